@@ -1,0 +1,2 @@
+// Gulp 4 cannot name tsx/cjs in .gulp.json, and `--import=tsx` doubles its start-up time.
+require('tsx/cjs');
