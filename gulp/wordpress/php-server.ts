@@ -1,0 +1,81 @@
+import { execFile, spawn, type ChildProcess } from 'node:child_process';
+import { promisify } from 'node:util';
+import { UserError } from '../project/diagnostic.ts';
+import { childArguments } from '../project/installation.ts';
+import type { Installer } from './user-cache.ts';
+
+export type Runtime = 'native' | 'wasm';
+
+/** What a `*-php.child.ts` is given, as JSON. It sends one message when it is serving. */
+export interface ServerSettings {
+	folder: string;
+	port: number;
+	/** For WebAssembly: Playground's entry file, and the PHP version if not its default. */
+	playground?: string;
+	phpVersion?: string;
+}
+
+export interface PhpServer {
+	/** Settles when the server has ended, for whatever reason. */
+	ended: Promise<void>;
+	stop(): Promise<void>;
+}
+
+/** Where WebAssembly PHP sees the site's folder. */
+export const WASM_FOLDER = '/site';
+
+/** Whether the machine's own PHP can run WordPress on SQLite. The driver needs SQLite's STRICT tables. */
+export async function hasNativePhp(env: Installer['env']): Promise<boolean> {
+	const probe = `$sqlite = (new PDO('sqlite::memory:'))->query('select sqlite_version()')->fetchColumn();
+		exit(PHP_VERSION_ID >= 70400 && version_compare($sqlite, '3.37', '>=') ? 0 : 1);`;
+	return promisify(execFile)('php', ['-r', probe], { env }).then(
+		() => true,
+		() => false,
+	);
+}
+
+function killWithWorkers(child: ChildProcess): void {
+	try {
+		if (process.platform === 'win32') child.kill();
+		else if (child.pid) process.kill(-child.pid, 'SIGKILL');
+	} catch {
+		// They have all ended already.
+	}
+}
+
+/**
+ * Starts PHP under a Node process that leads a process group of its own. That process ends the group when its channel
+ * to us closes, so no server outlives us even if we are killed.
+ */
+export async function startPhpServer(
+	runtime: Runtime,
+	settings: ServerSettings,
+	{ env, signal }: Installer,
+): Promise<PhpServer> {
+	signal?.throwIfAborted();
+	const program = childArguments(`gulp/wordpress/${runtime}-php.child.ts`);
+	const child = spawn(process.execPath, [...program, JSON.stringify(settings)], {
+		cwd: settings.folder,
+		env,
+		detached: process.platform !== 'win32',
+		stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+	});
+	let said = '';
+	child.stderr?.on('data', (chunk) => (said = `${said}${chunk}`.slice(-2000)));
+	child.once('exit', () => killWithWorkers(child));
+
+	// The workers share the pipe, so it closes only when the last of them has gone.
+	const ended = new Promise<void>((resolve) => child.once('close', () => resolve()).once('error', () => resolve()));
+	const stop = (): Promise<void> => {
+		if (child.exitCode === null && child.signalCode === null) killWithWorkers(child);
+		return ended;
+	};
+
+	const abort = (): void => void stop();
+	signal?.addEventListener('abort', abort);
+	const isServing = await Promise.race([new Promise((resolve) => child.once('message', resolve)), ended]);
+	signal?.removeEventListener('abort', abort);
+	if (isServing) return { ended, stop };
+	signal?.throwIfAborted();
+	throw new UserError({ message: `The embedded site's PHP server did not start:\n${said.trim()}` });
+}

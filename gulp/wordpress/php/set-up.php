@@ -1,0 +1,78 @@
+<?php
+/**
+ * Runs at each start, before any theme or plugin is loaded: installs WordPress, or brings an existing site up to date.
+ *
+ * @var array{user: string, password: string, theme: ?string} $input
+ */
+
+namespace Themewright;
+
+require_once ABSPATH . 'wp-admin/includes/upgrade.php';
+
+/** Replaces the site's earlier address in its content, also inside serialised values. */
+function move_site( string $from, string $to ): void {
+	global $wpdb;
+	$pattern = '#' . preg_quote( $from, '#' ) . '(?!\d)#';
+	$columns = array(
+		array( $wpdb->posts, 'ID', 'post_content' ),
+		array( $wpdb->postmeta, 'meta_id', 'meta_value' ),
+		array( $wpdb->comments, 'comment_ID', 'comment_content' ),
+		array( $wpdb->users, 'ID', 'user_url' ),
+		array( $wpdb->options, 'option_id', 'option_value' ),
+	);
+	foreach ( $columns as list( $table, $key, $column ) ) {
+		$rows = $wpdb->get_results( $wpdb->prepare( "SELECT $key, $column FROM $table WHERE $column LIKE %s", "%$from%" ), ARRAY_N );
+		foreach ( $rows as list( $id, $value ) ) {
+			$data = maybe_unserialize( $value );
+			// An object of a plugin's class cannot be changed while the plugin is not loaded.
+			if ( is_serialized( $value ) && preg_match( '/[OC]:\d+:"(?!stdClass")/', $value ) ) {
+				continue;
+			}
+			$moved = map_deep( $data, fn( $item ) => is_string( $item ) ? preg_replace( $pattern, $to, $item ) : $item );
+			$wpdb->update( $table, array( $column => is_serialized( $value ) ? serialize( $moved ) : $moved ), array( $key => $id ) );
+		}
+	}
+	wp_cache_flush();
+}
+
+if ( ! is_blog_installed() ) {
+	// The installer would try out permalinks with a request to the server that is busy running it.
+	add_filter( 'pre_http_request', fn() => new \WP_Error( 'installing' ) );
+	wp_install( 'Themewright', $input['user'], 'admin@example.test', true, '', $input['password'] );
+}
+// A step of its own, so that a start that was interrupted is finished by the next.
+if ( ! get_option( 'themewright_address' ) ) {
+	update_option( 'permalink_structure', '/%postname%/' );
+	delete_option( 'rewrite_rules' );
+	update_option( 'themewright_address', WP_HOME );
+}
+
+if ( (int) get_option( 'db_version' ) !== $GLOBALS['wp_db_version'] ) {
+	wp_upgrade();
+}
+
+if ( get_option( 'themewright_address' ) !== WP_HOME ) {
+	move_site( get_option( 'themewright_address' ), WP_HOME );
+}
+
+// The password that is printed must work, also after site.json was lost.
+$user = get_user_by( 'login', $input['user'] );
+if ( $user && ! wp_check_password( $input['password'], $user->user_pass ) ) {
+	wp_set_password( $input['password'], $user->ID );
+}
+
+if ( isset( $input['theme'] ) ) {
+	$theme = wp_get_theme( $input['theme'] );
+	if ( get_option( 'stylesheet' ) !== $theme->get_stylesheet() || get_option( 'template' ) !== $theme->get_template() ) {
+		$problem = $theme->errors() ?: validate_theme_requirements( $input['theme'] );
+		if ( is_wp_error( $problem ) ) {
+			return array( 'refusal' => html_entity_decode( wp_strip_all_tags( $problem->get_error_message() ) ) );
+		}
+		switch_theme( $input['theme'] );
+	}
+}
+
+return array(
+	'wordpress' => $GLOBALS['wp_version'],
+	'php'       => PHP_VERSION,
+);

@@ -1,0 +1,68 @@
+import { constants, cpSync, lstatSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { renameSync, rmSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { packageFile } from '../project/installation.ts';
+
+/** The folder that is served. The database, the log and the password lie beside it, out of a browser's reach. */
+export const documentRoot = (site: string): string => path.join(site, 'wordpress');
+export const contentFolder = (site: string): string => path.join(documentRoot(site), 'wp-content');
+export const logFile = (site: string): string => path.join(site, 'debug.log');
+
+export const phpFile = (name: string): string => packageFile(`gulp/wordpress/php/${name}`);
+
+// Copies and not links, so that nothing done in one site can reach the cache that all sites share.
+const COPY = { recursive: true, dereference: true, mode: constants.COPYFILE_FICLONE };
+
+function replace(source: string, target: string): void {
+	rmSync(target, { recursive: true, force: true });
+	cpSync(source, target, COPY);
+}
+
+/** Puts a WordPress into the site, as an update does: wp-content is the user's, and only gains bundled themes. */
+export function copyCore(core: string, site: string): void {
+	for (const name of readdirSync(core)) {
+		const isCore = /^(wp-admin|wp-includes|(index|xmlrpc|wp-(?!config).*)\.php)$/.test(name);
+		if (isCore) replace(path.join(core, name), path.join(documentRoot(site), name));
+	}
+	for (const name of ['themes', 'plugins']) mkdirSync(path.join(contentFolder(site), name), { recursive: true });
+
+	const themes = path.join(core, 'wp-content', 'themes');
+	for (const name of lstatSync(themes, { throwIfNoEntry: false }) ? readdirSync(themes) : []) {
+		const target = path.join(contentFolder(site), 'themes', name);
+		const isWanted = name.startsWith('twenty') && !lstatSync(target, { throwIfNoEntry: false });
+		if (isWanted) cpSync(path.join(themes, name), target, COPY);
+	}
+}
+
+export function copySqlite(plugin: string, site: string): void {
+	replace(plugin, path.join(contentFolder(site), 'sqlite'));
+	const dropIn = readFileSync(path.join(plugin, 'db.copy'), 'utf8')
+		.replace(`'{SQLITE_IMPLEMENTATION_FOLDER_PATH}'`, `__DIR__ . '/sqlite'`)
+		.replaceAll('{SQLITE_PLUGIN}', 'sqlite-database-integration/load.php');
+	writeFileSync(path.join(contentFolder(site), 'db.php'), dropIn);
+}
+
+export const phpString = (text: string): string => `'${text.replace(/[\\']/g, '\\$&')}'`;
+
+/** Writes wp-config.php and our must-use plugin. Both are made anew at each start. */
+export function configure(site: string, settings: Record<string, string | boolean>): void {
+	const lines = Object.entries(settings).map(
+		([name, value]) => `\t'${name}' => ${typeof value === 'string' ? phpString(value) : value},\n`,
+	);
+	const template = readFileSync(phpFile('wp-config.php'), 'utf8');
+	const config = template.replace('$themewright = array();', () => `$themewright = array(\n${lines.join('')});`);
+	writeFileSync(path.join(documentRoot(site), 'wp-config.php'), config, { mode: 0o600 });
+	cpSync(phpFile('must-use.php'), path.join(contentFolder(site), 'mu-plugins', 'themewright.php'));
+}
+
+/** Makes a folder appear in the site as the theme `name`, and returns the link that does it. */
+export function linkTheme(site: string, name: string, folder: string): string {
+	const link = path.join(contentFolder(site), 'themes', name);
+	const existing = lstatSync(link, { throwIfNoEntry: false });
+	if (existing?.isSymbolicLink()) unlinkSync(link);
+	// A theme of that name came with WordPress or was uploaded. It may hold edits, so it is kept.
+	else if (existing) renameSync(link, `${link}-replaced-${Date.now()}`);
+	// A junction needs no privileges on Windows, and is an ordinary link elsewhere.
+	symlinkSync(folder, link, 'junction');
+	return link;
+}

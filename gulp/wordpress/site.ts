@@ -1,0 +1,139 @@
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../project/diagnostic.ts';
+import { npmCore, playground, sqlitePlugin } from './parts.ts';
+import { hasNativePhp, startPhpServer, WASM_FOLDER, type PhpServer, type Runtime } from './php-server.ts';
+import { freePort, LOOPBACK } from './port.ts';
+import { runPhp } from './run-php.ts';
+import { configure, copyCore, copySqlite, documentRoot, linkTheme, logFile, phpFile } from './site-files.ts';
+import { readRecord, writeRecord, type SiteRecord } from './site-record.ts';
+import type { Installer } from './user-cache.ts';
+
+export interface SiteOptions extends Installer {
+	/** Where the site is kept. It is created if it is not there. */
+	folder: string;
+	/** Theme folders by the name that WordPress is to see. The first is activated. */
+	themes?: Record<string, string>;
+	/** The folder of a WordPress. Default: the one from npm. */
+	core?: string;
+	/** Default: the machine's PHP if it has SQLite and no `phpVersion` is asked for. */
+	runtime?: Runtime;
+	/** A version of WebAssembly PHP, such as "7.4". */
+	phpVersion?: string;
+	/** Whether WordPress may contact other hosts. */
+	online?: boolean;
+	/** Told that the server has died and is being started again, and with an error if that failed. */
+	onRestart?: (error?: unknown) => void;
+}
+
+export interface Site {
+	folder: string;
+	/** Without a slash at the end. */
+	url: string;
+	user: string;
+	password: string;
+	runtime: Runtime;
+	versions: { wordpress: string; php: string };
+	stop(): Promise<void>;
+}
+
+const USER = 'admin';
+
+function isRunning(pid: number): boolean {
+	try {
+		return process.kill(pid, 0);
+	} catch {
+		return false;
+	}
+}
+
+async function choosePort({ port, pid }: SiteRecord, folder: string): Promise<number> {
+	if (port && (await freePort(port))) return port;
+	if (port && pid && isRunning(pid)) {
+		throw new UserError({
+			file: folder,
+			message: `This site is already running, in process ${pid}.`,
+			hint: 'Stop that one first.',
+		});
+	}
+	const other = await freePort(0);
+	if (!other) throw new UserError({ message: `No port can be opened on ${LOOPBACK} for the embedded site.` });
+	return other;
+}
+
+/** Brings the site's copies of WordPress and its driver up to date. A copy is recorded only once it is whole. */
+async function updateFiles(record: SiteRecord, options: SiteOptions): Promise<void> {
+	const { folder } = options;
+	const [core, sqlite] = [options.core ?? (await npmCore(options)), await sqlitePlugin(options)];
+	const wanted = {
+		core: `${core} ${statSync(path.join(core, 'wp-includes', 'version.php')).mtimeMs}`,
+		sqlite: path.basename(sqlite),
+	};
+	const isPresent = existsSync(path.join(documentRoot(folder), 'wp-settings.php'));
+	if (isPresent && record.core === wanted.core && record.sqlite === wanted.sqlite) return;
+
+	writeRecord(folder, { ...record, core: undefined });
+	copyCore(core, folder);
+	copySqlite(sqlite, folder);
+	Object.assign(record, wanted);
+}
+
+/** Runs a server until the returned function is called, starting it again whenever it dies. */
+async function keepRunning(start: () => Promise<PhpServer>, { onRestart }: SiteOptions): Promise<() => Promise<void>> {
+	let isStopped = false;
+	let server: Promise<PhpServer | undefined>;
+	const supervise = (running: PhpServer): PhpServer => {
+		void running.ended.then(() => {
+			if (isStopped) return;
+			onRestart?.();
+			server = start().then(supervise, (error) => void (isStopped || onRestart?.(error)));
+		});
+		return running;
+	};
+	await (server = start().then(supervise));
+	return async () => {
+		isStopped = true;
+		await (await server)?.stop();
+	};
+}
+
+/** Starts a real WordPress on loopback, installing it first if the folder holds none. */
+export async function startSite(options: SiteOptions): Promise<Site> {
+	const { folder, env, themes = {}, phpVersion, online = false, onProgress } = options;
+	const runtime = options.runtime ?? (!phpVersion && (await hasNativePhp(env)) ? 'native' : 'wasm');
+	const entry = runtime === 'wasm' ? await playground(options) : undefined;
+
+	mkdirSync(path.join(folder, 'database'), { recursive: true });
+	const record = readRecord(folder);
+	await choosePort(record, folder);
+	await updateFiles(record, options);
+	const port = await choosePort(record, folder);
+	writeRecord(folder, { ...record, port, pid: process.pid });
+
+	const url = `http://${LOOPBACK}:${port}`;
+	configure(folder, { url, online, secret: record.secret, folder: runtime === 'wasm' ? WASM_FOLDER : folder });
+	writeFileSync(logFile(folder), '');
+
+	onProgress?.(`Starting WordPress on ${runtime === 'wasm' ? 'WebAssembly PHP' : "this machine's PHP"}`);
+	const settings = { folder, port, playground: entry, phpVersion };
+	const stopServer = await keepRunning(() => startPhpServer(runtime, settings, options), options);
+	const links: string[] = [];
+	const stop = async (): Promise<void> => {
+		await stopServer();
+		// A link to a theme that holds this site is a loop, which trips up editors and backups.
+		for (const link of links.splice(0)) rmSync(link, { force: true });
+	};
+
+	try {
+		for (const [name, source] of Object.entries(themes)) links.push(linkTheme(folder, name, source));
+		const input = { user: USER, password: record.password, theme: Object.keys(themes)[0] };
+		const code = readFileSync(phpFile('set-up.php'), 'utf8');
+		const result = (await runPhp({ folder, url }, code, { input, installing: true })) as
+			Site['versions'] | { refusal: string };
+		if ('refusal' in result) throw new UserError({ message: `WordPress cannot activate the theme: ${result.refusal}` });
+		return { folder, url, user: USER, password: record.password, runtime, versions: result, stop };
+	} catch (error) {
+		await stop();
+		throw error;
+	}
+}

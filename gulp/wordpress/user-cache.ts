@@ -1,0 +1,59 @@
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import path from 'node:path';
+
+/** What an installation needs from its caller. */
+export interface Installer {
+	env: Readonly<NodeJS.ProcessEnv>;
+	/** Told of each slow step as it starts. */
+	onProgress?: (message: string) => void;
+	signal?: AbortSignal;
+}
+
+const UNFINISHED = '.unfinished-';
+const DAY = 24 * 60 * 60 * 1000;
+
+/** Where the parts that all of a user's projects share are kept. */
+export function userCache(env: Installer['env']): string {
+	if (env.THEMEWRIGHT_CACHE) return path.resolve(env.THEMEWRIGHT_CACHE);
+	if (env.XDG_CACHE_HOME) return path.join(env.XDG_CACHE_HOME, 'themewright');
+	if (process.platform === 'win32' && env.LOCALAPPDATA) return path.join(env.LOCALAPPDATA, 'themewright', 'Cache');
+	return path.join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'themewright');
+}
+
+/** Removes what killed installations left. A young folder may belong to one that is still at work. */
+async function sweep(cache: string): Promise<void> {
+	for (const name of await readdir(cache)) {
+		if (!name.startsWith(UNFINISHED)) continue;
+		const folder = path.join(cache, name);
+		const stats = await stat(folder).catch(() => undefined);
+		if (stats && Date.now() - stats.mtimeMs > DAY) await rm(folder, { recursive: true, force: true });
+	}
+}
+
+/**
+ * The cached folder of this name. If there is none, `install` makes it inside a scratch folder and returns its path.
+ * It then appears by one rename, so it is whole or absent, and of two processes that race the first one wins.
+ */
+export async function installOnce(
+	name: string,
+	{ env }: Installer,
+	install: (scratch: string) => Promise<string>,
+): Promise<string> {
+	const cache = userCache(env);
+	const folder = path.join(cache, name);
+	if (existsSync(folder)) return folder;
+
+	await mkdir(cache, { recursive: true });
+	await sweep(cache);
+	const scratch = await mkdtemp(path.join(cache, UNFINISHED));
+	try {
+		await rename(await install(scratch), folder);
+	} catch (error) {
+		if (!existsSync(folder)) throw error;
+	} finally {
+		await rm(scratch, { recursive: true, force: true });
+	}
+	return folder;
+}
