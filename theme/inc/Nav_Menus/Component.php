@@ -1,0 +1,69 @@
+<?php
+/**
+ * The Nav_Menus component.
+ *
+ * @package wp_rig
+ */
+
+namespace WP_Rig\WP_Rig\Nav_Menus;
+
+use WP_Rig\WP_Rig\Component_Interface;
+use WP_Rig\WP_Rig\Templating_Component_Interface;
+
+/**
+ * The primary menu.
+ */
+class Component implements Component_Interface, Templating_Component_Interface {
+
+	/**
+	 * Names the component.
+	 */
+	public function get_slug(): string {
+		return 'nav_menus';
+	}
+
+	/**
+	 * Adds the hooks.
+	 */
+	public function initialize(): void {
+		add_action( 'after_setup_theme', array( $this, 'action_register_nav_menus' ) );
+	}
+
+	/**
+	 * Lists the template tags.
+	 */
+	public function template_tags(): array {
+		return array(
+			'is_primary_nav_menu_active' => array( $this, 'is_primary_nav_menu_active' ),
+			'display_primary_nav_menu'   => array( $this, 'display_primary_nav_menu' ),
+		);
+	}
+
+	/**
+	 * Registers the menu's location.
+	 */
+	public function action_register_nav_menus(): void {
+		register_nav_menus( array( 'primary' => __( 'Primary', 'wp-rig' ) ) );
+	}
+
+	/**
+	 * Tells whether a menu is assigned to the location.
+	 */
+	public function is_primary_nav_menu_active(): bool {
+		return has_nav_menu( 'primary' );
+	}
+
+	/**
+	 * Prints the menu.
+	 *
+	 * @param array $args Arguments for wp_nav_menu().
+	 */
+	public function display_primary_nav_menu( array $args = array() ): void {
+		wp_nav_menu(
+			array( 'theme_location' => 'primary' ) + $args + array(
+				'container'   => '',
+				'fallback_cb' => false,
+			)
+		);
+	}
+}

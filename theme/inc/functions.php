@@ -1,0 +1,55 @@
+<?php
+/**
+ * The functions that templates and components share.
+ *
+ * @package wp_rig
+ */
+
+namespace WP_Rig\WP_Rig;
+
+/**
+ * Gives the template tags, as in `wp_rig()->print_styles( 'wp-rig-content' )`. The first call starts the theme.
+ */
+function wp_rig(): Template_Tags {
+	static $theme = null;
+
+	if ( null === $theme ) {
+		$theme = new Theme();
+		$theme->initialize();
+	}
+
+	return $theme->template_tags();
+}
+
+/**
+ * Enqueues a built script, deferred, with the dependencies and the version that the build found.
+ *
+ * @param string   $handle       Script handle.
+ * @param string   $name         Its source's path in assets/js/src/, without the extension.
+ * @param string[] $dependencies Handles of the scripts that it uses as globals, which the build cannot see.
+ */
+function enqueue_script( string $handle, string $name, array $dependencies = array() ): void {
+	$asset_file = get_theme_file_path( "assets/js/{$name}.min.asset.php" );
+	if ( ! is_file( $asset_file ) ) {
+		return; // The theme has not been built yet.
+	}
+
+	$asset        = require $asset_file;
+	$dependencies = array_merge( $asset['dependencies'], $dependencies );
+
+	wp_enqueue_script(
+		$handle,
+		get_theme_file_uri( "assets/js/{$name}.min.js" ),
+		$dependencies,
+		$asset['version'],
+		array(
+			'strategy'  => 'defer',
+			'in_footer' => true,
+		)
+	);
+
+	// Setting translations loads wp-i18n, so only a script that uses it gets them.
+	if ( in_array( 'wp-i18n', $dependencies, true ) ) {
+		wp_set_script_translations( $handle, 'wp-rig', get_template_directory() . '/languages' );
+	}
+}

@@ -1,0 +1,24 @@
+<?php
+/**
+ * One post, page or attachment.
+ *
+ * @package wp_rig
+ */
+
+namespace WP_Rig\WP_Rig;
+
+get_header();
+
+?>
+<main id="primary" class="site-main">
+	<?php
+	while ( have_posts() ) {
+		the_post();
+		get_template_part( 'template-parts/content/entry', get_post_type() );
+	}
+	?>
+</main>
+<?php
+
+get_sidebar();
+get_footer();
