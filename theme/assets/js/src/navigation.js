@@ -19,17 +19,16 @@ const isOpen = ( toggle ) => toggle.matches( OPEN );
 
 // Only a dropdown closes by itself: folding a list that is part of the page
 // would move the next item from under the visitor's finger.
-const isDropdown = ( toggle ) =>
-	window.getComputedStyle( listOf( toggle ) ).position === 'absolute';
+function isDropdown( toggle ) {
+	return window.getComputedStyle( listOf( toggle ) ).position === 'absolute';
+}
 
 function keepOnScreen( list ) {
 	list.style.translate = '';
 	const { left, right } = list.getBoundingClientRect();
 	const room = document.documentElement.clientWidth - EDGE_GAP - right;
-	list.style.translate = `${ Math.max(
-		EDGE_GAP - left,
-		Math.min( room, 0 )
-	) }px`;
+	const shift = Math.max( EDGE_GAP - left, Math.min( room, 0 ) );
+	list.style.translate = `${ shift }px`;
 }
 
 function setOpen( toggle, open ) {
@@ -57,11 +56,11 @@ document.addEventListener( 'click', ( { target } ) => {
 	}
 } );
 
-[ 'focusin', 'pointerdown' ].forEach( ( type ) =>
-	document.addEventListener( type, ( { target } ) =>
-		closeDropdownsAwayFrom( target )
-	)
-);
+[ 'focusin', 'pointerdown' ].forEach( ( type ) => {
+	document.addEventListener( type, ( { target } ) => {
+		closeDropdownsAwayFrom( target );
+	} );
+} );
 
 document.addEventListener( 'pointerover', ( { target, pointerType } ) => {
 	if ( pointerType !== 'mouse' ) {
