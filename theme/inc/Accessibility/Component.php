@@ -7,6 +7,7 @@
 
 namespace WP_Rig\WP_Rig\Accessibility;
 
+use WP_HTML_Tag_Processor;
 use WP_Rig\WP_Rig\Component_Interface;
 
 use function WP_Rig\WP_Rig\enqueue_script;
@@ -34,6 +35,7 @@ class Component implements Component_Interface {
 		add_action( 'wp_enqueue_scripts', array( $this, 'action_enqueue_navigation_script' ) );
 		add_filter( 'wp_nav_menu', array( $this, 'filter_add_menu_toggle' ), 10, 2 );
 		add_filter( 'walker_nav_menu_start_el', array( $this, 'filter_add_submenu_toggle' ), 10, 4 );
+		add_filter( 'render_block_core/table', array( $this, 'filter_focusable_table' ) );
 	}
 
 	/**
@@ -96,6 +98,20 @@ class Component implements Component_Interface {
 			/* translators: %s: title of a menu item. */
 			esc_attr( sprintf( __( 'Submenu of %s', 'wp-rig' ), wp_strip_all_tags( $item->title ) ) )
 		);
+	}
+
+	/**
+	 * Lets the keyboard reach a table's frame, which scrolls when the table is wider than the text.
+	 *
+	 * @param string|null $html The block's HTML.
+	 */
+	public function filter_focusable_table( $html ): string {
+		$tags = new WP_HTML_Tag_Processor( (string) $html );
+		if ( $tags->next_tag( 'figure' ) ) {
+			$tags->set_attribute( 'tabindex', '0' );
+		}
+
+		return $tags->get_updated_html();
 	}
 
 	/**
