@@ -28,6 +28,7 @@ class Component implements Component_Interface {
 	public function initialize(): void {
 		add_filter( 'wp_calculate_image_sizes', array( $this, 'filter_content_image_sizes' ), 10, 2 );
 		add_filter( 'render_block', array( $this, 'filter_wide_block_image_sizes' ), 10, 2 );
+		add_filter( 'wp_get_attachment_image_attributes', array( $this, 'filter_featured_image_sizes' ), 10, 3 );
 	}
 
 	/**
@@ -38,16 +39,28 @@ class Component implements Component_Interface {
 	 * @return string|false
 	 */
 	public function filter_content_image_sizes( $sizes, $size ) {
-		$column = (int) ( $GLOBALS['content_width'] ?? 0 );
-		if ( ! $column || ! doing_filter( 'the_content' ) || ! is_array( $size ) || $size[0] <= $column ) {
-			return $sizes;
-		}
+		$is_too_wide = is_array( $size ) && $size[0] > $GLOBALS['content_width'];
 
-		return "(max-width: {$column}px) 100vw, {$column}px";
+		return $is_too_wide && doing_filter( 'the_content' ) ? $this->get_column_sizes() : $sizes;
 	}
 
 	/**
-	 * Exempts the images of a wide block from that cap: WordPress keeps a `sizes` attribute that is already there.
+	 * Caps a featured image likewise, except the wide one of a static homepage.
+	 *
+	 * @param array        $attributes The image's attributes.
+	 * @param mixed        $attachment Its post.
+	 * @param string|int[] $size       The size asked for.
+	 */
+	public function filter_featured_image_sizes( array $attributes, $attachment, $size ): array {
+		if ( 'post-thumbnail' === $size && isset( $attributes['sizes'] ) && ( is_home() || ! is_front_page() ) ) {
+			$attributes['sizes'] = $this->get_column_sizes();
+		}
+
+		return $attributes;
+	}
+
+	/**
+	 * Exempts the images of a wide block from the cap: WordPress keeps a `sizes` attribute that is already there.
 	 *
 	 * @param string|null $html  The block's HTML.
 	 * @param array       $block The parsed block.
@@ -67,5 +80,12 @@ class Component implements Component_Interface {
 		}
 
 		return $tags->get_updated_html();
+	}
+
+	/**
+	 * Gives the `sizes` of an image as wide as the text.
+	 */
+	protected function get_column_sizes(): string {
+		return sprintf( '(max-width: %1$dpx) 100vw, %1$dpx', $GLOBALS['content_width'] );
 	}
 }
