@@ -1,0 +1,62 @@
+import type { IncomingMessage } from 'node:http';
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { moveAddresses } from './addresses.ts';
+
+/** The origin under which the browser sees the proxy: localhost, or this machine's address on the network. */
+export function originOf({ headers, socket }: IncomingMessage): URL | undefined {
+	const address = `${'encrypted' in socket ? 'https' : 'http'}://${headers.host}`;
+	// It is written into pages, so it must be a host and nothing more.
+	return /^[\w.:[\]-]+$/.test(headers.host ?? '') && URL.canParse(address) ? new URL(address) : undefined;
+}
+
+/** A theme can be a whole project, and the proxy can be open to the network. */
+export function isPrivate(url: string): boolean {
+	const file = (url.split('?')[0] ?? '').replace(/%([\da-f]{2})/gi, (_, code: string) =>
+		String.fromCharCode(parseInt(code, 16)),
+	);
+	return /[/\\](\.(?!well-known\/)|config\.local\.json)/i.test(file);
+}
+
+/** Applies `move` to the fields of a multipart form. An uploaded file must arrive as it was sent. */
+function moveInFields(body: Buffer, boundary: string, move: (bytes: Buffer) => Buffer): Buffer {
+	const parts: Buffer[] = [];
+	for (let start = 0; start < body.length;) {
+		const next = body.indexOf(`\r\n--${boundary}`, start + 1);
+		const part = body.subarray(start, next === -1 ? undefined : next);
+		parts.push(part.subarray(0, part.indexOf('\r\n\r\n')).includes('filename=') ? part : move(part));
+		start += part.length;
+	}
+	return Buffer.concat(parts);
+}
+
+/**
+ * Turns the proxy's address back into the site's, all through a request. The editor was given the proxy's address in
+ * each link and image of a post, and would save it to the database.
+ */
+export async function addressToSite(request: IncomingMessage, proxy: URL, site: URL): Promise<void> {
+	const { headers } = request;
+	const move = (text: string): string => moveAddresses(text, proxy, site);
+	// Latin-1 maps each byte to itself, whatever the real encoding is.
+	const moveBytes = (bytes: Buffer): Buffer => Buffer.from(move(bytes.toString('latin1')), 'latin1');
+
+	request.url = move(request.url ?? '/');
+	if (headers.referer) headers.referer = move(headers.referer);
+	if (headers.origin) headers.origin = move(headers.origin);
+	headers['accept-encoding'] = 'identity';
+	// With this header, http-proxy leaves out the event through which a failure is answered.
+	delete headers.expect;
+
+	const type = headers['content-type'] ?? '';
+	const boundary = /^multipart\/form-data;.*boundary="?([^";]+)/i.exec(type)?.[1];
+	const isText = /^application\/(.*json|x-www-form-urlencoded)/i.test(type);
+	const isUpload = headers['content-disposition'] !== undefined;
+	if ((!boundary && !isText) || isUpload) return;
+
+	const sent = await buffer(request);
+	const body = boundary ? moveInFields(sent, boundary, moveBytes) : moveBytes(sent);
+	headers['content-length'] = String(body.length);
+	delete headers['transfer-encoding'];
+	// BrowserSync has no option for a changed body: it pipes the request itself to the site.
+	request.pipe = (destination) => Readable.from([body]).pipe(destination);
+}
