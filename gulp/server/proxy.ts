@@ -95,7 +95,7 @@ export async function startProxy({ site, host, port, certificate }: ProxySetting
 		logLevel: 'silent',
 	};
 	const server = browserSync.create();
-	await promisify(server.init)(options as unknown as Options);
+	await promisify(server.init.bind(server))(options as unknown as Options);
 
 	const { sockets } = server as unknown as { sockets: Sockets };
 	sockets.on('connection', (page) => page.emit(STATE_EVENT, state));

@@ -19,7 +19,7 @@ export function parseLog(text: string, site: string, themes: Record<string, stri
 		const [, level, said = '', file = '', line] = /^(PHP [\w ]+): +([^]*) in (.+) on line (\d+)$/.exec(entry) ?? [];
 		if (!level) return { severity: 'note', message: `PHP: ${entry}` };
 		const message = said
-			.replace(/ in \S[^\n]*:\d+\r?\nStack trace:[^]*/, '')
+			.replace(/ in (\/|[A-Z]:).*:\d+\r?\nStack trace:[^]*/, '')
 			.replace(/<\/?(a|strong|code|em)\b[^>]*>/g, '');
 		return {
 			severity: /error$/i.test(level) ? 'error' : 'warning',

@@ -14,7 +14,7 @@ export interface SiteRecord {
 	secret: string;
 	/** Kept while it is free, because WordPress stores its address in posts. */
 	port?: number;
-	/** The process that last ran the site. */
+	/** The process that runs the site, or that did until it was killed. */
 	pid?: number;
 	/** Which copies of WordPress and of its SQLite driver the site holds. */
 	core?: string;

@@ -47,18 +47,14 @@ function isRunning(pid: number): boolean {
 	}
 }
 
-async function choosePort({ port, pid }: SiteRecord, folder: string): Promise<number> {
-	if (port && (await freePort(port))) return port;
-	if (port && pid && isRunning(pid)) {
-		throw new UserError({
-			file: folder,
-			message: `This site is already running, in process ${pid}.`,
-			hint: 'Stop that one first.',
-		});
-	}
-	const other = await freePort(0);
-	if (!other) throw new UserError({ message: `No port can be opened on ${LOOPBACK} for the embedded site.` });
-	return other;
+/** Both must hold, since a process id and a port can each have passed to someone else since a crash. */
+async function refuseIfRunning({ port, pid }: SiteRecord, folder: string): Promise<void> {
+	if (!port || !pid || !isRunning(pid) || (await freePort(port))) return;
+	throw new UserError({
+		file: folder,
+		message: `This site is already running, in process ${pid}.`,
+		hint: 'Stop that one first.',
+	});
 }
 
 /** Brings the site's copies of WordPress and its driver up to date. A copy is recorded only once it is whole. */
@@ -103,11 +99,12 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 	const runtime = options.runtime ?? (!phpVersion && (await hasNativePhp(env)) ? 'native' : 'wasm');
 	const entry = runtime === 'wasm' ? await playground(options) : undefined;
 
-	mkdirSync(path.join(folder, 'database'), { recursive: true });
 	const record = readRecord(folder);
-	await choosePort(record, folder);
+	await refuseIfRunning(record, folder);
+	mkdirSync(path.join(folder, 'database'), { recursive: true });
 	await updateFiles(record, options);
-	const port = await choosePort(record, folder);
+	const port = (await freePort(record.port ?? 0)) ?? (await freePort(0));
+	if (!port) throw new UserError({ message: `No port can be opened on ${LOOPBACK} for the embedded site.` });
 	writeRecord(folder, { ...record, port, pid: process.pid });
 
 	const url = `http://${LOOPBACK}:${port}`;
@@ -118,10 +115,13 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 	const settings = { folder, port, playground: entry, phpVersion };
 	const stopServer = await keepRunning(() => startPhpServer(runtime, settings, options), options);
 	const links: string[] = [];
-	const stop = async (): Promise<void> => {
+	let stopped: Promise<void> | undefined;
+	const stop = (): Promise<void> => (stopped ??= shutDown());
+	const shutDown = async (): Promise<void> => {
 		await stopServer();
+		if (existsSync(folder)) writeRecord(folder, { ...record, port, pid: undefined });
 		// A link to a theme that holds this site is a loop, which trips up editors and backups.
-		for (const link of links.splice(0)) rmSync(link, { force: true });
+		for (const link of links) rmSync(link, { force: true });
 	};
 
 	try {

@@ -1,0 +1,123 @@
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { expect, onTestFinished, test } from 'vitest';
+import { localCertificate } from '../../../gulp/server/certificate.ts';
+import { startProxy } from '../../../gulp/server/proxy.ts';
+import { freePort } from '../../../gulp/wordpress/port.ts';
+import { scratchFolder, send, serve } from '../../support/loopback.ts';
+
+const PAGE = { headers: { accept: 'text/html' } };
+
+async function proxyTo(handler, certificate?) {
+	const received = [];
+	const tls = certificate && { key: readFileSync(certificate.key), cert: readFileSync(certificate.cert) };
+	const site = await serve(
+		async (request, response) => {
+			received.push({ url: request.url, headers: request.headers, body: Buffer.concat(await request.toArray()) });
+			handler(response, site.url);
+		},
+		{ tls },
+	);
+	const port = await freePort(0);
+	const proxy = await startProxy({ site: new URL(site.url), host: '127.0.0.1', port, certificate });
+	onTestFinished(proxy.stop);
+	const url = `${tls ? 'https' : 'http'}://localhost:${port}`;
+	return { site, url, received, get: (target, options?) => send(url, target, { ca: tls?.cert, ...options }) };
+}
+
+const html = (response) => response.setHeader('content-type', 'text/html');
+
+test("a page gets the proxy's address and our script, and keeps every other byte", async () => {
+	const bytes = (origin) => Buffer.concat([Buffer.from(`<a href="${origin}/">青空</a>`), Buffer.from([0xe9, 0xff])]);
+	const { get, url } = await proxyTo((response, site) => {
+		html(response);
+		for (const byte of bytes(site)) response.write(Buffer.of(byte));
+		response.end('</body>');
+	});
+	const page = await get('/', PAGE);
+	expect(page.bytes.subarray(0, bytes(url).length)).toEqual(bytes(url));
+	expect(page.text).toMatch(/<script [^>]*browser-sync-client\.js[^>]*><\/script><\/body>$/);
+});
+
+test('the admin, the Customizer preview and fragments fetched by scripts get no script', async () => {
+	const { get } = await proxyTo((response) => html(response).end('<body></body>'));
+	for (const target of ['/blog/wp-admin/post.php', '/wp-login.php', '/?a=1&customize_messenger_channel=preview-0']) {
+		expect((await get(target, PAGE)).text).toBe('<body></body>');
+	}
+	expect((await get('/')).text).toBe('<body></body>');
+	expect((await get('/?from=/wp-admin/', PAGE)).text).toContain('<script');
+});
+
+test('a site on self-signed HTTPS that always compresses has its body, redirect and cookie moved', async () => {
+	const { get, url } = await proxyTo(
+		(response, site) => {
+			const headers = {
+				'content-type': 'application/json',
+				'content-encoding': 'gzip',
+				location: `${site}/b`,
+				'strict-transport-security': 'max-age=9',
+			};
+			response.writeHead(302, { ...headers, 'set-cookie': 'a=b; Domain=heron.test; Secure' });
+			response.end(gzipSync(JSON.stringify({ site })));
+		},
+		await localCertificate(scratchFolder()),
+	);
+	const { text, headers } = await get('/a');
+	expect(JSON.parse(text)).toEqual({ site: url });
+	expect(headers).toMatchObject({ location: `${url}/b`, 'set-cookie': ['a=b; Secure'] });
+	expect(headers).not.toHaveProperty('strict-transport-security');
+});
+
+test("the site never sees the proxy's address, except inside an uploaded file", async () => {
+	const { url, site, received } = await proxyTo((response) => response.end());
+	const form = new FormData();
+	form.set('link', `${url}/a`);
+	form.set('upload', new Blob([`${url}/a`, Buffer.of(0xff)]), 'notes.txt');
+	const json = {
+		body: JSON.stringify({ link: url }),
+		headers: { 'content-type': 'application/json', origin: url, referer: `${url}/edit` },
+	};
+	for (const init of [json, { body: new URLSearchParams({ link: url }) }, { body: form }]) {
+		await fetch(`${url}/save?back=${encodeURIComponent(url)}`, { method: 'POST', ...init });
+	}
+
+	const [first, ...forms] = received;
+	expect(first).toMatchObject({
+		url: `/save?back=${encodeURIComponent(site.url)}`,
+		headers: { host: site.host, origin: site.url, referer: `${site.url}/edit` },
+	});
+	expect(JSON.parse(first.body)).toEqual({ link: site.url });
+	const [plain, multipart] = await Promise.all(
+		forms.map(({ body, headers }) => new Response(body, { headers }).formData()),
+	);
+	expect([plain.get('link'), multipart.get('link')]).toEqual([site.url, `${site.url}/a`]);
+	expect(Buffer.from(await multipart.get('upload').arrayBuffer())).toEqual(Buffer.from(`${url}/a\xff`, 'latin1'));
+});
+
+test("a project's private files, BrowserSync's remote control and its socket are closed to strangers", async () => {
+	const { get, url, received } = await proxyTo((response) => response.end());
+	for (const target of [
+		'/themes/a/.env',
+		'/themes/a/%2Egit/config',
+		'/a/config/config.local.json',
+		'/__browser_sync__?method=exit',
+	]) {
+		expect((await get(target)).status, target).toBe(404);
+	}
+	expect((await get('/', { headers: { host: 'a"><b' } })).status).toBe(404);
+	expect(received).toEqual([]);
+
+	const connect = (origin) => get('/browser-sync/socket.io/?EIO=4&transport=polling', { headers: { origin } });
+	expect([(await connect(url)).status, (await connect('http://stranger.test')).status]).toEqual([200, 403]);
+});
+
+test('a site that stops answering gives a page that says so and tries again', async () => {
+	const { get, site } = await proxyTo((response) => response.end());
+	await site.close();
+	expect(await get('/', PAGE)).toMatchObject({
+		status: 502,
+		headers: { refresh: '2' },
+		text: `${site.url} does not answer (ECONNREFUSED).\n`,
+	});
+	expect((await get('/', { method: 'POST' })).headers.refresh).toBeUndefined();
+});
