@@ -41,7 +41,10 @@ export default defineConfig(
 		rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
 	},
 	importsOf(['gulp/**/*.ts'], 'gulpfile'),
-	importsOf(SUBJECTS.split('|').map((subject) => `gulp/${subject}/**/*.ts`), 'tasks'),
+	importsOf(
+		SUBJECTS.split('|').map((subject) => `gulp/${subject}/**/*.ts`),
+		'tasks',
+	),
 	importsOf(['gulp/build/**/*.ts'], `tasks|${SUBJECTS}`),
 	importsOf(['gulp/project/**/*.ts'], `tasks|build|${SUBJECTS}`),
 	{ files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

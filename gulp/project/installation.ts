@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -17,4 +17,26 @@ export function packageFile(relative = '.'): string {
 export function childArguments(source: string): string[] {
 	if (!runsFromSource()) return [packageFile(`lib/${path.basename(source, '.ts')}.js`)];
 	return ['--import', pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href, packageFile(source)];
+}
+
+interface Manifest {
+	version: string;
+	dependencies: Record<string, string>;
+	devDependencies: Record<string, string>;
+	peerDependencies: Record<string, string>;
+	allowScripts: Record<string, boolean>;
+}
+
+export const packageManifest = (): Manifest =>
+	JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Manifest;
+
+/** The folder of an npm package, as seen from the first of some folders that has it. Its `exports` cannot hide it. */
+export function findPackage(name: string, from: readonly string[]): string | undefined {
+	for (const start of from) {
+		for (let folder = start, below = ''; folder !== below; below = folder, folder = path.dirname(folder)) {
+			const candidate = path.join(folder, 'node_modules', name);
+			if (existsSync(path.join(candidate, 'package.json'))) return candidate;
+		}
+	}
+	return undefined;
 }

@@ -1,0 +1,53 @@
+import path from 'node:path';
+import { messageOf, UserError } from '../project/diagnostic.ts';
+import { isFile } from '../project/paths.ts';
+import { readText } from '../project/text.ts';
+import { cachedData } from './cached.ts';
+import { once, type Run } from './run.ts';
+
+const CONFIG_NAMES = ['.browserslistrc', 'browserslist', 'package.json'];
+
+/** Every place where Browserslist looks for its config, nearest first. */
+function candidates(folder: string): string[] {
+	const above = path.dirname(folder);
+	return [...CONFIG_NAMES.map((name) => path.join(folder, name)), ...(above === folder ? [] : candidates(above))];
+}
+
+async function resolveTargets({ project }: Run, name: string): Promise<{ data: string[]; reads: string[] }> {
+	const { default: browserslist } = await import('browserslist');
+	const { paths, env } = project;
+	// It remembers config files for the life of the process, which `watch` outlasts.
+	browserslist.clearCaches();
+	const places = env.BROWSERSLIST_CONFIG
+		? [path.resolve(paths.root, env.BROWSERSLIST_CONFIG)]
+		: candidates(paths.theme);
+	const file = places.find(
+		(place) => isFile(place) && (!place.endsWith('.json') || /"browserslist"\s*:/.test(readText(place))),
+	);
+	const reads = file ? places.slice(0, places.indexOf(file) + 1) : places;
+	const text = file ? readText(file) : '';
+	try {
+		// It reads its own file as UTF-8 only, so we do the reading.
+		const config = file?.endsWith('.json') ? browserslist.findConfig(file) : browserslist.parseConfig(text);
+		const queries = env.BROWSERSLIST ?? config?.[name] ?? config?.defaults ?? [];
+		const data = browserslist(queries.length > 0 ? queries : 'defaults', { path: paths.theme, env: name });
+		return { data, reads: [...reads, path.join(paths.root, 'browserslist-stats.json')] };
+	} catch (error) {
+		const message = messageOf(error);
+		const culprit = /`(.+?)`/.exec(message)?.[1] ?? /(\S+?)\.?$/.exec(message)?.[1] ?? '';
+		const line = text.split('\n').findIndex((content) => content.includes(culprit)) + 1 || undefined;
+		throw new UserError({ file, line, message, hint: 'The queries are explained at https://browsersl.ist.' });
+	}
+}
+
+/** The browsers to build for, such as `['chrome 120', …]`. A compiler puts them among its unit's settings. */
+export function browserTargets(run: Run): Promise<string[]> {
+	const { paths, flags, env } = run.project;
+	const name = env.BROWSERSLIST_ENV ?? (flags.prod ? 'production' : 'development');
+	// A query such as "last 2 years" moves with the date.
+	const settings = [name, env.BROWSERSLIST, env.BROWSERSLIST_CONFIG, new Date().toISOString().slice(0, 10)];
+	const source = path.join(paths.root, '.browserslistrc');
+	return once(run, browserTargets, () =>
+		cachedData(run, 'browsers', { source, settings, work: () => resolveTargets(run, name) }),
+	);
+}

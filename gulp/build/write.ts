@@ -1,0 +1,55 @@
+import { randomBytes } from 'node:crypto';
+import { constants, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { codeOf } from '../project/diagnostic.ts';
+
+const uniqueName = (): string => `.themewright-${randomBytes(6).toString('hex')}.tmp`;
+
+/** Makes .themewright/, which keeps itself out of git. */
+export function ensureState(state: string): void {
+	const ignore = path.join(state, '.gitignore');
+	if (existsSync(ignore)) return;
+	mkdirSync(state, { recursive: true });
+	writeFileSync(ignore, '*\n');
+}
+
+/** A fresh name for a file in the making. The next run sweeps up what a killed one leaves there. */
+export function temporaryFile(state: string): string {
+	ensureState(state);
+	mkdirSync(path.join(state, 'tmp'), { recursive: true });
+	return path.join(state, 'tmp', uniqueName());
+}
+
+/** Puts a finished temporary file in its place in one step, so that nobody sees half of it. */
+export function moveIntoPlace(temporary: string, file: string): void {
+	mkdirSync(path.dirname(file), { recursive: true });
+	try {
+		renameSync(temporary, file);
+	} catch (error) {
+		if (codeOf(error) !== 'EXDEV') throw error;
+		// A rename cannot cross file systems, so the last step is taken from beside the target.
+		const beside = path.join(path.dirname(file), uniqueName());
+		try {
+			copyFileSync(temporary, beside);
+			renameSync(beside, file);
+		} finally {
+			rmSync(beside, { force: true });
+		}
+	} finally {
+		rmSync(temporary, { force: true });
+	}
+}
+
+/** Writes a file whole or not at all. Whether we may replace what is there is for the caller to know. */
+export function writeWhole(state: string, file: string, contents: Buffer | string, mode?: number): void {
+	const temporary = temporaryFile(state);
+	writeFileSync(temporary, contents, { mode });
+	moveIntoPlace(temporary, file);
+}
+
+/** Copies a file whole or not at all, without holding it in memory. */
+export function copyWhole(state: string, file: string, original: string): void {
+	const temporary = temporaryFile(state);
+	copyFileSync(original, temporary, constants.COPYFILE_FICLONE);
+	moveIntoPlace(temporary, file);
+}

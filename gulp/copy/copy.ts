@@ -1,0 +1,5 @@
+import type { Run } from '../build/run.ts';
+
+export async function copyFiles(run: Run): Promise<void> {
+	await Promise.resolve(run);
+}

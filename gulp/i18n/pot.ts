@@ -1,0 +1,5 @@
+import type { Run } from '../build/run.ts';
+
+export async function buildPot(run: Run): Promise<void> {
+	await Promise.resolve(run);
+}

@@ -1,0 +1,116 @@
+import type { Options } from 'yargs';
+import { UserError } from './diagnostic.ts';
+import { didYouMean } from './suggest.ts';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+export interface Flags {
+	/** The words that are not flags: task names, and the folder for `init`. */
+	words: string[];
+	prod: boolean;
+	cache: boolean;
+	strict: boolean;
+	adopt: boolean;
+	fix: boolean;
+	tags: boolean;
+	config?: string;
+	cwd?: string;
+	port?: number;
+	name?: string;
+	slug?: string;
+	author?: string;
+}
+
+/** Every flag of ours, under the name that a user types. */
+export const FLAGS = {
+	prod: { type: 'boolean', describe: 'Minify, write no source maps, and name the zip for release.' },
+	config: { type: 'string', describe: 'Read this config file last, over the others.' },
+	cache: { type: 'boolean', describe: 'With --no-cache, compile everything afresh.' },
+	strict: { type: 'boolean', describe: 'Fail on warnings too.' },
+	adopt: {
+		type: 'boolean',
+		describe: "Move another tool's files out of the outputs' way, into .themewright/replaced/.",
+	},
+	port: { type: 'string', describe: 'dev: serve on this port.' },
+	fix: { type: 'boolean', describe: 'lint: fix what can be fixed.' },
+	name: { type: 'string', describe: 'component: its name. init: the name of the theme.' },
+	tags: { type: 'boolean', describe: 'component: let it expose template tags.' },
+	slug: { type: 'string', describe: "init: the theme's folder name and text domain." },
+	author: { type: 'string', describe: "init: the theme's author." },
+	cwd: { type: 'string', describe: 'Work on the project in this folder.' },
+} as const satisfies Record<string, Options>;
+
+/** Gulp's own flags, which reach us too. */
+const GULP_FLAGS = {
+	boolean: ['color', 'silent', 'S', 'continue', 'series', 'L', 'log-level'],
+	string: ['gulpfile', 'f', 'require', 'preload'],
+};
+
+const isOurs = (name: string): name is keyof typeof FLAGS => Object.hasOwn(FLAGS, name);
+
+/** yargs reads every value of a boolean but "true" as false, which would turn `--prod=yes` into a development build. */
+function spellBoolean(argument: string): string {
+	const [, name = '', value = ''] = /^--([a-z]+)=(.*)$/s.exec(argument) ?? [];
+	if (!isOurs(name) || FLAGS[name].type !== 'boolean') return argument;
+	if (/^(true|1|yes|on)$/i.test(value)) return `--${name}`;
+	if (/^(false|0|no|off)$/i.test(value)) return `--no-${name}`;
+	throw new UserError({ message: `--${name} is on or off, but got "${value}".`, hint: `Write --${name} alone.` });
+}
+
+async function unknownFlag(name: string): Promise<UserError> {
+	const known = Object.keys(FLAGS).map((flag) => (flag === 'cache' ? 'no-cache' : flag));
+	const hint = (await didYouMean(name, known, '--')) ?? `The flags are --${known.join(', --')}.`;
+	return new UserError({ message: `Unknown flag "--${name}".`, hint });
+}
+
+type Parsed = Record<string, unknown> & { _: (string | number)[] };
+
+async function parse(args: readonly string[]): Promise<Parsed> {
+	const { default: yargs } = await import('yargs');
+	const parsed = yargs(args.map(spellBoolean))
+		.parserConfiguration({
+			'camel-case-expansion': false,
+			'dot-notation': false,
+			'duplicate-arguments-array': false,
+			'parse-positional-numbers': false,
+			'short-option-groups': false,
+		})
+		.options(FLAGS)
+		.boolean(GULP_FLAGS.boolean)
+		.string(GULP_FLAGS.string)
+		.help(false)
+		.version(false)
+		.parseSync();
+	for (const [name, value] of Object.entries<unknown>(parsed)) {
+		if (isOurs(name)) {
+			if (FLAGS[name].type === 'string' && !value) throw new UserError({ message: `--${name} needs a value.` });
+		} else if (!['_', '$0', ...GULP_FLAGS.boolean, ...GULP_FLAGS.string].includes(name) && !/^L+$/.test(name)) {
+			throw await unknownFlag(value === false ? `no-${name}` : name);
+		}
+	}
+	return parsed;
+}
+
+function parsePort(typed: string): number {
+	if (/^\d+$/.test(typed) && Number(typed) <= 65535) return Number(typed);
+	throw new UserError({ message: `--port takes a number up to 65535, but got "${typed}".` });
+}
+
+/** Reads a command line. What follows a lone `--` is left for the user's own tasks. */
+export async function parseFlags(argv: readonly string[], env: Environment): Promise<Flags> {
+	const args = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
+	// Loading yargs takes longer than a build with nothing to do, so it waits until there is a flag to read.
+	const parsed: Parsed = args.some((word) => word.startsWith('-')) ? await parse(args) : { _: [...args] };
+	const { _: words, port, ...given } = parsed;
+	return {
+		words: words.map(String),
+		prod: env.NODE_ENV === 'production',
+		cache: true,
+		strict: false,
+		adopt: false,
+		fix: false,
+		tags: false,
+		...Object.fromEntries(Object.entries(given).filter(([name]) => isOurs(name))),
+		...(typeof port === 'string' && { port: parsePort(port) }),
+	};
+}

@@ -1,0 +1,47 @@
+import { pathToFileURL } from 'node:url';
+import { type Problem, UserError } from './diagnostic.ts';
+import { packageFile, packageManifest } from './installation.ts';
+import type { Project } from './project.ts';
+
+/** Where the user's packages are looked for: beside the theme, in the project, then beside Themewright. */
+export const packageRoots = ({ paths }: Project): string[] => [...new Set([paths.theme, paths.root, packageFile()])];
+
+/** The file that importing a package, or a path relative to the project, would load. */
+export async function resolvePackage(project: Project, name: string): Promise<string | undefined> {
+	const { default: enhanced } = await import('enhanced-resolve');
+	const resolve = enhanced.create.sync({
+		conditionNames: ['node', 'import', 'require'],
+		extensions: ['.js', '.cjs', '.mjs'],
+	});
+	for (const folder of name.startsWith('.') ? [project.paths.root] : packageRoots(project)) {
+		try {
+			const file = resolve(folder, name);
+			if (file) return file;
+		} catch {
+			// It may be in the next folder.
+		}
+	}
+	return undefined;
+}
+
+/** The command that installs packages, at the versions that we work with where they are our peers. */
+export function installCommand(...names: string[]): string {
+	const peers = packageManifest().peerDependencies;
+	const pinned = names.map((name) => {
+		const major = /^\^(\d+)/.exec(peers[name] ?? '')?.[1];
+		return major ? `${name}@${major}` : name;
+	});
+	return `npm install --save-dev ${pinned.join(' ')}`;
+}
+
+/** Imports a package that the user installs, or says how to install it. `where` is what needs it. */
+export async function importOptional<Module>(
+	project: Project,
+	name: string,
+	where: Partial<Problem> = {},
+): Promise<Module> {
+	const file = await resolvePackage(project, name);
+	if (file) return (await import(pathToFileURL(file).href)) as Module;
+	const hint = name.startsWith('.') ? 'Paths start at the project.' : `Run: ${installCommand(name)}`;
+	throw new UserError({ message: `"${name}" is not installed.`, hint, ...where });
+}

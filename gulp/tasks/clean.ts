@@ -1,0 +1,20 @@
+import { rmSync } from 'node:fs';
+import { cacheFolder } from '../build/cache-file.ts';
+import { recoverRecord, removeOutputs } from '../build/ownership.ts';
+import { cleanRelease } from '../release/clean.ts';
+import { task } from './task.ts';
+
+export const clean = task(
+	'clean',
+	'Remove what Themewright built, and its cache. The embedded site stays.',
+	async (run) => {
+		const { paths } = run.project;
+		recoverRecord(run, 'styles');
+		recoverRecord(run, 'scripts');
+		await cleanRelease(run);
+		await removeOutputs(run, run.record.files());
+		run.fingerprints.forgetAll();
+		rmSync(cacheFolder(paths.state), { recursive: true, force: true });
+		if (run.removed.length === 0) run.summary.push('Nothing to remove.');
+	},
+);

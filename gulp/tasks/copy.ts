@@ -1,0 +1,4 @@
+import { copyFiles } from '../copy/copy.ts';
+import { task } from './task.ts';
+
+export const copy = task('copy', 'Copy fonts and ready-made files, byte for byte.', copyFiles);

@@ -1,0 +1,7 @@
+import { prepareRelease } from '../release/release.ts';
+import { reviewRelease } from '../review/review.ts';
+import { task } from './task.ts';
+
+export const review = task('review', 'Check the theme as it would ship.', async (run) =>
+	reviewRelease(run, await prepareRelease(run)),
+);

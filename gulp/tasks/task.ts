@@ -1,0 +1,98 @@
+// Where Gulp meets the rest: only here are the command line, the environment and the working directory read.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { openProject } from '../build/open-project.ts';
+import { showReport } from '../build/report.ts';
+import { attempt, hasFailed, openRun, type Run, type Work } from '../build/run.ts';
+import { showDiagnostics } from '../build/show-diagnostics.ts';
+import { diagnosticsOf } from '../project/diagnostic.ts';
+import type { Project } from '../project/project.ts';
+
+export interface Task {
+	(): Promise<void>;
+	displayName: string;
+	description: string;
+}
+
+/** Ends a task whose diagnostics are already shown. `showStack` keeps Gulp from printing a stack trace. */
+export class TaskFailure extends Error {
+	readonly showStack = false;
+
+	override toString(): string {
+		return 'Stopped by the problems above.';
+	}
+}
+
+/** The project that this process was started on, read afresh. */
+export const currentProject = (): Promise<Project> =>
+	openProject({ root: process.cwd(), args: process.argv.slice(2), env: process.env });
+
+/** Shows a user's mistake, and returns the failure to throw in its place. */
+export function shown(error: unknown): TaskFailure {
+	if (!(error instanceof TaskFailure)) showDiagnostics(diagnosticsOf(error), process.cwd(), process.env);
+	return new TaskFailure();
+}
+
+/** Tasks that overlap or follow each other at once share one run: one lock, one cache, one report. */
+interface Session {
+	run: Promise<Run>;
+	working: Set<Promise<unknown>>;
+	failure?: Promise<never>;
+}
+
+let session: Session | undefined;
+
+async function startRun(): Promise<Run> {
+	const run = await openRun(await currentProject());
+	run.diagnostics.push(...run.project.diagnostics);
+	return run;
+}
+
+function endRun(run: Run): void {
+	run.close();
+	showReport(run);
+}
+
+/** Gulp exits on the first failure, so that waits for the other tasks, whose errors are then shown too. */
+async function fail(current: Session, error?: unknown): Promise<never> {
+	await Promise.allSettled(current.working);
+	// The session outlives its failure by a turn, so that under `gulp --continue` no later step makes a zip.
+	void nextTurn().then(() => (session = undefined));
+	await current.run.then(endRun, () => undefined);
+	throw error ? shown(error) : new TaskFailure();
+}
+
+async function perform(work: Work): Promise<void> {
+	const current = (session ??= { run: startRun(), working: new Set() });
+	if (current.failure) return current.failure;
+	const working = current.run.then((run) => attempt(run, work).then(() => run));
+	current.working.add(working);
+	let run: Run;
+	try {
+		run = await working;
+	} catch (error) {
+		return (current.failure ??= fail(current, error));
+	}
+	if (hasFailed(run)) return (current.failure ??= fail(current));
+	current.working.delete(working);
+	setImmediate(() => {
+		if (session !== current || current.working.size > 0) return;
+		session = undefined;
+		endRun(run);
+	});
+}
+
+/** A task that works within the current run, and fails if that has an error. */
+export const task = (displayName: string, description: string, work: Work): Task =>
+	Object.assign(() => perform(work), { displayName, description });
+
+/** A task that takes no lock and prints no report, or that opens runs of its own. */
+export function projectTask(displayName: string, description: string, work: (project: Project) => unknown): Task {
+	const start = async (): Promise<void> => {
+		try {
+			await work(await currentProject());
+		} catch (error) {
+			throw shown(error);
+		}
+	};
+	return Object.assign(start, { displayName, description });
+}

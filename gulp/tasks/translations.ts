@@ -1,0 +1,8 @@
+import { buildTranslations } from '../i18n/translations.ts';
+import { task } from './task.ts';
+
+export const translations = task(
+	'translations',
+	'Compile each .po to .mo, .l10n.php and a .json for each script.',
+	buildTranslations,
+);

@@ -1,0 +1,3 @@
+import { projectTask } from './task.ts';
+
+export const watch = projectTask('watch', 'Rebuild on every change.', () => undefined);

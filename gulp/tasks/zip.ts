@@ -1,0 +1,4 @@
+import { zipRelease } from '../release/zip.ts';
+import { task } from './task.ts';
+
+export const zip = task('zip', 'Write the zip.', zipRelease);

@@ -1,0 +1,34 @@
+import gulp, { type TaskFunction } from 'gulp';
+import { copy } from './gulp/tasks/copy.ts';
+import { images } from './gulp/tasks/images.ts';
+import { pot } from './gulp/tasks/pot.ts';
+import { preflight } from './gulp/tasks/preflight.ts';
+import { review } from './gulp/tasks/review.ts';
+import { scripts } from './gulp/tasks/scripts.ts';
+import { stage } from './gulp/tasks/stage.ts';
+import { styles } from './gulp/tasks/styles.ts';
+import { translations } from './gulp/tasks/translations.ts';
+import { zip } from './gulp/tasks/zip.ts';
+
+// eslint-disable-next-line @typescript-eslint/unbound-method -- Gulp binds them, but has no named exports in version 4.
+const { parallel, series } = gulp;
+
+const assets = parallel(styles, scripts, images, copy);
+
+export const build: TaskFunction = series(assets, pot, translations);
+build.description = 'Compile the theme in place.';
+
+export const check: TaskFunction = series(build, review);
+check.description = 'Build, then run the release checks on the theme as it would ship. Writes nothing in dist/.';
+
+export const bundle: TaskFunction = series(preflight, build, review, stage, zip);
+bundle.description = 'Build, rename, check and zip the theme for release.';
+
+export { styles, scripts, images, copy, pot, translations };
+export { dev } from './gulp/tasks/dev.ts';
+export { watch } from './gulp/tasks/watch.ts';
+export { lint } from './gulp/tasks/lint.ts';
+export { clean } from './gulp/tasks/clean.ts';
+export { cert } from './gulp/tasks/cert.ts';
+export { component } from './gulp/tasks/component.ts';
+export { defaultTask } from './gulp/tasks/default.ts';
