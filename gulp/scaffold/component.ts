@@ -1,0 +1,61 @@
+import { existsSync, readdirSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { writeWhole } from '../build/write.ts';
+import { parsePhp } from '../php/parse.ts';
+import { UserError } from '../project/diagnostic.ts';
+import type { Project } from '../project/project.ts';
+import { componentClass } from './component-class.ts';
+import { appendToList, findComponentList } from './component-list.ts';
+import { componentName } from './component-name.ts';
+
+export interface AddedComponent {
+	file: string;
+	/** The file that lists the components. */
+	list: string;
+}
+
+/** PHP and two of the three common file systems ignore case, so `amp` is taken once `AMP` is. */
+function refuseIfTaken(folder: string, name: string): void {
+	const taken = readdirSync(folder).find((entry) => entry.toLowerCase() === name.toLowerCase());
+	if (!taken) return;
+	throw new UserError({
+		file: path.join(folder, taken),
+		message: `The component ${taken} already exists, so nothing was written.`,
+		hint: 'Choose another name, or delete that folder first.',
+	});
+}
+
+/** Writes the component that `--name` asks for and adds it to the theme's list: both, or neither. */
+export async function addComponent(project: Project): Promise<AddedComponent> {
+	const { flags, paths } = project;
+	const name = componentName(flags.name);
+	const inc = path.join(paths.theme, 'inc');
+	const [file, list] = [path.join(inc, name, 'Component.php'), path.join(inc, 'Theme.php')];
+	if (!existsSync(list)) {
+		throw new UserError({
+			file: list,
+			message: 'This theme has no inc/Theme.php to register a component in.',
+			hint: 'Components belong to themes that grew from the starter or from WP Rig.',
+		});
+	}
+	refuseIfTaken(inc, name);
+
+	// Latin-1 maps each byte to one character and back, so the file keeps whatever encoding it has.
+	const text = readFileSync(list, 'latin1');
+	const components = findComponentList(await parsePhp(project, list, text), list);
+	const { namespace } = components;
+	const packageName = /@package[ \t]+([\w\\-]+)/.exec(text)?.[1] ?? namespace;
+	const className = `${name}\\Component`;
+	const isListed = components.classes.some((listed) => listed.toLowerCase() === className.toLowerCase());
+
+	const code = componentClass({ name, namespace, packageName, tags: flags.tags });
+	writeWhole(paths.state, file, Buffer.from(code, 'latin1'));
+	try {
+		const listed = isListed ? text : appendToList(text, components, `new ${className}()`);
+		writeWhole(paths.state, realpathSync(list), Buffer.from(listed, 'latin1'), statSync(list).mode);
+	} catch (error) {
+		rmSync(path.dirname(file), { recursive: true });
+		throw error;
+	}
+	return { file, list };
+}
