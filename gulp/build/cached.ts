@@ -47,7 +47,8 @@ function recall<Data>(run: Run, section: Section, unit: Unit<Data>, key: string)
 }
 
 async function perform<Data>(run: Run, section: Section, unit: Unit<Data>, key: string): Promise<Outcome<Data>> {
-	const started = Date.now();
+	run.fingerprints.hash(unit.source);
+	const started = { time: Date.now(), moment: performance.now() };
 	let result: Result<Data>;
 	try {
 		result = await unit.work();

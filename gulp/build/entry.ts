@@ -66,15 +66,16 @@ export function makeEntry(run: Run, key: string, reads: string[], result: Result
 }
 
 /** Whether a file was saved while the unit worked: its hash would then vouch for a result that never saw it. */
-export function changedDuringWork(run: Run, entry: Entry, started: number): boolean {
+export function changedDuringWork(run: Run, entry: Entry, started: { time: number; moment: number }): boolean {
 	const files = [
 		...entry.reads.map(([file]) => absolute(run, file)),
 		...entry.folders.flatMap(([folder, glob]) => filesMatching(run, absolute(run, folder), glob)),
 	];
 	return files.some((file) => {
 		const stats = statOf(file);
-		if (!stats?.isFile() || !touchedSince(stats, started)) return false;
-		return !run.written.includes(file) || stats.ctimeMs > started;
+		if (!stats?.isFile() || !touchedSince(stats, started.time) || run.fingerprints.knownAt(file, started.moment))
+			return false;
+		return !run.written.includes(file) || stats.ctimeMs > started.time;
 	});
 }
 

@@ -22,7 +22,7 @@ export const touchedSince = ({ ctimeMs }: Stats, time: number): boolean =>
 export class Fingerprints {
 	readonly #state: string;
 	readonly #known: Map<string, [stamp: string, hash: string]>;
-	readonly #seen = new Set<string>();
+	readonly #seen = new Map<string, { hash: string; since: number }>();
 	#changed = false;
 
 	constructor(state: string, remember: boolean) {
@@ -34,7 +34,17 @@ export class Fingerprints {
 	hash(file: string): string {
 		const stats = statOf(file);
 		if (!stats?.isFile()) return stats ? NOT_A_FILE : MISSING;
-		this.#seen.add(file);
+		const hash = this.#hashOf(file, stats);
+		if (this.#seen.get(file)?.hash !== hash) this.#seen.set(file, { hash, since: performance.now() });
+		return hash;
+	}
+
+	/** Whether a file's latest hash had been taken by a moment of `performance.now()`. */
+	knownAt(file: string, moment: number): boolean {
+		return (this.#seen.get(file)?.since ?? Infinity) <= moment;
+	}
+
+	#hashOf(file: string, stats: Stats): string {
 		// The change time gives away an edit whose size is the same and whose mtime was put back.
 		const stamp = `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}`;
 		const [knownStamp, knownHash = ''] = this.#known.get(file) ?? [];

@@ -7,6 +7,9 @@ import { once, type Run } from './run.ts';
 
 const CONFIG_NAMES = ['.browserslistrc', 'browserslist', 'package.json'];
 
+/** Opera Mini and KaiOS would switch on every polyfill, among them some that change specificity. */
+const DEFAULT_QUERIES = ['defaults', 'not op_mini all', 'not kaios > 0'];
+
 /** Every place where Browserslist looks for its config, nearest first. */
 function candidates(folder: string): string[] {
 	const above = path.dirname(folder);
@@ -30,7 +33,7 @@ async function resolveTargets({ project }: Run, name: string): Promise<{ data: s
 		// It reads its own file as UTF-8 only, so we do the reading.
 		const config = file?.endsWith('.json') ? browserslist.findConfig(file) : browserslist.parseConfig(text);
 		const queries = env.BROWSERSLIST ?? config?.[name] ?? config?.defaults ?? [];
-		const data = browserslist(queries.length > 0 ? queries : 'defaults', { path: paths.theme, env: name });
+		const data = browserslist(queries.length > 0 ? queries : DEFAULT_QUERIES, { path: paths.theme, env: name });
 		return { data, reads: [...reads, path.join(paths.root, 'browserslist-stats.json')] };
 	} catch (error) {
 		const message = messageOf(error);

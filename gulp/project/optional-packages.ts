@@ -34,14 +34,18 @@ export function installCommand(...names: string[]): string {
 	return `npm install --save-dev ${pinned.join(' ')}`;
 }
 
-/** Imports a package that the user installs, or says how to install it. `where` is what needs it. */
+/** The file of a package that the user installs, or an error that says how to install it. `where` is what needs it. */
+export async function requirePackage(project: Project, name: string, where: Partial<Problem> = {}): Promise<string> {
+	const file = await resolvePackage(project, name);
+	if (file) return file;
+	const hint = name.startsWith('.') ? 'Paths start at the project.' : `Run: ${installCommand(name)}`;
+	throw new UserError({ message: `"${name}" is not installed.`, hint, ...where });
+}
+
 export async function importOptional<Module>(
 	project: Project,
 	name: string,
-	where: Partial<Problem> = {},
+	where?: Partial<Problem>,
 ): Promise<Module> {
-	const file = await resolvePackage(project, name);
-	if (file) return (await import(pathToFileURL(file).href)) as Module;
-	const hint = name.startsWith('.') ? 'Paths start at the project.' : `Run: ${installCommand(name)}`;
-	throw new UserError({ message: `"${name}" is not installed.`, hint, ...where });
+	return (await import(pathToFileURL(await requirePackage(project, name, where)).href)) as Module;
 }
