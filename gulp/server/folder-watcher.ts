@@ -1,5 +1,6 @@
-import { readdirSync, realpathSync, statSync, watch, type FSWatcher } from 'node:fs';
+import { readdirSync, realpathSync, watch, type FSWatcher } from 'node:fs';
 import path from 'node:path';
+import { statOf } from '../build/fingerprints.ts';
 import { codeOf } from '../project/diagnostic.ts';
 
 export interface WatcherEvents {
@@ -7,17 +8,13 @@ export interface WatcherEvents {
 	onChange: (file: string) => void;
 	/** The system refused to watch a folder, usually because it allows no more watchers. */
 	onRefusal: (folder: string, error: unknown) => void;
+	/** A file that was already there when its folder came to be watched. */
+	onFound: (file: string) => void;
 	/** Whether to leave out a file, or a folder with all that is in it. */
 	ignores: (file: string) => boolean;
 }
 
-function isFolder(file: string): boolean {
-	try {
-		return statSync(file).isDirectory();
-	} catch {
-		return false;
-	}
-}
+const isFolder = (file: string): boolean => statOf(file)?.isDirectory() ?? false;
 
 /**
  * Watches with one system watcher a folder. chokidar, which is also behind gulp.watch, drops a second save within 50 ms
@@ -28,47 +25,28 @@ export class FolderWatcher {
 	readonly #trees = new Map<string, FSWatcher>();
 	/** Folders watched for the sake of single files, with the paths in them that matter. */
 	readonly #others = new Map<string, { watcher: FSWatcher; wanted: Set<string> }>();
+	#roots: string[] = [];
 	#files: string[] = [];
 
 	constructor(events: WatcherEvents) {
 		this.#events = events;
 	}
 
-	/** Watches a folder and everything below it. */
-	addTree(folder: string, found?: (file: string) => void): void {
-		const watcher = this.#trees.has(folder) || this.#open(folder, (file, event) => this.#changedInTree(file, event));
-		if (typeof watcher !== 'object') return;
-		this.#trees.set(folder, watcher);
-		try {
-			for (const entry of readdirSync(folder, { withFileTypes: true })) {
-				const file = path.join(folder, entry.name);
-				if (this.#events.ignores(file)) continue;
-				if (entry.isDirectory() || (entry.isSymbolicLink() && this.#isNewFolder(file))) this.addTree(file, found);
-				else found?.(file);
-			}
-		} catch {
-			// It has gone again, which its parent's watcher reports.
-		}
+	/** Watches folders with everything below them, and single files in place of the last ones. None need exist yet. */
+	watch(roots: string[], files: string[]): void {
+		this.#roots = roots;
+		for (const root of roots) if (isFolder(root)) this.#addTree(root, this.#events.onFound);
+		this.#setFiles([...roots, ...files]);
 	}
 
-	/** Watches these single files in place of the last ones. They, and their folders, need not exist yet. */
-	setFiles(files: string[]): void {
-		this.#files = files;
-		for (const { wanted } of this.#others.values()) wanted.clear();
-		for (let file of files) {
-			if (this.#trees.has(path.dirname(file)) && !this.#events.ignores(file)) continue;
-			while (!isFolder(path.dirname(file)) && path.dirname(file) !== file) file = path.dirname(file);
-			this.#addFile(file);
-			// The folder itself may be replaced, and its watcher would not outlive that.
-			this.#addFile(path.dirname(file));
-		}
-		for (const [folder, { wanted }] of this.#others) if (wanted.size === 0) this.#closeOther(folder);
+	isInTree(file: string): boolean {
+		return this.#trees.has(path.dirname(file)) && !this.#events.ignores(file);
 	}
 
 	close(): void {
 		for (const watcher of this.#trees.values()) watcher.close();
 		this.#trees.clear();
-		this.setFiles([]);
+		this.#setFiles([]);
 	}
 
 	#open(folder: string, listener: (file: string, event: string) => void): FSWatcher | undefined {
@@ -79,6 +57,22 @@ export class FolderWatcher {
 		} catch (error) {
 			if (codeOf(error) !== 'ENOENT') this.#events.onRefusal(folder, error);
 			return undefined;
+		}
+	}
+
+	#addTree(folder: string, found: (file: string) => void): void {
+		const watcher = this.#trees.has(folder) || this.#open(folder, (file, event) => this.#changedInTree(file, event));
+		if (typeof watcher !== 'object') return;
+		this.#trees.set(folder, watcher);
+		try {
+			for (const entry of readdirSync(folder, { withFileTypes: true })) {
+				const file = path.join(folder, entry.name);
+				if (this.#events.ignores(file)) continue;
+				if (entry.isDirectory() || (entry.isSymbolicLink() && this.#isNewFolder(file))) this.#addTree(file, found);
+				else found(file);
+			}
+		} catch {
+			// It has gone again, which its parent's watcher reports.
 		}
 	}
 
@@ -102,11 +96,24 @@ export class FolderWatcher {
 			this.#trees.delete(folder);
 		}
 		try {
-			if (this.#isNewFolder(file)) this.addTree(file, this.#events.onChange);
+			if (this.#isNewFolder(file)) this.#addTree(file, this.#events.onChange);
 		} catch {
 			// It has gone again, which another event reports.
 		}
 		this.#events.onChange(file);
+	}
+
+	#setFiles(files: string[]): void {
+		this.#files = files;
+		for (const { wanted } of this.#others.values()) wanted.clear();
+		for (let file of files) {
+			if (this.isInTree(file)) continue;
+			while (!isFolder(path.dirname(file)) && path.dirname(file) !== file) file = path.dirname(file);
+			this.#addFile(file);
+			// The folder itself may be replaced, and its watcher would not outlive that.
+			this.#addFile(path.dirname(file));
+		}
+		for (const [folder, { wanted }] of this.#others) if (wanted.size === 0) this.#closeOther(folder);
 	}
 
 	#addFile(file: string): void {
@@ -120,12 +127,16 @@ export class FolderWatcher {
 
 	#changedOther(changed: string, event: string): void {
 		if (!this.#others.get(path.dirname(changed))?.wanted.has(changed)) return;
+		if (this.#roots.includes(changed)) this.#changedInTree(changed, event);
 		const below = this.#files.filter((file) => file.startsWith(changed + path.sep));
 		if (below.length === 0) return this.#events.onChange(changed);
 		if (event !== 'rename') return;
 		this.#closeOther(changed);
-		this.setFiles(this.#files);
-		for (const file of below) this.#events.onChange(file);
+		this.#setFiles(this.#files);
+		for (const file of below) {
+			if (this.#roots.includes(file)) this.#changedInTree(file, event);
+			else this.#events.onChange(file);
+		}
 	}
 
 	#closeOther(folder: string): void {

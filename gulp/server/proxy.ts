@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import type { Options } from 'browser-sync';
 import { codeOf, messageOf } from '../project/diagnostic.ts';
 import { packageFile } from '../project/installation.ts';
+import { LOOPBACK } from '../wordpress/port.ts';
 import type { Certificate } from './certificate.ts';
 import { firstState, nextState, STATE_EVENT, type PageUpdate } from './page-state.ts';
 import { passReply, replyUnreachable, type Exchange } from './replies.ts';
@@ -10,14 +11,17 @@ import { addressToSite, isPrivate, originOf } from './requests.ts';
 
 export interface ProxySettings {
 	site: URL;
-	host: string;
+	/** Whether to listen on every interface, not on loopback alone. */
+	external: boolean;
 	port: number;
 	certificate?: Certificate;
 }
 
 export interface Proxy {
-	update(update: PageUpdate): void;
-	stop(): void;
+	/** BrowserSync moves on to the next port if another program was quicker to take ours. */
+	port: number;
+	update: (update: PageUpdate) => void;
+	stop: () => void;
 }
 
 interface Sockets {
@@ -38,7 +42,7 @@ function allowRequest({ headers }: IncomingMessage, decide: (error: null, isAllo
 }
 
 /** Puts BrowserSync in front of a site. */
-export async function startProxy({ site, host, port, certificate }: ProxySettings): Promise<Proxy> {
+export async function startProxy({ site, external, port, certificate }: ProxySettings): Promise<Proxy> {
 	const [{ default: browserSync }, client] = await Promise.all([import('browser-sync'), clientScript()]);
 	let state = firstState();
 	const exchanges = new WeakMap<IncomingMessage, Exchange>();
@@ -83,7 +87,7 @@ export async function startProxy({ site, host, port, certificate }: ProxySetting
 		plugins: [{ plugin: () => undefined, hooks: { 'client:js': client } }],
 		socket: { socketIoOptions: { allowRequest }, socketIoClientConfig: { transports: ['websocket'] } },
 		https: certificate ?? false,
-		listen: host,
+		...(external ? {} : { listen: LOOPBACK }),
 		port,
 		// Left unset, it is found out by looking up an outside host.
 		online: false,
@@ -100,6 +104,7 @@ export async function startProxy({ site, host, port, certificate }: ProxySetting
 	const { sockets } = server as unknown as { sockets: Sockets };
 	sockets.on('connection', (page) => page.emit(STATE_EVENT, state));
 	return {
+		port: server.getOption('port') as number,
 		update(update) {
 			state = nextState(state, update);
 			sockets.emit(STATE_EVENT, state);

@@ -1,3 +1,11 @@
+import { relativePath } from '../project/paths.ts';
+import { projectCertificate, trustInstructions } from '../server/https.ts';
 import { projectTask } from './task.ts';
 
-export const cert = projectTask('cert', 'Make an HTTPS certificate for localhost.', () => undefined);
+export const cert = projectTask('cert', 'Make an HTTPS certificate for localhost.', async (project) => {
+	const certificate = await projectCertificate(project);
+	const file = relativePath(project.paths.root, certificate.cert);
+	console.log(certificate.isNew ? `Made a certificate for localhost: ${file}` : `${file} is still good, and is kept.`);
+	console.log(trustInstructions(certificate));
+	if (!project.config.dev.browserSync.https) console.log('To serve with it, set dev.browserSync.https to true.');
+});

@@ -1,10 +1,8 @@
-import { execFile, spawn, type ChildProcess } from 'node:child_process';
-import { promisify } from 'node:util';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { UserError } from '../project/diagnostic.ts';
 import { childArguments } from '../project/installation.ts';
+import type { Runtime } from './runtime.ts';
 import type { Installer } from './user-cache.ts';
-
-export type Runtime = 'native' | 'wasm';
 
 /** What a `*-php.child.ts` is given, as JSON. It sends one message when it is serving. */
 export interface ServerSettings {
@@ -23,16 +21,6 @@ export interface PhpServer {
 
 /** Where WebAssembly PHP sees the site's folder. */
 export const WASM_FOLDER = '/site';
-
-/** Whether the machine's own PHP can run WordPress on SQLite. The driver needs SQLite's STRICT tables. */
-export async function hasNativePhp(env: Installer['env']): Promise<boolean> {
-	const probe = `$sqlite = (new PDO('sqlite::memory:'))->query('select sqlite_version()')->fetchColumn();
-		exit(PHP_VERSION_ID >= 70400 && version_compare($sqlite, '3.37', '>=') ? 0 : 1);`;
-	return promisify(execFile)('php', ['-r', probe], { env }).then(
-		() => true,
-		() => false,
-	);
-}
 
 function killWithWorkers(child: ChildProcess): void {
 	try {
@@ -78,4 +66,26 @@ export async function startPhpServer(
 	if (isServing) return { ended, stop };
 	signal?.throwIfAborted();
 	throw new UserError({ message: `The embedded site's PHP server did not start:\n${said.trim()}` });
+}
+
+/** Runs a server until the returned function is called, starting it again whenever it dies. */
+export async function keepRunning(
+	start: () => Promise<PhpServer>,
+	onRestart?: (error?: unknown) => void,
+): Promise<() => Promise<void>> {
+	let isStopped = false;
+	let server: Promise<PhpServer | undefined>;
+	const supervise = (running: PhpServer): PhpServer => {
+		void running.ended.then(() => {
+			if (isStopped) return;
+			onRestart?.();
+			server = start().then(supervise, (error) => void (isStopped || onRestart?.(error)));
+		});
+		return running;
+	};
+	await (server = start().then(supervise));
+	return async () => {
+		isStopped = true;
+		await (await server)?.stop();
+	};
 }

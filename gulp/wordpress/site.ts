@@ -2,9 +2,10 @@ import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } 
 import path from 'node:path';
 import { UserError } from '../project/diagnostic.ts';
 import { npmCore, playground, sqlitePlugin } from './parts.ts';
-import { hasNativePhp, startPhpServer, WASM_FOLDER, type PhpServer, type Runtime } from './php-server.ts';
+import { keepRunning, startPhpServer, WASM_FOLDER } from './php-server.ts';
 import { freePort, LOOPBACK } from './port.ts';
 import { runPhp } from './run-php.ts';
+import { chooseRuntime, type Runtime } from './runtime.ts';
 import { configure, copyCore, copySqlite, documentRoot, linkTheme, logFile, phpFile } from './site-files.ts';
 import { readRecord, writeRecord, type SiteRecord } from './site-record.ts';
 import type { Installer } from './user-cache.ts';
@@ -34,8 +35,11 @@ export interface Site {
 	password: string;
 	runtime: Runtime;
 	versions: { wordpress: string; php: string };
-	stop(): Promise<void>;
+	hasSamples: boolean;
+	stop: () => Promise<void>;
 }
+
+type SetUp = Pick<Site, 'versions' | 'hasSamples'> | { refusal: string };
 
 const USER = 'admin';
 
@@ -74,29 +78,10 @@ async function updateFiles(record: SiteRecord, options: SiteOptions): Promise<vo
 	Object.assign(record, wanted);
 }
 
-/** Runs a server until the returned function is called, starting it again whenever it dies. */
-async function keepRunning(start: () => Promise<PhpServer>, { onRestart }: SiteOptions): Promise<() => Promise<void>> {
-	let isStopped = false;
-	let server: Promise<PhpServer | undefined>;
-	const supervise = (running: PhpServer): PhpServer => {
-		void running.ended.then(() => {
-			if (isStopped) return;
-			onRestart?.();
-			server = start().then(supervise, (error) => void (isStopped || onRestart?.(error)));
-		});
-		return running;
-	};
-	await (server = start().then(supervise));
-	return async () => {
-		isStopped = true;
-		await (await server)?.stop();
-	};
-}
-
 /** Starts a real WordPress on loopback, installing it first if the folder holds none. */
 export async function startSite(options: SiteOptions): Promise<Site> {
-	const { folder, env, themes = {}, phpVersion, online = false, onProgress } = options;
-	const runtime = options.runtime ?? (!phpVersion && (await hasNativePhp(env)) ? 'native' : 'wasm');
+	const { folder, themes = {}, phpVersion, online = false, onProgress } = options;
+	const runtime = await chooseRuntime(options);
 	const entry = runtime === 'wasm' ? await playground(options) : undefined;
 
 	const record = readRecord(folder);
@@ -113,7 +98,7 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 
 	onProgress?.(`Starting WordPress on ${runtime === 'wasm' ? 'WebAssembly PHP' : "this machine's PHP"}`);
 	const settings = { folder, port, playground: entry, phpVersion };
-	const stopServer = await keepRunning(() => startPhpServer(runtime, settings, options), options);
+	const stopServer = await keepRunning(() => startPhpServer(runtime, settings, options), options.onRestart);
 	const links: string[] = [];
 	let stopped: Promise<void> | undefined;
 	const stop = (): Promise<void> => (stopped ??= shutDown());
@@ -128,10 +113,9 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 		for (const [name, source] of Object.entries(themes)) links.push(linkTheme(folder, name, source));
 		const input = { user: USER, password: record.password, theme: Object.keys(themes)[0] };
 		const code = readFileSync(phpFile('set-up.php'), 'utf8');
-		const result = (await runPhp({ folder, url }, code, { input, installing: true })) as
-			Site['versions'] | { refusal: string };
+		const result = (await runPhp({ folder, url }, code, { input, installing: true })) as SetUp;
 		if ('refusal' in result) throw new UserError({ message: `WordPress cannot activate the theme: ${result.refusal}` });
-		return { folder, url, user: USER, password: record.password, runtime, versions: result, stop };
+		return { folder, url, user: USER, password: record.password, runtime, ...result, stop };
 	} catch (error) {
 		await stop();
 		throw error;

@@ -1,16 +1,6 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import http from 'node:http';
 import https from 'node:https';
-import { tmpdir } from 'node:os';
-import path from 'node:path';
 import { onTestFinished } from 'vitest';
-
-/** A temporary folder that lasts as long as the test. */
-export function scratchFolder() {
-	const folder = realpathSync(mkdtempSync(path.join(tmpdir(), 'themewright-')));
-	onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
-	return folder;
-}
 
 /** A server on loopback that lasts as long as the test. With `tls`, a key and certificate, it speaks HTTPS. */
 export async function serve(handler, { tls, port = 0 } = {}) {

@@ -6,7 +6,7 @@ import { contentFolder, linkTheme, logFile } from '../../gulp/wordpress/site-fil
 import { startSite, type SiteOptions } from '../../gulp/wordpress/site.ts';
 
 /** The versions that `startWordPress({ phpVersion })` can run, as WebAssembly. */
-export const WASM_PHP_VERSIONS = ['7.4', '8.0', '8.1', '8.2', '8.3', '8.4', '8.5'];
+export { WASM_PHP_VERSIONS } from '../../gulp/wordpress/runtime.ts';
 
 const INSTALL_THEME = `
 	require_once ABSPATH . 'wp-admin/includes/admin.php';

@@ -73,6 +73,9 @@ if ( isset( $input['theme'] ) ) {
 }
 
 return array(
-	'wordpress' => $GLOBALS['wp_version'],
-	'php'       => PHP_VERSION,
+	'versions'   => array(
+		'wordpress' => $GLOBALS['wp_version'],
+		'php'       => PHP_VERSION,
+	),
+	'hasSamples' => (bool) get_option( 'themewright_has_samples' ),
 );

@@ -2,7 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { checkCertificate, localCertificate, trustCommand } from '../../../gulp/server/certificate.ts';
-import { scratchFolder } from '../../support/loopback.ts';
+import { scratchFolder } from '../../support/project.ts';
 
 test('the certificate is for localhost alone, and cannot sign others', async () => {
 	const { key, cert } = await localCertificate(scratchFolder());

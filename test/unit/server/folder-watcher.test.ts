@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { FolderWatcher } from '../../../gulp/server/folder-watcher.ts';
-import { scratchFolder } from '../../support/loopback.ts';
+import { scratchFolder } from '../../support/project.ts';
 
 function watching() {
 	const root = scratchFolder();
@@ -10,6 +10,7 @@ function watching() {
 	const changes = [];
 	const watcher = new FolderWatcher({
 		onChange: (file) => changes.push(file),
+		onFound: () => {},
 		onRefusal: (_, error) => expect.unreachable(String(error)),
 		ignores: (file) => path.basename(file) === 'node_modules',
 	});
@@ -31,7 +32,7 @@ function watching() {
 test('every save is seen, however soon after the last and whether or not it renames', async () => {
 	const { at, watcher, write, sees } = watching();
 	write('theme/a.css');
-	watcher.addTree(at('theme'));
+	watcher.watch([at('theme')], []);
 	for (let count = 0; count < 3; count++) {
 		await sees('theme/a.css');
 		write('new');
@@ -42,7 +43,7 @@ test('every save is seen, however soon after the last and whether or not it rena
 test('a folder that is removed and made again at once, or moved, is still watched', async () => {
 	const { at, watcher, write, sees } = watching();
 	write('theme/a/b/old.css');
-	watcher.addTree(at('theme'));
+	watcher.watch([at('theme')], []);
 	await sees('theme/a/b/new.css', () => {
 		rmSync(at('theme/a'), { recursive: true });
 		write('theme/a/b/new.css');
@@ -57,7 +58,7 @@ test('linked folders are followed, but not in circles, and ignored folders are n
 	for (const name of ['theme/node_modules/a.js', 'shared/a.css']) write(name);
 	symlinkSync(at('shared'), at('theme/shared'), 'junction');
 	symlinkSync(at('theme'), at('shared/back'), 'junction');
-	watcher.addTree(at('theme'));
+	watcher.watch([at('theme')], []);
 	await sees('theme/shared/a.css', () => ['theme/node_modules/a.js', 'theme/b.css', 'shared/a.css'].forEach(write));
 	expect(new Set(changes)).toEqual(new Set([at('theme/b.css'), at('theme/shared/a.css')]));
 });
@@ -65,7 +66,7 @@ test('linked folders are followed, but not in circles, and ignored folders are n
 test('a single file is watched before its folder exists and after it is replaced, and its neighbours never', async () => {
 	const { at, watcher, changes, write, sees } = watching();
 	write('project/other');
-	watcher.setFiles([at('project/config/config.json')]);
+	watcher.watch([], [at('project/config/config.json')]);
 	await sees('project/config/config.json');
 	await sees('project/config/config.json', () => {
 		rmSync(at('project/config'), { recursive: true });
@@ -75,4 +76,11 @@ test('a single file is watched before its folder exists and after it is replaced
 		['project/config/notes.txt', 'project/config/config.json'].forEach(write),
 	);
 	expect(changes).not.toContain(at('project/config/notes.txt'));
+});
+
+test('a source folder is watched from the moment that it is made', async () => {
+	const { at, watcher, sees } = watching();
+	watcher.watch([at('sources/css')], []);
+	await sees('sources/css/parts/a.css');
+	await sees('sources/css/parts/b.css');
 });

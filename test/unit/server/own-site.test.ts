@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { localCertificate } from '../../../gulp/server/certificate.ts';
 import { findOwnSite } from '../../../gulp/server/own-site.ts';
-import { scratchFolder, serve } from '../../support/loopback.ts';
+import { serve } from '../../support/loopback.ts';
+import { scratchFolder } from '../../support/project.ts';
 
 const ok = (_, response) => response.end();
 const redirectTo = (location) => (_, response) => response.writeHead(301, { location }).end();

@@ -4,7 +4,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { localCertificate } from '../../../gulp/server/certificate.ts';
 import { startProxy } from '../../../gulp/server/proxy.ts';
 import { freePort } from '../../../gulp/wordpress/port.ts';
-import { scratchFolder, send, serve } from '../../support/loopback.ts';
+import { send, serve } from '../../support/loopback.ts';
+import { scratchFolder } from '../../support/project.ts';
 
 const PAGE = { headers: { accept: 'text/html' } };
 
@@ -19,7 +20,7 @@ async function proxyTo(handler, certificate?) {
 		{ tls },
 	);
 	const port = await freePort(0);
-	const proxy = await startProxy({ site: new URL(site.url), host: '127.0.0.1', port, certificate });
+	const proxy = await startProxy({ site: new URL(site.url), external: false, port, certificate });
 	onTestFinished(proxy.stop);
 	const url = `${tls ? 'https' : 'http'}://localhost:${port}`;
 	return { site, url, received, get: (target, options?) => send(url, target, { ca: tls?.cert, ...options }) };

@@ -5,7 +5,8 @@ import zip from 'gulp-zip';
 import Vinyl from 'vinyl';
 import { describe, expect, test } from 'vitest';
 import { findCore } from '../../../gulp/wordpress/core.ts';
-import { scratchFolder, serve } from '../../support/loopback.ts';
+import { serve } from '../../support/loopback.ts';
+import { scratchFolder } from '../../support/project.ts';
 
 async function zipOf(files) {
 	const entries = Object.entries(files).map(

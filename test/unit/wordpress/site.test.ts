@@ -5,7 +5,8 @@ import { npmCore } from '../../../gulp/wordpress/parts.ts';
 import { runPhp } from '../../../gulp/wordpress/run-php.ts';
 import { readRecord } from '../../../gulp/wordpress/site-record.ts';
 import { startSite } from '../../../gulp/wordpress/site.ts';
-import { scratchFolder, send, serve } from '../../support/loopback.ts';
+import { send, serve } from '../../support/loopback.ts';
+import { scratchFolder } from '../../support/project.ts';
 import { needs } from '../../support/requires.ts';
 import { startWordPress } from '../../support/wordpress.ts';
 
@@ -121,7 +122,7 @@ test.for([
 	const folder = path.join(scratchFolder(), 'site');
 	mkdirSync(folder);
 	writeFileSync(path.join(folder, 'site.json'), text);
-	await expect(start({ folder, runtime: 'native' })).rejects.toThrow(message);
+	await expect(start({ folder })).rejects.toThrow(message);
 	expect(readFileSync(path.join(folder, 'site.json'), 'utf8')).toBe(text);
 	expect(existsSync(path.join(folder, 'database'))).toBe(false);
 });

@@ -3,7 +3,8 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { unpackPackage } from '../../../gulp/wordpress/npm.ts';
 import { installOnce } from '../../../gulp/wordpress/user-cache.ts';
-import { scratchFolder, serve } from '../../support/loopback.ts';
+import { serve } from '../../support/loopback.ts';
+import { scratchFolder } from '../../support/project.ts';
 
 const installing = (text, ready?) => async (scratch) => {
 	const folder = path.join(scratch, 'part');

@@ -1,0 +1,44 @@
+import { frameOf } from '../build/code-frame.ts';
+import { distinctDiagnostics, locationOf } from '../build/show-diagnostics.ts';
+import { ownersOf } from '../build/sources.ts';
+import type { Diagnostic } from '../project/diagnostic.ts';
+import { isWithin, relativePath, type Paths } from '../project/paths.ts';
+import type { PageUpdate } from './page-state.ts';
+
+export interface Outcome {
+	/** The files that the user changed. */
+	sources: string[];
+	/** The outputs that changed as a result. */
+	outputs: string[];
+	errors: Diagnostic[];
+}
+
+const TEMPLATE = /\.(php|inc|html|twig)$|[\\/]theme\.json$/i;
+const CODE = /\.(m?js|json|mo)$/i;
+const MEDIA = /\.(avif|gif|ico|jpe?g|png|svg|webp|woff2?|[ot]tf|mp4|webm)$/i;
+const STYLESHEET = /\.css$/i;
+const MOST_ERRORS_SHOWN = 20;
+
+/** What open pages must do about a rebuild. */
+export function pageUpdate(paths: Paths, { sources, outputs, errors }: Outcome): PageUpdate {
+	// A compiler's source reaches a page only through its outputs. Any other file of the theme is served as it is.
+	const direct = sources.filter(
+		(file) => isWithin(paths.theme, file) && (TEMPLATE.test(file) || ownersOf(paths, file).length === 0),
+	);
+	const served = [...direct, ...outputs];
+	const styles = served.filter((file) => STYLESHEET.test(file));
+	// A font or picture that a sheet brought along is loaded by that sheet.
+	const isStyleChange = styles.length > 0 && sources.every((file) => /\.(p?css|s[ac]ss)$/i.test(file));
+	return {
+		reload: served.some((file) => TEMPLATE.test(file) || CODE.test(file) || (MEDIA.test(file) && !isStyleChange)),
+		styles: styles.map((file) => relativePath(paths.theme, file)),
+		errors: distinctDiagnostics(errors)
+			.slice(0, MOST_ERRORS_SHOWN)
+			.map((error) => ({
+				place: locationOf(error, paths.root),
+				message: error.message,
+				frame: frameOf(error) ?? '',
+				hint: error.hint ?? '',
+			})),
+	};
+}

@@ -1,0 +1,54 @@
+import { attempt, type Run, type Work } from '../build/run.ts';
+import { copyFiles } from '../copy/copy.ts';
+import { buildStyles } from '../css/styles.ts';
+import { buildPot } from '../i18n/pot.ts';
+import { buildTranslations } from '../i18n/translations.ts';
+import { buildImages } from '../images/images.ts';
+import { buildScripts } from '../js/scripts.ts';
+import { isError, messageOf } from '../project/diagnostic.ts';
+
+export const ASSET_STEPS: Work[] = [buildStyles, buildScripts, buildImages, copyFiles];
+
+export const LANGUAGE_STEPS: Work[] = [
+	async (run) => {
+		await attempt(run, buildPot);
+		await buildTranslations(run);
+	},
+];
+
+/**
+ * Remembers what each step of the build read when it last ran. Asking the cache about every image takes time in a large
+ * theme, so after an edit the steps that never read the file are not even asked.
+ */
+export class Dependencies {
+	readonly #steps = new Map<Work, Pick<Run, 'reads' | 'folderReads'>>();
+
+	files(): string[] {
+		return [...this.#steps.values()].flatMap(({ reads }) => [...reads]);
+	}
+
+	folders(): string[] {
+		return [...this.#steps.values()].flatMap(({ folderReads }) => [...folderReads]);
+	}
+
+	/** Those of these steps that read one of the files. */
+	readers(steps: Work[], files: string[]): Work[] {
+		return steps.filter((step) => files.some((file) => this.#steps.get(step)?.reads.has(file)));
+	}
+
+	async perform(run: Run, steps: Work[]): Promise<void> {
+		const performOne = async (step: Work): Promise<void> => {
+			const read = { reads: new Set<string>(), folderReads: new Set<string>() };
+			try {
+				await attempt({ ...run, ...read }, step);
+			} catch (error) {
+				// A bug of ours keeps its stack trace, but does not end the watch.
+				run.diagnostics.push({ severity: 'error', message: (error as Error).stack ?? messageOf(error) });
+			}
+			// A unit that fails may not get as far as the file whose mending it waits for.
+			if (run.diagnostics.some(isError)) for (const file of this.#steps.get(step)?.reads ?? []) read.reads.add(file);
+			this.#steps.set(step, read);
+		};
+		await Promise.all(steps.map(performOne));
+	}
+}
