@@ -1,24 +1,62 @@
 #!/usr/bin/env node
-// The themewright command: the gulpfile's tasks, for a theme that has no gulpfile.
+// The themewright command: the gulpfile's tasks and `init`, for a theme with no gulpfile.
 import path from 'node:path';
 import { promisify } from 'node:util';
 import gulp, { type TaskFunction } from 'gulp';
-import * as exported from '../gulpfile.ts';
+import * as ownTasks from '../gulpfile.ts';
 import { UserError } from './project/diagnostic.ts';
-import { parseFlags } from './project/flags.ts';
+import { type Flags, parseFlags } from './project/flags.ts';
+import { packageManifest } from './project/installation.ts';
 import { isFolder } from './project/paths.ts';
+import { didYouMean } from './project/suggest.ts';
+import { helpText } from './tasks/help.ts';
 import { shown } from './tasks/task.ts';
+import * as wpRigTasks from './wp-rig.ts';
 
-const tasks: Record<string, TaskFunction> = exported;
+const FAILED = 1;
+const WRONG_USAGE = 2;
 
-try {
-	const flags = await parseFlags(process.argv.slice(2), process.env);
+const tasks = new Map<string, TaskFunction>(Object.entries({ ...wpRigTasks, ...ownTasks }));
+
+async function findTask(name: string): Promise<TaskFunction> {
+	const task = tasks.get(name);
+	if (task) return task;
+	const hint = (await didYouMean(name, [...tasks.keys(), 'init'])) ?? 'Run "themewright --help" for the tasks.';
+	throw new UserError({ message: `Unknown task "${name}".`, hint });
+}
+
+function enterProject({ cwd }: Flags): void {
 	process.env.INIT_CWD = process.cwd();
-	if (flags.cwd && !isFolder(flags.cwd))
-		throw new UserError({ file: path.resolve(flags.cwd), message: 'No such folder.' });
-	if (flags.cwd) process.chdir(flags.cwd);
-	await promisify(gulp.series(flags.words.flatMap((word) => tasks[word] ?? [])))();
+	if (cwd && !isFolder(cwd)) throw new UserError({ file: path.resolve(cwd), message: '--cwd names no folder.' });
+	if (cwd) process.chdir(cwd);
+}
+
+/** Turns a command line into the work that it asks for. What this throws is wrong usage. */
+async function understand(args: string[]): Promise<() => unknown> {
+	if (args.some((word) => /^(--help|-h)$/.test(word)) || args[0] === 'help')
+		return () => console.log(helpText(ownTasks));
+	if (args.some((word) => /^(--version|-v)$/.test(word))) return () => console.log(packageManifest().version);
+	const flags = await parseFlags(args, process.env);
+	enterProject(flags);
+	const names = flags.words.length > 0 ? flags.words : ['dev'];
+	if (names.includes('component') && !flags.name) {
+		throw new UserError({
+			message: 'component needs a name.',
+			hint: 'Run: themewright component --name Archive_Content',
+		});
+	}
+	const chosen = await Promise.all(names.map(findTask));
+	// Gulp also emits a task's failure as an event, which would otherwise crash the process.
+	gulp.on('error', () => undefined);
+	return promisify(gulp.series(chosen));
+}
+
+let exitCode = WRONG_USAGE;
+try {
+	const work = await understand(process.argv.slice(2));
+	exitCode = FAILED;
+	await work();
 } catch (error) {
 	shown(error);
-	process.exitCode = 1;
+	process.exitCode = exitCode;
 }

@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import * as tasks from '../gulpfile.ts';
-import { FLAGS } from '../gulp/project/flags.ts';
 import { packageFile } from '../gulp/project/installation.ts';
 import { isObject } from '../gulp/project/json.ts';
 import { configSchema } from '../gulp/project/schema.ts';
+import { flagRows } from '../gulp/tasks/help.ts';
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
@@ -65,17 +65,16 @@ function tasksPage(): string {
 		`\`${task.displayName ?? name}\``,
 		code(task.description),
 	]);
-	const flagRows = Object.entries(FLAGS).map(([name, { type, describe }]) => [
-		`\`--${name === 'cache' ? 'no-cache' : name}${type === 'string' ? ' VALUE' : ''}\``,
-		describe,
-	]);
 	const parts = [
 		NOTICE,
 		'# Tasks and flags',
 		'Run a task as `npx gulp TASK` or `npx themewright TASK`, with its flags after it. `init` exists on [the command](package.md) only.',
 		table(['Task', 'Does'], taskRows.sort()),
 		'## Flags',
-		table(['Flag', 'Does'], flagRows),
+		table(
+			['Flag', 'Does'],
+			flagRows().map(([flag, text = '']) => [`\`${flag}\``, text]),
+		),
 		'`NODE_ENV=production` means `--prod`. An unknown flag is an error; flags for tasks of your own go after a lone `--`.',
 	];
 	return `${parts.join('\n\n')}\n`;

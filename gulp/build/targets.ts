@@ -1,6 +1,9 @@
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { messageOf, UserError } from '../project/diagnostic.ts';
+import { requirePackage } from '../project/optional-packages.ts';
 import { isFile } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
 import { readText } from '../project/text.ts';
 import { cachedData } from './cached.ts';
 import { once, type Run } from './run.ts';
@@ -14,6 +17,16 @@ const DEFAULT_QUERIES = ['defaults', 'not op_mini all', 'not kaios > 0'];
 function candidates(folder: string): string[] {
 	const above = path.dirname(folder);
 	return [...CONFIG_NAMES.map((name) => path.join(folder, name)), ...(above === folder ? [] : candidates(above))];
+}
+
+/** Browserslist looks for a shared config only from the project, where a theme with no node_modules has none. */
+async function expandShared(project: Project, query: string, name: string, reads: string[]): Promise<string[]> {
+	const shared = /^\s*extends\s+((?:@[^/.]+\/)?browserslist-config[^.\s]*)\s*$/i.exec(query)?.[1];
+	if (!shared) return [query];
+	const file = await requirePackage(project, shared);
+	reads.push(file);
+	const config = createRequire(import.meta.url)(file) as string[] | Record<string, string[] | undefined>;
+	return Array.isArray(config) ? config : (config[name] ?? config.defaults ?? []);
 }
 
 async function resolveTargets({ project }: Run, name: string): Promise<{ data: string[]; reads: string[] }> {
@@ -32,10 +45,13 @@ async function resolveTargets({ project }: Run, name: string): Promise<{ data: s
 	try {
 		// It reads its own file as UTF-8 only, so we do the reading.
 		const config = file?.endsWith('.json') ? browserslist.findConfig(file) : browserslist.parseConfig(text);
-		const queries = env.BROWSERSLIST ?? config?.[name] ?? config?.defaults ?? [];
+		const listed = [env.BROWSERSLIST ?? config?.[name] ?? config?.defaults ?? []].flat();
+		const queries = (await Promise.all(listed.map((query) => expandShared(project, query, name, reads)))).flat();
 		const data = browserslist(queries.length > 0 ? queries : DEFAULT_QUERIES, { path: paths.theme, env: name });
 		return { data, reads: [...reads, path.join(paths.root, 'browserslist-stats.json')] };
 	} catch (error) {
+		if (error instanceof UserError)
+			throw new UserError(error.diagnostics.map((diagnostic) => ({ ...diagnostic, file })));
 		const message = messageOf(error);
 		const culprit = /`(.+?)`/.exec(message)?.[1] ?? /(\S+?)\.?$/.exec(message)?.[1] ?? '';
 		const line = text.split('\n').findIndex((content) => content.includes(culprit)) + 1 || undefined;

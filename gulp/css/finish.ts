@@ -20,7 +20,8 @@ export function arrangeTop(root: Root): void {
 export async function finish(sheet: Sheet, root: Root, file: string, mirrored: boolean): Promise<void> {
 	const { default: postcss } = await import('postcss');
 	const { prod } = sheet.run.project.flags;
-	const plugins: AcceptedPlugin[] = [];
+	// With no plugin at all, PostCSS takes a short cut that maps nothing.
+	const plugins: AcceptedPlugin[] = [{ postcssPlugin: 'themewright-finish' }];
 	if (mirrored) plugins.push((await import('rtlcss')).default());
 	if (prod) plugins.push(await minifier());
 

@@ -51,13 +51,14 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 		return [];
 	};
 
-	return postcssImport({
+	const options = {
 		// Its published types lack the fourth argument.
 		resolve: resolve as () => Promise<string[]>,
-		load: (file) => readStyles(sheet, file),
-		filter: (request) => !/^(\/|data:)/i.test(request),
+		load: (file: string) => readStyles(sheet, file),
+		filter: (request: string) => !/^(\/|data:)/i.test(request),
 		warnOnEmpty: false,
-	}) as Plugin;
+	};
+	return postcssImport(options) as Plugin;
 }
 
 /** postcss-import passes over an `@import` inside a block, and browsers ignore it. */

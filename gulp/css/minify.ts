@@ -18,7 +18,7 @@ export async function minifier(): Promise<AcceptedPlugin> {
 	const keep = (text: string): boolean => /^!(?!\s*rtl:)|@license|@preserve/.test(text) || isThemeHeader(text);
 	const plugins = [
 		[comments.default, { remove: (text: string) => !keep(text) }],
-		[selectors.default, { sort: false, convertToIs: false, overrideBrowserslist: [] }],
+		[selectors.default, { sort: false, convertToIs: false }],
 		[whitespace.default, {}],
 		[empty.default, {}],
 		[utilities.default.rawCache, {}],

@@ -1,0 +1,24 @@
+// WP Rig's task names, so that a WP Rig theme's npm scripts keep working: `export * from 'themewright/wp-rig';`.
+import gulp, { type TaskFunction } from 'gulp';
+import { build, bundle, cert, dev, pot, styles } from '../gulpfile.ts';
+import { recoverRecord, removeOutputs } from './build/ownership.ts';
+import { task } from './tasks/task.ts';
+
+const alias = (original: TaskFunction, name: string): TaskFunction =>
+	Object.assign(gulp.series(original), { description: `WP Rig's name for ${name}.` });
+
+const cleaner = (name: string, kind: 'styles' | 'scripts'): TaskFunction =>
+	task(name, `Remove the built ${kind}.`, (run) => {
+		recoverRecord(run, kind);
+		return removeOutputs(run, run.record.files(kind));
+	});
+
+export * from '../gulpfile.ts';
+export const buildDev = alias(build, 'build');
+export const bundleTheme = alias(bundle, 'bundle');
+export const firstRun = alias(dev, 'dev');
+export const editorStyles = alias(styles, 'styles');
+export const translate = alias(pot, 'pot');
+export const generateCert = alias(cert, 'cert');
+export const cleanCSS = cleaner('cleanCSS', 'styles');
+export const cleanJS = cleaner('cleanJS', 'scripts');
