@@ -1,6 +1,56 @@
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import { removeFiles } from '../build/remove.ts';
 import type { Run } from '../build/run.ts';
+import { diagnosticsOf } from '../project/diagnostic.ts';
+import { isFolder, isWithin } from '../project/paths.ts';
+import { isSlug } from '../rename/check-names.ts';
+import { destinationOf, folderFault, inspectFolder } from './destination.ts';
+import { MANIFEST_SUFFIX, readManifest } from './manifest.ts';
+import { releaseSlug } from './names.ts';
+import { contentsOfZip } from './zip-mark.ts';
+
+/** The slugs that this project may have released under. A folder outside it may hold other projects' releases. */
+async function slugsToClean(run: Run): Promise<string[]> {
+	const { root, dist } = run.project.paths;
+	if (isWithin(root, dist)) {
+		const names = readdirSync(dist).filter((name) => name.endsWith(MANIFEST_SUFFIX) || name.endsWith('.zip'));
+		return [...new Set(names.map((name) => name.replace(/\.manifest\.json$|(-dev)?\.zip$/, '')))];
+	}
+	// A name that gives no slug was never released, and is no reason to stop cleaning.
+	return releaseSlug(run).then(
+		(slug) => [slug],
+		(error: unknown) => diagnosticsOf(error).flatMap(() => []),
+	);
+}
+
+async function filesOfRelease(run: Run, slug: string): Promise<string[]> {
+	const { folder, manifest } = destinationOf(run.project, slug);
+	const files: string[] = [];
+	for (const zip of [`${folder}.zip`, `${folder}-dev.zip`]) if (await contentsOfZip(run, zip)) files.push(zip);
+	if (!readManifest(manifest) || folderFault(run.project.paths, folder)) return files;
+	const { ours, foreign } = inspectFolder(run, { folder, manifest });
+	for (const other of foreign) {
+		const message = 'This is left in place, because Themewright cannot tell that it wrote it.';
+		run.diagnostics.push({ severity: 'note', file: path.join(folder, other), message });
+	}
+	return [...files, ...ours.map((file) => path.join(folder, file.path)), manifest];
+}
 
 /** Removes the staged folders, zips and manifests that we wrote, and adds them to `run.removed`. */
 export async function cleanRelease(run: Run): Promise<void> {
-	await Promise.resolve(run);
+	const { root, dist } = run.project.paths;
+	if (!isFolder(dist)) return;
+	const keep = dist !== root && isWithin(root, dist) ? path.dirname(dist) : dist;
+	for (const slug of (await slugsToClean(run)).filter(isSlug)) {
+		const files = await filesOfRelease(run, slug);
+		// The manifest goes last, so that a killed run can still tell what is ours.
+		const isManifest = (file: string): boolean => file === path.join(dist, slug + MANIFEST_SUFFIX);
+		await removeFiles(
+			files.filter((file) => !isManifest(file)),
+			keep,
+		);
+		await removeFiles(files.filter(isManifest), keep);
+		run.removed.push(...files);
+	}
 }

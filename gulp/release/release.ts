@@ -1,8 +1,100 @@
-import type { Run } from '../build/run.ts';
-import type { Release } from './release-file.ts';
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { once, type Run } from '../build/run.ts';
+import { releaseCatalogues } from '../i18n/release.ts';
+import { diagnosticsOf, isError, UserError } from '../project/diagnostic.ts';
+import { sourceTextDomain, themeField } from '../project/header.ts';
+import { LIMITS } from '../project/limits.ts';
+import { isWithin, relativePath } from '../project/paths.ts';
+import { createRenamer, type Renamer } from '../rename/renamer.ts';
+import { findComposer, isInstalled, shipComposer } from './composer.ts';
+import { contentSettings, renameContents } from './contents.ts';
+import { releaseNames } from './names.ts';
+import type { Release, ReleaseFile } from './release-file.ts';
+import { selectFiles } from './select.ts';
+import { hasCliMarks, runTimeConfig } from './wp-rig.ts';
 
-/** Selects and renames the theme's files, once in a run. */
-export function prepareRelease(run: Run): Promise<Release> {
-	void run;
-	return Promise.resolve({ name: '', slug: '', textDomain: '', files: [], leftOut: [] });
+function asItIs(run: Run, relative: string): ReleaseFile {
+	const source = path.join(run.project.paths.theme, relative);
+	const { size } = statSync(source);
+	const refuse = (fault: string): never => {
+		throw new UserError({
+			file: source,
+			message: `This file cannot ship: ${fault}.`,
+			hint: 'Mend that, or list it in export.exclude.',
+		});
+	};
+	if (size > LIMITS.fileBytes) refuse(`it is over the limit of ${LIMITS.fileBytes / 2 ** 30} GB`);
+	if (relative.includes('\\')) refuse('its name has a backslash, which a zip takes for a folder');
+	return { path: relative, source, stored: source, hash: run.fingerprints.hash(source), size };
 }
+
+function withNewPath(file: ReleaseFile, renamer: Renamer): ReleaseFile {
+	try {
+		return { ...file, path: renamer.path(file.path) };
+	} catch (error) {
+		throw new UserError(
+			diagnosticsOf(error).map((found) => ({ ...found, file: file.source, line: undefined, column: undefined })),
+		);
+	}
+}
+
+function reportClashes({ project, diagnostics }: Run, files: ReleaseFile[]): void {
+	const seen = new Map<string, ReleaseFile>();
+	for (const file of files) {
+		const rival = seen.get(file.path.toLowerCase());
+		seen.set(file.path.toLowerCase(), file);
+		if (!rival) continue;
+		const isSame = rival.path === file.path;
+		diagnostics.push({
+			severity: isSame ? 'error' : 'warning',
+			file: file.source,
+			message: `This file and ${relativePath(project.paths.theme, rival.source)} would both ship as ${file.path}${isSame ? '' : ' on macOS and Windows'}.`,
+			hint: 'Rename one of them.',
+		});
+	}
+}
+
+async function makeRelease(run: Run): Promise<Release> {
+	const { project } = run;
+	const names = await releaseNames(run);
+	const composer = await findComposer(run);
+	names.rules.packages = composer?.packages.flatMap(({ folder, isDev }) => (folder && !isDev ? folder : []));
+	const renamer = createRenamer(names.rules);
+	const selection = selectFiles(run, composer);
+	const selected = selection.files.map((relative) => asItIs(run, relative));
+	const installed = new Set(selected.filter((file) => isInstalled(composer, file.path)));
+	const languages = new Set(
+		selected.filter((file) => !installed.has(file) && isWithin(project.paths.languages, file.source)),
+	);
+
+	const textDomain = renamer.value(sourceTextDomain(project));
+	const renaming = { textDomain, text: renamer.value, path: renamer.path, settings: names.rules };
+	const { catalogues, others } = await releaseCatalogues(run, [...languages], renaming);
+	const cutsCli = hasCliMarks(project) && !selection.files.some((file) => file.startsWith('wp-cli/'));
+	const settings = contentSettings(run, names, cutsCli ? ['dev-only', 'wp-cli'] : ['dev-only']);
+	const rest = selected.filter((file) => !installed.has(file) && !languages.has(file));
+	const own = await renameContents(run, [...rest, ...others], renamer, settings);
+	const packages = await shipComposer(run, composer, { own, installed: [...installed] }, renamer, names.rules);
+	const readsConfig = project.wpRig && own.some(([, needs]) => needs.config);
+	const config = (readsConfig ? await runTimeConfig(run, renamer, names.rules) : []).filter(
+		(file) => !selection.files.includes(file.path),
+	);
+
+	const files = [...own.map(([file]) => withNewPath(file, renamer)), ...catalogues, ...packages, ...config];
+	files.sort((a, b) => (a.path < b.path ? -1 : 1));
+	reportClashes(run, files);
+	if (run.diagnostics.some(isError)) throw new UserError([]);
+	let leftOut = selection.leftOut.filter((left) => !config.some((file) => file.path === left.path));
+	if (composer && installed.size > 0 && packages.length === 0) {
+		leftOut = [
+			...leftOut.filter((left) => !isInstalled(composer, left.path)),
+			{ path: composer.vendor, reason: 'installed for development' },
+		];
+	}
+	const name = names.given.name ?? renamer.value(themeField(project, 'Theme Name') ?? names.slug);
+	return { name, slug: names.slug, textDomain, files, leftOut };
+}
+
+/** Selects and renames the theme's files, once in a run. It writes only to the cache. */
+export const prepareRelease = (run: Run): Promise<Release> => once(run, prepareRelease, () => makeRelease(run));

@@ -1,5 +1,75 @@
+import { chmodSync, constants, copyFileSync } from 'node:fs';
+import path from 'node:path';
+import { hashOf } from '../build/hash.ts';
+import { removeFiles } from '../build/remove.ts';
+import { counted } from '../build/report.ts';
 import type { Run } from '../build/run.ts';
+import { moveIntoPlace, temporaryFile, writeWhole } from '../build/write.ts';
+import { UserError } from '../project/diagnostic.ts';
+import { relativePath } from '../project/paths.ts';
+import { checkDestination, destinationOf, inspectFolder, notOurs } from './destination.ts';
+import { SYSTEM_FILE } from './exclusions.ts';
+import { manifestText } from './manifest.ts';
+import type { ReleaseFile } from './release-file.ts';
+import { prepareRelease } from './release.ts';
 
+/** A file that someone else put in the folder stays. It stops the run only where it is in the way. */
+function checkForeign(run: Run, folder: string, foreign: string[], files: ReleaseFile[]): void {
+	for (const other of foreign) {
+		const isInTheWay = files.some(
+			(file) => `${file.path}/`.startsWith(`${other}/`) || other.startsWith(`${file.path}/`),
+		);
+		if (isInTheWay) throw notOurs(path.join(folder, other));
+	}
+	for (const other of foreign) {
+		const message = 'Themewright did not write this, so it stays in the folder. It is not in the zip.';
+		run.diagnostics.push({ severity: 'note', file: path.join(folder, other), message });
+	}
+}
+
+function copyAside(run: Run, { source, stored, hash }: ReleaseFile): string {
+	const temporary = temporaryFile(run.project.paths.state);
+	copyFileSync(stored, temporary, constants.COPYFILE_FICLONE);
+	chmodSync(temporary, 0o644);
+	if (run.fingerprints.hash(stored) === hash) return temporary;
+	throw new UserError({
+		file: source,
+		message: 'This file changed while it was being bundled.',
+		hint: 'Bundle again.',
+	});
+}
+
+/** Brings dist/<slug>/ and its manifest up to date, touching only the files that differ. */
 export async function stageRelease(run: Run): Promise<void> {
-	await Promise.resolve(run);
+	const { project } = run;
+	const { state, root } = project.paths;
+	const release = await prepareRelease(run);
+	const destination = destinationOf(project, release.slug);
+	const { folder, manifest } = destination;
+	await checkDestination(run, destination);
+	const { ours, foreign: found } = inspectFolder(run, destination);
+	const foreign = found.filter((file) => !SYSTEM_FILE.test(file));
+	if (ours.length === 0 && foreign.length > 0) throw notOurs(folder);
+	checkForeign(run, folder, foreign, release.files);
+
+	const staged = new Map(ours.map((file) => [file.path, file.hash]));
+	const wanted = new Set(release.files.map((file) => file.path));
+	const stale = ours.filter((file) => !wanted.has(file.path)).map((file) => path.join(folder, file.path));
+	// All is copied before anything is replaced, so that a full disk leaves the last release whole.
+	const moves = release.files
+		.filter((file) => staged.get(file.path) !== file.hash)
+		.map((file) => ({ from: copyAside(run, file), to: path.join(folder, file.path) }));
+	if (moves.length + stale.length > 0) writeWhole(state, manifest, manifestText(project, release, ours));
+	await removeFiles(stale, folder);
+	for (const { from, to } of moves) moveIntoPlace(from, to);
+	run.written.push(...moves.map(({ to }) => to));
+
+	const text = manifestText(project, release);
+	if (run.fingerprints.hash(manifest) !== hashOf(text)) {
+		writeWhole(state, manifest, text);
+		run.written.push(manifest);
+	}
+	if (!project.config.export.compress) {
+		run.summary.push(`${relativePath(root, folder)}/  ${counted(release.files.length, 'file')}`);
+	}
 }

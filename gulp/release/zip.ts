@@ -1,5 +1,63 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { hashOf } from '../build/hash.ts';
+import { counted } from '../build/report.ts';
 import type { Run } from '../build/run.ts';
+import { formatSize } from '../build/terminal.ts';
+import { moveIntoPlace, temporaryFile } from '../build/write.ts';
+import { UserError } from '../project/diagnostic.ts';
+import { relativePath } from '../project/paths.ts';
+import { type ArchiveEntry, writeArchive } from './archive.ts';
+import { destinationOf } from './destination.ts';
+import type { Release } from './release-file.ts';
+import { prepareRelease } from './release.ts';
+import { addMark, contentsOfZip, MARK_LENGTH } from './zip-mark.ts';
+import { zipTime } from './zip-time.ts';
 
+/** Past this a zip needs the 64-bit format, which WordPress's own unzipper does not read. */
+const MAX_BYTES = 4e9;
+
+/** The staged files, each after its folders. */
+function entriesOf({ slug, files }: Release, folder: string): ArchiveEntry[] {
+	const entries = new Map<string, ArchiveEntry>();
+	for (const { path: relative, size } of files) {
+		const name = `${slug}/${relative}`;
+		for (const { index } of name.matchAll(/\//g))
+			entries.set(name.slice(0, index), { name: name.slice(0, index), size: 0 });
+		entries.set(name, { name, file: path.join(folder, relative), size });
+	}
+	return [...entries.values()];
+}
+
+/** Zips the staged folder, unless the zip that is there already holds just that. */
 export async function zipRelease(run: Run): Promise<void> {
-	await Promise.resolve(run);
+	const { paths, config, env } = run.project;
+	if (!config.export.compress) return;
+	const release = await prepareRelease(run);
+	const { folder, zip } = destinationOf(run.project, release.slug);
+	if (release.files.reduce((sum, { size }) => sum + size, 0) > MAX_BYTES) {
+		throw new UserError({
+			message: 'The theme is over the limit of 4 GB for a zip.',
+			hint: 'Leave its media out with export.exclude.',
+		});
+	}
+	const time = zipTime(env);
+	const contents = hashOf([time.getTime(), ...release.files.map((file) => `${file.hash} ${file.path}`)].join('\n'));
+	if ((await contentsOfZip(run, zip)) !== contents) {
+		const progress = run.progress.start('zip', 1);
+		try {
+			const temporary = temporaryFile(paths.state);
+			await writeArchive(temporary, entriesOf(release, folder), time, MARK_LENGTH);
+			await addMark(temporary, path.basename(zip), contents);
+			moveIntoPlace(temporary, zip);
+			run.written.push(zip);
+			// Reading the mark back leaves it in the cache, for the next run.
+			await contentsOfZip(run, zip);
+		} finally {
+			progress.end();
+		}
+	}
+	run.summary.push(
+		`${relativePath(paths.root, zip)}  ${formatSize(statSync(zip).size)}, ${counted(release.files.length, 'file')}`,
+	);
 }

@@ -1,0 +1,114 @@
+// gulp-zip compresses all of an archive or none of it, and gives folders the mode 0775. So it writes the files in
+// two parts, one deflated and one stored, and their two directories are joined into one with the modes mended.
+import {
+	appendFileSync,
+	createReadStream,
+	createWriteStream,
+	readFileSync,
+	type Stats,
+	statSync,
+	truncateSync,
+} from 'node:fs';
+import path from 'node:path';
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import type Vinyl from 'vinyl';
+import { isCompressed } from '../rename/languages.ts';
+
+export interface ArchiveEntry {
+	/** With forward slashes. */
+	name: string;
+	/** A folder has none. */
+	file?: string;
+	size: number;
+}
+
+/** The lengths of the zip format's records, and the offsets of the fields that are used here. */
+const END = { length: 22, count: 8, total: 10, size: 12, offset: 16, comment: 20 };
+const RECORD = { length: 46, name: 28, extra: 30, comment: 32, mode: 40, offset: 42 };
+
+const [FILE_MODE, FOLDER_MODE] = [0o100644, 0o40755];
+
+/** yazl holds every buffer until its turn, so only this much is read ahead, and the rest is streamed. */
+const READ_AHEAD_BYTES = 24 * 1024 * 1024;
+
+async function* lazily(file: string): AsyncGenerator<Buffer> {
+	yield* createReadStream(file, { highWaterMark: 256 * 1024 });
+}
+
+/** Appends a whole zip of these entries to a file. */
+async function appendZip(
+	target: string,
+	entries: ArchiveEntry[],
+	compress: boolean,
+	modifiedTime: Date,
+): Promise<void> {
+	const [{ default: gulpZip }, { default: File }] = await Promise.all([import('gulp-zip'), import('vinyl')]);
+	const output = createWriteStream(target, { flags: 'a' });
+	const base = path.dirname(target);
+	let ahead = 0;
+	const toVinyl = ({ name, file, size }: ArchiveEntry): Vinyl => {
+		const stat = { mode: FILE_MODE, isDirectory: () => !file } as Stats;
+		const fits = ahead + size <= READ_AHEAD_BYTES;
+		if (fits) ahead += size;
+		// yazl does not listen for a stream's errors, and would wait for ever.
+		const stream = (from: string): Readable =>
+			Readable.from(lazily(from), { objectMode: false }).on('error', (error) => output.destroy(error));
+		const contents = file ? (fits ? readFileSync(file) : stream(file)) : null;
+		return new File({ cwd: base, base, path: path.join(base, name), stat, contents });
+	};
+	const zipper = gulpZip('part.zip', { compress, modifiedTime, buffer: false });
+	await pipeline(Readable.from(entries.map(toVinyl)), zipper, async (archives: AsyncIterable<Vinyl>) => {
+		for await (const { contents } of archives) await pipeline(contents as Readable, output);
+	});
+}
+
+/** Cuts the directory off the zip that starts at an offset of a file, and returns its records and its end. */
+async function takeDirectory(file: string, start: number): Promise<{ records: Buffer[]; end: Buffer }> {
+	const end = await buffer(createReadStream(file, { start: statSync(file).size - END.length }));
+	const offset = start + end.readUInt32LE(END.offset);
+	let rest = (await buffer(createReadStream(file, { start: offset }))).subarray(0, -END.length);
+	truncateSync(file, offset);
+	const records: Buffer[] = [];
+	while (rest.length > 0) {
+		const length = [RECORD.name, RECORD.extra, RECORD.comment].reduce(
+			(sum, at) => sum + rest.readUInt16LE(at),
+			RECORD.length,
+		);
+		const record = rest.subarray(0, length);
+		record.writeUInt32LE(start + record.readUInt32LE(RECORD.offset), RECORD.offset);
+		if (record.readUInt16LE(RECORD.mode) !== FILE_MODE) record.writeUInt16LE(FOLDER_MODE, RECORD.mode);
+		records.push(record);
+		rest = rest.subarray(length);
+	}
+	return { records, end };
+}
+
+/** Writes a zip of under 4 GB to a new file, up to the comment that the caller then appends. */
+export async function writeArchive(
+	file: string,
+	entries: ArchiveEntry[],
+	time: Date,
+	commentLength: number,
+): Promise<void> {
+	const records: Buffer[] = [];
+	let end: Buffer = Buffer.alloc(END.length);
+	let length = 0;
+	for (const compress of [true, false]) {
+		const part = entries.filter(({ name }) => isCompressed(name) !== compress);
+		if (part.length === 0) continue;
+		await appendZip(file, part, compress, time);
+		const directory = await takeDirectory(file, length);
+		records.push(...directory.records);
+		({ end } = directory);
+		length = statSync(file).size;
+	}
+	const directory = Buffer.concat(records);
+	end.writeUInt16LE(records.length, END.count);
+	end.writeUInt16LE(records.length, END.total);
+	end.writeUInt32LE(directory.length, END.size);
+	end.writeUInt32LE(length, END.offset);
+	end.writeUInt16LE(commentLength, END.comment);
+	appendFileSync(file, Buffer.concat([directory, end]));
+}

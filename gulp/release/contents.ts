@@ -1,0 +1,111 @@
+// Turns the bytes of a file in the theme into those that ship.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { cachedAll } from '../build/cached.ts';
+import type { Run } from '../build/run.ts';
+import { canBeSealed, unseal } from '../build/seal.ts';
+import type { Result } from '../build/unit.ts';
+import { type Diagnostic, diagnosticsOf, positionAt } from '../project/diagnostic.ts';
+import { LIMITS } from '../project/limits.ts';
+import { relativePath } from '../project/paths.ts';
+import { cutMarkedBlocks, type Cuts, lineBeforeCuts } from '../rename/dev-only.ts';
+import { openText } from '../rename/encoding.ts';
+import { fillHeader, fillReadme } from '../rename/header.ts';
+import { isKnownBinary, isPhp, languageOf, unknownLanguage } from '../rename/languages.ts';
+import type { GivenNames } from '../rename/names.ts';
+import type { Renamer } from '../rename/renamer.ts';
+import type { ReleaseNames } from './names.ts';
+import { type Needs, needsOf } from './needs.ts';
+import type { ReleaseFile } from './release-file.ts';
+
+export interface Settings extends ReleaseNames {
+	/** The marks of the PHP blocks that are cut. */
+	marks: string[];
+	/** What the theme's folder may be called in development. */
+	folders: string[];
+	scriptSources: string;
+}
+
+type Data = Needs & { cuts?: Cuts };
+
+function deadPaths(text: string, { slug, rules, folders }: Settings): Diagnostic[] {
+	if (!text.includes('themes')) return [];
+	return [...text.matchAll(/(?<!wordpress\.org\\?\/|\w)themes\\?\/([^\\/\n"'<>]+)(?=\\?\/|["'])/g)]
+		.filter(([, folder = '']) => folders.includes(folder) && folder !== slug && folder !== rules.parent)
+		.map(({ index, 1: folder }) => ({
+			severity: 'warning',
+			...positionAt(text, index),
+			message: `This path spells out the folder "themes/${folder}/", which will be "themes/${slug}/" in the release.`,
+			hint: 'Use get_theme_file_uri() in PHP, or a relative address in CSS.',
+		}));
+}
+
+function withHeader(relative: string, text: string, given: GivenNames, encode: (value: string) => string): string {
+	const fill = relative === 'style.css' ? fillHeader : /^readme\.txt$/i.test(relative) ? fillReadme : undefined;
+	return (
+		fill?.(text, Object.fromEntries(Object.entries(given).map(([key, value = '']) => [key, encode(value)]))) ?? text
+	);
+}
+
+function shipText({ path: relative, source }: ReleaseFile, renamer: Renamer, settings: Settings): Result<Data> {
+	const bytes = readFileSync(source);
+	const opened = openText(relative, bytes);
+	if (!opened) return {};
+	let { text } = opened;
+	let cuts: Cuts = [];
+	const located = (diagnostics: Diagnostic[]): Diagnostic[] =>
+		diagnostics.map((found) => ({ ...found, file: source, line: found.line && lineBeforeCuts(found.line, cuts) }));
+	try {
+		if (canBeSealed(relative)) text = unseal(text.replace(/(\/\* themewright:\w{8} \*\/)\r\n/, '$1\n'));
+		if (isPhp(relative)) ({ code: text, cuts } = cutMarkedBlocks(text, settings.marks));
+		const language = languageOf(relative, relative.startsWith(`${settings.scriptSources}/`)) ?? unknownLanguage;
+		text = renamer.source(text, language, opened.encode);
+	} catch (error) {
+		return { diagnostics: located(diagnosticsOf(error)) };
+	}
+	const diagnostics = /\.(map|md|txt)$/i.test(relative) ? [] : deadPaths(text, settings);
+	if (opened.isLegacy && (isPhp(relative) || relative === 'style.css')) {
+		const message = 'This file is in Windows-1252 or another old encoding. Its characters ship as they are.';
+		diagnostics.push({ severity: 'note', message, hint: 'WordPress serves UTF-8, so save it as that.' });
+	}
+	const contents = opened.save(withHeader(relative, text, settings.given, opened.encode));
+	return {
+		outputs: contents.equals(bytes) ? [] : [{ path: source, contents }],
+		diagnostics: located(diagnostics),
+		data: { ...(isPhp(relative) && needsOf(text)), ...(cuts.length > 0 && { cuts }) },
+	};
+}
+
+function isText(run: Run, { path: relative, source, size }: ReleaseFile): boolean {
+	if (isKnownBinary(relative)) return false;
+	if (size > LIMITS.textBytes && languageOf(relative)) {
+		const message = `This file is over the limit of ${LIMITS.textBytes / 2 ** 20} MB for text, so it ships without being renamed.`;
+		run.diagnostics.push({ severity: 'warning', file: source, message });
+	}
+	return size <= LIMITS.textBytes;
+}
+
+export function contentSettings({ project: { paths } }: Run, names: ReleaseNames, marks: string[]): Settings {
+	const placeholders = names.rules.placeholders.filter(({ key }) => key === 'slug').map(({ from }) => from);
+	const folders = [path.basename(paths.theme), path.basename(paths.root), ...placeholders];
+	return { ...names, marks, folders, scriptSources: relativePath(paths.theme, paths.scripts.src) };
+}
+
+/** The files with their contents renamed and their paths not yet, each with what its PHP needs besides. */
+export async function renameContents(
+	run: Run,
+	files: ReleaseFile[],
+	renamer: Renamer,
+	settings: Settings,
+): Promise<[ReleaseFile, Needs][]> {
+	const texts = files.filter((file) => isText(run, file));
+	const units = texts.map((file) => ({ source: file.source, settings, work: () => shipText(file, renamer, settings) }));
+	const outcomes = new Map(
+		(await cachedAll(run, { name: 'rename' }, units)).map((outcome) => [outcome.source, outcome]),
+	);
+	return files.map((file) => {
+		const { outputs = [], data: { cuts, ...needs } = {} } = outcomes.get(file.source) ?? {};
+		const { stored, hash, size } = outputs[0] ?? file;
+		return [{ ...file, stored, hash, size, ...(cuts && { cuts }) }, needs];
+	});
+}

@@ -1,0 +1,90 @@
+// Where a release goes, and whether that place is ours to write in.
+import { existsSync, lstatSync, readdirSync, realpathSync, type Stats } from 'node:fs';
+import path from 'node:path';
+import { statOf } from '../build/fingerprints.ts';
+import type { Run } from '../build/run.ts';
+import { pipelinesOf } from '../build/sources.ts';
+import { walk } from '../build/walk.ts';
+import { UserError } from '../project/diagnostic.ts';
+import { isWithin, type Paths } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { SYSTEM_FILE } from './exclusions.ts';
+import { type Listed, MANIFEST_SUFFIX, readManifest } from './manifest.ts';
+import { contentsOfZip } from './zip-mark.ts';
+
+export interface Destination {
+	folder: string;
+	manifest: string;
+	zip: string;
+}
+
+export function destinationOf({ paths, flags }: Project, slug: string): Destination {
+	const folder = path.join(paths.dist, slug);
+	return { folder, manifest: folder + MANIFEST_SUFFIX, zip: `${folder}${flags.prod ? '' : '-dev'}.zip` };
+}
+
+/** Where a path really leads, though its last parts may not exist yet. */
+function real(file: string): string {
+	if (existsSync(file)) return realpathSync.native(file);
+	return path.dirname(file) === file ? file : path.join(real(path.dirname(file)), path.basename(file));
+}
+
+const entryAt = (file: string): Stats | undefined =>
+	statOf(path.dirname(file))?.isDirectory() ? lstatSync(file, { throwIfNoEntry: false }) : undefined;
+
+/** Why a folder can never hold a release, if it cannot. */
+export function folderFault(paths: Paths, folder: string): string | undefined {
+	const [target, theme] = [real(folder), real(paths.theme)];
+	const entry = entryAt(folder);
+	if (target === theme) return entry?.isSymbolicLink() ? 'is a link to the theme' : 'is the theme itself';
+	if (isWithin(target, theme) || isWithin(target, paths.root)) return 'holds the theme or its project';
+	if (entry && !entry.isDirectory()) return entry.isSymbolicLink() ? 'is a link' : 'is a file';
+	const pipelines = pipelinesOf(paths);
+	const used = [paths.languages, paths.state, ...pipelines.flatMap(({ src, dest }) => [src, dest])];
+	if (used.some((other) => isWithin(target, real(other)))) return 'holds a folder that the build uses';
+	if (isWithin(real(paths.state), target)) return 'is inside .themewright/';
+	const isAmongSources = [paths.theme, ...pipelines.map(({ src }) => src)].some(
+		(source) => real(source) === path.dirname(target),
+	);
+	return isAmongSources ? 'lies among the sources, where the next build would take it for one' : undefined;
+}
+
+export const notOurs = (file: string): UserError =>
+	new UserError({
+		file,
+		message: 'The release belongs here, but this is not as Themewright wrote it, so it is left as it is.',
+		hint: 'Move or delete it, or set paths.dist to another folder.',
+	});
+
+/** Refuses a destination where writing could harm what is not ours. */
+export async function checkDestination(run: Run, { folder, manifest, zip }: Destination): Promise<void> {
+	const fault = folderFault(run.project.paths, folder);
+	if (fault) {
+		const hint = 'Set paths.dist to a folder that is only for releases.';
+		throw new UserError({ file: folder, message: `The release would go to this folder, which ${fault}.`, hint });
+	}
+	if (!readManifest(manifest)) {
+		if (entryAt(manifest)) throw notOurs(manifest);
+		if (entryAt(folder) && !readdirSync(folder).every((name) => SYSTEM_FILE.test(name))) throw notOurs(folder);
+	}
+	if (run.project.config.export.compress && entryAt(zip) && !(await contentsOfZip(run, zip))) throw notOurs(zip);
+}
+
+/** Sorts what is in a release's folder by whether the manifest vouches for it. No link is followed. */
+export function inspectFolder(
+	run: Run,
+	{ folder, manifest }: Omit<Destination, 'zip'>,
+): { ours: Listed[]; foreign: string[] } {
+	const vouched = new Set(readManifest(manifest)?.map((file) => `${file.hash} ${file.path}`));
+	const ours: Listed[] = [];
+	const foreign: string[] = [];
+	const names = new Set([...vouched].map((line) => line.slice(line.indexOf(' ') + 1)));
+	walk(folder, ({ file, relative, name, kind, linksTo }) => {
+		if (kind === 'folder' && !linksTo && name !== '.git') return true;
+		const hash = kind === 'file' && !linksTo && names.has(relative) ? run.fingerprints.hash(file) : '';
+		if (vouched.has(`${hash} ${relative}`)) ours.push({ path: relative, hash });
+		else foreign.push(relative);
+		return false;
+	});
+	return { ours, foreign };
+}

@@ -1,0 +1,50 @@
+// The documented list of what does not ship. Each pattern is tried on a path inside the theme, and a folder's ends in "/".
+export type Exclusion = [pattern: RegExp, reason: string];
+
+/** Folders this large or this private are searched only for a `filesToCopy` glob that names them. */
+export const NOT_SEARCHED = /(^|\/)(\.[^/]*|node_modules|bower_components|vendor)\/$/;
+
+export const SYSTEM_FILE = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini|__MACOSX\/)$/i;
+
+const TOOLS =
+	'babel|browser-sync|bs|bud|commitlint|cypress|esbuild|eslint|jest|lighthouse|lint-staged|playwright|postcss|prettier|rollup|stylelint|svgo|tailwind|vite|vitest|webpack|wpgulp';
+
+export const EXCLUSIONS: Exclusion[] = [
+	[SYSTEM_FILE, 'made by the operating system'],
+	[/(^|\/)\.[^/]*\/?$/, 'hidden'],
+	[/(^|\/)(node_modules|bower_components)\/$/, 'installed for development'],
+	[/(\.(log|bak|orig|rej|swp|tmp)|~|(^|\/)error_log)$/i, 'a log or a backup'],
+	[
+		/^[^/]*\.(pem|key|crt|p12|pfx|sql)$|(^|\/)([^/]*\.env|wp-config\.php|id_(rsa|ed25519))$|^auth\.json$/i,
+		'may hold secrets',
+	],
+	[/^[^/]*\.(zip|tgz|tar\.gz)$/i, 'an archive'],
+	[
+		/^(tests?|cypress|e2e|coverage|test-results|playwright-report)\/$|(^|\/)__tests__\/$|\.(test|spec)\.[cm]?[jt]sx?$/,
+		'tests',
+	],
+	[
+		/^(package(-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-[\w-]+\.yaml|bun\.lockb?|composer\.(json|lock|phar))$/,
+		'build config',
+	],
+	[
+		/^(gulp|grunt)file\.[^/]*\/?$|^[jt]sconfig[^/]*\.json$|^(Makefile|Dockerfile|(docker-)?compose\.ya?ml)$/i,
+		'build config',
+	],
+	[new RegExp(String.raw`^(${TOOLS})[.-]([\w-]+\.)*(config|mix)(\.[\w-]+)*\.([cm]?[jt]s|json)$`), 'build config'],
+	[/^(phpcs|phpunit|phpstan|phpmd|psalm)[^/]*\.(xml|neon|dist)$|^(rector\.php|browserslist)$/, 'build config'],
+	[/^(AGENTS|CLAUDE|GEMINI|CONTRIBUTING|CODE_OF_CONDUCT)\.md$|^[^/]*\.code-workspace$/, 'for developers'],
+];
+
+/** For a theme at the root of its project, whose own tasks and config lie beside it. */
+export const PROJECT_EXCLUSIONS: Exclusion[] = [[/^gulp\/$|^config\/config(\.[\w-]+)?\.json$/, 'build config']];
+
+export const WP_RIG_EXCLUSIONS: Exclusion[] = [
+	[/^(optional|childify_backup)\/$/, "WP Rig's spare templates"],
+	[
+		/^(BrowserSync|scripts|node|bin|docs|artifacts)\/$|^(build|lint)-[\w-]+\.[cm]?js$|^config\/[^/]*\.[cm]?js$/,
+		"WP Rig's toolchain",
+	],
+];
+
+export const SOURCE_MAP: Exclusion = [/\.(css|[cm]?js)\.map$/, 'a source map'];

@@ -1,0 +1,35 @@
+import { globMatcher } from '../build/globs.ts';
+
+export interface ExportGlobs {
+	/** Whether a path, or a folder around it, is listed. */
+	covers: (relative: string) => boolean;
+	/** Whether a glob spells out this folder, as `docs/*.md` does `docs`. */
+	leadsInto: (folder: string) => boolean;
+	/** Whether a glob could match inside any folder. */
+	isOpen: boolean;
+	hasExceptions: boolean;
+}
+
+const selfAndFolders = (relative: string): string[] =>
+	relative.split('/').map((_, index, parts) => parts.slice(0, index + 1).join('/'));
+
+function matcher(globs: string[]): (relative: string) => boolean {
+	if (globs.length === 0) return () => false;
+	const matches = globMatcher(globs.filter((glob) => /[*?[{(]/.test(glob)));
+	// A name with brackets in it is taken as typed too.
+	return (relative) => selfAndFolders(relative).some((part) => globs.includes(part) || matches(part));
+}
+
+/** `export.exclude` or `export.filesToCopy`, whose globs are relative to the theme. */
+export function exportGlobs(typed: readonly string[]): ExportGlobs {
+	const globs = typed.map((glob) => glob.replace(/^(!?)\.?\//, '$1').replace(/\/$/, ''));
+	const wanted = globs.filter((glob) => !glob.startsWith('!'));
+	const isWanted = matcher(wanted);
+	const isException = matcher(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
+	return {
+		covers: (relative) => isWanted(relative) && !isException(relative),
+		leadsInto: (folder) => wanted.some((glob) => `${glob}/`.startsWith(`${folder}/`)),
+		isOpen: wanted.some((glob) => /\*\*|[*{].*\//.test(glob)),
+		hasExceptions: wanted.length < globs.length,
+	};
+}

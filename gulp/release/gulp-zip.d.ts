@@ -1,0 +1,8 @@
+declare module 'gulp-zip' {
+	import type { Transform } from 'node:stream';
+
+	export default function gulpZip(
+		name: string,
+		options: { compress: boolean; modifiedTime: Date; buffer: boolean },
+	): Transform;
+}

@@ -1,0 +1,35 @@
+import { globMatcher } from '../build/globs.ts';
+import type { Run } from '../build/run.ts';
+import { ownersOf, pipelinesOf } from '../build/sources.ts';
+import { isWithin, type Pipeline, relativePath } from '../project/paths.ts';
+
+/** What WordPress reads where it lies, though it lies among sources. */
+const READ_IN_PLACE = /\.(php|phtml|twig)$|[\\/](block|theme)\.json$/i;
+
+const LANGUAGES = {
+	styles: { source: /\.(p?css|s[ac]ss)$/i, usable: /\.css$/i },
+	scripts: { source: /\.[cm]?[jt]sx?$/i, usable: /\.[cm]?js$/i },
+};
+
+/** The test for whether a file is only an input of the build, so that what is built from it ships in its place. */
+export function sourceTest({ project, record }: Run): (file: string) => boolean {
+	const { paths, config } = project;
+	// A source folder that is the theme, or holds built files, also holds things that are no sources at all.
+	const isMixed = ({ src }: Pipeline): boolean => pipelinesOf(paths).some(({ dest }) => isWithin(src, dest));
+
+	const isSourceOf = (pipeline: Pipeline, file: string): boolean => {
+		const kind = pipeline === paths.styles ? 'styles' : pipeline === paths.scripts ? 'scripts' : undefined;
+		if (kind && config.export.sources) return false;
+		if (!isMixed(pipeline) && !isWithin(pipeline.src, paths.theme)) {
+			return paths.copy.includes(pipeline) || !READ_IN_PLACE.test(file);
+		}
+		if (!kind || !LANGUAGES[kind].source.test(file) || relativePath(paths.theme, file) === 'style.css') return false;
+		const relative = relativePath(pipeline.src, file);
+		if (!LANGUAGES[kind].usable.test(file) || /(^|\/)_/.test(relative)) return true;
+		return !isWithin(pipeline.dest, file) || pipeline.dest === pipeline.src
+			? globMatcher(paths[kind].entries)(relative)
+			: false;
+	};
+
+	return (file) => !record.has(file) && ownersOf(paths, file).some((pipeline) => isSourceOf(pipeline, file));
+}

@@ -1,0 +1,72 @@
+// The table of what is replaced by what.
+import { TEXT_KEYS } from './check-names.ts';
+import { type GivenNames, type Identifiers, identifiersOf } from './names.ts';
+
+export interface Placeholder {
+	/** The config key that gives `to`. */
+	key: keyof GivenNames;
+	from: string;
+	to: string;
+	/** Where one spelling stands for several names, as `_themename` does: its values in `a_b` and in `aB`. */
+	inIdentifier?: string;
+	inCamelCase?: string;
+}
+
+/** All that decides how a text is renamed. It is JSON, so that it can be a unit's settings. */
+export interface RenameRules {
+	placeholders: Placeholder[];
+	/** The folder of a child theme's parent, which keeps its name. */
+	parent?: string;
+	/** Paths of Composer packages, which keep theirs too. */
+	packages?: string[];
+}
+
+const BUILT_IN_IDENTIFIERS: Identifiers = {
+	underscoreCase: 'wp_rig',
+	constant: 'WP_RIG',
+	camelCase: 'WpRig',
+	camelCaseVar: 'wpRig',
+	PHPNamespace: 'WP_Rig\\WP_Rig',
+};
+
+const BUILT_IN = { name: 'WP Rig', slug: 'wp-rig', author: 'The WP Rig Contributors', ...BUILT_IN_IDENTIFIERS };
+
+export const isFreeText = ({ key }: Placeholder): boolean => (TEXT_KEYS as readonly string[]).includes(key);
+
+/** The names that the sources use: the configured ones and what follows from them, or else the built-in ones. */
+export function sourceNames(given: GivenNames, textDomain: string | undefined): GivenNames {
+	const slug = given.slug ?? (given.name && textDomain) ?? BUILT_IN.slug;
+	if (slug === BUILT_IN.slug && !given.underscoreCase) return { ...BUILT_IN, ...given };
+	// A slug like `_s` would make every lone "s" and "S" a placeholder.
+	const isDistinct = ([key, value]: [string, string]): boolean => key in given || /^(_|[^\\]{3})/.test(value);
+	const identifiers = Object.fromEntries(Object.entries(identifiersOf(slug, given)).filter(isDistinct));
+	return { ...(slug === BUILT_IN.slug && BUILT_IN), ...given, slug, ...identifiers };
+}
+
+const firstSegment = (namespace?: string): string | undefined => namespace?.split('\\')[0];
+
+/** Pairs the names in the sources with those of the release. A name that the release does not set stays as it is. */
+export function pairNames(source: GivenNames, release: GivenNames): Placeholder[] {
+	const table = new Map<string, Placeholder>();
+	const add = (key: Placeholder['key'], from = source[key], to = release[key] ?? from): void => {
+		if (!from || !to) return;
+		const first = table.get(from);
+		if (!first) table.set(from, { key, from, to });
+		else if (key.startsWith('camelCase')) first.inCamelCase ??= to;
+		else if (key !== 'name') first.inIdentifier ??= to;
+	};
+	// Where two keys share a spelling, the earlier one has it outside identifiers.
+	for (const key of ['slug', ...TEXT_KEYS, 'underscoreCase', 'constant'] as const) add(key);
+	if (source.PHPNamespace) {
+		add('PHPNamespace');
+		add('PHPNamespace', firstSegment(source.PHPNamespace), firstSegment(release.PHPNamespace));
+	}
+	add('camelCase');
+	add('camelCaseVar');
+	add('slug', '_themename');
+	add('underscoreCase', '_themename');
+	const name = table.get(source.name ?? '');
+	if (name && /^\w+$/.test(name.from)) name.inIdentifier ??= firstSegment(release.PHPNamespace);
+	for (const placeholder of table.values()) placeholder.inIdentifier ??= placeholder.inCamelCase;
+	return [...table.values()];
+}

@@ -1,0 +1,87 @@
+// A place is where a placeholder stands, such as a PHP string, and knows how to write a value there.
+import { createRequire } from 'node:module';
+
+/** The placeholder as the source spells it, and the text on each side. */
+export interface Around {
+	before: string;
+	found: string;
+	after: string;
+}
+
+export interface Place {
+	/** Whether only an identifier can stand here. */
+	isCode?: boolean;
+	/** Spells free text so that it is read back as typed. It throws `UnsafeValue` where nothing can. */
+	text: (value: string, around: Around) => string;
+	/** Spells a slug or an identifier, where the place could misread even that. */
+	name?: (value: string, around: Around) => string;
+}
+
+/** Tokenizes a text, and returns the function that gives the place at an offset. */
+export type Language = (text: string) => (offset: number) => Place;
+
+export interface Span {
+	start: number;
+	end: number;
+	place: (offset: number) => Place;
+}
+
+export class UnsafeValue extends Error {}
+
+/** Required, not imported, because the catalogues rename their strings without waiting. */
+export const requirePackage = <Package>(name: string): Package => createRequire(import.meta.url)(name) as Package;
+
+/** Looks offsets up among spans. Of two that overlap, the earlier in the list wins. */
+export const among =
+	(spans: Span[], elsewhere: Place): ReturnType<Language> =>
+	(offset) =>
+		spans.find(({ start, end }) => start <= offset && offset < end)?.place(offset) ?? elsewhere;
+
+export const AS_TYPED: Place = { text: (value) => value };
+
+/** A place that takes only text with no meaning in any language. */
+export const plainOnly = (reason: string): Place => ({
+	text(value) {
+		if (/[^\p{L}\p{M}\p{N} ._-]/u.test(value)) throw new UnsafeValue(reason);
+		return value;
+	},
+});
+
+export const UNREADABLE = plainOnly('the code around it cannot be read, so its punctuation cannot be escaped');
+
+export const CODE: Place = {
+	isCode: true,
+	text() {
+		throw new UnsafeValue('this is code, not a string or a comment');
+	},
+};
+
+/** A place with no escapes, where a space keeps the value and its neighbours from spelling one of these marks. */
+export const without = (...marks: string[]): Place => ({
+	text: (value, { before, after }) =>
+		marks.reduce((text, mark) => {
+			const spaced = text.replaceAll(mark, [...mark].join(' '));
+			const left = before.slice(-1) + spaced.charAt(0) === mark ? ' ' : '';
+			return left + spaced + (spaced.slice(-1) + after.charAt(0) === mark ? ' ' : '');
+		}, value),
+});
+
+export const BLOCK_COMMENT = without('*/');
+
+/** One language inside another, such as HTML in a PHP string. */
+export const nested = (inner: Place, outer: Place): Place => ({
+	isCode: inner.isCode,
+	text: (value, around) => outer.text(inner.text(value, around), around),
+	name(value, around) {
+		const name = inner.name?.(value, around) ?? value;
+		return name === value ? (outer.name?.(value, around) ?? value) : outer.text(name, around);
+	},
+});
+
+export const unicodeEscape = (sign: string): string => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+export const REGULAR_EXPRESSION: Place = { text: (value) => value.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&') };
+
+/** The inside of a string literal, made to read like its value with every offset kept. */
+export const unescaped = (raw: string): string =>
+	raw.replace(/\\(["'`/])|\\[nrt]|(\\\\)/g, (_, sign?: string, pair?: string) => pair ?? ` ${sign ?? ' '}`);
