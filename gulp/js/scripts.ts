@@ -1,5 +1,33 @@
+import { compile } from '../build/compile.ts';
+import { findEntries } from '../build/entries.ts';
+import { recoverRecord } from '../build/ownership.ts';
 import type { Run } from '../build/run.ts';
+import { browserTargets } from '../build/targets.ts';
+import type { Unit } from '../build/unit.ts';
+import { relativePath } from '../project/paths.ts';
+import { buildEntry, type ScriptData } from './entry.ts';
+import type { Settings } from './job.ts';
+import { SCRIPT_NAME } from './source.ts';
+
+/** Each entry is bundled on its own, so its bytes never depend on which others were built with it. */
+export async function scriptUnits(run: Run): Promise<Unit<ScriptData>[]> {
+	const { paths, flags, config } = run.project;
+	const entries = findEntries(run, paths.scripts, SCRIPT_NAME, '.js');
+	if (entries.length === 0) return [];
+	const settings: Settings = {
+		browsers: await browserTargets(run),
+		prod: flags.prod,
+		minify: flags.prod && !config.dev.debug.scripts,
+		theme: config.theme.slug ?? config.theme.name ?? '',
+	};
+	return entries.map(({ source, output }) => ({
+		source,
+		settings: { ...settings, output: relativePath(paths.root, output) },
+		work: () => buildEntry({ run, source, output, settings, reads: new Set() }),
+	}));
+}
 
 export async function buildScripts(run: Run): Promise<void> {
-	await Promise.resolve(run);
+	recoverRecord(run, 'scripts');
+	run.memory.set(buildScripts, await compile(run, { name: 'scripts' }, await scriptUnits(run)));
 }

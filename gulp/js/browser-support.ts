@@ -1,0 +1,49 @@
+import { createRequire } from 'node:module';
+import type { ecmaVersion } from 'acorn';
+import { once } from '../build/run.ts';
+import type { Job } from './job.ts';
+
+export interface BrowserSupport {
+	/** The transforms that @babel/preset-env applies for these browsers. */
+	transforms: string[];
+	/** The latest edition of JavaScript that needs none of them. */
+	edition: ecmaVersion & number;
+}
+
+/** Each edition, and the transforms for what the next one added. Any other transform is taken to be for ES2015. */
+const EDITIONS: [BrowserSupport['edition'], RegExp][] = [
+	[2015, /exponentiation/],
+	[2016, /async-to-generator|async-arrows/],
+	[2017, /async-generator|object-rest-spread|dotall|unicode-property|(?<!duplicate)-named-capturing/],
+	[2018, /json-strings|optional-catch/],
+	[2019, /nullish|optional-chaining|export-namespace/],
+	[2020, /logical-assignment|numeric-separator/],
+	[2021, /class-(properties|field|static|in-computed)|private-/],
+	[2023, /unicode-sets/],
+	[2024, /duplicate-named|regexp-modifiers/],
+	[2025, /resource-management/],
+];
+
+type Versions = Record<string, string>;
+
+interface CompilationTargets {
+	default: (targets: { browsers: string[] }, options: { ignoreBrowserslistConfig: boolean }) => Versions;
+	isRequired: (name: string, targets: Versions, options: { compatData: Record<string, Versions> }) => boolean;
+}
+
+function findSupport(browsers: string[]): BrowserSupport {
+	// The preset's own tables, read without the third of a second that the preset takes to load.
+	const require = createRequire(createRequire(import.meta.url).resolve('@babel/preset-env'));
+	const { default: versionsOf, isRequired } = require('@babel/helper-compilation-targets') as CompilationTargets;
+	const compatData = {
+		...(require('@babel/compat-data/plugins') as Record<string, Versions>),
+		...(require('@babel/compat-data/plugin-bugfixes') as Record<string, Versions>),
+	};
+	const versions = versionsOf({ browsers }, { ignoreBrowserslistConfig: true });
+	const transforms = Object.keys(compatData).filter((name) => isRequired(name, versions, { compatData }));
+	const editions = transforms.map((name) => EDITIONS.find(([, added]) => added.test(name))?.[0] ?? 5);
+	return { transforms, edition: Math.min(2025, ...editions) as BrowserSupport['edition'] };
+}
+
+export const browserSupport = ({ run, settings }: Job): BrowserSupport =>
+	once(run, browserSupport, () => findSupport(settings.browsers));
