@@ -1,13 +1,66 @@
+import { OutputRecord } from '../build/record.ts';
+import { counted } from '../build/report.ts';
 import type { Run } from '../build/run.ts';
-import type { Diagnostic } from '../project/diagnostic.ts';
+import { type Diagnostic, messageOf, UserError } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
+import { lintScripts } from './eslint.ts';
+import type { Linter, Unavailable } from './linter.ts';
+import { lintPhp } from './phpcs.ts';
+import { allSources, type Language, languageOf } from './sources.ts';
+import { lintStyles } from './stylelint.ts';
 
-export async function lintTheme(run: Run): Promise<void> {
-	await Promise.resolve(run);
+const LINTERS: [Language, name: string, Linter][] = [
+	// First, so that its process works while the others keep this one busy.
+	['php', 'PHPCS', lintPhp],
+	['styles', 'stylelint', lintStyles],
+	['scripts', 'ESLint', lintScripts],
+];
+
+interface Outcome {
+	language: Language;
+	name: string;
+	count: number;
+	result: Diagnostic[] | Unavailable;
 }
 
-/** The findings for some changed files, for `watch`. A linter that is not installed finds nothing. */
-export function lintFiles(project: Project, files: readonly string[]): Promise<Diagnostic[]> {
-	void [project, files];
-	return Promise.resolve([]);
+/** A linter that throws has nearly always met a mistake in its config, so its words are shown without a stack trace. */
+function failureOf(name: string, error: unknown): Diagnostic[] {
+	if (error instanceof UserError) return error.diagnostics;
+	const [reason] = messageOf(error).split(/\n\s*(?:at |Require stack)/);
+	return [{ severity: 'error', message: `${name} could not run: ${reason}`, hint: `Check the ${name} config.` }];
+}
+
+function lint(project: Project, record: OutputRecord, files: readonly string[], fix: boolean): Promise<Outcome[]> {
+	const languages = files.map((file) => languageOf(project, record, file));
+	const outcomes = LINTERS.flatMap(([language, name, linter]) => {
+		const own = files.filter((_, index) => languages[index] === language);
+		if (own.length === 0) return [];
+		const linting = linter(project, own, fix).catch((error: unknown) => failureOf(name, error));
+		return linting.then((result) => ({ language, name, count: own.length, result }));
+	});
+	return Promise.all(outcomes);
+}
+
+export async function lintTheme(run: Run): Promise<void> {
+	const outcomes = await lint(run.project, run.record, allSources(run), run.project.flags.fix);
+	const ran = outcomes.filter(({ result }) => Array.isArray(result));
+	for (const { language, result } of outcomes) {
+		// Many projects do without PHPCS. But a run that linted nothing must not pass for a clean one.
+		const severity = ran.length === 0 ? 'error' : 'warning';
+		const found: Diagnostic[] = Array.isArray(result)
+			? result
+			: [{ ...result, severity: language === 'php' ? 'note' : severity }];
+		for (const diagnostic of found) run.diagnostics.push(diagnostic);
+	}
+	const totals = ran.map(({ name, count }) => `${counted(count, 'file')} with ${name}`);
+	run.summary.push(totals.length > 0 ? `Linted ${totals.join(', ')}.` : 'Nothing was linted.');
+}
+
+/**
+ * The findings for some changed files, for `watch`. It never fixes, and a linter that is not installed finds nothing.
+ * Loading a linter takes seconds, so the development server calls this in a process of its own.
+ */
+export async function lintFiles(project: Project, files: readonly string[]): Promise<Diagnostic[]> {
+	const outcomes = await lint(project, new OutputRecord(project.paths), files, false);
+	return outcomes.flatMap(({ result }) => (Array.isArray(result) ? result : []));
 }

@@ -1,7 +1,57 @@
 import type { Run } from '../build/run.ts';
+import type { Diagnostic } from '../project/diagnostic.ts';
+import { positionOfKey } from '../project/json.ts';
+import { isFile } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { didYouMean } from '../project/suggest.ts';
+import { readText } from '../project/text.ts';
 import type { Release } from '../release/release-file.ts';
+import { inspectFiles } from './inspect.ts';
+import { locator } from './locate.ts';
+import { RULES } from './rules.ts';
+import { checkAutoloading } from './theme/autoloading.ts';
+import { checkFiles } from './theme/files.ts';
+import { checkHeader, traitsOf } from './theme/header.ts';
+import { checkLandmarks } from './theme/landmarks.ts';
+import { checkReferences } from './theme/references.ts';
+import { checkScreenshot } from './theme/screenshot.ts';
+
+async function unknownRule({ configFiles }: Project, name: string): Promise<Diagnostic> {
+	const file = configFiles.findLast((candidate) => isFile(candidate) && readText(candidate).includes(`"${name}"`));
+	return {
+		severity: 'warning',
+		file,
+		...(file && (await positionOfKey(readText(file), ['check', 'rules', name]))),
+		message: `Unknown rule "${name}" in check.rules has no effect.`,
+		hint: (await didYouMean(name, Object.keys(RULES))) ?? 'The name of a rule is shown in brackets after its message.',
+	};
+}
 
 /** Adds to the run's diagnostics what would break a site, and what the theme directory would reject. */
 export async function reviewRelease(run: Run, release: Release): Promise<void> {
-	await Promise.resolve([run, release]);
+	const switches = run.project.config.check.rules;
+	for (const name of Object.keys(switches)) {
+		if (!Object.hasOwn(RULES, name)) run.diagnostics.push(await unknownRule(run.project, name));
+	}
+
+	const traits = traitsOf(run.project, release);
+	const facts = await inspectFiles(run, release, traits);
+	const findings = [
+		...[...facts].flatMap(([path, file]) => file.findings.map((finding) => ({ ...finding, path }))),
+		...checkHeader(release, traits),
+		...checkFiles(release, traits),
+		...checkScreenshot(release),
+		...checkLandmarks(facts, traits),
+		...checkReferences(release, facts, traits),
+		...checkAutoloading(release, facts, traits),
+	];
+
+	const locate = locator(run, release);
+	for (const finding of findings) {
+		const { rule, message } = finding;
+		const { severity, hint, classicOnly } = RULES[rule];
+		if (switches[rule] === false || (classicOnly && traits.isBlockTheme)) continue;
+		const place = locate(finding);
+		if (place) run.diagnostics.push({ severity, ...place, message, hint: finding.hint ?? hint, rule });
+	}
 }

@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import type * as Eslint from 'eslint';
+import type { Diagnostic } from '../project/diagnostic.ts';
+import { findPackage } from '../project/installation.ts';
+import { importOptional, packageRoots } from '../project/optional-packages.ts';
+import type { Project } from '../project/project.ts';
+import { ESLINT_ADDITIONS, ESLINT_PACKAGES, WP_PRETTIER } from './default-configs.ts';
+import { findConfig, type Linter, lintText } from './linter.ts';
+import { missingPackages, notInstalled } from './packages.ts';
+
+const CONFIG_NAMES = [
+	...['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `eslint.config.${extension}`),
+	...['.js', '.cjs', '.yaml', '.yml', '.json', ''].map((extension) => `.eslintrc${extension}`),
+];
+
+function hasWpPrettier(project: Project): boolean {
+	const folder = findPackage('prettier', packageRoots(project));
+	return folder !== undefined && readFileSync(path.join(folder, 'package.json'), 'utf8').includes('"wp-prettier"');
+}
+
+async function defaultOptions(project: Project): Promise<Eslint.ESLint.Options> {
+	type Plugin = { default: { configs: { recommended: Eslint.Linter.Config[] } } };
+	const { configs } = (await importOptional<Plugin>(project, '@wordpress/eslint-plugin')).default;
+	// npm installs plain Prettier as a peer of the plugin, and that would object to every line in WordPress's style.
+	const formatting: Eslint.Linter.Config[] = hasWpPrettier(project) ? [] : [{ rules: { 'prettier/prettier': 'off' } }];
+	const overrideConfig = [...configs.recommended, ESLINT_ADDITIONS, ...formatting];
+	return { overrideConfigFile: true, overrideConfig, cwd: project.paths.theme };
+}
+
+function findingOf(file: string, { severity, line, column, message, ruleId }: Eslint.Linter.LintMessage): Diagnostic {
+	return { severity: severity === 2 ? 'error' : 'warning', file, line, column, message, rule: ruleId ?? undefined };
+}
+
+export const lintScripts: Linter = async (project, files, fix) => {
+	const config = findConfig(project.paths.scripts.src, CONFIG_NAMES, 'eslintConfig');
+	const typescript = files.some((file) => /\.tsx?$/i.test(file)) ? ['typescript'] : [];
+	const missing = missingPackages(project, config ? ['eslint'] : [...ESLINT_PACKAGES, ...typescript]);
+	if (missing.length > 0) return notInstalled('Scripts', missing, ...(config ? [] : [WP_PRETTIER]));
+
+	const eslint = await importOptional<Partial<typeof Eslint> & Pick<typeof Eslint, 'ESLint'>>(project, 'eslint');
+	const useFlatConfig = !config || path.basename(config).startsWith('eslint.config.');
+	// ESLint before 8.57, which a WP Rig theme may have, knows only the older format and has no loadESLint().
+	const Engine = ((await eslint.loadESLint?.({ useFlatConfig })) ?? eslint.ESLint) as typeof Eslint.ESLint;
+	const options = config ? { cwd: path.dirname(config) } : await defaultOptions(project);
+	const checker = new Engine(options);
+	const fixer = fix ? new Engine({ ...options, fix }) : checker;
+	const findings: Diagnostic[] = [];
+	for (const file of files) {
+		const found = await lintText(file, fix, async (code, mayFix) => {
+			const [result] = await (mayFix ? fixer : checker).lintText(code, { filePath: file, warnIgnored: false });
+			return { findings: result?.messages.map((message) => findingOf(file, message)) ?? [], fixed: result?.output };
+		});
+		findings.push(...found);
+	}
+	return findings;
+};

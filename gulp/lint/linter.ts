@@ -1,0 +1,55 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Diagnostic } from '../project/diagnostic.ts';
+import { isFile } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { decodeText, readText } from '../project/text.ts';
+
+/** Why a linter cannot run, and the command that changes that. */
+export interface Unavailable {
+	message: string;
+	hint: string;
+}
+
+/** Lints some files, and with `fix` mends them first. */
+export type Linter = (project: Project, files: readonly string[], fix: boolean) => Promise<Diagnostic[] | Unavailable>;
+
+function hasKey(manifest: string, key: string): boolean {
+	try {
+		return Object.hasOwn(JSON.parse(readText(manifest)) as object, key);
+	} catch {
+		return false;
+	}
+}
+
+/** The nearest config file in a folder or above it, as the linters look for theirs. `key` stands for one in package.json. */
+export function findConfig(start: string, names: readonly string[], key?: string): string | undefined {
+	for (let folder = start, below = ''; folder !== below; below = folder, folder = path.dirname(folder)) {
+		const found = names.map((name) => path.join(folder, name)).find(isFile);
+		if (found) return found;
+		const manifest = path.join(folder, 'package.json');
+		if (key && isFile(manifest) && hasKey(manifest, key)) return manifest;
+	}
+	return undefined;
+}
+
+/**
+ * Lints a file as text. The linters read only UTF-8, and would garble anything else as they fixed it, so a file in
+ * another encoding is checked and never rewritten.
+ */
+export async function lintText(
+	file: string,
+	fix: boolean,
+	check: (text: string, fix: boolean) => Promise<{ findings: Diagnostic[]; fixed?: string }>,
+): Promise<Diagnostic[]> {
+	const text = readText(file);
+	const before = readFileSync(file);
+	const { encoding, bom } = decodeText(before);
+	const mayFix = fix && encoding === 'utf-8';
+	const { findings, fixed = text } = await check(text, mayFix);
+	// An edit that was saved in the meantime is worth more than the fix.
+	if (mayFix && fixed !== text && readFileSync(file).equals(before)) writeFileSync(file, (bom ? '\uFEFF' : '') + fixed);
+	if (mayFix === fix || findings.length === 0) return findings;
+	const message = `This file is saved as ${encoding.toUpperCase()}, so it was not fixed.`;
+	return [...findings, { severity: 'note', file, message, hint: 'Save it as UTF-8.' }];
+}

@@ -1,0 +1,44 @@
+import type { OutputRecord } from '../build/record.ts';
+import type { Run } from '../build/run.ts';
+import { findSources, isNeverSource, ownersOf } from '../build/sources.ts';
+import { walk } from '../build/walk.ts';
+import { isFile, isWithin, relativePath } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+
+export type Language = 'styles' | 'scripts' | 'php';
+
+const NAMES = { styles: /\.(p?css|postcss|scss)$/i, scripts: /\.([cm]?js|jsx|tsx?|es6?)$/i };
+const NOT_OURS = /(^|\/)(\.[^/]*|vendor|vendor[-_]prefixed|node_modules)(\/|$)/;
+/** Built files that the record does not know, as after a fresh checkout of a theme that commits them. */
+const BUILT = /\.(min\.\w+|asset\.php|l10n\.php)$/i;
+
+/** Which linter a file is for, if it is one that the user wrote. */
+export function languageOf({ paths, config }: Project, record: OutputRecord, file: string): Language | undefined {
+	const isOwn = (folder: string): boolean =>
+		isWithin(folder, file) &&
+		!NOT_OURS.test(relativePath(folder, file)) &&
+		!BUILT.test(file) &&
+		!record.has(file) &&
+		isFile(file);
+	if (file.endsWith('.php')) {
+		const isStaged = isWithin(paths.dist, file) && !isWithin(paths.dist, paths.theme);
+		return config.dev.debug.phpcs && isOwn(paths.theme) && !isStaged ? 'php' : undefined;
+	}
+	return (['styles', 'scripts'] as const).find(
+		(language) =>
+			NAMES[language].test(file) && ownersOf(paths, file).includes(paths[language]) && isOwn(paths[language].src),
+	);
+}
+
+/** Every file that may be for a linter. */
+export function allSources(run: Run): string[] {
+	const { paths } = run.project;
+	const files = new Set([...findSources(run, paths.styles), ...findSources(run, paths.scripts)]);
+	walk(paths.theme, (found) => {
+		// Behind a link are the files of someone else, which --fix must not touch.
+		if (isNeverSource(run, found) || found.linksTo || NOT_OURS.test(found.name)) return false;
+		if (found.name.endsWith('.php')) files.add(found.file);
+		return true;
+	});
+	return [...files];
+}

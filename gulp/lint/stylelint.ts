@@ -1,0 +1,54 @@
+import path from 'node:path';
+import type Stylelint from 'stylelint';
+import type { Diagnostic } from '../project/diagnostic.ts';
+import { importOptional, resolvePackage } from '../project/optional-packages.ts';
+import { isFile } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { STYLELINT_PACKAGES, stylelintConfig } from './default-configs.ts';
+import { findConfig, type Linter, lintText } from './linter.ts';
+import { missingPackages, notInstalled } from './packages.ts';
+
+const CONFIG_NAMES = [
+	...['', '.json', '.yaml', '.yml', '.js', '.cjs', '.mjs', '.ts'].map((extension) => `.stylelintrc${extension}`),
+	...['js', 'cjs', 'mjs', 'ts'].map((extension) => `stylelint.config.${extension}`),
+];
+
+async function defaultOptions(project: Project): Promise<Stylelint.LinterOptions> {
+	const name = '@wordpress/stylelint-config';
+	const [css, scss] = await Promise.all([name, `${name}/scss`].map((entry) => resolvePackage(project, entry)));
+	const config = stylelintConfig((entry) => (entry === name ? css : scss) ?? entry);
+	// Patterns are matched from the base folder, which a theme may lie outside of.
+	return { config, configBasedir: project.paths.theme };
+}
+
+function findingsOf(file: string, { warnings, invalidOptionWarnings }: Stylelint.LintResult): Diagnostic[] {
+	return [
+		...warnings.map(({ severity, line, column, text, rule }) => {
+			const message = text.replace(` (${rule})`, '');
+			return { severity, file, line, column, message, rule };
+		}),
+		...invalidOptionWarnings.map(({ text }) => ({ severity: 'error' as const, message: `stylelint: ${text}` })),
+	];
+}
+
+export const lintStyles: Linter = async (project, files, fix) => {
+	const configs = files.map((file) => findConfig(path.dirname(file), CONFIG_NAMES, 'stylelint'));
+	const missing = missingPackages(project, configs.every(Boolean) ? ['stylelint'] : STYLELINT_PACKAGES);
+	if (missing.length > 0) return notInstalled('Styles', missing);
+
+	const { default: stylelint } = await importOptional<{ default: typeof Stylelint }>(project, 'stylelint');
+	const defaults = configs.every(Boolean) ? {} : await defaultOptions(project);
+	const { theme, root } = project.paths;
+	// stylelint reads .stylelintignore from its working folder alone.
+	const cwd = isFile(path.join(theme, '.stylelintignore')) ? theme : root;
+	const findings: Diagnostic[] = [];
+	for (const [index, file] of files.entries()) {
+		const options = { ...(!configs[index] && defaults), cwd, codeFilename: file, quietDeprecationWarnings: true };
+		const found = await lintText(file, fix, async (code, mayFix) => {
+			const { results, code: fixed } = await stylelint.lint({ ...options, code, fix: mayFix });
+			return { findings: results.flatMap((result) => findingsOf(file, result)), fixed };
+		});
+		findings.push(...found);
+	}
+	return findings;
+};

@@ -1,0 +1,99 @@
+import type * as Php from 'php-parser';
+
+type Named = { name: Php.Identifier };
+
+/** php-parser's nodes by their `kind`, with its declarations corrected where they differ from what it returns. */
+interface Kinds {
+	array: Php.Node & { items: Php.Node[] };
+	arrowfunc: Php.ArrowFunc;
+	assign: Php.Assign;
+	bin: Php.Bin;
+	boolean: Php.Boolean;
+	break: Php.Node & { level: Php.Number | null };
+	call: Php.Node & { what: Php.Node; arguments: Php.Node[] };
+	cast: Php.Cast;
+	class: Omit<Php.Class, 'name'> & Partial<Named>;
+	classconstant: Php.Node & { constants: (Php.Node & Named)[] };
+	closure: Php.Closure;
+	continue: Kinds['break'];
+	declare: Php.Declare;
+	echo: Php.Echo;
+	encapsed: Php.Encapsed;
+	entry: Php.Entry;
+	enum: Php.Enum & Named;
+	function: Php.Function & Named;
+	identifier: Php.Identifier;
+	if: Php.If;
+	include: Php.Include;
+	inline: Php.Inline;
+	interface: Php.Interface & Named;
+	isset: Php.Isset;
+	magic: Php.Node & { value: string };
+	method: Php.Method & Named;
+	name: Php.Name;
+	namedargument: Php.namedargument;
+	namespace: Php.Node & { name: string | string[]; children: Php.Node[] };
+	new: Php.Node & { what: Php.Node };
+	nowdoc: Php.NowDoc;
+	parameter: Php.Parameter & Named;
+	print: Php.Print;
+	property: Php.Node & Named & { value: Php.Node | null };
+	propertylookup: Php.PropertyLookup;
+	propertystatement: Php.Node & { properties: Kinds['property'][] };
+	retif: Php.RetIf;
+	return: Php.Return;
+	staticlookup: Php.StaticLookup;
+	string: Php.String;
+	trait: Php.Trait & Named;
+	typereference: Php.TypeReference;
+	usegroup: Php.UseGroup;
+	variable: Php.Variable;
+}
+
+export type NodeOf<Kind extends keyof Kinds> = Kinds[Kind];
+
+export const is = <Kind extends keyof Kinds>(
+	node: Php.Node | null | undefined,
+	...kinds: Kind[]
+): node is Kinds[Kind] => (kinds as string[]).includes(node?.kind ?? '');
+
+export const positionOf = ({ loc }: Php.Node): { line?: number; column?: number } =>
+	loc ? { line: loc.start.line, column: loc.start.column + 1 } : {};
+
+/** The operands of a concatenation or of a string with variables in it. Anything else is its own only part. */
+export function partsOf(node: Php.Node): Php.Node[] {
+	const parts: Php.Node[] = [];
+	for (const pending = [node]; pending.length > 0;) {
+		const next = pending.pop() as Php.Node;
+		if (is(next, 'bin') && next.type === '.') pending.push(next.right, next.left);
+		else if (is(next, 'encapsed')) pending.push(...next.value.map(({ expression }) => expression).reverse());
+		else parts.push(next);
+	}
+	return parts;
+}
+
+/** The value of a string that is made of literals alone. */
+export function literalOf(node: Php.Node | null | undefined): string | undefined {
+	const parts = node ? partsOf(node) : [undefined];
+	return parts.every((part) => is(part, 'string', 'nowdoc')) ? parts.map(({ value }) => value).join('') : undefined;
+}
+
+/** An argument of a call, given by its position or by its name. */
+export function argumentOf(call: Kinds['call'], index: number, name?: string): Php.Node | undefined {
+	const named = call.arguments.find((given) => is(given, 'namedargument') && given.name === name);
+	if (is(named, 'namedargument')) return named.value;
+	return call.arguments[index]?.kind === 'namedargument' ? undefined : call.arguments[index];
+}
+
+/** The values of an array literal by their keys, or nothing where a key or a spread cannot be known. */
+export function entriesOf(node: Php.Node | null | undefined): Map<string, Php.Node> | undefined {
+	if (!is(node, 'array')) return undefined;
+	const entries = new Map<string, Php.Node>();
+	for (const [index, item] of node.items.entries()) {
+		if (!is(item, 'entry') || item.unpack) return undefined;
+		const key = !item.key || item.key.kind === 'number' ? String(index) : literalOf(item.key);
+		if (key === undefined) return undefined;
+		entries.set(key, item.value);
+	}
+	return entries;
+}

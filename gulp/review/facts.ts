@@ -1,0 +1,62 @@
+import type { Finding, Position } from './rules.ts';
+
+/** What the rules for one file know about the theme. It is a part of their cache key. */
+export interface ThemeTraits {
+	slug: string;
+	textDomain: string;
+	/** The folder of the parent, for a child theme. */
+	parent?: string;
+	isBlockTheme: boolean;
+	/** What the theme's folder may be called on a development site. */
+	devFolders: string[];
+}
+
+/** A path in the theme that a file spells out. */
+export interface FileReference extends Position {
+	path: string;
+	quote?: string;
+	/** A child theme may leave this file to its parent. */
+	inherited?: boolean;
+	/** Whenever the file that refers to it runs, PHP stops without it. */
+	required?: boolean;
+}
+
+export interface ClassUse extends Position {
+	name: string;
+	/** `Name::class` alone loads nothing. */
+	nameOnly?: boolean;
+}
+
+/** Where an autoloader looks for classes. Paths are inside the zip. */
+export interface Autoloader {
+	/** A namespace with its closing backslash, and the folder that it maps to by PSR-4. */
+	prefixes: [prefix: string, folder: string][];
+	classMap?: Record<string, string>;
+	/** Loaded at once. */
+	files?: string[];
+	/** It also finds classes in a way that we cannot follow. */
+	opaque?: boolean;
+	/** It is registered only where Composer's is missing. */
+	fallback?: boolean;
+}
+
+export interface ClassFacts {
+	declared: string[];
+	used: ClassUse[];
+	/** The ends of the PHP paths that it spells out, and "*" where it includes files in a loop. */
+	loads: string[];
+	autoloaders: Autoloader[];
+}
+
+/** What one file gives: its own findings, and what the rules about the whole theme need of it. */
+export interface FileFacts {
+	findings: Finding[];
+	references?: FileReference[];
+	/** The first line of each call, hook or tag that a theme must have somewhere. */
+	landmarks?: Record<string, number>;
+	/** Every PHP file that could be read has these. */
+	classes?: ClassFacts;
+}
+
+/** The facts of the files that were inspected, by their paths in the zip. */
+export type ThemeFacts = ReadonlyMap<string, FileFacts>;

@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { cachedAll } from '../build/cached.ts';
+import type { Run } from '../build/run.ts';
+import { LIMITS } from '../project/limits.ts';
+import { isWithin } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { decodeText } from '../project/text.ts';
+import type { Release, ReleaseFile } from '../release/release-file.ts';
+import type { FileFacts, ThemeFacts, ThemeTraits } from './facts.ts';
+import { inspectJson } from './json.ts';
+import { inspectPhp } from './php/inspect.ts';
+import { checkScriptDomains } from './script-domains.ts';
+import { checkText, stylesheetReferences, withoutBlockComments } from './text.ts';
+
+const TEXT = /\.(php|css|m?js|json|txt|md|html|xml|svg|po|pot)$/i;
+const THIRD_PARTY = /(^|\/)(vendor|vendor[-_]prefixed|node_modules)\//;
+const COMPOSER_LOADER = /(^|\/)composer\/autoload_\w+\.php$/;
+
+async function inspect(project: Project, file: ReleaseFile, traits: ThemeTraits): Promise<FileFacts> {
+	const decoded = decodeText(readFileSync(file.stored));
+	const { text } = decoded;
+	const type = path.posix.extname(file.path).slice(1).toLowerCase();
+	const isThirdParty = THIRD_PARTY.test(file.path) || COMPOSER_LOADER.test(file.path);
+	if (type === 'php') return inspectPhp(project, file, decoded, { ...traits, isThirdParty });
+
+	const isScript = type === 'js' || type === 'mjs';
+	const code = type === 'css' || isScript ? withoutBlockComments(text) : text;
+	const findings = checkText(file.path, { text, code, prose: code }, traits);
+	if (type === 'css') return { findings, references: stylesheetReferences(file.path, code) };
+	if (isScript) return { findings: [...findings, ...(await checkScriptDomains(file.path, text, traits))] };
+	const json = type === 'json' ? await inspectJson(file.path, decoded, traits) : undefined;
+	return { ...json, findings: [...findings, ...(json?.findings ?? [])] };
+}
+
+/** The theme's own text, and such PHP of others as no package manager vouches for. */
+function filesToInspect({ project, record }: Run, { files }: Release): ReleaseFile[] {
+	const installed = files
+		.filter((file) => file.path.endsWith('/composer/autoload_real.php'))
+		.map((file) => file.path.slice(0, -'composer/autoload_real.php'.length));
+	return files.filter(({ path: name, source, size }) => {
+		if (!TEXT.test(name) || size > LIMITS.textBytes) return false;
+		if (installed.some((folder) => name.startsWith(folder))) return COMPOSER_LOADER.test(name);
+		// A built catalogue only repeats the strings of other files.
+		const isCatalogue = isWithin(project.paths.languages, source) && /\.(pot|json)$/.test(name) && record.has(source);
+		return name.endsWith('.php') || !(THIRD_PARTY.test(name) || isCatalogue);
+	});
+}
+
+/** Reads each shipped file once, and again only after it has changed. */
+export async function inspectFiles(run: Run, release: Release, traits: ThemeTraits): Promise<ThemeFacts> {
+	const files = filesToInspect(run, release);
+	const outcomes = await cachedAll<FileFacts>(
+		run,
+		{ name: 'review' },
+		files.map((file) => ({
+			source: file.source,
+			variant: file.path,
+			settings: [file.hash, traits, run.project.config.check.acceptPhp],
+			work: async () => ({ data: await inspect(run.project, file, traits) }),
+		})),
+	);
+	return new Map(files.map((file, index) => [file.path, outcomes[index]?.data ?? { findings: [] }]));
+}

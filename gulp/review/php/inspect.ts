@@ -1,0 +1,98 @@
+import type { Node, Program } from 'php-parser';
+import { globMatcher } from '../../build/globs.ts';
+import { compileErrors } from '../../php/compile-errors.ts';
+import { is, positionOf } from '../../php/nodes.ts';
+import { parsePhp } from '../../php/parse.ts';
+import { diagnosticsOf } from '../../project/diagnostic.ts';
+import { relativePath } from '../../project/paths.ts';
+import type { Project } from '../../project/project.ts';
+import type { DecodedText } from '../../project/text.ts';
+import type { ReleaseFile } from '../../release/release-file.ts';
+import type { FileFacts, ThemeTraits } from '../facts.ts';
+import type { Finding } from '../rules.ts';
+import { blank, checkText, type Views } from '../text.ts';
+import { landmarksIn } from '../theme/landmarks.ts';
+import { classFacts } from './classes.ts';
+import { checkCode } from './code.ts';
+import { checkDomains } from './domains.ts';
+import { fileReferences } from './paths.ts';
+import { type Visit, visitsOf } from './visit.ts';
+
+/** A text with one function applied to the stretches of some nodes, and another to what lies between them. */
+function overlay(text: string, nodes: Node[], inside: typeof blank, between: typeof blank): string {
+	const ranges = nodes.flatMap(({ loc }) => (loc ? [[loc.start.offset, loc.end.offset] as const] : []));
+	let [result, done] = ['', 0];
+	for (const [start, end] of ranges.sort(([a], [b]) => a - b)) {
+		if (start < done || end <= start) continue;
+		result += between(text.slice(done, start)) + inside(text.slice(start, end));
+		done = end;
+	}
+	return result + between(text.slice(done));
+}
+
+function viewsOf(text: string, tree: Program, visits: Visit[]): Views {
+	const strings = visits.map(({ node }) => node).filter((node) => is(node, 'string', 'inline', 'nowdoc'));
+	return {
+		text,
+		code: overlay(text, tree.comments ?? [], blank, String),
+		prose: overlay(text, strings, String, blank),
+	};
+}
+
+async function parse(project: Project, source: string, code: string): Promise<[Program | undefined, Finding[]]> {
+	let tree: Program | undefined;
+	try {
+		tree = await parsePhp(project, source, code);
+	} catch (error) {
+		const problems = diagnosticsOf(error);
+		return [undefined, problems.map(({ message, line, column }) => ({ rule: 'php-syntax', message, line, column }))];
+	}
+	const errors = tree ? compileErrors(tree) : [];
+	const isAccepted = (): boolean =>
+		globMatcher(project.config.check.acceptPhp)(relativePath(project.paths.theme, source));
+	if (errors.length === 0 || isAccepted()) return [tree, []];
+	return [
+		tree,
+		errors.map(([node, reason]) => ({
+			rule: 'php-syntax',
+			message: `This PHP does not compile: ${reason}.`,
+			...positionOf(node),
+		})),
+	];
+}
+
+export async function inspectPhp(
+	project: Project,
+	file: ReleaseFile,
+	decoded: DecodedText,
+	traits: ThemeTraits & { isThirdParty: boolean },
+): Promise<FileFacts> {
+	if (/^utf-(16|32)/.test(decoded.encoding)) {
+		const message = `This file is saved as ${decoded.encoding.toUpperCase()}, which PHP prints instead of running.`;
+		return { findings: [{ rule: 'php-syntax', message, hint: 'Save it as UTF-8.', line: 1 }] };
+	}
+	// To PHP the mark is output like any other.
+	const text = (decoded.bom ? '\uFEFF' : '') + decoded.text;
+	const [tree, findings] = await parse(project, file.source, text);
+	if (!tree) return { findings };
+	const visits = visitsOf(tree);
+	const classes = classFacts(file.path, visits);
+	if (traits.isThirdParty) return { findings, classes: { ...classes, used: [], loads: [] } };
+
+	if (decoded.bom) {
+		const message = 'PHP prints the byte-order mark of this file, which breaks redirects, feeds and logging in.';
+		findings.push({ rule: 'byte-order-mark', message, line: 1 });
+	}
+	const views = viewsOf(text, tree, visits);
+	return {
+		findings: [
+			...findings,
+			...checkCode(visits),
+			...checkDomains(file.path, visits, traits),
+			...checkText(file.path, views, traits),
+		],
+		references: fileReferences(file.path, visits),
+		landmarks: landmarksIn(visits, views.prose),
+		classes,
+	};
+}

@@ -1,0 +1,48 @@
+import type { AnyNode, CallExpression } from 'acorn';
+import { positionAt } from '../project/diagnostic.ts';
+import type { ThemeTraits } from './facts.ts';
+import type { Finding } from './rules.ts';
+import { domainFault } from './text-domain.ts';
+
+/** Which argument is the domain, in the functions of @wordpress/i18n. */
+const DOMAIN_AT = new Map(Object.entries({ __: 1, _x: 2, _n: 3, _nx: 4 }));
+
+/** The name in `__()`, `wp.i18n.__()` and webpack's `(0, i18n.__)()`. */
+function calleeName(callee: AnyNode | undefined): string | undefined {
+	if (callee?.type === 'SequenceExpression') return calleeName(callee.expressions.at(-1));
+	if (callee?.type === 'MemberExpression') return callee.computed ? undefined : calleeName(callee.property);
+	return callee?.type === 'Identifier' ? callee.name : undefined;
+}
+
+const stringOf = (node: AnyNode | undefined): string | undefined =>
+	node?.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
+
+async function callsIn(code: string): Promise<CallExpression[]> {
+	const { parse } = await import('acorn');
+	const calls: CallExpression[] = [];
+	const pending: unknown[] = [];
+	try {
+		pending.push(parse(code, { ecmaVersion: 'latest', allowImportExportEverywhere: true }));
+	} catch {
+		// A source in another dialect, such as JSX, ships beside its built file, which has the same calls.
+	}
+	while (pending.length > 0) {
+		const node = pending.pop();
+		if (typeof node !== 'object' || node === null) continue;
+		if ((node as AnyNode).type === 'CallExpression') calls.push(node as CallExpression);
+		for (const child of Object.values(node)) pending.push(child);
+	}
+	return calls;
+}
+
+export async function checkScriptDomains(file: string, code: string, traits: ThemeTraits): Promise<Finding[]> {
+	if (!/\bi18n\b/.test(code)) return [];
+	return (await callsIn(code)).flatMap(({ callee, arguments: given, start }): Finding[] => {
+		const name = calleeName(callee) ?? '';
+		const [index, quote] = [DOMAIN_AT.get(name), stringOf(given[0])];
+		if (index === undefined || !quote || given.some(({ type }) => type === 'SpreadElement')) return [];
+		if (given[index] && stringOf(given[index]) === undefined) return [];
+		const message = domainFault(`${name}()`, stringOf(given[index]), file, traits);
+		return message ? [{ rule: 'text-domain', message, quote, ...positionAt(code, start) }] : [];
+	});
+}

@@ -1,0 +1,47 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { makeStarter, projectAt, scratchFolder } from '../support/project.ts';
+import { DEBIAN_THEMES, needs } from '../support/requires.ts';
+import { cleanTheme } from '../support/review.ts';
+
+test('the starter passes under --strict with no PHP on the machine, and nothing is written in dist/', async () => {
+	const starter = makeStarter();
+	const { code, output } = await starter.run(['check', '--strict'], { PATH: '' });
+	expect(output).not.toMatch(/^(warning|error)/m);
+	expect([code, starter.exists('dist')]).toEqual([0, false]);
+});
+
+test.for(['twentytwentyone', 'twentytwentythree'])('%s raises no alarm', async (name, context) => {
+	needs(context, 'debian-themes');
+	const root = path.join(scratchFolder(), name);
+	fs.cpSync(fs.realpathSync(path.join(DEBIAN_THEMES, name)), root, { recursive: true, dereference: true });
+	const { code, output } = await projectAt(root).run(['check']);
+	expect(output.match(/^(warning|error).*/gm)).toBeNull();
+	expect(code).toBe(0);
+});
+
+test('a warning fails only under --strict, and an error keeps bundle from making a zip', async () => {
+	const project = cleanTheme({ 'a.php': '<?php echo home_url();' });
+	expect(await project.run(['check'])).toMatchObject({ code: 0, output: expect.stringContaining('[escaping]') });
+	expect((await project.run(['check', '--strict'])).code).toBe(1);
+	project.write({ 'theme.json': '{ "settings": {} }' });
+	expect(await project.run(['bundle'])).toMatchObject({ code: 1, output: expect.stringContaining('[theme-json]') });
+	expect(project.list('dist')).toEqual([]);
+});
+
+test('a second run shows the same findings without loading a parser or sharp', async () => {
+	const project = cleanTheme({ 'a.php': '<?php echo home_url();', 'theme.json': { version: 2 }, 'a.js': 'wp.i18n;' });
+	const hook = path.join(scratchFolder(), 'loaded.mjs');
+	fs.writeFileSync(
+		hook,
+		`import { register } from 'node:module';
+		register('data:text/javascript,import fs from "node:fs"; export const resolve = (name, context, next) => (fs.writeSync(1, "loads " + name + "\\\\n"), next(name, context));');`,
+	);
+	const env = { NODE_OPTIONS: `--import=${pathToFileURL(hook)}` };
+	const [first, second] = [await project.run(['check'], env), await project.run(['check'], env)];
+	expect(first.output).toContain('loads php-parser');
+	expect(second.output).not.toMatch(/loads (php-parser|acorn|jsonc-parser|sharp|p-map)/);
+	expect(second.output).toContain('[escaping]');
+});
