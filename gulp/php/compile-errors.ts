@@ -52,12 +52,8 @@ function* misplacedOpenings({ children }: Program): Generator<CompileError> {
 }
 
 function faultOfMethod(node: Node, owner: Node | undefined): string | undefined {
-	if (!is(node, 'method')) return undefined;
-	const isAbstract = node.isAbstract || is(owner, 'interface');
-	if (isAbstract === Boolean(node.body)) return `${node.name.name}() ${isAbstract ? 'cannot have' : 'needs'} a body`;
-	return isAbstract && is(owner, 'class') && !owner.isAbstract
-		? `${node.name.name}() is abstract, and its class is not`
-		: undefined;
+	const isMisplaced = is(node, 'method') && node.isAbstract && is(owner, 'class') && !owner.isAbstract;
+	return isMisplaced ? `${node.name.name}() is abstract, and its class is not` : undefined;
 }
 
 function faultOfJump(node: Node, ancestors: readonly Node[]): string | undefined {

@@ -12,7 +12,7 @@ function collect(value: unknown, found: Node[]): void {
 /** The nodes directly inside a node. Every property is searched, so no kind of node, however new, hides any. */
 export function childrenOf(node: Node): Node[] {
 	const found: Node[] = [];
-	for (const key in node) if (!NOT_CODE.has(key)) collect(node[key as keyof Node], found);
+	for (const [key, value] of Object.entries(node)) if (!NOT_CODE.has(key)) collect(value, found);
 	return found;
 }
 

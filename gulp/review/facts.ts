@@ -36,6 +36,8 @@ export interface Autoloader {
 	files?: string[];
 	/** It also finds classes in a way that we cannot follow. */
 	opaque?: boolean;
+	/** Composer was told to look in its class map and nowhere else. */
+	mapOnly?: boolean;
 	/** It is registered only where Composer's is missing. */
 	fallback?: boolean;
 }

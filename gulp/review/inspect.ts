@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { cachedAll } from '../build/cached.ts';
 import type { Run } from '../build/run.ts';
+import { ownersOf } from '../build/sources.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin } from '../project/paths.ts';
-import type { Project } from '../project/project.ts';
 import { decodeText } from '../project/text.ts';
 import type { Release, ReleaseFile } from '../release/release-file.ts';
 import type { FileFacts, ThemeFacts, ThemeTraits } from './facts.ts';
@@ -17,16 +17,21 @@ const TEXT = /\.(php|css|m?js|json|txt|md|html|xml|svg|po|pot)$/i;
 const THIRD_PARTY = /(^|\/)(vendor|vendor[-_]prefixed|node_modules)\//;
 const COMPOSER_LOADER = /(^|\/)composer\/autoload_\w+\.php$/;
 
-async function inspect(project: Project, file: ReleaseFile, traits: ThemeTraits): Promise<FileFacts> {
+const isStyleSource = ({ project: { paths }, record }: Run, { source }: ReleaseFile): boolean =>
+	ownersOf(paths, source).includes(paths.styles) && !record.has(source);
+
+async function inspect(run: Run, file: ReleaseFile, traits: ThemeTraits): Promise<FileFacts> {
 	const decoded = decodeText(readFileSync(file.stored));
 	const { text } = decoded;
 	const type = path.posix.extname(file.path).slice(1).toLowerCase();
 	const isThirdParty = THIRD_PARTY.test(file.path) || COMPOSER_LOADER.test(file.path);
-	if (type === 'php') return inspectPhp(project, file, decoded, { ...traits, isThirdParty });
+	if (type === 'php') return inspectPhp(run.project, file, decoded, { ...traits, isThirdParty });
 
 	const isScript = type === 'js' || type === 'mjs';
 	const code = type === 'css' || isScript ? withoutBlockComments(text) : text;
 	const findings = checkText(file.path, { text, code, prose: code }, traits);
+	// An address in a source that ships is for the build to resolve, and may lead into an npm package.
+	if (type === 'css' && isStyleSource(run, file)) return { findings };
 	if (type === 'css') return { findings, references: stylesheetReferences(file.path, code) };
 	if (isScript) return { findings: [...findings, ...(await checkScriptDomains(file.path, text, traits))] };
 	const json = type === 'json' ? await inspectJson(file.path, decoded, traits) : undefined;
@@ -50,14 +55,15 @@ function filesToInspect({ project, record }: Run, { files }: Release): ReleaseFi
 /** Reads each shipped file once, and again only after it has changed. */
 export async function inspectFiles(run: Run, release: Release, traits: ThemeTraits): Promise<ThemeFacts> {
 	const files = filesToInspect(run, release);
+	const { acceptPhp } = run.project.config.check;
 	const outcomes = await cachedAll<FileFacts>(
 		run,
 		{ name: 'review' },
 		files.map((file) => ({
 			source: file.source,
 			variant: file.path,
-			settings: [file.hash, traits, run.project.config.check.acceptPhp],
-			work: async () => ({ data: await inspect(run.project, file, traits) }),
+			settings: [file.hash, traits, acceptPhp, file.path.endsWith('.css') && isStyleSource(run, file)],
+			work: async () => ({ data: await inspect(run, file, traits) }),
 		})),
 	);
 	return new Map(files.map((file, index) => [file.path, outcomes[index]?.data ?? { findings: [] }]));

@@ -1,11 +1,9 @@
 import type { AnyNode, CallExpression } from 'acorn';
+import { SCRIPT_FUNCTIONS } from '../i18n/gettext-functions.ts';
 import { positionAt } from '../project/diagnostic.ts';
 import type { ThemeTraits } from './facts.ts';
 import type { Finding } from './rules.ts';
 import { domainFault } from './text-domain.ts';
-
-/** Which argument is the domain, in the functions of @wordpress/i18n. */
-const DOMAIN_AT = new Map(Object.entries({ __: 1, _x: 2, _n: 3, _nx: 4 }));
 
 /** The name in `__()`, `wp.i18n.__()` and webpack's `(0, i18n.__)()`. */
 function calleeName(callee: AnyNode | undefined): string | undefined {
@@ -39,7 +37,7 @@ export async function checkScriptDomains(file: string, code: string, traits: The
 	if (!/\bi18n\b/.test(code)) return [];
 	return (await callsIn(code)).flatMap(({ callee, arguments: given, start }): Finding[] => {
 		const name = calleeName(callee) ?? '';
-		const [index, quote] = [DOMAIN_AT.get(name), stringOf(given[0])];
+		const [index, quote] = [SCRIPT_FUNCTIONS.get(name)?.indexOf('domain'), stringOf(given[0])];
 		if (index === undefined || !quote || given.some(({ type }) => type === 'SpreadElement')) return [];
 		if (given[index] && stringOf(given[index]) === undefined) return [];
 		const message = domainFault(`${name}()`, stringOf(given[index]), file, traits);

@@ -6,8 +6,8 @@ import { makeStarter, projectAt, scratchFolder } from '../support/project.ts';
 import { DEBIAN_THEMES, needs } from '../support/requires.ts';
 import { cleanTheme } from '../support/review.ts';
 
-test('the starter passes under --strict with no PHP on the machine, and nothing is written in dist/', async () => {
-	const starter = makeStarter();
+test('the starter, shipped with its sources, passes under --strict with no PHP on the machine, and nothing is written in dist/', async () => {
+	const starter = makeStarter({ 'config/config.local.json': { export: { sources: true } } });
 	const { code, output } = await starter.run(['check', '--strict'], { PATH: '' });
 	expect(output).not.toMatch(/^(warning|error)/m);
 	expect([code, starter.exists('dist')]).toEqual([0, false]);

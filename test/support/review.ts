@@ -46,15 +46,18 @@ export function cleanTheme(files = {}) {
 
 /** Reviews a project, after some other work if given. `found` has a line such as `inc/a.php:3 escaping` a finding. */
 export async function review(project, before = async () => {}, env = {}) {
+	let earlier = 0;
 	const run = await project.work(
 		async (run) => {
 			await before(run);
-			await reviewRelease(run, await prepareRelease(run));
+			const release = await prepareRelease(run);
+			earlier = run.diagnostics.length;
+			await reviewRelease(run, release);
 		},
 		[],
 		env,
 	);
-	const found = run.diagnostics.map(({ file, line, rule, message }) => {
+	const found = run.diagnostics.slice(earlier).map(({ file, line, rule, message }) => {
 		const place = [file && relativePath(project.root, file), line].filter(Boolean).join(':');
 		return `${place} ${rule ?? message}`;
 	});

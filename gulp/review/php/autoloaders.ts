@@ -77,6 +77,9 @@ function composerOf(file: string, visits: Visit[]): Autoloader {
 
 export function autoloadersIn(file: string, visits: Visit[]): Autoloader[] {
 	if (file.endsWith('/composer/autoload_static.php')) return [composerOf(file, visits)];
-	if (/\/composer\/autoload_\w+\.php$/.test(file)) return [];
+	if (/\/composer\/autoload_\w+\.php$/.test(file)) {
+		const mapOnly = visits.some(({ node }) => is(node, 'identifier') && node.name === 'setClassMapAuthoritative');
+		return mapOnly ? [{ prefixes: [], mapOnly }] : [];
+	}
 	return visits.filter(({ calls }) => calls === 'spl_autoload_register').map((call) => registered(file, call, visits));
 }

@@ -92,7 +92,7 @@ export async function inspectPhp(
 			...checkText(file.path, views, traits),
 		],
 		references: fileReferences(file.path, visits),
-		landmarks: landmarksIn(visits, views.prose),
+		landmarks: landmarksIn(file.path, visits, views.prose),
 		classes,
 	};
 }

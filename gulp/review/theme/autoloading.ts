@@ -25,7 +25,10 @@ export function checkAutoloading({ files }: Release, facts: ThemeFacts, { parent
 	}
 	const all = [...php.values()].flatMap(({ autoloaders }) => autoloaders);
 	const hasComposer = all.some(({ classMap }) => classMap);
-	const loaders = all.filter(({ fallback }) => !(fallback && hasComposer));
+	const isMapOnly = all.some(({ mapOnly }) => mapOnly);
+	const loaders = all
+		.filter(({ fallback }) => !(fallback && hasComposer))
+		.map((loader) => (isMapOnly && loader.classMap ? { ...loader, prefixes: [] } : loader));
 	if (loaders.length === 0) return [];
 
 	const shipped = new Set(files.map((file) => file.path));

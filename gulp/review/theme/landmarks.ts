@@ -26,13 +26,16 @@ function landmarkAt({ node, up, calls }: Visit): string | undefined {
 	return up?.calls === 'do_action' ? `${node.value}()` : node.value;
 }
 
-export function landmarksIn(visits: Visit[], prose: string): Record<string, number> {
+export function landmarksIn(file: string, visits: Visit[], prose: string): Record<string, number> {
 	const wanted = new Set([...Object.keys(MARKUP), ...SUPPORTS, ...WIDGETS]);
 	const found: Record<string, number> = {};
 	for (const visit of visits) {
 		const name = landmarkAt(visit);
 		if (name && wanted.has(name)) found[name] ??= visit.node.loc?.start.line ?? 1;
 	}
+	// To PHP's parser, the code in a Blade template is text.
+	for (const name of file.endsWith('.blade.php') ? wanted : [])
+		if (prose.includes(name.replace(')', ''))) found[name] ??= 1;
 	if (/<!doctype\s+html/i.test(prose)) found['<!DOCTYPE html>'] = 1;
 	if (/\bcharset\s*=/i.test(prose)) found['<meta charset>'] = 1;
 	return found;

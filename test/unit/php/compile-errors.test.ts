@@ -16,7 +16,6 @@ const REJECTED = [
 	['<?php class A { const B = 1; const B = 2; }', 'constant B is declared twice'],
 	['<?php function a( $b, $b ) {}', 'parameter $b is declared twice'],
 	['<?php class A { abstract function b(); }', 'its class is not'],
-	['<?php class A { function b(); }', 'needs a body'],
 	['<?php if ( $a ) { continue; }', 'no loop'],
 	['<?php while ( $a ) { break 2; }', 'no loop'],
 	['<?php while ( $a ) { $b = function () { break; }; }', 'no loop'],

@@ -64,3 +64,59 @@ test.each([
 	const files = { ...STARTER, 'functions.php': SUPPORTS + code, 'lib/class-menu.php': MENU['inc/Nav/Menu.php'] };
 	expect(await foundIn({ ...files, ...using('new Nav\\Menu();') })).toEqual([]);
 });
+
+describe("with Composer's autoloader", () => {
+	const composer = ({ classMap = '', real = '' } = {}) => ({
+		'functions.php': namedLoader('WP_Rig\\WP_Rig'),
+		'composer.json': {},
+		'vendor/autoload.php': '<?php',
+		'vendor/composer/autoload_real.php': `<?php ${real}`,
+		'vendor/composer/autoload_static.php': String.raw`<?php
+class ComposerStaticInit
+{
+    public static $prefixLengthsPsr4 = array (
+        'W' => 
+        array (
+            'WP_Rig\\WP_Rig\\' => 14,
+        ),
+    );
+
+    public static $prefixDirsPsr4 = array (
+        'WP_Rig\\WP_Rig\\' => 
+        array (
+            0 => __DIR__ . '/../..' . '/src',
+        ),
+    );
+
+    public static $classMap = array (
+        'Acme\\Tool' => __DIR__ . '/..' . '/acme/tool/Tool.php',
+${classMap}    );
+}
+`,
+		'vendor/acme/tool/Tool.php': '<?php a template, not PHP: eval( $a );',
+		...using('new Nav\\Menu(); new \\Acme\\Tool();'),
+	});
+	const IN_SRC = { 'src/Nav/Menu.php': MENU['inc/Nav/Menu.php'] };
+
+	test('renamed classes are found by its tables, and its packages are not judged', async () => {
+		expect(await foundIn({ ...composer(), ...IN_SRC })).toEqual([]);
+	});
+
+	test('a class in its map may be anywhere', async () => {
+		const classMap =
+			String.raw`        'WP_Rig\\WP_Rig\\Nav\\Menu' => __DIR__ . '/../..' . '/inc/Nav/Menu.php',` + '\n';
+		expect(await foundIn({ ...composer({ classMap }), ...MENU })).toEqual([]);
+	});
+
+	test('a class that only the autoloader for sites without Composer would find is an error', async () => {
+		const messages = await messagesIn({ ...composer(), ...MENU, 'src/Other.php': '<?php' });
+		expect(messages).toMatch(
+			/it is in inc\/Nav\/Menu\.php, and the autoloader looks for src\/Nav\/Menu\.php.*composer dump-autoload/s,
+		);
+	});
+
+	test('a class that is missing from an authoritative map is an error', async () => {
+		const real = '$loader->setClassMapAuthoritative(true);';
+		expect(await foundIn({ ...composer({ real }), ...IN_SRC })).toEqual(['page.php:2 autoload']);
+	});
+});

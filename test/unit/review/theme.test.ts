@@ -100,6 +100,12 @@ describe('a classic theme', () => {
 		]);
 	});
 
+	test('may have its tags in a Blade template', async () => {
+		const blade = `<!doctype html><html @php(language_attributes())><meta charset="utf-8">@php(wp_body_open(); wp_head())
+			<body @php(body_class())><p @php(post_class())>{!! wp_link_pages() !!} @php(wp_footer())`;
+		expect(await foundIn({ 'index.php': '<?php', 'views/app.blade.php': blade })).toEqual([]);
+	});
+
 	test.each([
 		['dynamic_sidebar( 1 );', 1],
 		['register_sidebar();', 2],
