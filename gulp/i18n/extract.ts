@@ -1,21 +1,14 @@
 import path from 'node:path';
 import { cachedAll } from '../build/cached.ts';
 import { once, type Run } from '../build/run.ts';
-import { isSealed } from '../build/seal.ts';
-import type { Result } from '../build/unit.ts';
-import { parsePhp } from '../php/parse.ts';
-import { type Diagnostic, diagnosticsOf, isError, positionAt, UserError } from '../project/diagnostic.ts';
+import { isError, positionAt, UserError } from '../project/diagnostic.ts';
 import { sourceTextDomain } from '../project/header.ts';
 import { isFile, relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/text.ts';
-import { bladeToPhp } from './blade.ts';
-import { phpHeaderStrings, styleHeaderStrings } from './header-strings.ts';
-import { blockJsonStrings, themeJsonStrings } from './json-strings.ts';
-import type { FileStrings, Occurrence } from './phrase.ts';
-import { type Kind, type ScannedFile, scannedFiles } from './scanned-files.ts';
-import { scriptStrings } from './script-strings.ts';
-import { phpStrings } from './wp-pot.ts';
+import type { FileStrings } from './phrase.ts';
+import { READERS } from './readers.ts';
+import { type ScannedFile, scannedFiles } from './scanned-files.ts';
 
 export interface ThemeStrings {
 	/** As the sources spell it. */
@@ -23,38 +16,6 @@ export interface ThemeStrings {
 	/** Only those that hold strings. */
 	files: FileStrings[];
 }
-
-type Reader = (scanned: ScannedFile, domain: string, project: Project) => Promise<Result<Occurrence[]>>;
-
-const readPhp: Reader = async ({ file, served }, domain, project) => {
-	const text = readText(file);
-	const headers = phpHeaderStrings(text, served.startsWith('patterns/'));
-	const code = served.endsWith('.blade.php') ? bladeToPhp(text, domain) : text;
-	const program = await parsePhp(project, file, code);
-	if (program) return { data: [...headers, ...(await phpStrings(program, code, domain))] };
-	const message = 'The built-in parser cannot read this PHP, so its strings are missing from the POT.';
-	const hint = 'Move the gettext calls to a file of their own.';
-	return { data: headers, diagnostics: code.includes(domain) ? [{ severity: 'warning', file, message, hint }] : [] };
-};
-
-/** The build only passes such a script on, so one that it cannot read stops nothing. */
-const readReadyMade: Reader = async ({ file }, domain) => {
-	try {
-		const code = readText(file);
-		return { data: isSealed(file, code) ? [] : await scriptStrings(file, code, domain) };
-	} catch (error) {
-		return { diagnostics: diagnosticsOf(error).map((problem): Diagnostic => ({ ...problem, severity: 'warning' })) };
-	}
-};
-
-const READERS: Record<Kind, Reader> = {
-	header: ({ file }) => Promise.resolve({ data: styleHeaderStrings(readText(file)) }),
-	php: readPhp,
-	module: async ({ file }, domain) => ({ data: await scriptStrings(file, readText(file), domain) }),
-	script: readReadyMade,
-	block: async ({ file }, domain) => ({ data: await blockJsonStrings(file, readText(file), domain) }),
-	theme: async ({ file }) => ({ data: await themeJsonStrings(file, readText(file)) }),
-};
 
 /** The text domain, which goes into the names of files. */
 function checkedDomain(project: Project): string {
@@ -94,10 +55,10 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 
 	const found = new Map([...distinct.keys()].map((id, index) => [id, outcomes[index]?.data]));
 	const files = scanned.flatMap((entry) => {
-		const occurrences = found.get(idOf(entry)) ?? [];
-		if (occurrences.length === 0) return [];
+		const data = found.get(idOf(entry));
+		if (!data?.occurrences.length) return [];
 		const { file, served, kind } = entry;
-		return { source: relativePath(project.paths.theme, file), served, isBuilt: kind === 'module', occurrences };
+		return { source: relativePath(project.paths.theme, file), served, isBuilt: kind === 'module', ...data };
 	});
 	return { domain, files };
 }

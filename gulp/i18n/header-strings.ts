@@ -10,7 +10,7 @@ function fieldString(code: string, field: string, more: Partial<Occurrence>): Oc
 }
 
 export const styleHeaderStrings = (css: string): Occurrence[] =>
-	THEME_HEADERS.flatMap((header) => fieldString(css, header, { header, note: `${header} of the theme` }));
+	THEME_HEADERS.flatMap((header) => fieldString(css, header, { note: `${header} of the theme` }));
 
 /** The name of a page template, and the title and description of a pattern. */
 export const phpHeaderStrings = (code: string, isPattern: boolean): Occurrence[] => [

@@ -1,3 +1,5 @@
+import type { Cuts } from '../rename/dev-only.ts';
+
 /** What a theme asks WordPress to translate. */
 export interface Phrase {
 	text: string;
@@ -13,8 +15,6 @@ export interface Occurrence extends Phrase {
 	note?: string;
 	/** The language of the gettext call. A header or a JSON value has none, and never goes through printf. */
 	language?: 'php' | 'js';
-	/** The field of style.css that it is the value of. */
-	header?: string;
 }
 
 /** The phrases of one file. Paths are relative to the theme. */
@@ -25,6 +25,8 @@ export interface FileStrings {
 	/** Whether `served` is a built script, whose lines differ from the source's and from mode to mode. */
 	isBuilt: boolean;
 	occurrences: Occurrence[];
+	/** The dev-only lines, which the release goes without. */
+	cuts?: Cuts;
 }
 
 /** What WordPress looks a phrase up by. The plural is no part of it. */

@@ -55,3 +55,18 @@ export function formatPo({ comments, headers, entries }: PoFile): string {
 	const header = Object.entries(headers).map(([name, value]) => `${name}: ${oneLine(value)}\n`);
 	return `${[{ comments, text: '', translations: [header.join('')] }, ...entries].map(formatEntry).join('\n\n')}\n`;
 }
+
+export const headerOf = ({ headers }: PoFile, name: string): string | undefined =>
+	Object.entries(headers).find(([given]) => given.toLowerCase() === name.toLowerCase())?.[1] || undefined;
+
+/** The file with these headers in place of its own, however those are capitalised, and declared as UTF-8. */
+export function withHeaders(po: PoFile, given: Record<string, string>): PoFile {
+	const changed = { 'Content-Type': 'text/plain; charset=UTF-8', ...given };
+	const names = new Map(Object.keys(changed).map((name) => [name.toLowerCase(), name]));
+	const own = Object.entries(po.headers).map(
+		([name, value]) => [names.get(name.toLowerCase()) ?? name, value] as const,
+	);
+	return { ...po, headers: { ...Object.fromEntries(own), ...changed } };
+}
+
+export const isFuzzy = ({ comments }: PoEntry): boolean => comments.some((line) => /^#,.*\bfuzzy\b/.test(line));

@@ -1,10 +1,11 @@
 import path from 'node:path';
-import { globMatcher } from '../build/globs.ts';
 import type { Run } from '../build/run.ts';
-import { destinationOf, findSources, isNeverSource, ownersOf } from '../build/sources.ts';
-import { walk } from '../build/walk.ts';
+import { destinationOf, findSources } from '../build/sources.ts';
 import { scriptModules } from '../js/modules.ts';
-import { relativePath } from '../project/paths.ts';
+import { isWithin, relativePath } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { exportGlobs } from '../release/export-globs.ts';
+import { selectFiles } from '../release/select.ts';
 
 export type Kind = 'header' | 'php' | 'module' | 'script' | 'block' | 'theme';
 
@@ -19,9 +20,8 @@ export interface ScannedFile {
 /** In the order of the POT. A "module" is compiled into a script, and a "script" is served as it is. */
 const KINDS: Kind[] = ['header', 'php', 'module', 'script', 'block', 'theme'];
 
-const NOT_THE_THEME = /^(vendor|tests?)$/;
-
 function kindOf(served: string): Kind | undefined {
+	if (served.startsWith('vendor/')) return undefined;
 	if (served === 'style.css') return 'header';
 	if (/(?<!\.l10n|\.asset)\.php$/i.test(served)) return 'php';
 	if (/\.(m?js|jsx)$/i.test(served)) return 'script';
@@ -29,24 +29,29 @@ function kindOf(served: string): Kind | undefined {
 	return /(^|\/)theme\.json$|^styles\/.*\.json$/.test(served) ? 'theme' : undefined;
 }
 
-/** The files that are served as they are, by their path in the theme. A copy is read from its original. */
+/** The shipped files that are served as they are, by their path in the theme. A copy is read from its original. */
 function servedFiles(run: Run): Map<string, string> {
 	const { paths, config } = run.project;
-	const isExcluded = globMatcher(config.export.exclude);
+	// What is odd about these files is reported by the tasks that own them.
+	const quiet = { ...run, diagnostics: [] };
 	const files = new Map<string, string>();
-	walk(paths.theme, (found) => {
-		const { file, relative, kind } = found;
-		if (relative === 'style.css') files.set(relative, file);
-		if (isNeverSource(run, found) || NOT_THE_THEME.test(relative) || isExcluded(relative)) return false;
-		if (kind === 'file' && kindOf(relative) && ownersOf(paths, file).length === 0) files.set(relative, file);
-		return true;
-	});
+	for (const served of selectFiles(quiet, undefined).files.filter(kindOf)) {
+		const file = path.join(paths.theme, served);
+		const isSource = config.export.sources && kindOf(served) === 'script' && isWithin(paths.scripts.src, file);
+		if (served === 'style.css' || !(isSource || run.record.has(file))) files.set(served, file);
+	}
 	for (const pipeline of paths.copy) {
-		for (const file of findSources(run, pipeline)) {
+		for (const file of findSources(quiet, pipeline)) {
 			files.set(relativePath(paths.theme, destinationOf(pipeline, file)), file);
 		}
 	}
 	return files;
+}
+
+/** The test for whether the config leaves a path in the theme out of the release. */
+export function exclusionTest({ config }: Project): (relative: string) => boolean {
+	const [excluded, forced] = [exportGlobs(config.export.exclude), exportGlobs(config.export.filesToCopy)];
+	return (relative) => excluded.covers(relative) && !forced.covers(relative);
 }
 
 /** Every file that can hold strings, in an order that does not depend on the file system. */
@@ -57,8 +62,7 @@ export async function scannedFiles(run: Run): Promise<ScannedFile[]> {
 	for (const { output, modules } of scripts) {
 		const served = relativePath(run.project.paths.theme, output);
 		files.delete(served);
-		const code = modules.filter((file) => /^\.[cm]?[jt]sx?$/.test(path.extname(file)));
-		scanned.push(...code.map((file): ScannedFile => ({ file, served, kind: 'module' })));
+		scanned.push(...modules.map((file): ScannedFile => ({ file, served, kind: 'module' })));
 	}
 	for (const [served, file] of files) {
 		const kind = kindOf(served);
@@ -67,5 +71,8 @@ export async function scannedFiles(run: Run): Promise<ScannedFile[]> {
 		if (kind && !hasReadableTwin) scanned.push({ file, served, kind });
 	}
 	const byName = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
-	return scanned.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || byName(a.served, b.served));
+	const isExcluded = exclusionTest(run.project);
+	return scanned
+		.filter(({ served }) => !isExcluded(served))
+		.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || byName(a.served, b.served));
 }

@@ -1,17 +1,8 @@
+import { headerField } from '../project/header.ts';
 import { type FileStrings, mergedPhrase, type Place, placesByKey } from './phrase.ts';
 import { formatPo, type PoEntry } from './po-file.ts';
 import { placeholdersIn } from './printf.ts';
-
-/** What the POT says about the theme. */
-export interface About {
-	domain: string;
-	name?: string;
-	version?: string;
-	author?: string;
-	license?: string;
-}
-
-export const DEFAULT_PLURAL_FORMS = 'nplurals=2; plural=(n != 1);';
+import { DEFAULT_PLURAL_FORMS } from './usable-entries.ts';
 
 const referenceTo = ({ served, line, isBuilt }: Place): string => (line ? `${served}:${isBuilt ? 1 : line}` : served);
 
@@ -28,11 +19,11 @@ function entryFor(places: [Place, ...Place[]]): PoEntry {
 }
 
 /** The text of a POT. It holds no date, so the same theme gives the same bytes on any day. */
-export const formatTemplate = (
-	{ domain, name = domain, version, author, license }: About,
-	files: FileStrings[],
-): string =>
-	formatPo({
+export function formatTemplate(stylesheet: string, domain: string, files: FileStrings[]): string {
+	const [name = domain, version, author, license] = ['Theme Name', 'Version', 'Author', 'License'].map((field) =>
+		headerField(stylesheet, field),
+	);
+	return formatPo({
 		comments: [
 			`# Copyright (C) ${author ?? name}`,
 			`# This file is distributed under the ${license ?? `same license as the ${name} theme`}.`,
@@ -52,3 +43,4 @@ export const formatTemplate = (
 		},
 		entries: [...placesByKey(files).values()].map(entryFor),
 	});
+}

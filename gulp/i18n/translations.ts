@@ -1,5 +1,42 @@
+import path from 'node:path';
+import { compile } from '../build/compile.ts';
 import type { Run } from '../build/run.ts';
+import type { Result } from '../build/unit.ts';
+import type { Diagnostic } from '../project/diagnostic.ts';
+import { compileCatalogues } from './catalogues.ts';
+import { themeStrings } from './extract.ts';
+import { findPoSources, type PoSource } from './po-sources.ts';
+import { readPo } from './read-po.ts';
+import { type ScriptUses, scriptUses } from './script-uses.ts';
+import { checkPo } from './usable-entries.ts';
 
+const notLoaded = ({ file, stem }: PoSource, domain: string): Diagnostic => ({
+	severity: 'note',
+	file,
+	message: `This is not named as a translation of the theme, so WordPress will not load ${stem}.mo by itself.`,
+	hint: `A German one is de_DE.po or ${domain}-de_DE.po.`,
+});
+
+async function translate(source: PoSource, domain: string, uses: ScriptUses): Promise<Result<undefined>> {
+	const po = await readPo(source.file);
+	const catalogues = await compileCatalogues(po, source, domain, uses);
+	const folder = path.dirname(source.file);
+	return {
+		outputs: catalogues.map(({ name, contents }) => ({ path: path.join(folder, name), contents, yields: true })),
+		diagnostics: [...(source.locale ? [] : [notLoaded(source, domain)]), ...checkPo(source.file, po)],
+	};
+}
+
+/** Compiles each .po to a .mo, a .l10n.php and a .json for each script that has translated strings. */
 export async function buildTranslations(run: Run): Promise<void> {
-	await Promise.resolve(run);
+	const sources = await findPoSources(run);
+	const strings = sources.length > 0 ? await themeStrings(run) : { domain: '', files: [] };
+	if (!strings) return;
+	const uses = scriptUses(strings.files);
+	const units = sources.map((source) => ({
+		source: source.file,
+		settings: [strings.domain, source.locale, uses],
+		work: () => translate(source, strings.domain, uses),
+	}));
+	await compile(run, { name: 'translations' }, units);
 }
