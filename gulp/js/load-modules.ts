@@ -11,7 +11,7 @@ import { readScript, SCRIPT_NAME } from './source.ts';
 
 export const STYLESHEET_NAME = /\.(css|pcss|scss|sass|less)$/i;
 
-type LoaderResult = Parameters<ReturnType<typeof NormalModule.getCompilationHooks>['processResult']['call']>[0];
+type LoaderResult = Parameters<ReturnType<typeof NormalModule.getCompilationHooks>['processResult']['promise']>[0];
 
 export interface LoadedFile {
 	text: string;
