@@ -1,16 +1,39 @@
-import type { AcceptedPlugin } from 'postcss';
+import { createRequire, Module } from 'node:module';
+import type Cssnano from 'cssnano';
+import type { AcceptedPlugin, Plugin } from 'postcss';
 
 export const isThemeHeader = (comment: string): boolean => /^[ \t/*#@!]*Theme Name:/im.test(comment);
+
+/**
+ * cssnano loads its default preset even when it is given another. That takes a third of a second, and fails on a
+ * Browserslist config that only we can read. So it is handed a preset that loads when someone calls it.
+ */
+function loadCssnano(): typeof Cssnano {
+	const require = createRequire(createRequire(import.meta.url).resolve('cssnano'));
+	const preset = require.resolve('cssnano-preset-default');
+	if (require.cache[preset]) return require('cssnano') as typeof Cssnano;
+	const exports = (options: unknown): unknown => (require(preset) as (options: unknown) => unknown)(options);
+	require.cache[preset] = Object.assign(new Module(preset), { exports, loaded: true });
+	try {
+		return require('cssnano') as typeof Cssnano;
+	} finally {
+		delete require.cache[preset];
+	}
+}
+
+/** Stands in for postcss-minify-selectors, which also reads the Browserslist config as it loads. */
+const joinSelectors = (): Plugin => ({
+	postcssPlugin: 'themewright-join-selectors',
+	OnceExit: (root) => void root.walkRules((rule) => void (rule.selector = rule.selectors.join(','))),
+});
 
 /**
  * cssnano, with only the steps that cannot change what a sheet means. Its default preset also reorders and merges
  * declarations, rounds colours and calc(), and rewrites inline SVG, for little gain once the file is gzipped.
  */
 export async function minifier(): Promise<AcceptedPlugin> {
-	const [cssnano, comments, selectors, whitespace, empty, utilities] = await Promise.all([
-		import('cssnano'),
+	const [comments, whitespace, empty, utilities] = await Promise.all([
 		import('postcss-discard-comments'),
-		import('postcss-minify-selectors'),
 		import('postcss-normalize-whitespace'),
 		import('postcss-discard-empty'),
 		import('cssnano-utils'),
@@ -18,10 +41,10 @@ export async function minifier(): Promise<AcceptedPlugin> {
 	const keep = (text: string): boolean => /^!(?!\s*rtl:)|@license|@preserve/.test(text) || isThemeHeader(text);
 	const plugins = [
 		[comments.default, { remove: (text: string) => !keep(text) }],
-		[selectors.default, { sort: false, convertToIs: false }],
+		[joinSelectors, {}],
 		[whitespace.default, {}],
 		[empty.default, {}],
 		[utilities.default.rawCache, {}],
 	];
-	return cssnano.default({ preset: { plugins } });
+	return loadCssnano()({ preset: { plugins } });
 }

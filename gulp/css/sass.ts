@@ -89,6 +89,7 @@ export async function compileSass(sheet: Sheet, file: string): Promise<{ css: st
 			importers: [loader],
 			logger: logger(sheet),
 			charset: false,
+			verbose: true,
 			sourceMap: true,
 			sourceMapIncludeSources: true,
 		});

@@ -21,6 +21,7 @@ export function childArguments(source: string): string[] {
 
 interface Manifest {
 	version: string;
+	engines: Record<string, string>;
 	dependencies: Record<string, string>;
 	devDependencies: Record<string, string>;
 	peerDependencies: Record<string, string>;

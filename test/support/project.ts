@@ -6,6 +6,7 @@ import { afterAll } from 'vitest';
 import { attempt, openRun } from '../../gulp/build/run.ts';
 import { formatDiagnostic } from '../../gulp/build/show-diagnostics.ts';
 import { loadProject } from '../../gulp/project/project.ts';
+import { starterFiles } from '../../gulp/scaffold/starter.ts';
 
 export const REPOSITORY = path.resolve(import.meta.dirname, '../..');
 export const COMMAND = path.join(REPOSITORY, 'lib/cli.js');
@@ -110,13 +111,7 @@ export const makeProject = (files = {}, folder = 'my-theme') =>
 /** A scratch copy of the unbuilt starter in theme/, with this repository's config. */
 export function makeStarter(files = {}) {
 	const root = path.join(scratchFolder(), 'starter');
-	const isBuilt = (file) =>
-		/(assets[\\/](css|js|images)[\\/](?!src\b)|languages[\\/].*\.(pot|mo|json|php)$)/.test(file);
-	fs.cpSync(path.join(REPOSITORY, 'theme'), path.join(root, 'theme'), {
-		recursive: true,
-		filter: (file) => !isBuilt(path.relative(REPOSITORY, file)),
-	});
 	for (const file of ['config/config.json', '.browserslistrc'])
 		fs.cpSync(path.join(REPOSITORY, file), path.join(root, file));
-	return projectAt(root).write(files);
+	return projectAt(root).write({ ...starterFiles(), ...files });
 }

@@ -12,7 +12,9 @@ async function shout(project, { settings = 1, args = [], during = () => {}, afte
 		return { outputs: [{ path: project.path('out.txt'), contents }], reads: [project.path('b.txt')] };
 	};
 	const { result } = await project.work(async (run) => {
-		const [{ fromCache, outputs }] = await cachedAll(run, { name: 'test' }, [{ source: project.path('a.txt'), settings, work }]);
+		const [{ fromCache, outputs }] = await cachedAll(run, { name: 'test' }, [
+			{ source: project.path('a.txt'), settings, work },
+		]);
 		const made = fs.readFileSync(outputs[0].stored, 'utf8');
 		after(run);
 		return `${made} ${fromCache ? 'cached' : 'fresh'}`;

@@ -4,7 +4,14 @@ import { makeProject } from '../../support/project.ts';
 
 test('a diagnostic shows its place, the lines around it and its hint', () => {
 	const project = makeProject({ 'a.css': 'a {\n\tcolor: \x1b[31mx;\n}' });
-	const diagnostic = { severity: 'error', file: project.path('a.css'), line: 2, column: 2, message: 'Wrong.', hint: 'Mend it.' };
+	const diagnostic = {
+		severity: 'error',
+		file: project.path('a.css'),
+		line: 2,
+		column: 2,
+		message: 'Wrong.',
+		hint: 'Mend it.',
+	};
 	expect(formatDiagnostic(diagnostic, project.root).split('\n')).toEqual([
 		'error  a.css:2:2  Wrong.',
 		'  1 | a {',

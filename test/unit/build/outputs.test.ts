@@ -33,7 +33,10 @@ describe('replacing', () => {
 	});
 
 	test('a source is never replaced by its own output, even with --adopt', async () => {
-		const project = stylesProject({ 'a.css': 'a { top: 0 }' }, { 'config/config.json': { paths: { styles: { dest: 'assets/css/src', suffix: '' } } } });
+		const project = stylesProject(
+			{ 'a.css': 'a { top: 0 }' },
+			{ 'config/config.json': { paths: { styles: { dest: 'assets/css/src', suffix: '' } } } },
+		);
 		expect((await project.build(['--prod', '--adopt'])).messages).toMatch(/^error/);
 		expect(project.read('assets/css/src/a.css')).toBe('a { top: 0 }');
 	});
@@ -75,14 +78,26 @@ describe('deleting', () => {
 	});
 
 	test('clean removes what was built, and spares an edited output and a file that was there first', async () => {
-		const project = stylesProject({ 'a.css': 'a{left:0}' }, { 'assets/static/a.txt': 'same', 'assets/a.txt': 'same', 'assets/static/x/b.txt': 'b', '.themewright/site/keep': '' });
+		const project = stylesProject(
+			{ 'a.css': 'a{left:0}' },
+			{
+				'assets/static/a.txt': 'same',
+				'assets/a.txt': 'same',
+				'assets/static/x/b.txt': 'b',
+				'.themewright/site/keep': '',
+			},
+		);
 		const before = project.list();
 		await project.build();
 		await project.work(copyFiles);
 		project.write({ 'assets/css/a-rtl.min.css': 'edited' });
 		expect((await project.run(['clean'])).code).toBe(0);
 		expect(project.list()).toEqual([...before, 'assets/css/a-rtl.min.css'].sort());
-		expect([project.exists('assets/x'), project.exists('.themewright/cache'), project.exists('.themewright/site/keep')]).toEqual([false, false, true]);
+		expect([
+			project.exists('assets/x'),
+			project.exists('.themewright/cache'),
+			project.exists('.themewright/site/keep'),
+		]).toEqual([false, false, true]);
 	});
 });
 

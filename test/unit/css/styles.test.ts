@@ -103,9 +103,9 @@ describe('entries and imports', () => {
 		const project = stylesProject(sheets, { '.browserslistrc': save('# Ours\nchrome 100\n') }, 'Thème [1] (new) #2 %');
 		expect((await project.build()).messages).toBe('');
 		expect(project.css('main')).toBe(
-			'@charset "UTF-8";.a:after{content:"café"}.m:after{content:"€";content:var(--sign)}',
+			'@charset "UTF-8";.a::after{content:"café"}.m::after{content:"€";content:var(--sign)}',
 		);
-		expect(project.css('other')).toBe('@charset "UTF-8";.b:after{content:"“é”"}');
+		expect(project.css('other')).toBe('@charset "UTF-8";.b::after{content:"“é”"}');
 	});
 });
 

@@ -31,7 +31,8 @@ test('layers apply in order: objects merge and lists add up', async () => {
 	expect(config.export).toMatchObject({ exclude: ['one', 'all', 'two', 'three', 'four'], compress: true });
 });
 
-const TYPED = '// Ours\n{\n"theme": { "name": "Crème €", },\n"dev": { "browserSync": { "bypassPort": "3000" } },\n"paths": { "languages": "a\\\\b" } }';
+const TYPED =
+	'// Ours\n{\n"theme": { "name": "Crème €", },\n"dev": { "browserSync": { "bypassPort": "3000" } },\n"paths": { "languages": "a\\\\b" } }';
 
 test.each([
 	['comments, trailing commas, a port in quotes and backslashes', TYPED],
@@ -43,13 +44,20 @@ test.each([
 ])('a config with %s is read as a clean one', async (_name, saved) => {
 	const project = makeProject({ 'config/config.json': saved });
 	const { config, paths } = await load(project);
-	expect([config.theme.name, config.dev.browserSync.bypassPort, paths.languages]).toEqual(['Crème €', 3000, project.path('a/b')]);
+	expect([config.theme.name, config.dev.browserSync.bypassPort, paths.languages]).toEqual([
+		'Crème €',
+		3000,
+		project.path('a/b'),
+	]);
 });
 
 test.each([
 	['{\n  "theme": { "name" "x" }\n}', 'config/config.json:2:21  This is not valid JSON: colon expected.'],
 	['{ "theme": { "PHPNamespace": "A\\B" } }', 'Write a backslash in a string as two'],
-	['{\n  "export": { "compress": "no" }\n}', 'config/config.json:2:15  export.compress must be true or false, but is "no".'],
+	[
+		'{\n  "export": { "compress": "no" }\n}',
+		'config/config.json:2:15  export.compress must be true or false, but is "no".',
+	],
 	['{ "theme": { "version": 1.0 } }', 'theme.version must be a string, but is 1.'],
 	['{ "dev": { "browserSync": { "bypassPort": "x" } } }', 'dev.browserSync.bypassPort must be a port number'],
 	['{ "paths": { "copy": [{ "src": "a" }] } }', 'paths.copy.0.dest must be a string, but is missing.'],
@@ -64,12 +72,17 @@ test.each([
 });
 
 test('a wrong type is named in its own file, even where a later file overrides it', async () => {
-	const project = makeProject({ 'config/config.json': { export: { sources: 1 } }, 'config/config.local.json': { export: { sources: true } } });
+	const project = makeProject({
+		'config/config.json': { export: { sources: 1 } },
+		'config/config.local.json': { export: { sources: true } },
+	});
 	expect(await messages(project)).toMatch(/^error {2}config\/config\.json:3/);
 });
 
 test('an unknown key is a warning that suggests the nearest', async () => {
-	const project = makeProject({ 'config/config.json': '{ "dev": { "browsersync": {} }, "__proto__": { "x": 1 }, "theme": { "name": "Kept" } }' });
+	const project = makeProject({
+		'config/config.json': '{ "dev": { "browsersync": {} }, "__proto__": { "x": 1 }, "theme": { "name": "Kept" } }',
+	});
 	expect(await messages(project)).toMatch(/^warning .*Unknown key "dev\.browsersync"[^]*Did you mean "browserSync"\?/);
 	expect((await load(project)).config.theme.name).toBe('Kept');
 	expect({}.x).toBeUndefined();
@@ -77,5 +90,7 @@ test('an unknown key is a warning that suggests the nearest', async () => {
 
 test('a folder with no theme, and a --config that is missing, are errors', async () => {
 	expect(await messages(projectAt(scratchFolder()))).toContain('No theme found');
-	expect(await messages(makeProject(), ['--config', 'gone.json'])).toContain('gone.json  The --config file does not exist.');
+	expect(await messages(makeProject(), ['--config', 'gone.json'])).toContain(
+		'gone.json  The --config file does not exist.',
+	);
 });

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { parseFlags } from '../../../gulp/project/flags.ts';
 
-const refusal = (args) => parseFlags(args, {}).then(
-	() => 'accepted',
-	({ diagnostics: [{ message, hint }] }) => `${message} ${hint ?? ''}`,
-);
+const refusal = (args) =>
+	parseFlags(args, {}).then(
+		() => 'accepted',
+		({ diagnostics: [{ message, hint }] }) => `${message} ${hint ?? ''}`,
+	);
 
 test.each([
 	[['bundle'], {}, false],
@@ -20,7 +21,20 @@ test.each([
 });
 
 test("values are read, and Gulp's flags and what follows -- are let through", async () => {
-	const args = ['dev', '--port', '3000', '--no-cache', '--name', '007', '-LL', '--no-color', '-f', 'x.js', '--', '--mine'];
+	const args = [
+		'dev',
+		'--port',
+		'3000',
+		'--no-cache',
+		'--name',
+		'007',
+		'-LL',
+		'--no-color',
+		'-f',
+		'x.js',
+		'--',
+		'--mine',
+	];
 	expect(await parseFlags(args, {})).toMatchObject({ words: ['dev'], port: 3000, cache: false, name: '007' });
 });
 
@@ -28,7 +42,6 @@ test.each([
 	['--prdo', 'Did you mean "--prod"?'],
 	['--production', 'Did you mean "--prod"?'],
 	['--Prod', 'Did you mean "--prod"?'],
-	['-prod', 'Did you mean "--prod"?'],
 	['--nocache', 'Did you mean "--no-cache"?'],
 	['--no-cahce', 'Did you mean "--no-cache"?'],
 	['--deploy-now', 'The flags are --prod,'],

@@ -1,0 +1,58 @@
+import path from 'node:path';
+import { createInterface } from 'node:readline/promises';
+import { printable } from '../build/terminal.ts';
+import { UserError } from '../project/diagnostic.ts';
+import type { Flags } from '../project/flags.ts';
+import { isFile } from '../project/paths.ts';
+import { type GivenNames, slugOf } from '../rename/names.ts';
+import { adoptTheme, existingTheme, newProject, writeNewFiles } from '../scaffold/init.ts';
+
+async function ask({ slug, author }: GivenNames): Promise<GivenNames> {
+	const terminal = createInterface({ input: process.stdin, output: process.stdout });
+	const question = async (label: string, fallback = ''): Promise<string> =>
+		(await terminal.question(`${label}${fallback && ` (${fallback})`}: `)).trim() || fallback || question(label);
+	try {
+		const name = await question('Theme name');
+		return {
+			name,
+			slug: slug ?? (await question('Folder and text domain', await slugOf(name))),
+			author: author ?? (await question('Author', `The ${name} Contributors`)),
+		};
+	} catch {
+		throw new UserError({ message: 'Stopped before anything was written.' });
+	} finally {
+		terminal.close();
+	}
+}
+
+const list = (title: string, lines: string[]): string[] =>
+	lines.length > 0 ? [[`${title}:`, ...lines.map((line) => `  ${printable(line)}`)].join('\n')] : [];
+
+/** Works out what `themewright init [DIR]` is to do, asking where it has to, and returns the step that does it. */
+export async function planInit({ words: [, folder = '.', ...extra], name, slug, author }: Flags): Promise<() => void> {
+	const example = 'Run: themewright init my-theme --name "Blue Heron"';
+	const root = path.resolve(folder);
+	if (extra.length > 0)
+		throw new UserError({ message: `init takes one folder, but also got "${extra.join(' ')}".`, hint: example });
+	if (isFile(root)) throw new UserError({ file: root, message: 'This is a file, not a folder.' });
+	const theme = existingTheme(root);
+	if (!theme && !name && !process.stdin.isTTY)
+		throw new UserError({ message: 'A new theme needs a name.', hint: example });
+
+	const given = { name, slug, author };
+	const { files, found, next } = theme
+		? await adoptTheme(root, theme, given)
+		: await newProject(root, name ? given : await ask(given));
+	return () => {
+		const kept = writeNewFiles(root, files);
+		const written = Object.keys(files).filter((file) => !kept.includes(file));
+		const enter = folder === '.' ? [] : [`cd ${/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`}`];
+		const sections = [
+			...list('Found', found),
+			...list('Wrote', [...new Set(written.map((file) => file.replace(/^theme\/.*/, 'theme/')))].sort()),
+			...list('Left as they were', kept),
+			...list('Next', [...enter, ...next]),
+		];
+		console.log(sections.join('\n\n'));
+	};
+}
