@@ -11,6 +11,7 @@ import { FolderWatcher } from './folder-watcher.ts';
 import type { PageUpdate } from './page-state.ts';
 import { pageUpdate } from './page-update.ts';
 import { ASSET_STEPS, Dependencies, LANGUAGE_STEPS } from './rebuild.ts';
+import { warmUp } from './warm-up.ts';
 import { rememberShown, showNews, showRebuild } from './watch-log.ts';
 import { isIgnored, isSetting, watchedPaths } from './watched-paths.ts';
 
@@ -51,6 +52,7 @@ export class ThemeWatch {
 		const run = await this.#build([], true, this.#project.diagnostics);
 		showReport(run);
 		rememberShown(run.diagnostics, this.#shown);
+		void warmUp(this.#dependencies.files());
 		this.#finish();
 	}
 

@@ -1,14 +1,12 @@
 import path from 'node:path';
 import { statOf } from '../build/fingerprints.ts';
 import { pipelinesOf } from '../build/sources.ts';
-import { isWithin, type Paths } from '../project/paths.ts';
+import { isWithin, relativePath, type Paths } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { Dependencies } from './rebuild.ts';
 
 /** Hidden files, installed packages, logs, and the backups and scratch files of editors and systems. */
 const NOISE = /^[.#]|^(node_modules|error_log|Thumbs\.db)$|(~|___|\.(log|sw.|tmp|crswap))$/i;
-
-const INSTALLED = `${path.sep}node_modules${path.sep}`;
 
 /** What a watched folder's events leave out. A file that a compiler reads is watched all the same. */
 export const isIgnored = ({ theme, dist }: Paths, file: string): boolean =>
@@ -18,6 +16,13 @@ export const isIgnored = ({ theme, dist }: Paths, file: string): boolean =>
 export const isSetting = ({ configFiles }: Project, file: string): boolean =>
 	configFiles.includes(file) || /browserslist|^\.?package(-lock)?\.json$/.test(path.basename(file));
 
+function isWorthWatching({ root, state }: Paths, file: string): boolean {
+	if (isWithin(state, file) || /(^|\/)node_modules(\/|$)/.test(relativePath(root, file))) return false;
+	// Tools look for their config in every folder up to the top of the disk, and those are busy places.
+	const isAboveProject = isWithin(path.dirname(file), path.dirname(root));
+	return !isAboveProject || statOf(file) !== undefined;
+}
+
 /** The folders to watch whole, and the single files that may lie outside them. */
 export function watchedPaths(
 	{ paths, configFiles }: Project,
@@ -26,13 +31,9 @@ export function watchedPaths(
 	const sources = pipelinesOf(paths).map(({ src }) => src);
 	// Packages change through an install, which rewrites these files.
 	const installs = ['package.json', 'node_modules/.package-lock.json'].map((file) => path.join(paths.root, file));
-	// Tools look for their config in every folder up to the root of the disk, which is too much to watch.
-	const isWorthIt = (file: string): boolean =>
-		!file.includes(INSTALLED, paths.root.length) &&
-		!isWithin(paths.state, file) &&
-		(isWithin(paths.root, file) || isWithin(paths.theme, file) || statOf(file) !== undefined);
+	const matters = (file: string): boolean => isWorthWatching(paths, file);
 	return [
-		[...new Set([paths.theme, ...sources, ...read.folders().filter(isWorthIt)])],
-		[...new Set([...configFiles, ...installs, ...read.files().filter(isWorthIt)])],
+		[...new Set([paths.theme, ...sources, ...read.folders().filter(matters)])],
+		[...new Set([...configFiles, ...installs, ...read.files().filter(matters)])],
 	];
 }

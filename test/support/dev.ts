@@ -6,7 +6,7 @@ import { freePort } from '../../gulp/wordpress/port.ts';
 import { COMMAND, USER_ENV } from './project.ts';
 
 /** Retries an assertion until it holds. The limit catches a hang, and measures nothing. */
-export const eventually = (assertion) => vi.waitFor(assertion, { timeout: 90_000, interval: 20 });
+export const eventually = (assertion, timeout = 40_000) => vi.waitFor(assertion, { timeout, interval: 20 });
 
 /** The config of a test's `dev`, which must never ask wordpress.org for the latest WordPress. */
 export const devConfig = (browserSync = {}, wordpress = {}) => ({
@@ -26,9 +26,9 @@ export async function startTask(project, task, { env = {} } = {}) {
 	const closed = once(child, 'close');
 
 	/** What is printed after a point, once it holds this text or pattern. */
-	async function printed(wanted, from = 0) {
+	async function printed(wanted, from, timeout?) {
 		const ended = closed.then(() => expect(output.slice(from)).toMatch(wanted));
-		await Promise.race([eventually(() => expect(output.slice(from)).toMatch(wanted)), ended]);
+		await Promise.race([eventually(() => expect(output.slice(from)).toMatch(wanted), timeout), ended]);
 		return output.slice(from);
 	}
 
@@ -37,7 +37,8 @@ export async function startTask(project, task, { env = {} } = {}) {
 		await closed;
 	}
 
-	await printed('Watching for changes').catch(async (error) => {
+	// The first start on a machine installs WordPress and PHP.
+	await printed('Watching for changes', 0, 280_000).catch(async (error) => {
 		await stop();
 		throw error;
 	});
@@ -47,7 +48,6 @@ export async function startTask(project, task, { env = {} } = {}) {
 		url: /^ {2}Site +(\S+)/m.exec(output)?.[1],
 		password: /^ {2}Login +admin \/ (\S+)/m.exec(output)?.[1],
 		output: () => output,
-		printed,
 		stop,
 
 		/** Writes files, or calls a function, and returns what is printed from then on, once that holds `wanted`. */
