@@ -153,6 +153,7 @@ export class ThemeWatch {
 				);
 		} finally {
 			this.#outputs = run.record;
+			for (const file of run.written) this.#changes.known.add(file);
 			for (const file of run.removed) this.#changes.known.delete(file);
 			run.close();
 		}

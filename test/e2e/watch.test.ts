@@ -131,8 +131,8 @@ describe('watch', () => {
 	});
 
 	test('shows lint findings for the saved file after its rebuild', async () => {
-		const output = await watch.change({ [css('other')]: 'b {\n\tcolor: #12345;\n}\n' }, 'color-no-invalid-hex');
-		expect(output).toMatch(/other\.css: built[^]*other\.css:2:\d+ .*color-no-invalid-hex/);
+		const output = await watch.change({ [css('other')]: 'b {\n\tcolor: #12345;\n}\n' }, /warning .*#12345/);
+		expect(output).toMatch(/other\.css: built[^]*warning +\S+other\.css:2:9 .*#12345.*\[[a-z-]+\]/);
 	});
 });
 
