@@ -44,7 +44,7 @@ function rewriteMap(code: string, vendor: string, ships: (relative: string) => b
 	const located = code.replace(LOCATION, (_, base: string, to: string) => {
 		const from = base === '$baseDir' ? '.' : base === '$vendorDir' ? vendor : `${vendor}composer${base.split("'")[1]}`;
 		const relative = path.posix.join(from, to).replace(/\/$/, '');
-		if (!ships(relative)) return GONE;
+		if (!ships(relative.replace(/(?<=\.phar)\/.*/, ''))) return GONE;
 		return `${base} . '${`${relative}/`.startsWith(vendor) ? to : renamer.path(to)}'`;
 	});
 	const kept = withoutGone(located);

@@ -1,8 +1,8 @@
 // The documented list of what does not ship. Each pattern is tried on a path inside the theme, and a folder's ends in "/".
 export type Exclusion = [pattern: RegExp, reason: string];
 
-/** Folders this large or this private are searched only for a `filesToCopy` glob that names them. */
-export const NOT_SEARCHED = /(^|\/)(\.[^/]*|node_modules|bower_components|vendor)\/$/;
+/** What is this private or this large comes back only for a `filesToCopy` glob that spells out its name. */
+export const ONLY_BY_NAME = /^(\..*|node_modules|bower_components)$/;
 
 export const SYSTEM_FILE = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini|__MACOSX\/)$/i;
 

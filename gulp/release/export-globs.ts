@@ -3,10 +3,10 @@ import { globMatcher } from '../build/globs.ts';
 export interface ExportGlobs {
 	/** Whether a path, or a folder around it, is listed. */
 	covers: (relative: string) => boolean;
-	/** Whether a glob spells out this folder, as `docs/*.md` does `docs`. */
-	leadsInto: (folder: string) => boolean;
-	/** Whether a glob could match inside any folder. */
-	isOpen: boolean;
+	/** Whether a glob could match inside a folder. */
+	reaches: (folder: string) => boolean;
+	/** Whether a glob spells out this name of a file or a folder. */
+	spells: (name: string) => boolean;
 	hasExceptions: boolean;
 }
 
@@ -24,12 +24,13 @@ function matcher(globs: string[]): (relative: string) => boolean {
 export function exportGlobs(typed: readonly string[]): ExportGlobs {
 	const globs = typed.map((glob) => glob.replace(/^(!?)\.?\//, '$1').replace(/\/$/, ''));
 	const wanted = globs.filter((glob) => !glob.startsWith('!'));
+	const bases = wanted.map((glob) => `${glob}/`.replace(/[^/]*[*?{].*/, ''));
 	const isWanted = matcher(wanted);
 	const isException = matcher(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
 	return {
 		covers: (relative) => isWanted(relative) && !isException(relative),
-		leadsInto: (folder) => wanted.some((glob) => `${glob}/`.startsWith(`${folder}/`)),
-		isOpen: wanted.some((glob) => /\*\*|[*{].*\//.test(glob)),
+		reaches: (folder) => bases.some((base) => base.startsWith(`${folder}/`) || `${folder}/`.startsWith(base)),
+		spells: (name) => wanted.some((glob) => glob.split('/').includes(name)),
 		hasExceptions: wanted.length < globs.length,
 	};
 }

@@ -12,23 +12,23 @@ const LANGUAGES = {
 };
 
 /** The test for whether a file is only an input of the build, so that what is built from it ships in its place. */
-export function sourceTest({ project, record }: Run): (file: string) => boolean {
+export function sourceTest({ project, record, reads }: Run): (file: string) => boolean {
 	const { paths, config } = project;
-	// A source folder that is the theme, or holds built files, also holds things that are no sources at all.
-	const isMixed = ({ src }: Pipeline): boolean => pipelinesOf(paths).some(({ dest }) => isWithin(src, dest));
+	const holdsOutputs = (src: string): boolean => pipelinesOf(paths).some(({ dest }) => isWithin(src, dest));
 
 	const isSourceOf = (pipeline: Pipeline, file: string): boolean => {
 		const kind = pipeline === paths.styles ? 'styles' : pipeline === paths.scripts ? 'scripts' : undefined;
 		if (kind && config.export.sources) return false;
-		if (!isMixed(pipeline) && !isWithin(pipeline.src, paths.theme)) {
-			return paths.copy.includes(pipeline) || !READ_IN_PLACE.test(file);
+		const isCode = kind && LANGUAGES[kind].source.test(file);
+		if (!holdsOutputs(pipeline.src)) {
+			if (paths.copy.includes(pipeline) || isCode) return true;
+			return !READ_IN_PLACE.test(file) && (!kind || reads.has(file) || /\.md$/i.test(file));
 		}
-		if (!kind || !LANGUAGES[kind].source.test(file) || relativePath(paths.theme, file) === 'style.css') return false;
+		// This folder is the theme or holds built files, so only what is plainly a source stays out.
+		if (!isCode || relativePath(paths.theme, file) === 'style.css') return false;
 		const relative = relativePath(pipeline.src, file);
 		if (!LANGUAGES[kind].usable.test(file) || /(^|\/)_/.test(relative)) return true;
-		return !isWithin(pipeline.dest, file) || pipeline.dest === pipeline.src
-			? globMatcher(paths[kind].entries)(relative)
-			: false;
+		return reads.has(file) && globMatcher(paths[kind].entries)(relative);
 	};
 
 	return (file) => !record.has(file) && ownersOf(paths, file).some((pipeline) => isSourceOf(pipeline, file));

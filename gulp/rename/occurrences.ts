@@ -34,7 +34,7 @@ const IN_INTERPOLATION = /(\$\{|\{\$)[^}]*$|<\?((?!\?>).)*$|\$[\w>-]*$/;
 function keptPattern({ parent, packages = [] }: RenameRules): RegExp {
 	const patterns = [
 		String.raw`(?<url>(?:${URL_START})(?:${INTERPOLATION}|\\/|[^\s"'\x60<>()\\])*)`,
-		String.raw`(?<![\w.+-])[\w.+-]{1,64}@(?!\dx\.)[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}\b`,
+		String.raw`(?<![\w.+-])[\w.+-]{1,64}@(?![\w.-]*\.(?:png|jpe?g|gif|webp|avif|svg|css|js)\b)[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}\b`,
 		String.raw`;base64,[\w+/=\\]+|"mappings": ?"[^"]*"`,
 		...packages.map(literal),
 	];

@@ -65,8 +65,12 @@ export function pairNames(source: GivenNames, release: GivenNames): Placeholder[
 	add('camelCaseVar');
 	add('slug', '_themename');
 	add('underscoreCase', '_themename');
-	const name = table.get(source.name ?? '');
-	if (name && /^\w+$/.test(name.from)) name.inIdentifier ??= firstSegment(release.PHPNamespace);
-	for (const placeholder of table.values()) placeholder.inIdentifier ??= placeholder.inCamelCase;
+	// A slug or a name of one word can stand in code too, whatever the other names in the sources are.
+	const [slug, name] = [source.slug, source.name].map((from = '') =>
+		/^\w+$/.test(from) ? table.get(from) : undefined,
+	);
+	if (slug) slug.inIdentifier ??= release.underscoreCase ?? slug.from;
+	if (slug) slug.inCamelCase ??= release.camelCaseVar ?? slug.from;
+	if (name) name.inIdentifier ??= firstSegment(release.PHPNamespace) ?? name.from;
 	return [...table.values()];
 }

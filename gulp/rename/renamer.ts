@@ -19,9 +19,9 @@ const NAMES_CODE =
 	/(?:(?:_exists|is_callable|call_user_func\w*)\(|(?:wp_localize_script|(?:add|remove)_(?:action|filter))\([^,()]*,|(?:\$GLOBALS|window)\[)\s*["']$/;
 
 function chooseValue({ placeholder }: Occurrence, { before, after }: Around, place: () => Place): string {
-	const { to, inIdentifier, inCamelCase } = placeholder;
-	if (inIdentifier === undefined) return to;
-	if (/^[A-Z]/.test(after) || /(?<![\\%])[a-z]$/.test(before)) return inCamelCase ?? inIdentifier;
+	const { to, inIdentifier = to, inCamelCase = inIdentifier } = placeholder;
+	if (inIdentifier === to && inCamelCase === to) return to;
+	if (/^[A-Z]/.test(after) || /(?<![\\%])[a-z]$/.test(before)) return inCamelCase;
 	const isJoined = /[_$\\]$/.test(before) || /^(?:_|\(|::|\\+[A-Z_])/.test(after);
 	return isJoined || (NAMES_CODE.test(before) && /^["']/.test(after)) || place().isCode ? inIdentifier : to;
 }

@@ -25,12 +25,14 @@ const TEXT: Place = {
 		entities(/=\\?["'][^"'<>]*$/.test(around.before) ? /[&<>"']/g : /[&<>]/g).text(value, around),
 };
 const COMMENT = entities(/[<>]|-(?=-|$)|^-/g);
-const IN_TAG = entities(/[&<>"'`= /]/g);
+const IN_TAG = entities(/[&<>"'`= /?]/g);
 const RAW_TEXT = without('</', '<!', '<?');
 const CDATA: Place = { text: (value, around) => without(']>', ']]').text(value, around) };
 
 /** As WordPress writes block attributes, so that nothing in them can end the comment. */
 const BLOCK_ATTRIBUTE: Place = { text: (value) => value.replace(/["\\<>&]|-(?=-|$)|(?<=^|-)-/g, unicodeEscape) };
+
+const SCRIPT_DATA: Place = { text: (value) => value.replace(/["\\<]/g, unicodeEscape) };
 
 function languageOfAttribute(name: string, value: string): Language | undefined {
 	if (/^x*on[a-z]+$/.test(name) || /^\s*javascript:/i.test(value)) return script;
@@ -41,7 +43,11 @@ function languageOfAttribute(name: string, value: string): Language | undefined 
 function languageOfElement(name: string, type: string): Language | undefined {
 	if (name === 'style') return css;
 	if (name !== 'script') return undefined;
-	return /json|importmap|speculationrules/.test(type) ? json : /html|template/.test(type) ? html : script;
+	return /json|importmap|speculationrules/.test(type)
+		? jsonWith(SCRIPT_DATA)
+		: /html|template/.test(type)
+			? html
+			: script;
 }
 
 function tokenize(text: string, xmlMode: boolean): Span[] {

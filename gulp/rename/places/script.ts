@@ -23,12 +23,17 @@ interface Token {
 	end: number;
 }
 
+/** A class or an id that starts with a digit has to be escaped in a selector. */
+const IN_SELECTOR =
+	/(?:["'`][^"'`]*[ ,>]|["'`])\.$|(?:querySelector\w*|closest|matches|find|jQuery|\$)\(\s*["'`][^"'`]*[.#]$/;
+
 /** `<` could end a script element that the code is printed in. */
 const stringIn = (quote: string): Place => ({
 	text(value) {
 		const special = quote === '`' ? /[\\`${]/g : new RegExp(`[\\\\${quote}]`, 'g');
 		return value.replace(special, '\\$&').replace(/</g, unicodeEscape);
 	},
+	name: (value, { before }) => (IN_SELECTOR.test(before) ? value.replace(/^\d/, '\\\\3$& ') : value),
 });
 
 function placeIn(text: string, { label, start, end }: Token, offset: number): Place {
