@@ -4,7 +4,7 @@ import type { Run } from '../build/run.ts';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/text.ts';
 import { auditStrings } from './audits.ts';
-import { themeStrings } from './extract.ts';
+import { themeStrings } from './strings/extract.ts';
 import { formatTemplate } from './template.ts';
 
 /** "translate" is WP Rig's name for the task. */

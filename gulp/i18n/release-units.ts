@@ -5,14 +5,14 @@ import { relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/text.ts';
 import type { Renaming } from '../release/release-file.ts';
-import { compileCatalogues } from './catalogues.ts';
-import { styleHeaderStrings } from './header-strings.ts';
+import { compileCatalogues } from './po/catalogues.ts';
+import { styleHeaderStrings } from './strings/header-strings.ts';
 import type { FileStrings } from './phrase.ts';
-import { formatPo, withHeaders } from './po-file.ts';
-import type { PoSource } from './po-sources.ts';
-import { readPo } from './read-po.ts';
+import { formatPo, withHeaders } from './po/po-file.ts';
+import type { PoSource } from './po/po-sources.ts';
+import { readPo } from './po/read-po.ts';
 import { renameHeader, renamePo, renameStrings } from './renamed.ts';
-import { scriptUses } from './script-uses.ts';
+import { scriptUses } from './po/script-uses.ts';
 import { formatTemplate } from './template.ts';
 
 const renamedPath = ({ paths }: Project, renaming: Renaming, file: string): string =>

@@ -3,11 +3,11 @@ import { cachedAll } from '../build/cached.ts';
 import type { Run } from '../build/run.ts';
 import { relativePath } from '../project/paths.ts';
 import type { ReleaseFile, Renaming } from '../release/release-file.ts';
-import { themeStrings, type ThemeStrings } from './extract.ts';
-import { findPoSources, type PoSource } from './po-sources.ts';
+import { themeStrings, type ThemeStrings } from './strings/extract.ts';
+import { findPoSources, type PoSource } from './po/po-sources.ts';
 import { catalogueUnits, templateUnit } from './release-units.ts';
-import { exclusionTest } from './scanned-files.ts';
-import { scriptHash, scriptUses } from './script-uses.ts';
+import { exclusionTest } from './strings/scanned-files.ts';
+import { scriptHash, scriptUses } from './po/script-uses.ts';
 
 const FOR_PHP = ['.mo', '.l10n.php'];
 
@@ -88,8 +88,11 @@ export async function releaseCatalogues(
 	// export.exclude may name a file as the sources do, or as the release does.
 	const isExcluded = exclusionTest(run.project);
 	const unwanted = new Set([...superseded].filter(isExcluded).map((file) => renaming.path(file)));
+	// A .po is compiled whether or not it ships itself.
+	const isLeftOut = (file: ReleaseFile): boolean =>
+		/\.po$/i.test(file.path) ? !replaced.some(({ source }) => source === file.source) : unwanted.has(file.path);
 	const made = (await makeFiles(run, sources, strings, renaming)).filter(
-		(file) => !unwanted.has(file.path) && !isExcluded(file.path),
+		(file) => !isLeftOut(file) && !isExcluded(file.path),
 	);
 	return {
 		catalogues: [...made, ...prefixedTwins(replaced, made, renaming)],

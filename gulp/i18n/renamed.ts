@@ -6,9 +6,9 @@ import type { Renaming } from '../release/release-file.ts';
 import type { Cuts } from '../rename/dev-only.ts';
 import { fillHeader } from '../rename/header.ts';
 import { withoutBlanks } from '../rename/names.ts';
-import { THEME_HEADERS } from './header-strings.ts';
+import { THEME_HEADERS } from './strings/header-strings.ts';
 import { type FileStrings, keyOf, type Phrase } from './phrase.ts';
-import { isFuzzy, type PoEntry, type PoFile } from './po-file.ts';
+import { isFuzzy, type PoEntry, type PoFile } from './po/po-file.ts';
 
 const renamePhrase = <Given extends Phrase>(phrase: Given, { text }: Renaming): Given => ({
 	...phrase,

@@ -3,12 +3,12 @@ import { compile } from '../build/compile.ts';
 import type { Run } from '../build/run.ts';
 import type { Result } from '../build/unit.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
-import { compileCatalogues } from './catalogues.ts';
-import { themeStrings } from './extract.ts';
-import { findPoSources, type PoSource } from './po-sources.ts';
-import { readPo } from './read-po.ts';
-import { type ScriptUses, scriptUses } from './script-uses.ts';
-import { checkPo } from './usable-entries.ts';
+import { compileCatalogues } from './po/catalogues.ts';
+import { themeStrings } from './strings/extract.ts';
+import { findPoSources, type PoSource } from './po/po-sources.ts';
+import { readPo } from './po/read-po.ts';
+import { type ScriptUses, scriptUses } from './po/script-uses.ts';
+import { checkPo } from './po/usable-entries.ts';
 
 const notLoaded = ({ file, stem }: PoSource, domain: string): Diagnostic => ({
 	severity: 'note',

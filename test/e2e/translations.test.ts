@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { scriptStrings } from '../../gulp/i18n/strings/script-strings.ts';
 import { launchBrowser, problemsOn } from '../support/browser.ts';
 import { makeProject } from '../support/project.ts';
 import { needs } from '../support/requires.ts';
@@ -101,4 +102,13 @@ test('a renamed, minified TypeScript entry shows its translations in the browser
 	await page.goto(`${site.url}/?locale=de_DE`);
 	expect(await page.textContent('button')).toBe("Menü von Baker's Dozen öffnen, 3 Einträge");
 	expect(problems).toEqual([]);
+});
+
+test('the shipped script still gives up its strings and notes, as wordpress.org needs', async () => {
+	const file = 'dist/bakers-dozen/assets/js/bakers-dozen-menu.min.js';
+	const found = await scriptStrings(file, project.read(file), 'bakers-dozen');
+	expect(Object.fromEntries(found.map(({ text, note }) => [text, note]))).toEqual({
+		"Open the Baker's Dozen menu": undefined,
+		'%d item': 'translators: %d: count.',
+	});
 });

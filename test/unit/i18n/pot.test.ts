@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { formatPo } from '../../../gulp/i18n/po-file.ts';
+import { formatPo } from '../../../gulp/i18n/po/po-file.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
-import { readPo } from '../../../gulp/i18n/read-po.ts';
+import { readPo } from '../../../gulp/i18n/po/read-po.ts';
 import { parsePhp } from '../../../gulp/php/parse.ts';
 import { makeProject } from '../../support/project.ts';
 import { extractFrom, readEntries } from '../../support/translations.ts';

@@ -109,3 +109,19 @@ test.each([
 	const { names } = await release({ ...THEME, 'languages/de_DE.po': poFile(ENTRIES) }, { export: settings });
 	expect(names).toEqual([JSON_NAME, 'de_DE.l10n.php', 'de_DE.mo']);
 });
+
+test('a theme written with _themename gets the slug as its domain', async () => {
+	const { shipped, names } = await release({
+		'style.css': '/*\nTheme Name: _themename\nText Domain: _themename\n*/',
+		'a.js': `__( 'Hello', '_themename' );`,
+		'languages/_themename-de_DE.po': poFile('msgid "Hello"\nmsgstr "Hallo"'),
+	});
+	expect(names).toEqual([
+		`baker-de_DE-${md5('a.js')}.json`,
+		'baker-de_DE.po',
+		'baker.pot',
+		'de_DE.l10n.php',
+		'de_DE.mo',
+	]);
+	expect(Object.keys(readEntries(shipped['languages/baker.pot']))).toEqual([NAME, 'Hello']);
+});

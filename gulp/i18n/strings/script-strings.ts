@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { ParserPlugin } from '@babel/parser';
 import type { CallExpression, File, Node, OptionalCallExpression } from '@babel/types';
-import { messageOf, UserError } from '../project/diagnostic.ts';
-import { SCRIPT_FUNCTIONS } from './gettext-functions.ts';
+import { messageOf, UserError } from '../../project/diagnostic.ts';
+import { SCRIPT_FUNCTIONS } from '../gettext-functions.ts';
 import { type Call, withNotes } from './notes.ts';
-import type { Occurrence } from './phrase.ts';
+import type { Occurrence } from '../phrase.ts';
 
 type CallNode = CallExpression | OptionalCallExpression;
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import type { Run } from '../build/run.ts';
-import { filesMatching } from '../build/sources.ts';
-import { sourceTextDomain } from '../project/header.ts';
-import { releaseSlug } from '../release/names.ts';
+import type { Run } from '../../build/run.ts';
+import { walk } from '../../build/walk.ts';
+import { sourceTextDomain } from '../../project/header.ts';
+import { releaseSlug } from '../../release/names.ts';
 
 export interface PoSource {
 	file: string;
@@ -18,9 +18,10 @@ const NAME = /^(?:(.+)-)?([a-z]{2,3}(?:_(?:[A-Z]{2}|\d{3}))?(?:_[a-z\d]+)?)$/;
 /** The .po files in the languages folder. A translator may put either text domain, the sources' or the release's, in front. */
 export async function findPoSources(run: Run): Promise<PoSource[]> {
 	const { project } = run;
-	const files = filesMatching(run, project.paths.languages, '**/*').filter(
-		(file) => path.dirname(file) === project.paths.languages && /\.po$/i.test(file),
-	);
+	const files: string[] = [];
+	walk(project.paths.languages, ({ file, name, kind }) => {
+		if (kind === 'file' && /^[^.].*\.po$/i.test(name)) files.push(file);
+	});
 	// A slug that cannot be released is for `bundle` to refuse.
 	const shippedDomain = (): Promise<string | undefined> => releaseSlug(run).catch(() => undefined);
 	const sources: PoSource[] = [];

@@ -1,5 +1,5 @@
-import { isObject, parseJson } from '../project/json.ts';
-import type { Occurrence } from './phrase.ts';
+import { isObject, parseJson } from '../../project/json.ts';
+import type { Occurrence } from '../phrase.ts';
 
 /** The context of the strings at each path, where `*` is every item of a list or an object. */
 type Contexts = Record<string, string>;

@@ -1,4 +1,4 @@
-import type { Phrase } from './phrase.ts';
+import type { Phrase } from '../phrase.ts';
 
 export interface PoEntry extends Phrase {
 	/** Whole lines, such as `#: index.php:4`. */

@@ -1,12 +1,12 @@
 import path from 'node:path';
-import { cachedAll } from '../build/cached.ts';
-import { once, type Run } from '../build/run.ts';
-import { isError, positionAt, UserError } from '../project/diagnostic.ts';
-import { sourceTextDomain } from '../project/header.ts';
-import { isFile, relativePath } from '../project/paths.ts';
-import type { Project } from '../project/project.ts';
-import { readText } from '../project/text.ts';
-import type { FileStrings } from './phrase.ts';
+import { cachedAll } from '../../build/cached.ts';
+import { once, type Run } from '../../build/run.ts';
+import { isError, positionAt, UserError } from '../../project/diagnostic.ts';
+import { sourceTextDomain } from '../../project/header.ts';
+import { isFile, relativePath } from '../../project/paths.ts';
+import type { Project } from '../../project/project.ts';
+import { readText } from '../../project/text.ts';
+import type { FileStrings } from '../phrase.ts';
 import { READERS } from './readers.ts';
 import { type ScannedFile, scannedFiles } from './scanned-files.ts';
 

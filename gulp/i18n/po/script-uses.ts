@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { type FileStrings, placesByKey } from './phrase.ts';
+import { type FileStrings, placesByKey } from '../phrase.ts';
 
 /** Which phrases the scripts ask for. It comes from the code, since a .po's references may be old or name sources. */
 export interface ScriptUses {

@@ -1,5 +1,5 @@
 // The three formats that WordPress reads translations from.
-import { keyOf } from './phrase.ts';
+import { keyOf } from '../phrase.ts';
 import { headerOf, type PoEntry, type PoFile, withHeaders } from './po-file.ts';
 import type { PoSource } from './po-sources.ts';
 import { scriptHash, type ScriptUses } from './script-uses.ts';

@@ -1,5 +1,5 @@
-import { headerField } from '../project/header.ts';
-import type { Occurrence } from './phrase.ts';
+import { headerField } from '../../project/header.ts';
+import type { Occurrence } from '../phrase.ts';
 
 /** The fields of style.css that WordPress translates. */
 export const THEME_HEADERS = ['Theme Name', 'Theme URI', 'Description', 'Author', 'Author URI'];

@@ -1,9 +1,9 @@
 // gettext-parser reads a broken .po without complaint, or complains without a line, and loses octal escapes.
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { positionAt, UserError } from '../project/diagnostic.ts';
-import { decodeText, readText } from '../project/text.ts';
-import { keyOf } from './phrase.ts';
+import { positionAt, UserError } from '../../project/diagnostic.ts';
+import { decodeText, readText } from '../../project/text.ts';
+import { keyOf } from '../phrase.ts';
 import { ESCAPES, type PoEntry, type PoFile } from './po-file.ts';
 
 type Decode = (bytes: Buffer) => string;
@@ -31,9 +31,8 @@ async function decodePo(file: string, fail: Fail): Promise<{ text: string; decod
 		return { text: guessed, decode: (escaped) => escaped.toString() };
 	}
 	const { default: iconv } = await import('iconv-lite');
-	if (!iconv.encodingExists(charset)) {
-		return fail(positionAt(guessed, guessed.indexOf(`=${charset}`)).line, `The charset "${charset}" is unknown.`);
-	}
+	const isKnown = Boolean(iconv.encodingExists(charset));
+	if (!isKnown) fail(positionAt(guessed, guessed.indexOf(`=${charset}`)).line, `The charset "${charset}" is unknown.`);
 	const text = iconv.decode(bytes, charset);
 	if (text.includes('\ufffd')) {
 		const message = `This line is not ${charset}, which the header declares.`;

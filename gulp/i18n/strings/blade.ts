@@ -1,4 +1,4 @@
-import { PHP_FUNCTIONS } from './gettext-functions.ts';
+import { PHP_FUNCTIONS } from '../gettext-functions.ts';
 
 const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 

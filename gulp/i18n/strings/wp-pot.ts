@@ -2,11 +2,11 @@
 // `case` labels and more, so it is handed every call. It knows only plain quoted arguments by position, so it gets them
 // in that form. It gives a note to every call within two lines and cuts long ones, so notes are attached here.
 import type { Call as CallNode, Name, Node, Program } from 'php-parser';
-import { walkPhp } from '../php/walk.ts';
-import { type Parameter, PHP_FUNCTIONS } from './gettext-functions.ts';
+import { walkPhp } from '../../php/walk.ts';
+import { type Parameter, PHP_FUNCTIONS } from '../gettext-functions.ts';
 import { type Call, withNotes } from './notes.ts';
 import { literalValue } from './php-literal.ts';
-import type { Occurrence } from './phrase.ts';
+import type { Occurrence } from '../phrase.ts';
 
 /** The package leaves this class out of its types. */
 interface WpPotParser {
