@@ -47,18 +47,18 @@ export function findBabelConfigs(job: Job, file: string): string[] {
 const loaded = new Map<string, string>();
 const moduleCache = (): NodeJS.Dict<NodeJS.Module> => createRequire(import.meta.url).cache;
 
-/** Node keeps what it has loaded, so `watch` would otherwise build with an old config and cache the result. */
-function forgetEditedCode({ run }: Job, configs: string[]): void {
-	const edited = [...loaded].filter(([file, hash]) => isFile(file) && run.fingerprints.hash(file) !== hash);
-	if (edited.length === 0) return;
-	const [stuck] =
-		edited.find(([file]) => isWithin(run.project.paths.root, file) && /^export\b/m.test(readText(file))) ?? [];
-	if (stuck && configs.length > 0) {
-		const message = 'This ES module has changed, and Node cannot load it a second time.';
-		throw new UserError({ file: stuck, message, hint: 'Start the command again.' });
+/** Node and Babel keep what they have loaded, so `watch` would otherwise build with old code and cache the result. */
+function forgetEditedCode({ run }: Job): void {
+	for (const [file, hash] of loaded) {
+		if (!isWithin(run.project.paths.root, file) || !isFile(file) || run.fingerprints.hash(file) === hash) continue;
+		const isConfigFile = /^(\.babel|babel\.config\.|package\.json)/.test(path.basename(file));
+		if (!isConfigFile || /^export\b/m.test(readText(file))) {
+			const message = 'This file has changed, and Babel cannot load it a second time.';
+			throw new UserError({ file, message, hint: 'Start the command again.' });
+		}
+		delete moduleCache()[file];
+		loaded.delete(file);
 	}
-	for (const file of loaded.keys()) delete moduleCache()[file];
-	loaded.clear();
 }
 
 function noteCode(job: Job, files: string[]): void {
@@ -81,7 +81,7 @@ export async function loadBabelConfig(
 	const { root, theme } = job.run.project.paths;
 	const configFile = configs.find((file) => PROJECT_WIDE.includes(path.basename(file))) ?? false;
 	for (const folder of foldersAbove(job, base.filename ?? root)) job.reads.add(path.join(folder, '.babelignore'));
-	forgetEditedCode(job, configs);
+	forgetEditedCode(job);
 	let config: Readonly<PartialConfig> | null = null;
 	try {
 		config = await babel.loadPartialConfigAsync({ ...base, configFile, babelrc: true, babelrcRoots: [root, theme] });

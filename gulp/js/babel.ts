@@ -30,21 +30,21 @@ async function isPlain(job: Job, file: string, text: string): Promise<boolean> {
 }
 
 /** Our presets, apart from those that the theme has set up in its own way. */
-function presetsFor(job: Job, file: string, text: string, theirs: TransformOptions): PluginItem[] {
+function presetsFor(file: string, text: string, theirs: TransformOptions): PluginItem[] {
 	const items = [...(theirs.presets ?? []), ...(theirs.plugins ?? [])] as ConfigItem[];
-	const lacks = (name: RegExp): boolean => !items.some((item) => name.test(item.file?.request ?? ''));
 	const { resolve } = createRequire(import.meta.url);
-	const presets: PluginItem[] = [];
-	const isTooNew = browserSupport(job).transforms.length > 0;
-	if (isTooNew && lacks(/\benv$/)) presets.push([resolve('@babel/preset-env'), { bugfixes: true, modules: false }]);
-	if (mayHoldJsx(file) && lacks(/\breact(-jsx)?$/)) {
-		presets.push([resolve('@babel/preset-react'), { runtime: /@jsx\s/.test(text) ? 'classic' : 'automatic' }]);
-	}
-	if (isTypeScript(file) && lacks(/\btypescript$/)) {
-		const options = { allowDeclareFields: true, allExtensions: true, isTSX: mayHoldJsx(file) };
-		presets.push([resolve('@babel/preset-typescript'), options]);
-	}
-	return presets;
+	const preset = (name: string, options: object): PluginItem[] => {
+		const sameWork = new RegExp(`(preset|transform)-${name}(-jsx)?[\\\\/]`);
+		if (items.some((item) => sameWork.test(item.file?.resolved ?? ''))) return [];
+		// The third item keeps Babel from taking it for a repeat of one that the theme's config has imported.
+		return [[resolve(`@babel/preset-${name}`), options, 'themewright']];
+	};
+	const typescript = { allowDeclareFields: true, allExtensions: true, isTSX: mayHoldJsx(file) };
+	return [
+		...preset('env', { bugfixes: true, modules: false }),
+		...(mayHoldJsx(file) ? preset('react', { runtime: /@jsx\s/.test(text) ? 'classic' : 'automatic' }) : []),
+		...(isTypeScript(file) ? preset('typescript', typescript) : []),
+	];
 }
 
 /** How Babel is to transform a file, or nothing where it has no work to do and need not even be loaded. */
@@ -69,7 +69,7 @@ export async function babelOptions(job: Job, file: string, text: string): Promis
 		sourceType: /\.m[jt]s$/i.test(file) ? 'module' : 'unambiguous',
 		sourceMaps: !job.settings.prod,
 		highlightCode: false,
-		presets: [...presetsFor(job, file, text, theirs), ...(theirs.presets ?? [])],
+		presets: [...presetsFor(file, text, theirs), ...(theirs.presets ?? [])],
 	};
 }
 

@@ -35,7 +35,7 @@ async function runWebpack(config: Configuration): Promise<{ stats: Stats; emitte
 /** Bundles an entry with all that it imports. Where that fails, the result has diagnostics and no scripts. */
 export async function bundle(job: Job): Promise<Compiled> {
 	const files = new Map<string, LoadedFile | undefined>();
-	const config = webpackConfig(job);
+	const config = await webpackConfig(job);
 	config.plugins?.push(loadModules(job, files), ...(await wordpressGlobals()));
 	const { stats, emitted } = await runWebpack(config);
 	const { compilation } = stats;

@@ -8,7 +8,7 @@ import { bundle } from './bundle.ts';
 import { compileClassic, isClassic } from './classic.ts';
 import type { Compiled, Job, Script, SourceMap } from './job.ts';
 import { minify } from './minify.ts';
-import { portablePath, VERSION_MARK } from './names.ts';
+import { VERSION_MARK } from './names.ts';
 import { isFromPackage, readScript } from './source.ts';
 
 /** Paths from the project. */
@@ -20,10 +20,11 @@ export interface ScriptData {
 const sealed = (file: string, text: string): Output => ({ path: file, contents: seal(file, text) });
 
 function mapText(job: Job, file: string, { sources, sourcesContent, names, mappings }: SourceMap): string {
-	const address = (source: string): string =>
-		path.isAbsolute(source) && !isFromPackage(source)
-			? relativePath(path.dirname(file), source).replace(/[%#?]/g, encodeURIComponent)
-			: `webpack:///${source.startsWith('data:') ? 'inline' : portablePath(job, source)}`;
+	const address = (source: string): string => {
+		const original = path.resolve(job.run.project.paths.theme, source);
+		if (!job.reads.has(original) || isFromPackage(original)) return `webpack:///${source}`;
+		return relativePath(path.dirname(file), original).replace(/[%#?]/g, encodeURIComponent);
+	};
 	return JSON.stringify({
 		version: 3,
 		file: path.basename(file),

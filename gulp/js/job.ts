@@ -21,7 +21,7 @@ export interface Job {
 }
 
 export interface SourceMap {
-	/** Absolute, for those that are files. */
+	/** Absolute or from the theme, for those that are files. */
 	sources: string[];
 	sourcesContent?: string[];
 	names: string[];

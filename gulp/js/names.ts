@@ -9,7 +9,9 @@ import type { Job } from './job.ts';
 export const VERSION_MARK = 'THEMEWRIGHT_VERSION_';
 
 /** A file's path from the theme, or from the nearest node_modules, which may be a link to anywhere. */
-export function portablePath({ run }: Job, file: string): string {
+export function portablePath({ run }: Job, resource: string): string {
+	// webpack writes a zero byte before each `#` in a path.
+	const file = resource.replaceAll('\0', '');
 	const inPackage = /.*[\\/](node_modules[\\/].*)/.exec(file)?.[1];
 	return (
 		inPackage?.replaceAll('\\', '/') ?? (path.isAbsolute(file) ? relativePath(run.project.paths.theme, file) : file)
@@ -31,9 +33,11 @@ export const plainName = (file: string): string =>
 /** Such as `menu-search-3f2a1c.min.js`: from the entry and the `import()`, so the same in development and production. */
 export function chunkName(job: Job, chunk: Chunk): string {
 	const imports = [...chunk.groupsIterable].flatMap(({ origins }) =>
-		origins.map(({ module, request }) => {
+		origins.map(({ module, request, loc }) => {
+			// A worker's request is known only to its dependency.
+			const [worker] = module?.blocks.find((block) => block.loc === loc)?.dependencies ?? [];
 			const importer = (module as Partial<NormalModule> | null)?.resource ?? module?.context ?? '';
-			return `${portablePath(job, importer)}\n${request ?? ''}`;
+			return `${portablePath(job, importer)}\n${request || (worker as { request?: string } | undefined)?.request}`;
 		}),
 	);
 	const origin = chunk.name ?? imports.sort()[0] ?? '';

@@ -23,7 +23,7 @@ export async function scriptUnits(run: Run): Promise<Unit<ScriptData>[]> {
 	return entries.map(({ source, output }) => ({
 		source,
 		settings: { ...settings, output: relativePath(paths.root, output) },
-		work: () => buildEntry({ run, source, output, settings, reads: new Set() }),
+		work: () => buildEntry({ run, source, output, settings, reads: new Set([source]) }),
 	}));
 }
 

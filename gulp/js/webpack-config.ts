@@ -1,6 +1,8 @@
 import path from 'node:path';
 import type { Chunk, Compiler, Configuration, RuleSetRule } from 'webpack';
+import { parseJson } from '../project/json.ts';
 import { isFile } from '../project/paths.ts';
+import { readText } from '../project/text.ts';
 import { foldersAbove } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
 import type { Job } from './job.ts';
@@ -28,21 +30,22 @@ const RULES: RuleSetRule[] = [
 ];
 
 /** The nearest tsconfig.json or jsconfig.json, whose `paths` imports may use. */
-function findTsconfig(job: Job): string | undefined {
+async function findTsconfig(job: Job): Promise<string | false> {
 	const places = foldersAbove(job, job.source).flatMap((folder) =>
 		['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)),
 	);
-	return places.find((place) => job.reads.add(place) && isFile(place));
+	const file = places.find((place) => job.reads.add(place) && isFile(place));
+	// Parsed here too, since webpack would blame a mistake in it on each import.
+	const config = file && (await parseJson(readText(file), file));
+	return file && /"(paths|baseUrl|extends)"/.test(JSON.stringify(config)) ? file : false;
 }
 
 /** Keeps the machine's folders out of the comments and variable names that webpack makes from paths. */
 const portableNames =
 	(job: Job) =>
 	(compiler: Compiler): void => {
-		compiler.requestShortener.shorten = (request) => {
-			const file = request?.slice(request.lastIndexOf('!', request.lastIndexOf('!/')) + 1);
-			return file?.startsWith('data:') ? 'inline' : file && portablePath(job, file);
-		};
+		compiler.requestShortener.shorten = (file) =>
+			file?.startsWith('data:') ? 'inline' : file && portablePath(job, file);
 	};
 
 /** webpack-stream always asks for the full statistics, which can take longer than the build. */
@@ -52,7 +55,7 @@ function noStatistics(compiler: Compiler): void {
 	});
 }
 
-export function webpackConfig(job: Job): Configuration {
+export async function webpackConfig(job: Job): Promise<Configuration> {
 	const { prod } = job.settings;
 	return {
 		mode: prod ? 'production' : 'development',
@@ -71,12 +74,12 @@ export function webpackConfig(job: Job): Configuration {
 			globalObject: 'self',
 			pathinfo: false,
 			compareBeforeEmit: false,
-			devtoolModuleFilenameTemplate: ({ absoluteResourcePath }) => absoluteResourcePath,
+			devtoolModuleFilenameTemplate: ({ shortIdentifier }) => shortIdentifier,
 		},
 		resolve: {
 			extensions: [...EXTENSIONS, '.json'],
 			extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'] },
-			tsconfig: findTsconfig(job) ?? false,
+			tsconfig: await findTsconfig(job),
 		},
 		// AMD is off so that a UMD library takes its CommonJS branch, whose imports are the ones that npm installs.
 		amd: false,

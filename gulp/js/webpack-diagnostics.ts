@@ -1,6 +1,8 @@
 import type { Compilation, Module, NormalModule, WebpackError } from 'webpack';
-import { type Diagnostic, positionAt, UserError } from '../project/diagnostic.ts';
+import { codeOf, type Diagnostic, positionAt, UserError } from '../project/diagnostic.ts';
 import { installCommand } from '../project/optional-packages.ts';
+import { isFile } from '../project/paths.ts';
+import { readText } from '../project/text.ts';
 import { babelDiagnostic } from './babel.ts';
 import type { Job } from './job.ts';
 import { type LoadedFile, STYLESHEET_NAME } from './load-modules.ts';
@@ -32,11 +34,26 @@ function describe({ name, message, error }: Problem, file: string): Pick<Diagnos
 		const hint = wanted && `Start the path with "./" for a file of the theme, or run: ${installCommand(wanted)}`;
 		return { message: `Cannot find "${request}".`, hint };
 	}
-	if (name === 'ModuleParseError' && !SCRIPT_NAME.test(file) && !/\.json$/i.test(file)) {
+	if (name === 'ModuleParseError' && !SCRIPT_NAME.test(file)) {
 		const hint = 'It can import scripts, JSON, images, fonts and media. Add "?raw" to the path for any file as text.';
 		return { message: 'A script imports this file, which is not JavaScript.', hint };
 	}
 	return { message: (error?.message ?? message).split('\n')[0] ?? '' };
+}
+
+async function jsonDiagnostic(file: string): Promise<Diagnostic> {
+	const { parse } = await import('jsonc-parser');
+	const text = readText(file);
+	const errors: Parameters<typeof parse>[1] = [];
+	parse(text, errors, { disallowComments: true });
+	return { severity: 'error', file, message: 'This is not valid JSON.', ...positionAt(text, errors[0]?.offset ?? 0) };
+}
+
+/** The resolver opens a file without looking first only where a tsconfig.json extends it. */
+function missingBaseConfig({ reads }: Job, error: unknown): Diagnostic {
+	const file = [...reads].find((read) => /[jt]sconfig\.json$/.test(read) && isFile(read));
+	reads.add((error as NodeJS.ErrnoException).path ?? '');
+	return { severity: 'error', file, message: 'Cannot find the config that "extends" names.' };
 }
 
 async function diagnose(
@@ -48,14 +65,12 @@ async function diagnose(
 	const { name, error, module } = problem;
 	const file = fileOf(module) ?? job.source;
 	if (error instanceof UserError) return error.diagnostics;
+	const manifest = /([^\n]*package\.json) \(directory description file\)/.exec(error?.message ?? '')?.[1];
+	if (manifest && job.reads.add(manifest)) return [await jsonDiagnostic(manifest)];
+	if (name === 'ModuleParseError' && /\.json$/i.test(file)) return [await jsonDiagnostic(file)];
+	if (name === 'ModuleNotFoundError' && codeOf(error) === 'ENOENT') return [missingBaseConfig(job, error)];
 	if (name === 'ModuleBuildError') return [babelDiagnostic(error, file)];
-	const diagnostic = { severity, file, ...describe(problem, file), ...(await positionOf(problem, files)) };
-	if (name !== 'ModuleParseError' || !/\.json$/i.test(file)) return [diagnostic];
-	const text = files.get((module as NormalModule).resource)?.text ?? '';
-	const { parse } = await import('jsonc-parser');
-	const errors: Parameters<typeof parse>[1] = [];
-	parse(text, errors, { disallowComments: true });
-	return [{ severity, file, message: 'This is not valid JSON.', ...positionAt(text, errors[0]?.offset ?? 0) }];
+	return [{ severity, file, ...describe(problem, file), ...(await positionOf(problem, files)) }];
 }
 
 /** Imports of stylesheets, which load nothing. In a package it is only a note, since the user cannot take it out. */
@@ -71,7 +86,7 @@ function stylesheetImports({ modules, moduleGraph }: Compilation): Problem[] {
 	);
 }
 
-/** Every error and warning of a build, in the order of their files and lines. */
+/** Every error and warning of a build. */
 export async function diagnosticsOfBuild(job: Job, compilation: Compilation, files: Files): Promise<Diagnostic[]> {
 	const inPackage = ({ module }: Problem): boolean => isFromPackage(fileOf(module) ?? '');
 	const lists = await Promise.all([
@@ -82,8 +97,5 @@ export async function diagnosticsOfBuild(job: Job, compilation: Compilation, fil
 			.map((warning) => diagnose(job, warning, inPackage(warning) ? 'note' : 'warning', files)),
 		...stylesheetImports(compilation).map((one) => diagnose(job, one, inPackage(one) ? 'note' : 'error', files)),
 	]);
-	const distinct = new Map(lists.flat().map((diagnostic) => [JSON.stringify(diagnostic), diagnostic]));
-	return [...distinct.values()].sort(
-		(a, b) => (a.file ?? '').localeCompare(b.file ?? '', 'en') || (a.line ?? 0) - (b.line ?? 0),
-	);
+	return lists.flat();
 }
