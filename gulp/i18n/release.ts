@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { cachedAll } from '../build/cached.ts';
 import type { Run } from '../build/run.ts';
+import type { Unit } from '../build/unit.ts';
 import { relativePath } from '../project/paths.ts';
 import type { ReleaseFile, Renaming } from '../release/release-file.ts';
-import { themeStrings, type ThemeStrings } from './strings/extract.ts';
+import { themeStrings } from './strings/extract.ts';
 import { findPoSources, type PoSource } from './po/po-sources.ts';
 import { catalogueUnits, templateUnit } from './release-units.ts';
 import { exclusionTest } from './strings/scanned-files.ts';
@@ -39,19 +40,11 @@ function followScripts(files: ReleaseFile[], scripts: string[], renaming: Renami
 	return files.map((file) => ({ ...file, path: follow(file.path) }));
 }
 
-async function makeFiles(
-	run: Run,
-	sources: PoSource[],
-	{ files }: ThemeStrings,
-	renaming: Renaming,
-): Promise<ReleaseFile[]> {
-	const { project } = run;
-	const units = catalogueUnits(project, sources, files, renaming);
-	if (project.config.export.generatePotFile) units.push(templateUnit(project, files, renaming));
+async function makeFiles(run: Run, units: Unit[]): Promise<ReleaseFile[]> {
 	const outcomes = await cachedAll(run, { name: 'catalogues' }, units);
 	return outcomes.flatMap(({ source, outputs }) =>
 		outputs.map(({ path: file, stored, hash, size }) => ({
-			path: relativePath(project.paths.theme, file),
+			path: relativePath(run.project.paths.theme, file),
 			source,
 			stored,
 			hash,
@@ -71,8 +64,7 @@ export async function releaseCatalogues(
 ): Promise<{ catalogues: ReleaseFile[]; others: ReleaseFile[] }> {
 	const { paths, config } = run.project;
 	const sources = await findPoSources(run);
-	const strings =
-		config.export.generatePotFile || files.length + sources.length > 0 ? await themeStrings(run) : undefined;
+	const strings = files.length + sources.length > 0 ? await themeStrings(run) : undefined;
 	if (!strings) return { catalogues: [], others: files };
 
 	const domains = [strings.domain, renaming.textDomain];
@@ -85,15 +77,17 @@ export async function releaseCatalogues(
 	const replaced = files.filter((file) => superseded.has(file.path));
 	const others = files.filter((file) => !superseded.has(file.path));
 
+	const units = catalogueUnits(run.project, sources, strings.files, renaming);
+	if (replaced.some((file) => file.path.endsWith('.pot')))
+		units.push(templateUnit(run.project, strings.files, renaming));
+
 	// export.exclude may name a file as the sources do, or as the release does.
 	const isExcluded = exclusionTest(run.project);
 	const unwanted = new Set([...superseded].filter(isExcluded).map((file) => renaming.path(file)));
 	// A .po is compiled whether or not it ships itself.
 	const isLeftOut = (file: ReleaseFile): boolean =>
 		/\.po$/i.test(file.path) ? !replaced.some(({ source }) => source === file.source) : unwanted.has(file.path);
-	const made = (await makeFiles(run, sources, strings, renaming)).filter(
-		(file) => !isLeftOut(file) && !isExcluded(file.path),
-	);
+	const made = (await makeFiles(run, units)).filter((file) => !isLeftOut(file) && !isExcluded(file.path));
 	return {
 		catalogues: [...made, ...prefixedTwins(replaced, made, renaming)],
 		others: followScripts(others, scripts, renaming),
