@@ -2,6 +2,7 @@ import { OutputRecord } from '../build/record.ts';
 import { counted } from '../build/report.ts';
 import type { Run } from '../build/run.ts';
 import { type Diagnostic, messageOf, UserError } from '../project/diagnostic.ts';
+import { installCommand } from '../project/optional-packages.ts';
 import type { Project } from '../project/project.ts';
 import { lintScripts } from './eslint.ts';
 import type { Linter, Unavailable } from './linter.ts';
@@ -19,6 +20,7 @@ const LINTERS: [Language, name: string, Linter][] = [
 interface Outcome {
 	language: Language;
 	name: string;
+	/** How many files it got through. */
 	count: number;
 	result: Diagnostic[] | Unavailable;
 }
@@ -26,8 +28,12 @@ interface Outcome {
 /** A linter that throws has nearly always met a mistake in its config, so its words are shown without a stack trace. */
 function failureOf(name: string, error: unknown): Diagnostic[] {
 	if (error instanceof UserError) return error.diagnostics;
-	const [reason] = messageOf(error).split(/\n\s*(?:at |Require stack)/);
-	return [{ severity: 'error', message: `${name} could not run: ${reason}`, hint: `Check the ${name} config.` }];
+	const [reason = ''] = messageOf(error).split(/\n\s*(?:at |Require stack)/);
+	const wanted = /(?:Could not find|Cannot find (?:module|package)) ["']((?:@[\w.-]+\/)?\w[\w.-]*)["'/]/.exec(
+		reason,
+	)?.[1];
+	const hint = wanted ? `Run: ${installCommand(wanted)}` : `Check the ${name} config.`;
+	return [{ severity: 'error', message: `${name} could not run: ${reason}`, hint }];
 }
 
 function lint(project: Project, record: OutputRecord, files: readonly string[], fix: boolean): Promise<Outcome[]> {
@@ -35,15 +41,17 @@ function lint(project: Project, record: OutputRecord, files: readonly string[], 
 	const outcomes = LINTERS.flatMap(([language, name, linter]) => {
 		const own = files.filter((_, index) => languages[index] === language);
 		if (own.length === 0) return [];
-		const linting = linter(project, own, fix).catch((error: unknown) => failureOf(name, error));
-		return linting.then((result) => ({ language, name, count: own.length, result }));
+		return linter(project, own, fix).then(
+			(result) => ({ language, name, count: Array.isArray(result) ? own.length : 0, result }),
+			(error: unknown) => ({ language, name, count: 0, result: failureOf(name, error) }),
+		);
 	});
 	return Promise.all(outcomes);
 }
 
 export async function lintTheme(run: Run): Promise<void> {
 	const outcomes = await lint(run.project, run.record, allSources(run), run.project.flags.fix);
-	const ran = outcomes.filter(({ result }) => Array.isArray(result));
+	const ran = outcomes.filter(({ count }) => count > 0);
 	for (const { language, result } of outcomes) {
 		// Many projects do without PHPCS. But a run that linted nothing must not pass for a clean one.
 		const severity = ran.length === 0 ? 'error' : 'warning';

@@ -8,7 +8,7 @@ import { readText } from '../project/text.ts';
 import type { Release } from '../release/release-file.ts';
 import { inspectFiles } from './inspect.ts';
 import { locator } from './locate.ts';
-import { RULES } from './rules.ts';
+import { type Finding, MOST_SHOWN, RULES } from './rules.ts';
 import { checkAutoloading } from './theme/autoloading.ts';
 import { checkFiles } from './theme/files.ts';
 import { checkHeader, traitsOf } from './theme/header.ts';
@@ -25,6 +25,17 @@ async function unknownRule({ configFiles }: Project, name: string): Promise<Diag
 		message: `Unknown rule "${name}" in check.rules has no effect.`,
 		hint: (await didYouMean(name, Object.keys(RULES))) ?? 'The name of a rule is shown in brackets after its message.',
 	};
+}
+
+function abridged(findings: Finding[]): Finding[] {
+	const counts = new Map<string, number>();
+	return findings.flatMap((finding) => {
+		const key = `${finding.rule} ${finding.path}`;
+		const earlier = counts.get(key) ?? 0;
+		counts.set(key, earlier + 1);
+		if (earlier !== MOST_SHOWN) return earlier < MOST_SHOWN ? finding : [];
+		return { ...finding, message: `${finding.message} Any more of this kind in this file are not shown.` };
+	});
 }
 
 /** Adds to the run's diagnostics what would break a site, and what the theme directory would reject. */
@@ -47,7 +58,7 @@ export async function reviewRelease(run: Run, release: Release): Promise<void> {
 	];
 
 	const locate = locator(run, release);
-	for (const finding of findings) {
+	for (const finding of abridged(findings)) {
 		const { rule, message } = finding;
 		const { severity, hint, classicOnly } = RULES[rule];
 		if (switches[rule] === false || (classicOnly && traits.isBlockTheme)) continue;

@@ -52,6 +52,9 @@ export const RULES = {
 
 export type RuleName = keyof typeof RULES;
 
+/** How many findings of one rule are shown for one file. More would bury the others. */
+export const MOST_SHOWN = 20;
+
 export interface Position {
 	/** In the file as it ships. */
 	line?: number;

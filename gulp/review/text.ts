@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { positionAt } from '../project/diagnostic.ts';
 import type { FileReference, ThemeTraits } from './facts.ts';
-import type { Finding, RuleName } from './rules.ts';
+import { type Finding, MOST_SHOWN, type RuleName } from './rules.ts';
 
 /** One file three times, with the same offsets: whole, without its comments, and with only what people may read. */
 export type Views = Record<'text' | 'code' | 'prose', string>;
@@ -17,7 +17,6 @@ interface Search {
 }
 
 const NOT_CSS = /(?<!\.css)$/;
-const MAX_PER_FILE = 20;
 
 const SEARCHES: Search[] = [
 	{
@@ -89,7 +88,7 @@ export const withoutBlockComments = (text: string): string =>
 	);
 
 const quoting = (rule: RuleName, text: string, matches: RegExpExecArray[], fault: string): Finding[] =>
-	matches.slice(0, MAX_PER_FILE).map(({ 0: quote, index }) => ({
+	matches.slice(0, MOST_SHOWN + 1).map(({ 0: quote, index }) => ({
 		rule,
 		quote,
 		message: `"${quote}" ${fault}.`,

@@ -86,6 +86,13 @@ test("a broken config is an error in the linter's words, and the other linter st
 	expect(found).toEqual(['assets/css/src/a.css:2 color-named']);
 });
 
+test('a package that a config needs is reported with its command, and no file counts as linted', async () => {
+	const files = { '.stylelintrc.json': { extends: '@acme/rules/scss' }, 'assets/css/src/a.css': NAMED_COLOR };
+	const { messages, summary } = await lint(makeProject(files));
+	expect(messages).toContain('Run: npm install --save-dev @acme/rules');
+	expect(summary).toEqual(['Nothing was linted.']);
+});
+
 test('--fix mends what it can, reports the rest, and leaves a file that is not UTF-8 as it is', async () => {
 	const latin = Buffer.from('/* Caf\xe9 */\na {\n\tmargin: 0px;\n}\n', 'latin1');
 	const project = makeProject({

@@ -32,6 +32,12 @@ test('an unknown rule is a warning at its place in the config, with the nearest 
 	);
 });
 
+test('a file that breaks one rule hundreds of times does not bury its other findings', async () => {
+	const { diagnostics } = await review(cleanTheme({ 'a.php': `<?php\n${'exec();\n'.repeat(300)}echo home_url();` }));
+	expect(diagnostics.map(({ rule }) => rule)).toEqual([...Array(21).fill('forbidden-function'), 'escaping']);
+	expect(diagnostics[20].message).toContain('not shown');
+});
+
 test('only a changed file is parsed again, and the findings of the others stay', async () => {
 	const project = cleanTheme({
 		'a.php': '<?php exec();',
