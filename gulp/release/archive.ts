@@ -13,6 +13,8 @@ import path from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { deflateRaw } from 'node:zlib';
 import type Vinyl from 'vinyl';
 import { isCompressed } from '../rename/languages.ts';
 
@@ -37,6 +39,14 @@ async function* lazily(file: string): AsyncGenerator<Buffer> {
 	yield* createReadStream(file, { highWaterMark: 256 * 1024 });
 }
 
+/** yazl starts to deflate each buffer at once, at 256 kB apiece. A job behind them in zlib's queue waits for a batch. */
+async function* inBatches(files: Vinyl[]): AsyncGenerator<Vinyl> {
+	for (const [index, file] of files.entries()) {
+		if (index % 32 === 31) await promisify(deflateRaw)('');
+		yield file;
+	}
+}
+
 /** Appends a whole zip of these entries to a file. */
 async function appendZip(
 	target: string,
@@ -59,7 +69,7 @@ async function appendZip(
 		return new File({ cwd: base, base, path: path.join(base, name), stat, contents });
 	};
 	const zipper = gulpZip('part.zip', { compress, modifiedTime, buffer: false });
-	await pipeline(Readable.from(entries.map(toVinyl)), zipper, async (archives: AsyncIterable<Vinyl>) => {
+	await pipeline(inBatches(entries.map(toVinyl)), zipper, async (archives: AsyncIterable<Vinyl>) => {
 		for await (const { contents } of archives) await pipeline(contents as Readable, output);
 	});
 }
