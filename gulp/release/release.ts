@@ -85,6 +85,7 @@ async function makeRelease(run: Run): Promise<Release> {
 	const files = [...own.map(([file]) => withNewPath(file, renamer)), ...catalogues, ...packages, ...config];
 	files.sort((a, b) => (a.path < b.path ? -1 : 1));
 	reportClashes(run, files);
+	// The run has these errors already.
 	if (run.diagnostics.some(isError)) throw new UserError([]);
 	let leftOut = selection.leftOut.filter((left) => !config.some((file) => file.path === left.path));
 	if (composer && installed.size > 0 && packages.length === 0) {
