@@ -3,6 +3,7 @@ import { type CompilerPaths, relativePath } from '../project/paths.ts';
 import { globMatcher } from './globs.ts';
 import type { Run } from './run.ts';
 import { destinationOf, findSources } from './sources.ts';
+import { blockEntries } from './wp-rig-blocks.ts';
 
 export interface EntryFile {
 	source: string;
@@ -20,14 +21,17 @@ export const twoSources = (run: Run, output: string, first: string, second: stri
 /** The sources that are built on their own. Two that would give one file are reported, and neither is built. */
 export function findEntries(run: Run, paths: CompilerPaths, sourceName: RegExp, extension: string): EntryFile[] {
 	const isEntry = globMatcher(paths.entries);
-	const byOutput = new Map<string, EntryFile[]>();
-	for (const source of findSources(run, paths)) {
+	const entries = findSources(run, paths).flatMap((source) => {
 		const relative = relativePath(paths.src, source);
-		if (!sourceName.test(relative) || /(^|\/)_/.test(relative) || !isEntry(relative)) continue;
+		if (!sourceName.test(relative) || /(^|\/)_/.test(relative) || !isEntry(relative)) return [];
 		const stem = destinationOf(paths, source).slice(0, -path.extname(source).length);
-		const output = stem + paths.suffix + extension;
+		return { source, stem, output: stem + paths.suffix + extension };
+	});
+	const byOutput = new Map<string, EntryFile[]>();
+	for (const entry of [...entries, ...blockEntries(run.project, extension)]) {
 		// Names that differ only in case are one file on macOS and Windows.
-		byOutput.set(output.toLowerCase(), [...(byOutput.get(output.toLowerCase()) ?? []), { source, stem, output }]);
+		const key = entry.output.toLowerCase();
+		byOutput.set(key, [...(byOutput.get(key) ?? []), entry]);
 	}
 	return [...byOutput.values()].flatMap(([first, second]) => {
 		if (!first || !second) return first ?? [];

@@ -3,9 +3,9 @@ import type { EntryFile } from '../build/entries.ts';
 import type { Project } from '../project/project.ts';
 
 /** The right-to-left twin's path, as WordPress's `rtl` style data expects it. A twin written by hand is not made again. */
-export function twinOf({ config, paths }: Project, { stem }: EntryFile, entries: EntryFile[]): string | undefined {
+export function twinOf({ config }: Project, { stem, output }: EntryFile, entries: EntryFile[]): string | undefined {
 	const byHand = stem.endsWith('-rtl') || entries.some((other) => other.stem === `${stem}-rtl`);
-	return config.dev.styles.rtl && !byHand ? `${stem}-rtl${paths.styles.suffix}.css` : undefined;
+	return config.dev.styles.rtl && !byHand ? `${stem}-rtl${output.slice(stem.length)}` : undefined;
 }
 
 /** `rtl:ignore` covers the next node only, and preset-env turns one node into several, so it is made a range first. */

@@ -1,0 +1,134 @@
+// `npm run bench [-- cold warm dev large video] [--runs N]`. The method is in docs/performance.md.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { launchBrowser } from '../support/browser.ts';
+import { startWordPress } from '../support/wordpress.ts';
+import { installTools } from './install.ts';
+import { measureCommand, measureDev, median } from './measure.ts';
+import { generateTheme, makeCold, writeFiles } from './theme.ts';
+
+const { values, positionals } = parseArgs({ options: { runs: { type: 'string', default: '5' } }, allowPositionals: true });
+const RUNS = Number(values.runs);
+const { ours, theirs, gulp, wpScripts } = installTools(path.join(os.tmpdir(), 'themewright-bench'));
+const BUNDLE = [gulp, 'bundle', '--prod'];
+
+const themeAt = (name, options, home = ours) => generateTheme(path.join(home, name), options);
+
+async function plainTheme() {
+	const root = await themeAt('plain');
+	writeFiles(root, { 'gulpfile.mjs': fs.readFileSync(new URL('plain-gulpfile.mjs', import.meta.url)) });
+	return root;
+}
+
+async function wpScriptsCommand(name, options) {
+	const root = await themeAt(name, options, theirs);
+	const entries = ['css', 'js'].flatMap((kind) =>
+		fs
+			.readdirSync(path.join(root, `theme/assets/${kind}/src`))
+			.filter((file) => /^[^_].*\./.test(file))
+			.map((file) => `${path.parse(file).name}=./theme/assets/${kind}/src/${file}`),
+	);
+	return { root, args: [wpScripts, 'build', ...entries], cold: true };
+}
+
+/** Runs the commands in turn, so that a slow minute of the machine falls on all alike. The first round only warms the disk. */
+function compare(commands) {
+	const samples = Object.entries(commands).map(([label, command]) => ({ label, ...command, results: [] }));
+	for (let round = 0; round <= RUNS; round++) {
+		for (const { root, args, cold, results } of samples) {
+			if (cold) makeCold(root);
+			const result = measureCommand(root, args);
+			if (round > 0) results.push(result);
+		}
+	}
+	return samples.map(({ label, results }) => {
+		const [ms, megabytes] = ['ms', 'megabytes'].map((key) => median(results.map((result) => result[key])));
+		console.log(`  ${label.padEnd(52)} ${(ms / 1000).toFixed(2).padStart(6)} s ${megabytes.toFixed(0).padStart(5)} MB`);
+		return { ms, megabytes };
+	});
+}
+
+const ratios = [];
+const judge = (label, value, target) => ratios.push({ label, value, target });
+
+const GROUPS = {
+	async cold() {
+		const [own, peer, , ownTyped, peerTyped] = compare({
+			'bundle --prod, cold, no photographs': { root: await themeAt('small'), args: BUNDLE, cold: true },
+			'wp-scripts build': await wpScriptsCommand('small'),
+			'plain gulpfile, assets alone': { root: await plainTheme(), args: [gulp, 'build', '--prod'], cold: true },
+			'bundle --prod, cold, one entry in TypeScript': { root: await themeAt('typed', { typescript: true }), args: BUNDLE, cold: true },
+			'wp-scripts build, one entry in TypeScript': await wpScriptsCommand('typed', { typescript: true }),
+		});
+		judge('Cold bundle / wp-scripts build', own.ms / peer.ms, 0.9);
+		judge('The same with TypeScript', ownTyped.ms / peerTyped.ms, 0.9);
+	},
+
+	async warm() {
+		const empty = path.join(ours, 'empty');
+		writeFiles(empty, { 'gulpfile.mjs': 'export async function nothing() {}\n' });
+		const [nothing, build, bundle] = compare({
+			'an empty gulp task': { root: empty, args: [gulp, 'nothing'] },
+			'build, nothing changed': { root: await themeAt('built', { photographs: true }), args: [gulp, 'build'] },
+			'bundle --prod, nothing changed': { root: await themeAt('bundled', { photographs: true }), args: BUNDLE },
+		});
+		judge('Unchanged build / empty task', build.ms / nothing.ms, 1.5);
+		judge('Unchanged bundle / empty task', bundle.ms / nothing.ms, 2);
+	},
+
+	async dev() {
+		const stage = { site: await startWordPress(), browser: await launchBrowser(), edits: 2 * RUNS + 1 };
+		const measure = async (label, root) => {
+			const times = await measureDev(root, [gulp, 'dev'], stage);
+			console.log(`  ${label.padEnd(52)} style ${times.style} ms, script ${times.script} ms`);
+			return times;
+		};
+		try {
+			const own = await measure('dev', await themeAt('small', { photographs: true }));
+			const plain = await measure('plain gulpfile', await plainTheme());
+			const large = await measure('dev, ten times the theme', await themeAt('large', { scale: 10, photographs: true }));
+			for (const kind of ['style', 'script']) {
+				judge(`Saving a ${kind} / plain gulpfile`, own[kind] / plain[kind], 1 / 3);
+				judge(`Saving a ${kind}, large / small theme`, large[kind] / own[kind], 1.5);
+			}
+		} finally {
+			await Promise.all([stage.site.stop(), stage.browser.close()]);
+		}
+	},
+
+	async large() {
+		for (const photographs of [true, false]) {
+			const kind = photographs ? 'with photographs' : 'no photographs';
+			const [small, large] = compare({
+				[`bundle --prod, cold, ${kind}`]: { root: await themeAt('small', { photographs }), args: BUNDLE, cold: true },
+				'the same, ten times the theme': { root: await themeAt('large', { scale: 10, photographs }), args: BUNDLE, cold: true },
+			});
+			judge(`Large / small theme, time, ${kind}`, large.ms / small.ms, 6);
+			judge(`Large / small theme, memory, ${kind}`, large.megabytes / small.megabytes, 3);
+		}
+	},
+
+	async video() {
+		const root = await themeAt('video', { videoMegabytes: 500 });
+		const [without, withVideo] = compare({
+			'bundle --prod, cold, no photographs': { root: await themeAt('small'), args: BUNDLE, cold: true },
+			'the same with 500 MB of video': { root, args: BUNDLE, cold: true },
+		});
+		fs.rmSync(root, { recursive: true });
+		judge('Memory added by the video, in MB', withVideo.megabytes - without.megabytes, 150);
+	},
+};
+
+const memory = Math.round(os.totalmem() / 2 ** 30);
+console.log(`\n${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${memory} GiB, Node ${process.version}; medians of ${RUNS}`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
+	if (!(name in GROUPS)) throw new Error(`The groups are ${Object.keys(GROUPS).join(', ')}.`);
+	console.log(`\n${name}`);
+	await GROUPS[name]();
+}
+console.log('\nratios');
+for (const { label, value, target } of ratios) {
+	console.log(`  ${label.padEnd(52)} ${value.toFixed(2).padStart(6)}  target ${Number(target.toFixed(2))}${value > target ? '  MISSED' : ''}`);
+}

@@ -1,0 +1,113 @@
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { packageManifest } from '../../gulp/project/installation.ts';
+import { execute, makeProject, projectAt, REPOSITORY, scratchFolder } from '../support/project.ts';
+
+const STACK_FRAME = /^\s+at .*:\d+/m;
+
+describe('the command', () => {
+	test('--help lists tasks, flags and examples, and --version tells the version', async () => {
+		const nowhere = projectAt(scratchFolder());
+		expect((await nowhere.run(['--help'])).output).toMatch(/ {2}bundle +Build[^]*--no-cache[^]*Examples:/);
+		expect(await nowhere.run(['--version'])).toEqual({ code: 0, output: `${packageManifest().version}\n` });
+	});
+
+	test.each([
+		[['bundle', '--prdo'], 2, 'Did you mean "--prod"?'],
+		[['biuld'], 2, 'Did you mean "build"?'],
+		[['build', '--cwd', 'gone'], 2, '--cwd names no folder'],
+		[['init'], 2, 'A new theme needs a name'],
+		[['init', '--name', '青空'], 2, 'slug'],
+		[['build'], 1, 'No theme found'],
+	])('%j in an empty folder exits with %i and writes nothing', async (args, code, message) => {
+		const folder = projectAt(scratchFolder());
+		const result = await folder.run(args);
+		expect(result).toEqual({ code, output: expect.stringContaining(message) });
+		expect(result.output).not.toMatch(STACK_FRAME);
+		expect([folder.list(), folder.exists('.themewright')]).toEqual([[], false]);
+	});
+
+	test('a run reports each output with its sizes, what came from the cache, and the zip', async () => {
+		const project = makeProject({ 'assets/css/src/a.css': 'a{top:0}' });
+		expect((await project.run(['bundle', '--prod'])).output).toMatch(/assets\/css\/a\.min\.css +\d+ B +\d+ B gzip\n[^]*dist\/wp-rig\.zip/);
+		expect((await project.run(['build', '--prod'])).output).toMatch(/a\.min\.css .* gzip {2}cached\n[^]*3 outputs: 0 built, 3 from the cache/);
+	});
+
+	test('a warning fails under --strict, from the cache too, and is an annotation on GitHub', async () => {
+		const project = makeProject({ 'assets/css/src/a.css': 'a{background:url(gone.png)}' });
+		expect((await project.run(['build'])).code).toBe(0);
+		const { code, output } = await project.run(['build', '--strict'], { GITHUB_ACTIONS: 'true' });
+		expect(code).toBe(1);
+		expect(output).toContain('::warning file=assets/css/src/a.css,line=1,col=18::Cannot find');
+	});
+});
+
+describe('init', () => {
+	test('it fills an empty folder, and never overwrites', async () => {
+		const parent = projectAt(scratchFolder()).write({ 'new one/.gitignore': 'mine\n' });
+		const { code, output } = await parent.run(['init', 'new one', '--name', "Baker's Dozen", '--author', 'A & B']);
+		expect(code, output).toBe(0);
+		expect(output).toMatch(/Left as they were:\n {2}\.gitignore[^]*cd "new one"\n {2}npm install/);
+		const project = projectAt(parent.path('new one'));
+		expect(project.read('.gitignore')).toBe('mine\n');
+		expect(project.list().filter((file) => !file.startsWith('theme/'))).toEqual([
+			'.browserslistrc',
+			'.editorconfig',
+			'.github/workflows/bundle.yml',
+			'.gitignore',
+			'.stylelintrc.json',
+			'.vscode/settings.json',
+			'config/config.json',
+			'eslint.config.mjs',
+			'gulpfile.mjs',
+			'package.json',
+		]);
+		expect(JSON.parse(project.read('config/config.json')).theme).toEqual({ name: "Baker's Dozen", slug: 'bakers-dozen', author: 'A & B' });
+		const manifest = JSON.parse(project.read('package.json'));
+		expect(manifest.allowScripts).toEqual(packageManifest().allowScripts);
+		expect(path.resolve(project.root, manifest.devDependencies.themewright.replace('file:', ''))).toBe(REPOSITORY);
+
+		project.write({ 'theme/index.php': '<?php // Mine.' });
+		expect((await project.run(['init', '--name', 'Other'])).output).not.toContain('Wrote');
+		expect(project.read('theme/index.php')).toBe('<?php // Mine.');
+	});
+});
+
+describe("the clone's gulpfile.ts", () => {
+	const gulp = (...args) => execute(process.execPath, ['node_modules/gulp/bin/gulp.js', ...args], { cwd: REPOSITORY });
+
+	test('--tasks shows a description for every task of the contract', async () => {
+		const described = [...(await gulp('--tasks', '--depth', '1')).output.matchAll(/─ (\w+) +[A-Z].*\.$/gm)].map(([, name]) => name);
+		expect(described.sort().join(' ')).toBe('build bundle cert check clean component copy default dev images lint pot scripts styles translations watch');
+	});
+
+	test('a flag before the task does not start the default task', async () => {
+		expect(await gulp('--prod', 'bundle')).toEqual({ code: 1, output: expect.stringContaining('Put it before the flags') });
+	});
+});
+
+describe('under Gulp', () => {
+	const gulpfile = `export * from ${JSON.stringify(new URL('../../lib/gulpfile.js', import.meta.url))};`;
+	const gulp = (project, ...args) =>
+		execute(process.execPath, [path.join(REPOSITORY, 'node_modules/gulp/bin/gulp.js'), ...args], {
+			cwd: project.root,
+			env: { NODE_PATH: path.join(REPOSITORY, 'node_modules') },
+		});
+
+	test('every error of a run is shown with its place and no stack trace, and the earlier work stays whole', async () => {
+		const project = makeProject({ 'gulpfile.mjs': gulpfile, 'assets/css/src/a.css': 'a{top:0}', 'assets/js/src/a.js': 'go();' });
+		expect((await gulp(project, 'bundle', '--prod')).code).toBe(0);
+		const built = project.list().filter((file) => /\.min\.|^dist|\.pot$/.test(file));
+		const before = built.map(project.bytes);
+
+		project.write({ 'assets/css/src/a.css': '\na{', 'assets/js/src/a.js': '\n\ngo(;', 'assets/images/src/a.png': 'no picture' });
+		for (const extra of [[], ['--continue']]) {
+			const { code, output } = await gulp(project, 'bundle', '--prod', ...extra);
+			expect(code).toBe(1);
+			for (const place of ['css/src/a.css:2:1', 'js/src/a.js:3:4', 'images/src/a.png']) expect(output).toContain(`error  assets/${place}`);
+			// Under --continue, Gulp prints a trace of its own for a group of failed tasks.
+			if (extra.length === 0) expect(output).not.toMatch(STACK_FRAME);
+			expect(built.map(project.bytes)).toEqual(before);
+		}
+	});
+});

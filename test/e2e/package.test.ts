@@ -1,0 +1,108 @@
+// Installs the package as users do. npm fetches from its registry whatever its cache lacks.
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { execute, projectAt, REPOSITORY, scratchFolder } from '../support/project.ts';
+import { onPath } from '../support/requires.ts';
+import { startWordPress } from '../support/wordpress.ts';
+
+const NPM = process.env.npm_execpath ?? fs.realpathSync(onPath('npm'));
+
+async function succeed(cwd, program, ...args) {
+	const env = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false' };
+	const { code, output } = await execute(program, args, { cwd, env });
+	expect(code, output).toBe(0);
+	return output;
+}
+const npm = (cwd, ...args) => succeed(cwd, process.execPath, NPM, ...args);
+const gulp = (project, ...args) => npm(project.root, 'exec', '--no', '--', 'gulp', ...args);
+
+let site, checkout, tarball, zipFromTarball;
+
+beforeAll(async () => {
+	checkout = path.join(scratchFolder(), 'themewright');
+	const isLocal = (file) => /^(node_modules|lib|dist|\.git|\.themewright)$/.test(path.relative(REPOSITORY, file));
+	fs.cpSync(REPOSITORY, checkout, { recursive: true, filter: (file) => !isLocal(file) });
+	const git = (...args) => succeed(checkout, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.test', '-c', 'commit.gpgsign=false', ...args);
+	await git('init');
+	await git('add', '--all');
+	await git('commit', '--message', 'All');
+	fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(checkout, 'node_modules'), 'junction');
+	projectAt(checkout).write({ 'theme/assets/css/stale.min.css': '', 'config/config.local.json': '{}' });
+	await npm(checkout, 'pack');
+	tarball = path.join(checkout, fs.readdirSync(checkout).find((name) => name.endsWith('.tgz')));
+	site = await startWordPress();
+});
+afterAll(() => site?.stop());
+
+/** Installs the package in one folder, and from there starts a project in another, installs that and bundles it. */
+async function startProject(spec) {
+	const first = projectAt(scratchFolder()).write({ 'package.json': {} });
+	await npm(first.root, 'install', spec);
+	const project = projectAt(path.join(scratchFolder(), 'blue heron'));
+	await npm(first.root, 'exec', '--no', '--', 'themewright', 'init', project.root, '--name', 'Blue Heron');
+	await npm(project.root, 'install');
+	await gulp(project, 'bundle', '--prod', '--strict');
+	expect(await site.installTheme(project.path('dist/blue-heron.zip'))).toBe('blue-heron');
+	expect(await (await site.fetch('/?p=1')).text()).toMatch(/themes\/blue-heron\/assets\/css\/global\.min\.css[^]*Hello world!/);
+	expect(site.debugLog()).toBe('');
+	return project;
+}
+
+describe('from the tarball', () => {
+	let project;
+	beforeAll(async () => {
+		project = await startProject(tarball);
+		zipFromTarball = project.bytes('dist/blue-heron.zip');
+	});
+
+	test('the gulpfile is one line, $schema resolves, and the package holds nothing that was built or local', () => {
+		expect(project.read('gulpfile.mjs')).toBe("export * from 'themewright';\n");
+		expect(project.exists(`config/${JSON.parse(project.read('config/config.json')).$schema}`)).toBe(true);
+		expect(project.list('node_modules/themewright').filter((file) => /\.min\.|^test\/|config\.(local\.)?json$/.test(file))).toEqual([]);
+	});
+
+	test('single tasks compose with those of the user, and the types hold', async () => {
+		project.write({
+			'own.mjs': `import gulp from 'gulp';
+				import { styles } from 'themewright';
+				import { loadProject } from 'themewright/api';
+				export { cleanCSS } from 'themewright/wp-rig';
+				export const mine = gulp.series(styles, async () => console.log((await loadProject({ root: '.' })).config.theme.name));`,
+			'own.mts': `import { bundle, styles } from 'themewright';
+				import type { Project, UserConfig } from 'themewright/api';
+				export const words: (string | undefined)[] = [bundle.description, styles.description];
+				export const dist = (project: Project): string => project.paths.dist;
+				// @ts-expect-error
+				export const wrong: UserConfig = { export: { compress: 'no' } };`,
+		});
+		expect(await gulp(project, 'mine', '--gulpfile', 'own.mjs')).toMatch(/Finished 'styles'[^]*Blue Heron/);
+		const typescript = path.join(REPOSITORY, 'node_modules/typescript/bin/tsc');
+		await succeed(project.root, process.execPath, typescript, '--noEmit', '--strict', '--module', 'nodenext', 'own.mts');
+		for (const file of ['own.mjs', 'own.mts']) project.remove(file);
+	});
+
+	test('Sass, which is not installed, is asked for with its install command', async () => {
+		project.write({ 'theme/assets/css/src/main.scss': 'a { top: 0 }' });
+		const { code, output } = await execute(process.execPath, ['node_modules/themewright/lib/cli.js', 'styles'], { cwd: project.root });
+		project.remove('theme/assets/css/src/main.scss');
+		expect([code, output]).toEqual([1, expect.stringMatching(/main\.scss[^]*npm install --save-dev sass-embedded@1/)]);
+	});
+
+	test('Gulp 5 gives the same zip, and has the default task', async () => {
+		await npm(project.root, 'install', '--save-dev', 'gulp@5');
+		await gulp(project, 'clean');
+		await gulp(project, 'bundle', '--prod');
+		expect(await gulp(project, '--version')).toContain('Local version: 5');
+		expect(await gulp(project, '--tasks-simple')).toMatch(/^default$/m);
+		expect(project.bytes('dist/blue-heron.zip').equals(zipFromTarball)).toBe(true);
+	});
+});
+
+test('from a git URL, the project depends on that URL and gives the same zip', { timeout: 600_000 }, async () => {
+	const url = `git+${pathToFileURL(checkout)}`;
+	const project = await startProject(url);
+	expect(JSON.parse(project.read('package.json')).devDependencies.themewright).toContain(url);
+	expect(project.bytes('dist/blue-heron.zip').equals(zipFromTarball)).toBe(true);
+});
