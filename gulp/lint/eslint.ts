@@ -5,6 +5,7 @@ import type { Diagnostic } from '../project/diagnostic.ts';
 import { findPackage } from '../project/installation.ts';
 import { importOptional, packageRoots } from '../project/optional-packages.ts';
 import type { Project } from '../project/project.ts';
+import { readText } from '../project/text.ts';
 import { ESLINT_ADDITIONS, ESLINT_PACKAGES, WP_PRETTIER } from './default-configs.ts';
 import { findConfig, type Linter, lintText } from './linter.ts';
 import { missingPackages, notInstalled } from './packages.ts';
@@ -34,9 +35,10 @@ function findingOf(file: string, { severity, line, column, message, ruleId }: Es
 
 export const lintScripts: Linter = async (project, files, fix) => {
 	const config = findConfig(project.paths.scripts.src, CONFIG_NAMES, 'eslintConfig');
+	const usesWordPress = !config || readText(config).includes('@wordpress/eslint-plugin');
 	const typescript = files.some((file) => /\.tsx?$/i.test(file)) ? ['typescript'] : [];
-	const missing = missingPackages(project, config ? ['eslint'] : [...ESLINT_PACKAGES, ...typescript]);
-	if (missing.length > 0) return notInstalled('Scripts', missing, ...(config ? [] : [WP_PRETTIER]));
+	const missing = missingPackages(project, usesWordPress ? [...ESLINT_PACKAGES, ...typescript] : ['eslint']);
+	if (missing.length > 0) return notInstalled('Scripts', missing, ...(usesWordPress ? [WP_PRETTIER] : []));
 
 	const eslint = await importOptional<Partial<typeof Eslint> & Pick<typeof Eslint, 'ESLint'>>(project, 'eslint');
 	const useFlatConfig = !config || path.basename(config).startsWith('eslint.config.');

@@ -4,6 +4,7 @@ import type { Diagnostic } from '../project/diagnostic.ts';
 import { importOptional, resolvePackage } from '../project/optional-packages.ts';
 import { isFile } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
+import { readText } from '../project/text.ts';
 import { STYLELINT_PACKAGES, stylelintConfig } from './default-configs.ts';
 import { findConfig, type Linter, lintText } from './linter.ts';
 import { missingPackages, notInstalled } from './packages.ts';
@@ -33,7 +34,10 @@ function findingsOf(file: string, { warnings, invalidOptionWarnings }: Stylelint
 
 export const lintStyles: Linter = async (project, files, fix) => {
 	const configs = files.map((file) => findConfig(path.dirname(file), CONFIG_NAMES, 'stylelint'));
-	const missing = missingPackages(project, configs.every(Boolean) ? ['stylelint'] : STYLELINT_PACKAGES);
+	const usesWordPress = [...new Set(configs)].some(
+		(config) => !config || readText(config).includes('@wordpress/stylelint-config'),
+	);
+	const missing = missingPackages(project, usesWordPress ? STYLELINT_PACKAGES : ['stylelint']);
 	if (missing.length > 0) return notInstalled('Styles', missing);
 
 	const { default: stylelint } = await importOptional<{ default: typeof Stylelint }>(project, 'stylelint');

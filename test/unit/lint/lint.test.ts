@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { buildStyles } from '../../../gulp/css/styles.ts';
+import { LINT_CONFIGS } from '../../../gulp/lint/default-configs.ts';
 import { lintFiles, lintTheme } from '../../../gulp/lint/lint.ts';
 import { packageRoots } from '../../../gulp/project/optional-packages.ts';
 import { relativePath } from '../../../gulp/project/paths.ts';
@@ -108,8 +109,15 @@ test('--fix mends what it can, reports the rest, and leaves a file that is not U
 	expect(messages).toContain('saved as WINDOWS-1252, so it was not fixed');
 });
 
-test('linters that are not installed are reported with their command, and found wanting by watch in silence', async () => {
-	const project = makeProject({ 'assets/css/src/a.css': NAMED_COLOR, 'assets/js/src/a.js': UNDEFINED_CALL });
+test.each([
+	['no config', {}],
+	["init's configs", LINT_CONFIGS],
+])('with %s, missing linters are reported with their command, and passed over after a save', async (_, configs) => {
+	const project = makeProject({
+		...configs,
+		'assets/css/src/a.css': NAMED_COLOR,
+		'assets/js/src/a.js': UNDEFINED_CALL,
+	});
 	await packageRoots.withImplementation(
 		() => [project.root],
 		async () => {
