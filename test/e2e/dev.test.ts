@@ -87,6 +87,16 @@ async function savePost(page, url, id) {
 	expect(saved).toBe(true);
 }
 
+/** The same through the REST API alone: the editor makes dozens of requests, which takes WebAssembly PHP a minute. */
+async function savePostPlainly(page, url, id) {
+	const headers = {
+		'x-wp-nonce': await (await page.request.get(`${url}wp-admin/admin-ajax.php?action=rest-nonce`)).text(),
+	};
+	const address = `${url}wp-json/wp/v2/posts/${id}?context=edit`;
+	const { content } = await (await page.request.get(address, { headers })).json();
+	await page.request.post(address, { headers, data: { content: `${content.raw}<a href="${url}added/">Added</a>` } });
+}
+
 const rowsWith = (site, text) =>
 	runPhp(
 		site,
@@ -161,7 +171,7 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 		admin.setDefaultTimeout(90_000);
 		onTestFinished(() => admin.close());
 		await logIn(admin, dev.url, dev.password);
-		await savePost(admin, dev.url, id);
+		await (runtime === 'native' ? savePost : savePostPlainly)(admin, dev.url, id);
 
 		expect(await runPhp(site, `<?php return get_post( ${id} )->post_content;`)).toMatch(
 			new RegExp(`${site.url}/kept/[^]*${site.url}/added/`),
