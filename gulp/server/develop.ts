@@ -23,6 +23,9 @@ export interface Session {
 	signal: AbortSignal;
 }
 
+/** The rest of a rebuild would keep the proxy busy just when the browser asks for the new sheet or page. */
+const HEAD_START_MS = 30;
+
 async function untilStopped(signal: AbortSignal): Promise<void> {
 	signal.throwIfAborted();
 	console.log('\nWatching for changes. Ctrl-C stops.');
@@ -75,9 +78,10 @@ export async function serveTheme(project: Project, { reopen, signal }: Session):
 	let errors: ShownError[] = [];
 	const watch = new ThemeWatch(project, {
 		reopen: () => noticingServerSettings(project, reopen),
-		onUpdate(update) {
+		async onUpdate(update) {
 			errors = update.errors;
 			proxy?.update(update);
+			if (proxy && (update.reload || update.styles.length > 0)) await sleep(HEAD_START_MS);
 		},
 	});
 	try {

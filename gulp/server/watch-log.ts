@@ -1,9 +1,10 @@
-import { counted } from '../build/report.ts';
+import { counted, showReport } from '../build/report.ts';
 import type { Run } from '../build/run.ts';
 import { showDiagnostics } from '../build/show-diagnostics.ts';
 import { painter, printable } from '../build/terminal.ts';
-import { isError, type Diagnostic } from '../project/diagnostic.ts';
+import { codeOf, isError, messageOf, type Diagnostic } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
 
 const MOST_NAMES = 3;
 
@@ -12,38 +13,62 @@ function named(files: string[], from: string): string {
 	return files.map((file) => printable(relativePath(from, file))).join(', ');
 }
 
-/** One line for a rebuild: what changed, what came of it, and how long that took. */
-export function showRebuild(
-	{ project, written, removed, diagnostics }: Run,
-	changed: string[],
-	milliseconds: number,
-): void {
-	const { theme } = project.paths;
-	const [built = '', gone = ''] = [written, removed].map((files) =>
+/** What changed, and what came of it. */
+function summary({ project: { paths }, written, removed, diagnostics }: Run, changed: string[]): string {
+	const outputs = (files: string[]): string =>
 		named(
 			files.filter((file) => !file.endsWith('.map')),
-			theme,
-		),
-	);
+			paths.theme,
+		);
+	const [built, gone] = [outputs(written), outputs(removed)];
 	const results = [built && `built ${built}`, gone && `removed ${gone}`, diagnostics.some(isError) && 'failed'];
-	const result = results.filter(Boolean).join('; ') || 'nothing to build';
-	const paint = painter(project.env);
-	const time = paint('dim', `[${new Date().toTimeString().slice(0, 8)}]`);
-	console.log(
-		`${time} Changed ${named(changed, theme)}: ${result} ${paint('dim', `(${Math.round(milliseconds)} ms)`)}`,
-	);
+	return `Changed ${named(changed, paths.theme)}: ${results.filter(Boolean).join('; ') || 'nothing to build'}`;
 }
 
 const keyOf = ({ file, message }: Diagnostic): string => `${file} ${message}`;
 
-/** Shows errors every time, and a warning when it is new or its file was just saved: the cache repeats them all. */
-export function showNews({ diagnostics, project }: Run, changed: string[], shown: Set<string>): void {
-	const isNews = (found: Diagnostic): boolean =>
-		isError(found) || !shown.has(keyOf(found)) || changed.includes(found.file ?? '');
-	showDiagnostics(diagnostics.filter(isNews), project.paths.root, project.env);
-	rememberShown(diagnostics, shown);
-}
+/** What a watch prints. The cache repeats every warning, so one is shown only when new or when its file was just saved. */
+export class WatchLog {
+	readonly #project: Project;
+	readonly #shown = new Set<string>();
 
-export function rememberShown(diagnostics: Diagnostic[], shown: Set<string>): void {
-	for (const diagnostic of diagnostics) if (!isError(diagnostic)) shown.add(keyOf(diagnostic));
+	constructor(project: Project) {
+		this.#project = project;
+	}
+
+	built(run: Run): void {
+		showReport(run);
+		this.#remember(run.diagnostics);
+	}
+
+	rebuilt(run: Run, changed: string[], milliseconds: number): void {
+		const paint = painter(this.#project.env);
+		const [time, duration] = [`[${new Date().toTimeString().slice(0, 8)}]`, `(${Math.round(milliseconds)} ms)`];
+		console.log(`${paint('dim', time)} ${summary(run, changed)} ${paint('dim', duration)}`);
+		this.#show(run.diagnostics.filter((found) => !this.#shown.has(keyOf(found)) || changed.includes(found.file ?? '')));
+		this.#remember(run.diagnostics);
+	}
+
+	/** A rebuild that could not run at all, as on a full disk. */
+	failed(error: unknown): void {
+		this.#show([{ severity: 'error', message: messageOf(error) }]);
+	}
+
+	/** Said once for each reason, since one limit refuses every folder after it. */
+	unwatched(folder: string, error: unknown): void {
+		const reason = codeOf(error) ?? messageOf(error);
+		if (this.#shown.has(reason)) return;
+		this.#shown.add(reason);
+		const message = `This folder cannot be watched (${reason}), so changes in it will be missed.`;
+		const hint = reason === 'ENOSPC' ? 'Raise fs.inotify.max_user_watches with sysctl.' : undefined;
+		this.#show([{ severity: 'warning', file: folder, message, hint }]);
+	}
+
+	#show(diagnostics: Diagnostic[]): void {
+		showDiagnostics(diagnostics, this.#project.paths.root, this.#project.env);
+	}
+
+	#remember(diagnostics: Diagnostic[]): void {
+		for (const found of diagnostics) if (found.severity !== 'error') this.#shown.add(keyOf(found));
+	}
 }

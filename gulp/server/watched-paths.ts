@@ -3,7 +3,7 @@ import { statOf } from '../build/fingerprints.ts';
 import { pipelinesOf } from '../build/sources.ts';
 import { isWithin, relativePath, type Paths } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import type { Dependencies } from './rebuild.ts';
+import type { Dependencies } from './steps.ts';
 
 /** Hidden files, installed packages, logs, and the backups and scratch files of editors and systems. */
 const NOISE = /^[.#]|^(node_modules|error_log|Thumbs\.db)$|(~|___|\.(log|sw.|tmp|crswap))$/i;

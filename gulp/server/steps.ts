@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { attempt, type Run, type Work } from '../build/run.ts';
 import { copyFiles } from '../copy/copy.ts';
 import { buildStyles } from '../css/styles.ts';
@@ -9,18 +10,20 @@ import { isError, messageOf } from '../project/diagnostic.ts';
 
 export const ASSET_STEPS: Work[] = [buildStyles, buildScripts, buildImages, copyFiles];
 
-export const LANGUAGE_STEPS: Work[] = [
-	async (run) => {
-		await attempt(run, buildPot);
-		await buildTranslations(run);
-	},
-];
+async function buildLanguages(run: Run): Promise<void> {
+	await attempt(run, buildPot);
+	await buildTranslations(run);
+}
+
+export const LANGUAGE_STEPS: Work[] = [buildLanguages];
 
 /**
  * Remembers what each step of the build read when it last ran. Asking the cache about every image takes time in a large
  * theme, so after an edit the steps that never read the file are not even asked.
  */
 export class Dependencies {
+	/** Grows whenever a step comes to read other files than before. */
+	revision = 0;
 	readonly #steps = new Map<Work, Pick<Run, 'reads' | 'folderReads'>>();
 
 	files(): string[] {
@@ -29,6 +32,10 @@ export class Dependencies {
 
 	folders(): string[] {
 		return [...this.#steps.values()].flatMap(({ folderReads }) => [...folderReads]);
+	}
+
+	has(file: string): boolean {
+		return [...this.#steps.values()].some(({ reads }) => reads.has(file));
 	}
 
 	/** Those of these steps that read one of the files. */
@@ -47,6 +54,7 @@ export class Dependencies {
 			}
 			// A unit that fails may not get as far as the file whose mending it waits for.
 			if (run.diagnostics.some(isError)) for (const file of this.#steps.get(step)?.reads ?? []) read.reads.add(file);
+			if (!isDeepStrictEqual(read, this.#steps.get(step))) this.revision++;
 			this.#steps.set(step, read);
 		};
 		await Promise.all(steps.map(performOne));
