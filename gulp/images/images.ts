@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { compile } from '../build/compile.ts';
 import type { Run } from '../build/run.ts';
@@ -7,22 +6,20 @@ import type { Result, Unit } from '../build/unit.ts';
 import { copyOf } from '../copy/copy.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
-import { optimise } from './optimise.ts';
-import { makeTwins, type TwinFormat } from './twins.ts';
+import type { ImageJob } from './image-job.ts';
+import { ImagePool } from './pool.ts';
 
 const IMAGE_NAME = /\.(jpe?g|jfif|a?png|gif|webp|avif|svg)$/i;
 const HAS_TWINS = /\.(jpe?g|png)$/i;
 
-async function buildImage(source: string, destination: string, formats: TwinFormat[]): Promise<Result<undefined>> {
-	const copy = copyOf(source, destination);
-	if (!IMAGE_NAME.test(source)) return { outputs: [copy] };
-	const bytes = readFileSync(source);
-	const contents = await optimise(source, bytes);
-	const { twins, diagnostics } = await makeTwins(source, bytes, formats);
+async function buildImage(pool: ImagePool, job: ImageJob, destination: string): Promise<Result<undefined>> {
+	const copy = copyOf(job.source, destination);
+	if (!IMAGE_NAME.test(job.source)) return { outputs: [copy] };
+	const { optimised, twins, diagnostics } = await pool.process(job);
 	const stem = destination.slice(0, -path.extname(destination).length);
 	return {
 		outputs: [
-			contents.length < bytes.length ? { path: destination, contents } : copy,
+			optimised ? { path: destination, contents: optimised } : copy,
 			...twins.map(({ format, contents }) => ({ path: `${stem}.${format}`, contents })),
 		],
 		diagnostics,
@@ -40,9 +37,14 @@ export async function buildImages(run: Run): Promise<void> {
 		const message = 'paths.images.src and paths.images.dest are one folder, so each image would replace its source.';
 		throw new UserError({ message, hint: 'Move the sources into a folder of their own.' });
 	}
+	const pool = new ImagePool();
 	const units = sources.map((source): Unit => {
 		const settings = HAS_TWINS.test(source) ? twinned : plain;
-		return { source, settings, work: () => buildImage(source, destinationOf(paths.images, source), settings.twins) };
+		return {
+			source,
+			settings,
+			work: () => buildImage(pool, { source, formats: settings.twins }, destinationOf(paths.images, source)),
+		};
 	});
-	await compile(run, { name: 'images' }, units);
+	await compile(run, { name: 'images' }, units).finally(() => pool.close());
 }

@@ -6,7 +6,7 @@ import { QUALITY } from './raster.ts';
 
 export type TwinFormat = 'webp' | 'avif';
 
-interface Twins {
+export interface Twins {
 	twins: { format: TwinFormat; contents: Buffer }[];
 	diagnostics: Diagnostic[];
 }

@@ -1,6 +1,5 @@
 import { createRequire } from 'node:module';
 import type { ecmaVersion } from 'acorn';
-import { once } from '../build/run.ts';
 import type { Job } from './job.ts';
 
 export interface BrowserSupport {
@@ -45,5 +44,10 @@ function findSupport(browsers: string[]): BrowserSupport {
 	return { transforms, edition: Math.min(2025, ...editions) as BrowserSupport['edition'] };
 }
 
-export const browserSupport = ({ run, settings }: Job): BrowserSupport =>
-	once(run, browserSupport, () => findSupport(settings.browsers));
+let last: { browsers: string; support: BrowserSupport } | undefined;
+
+export function browserSupport({ settings }: Job): BrowserSupport {
+	const browsers = settings.browsers.join();
+	if (last?.browsers !== browsers) last = { browsers, support: findSupport(settings.browsers) };
+	return last.support;
+}

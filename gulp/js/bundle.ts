@@ -3,7 +3,8 @@ import type Vinyl from 'vinyl';
 import type { Configuration, Stats } from 'webpack';
 import { statOf } from '../build/fingerprints.ts';
 import type { Compiled, Job, Script, SourceMap } from './job.ts';
-import { type LoadedFile, loadModules } from './load-modules.ts';
+import { type LoadedFiles, loadModules } from './load-modules.ts';
+import { reuseModules } from './reuse-modules.ts';
 import { isFromPackage, SCRIPT_NAME } from './source.ts';
 import { ENTRY_FILE, webpackConfig } from './webpack-config.ts';
 import { diagnosticsOfBuild, fileOf } from './webpack-diagnostics.ts';
@@ -34,9 +35,10 @@ async function runWebpack(config: Configuration): Promise<{ stats: Stats; emitte
 
 /** Bundles an entry with all that it imports. Where that fails, the result has diagnostics and no scripts. */
 export async function bundle(job: Job): Promise<Compiled> {
-	const files = new Map<string, LoadedFile | undefined>();
+	const files: LoadedFiles = new Map();
 	const config = await webpackConfig(job);
 	config.plugins?.push(loadModules(job, files), ...(await wordpressGlobals()));
+	if (!job.settings.prod) config.plugins?.push(reuseModules(job, files));
 	const { stats, emitted } = await runWebpack(config);
 	const { compilation } = stats;
 

@@ -8,6 +8,8 @@ import { namesBoundBy, parseJavaScript, visitNodes } from './syntax.ts';
 
 /** JSX is among them because it imports React. */
 const MODULE_SYNTAX = /^(Import|Export|JSX|TSExternalModuleReference|TSExportAssignment)/;
+/** As most modules do, after any comments, which saves parsing them here. */
+const STARTS_WITH_IMPORT = /^(\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*import\s/;
 const UMD_TEST = /\btypeof\s*\(?\s*(module|exports|require|define)\b/;
 
 async function parseAnyScript(file: string, text: string): Promise<AnyNode | undefined> {
@@ -33,7 +35,8 @@ function commonJsName(node: AnyNode): string | undefined {
 }
 
 export async function isClassic(file: string, text: string): Promise<boolean> {
-	const tree = /\.m[jt]s$/i.test(file) ? undefined : await parseAnyScript(file, text);
+	if (/\.m[jt]s$/i.test(file) || STARTS_WITH_IMPORT.test(text)) return false;
+	const tree = await parseAnyScript(file, text);
 	if (tree?.type !== 'Program' || tree.sourceType === 'module') return false;
 	let hasModuleSyntax = false;
 	const used = new Set<string | undefined>();

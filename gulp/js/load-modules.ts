@@ -13,13 +13,16 @@ export const STYLESHEET_NAME = /\.(css|pcss|scss|sass|less)$/i;
 
 type LoaderResult = Parameters<ReturnType<typeof NormalModule.getCompilationHooks>['processResult']['promise']>[0];
 
-export interface LoadedFile {
+interface LoadedFile {
 	text: string;
 	babel?: TransformOptions;
 	/** All that Babel's result depends on. A theme's own plugins may read anything, so then there is none. */
 	key?: string;
 	result?: LoaderResult;
 }
+
+/** By module resource. webpack reads the other kinds of file itself. */
+export type LoadedFiles = Map<string, LoadedFile | undefined>;
 
 /** Babel's last result for each file: entries share modules, and `watch` rebuilds an entry when one of them changes. */
 const transformed = new Map<string, LoadedFile>();
@@ -34,9 +37,9 @@ async function load(job: Job, file: string): Promise<LoadedFile | undefined> {
 	return { text, babel, key, result: key && last?.key === key && last.text === text ? last.result : undefined };
 }
 
-/** A webpack plugin. It fills `files`, by module resource, with what was loaded. */
+/** A webpack plugin. It fills `files` with what was loaded. */
 export const loadModules =
-	(job: Job, files: Map<string, LoadedFile | undefined>) =>
+	(job: Job, files: LoadedFiles) =>
 	(compiler: Compiler): void => {
 		const loader = createRequire(import.meta.url).resolve('babel-loader');
 		compiler.hooks.compilation.tap('themewright', (compilation, { normalModuleFactory }) => {
@@ -54,7 +57,7 @@ export const loadModules =
 			hooks.readResource.for(undefined).tap({ name: 'themewright', stage: -1 }, (context) => {
 				const text = files.get(context.resource)?.text;
 				if (text !== undefined) context.addDependency(context.resourcePath);
-				return text as string;
+				return text;
 			});
 			hooks.processResult.tap('themewright', (result, { resource }) => {
 				const file = files.get(resource);

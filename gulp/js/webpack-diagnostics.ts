@@ -5,17 +5,16 @@ import { isFile } from '../project/paths.ts';
 import { readText } from '../project/text.ts';
 import { babelDiagnostic } from './babel.ts';
 import type { Job } from './job.ts';
-import { type LoadedFile, STYLESHEET_NAME } from './load-modules.ts';
+import { type LoadedFiles, STYLESHEET_NAME } from './load-modules.ts';
 import { isFromPackage, SCRIPT_NAME } from './source.ts';
 
-type Files = Map<string, LoadedFile | undefined>;
 type Problem = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc'> & { error?: Error };
 
 export const fileOf = (module: Module | null | undefined): string | undefined =>
 	(module as Partial<NormalModule> | undefined)?.resourceResolveData?.path || undefined;
 
 /** webpack sees a module as Babel left it, so a position is traced back to what the author wrote. */
-async function positionOf({ module, loc }: Problem, files: Files): Promise<{ line?: number; column?: number }> {
+async function positionOf({ module, loc }: Problem, files: LoadedFiles): Promise<{ line?: number; column?: number }> {
 	if (!loc || !('start' in loc)) return {};
 	const { line, column = 0 } = loc.start;
 	const { text = '', babel: options } = files.get((module as NormalModule | null)?.resource ?? '') ?? {};
@@ -60,7 +59,7 @@ async function diagnose(
 	job: Job,
 	problem: Problem,
 	severity: Diagnostic['severity'],
-	files: Files,
+	files: LoadedFiles,
 ): Promise<Diagnostic[]> {
 	const { name, error, module } = problem;
 	const file = fileOf(module) ?? job.source;
@@ -87,7 +86,11 @@ function stylesheetImports({ modules, moduleGraph }: Compilation): Problem[] {
 }
 
 /** Every error and warning of a build. */
-export async function diagnosticsOfBuild(job: Job, compilation: Compilation, files: Files): Promise<Diagnostic[]> {
+export async function diagnosticsOfBuild(
+	job: Job,
+	compilation: Compilation,
+	files: LoadedFiles,
+): Promise<Diagnostic[]> {
 	const inPackage = ({ module }: Problem): boolean => isFromPackage(fileOf(module) ?? '');
 	const lists = await Promise.all([
 		...compilation.getErrors().map((error) => diagnose(job, error, 'error', files)),
