@@ -1,4 +1,4 @@
-import gulp, { type TaskFunction } from 'gulp';
+import gulp from 'gulp';
 import { copy } from './gulp/tasks/copy.ts';
 import { images } from './gulp/tasks/images.ts';
 import { pot } from './gulp/tasks/pot.ts';
@@ -8,6 +8,7 @@ import { scripts } from './gulp/tasks/scripts.ts';
 import { stage } from './gulp/tasks/stage.ts';
 import { styles } from './gulp/tasks/styles.ts';
 import { translations } from './gulp/tasks/translations.ts';
+import type { ComposedTask } from './gulp/tasks/types.ts';
 import { zip } from './gulp/tasks/zip.ts';
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- Gulp binds them, but has no named exports in version 4.
@@ -15,13 +16,13 @@ const { parallel, series } = gulp;
 
 const assets = parallel(styles, scripts, images, copy);
 
-export const build: TaskFunction = series(assets, pot, translations);
+export const build: ComposedTask = series(assets, pot, translations);
 build.description = 'Compile the theme in place.';
 
-export const check: TaskFunction = series(build, review);
+export const check: ComposedTask = series(build, review);
 check.description = 'Build, then run the release checks on the theme as it would ship. Writes nothing in dist/.';
 
-export const bundle: TaskFunction = series(preflight, build, review, stage, zip);
+export const bundle: ComposedTask = series(preflight, build, review, stage, zip);
 bundle.description = 'Build, rename, check and zip the theme for release.';
 
 export { styles, scripts, images, copy, pot, translations };

@@ -1,13 +1,14 @@
 // WP Rig's task names, so that a WP Rig theme's npm scripts keep working: `export * from 'themewright/wp-rig';`.
-import gulp, { type TaskFunction } from 'gulp';
+import gulp from 'gulp';
 import { build, bundle, cert, dev, pot, styles } from '../gulpfile.ts';
 import { recoverRecord, removeOutputs } from './build/ownership.ts';
 import { task } from './tasks/task.ts';
+import type { ComposedTask } from './tasks/types.ts';
 
-const alias = (original: TaskFunction, name: string): TaskFunction =>
+const alias = (original: ComposedTask, name: string): ComposedTask =>
 	Object.assign(gulp.series(original), { description: `WP Rig's name for ${name}.` });
 
-const cleaner = (name: string, kind: 'styles' | 'scripts'): TaskFunction =>
+const cleaner = (name: string, kind: 'styles' | 'scripts'): ComposedTask =>
 	task(name, `Remove the built ${kind}.`, (run) => {
 		recoverRecord(run, kind);
 		return removeOutputs(run, run.record.files(kind));

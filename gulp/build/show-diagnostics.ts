@@ -4,6 +4,7 @@ import { relativePath } from '../project/paths.ts';
 import { frameOf } from './code-frame.ts';
 import { type Paint, painter, plain, printable } from './terminal.ts';
 
+const MAX_FRAMES = 100;
 const COLORS = { note: 'cyan', warning: 'yellow', error: 'red' } as const;
 
 /** Each diagnostic once, by file and position, with the errors last, where the eye lands. */
@@ -56,8 +57,11 @@ export function githubAnnotation(
 }
 
 export function showDiagnostics(diagnostics: readonly Diagnostic[], root: string, env: Environment): void {
-	for (const diagnostic of distinctDiagnostics(diagnostics)) {
-		console.error(`\n${formatDiagnostic(diagnostic, root, painter(env))}`);
+	const distinct = distinctDiagnostics(diagnostics);
+	for (const [index, diagnostic] of distinct.entries()) {
+		// Each frame reads its file, and nobody reads hundreds of frames. The last are kept, since errors come last.
+		const brief = distinct.length - index > MAX_FRAMES ? { ...diagnostic, frame: '' } : diagnostic;
+		console.error(`\n${formatDiagnostic(brief, root, painter(env))}`);
 		if (env.GITHUB_ACTIONS) console.log(githubAnnotation(diagnostic, env.GITHUB_WORKSPACE ?? root));
 	}
 }

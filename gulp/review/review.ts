@@ -1,4 +1,5 @@
 import type { Run } from '../build/run.ts';
+import { AUDITS } from '../i18n/audits.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
 import { positionOfKey } from '../project/json.ts';
 import { isFile } from '../project/paths.ts';
@@ -16,6 +17,9 @@ import { checkLandmarks } from './theme/landmarks.ts';
 import { checkReferences } from './theme/references.ts';
 import { checkScreenshot } from './theme/screenshot.ts';
 
+/** `check.rules` also switches off the audits of `pot`. */
+const RULE_NAMES = [...Object.keys(RULES), ...Object.keys(AUDITS)];
+
 async function unknownRule({ configFiles }: Project, name: string): Promise<Diagnostic> {
 	const file = configFiles.findLast((candidate) => isFile(candidate) && readText(candidate).includes(`"${name}"`));
 	return {
@@ -23,7 +27,7 @@ async function unknownRule({ configFiles }: Project, name: string): Promise<Diag
 		file,
 		...(file && (await positionOfKey(readText(file), ['check', 'rules', name]))),
 		message: `Unknown rule "${name}" in check.rules has no effect.`,
-		hint: (await didYouMean(name, Object.keys(RULES))) ?? 'The name of a rule is shown in brackets after its message.',
+		hint: (await didYouMean(name, RULE_NAMES)) ?? 'The name of a rule is shown in brackets after its message.',
 	};
 }
 
@@ -42,7 +46,7 @@ function abridged(findings: Finding[]): Finding[] {
 export async function reviewRelease(run: Run, release: Release): Promise<void> {
 	const switches = run.project.config.check.rules;
 	for (const name of Object.keys(switches)) {
-		if (!Object.hasOwn(RULES, name)) run.diagnostics.push(await unknownRule(run.project, name));
+		if (!RULE_NAMES.includes(name)) run.diagnostics.push(await unknownRule(run.project, name));
 	}
 
 	const traits = traitsOf(run.project, release);

@@ -1,5 +1,5 @@
-import type { TaskFunction } from 'gulp';
 import { FLAGS } from '../project/flags.ts';
+import type { ComposedTask } from './types.ts';
 
 const columns = (rows: string[][]): string => rows.map(([name = '', text]) => `  ${name.padEnd(17)}${text}`).join('\n');
 
@@ -10,7 +10,7 @@ export const flagRows = (): string[][] =>
 		describe,
 	]);
 
-export function helpText(tasks: Record<string, TaskFunction>): string {
+export function helpText(tasks: Record<string, ComposedTask>): string {
 	const taskRows = Object.entries(tasks)
 		.filter(([, task]) => task.displayName !== 'default')
 		.map(([name, task]) => [name, task.description ?? '']);

@@ -6,12 +6,7 @@ import { attempt, hasFailed, openRun, type Run, type Work } from '../build/run.t
 import { showDiagnostics } from '../build/show-diagnostics.ts';
 import { diagnosticsOf } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
-
-export interface Task {
-	(): Promise<void>;
-	displayName: string;
-	description: string;
-}
+import type { Task } from './types.ts';
 
 /** Ends a task whose diagnostics are already shown. `showStack` keeps Gulp from printing a stack trace. */
 export class TaskFailure extends Error {
