@@ -1,9 +1,11 @@
 import { type Stats, statSync } from 'node:fs';
+import { LIMITS } from '../project/limits.ts';
 import { readCacheFile, writeCacheFile } from './cache-file.ts';
 import { hashOfFile } from './hash.ts';
 
 export const MISSING = 'missing';
 const NOT_A_FILE = 'folder';
+const TOO_LARGE = 'too large';
 const MAX_REMEMBERED = 100_000;
 
 export function statOf(file: string): Stats | undefined {
@@ -30,10 +32,11 @@ export class Fingerprints {
 		this.#known = new Map(remember ? readCacheFile<[string, [string, string]][]>(state, 'fingerprints') : []);
 	}
 
-	/** The hash of a file's bytes, or a word for a path that is missing or a folder. */
+	/** The hash of a file's bytes, or a word for a path that is missing, a folder, or too large to use. */
 	hash(file: string): string {
 		const stats = statOf(file);
 		if (!stats?.isFile()) return stats ? NOT_A_FILE : MISSING;
+		if (stats.size > LIMITS.fileBytes) return TOO_LARGE;
 		const hash = this.#hashOf(file, stats);
 		if (this.#seen.get(file)?.hash !== hash) this.#seen.set(file, { hash, since: performance.now() });
 		return hash;

@@ -23,8 +23,14 @@ export function foldersAbove({ run }: Job, file: string): string[] {
 	return folders;
 }
 
-const isConfig = (file: string): boolean =>
-	isFile(file) && (!file.endsWith('package.json') || /"babel"\s*:\s*\{/.test(readText(file)));
+/** A config that only lists presets of ours asks for what happens anyway, and need not have them installed. */
+const ONLY_OUR_PRESETS = /^\{"presets":\[("@babel\/(preset-)?(env|react|typescript)",?)*\],?\}$/;
+
+function isConfig(file: string): boolean {
+	if (!isFile(file)) return false;
+	const text = readText(file);
+	return file.endsWith('package.json') ? /"babel"\s*:\s*\{/.test(text) : !ONLY_OUR_PRESETS.test(text.replace(/\s/g, ''));
+}
 
 /** The config files that may apply to a script. Finding that there are none does not load Babel. */
 export function findBabelConfigs(job: Job, file: string): string[] {

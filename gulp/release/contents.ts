@@ -1,11 +1,10 @@
 // Turns the bytes of a file in the theme into those that ship.
 import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import { cachedAll } from '../build/cached.ts';
 import type { Run } from '../build/run.ts';
 import { canBeSealed, unseal } from '../build/seal.ts';
 import type { Result } from '../build/unit.ts';
-import { type Diagnostic, diagnosticsOf, positionAt } from '../project/diagnostic.ts';
+import { type Diagnostic, diagnosticsOf } from '../project/diagnostic.ts';
 import { LIMITS } from '../project/limits.ts';
 import { relativePath } from '../project/paths.ts';
 import { cutMarkedBlocks, type Cuts, lineBeforeCuts } from '../rename/dev-only.ts';
@@ -21,24 +20,10 @@ import type { ReleaseFile } from './release-file.ts';
 export interface Settings extends ReleaseNames {
 	/** The marks of the PHP blocks that are cut. */
 	marks: string[];
-	/** What the theme's folder may be called in development. */
-	folders: string[];
 	scriptSources: string;
 }
 
 type Data = Needs & { cuts?: Cuts };
-
-function deadPaths(text: string, { slug, rules, folders }: Settings): Diagnostic[] {
-	if (!text.includes('themes')) return [];
-	return [...text.matchAll(/(?<!wordpress\.org\\?\/|\w)themes\\?\/([^\\/\n"'<>]+)(?=\\?\/|["'])/g)]
-		.filter(([, folder = '']) => folders.includes(folder) && folder !== slug && folder !== rules.parent)
-		.map(({ index, 1: folder }) => ({
-			severity: 'warning',
-			...positionAt(text, index),
-			message: `This path spells out the folder "themes/${folder}/", which will be "themes/${slug}/" in the release.`,
-			hint: 'Use get_theme_file_uri() in PHP, or a relative address in CSS.',
-		}));
-}
 
 function withHeader(relative: string, text: string, given: GivenNames, encode: (value: string) => string): string {
 	const fill = relative === 'style.css' ? fillHeader : /^readme\.txt$/i.test(relative) ? fillReadme : undefined;
@@ -63,7 +48,7 @@ function shipText({ path: relative, source }: ReleaseFile, renamer: Renamer, set
 	} catch (error) {
 		return { diagnostics: located(diagnosticsOf(error)) };
 	}
-	const diagnostics = /\.(map|md|txt)$/i.test(relative) ? [] : deadPaths(text, settings);
+	const diagnostics: Diagnostic[] = [];
 	if (opened.isLegacy && (isPhp(relative) || relative === 'style.css')) {
 		const message = 'This file is in Windows-1252 or another old encoding. Its characters ship as they are.';
 		diagnostics.push({ severity: 'note', message, hint: 'WordPress serves UTF-8, so save it as that.' });
@@ -86,9 +71,7 @@ function isText(run: Run, { path: relative, source, size }: ReleaseFile): boolea
 }
 
 export function contentSettings({ project: { paths } }: Run, names: ReleaseNames, marks: string[]): Settings {
-	const placeholders = names.rules.placeholders.filter(({ key }) => key === 'slug').map(({ from }) => from);
-	const folders = [path.basename(paths.theme), path.basename(paths.root), ...placeholders];
-	return { ...names, marks, folders, scriptSources: relativePath(paths.theme, paths.scripts.src) };
+	return { ...names, marks, scriptSources: relativePath(paths.theme, paths.scripts.src) };
 }
 
 /** The files with their contents renamed and their paths not yet, each with what its PHP needs besides. */

@@ -33,6 +33,12 @@ describe('the command', () => {
 		expect((await project.run(['build', '--prod'])).output).toMatch(/a\.min\.css .* gzip {2}cached\n[^]*3 outputs: 0 built, 3 from the cache/);
 	});
 
+	test("a path that spells out the development folder is one warning, at the source's line", async () => {
+		const php = "<?php\n// @dev-only:start\ndebug();\n// @dev-only:end\necho '/themes/my-dev-folder/a.png';";
+		const { output } = await makeProject({ 'a.php': php }, 'my-dev-folder').run(['check']);
+		expect(output.match(/^warning +a\.php:\d+/gm)).toEqual(['warning  a.php:5']);
+	});
+
 	test('a warning fails under --strict, from the cache too, and is an annotation on GitHub', async () => {
 		const project = makeProject({ 'assets/css/src/a.css': 'a{background:url(gone.png)}' });
 		expect((await project.run(['build'])).code).toBe(0);

@@ -30,6 +30,7 @@ const TOOLS = {
 	chromium: { found: chromiumPath, name: 'Chromium (on the PATH, or named by CHROMIUM_PATH)' },
 	gettext: { found: () => onPath('msgfmt') && onPath('xgettext'), name: 'gettext (msgfmt and xgettext)' },
 	php: { found: () => onPath('php'), name: 'PHP' },
+	composer: { found: () => onPath('composer'), name: 'Composer' },
 	phpcs: { found: () => onPath('phpcs'), name: 'PHP_CodeSniffer (phpcs)' },
 	'debian-themes': {
 		found: () => ['twentytwentyone', 'twentytwentythree'].every((theme) => existsSync(path.join(DEBIAN_THEMES, theme))),

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { execute, makeProject } from '../../support/project.ts';
-import { onPath, requires } from '../../support/requires.ts';
+import { requires } from '../../support/requires.ts';
 import { packageTheme, readZip } from '../../support/zip.ts';
 
 const THEME = {
@@ -50,8 +50,8 @@ async function installed(manifest, { flags = [], symlink = false } = {}) {
 
 const bundle = (project) => project.work(packageTheme, ['--prod']);
 
-describe.skipIf(!onPath('composer') && process.env.CI !== 'true')('with Composer on the machine', () => {
-	requires('php');
+describe('with Composer on the machine', () => {
+	requires('php', 'composer');
 
 	test.each([[[]], [['--classmap-authoritative']]])(
 		'run-time packages and renamed classes load, and no development package ships (%j)',
