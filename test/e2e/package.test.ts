@@ -37,11 +37,13 @@ beforeAll(async () => {
 afterAll(() => site?.stop());
 
 /** Installs the package in one folder, and from there starts a project in another, installs that and bundles it. */
-async function startProject(spec) {
+async function startProject(spec, { keepInstall = false } = {}) {
 	const first = projectAt(scratchFolder()).write({ 'package.json': {} });
 	await npm(first.root, 'install', spec);
 	const project = projectAt(path.join(scratchFolder(), 'blue heron'));
 	await npm(first.root, 'exec', '--no', '--', 'themewright', 'init', project.root, '--name', 'Blue Heron');
+	// npm takes minutes to compile a git dependency. Given the first install, it checks that this is the one asked for.
+	for (const name of keepInstall ? ['node_modules', 'package-lock.json'] : []) fs.renameSync(first.path(name), project.path(name));
 	await npm(project.root, 'install');
 	await gulp(project, 'bundle', '--prod', '--strict');
 	expect(await site.installTheme(project.path('dist/blue-heron.zip'))).toBe('blue-heron');
@@ -102,7 +104,7 @@ describe('from the tarball', () => {
 
 test('from a git URL, the project depends on that URL and gives the same zip', { timeout: 600_000 }, async () => {
 	const url = `git+${pathToFileURL(checkout)}`;
-	const project = await startProject(url);
+	const project = await startProject(url, { keepInstall: true });
 	expect(JSON.parse(project.read('package.json')).devDependencies.themewright).toContain(url);
 	expect(project.bytes('dist/blue-heron.zip').equals(zipFromTarball)).toBe(true);
 });
