@@ -3,9 +3,9 @@ import gulp from 'gulp';
 import { build, bundle, cert, dev, pot, styles } from '../gulpfile.ts';
 import { recoverRecord, removeOutputs } from './build/ownership.ts';
 import { task } from './tasks/task.ts';
-import type { ComposedTask } from './tasks/types.ts';
+import type { ComposedTask, Task } from './tasks/types.ts';
 
-const alias = (original: ComposedTask, name: string): ComposedTask =>
+const alias = (original: Task | ComposedTask, name: string): ComposedTask =>
 	Object.assign(gulp.series(original), { description: `WP Rig's name for ${name}.` });
 
 const cleaner = (name: string, kind: 'styles' | 'scripts'): ComposedTask =>

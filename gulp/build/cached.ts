@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { diagnosticsOf, isError, UserError } from '../project/diagnostic.ts';
 import type { Entry } from './cache.ts';
 import {
@@ -19,11 +20,13 @@ import type { BuiltFile, Outcome, Result, Unit } from './unit.ts';
 export interface Section {
 	/** Names the cache file and the progress line. */
 	name: string;
-	/** How many units work at once. Default: one for each core. */
-	concurrency?: number;
+	/** Told how many units have to be done. It may say how many work at once, which is otherwise one for each core. */
+	beforeWork?: (count: number) => number | undefined;
 	/** Whether to take the gzip size of each output, for the report. */
 	measure?: boolean;
 }
+
+const BREATH_MS = 100;
 
 const idOf = (run: Run, { source, variant }: Unit<unknown>): string =>
 	relative(run, source) + (variant ? `#${variant}` : '');
@@ -80,13 +83,19 @@ export async function cachedAll<Data>(run: Run, section: Section, units: Unit<Da
 	if (recalled.every((outcome) => outcome !== undefined)) return recalled;
 
 	const { default: pMap } = await import('p-map');
-	const progress = run.progress.start(section.name, recalled.filter((outcome) => !outcome).length);
+	const count = recalled.filter((outcome) => !outcome).length;
+	const concurrency = section.beforeWork?.(count) ?? availableParallelism();
+	const progress = run.progress.start(section.name, count);
+	let breathed = performance.now();
+	const step = async (unit: Unit<Data>): Promise<Outcome<Data>> => {
+		const outcome = await perform(run, section, unit, keyOf(unit));
+		progress.step();
+		// Units that never wait would starve the progress line, the lock's heartbeat and the server.
+		if (performance.now() - breathed > BREATH_MS) await nextTurn().then(() => (breathed = performance.now()));
+		return outcome;
+	};
 	try {
-		return await pMap(
-			units,
-			(unit, index) => recalled[index] ?? perform(run, section, unit, keyOf(unit)).finally(progress.step),
-			{ concurrency: section.concurrency ?? availableParallelism() },
-		);
+		return await pMap(units, (unit, index) => recalled[index] ?? step(unit), { concurrency });
 	} finally {
 		progress.end();
 	}

@@ -1,11 +1,10 @@
-import { createRequire } from 'node:module';
-import type Picomatch from 'picomatch';
+import { loadCommonJs } from '../project/common-js.ts';
 
 /** A test for relative paths with forward slashes: one of the globs matches, and none of those that start with `!`. */
 export function globMatcher(globs: readonly string[]): (relative: string) => boolean {
 	if (globs.length === 0) return () => false;
 	if (globs.every((glob) => glob === '**/*')) return () => true;
-	const picomatch = createRequire(import.meta.url)('picomatch') as typeof Picomatch;
+	const picomatch = loadCommonJs('picomatch');
 	const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob);
 	const wanted = globs.filter((glob) => !isNegated(glob));
 	const ignore = globs.filter(isNegated).map((glob) => glob.slice(1));

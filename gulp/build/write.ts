@@ -1,9 +1,13 @@
-import { randomBytes } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { constants, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../project/diagnostic.ts';
 
-const uniqueName = (): string => `.themewright-${randomBytes(6).toString('hex')}.tmp`;
+const uniqueName = (): string => `.themewright-${randomUUID()}.tmp`;
+
+function ensureFolder(folder: string): void {
+	if (!existsSync(folder)) mkdirSync(folder, { recursive: true });
+}
 
 /** Makes .themewright/, which keeps itself out of git. */
 export function ensureState(state: string): void {
@@ -15,14 +19,17 @@ export function ensureState(state: string): void {
 
 /** A fresh name for a file in the making. The next run sweeps up what a killed one leaves there. */
 export function temporaryFile(state: string): string {
-	ensureState(state);
-	mkdirSync(path.join(state, 'tmp'), { recursive: true });
-	return path.join(state, 'tmp', uniqueName());
+	const folder = path.join(state, 'tmp');
+	if (!existsSync(folder)) {
+		ensureState(state);
+		ensureFolder(folder);
+	}
+	return folder + path.sep + uniqueName();
 }
 
 /** Puts a finished temporary file in its place in one step, so that nobody sees half of it. */
 export function moveIntoPlace(temporary: string, file: string): void {
-	mkdirSync(path.dirname(file), { recursive: true });
+	ensureFolder(path.dirname(file));
 	try {
 		renameSync(temporary, file);
 	} catch (error) {
@@ -33,10 +40,8 @@ export function moveIntoPlace(temporary: string, file: string): void {
 			copyFileSync(temporary, beside);
 			renameSync(beside, file);
 		} finally {
-			rmSync(beside, { force: true });
+			for (const leftover of [beside, temporary]) rmSync(leftover, { force: true });
 		}
-	} finally {
-		rmSync(temporary, { force: true });
 	}
 }
 

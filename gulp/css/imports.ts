@@ -58,7 +58,7 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 		filter: (request: string) => !/^(\/|data:)/i.test(request),
 		warnOnEmpty: false,
 	};
-	return postcssImport(options) as Plugin;
+	return postcssImport(options);
 }
 
 /** postcss-import passes over an `@import` inside a block, and browsers ignore it. */

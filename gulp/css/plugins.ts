@@ -1,8 +1,10 @@
 // The PostCSS plugins that the config asks for.
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type { AcceptedPlugin } from 'postcss';
 import type { pluginOptions } from 'postcss-preset-env';
+import { hashOf } from '../build/hash.ts';
 import { messageOf, UserError } from '../project/diagnostic.ts';
 import { requirePackage } from '../project/optional-packages.ts';
 import type { Sheet } from './sheet.ts';
@@ -28,7 +30,7 @@ export function presetPlugins({ run }: Sheet, browsers: string[]): Promise<Accep
 }
 
 async function loadPlugin(sheet: Sheet, name: string, options: unknown): Promise<AcceptedPlugin> {
-	const { project, fingerprints } = sheet.run;
+	const { project } = sheet.run;
 	const file = await requirePackage(project, name, {
 		file: undefined,
 		message: `dev.styles.plugins names "${name}", which is not installed.`,
@@ -38,7 +40,7 @@ async function loadPlugin(sheet: Sheet, name: string, options: unknown): Promise
 		const url = pathToFileURL(file);
 		if (name.startsWith('.')) {
 			// Node keeps a module for the life of the process, and the project's own plugin may be edited during `watch`.
-			url.searchParams.set('version', fingerprints.hash(file));
+			url.searchParams.set('version', hashOf(readFileSync(file)));
 			delete createRequire(import.meta.url).cache[file];
 		}
 		const { default: exported } = (await import(url.href)) as {

@@ -8,7 +8,7 @@ import { readText } from '../project/text.ts';
 
 /** One entry in the making: what its steps have read, emitted and found so far. */
 export interface Sheet extends EntryFile {
-	run: Run;
+	run: Pick<Run, 'project' | 'record'>;
 	reads: Set<string>;
 	folders: FolderRead[];
 	outputs: Output[];

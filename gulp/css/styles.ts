@@ -1,45 +1,40 @@
+import { availableParallelism } from 'node:os';
+import { Child } from '../build/child.ts';
 import { compile } from '../build/compile.ts';
-import { type EntryFile, findEntries } from '../build/entries.ts';
+import { findEntries } from '../build/entries.ts';
 import { recoverRecord } from '../build/ownership.ts';
 import type { Run } from '../build/run.ts';
 import { browserTargets } from '../build/targets.ts';
-import type { Result } from '../build/unit.ts';
-import { arrangeTop, finish } from './finish.ts';
+import type { Result, Unit } from '../build/unit.ts';
+import type { Project } from '../project/project.ts';
+import { compileSheet, type SheetJob } from './compile-sheet.ts';
 import { twinOf } from './rtl.ts';
-import type { Sheet } from './sheet.ts';
-import { asUserError, transform } from './transform.ts';
 
-async function compileSheet(
-	run: Run,
-	entry: EntryFile,
-	twin: string | undefined,
-	browsers: string[],
-): Promise<Result<undefined>> {
-	const sheet: Sheet = { ...entry, run, reads: new Set(), folders: [], outputs: [], diagnostics: [] };
-	try {
-		const root = await transform(sheet, browsers);
-		arrangeTop(root);
-		if (twin) await finish(sheet, root.clone(), twin, true);
-		await finish(sheet, root, entry.output, false);
-	} catch (error) {
-		sheet.diagnostics.push(
-			...asUserError(error).diagnostics.map((diagnostic) => ({ file: entry.source, ...diagnostic })),
-		);
-	}
-	return sheet;
-}
+/** From this many sheets on, a process of their own repays its start: scripts are built here meanwhile. */
+const SHEETS_FOR_A_CHILD = 5;
 
 export async function buildStyles(run: Run): Promise<void> {
-	const { paths, config, flags, env } = run.project;
+	const { project } = run;
+	const { paths, config, flags, env } = project;
 	recoverRecord(run, 'styles');
 	const entries = findEntries(run, paths.styles, /\.(css|pcss|postcss|scss|sass)$/i, '.css');
 	const browsers = entries.length > 0 ? await browserTargets(run) : [];
 	// Plugins such as Tailwind read NODE_ENV themselves.
 	const settings = [flags.prod, browsers, config.paths, config.dev.styles, config.dev.images, env.NODE_ENV];
-	const units = entries.map((entry) => {
-		const twin = twinOf(run.project, entry, entries);
-		const work = (): Promise<Result<undefined>> => compileSheet(run, entry, twin, browsers);
-		return { source: entry.source, variant: twin && 'rtl', settings, work };
+
+	let child: Child<[Project, SheetJob], Result<undefined>> | undefined;
+	const beforeWork = (count: number): number | undefined => {
+		// Development builds stay here, where `watch` finds the compilers loaded.
+		if (!flags.prod || count < SHEETS_FOR_A_CHILD || availableParallelism() < 2) return undefined;
+		run.record.save();
+		child = new Child('gulp/css/styles.child.ts');
+		// All are sent at once, so that it never waits for this process.
+		return Infinity;
+	};
+	const units = entries.map((entry): Unit => {
+		const job = { entry, twin: twinOf(project, entry, entries), browsers };
+		const work = () => child?.ask([{ ...project, env: { ...env } }, job]) ?? compileSheet(run, job);
+		return { source: entry.source, variant: job.twin && 'rtl', settings, work };
 	});
-	await compile(run, { name: 'styles' }, units);
+	await compile(run, { name: 'styles', beforeWork }, units).finally(() => child?.close());
 }

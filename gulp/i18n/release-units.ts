@@ -44,7 +44,7 @@ export function catalogueUnits(
 		const work = async () => {
 			const shipsAs = renamedPath(project, renaming, file);
 			const { dir, name: stem } = path.parse(shipsAs);
-			const po = await readPo(file);
+			const po = readPo(file);
 			const renamed = renamePo(po, renaming);
 			const catalogues = await compileCatalogues(renamed, { file, stem, locale }, renaming.textDomain, uses);
 			const text = readText(file);

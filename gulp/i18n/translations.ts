@@ -18,7 +18,7 @@ const notLoaded = ({ file, stem }: PoSource, domain: string): Diagnostic => ({
 });
 
 async function translate(source: PoSource, domain: string, uses: ScriptUses): Promise<Result<undefined>> {
-	const po = await readPo(source.file);
+	const po = readPo(source.file);
 	const catalogues = await compileCatalogues(po, source, domain, uses);
 	const folder = path.dirname(source.file);
 	return {

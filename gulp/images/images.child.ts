@@ -1,4 +1,4 @@
-import { type ImageJob, processImage } from './image-job.ts';
+import { answerJobs } from '../build/child.ts';
+import { processImage } from './image-job.ts';
 
-process.on('message', (job: ImageJob) => void processImage(job).then((result) => process.send?.(result)));
-process.on('disconnect', () => process.exit());
+answerJobs(processImage);

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { ConfigItem, PartialConfig, TransformOptions } from '@babel/core';
 import { once } from '../build/run.ts';
+import { loadCommonJs } from '../project/common-js.ts';
 import { messageOf, UserError } from '../project/diagnostic.ts';
 import { isFile, isWithin } from '../project/paths.ts';
 import { readText } from '../project/text.ts';
@@ -29,7 +30,9 @@ const ONLY_OUR_PRESETS = /^\{"presets":\[("@babel\/(preset-)?(env|react|typescri
 function isConfig(file: string): boolean {
 	if (!isFile(file)) return false;
 	const text = readText(file);
-	return file.endsWith('package.json') ? /"babel"\s*:\s*\{/.test(text) : !ONLY_OUR_PRESETS.test(text.replace(/\s/g, ''));
+	return file.endsWith('package.json')
+		? /"babel"\s*:\s*\{/.test(text)
+		: !ONLY_OUR_PRESETS.test(text.replace(/\s/g, ''));
 }
 
 /** The config files that may apply to a script. Finding that there are none does not load Babel. */
@@ -83,7 +86,7 @@ export async function loadBabelConfig(
 	configs: string[],
 	base: TransformOptions,
 ): Promise<TransformOptions | undefined> {
-	const { default: babel } = await import('@babel/core');
+	const babel = loadCommonJs('@babel/core');
 	const { root, theme } = job.run.project.paths;
 	const configFile = configs.find((file) => PROJECT_WIDE.includes(path.basename(file))) ?? false;
 	for (const folder of foldersAbove(job, base.filename ?? root)) job.reads.add(path.join(folder, '.babelignore'));

@@ -20,11 +20,11 @@ const CALLER = {
 const answers = new Map<string, { text: string; edition: number; plain: boolean }>();
 
 /** Whether a file is JavaScript that all the browsers run as it is. */
-async function isPlain(job: Job, file: string, text: string): Promise<boolean> {
+function isPlain(job: Job, file: string, text: string): boolean {
 	const { edition } = browserSupport(job);
 	const last = answers.get(file);
 	if (last?.text === text && last.edition === edition) return last.plain;
-	const plain = !isTypeScript(file) && (await parseJavaScript(text, { ecmaVersion: edition })) !== undefined;
+	const plain = !isTypeScript(file) && parseJavaScript(text, { ecmaVersion: edition }) !== undefined;
 	answers.set(file, { text, edition, plain });
 	return plain;
 }
@@ -50,7 +50,7 @@ function presetsFor(file: string, text: string, theirs: TransformOptions): Plugi
 /** How Babel is to transform a file, or nothing where it has no work to do and need not even be loaded. */
 export async function babelOptions(job: Job, file: string, text: string): Promise<TransformOptions | undefined> {
 	const configs = findBabelConfigs(job, file);
-	if (configs.length === 0 && (await isPlain(job, file, text))) return undefined;
+	if (configs.length === 0 && isPlain(job, file, text)) return undefined;
 	const base: TransformOptions = {
 		filename: file,
 		cwd: job.run.project.paths.root,

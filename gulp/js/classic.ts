@@ -1,5 +1,6 @@
 // A script that imports and exports nothing is not bundled: a bundle's wrapper would hide its globals.
 import type { AnyNode } from 'acorn';
+import { loadCommonJs } from '../project/common-js.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { babelDiagnostic, babelOptions } from './babel.ts';
 import type { Compiled, Job, Script, SourceMap } from './job.ts';
@@ -12,10 +13,10 @@ const MODULE_SYNTAX = /^(Import|Export|JSX|TSExternalModuleReference|TSExportAss
 const STARTS_WITH_IMPORT = /^(\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*import\s/;
 const UMD_TEST = /\btypeof\s*\(?\s*(module|exports|require|define)\b/;
 
-async function parseAnyScript(file: string, text: string): Promise<AnyNode | undefined> {
-	const plain = isTypeScript(file) ? undefined : await parseJavaScript(text, { ecmaVersion: 'latest' });
+function parseAnyScript(file: string, text: string): AnyNode | undefined {
+	const plain = isTypeScript(file) ? undefined : parseJavaScript(text, { ecmaVersion: 'latest' });
 	if (plain) return plain;
-	const { parse } = await import('@babel/parser');
+	const { parse } = loadCommonJs('@babel/parser');
 	const plugins = [isTypeScript(file) && 'typescript', mayHoldJsx(file) && 'jsx', 'decorators', 'estree'] as const;
 	try {
 		return parse(text, { sourceType: 'unambiguous', plugins: plugins.filter((name) => name !== false) })
@@ -34,9 +35,9 @@ function commonJsName(node: AnyNode): string | undefined {
 	return ['exports', 'require'].find((name) => is(node.object, name));
 }
 
-export async function isClassic(file: string, text: string): Promise<boolean> {
+export function isClassic(file: string, text: string): boolean {
 	if (/\.m[jt]s$/i.test(file) || STARTS_WITH_IMPORT.test(text)) return false;
-	const tree = await parseAnyScript(file, text);
+	const tree = parseAnyScript(file, text);
 	if (tree?.type !== 'Program' || tree.sourceType === 'module') return false;
 	let hasModuleSyntax = false;
 	const used = new Set<string | undefined>();
@@ -58,7 +59,7 @@ async function transform(job: Job, text: string): Promise<Omit<Script, 'path'>> 
 	const options = await babelOptions(job, job.source, text);
 	const origin = { sources: [job.source], sourcesContent: [text] };
 	if (!options) return { code: text, map: { ...origin, names: [], mappings: lineByLine(text) } };
-	const { default: babel } = await import('@babel/core');
+	const babel = loadCommonJs('@babel/core');
 	try {
 		const result = await babel.transformAsync(text, { ...options, sourceType: 'script' });
 		const { externalDependencies = [] } = result as { externalDependencies?: Iterable<string> };
@@ -72,7 +73,7 @@ async function transform(job: Job, text: string): Promise<Omit<Script, 'path'>> 
 /** Nothing, where the theme's Babel config adds imports to the script, as polyfills do: then it needs bundling after all. */
 export async function compileClassic(job: Job, text: string): Promise<Compiled | undefined> {
 	const { code, map } = await transform(job, text);
-	if (code !== text && /\brequire\(/.test(code) && !(await isClassic(job.output, code))) return undefined;
+	if (code !== text && /\brequire\(/.test(code) && !isClassic(job.output, code)) return undefined;
 	const scripts = [{ path: job.output, code, map }];
 	return { scripts, media: [], dependencies: [], modules: [job.source], folders: [], diagnostics: [] };
 }

@@ -71,7 +71,7 @@ export async function buildEntry(job: Job): Promise<Result<ScriptData>> {
 	const relative = (file: string): string => relativePath(job.run.project.paths.root, file);
 	try {
 		const text = readScript(source);
-		const compiled = ((await isClassic(source, text)) && (await compileClassic(job, text))) || (await bundle(job));
+		const compiled = (isClassic(source, text) && (await compileClassic(job, text))) || (await bundle(job));
 		const { diagnostics, modules } = compiled;
 		const folders = compiled.folders.map((folder) => ({ folder }));
 		if (diagnostics.some(isError)) return { reads, folders, diagnostics };

@@ -64,7 +64,7 @@ function keepNames(scope: AnyNode): Edit[] {
 export async function keepingGettext(code: string, minify: (code: string) => Promise<string>): Promise<string> {
 	const comments: Comment[] = [];
 	const mayCall = /\b(__|_x|_n|_nx)\)?\s*\(/.test(code);
-	const tree = mayCall && (await parseJavaScript(code, { ecmaVersion: 'latest', onComment: comments }));
+	const tree = mayCall && parseJavaScript(code, { ecmaVersion: 'latest', onComment: comments });
 	if (!tree) return minify(code);
 
 	const calls: CallExpression[] = [];
@@ -90,7 +90,7 @@ export async function keepingGettext(code: string, minify: (code: string) => Pro
 	const minified = await minify(edit(code, [...marks, ...scopes.flatMap(keepNames)]));
 
 	const edits: Edit[] = [];
-	visitNodes((await parseJavaScript(minified, { ecmaVersion: 'latest' })) as AnyNode, (node) => {
+	visitNodes(parseJavaScript(minified, { ecmaVersion: 'latest' }) as AnyNode, (node) => {
 		const last = node.type === 'CallExpression' ? node.arguments.at(-1) : undefined;
 		if (last?.type !== 'Literal' || !String(last.value).startsWith(MARK)) return;
 		edits.push([node.start, node.start, notes.get(String(last.value)) ?? ''], [last.start - 1, last.end, '']);

@@ -1,4 +1,5 @@
 import type { TransformFailure } from 'esbuild';
+import { loadCommonJs } from '../project/common-js.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { browserSupport } from './browser-support.ts';
 import { keepingGettext } from './gettext.ts';
@@ -18,7 +19,7 @@ const SHORTHANDS = {
 
 /** Top-level names stay, as do licence comments and all that translators need. */
 export async function minify(job: Job, code: string): Promise<string> {
-	const { transform } = await import('esbuild');
+	const { transform } = loadCommonJs('esbuild');
 	const { transforms } = browserSupport(job);
 	const supported = Object.fromEntries(
 		Object.entries(SHORTHANDS).map(([feature, name]) => [feature, !transforms.includes(name)]),

@@ -1,8 +1,9 @@
 import type { AnyNode, Options, Program } from 'acorn';
+import { loadCommonJs } from '../project/common-js.ts';
 
 /** The tree of plain JavaScript, as a script or else as a module. There is none where it needs a later edition. */
-export async function parseJavaScript(text: string, options: Options): Promise<Program | undefined> {
-	const { parse } = await import('acorn');
+export function parseJavaScript(text: string, options: Options): Program | undefined {
+	const { parse } = loadCommonJs('acorn');
 	for (const sourceType of ['script', 'module'] as const) {
 		try {
 			if (Array.isArray(options.onComment)) options.onComment.length = 0;

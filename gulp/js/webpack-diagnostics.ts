@@ -1,4 +1,5 @@
 import type { Compilation, Module, NormalModule, WebpackError } from 'webpack';
+import { loadCommonJs } from '../project/common-js.ts';
 import { codeOf, type Diagnostic, positionAt, UserError } from '../project/diagnostic.ts';
 import { installCommand } from '../project/optional-packages.ts';
 import { isFile } from '../project/paths.ts';
@@ -19,7 +20,7 @@ async function positionOf({ module, loc }: Problem, files: LoadedFiles): Promise
 	const { line, column = 0 } = loc.start;
 	const { text = '', babel: options } = files.get((module as NormalModule | null)?.resource ?? '') ?? {};
 	if (!options) return { line, column: column + 1 };
-	const { default: babel } = await import('@babel/core');
+	const babel = loadCommonJs('@babel/core');
 	const { originalPositionFor, TraceMap } = await import('@jridgewell/trace-mapping');
 	const result = await babel.transformAsync(text, { ...options, sourceMaps: true });
 	const original = originalPositionFor(new TraceMap(JSON.stringify(result?.map)), { line, column });

@@ -1,4 +1,5 @@
 import type { WebpackPluginInstance } from 'webpack';
+import { loadCommonJs } from '../project/common-js.ts';
 
 /** WordPress has had a `react-jsx-runtime` script only since 6.6. This one needs only `react`. */
 const JSX_RUNTIME = `import { createElement, Fragment } from 'react';
@@ -30,7 +31,7 @@ function requestToExternal(request: string): string | undefined {
 
 /** The plugins that turn imports of what WordPress ships into its globals, and list their script handles. */
 export async function wordpressGlobals(): Promise<WebpackPluginInstance[]> {
-	const { default: webpack } = await import('webpack');
+	const webpack = loadCommonJs('webpack');
 	const { default: DependencyExtraction } = await import('@wordpress/dependency-extraction-webpack-plugin');
 	return [
 		new DependencyExtraction({ outputFormat: 'json', outputFilename: DEPENDENCIES_FILE, requestToExternal }),

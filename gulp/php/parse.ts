@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import type { Program } from 'php-parser';
 import { globMatcher } from '../build/globs.ts';
+import { loadCommonJs } from '../project/common-js.ts';
 import { messageOf, UserError } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
@@ -13,8 +14,8 @@ const phpAccepts = ({ env }: Project, code: string): boolean =>
  * The syntax tree of PHP code, with positions and comments. Code that PHP would reject is a `UserError`. Valid code
  * that php-parser cannot read gives no tree. A unit that calls this has `check.acceptPhp` among its settings.
  */
-export async function parsePhp(project: Project, file: string, code: string): Promise<Program | undefined> {
-	const { Engine } = (await import('php-parser')).default;
+export function parsePhp(project: Project, file: string, code: string): Program | undefined {
+	const { Engine } = loadCommonJs('php-parser');
 	// At its default version php-parser rejects valid code, such as `clone($x)`.
 	const engine = new Engine({ parser: { version: '8.5', extractDoc: true }, ast: { withPositions: true } });
 	try {

@@ -12,7 +12,10 @@ function collect(value: unknown, found: Node[]): void {
 /** The nodes directly inside a node. Every property is searched, so no kind of node, however new, hides any. */
 export function childrenOf(node: Node): Node[] {
 	const found: Node[] = [];
-	for (const [key, value] of Object.entries(node)) if (!NOT_CODE.has(key)) collect(value, found);
+	for (const key of Object.keys(node)) {
+		const value = (node as unknown as Record<string, unknown>)[key];
+		if (typeof value === 'object' && !NOT_CODE.has(key)) collect(value, found);
+	}
 	return found;
 }
 

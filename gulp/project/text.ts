@@ -1,7 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type Iconv from 'iconv-lite';
+import { loadCommonJs } from './common-js.ts';
 import { UserError } from './diagnostic.ts';
 import { LIMITS } from './limits.ts';
 
@@ -38,7 +37,7 @@ export function decodeText(bytes: Buffer): DecodedText {
 	const body = bytes.subarray(mark.length / 2);
 	if (encoding === 'utf-8') return { text: body.toString(), encoding, bom: mark !== '' };
 	// Some releases of Node decode Windows-1252 as Latin-1, which loses the euro sign and curly quotes.
-	const iconv = createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
+	const iconv = loadCommonJs('iconv-lite');
 	return { text: iconv.decode(body, encoding), encoding, bom: mark !== '' };
 }
 

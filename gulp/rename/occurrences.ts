@@ -28,13 +28,14 @@ function patternOf(placeholder: Placeholder, spelling: string): string {
 }
 
 const URL_START = String.raw`\b(?:https?|ftp|git|ssh):(?:\\?/){2}|\bmailto:|(?<=["'(=])//(?=[\w-]+\.[\w.-]+/)`;
+const MAIL_ADDRESS = String.raw`(?<![\w.+-])[\w.+-]{1,64}@(?![\w.-]*\.(?:png|jpe?g|gif|webp|avif|svg|css|js)\b)[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}\b`;
 const INTERPOLATION = String.raw`\$\{[^}\n]*\}|\{\$[^}\n]*\}|<\?.*?\?>`;
 const IN_INTERPOLATION = /(\$\{|\{\$)[^}]*$|<\?((?!\?>).)*$|\$[\w>-]*$/;
 
-function keptPattern({ parent, packages = [] }: RenameRules): RegExp {
+function keptPattern({ parent, packages = [] }: RenameRules, withMail: boolean): RegExp {
 	const patterns = [
 		String.raw`(?<url>(?:${URL_START})(?:${INTERPOLATION}|\\/|[^\s"'\x60<>()\\])*)`,
-		String.raw`(?<![\w.+-])[\w.+-]{1,64}@(?![\w.-]*\.(?:png|jpe?g|gif|webp|avif|svg|css|js)\b)[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}\b`,
+		...(withMail ? [MAIL_ADDRESS] : []),
 		String.raw`;base64,[\w+/=\\]+|"mappings": ?"[^"]*"`,
 		...packages.map(literal),
 	];
@@ -56,14 +57,17 @@ export function occurrenceFinder(rules: RenameRules): (text: string) => Occurren
 		return [from, ...new Set(done)].map((spelling) => ({ placeholder, spelling }));
 	});
 	spellings.sort((a, b) => b.spelling.length - a.spelling.length);
-	const words = new RegExp(spellings.map((one) => `(${patternOf(one.placeholder, one.spelling)})`).join('|'), 'gu');
+	// The look at the first character saves trying every look-behind at every position.
+	const initials = [...new Set(spellings.map(({ spelling: [first = ''] }) => literal(first)))].join('|');
+	const patterns = spellings.map((one) => `(${patternOf(one.placeholder, one.spelling)})`).join('|');
+	const words = new RegExp(`(?=${initials})(?:${patterns})`, 'gu');
 	// Far quicker than `words`, and most files end here.
 	const hint = new RegExp(rules.placeholders.map(({ from }) => literal(from.split(/[ \\]/)[0] || from)).join('|'));
-	const kept = keptPattern(rules);
+	const [kept, keptWithMail] = [keptPattern(rules, false), keptPattern(rules, true)];
 
 	return (text) => {
 		const matches = hint.test(text) ? [...text.matchAll(words)] : [];
-		const ranges = matches.length > 0 ? [...text.matchAll(kept)] : [];
+		const ranges = matches.length > 0 ? [...text.matchAll(/@(?<=[\w.+-]@)/.test(text) ? keptWithMail : kept)] : [];
 		return matches.flatMap((match) => {
 			const { index: start, 0: found } = match;
 			const { placeholder, spelling } = spellings[match.slice(1).findIndex(Boolean)] ?? {};

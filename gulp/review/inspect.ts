@@ -33,7 +33,7 @@ async function inspect(run: Run, file: ReleaseFile, traits: ThemeTraits): Promis
 	// An address in a source that ships is for the build to resolve, and may lead into an npm package.
 	if (type === 'css' && isStyleSource(run, file)) return { findings };
 	if (type === 'css') return { findings, references: stylesheetReferences(file.path, code) };
-	if (isScript) return { findings: [...findings, ...(await checkScriptDomains(file.path, text, traits))] };
+	if (isScript) return { findings: [...findings, ...checkScriptDomains(file.path, text, traits)] };
 	const json = type === 'json' ? await inspectJson(file.path, decoded, traits) : undefined;
 	return { ...json, findings: [...findings, ...(json?.findings ?? [])] };
 }

@@ -1,5 +1,6 @@
 import type { AnyNode, CallExpression } from 'acorn';
 import { SCRIPT_FUNCTIONS } from '../i18n/gettext-functions.ts';
+import { loadCommonJs } from '../project/common-js.ts';
 import { positionAt } from '../project/diagnostic.ts';
 import type { ThemeTraits } from './facts.ts';
 import type { Finding } from './rules.ts';
@@ -15,8 +16,8 @@ function calleeName(callee: AnyNode | undefined): string | undefined {
 const stringOf = (node: AnyNode | undefined): string | undefined =>
 	node?.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
 
-async function callsIn(code: string): Promise<CallExpression[]> {
-	const { parse } = await import('acorn');
+function callsIn(code: string): CallExpression[] {
+	const { parse } = loadCommonJs('acorn');
 	const calls: CallExpression[] = [];
 	const pending: unknown[] = [];
 	try {
@@ -33,9 +34,9 @@ async function callsIn(code: string): Promise<CallExpression[]> {
 	return calls;
 }
 
-export async function checkScriptDomains(file: string, code: string, traits: ThemeTraits): Promise<Finding[]> {
+export function checkScriptDomains(file: string, code: string, traits: ThemeTraits): Finding[] {
 	if (!/\bi18n\b/.test(code)) return [];
-	return (await callsIn(code)).flatMap(({ callee, arguments: given, start }): Finding[] => {
+	return callsIn(code).flatMap(({ callee, arguments: given, start }): Finding[] => {
 		const name = calleeName(callee) ?? '';
 		const [index, quote] = [SCRIPT_FUNCTIONS.get(name)?.indexOf('domain'), stringOf(given[0])];
 		if (index === undefined || !quote || given.some(({ type }) => type === 'SpreadElement')) return [];

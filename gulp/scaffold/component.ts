@@ -26,7 +26,7 @@ function refuseIfTaken(folder: string, name: string): void {
 }
 
 /** Writes the component that `--name` asks for and adds it to the theme's list: both, or neither. */
-export async function addComponent(project: Project): Promise<AddedComponent> {
+export function addComponent(project: Project): AddedComponent {
 	const { flags, paths } = project;
 	const name = componentName(flags.name);
 	const inc = path.join(paths.theme, 'inc');
@@ -42,7 +42,7 @@ export async function addComponent(project: Project): Promise<AddedComponent> {
 
 	// Latin-1 maps each byte to one character and back, so the file keeps whatever encoding it has.
 	const text = readFileSync(list, 'latin1');
-	const components = findComponentList(await parsePhp(project, list, text), list);
+	const components = findComponentList(parsePhp(project, list, text), list);
 	const { namespace } = components;
 	const packageName = /@package[ \t]+([\w\\-]+)/.exec(text)?.[1] ?? namespace;
 	const className = `${name}\\Component`;

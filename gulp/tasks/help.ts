@@ -10,7 +10,7 @@ export const flagRows = (): string[][] =>
 		describe,
 	]);
 
-export function helpText(tasks: Record<string, ComposedTask>): string {
+export function helpText(tasks: Record<string, Pick<ComposedTask, 'displayName' | 'description'>>): string {
 	const taskRows = Object.entries(tasks)
 		.filter(([, task]) => task.displayName !== 'default')
 		.map(([name, task]) => [name, task.description ?? '']);

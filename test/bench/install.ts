@@ -8,7 +8,10 @@ import { writeFiles } from './theme.ts';
 const WP_SCRIPTS = '@wordpress/scripts@35';
 
 const npm = (cwd, ...args) =>
-	execFileSync(process.execPath, [process.env.npm_execpath, ...args, '--no-audit', '--no-fund', '--loglevel=error'], { cwd, stdio: ['ignore', 'pipe', 'inherit'] });
+	execFileSync(process.execPath, [process.env.npm_execpath, ...args, '--no-audit', '--no-fund', '--loglevel=error'], {
+		cwd,
+		stdio: ['ignore', 'pipe', 'inherit'],
+	});
 
 export function installTools(home) {
 	const [ours, theirs] = ['ours', 'wp-scripts'].map((name) => path.join(home, name));

@@ -15,7 +15,12 @@ export function measureCommand(cwd, args) {
 	const preload = JSON.stringify(path.join(import.meta.dirname, 'report-memory.cjs'));
 	const env = { ...process.env, BENCH_MEMORY_FILE: file, NODE_OPTIONS: `--require ${preload}` };
 	const started = performance.now();
-	const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, env, encoding: 'utf8', maxBuffer: 1 << 28 });
+	const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+		cwd,
+		env,
+		encoding: 'utf8',
+		maxBuffer: 1 << 28,
+	});
 	const ms = performance.now() - started;
 	if (status !== 0) throw new Error(`${args.join(' ')} failed in ${cwd}:\n${stdout}${stderr}`);
 	const kilobytes = fs.readFileSync(file, 'utf8').split('\n').map(Number);
@@ -53,16 +58,24 @@ async function scriptEdit(root, n) {
 	await sleep(PAUSE_MS);
 	const saved = Date.now();
 	fs.appendFileSync(path.join(root, 'theme/assets/js/src/_parts/entry0Part0.js'), `window.edit${n}x = true;\n`);
-	await until(() => fs.readFileSync(path.join(root, 'theme/assets/js/entry-0.min.js'), 'utf8').includes(`edit${n}x`), 'the script');
+	await until(
+		() => fs.readFileSync(path.join(root, 'theme/assets/js/entry-0.min.js'), 'utf8').includes(`edit${n}x`),
+		'the script',
+	);
 	return Date.now() - saved;
 }
 
 /** Starts `dev` in front of a site, and gives the median times from a save to the page's new style and to the built script. */
 export async function measureDev(root, args, { site, browser, edits }) {
 	const port = await freePort(0);
-	writeFiles(root, { 'config/config.local.json': JSON.stringify({ dev: { browserSync: { proxyURL: site.url, bypassPort: port } } }) });
+	writeFiles(root, {
+		'config/config.local.json': JSON.stringify({ dev: { browserSync: { proxyURL: site.url, bypassPort: port } } }),
+	});
 	await site.mountTheme(path.join(root, 'theme'), { name: path.basename(root) });
-	const child = spawn(process.execPath, args, { cwd: root, env: { ...process.env, PROXY: site.url, PORT: String(port) } });
+	const child = spawn(process.execPath, args, {
+		cwd: root,
+		env: { ...process.env, PROXY: site.url, PORT: String(port) },
+	});
 	let output = '';
 	for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
 	const closed = once(child, 'close');

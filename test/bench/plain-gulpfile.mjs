@@ -20,8 +20,13 @@ export const styles = () =>
 		.pipe(
 			postcss([
 				postcssImport(),
-				globalData({ files: ['_custom-media.css', '_custom-properties.css'].map((name) => `theme/assets/css/src/${name}`) }),
-				presetEnv({ stage: 3, features: { 'custom-media-queries': true, 'custom-properties': true, 'nesting-rules': true } }),
+				globalData({
+					files: ['_custom-media.css', '_custom-properties.css'].map((name) => `theme/assets/css/src/${name}`),
+				}),
+				presetEnv({
+					stage: 3,
+					features: { 'custom-media-queries': true, 'custom-properties': true, 'nesting-rules': true },
+				}),
 				...(prod ? [cssnano()] : []),
 			]),
 		)
@@ -48,5 +53,7 @@ export const dev = gulp.series(build, function serve() {
 	const { PROXY: proxy, PORT: port } = process.env;
 	gulp.watch('theme/assets/css/src/**/*', styles);
 	gulp.watch('theme/assets/js/src/**/*', scripts);
-	server.init({ proxy, port, listen: '127.0.0.1', open: false, ui: false, online: false }, () => console.log('Watching for changes'));
+	server.init({ proxy, port, listen: '127.0.0.1', open: false, ui: false, online: false }, () =>
+		console.log('Watching for changes'),
+	);
 });

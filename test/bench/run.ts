@@ -9,7 +9,10 @@ import { installTools } from './install.ts';
 import { measureCommand, measureDev, median } from './measure.ts';
 import { generateTheme, makeCold, writeFiles } from './theme.ts';
 
-const { values, positionals } = parseArgs({ options: { runs: { type: 'string', default: '5' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+	options: { runs: { type: 'string', default: '5' } },
+	allowPositionals: true,
+});
 const RUNS = Number(values.runs);
 const { ours, theirs, gulp, wpScripts } = installTools(path.join(os.tmpdir(), 'themewright-bench'));
 const BUNDLE = [gulp, 'bundle', '--prod'];
@@ -59,7 +62,11 @@ const GROUPS = {
 			'bundle --prod, cold, no photographs': { root: await themeAt('small'), args: BUNDLE, cold: true },
 			'wp-scripts build': await wpScriptsCommand('small'),
 			'plain gulpfile, assets alone': { root: await plainTheme(), args: [gulp, 'build', '--prod'], cold: true },
-			'bundle --prod, cold, one entry in TypeScript': { root: await themeAt('typed', { typescript: true }), args: BUNDLE, cold: true },
+			'bundle --prod, cold, one entry in TypeScript': {
+				root: await themeAt('typed', { typescript: true }),
+				args: BUNDLE,
+				cold: true,
+			},
 			'wp-scripts build, one entry in TypeScript': await wpScriptsCommand('typed', { typescript: true }),
 		});
 		judge('Cold bundle / wp-scripts build', own.ms / peer.ms, 0.9);
@@ -103,7 +110,11 @@ const GROUPS = {
 			const kind = photographs ? 'with photographs' : 'no photographs';
 			const [small, large] = compare({
 				[`bundle --prod, cold, ${kind}`]: { root: await themeAt('small', { photographs }), args: BUNDLE, cold: true },
-				'the same, ten times the theme': { root: await themeAt('large', { scale: 10, photographs }), args: BUNDLE, cold: true },
+				'the same, ten times the theme': {
+					root: await themeAt('large', { scale: 10, photographs }),
+					args: BUNDLE,
+					cold: true,
+				},
 			});
 			judge(`Large / small theme, time, ${kind}`, large.ms / small.ms, 6);
 			judge(`Large / small theme, memory, ${kind}`, large.megabytes / small.megabytes, 3);
@@ -122,7 +133,9 @@ const GROUPS = {
 };
 
 const memory = Math.round(os.totalmem() / 2 ** 30);
-console.log(`\n${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${memory} GiB, Node ${process.version}; medians of ${RUNS}`);
+console.log(
+	`\n${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${memory} GiB, Node ${process.version}; medians of ${RUNS}`,
+);
 for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
 	if (!(name in GROUPS)) throw new Error(`The groups are ${Object.keys(GROUPS).join(', ')}.`);
 	console.log(`\n${name}`);
@@ -130,5 +143,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
 }
 console.log('\nratios');
 for (const { label, value, target } of ratios) {
-	console.log(`  ${label.padEnd(52)} ${value.toFixed(2).padStart(6)}  target ${Number(target.toFixed(2))}${value > target ? '  MISSED' : ''}`);
+	console.log(
+		`  ${label.padEnd(52)} ${value.toFixed(2).padStart(6)}  target ${Number(target.toFixed(2))}${value > target ? '  MISSED' : ''}`,
+	);
 }

@@ -29,7 +29,11 @@ const rule = (name, n) => `.${name}-${n} {
 
 `;
 
-const widget = (name, n, typed) => `export function ${name}Step${n}( root${typed ? ': HTMLElement' : ''}, { delay = ${n * 10}, ...rest } = {} ) {
+const widget = (
+	name,
+	n,
+	typed,
+) => `export function ${name}Step${n}( root${typed ? ': HTMLElement' : ''}, { delay = ${n * 10}, ...rest } = {} ) {
 	const items = [ ...root.querySelectorAll( '.${name}-${n}' ) ];
 	// Reveal the items one after another.
 	items.forEach( ( item, index ) => {
@@ -50,7 +54,9 @@ const template = (n) => `<?php
 
 namespace WP_Rig\\WP_Rig;
 
-${times(4, (k) => `function wp_rig_part_${n}_${k}( array $items ): void {
+${times(
+	4,
+	(k) => `function wp_rig_part_${n}_${k}( array $items ): void {
 	foreach ( $items as $item ) {
 		if ( is_singular() && $item->ID > ${k} ) {
 			?>
@@ -60,7 +66,8 @@ ${times(4, (k) => `function wp_rig_part_${n}_${k}( array $items ): void {
 		echo esc_html( apply_filters( 'wp_rig_title', get_the_title( $item ) ) );
 	}
 }
-`).join('\n')}`;
+`,
+).join('\n')}`;
 
 function styles(scale) {
 	const files = {
@@ -94,10 +101,15 @@ function scripts(scale, typescript) {
 /** Smooth shapes under fine grain, which compress about as a photograph does. */
 async function photograph() {
 	const [width, height] = [1600, 1067];
-	const shapes = await sharp(randomBytes(24 * 16 * 3), { raw: { width: 24, height: 16, channels: 3 } }).resize(width, height).raw().toBuffer();
+	const shapes = await sharp(randomBytes(24 * 16 * 3), { raw: { width: 24, height: 16, channels: 3 } })
+		.resize(width, height)
+		.raw()
+		.toBuffer();
 	const grain = randomBytes(width * height);
 	const pixels = shapes.map((value, index) => Math.min(255, value + (grain[Math.floor(index / 3)] >> 4)));
-	return sharp(pixels, { raw: { width, height, channels: 3 } }).jpeg({ quality: 92 }).toBuffer();
+	return sharp(pixels, { raw: { width, height, channels: 3 } })
+		.jpeg({ quality: 92 })
+		.toBuffer();
 }
 
 export function writeFiles(folder, files) {
@@ -107,7 +119,10 @@ export function writeFiles(folder, files) {
 	}
 }
 
-export async function generateTheme(root, { scale = 1, photographs = false, typescript = false, videoMegabytes = 0 } = {}) {
+export async function generateTheme(
+	root,
+	{ scale = 1, photographs = false, typescript = false, videoMegabytes = 0 } = {},
+) {
 	fs.rmSync(root, { recursive: true, force: true });
 	const theme = path.join(root, 'theme');
 	writeFiles(root, {
@@ -118,13 +133,15 @@ export async function generateTheme(root, { scale = 1, photographs = false, type
 	});
 	writeFiles(theme, {
 		'style.css': '/*\nTheme Name: WP Rig\nText Domain: wp-rig\nVersion: 1.0.0\n*/\n',
-		'index.php': '<!DOCTYPE html><html><head><?php wp_head(); ?></head><body><p>Hello</p><?php wp_footer(); ?></body></html>\n',
+		'index.php':
+			'<!DOCTYPE html><html><head><?php wp_head(); ?></head><body><p>Hello</p><?php wp_footer(); ?></body></html>\n',
 		'functions.php': `<?php\nadd_action( 'wp_enqueue_scripts', fn() => wp_enqueue_style( 'wp-rig', get_theme_file_uri( 'assets/css/sheet-0.min.css' ) ) );\n`,
 		...Object.fromEntries(times(100 * scale - 2, (n) => [`inc/group-${n % (5 * scale)}/part-${n}.php`, template(n)])),
 	});
 	writeFiles(path.join(theme, 'assets/css/src'), styles(scale));
 	writeFiles(path.join(theme, 'assets/js/src'), scripts(scale, typescript));
-	for (let n = 0; photographs && n < 20 * scale; n++) writeFiles(theme, { [`assets/images/src/photo-${n}.jpg`]: await photograph() });
+	for (let n = 0; photographs && n < 20 * scale; n++)
+		writeFiles(theme, { [`assets/images/src/photo-${n}.jpg`]: await photograph() });
 	for (let n = 0; n < videoMegabytes / 10; n++) {
 		fs.mkdirSync(path.join(theme, 'assets/static/video'), { recursive: true });
 		fs.appendFileSync(path.join(theme, `assets/static/video/film-${n % 2}.mp4`), randomBytes(10e6));
@@ -137,8 +154,15 @@ export function makeCold(root) {
 	const built = ['css', 'js', 'images', '.'].flatMap((kind) => {
 		const folder = path.join(root, 'theme/assets', kind);
 		const isSource = (name) => ['src', 'css', 'js', 'images', 'static'].includes(name);
-		return fs.existsSync(folder) ? fs.readdirSync(folder).filter((name) => !isSource(name)).map((name) => path.join(folder, name)) : [];
+		return fs.existsSync(folder)
+			? fs
+					.readdirSync(folder)
+					.filter((name) => !isSource(name))
+					.map((name) => path.join(folder, name))
+			: [];
 	});
-	const folders = ['.themewright', 'dist', 'build', 'theme/languages', 'node_modules/.cache'].map((name) => path.join(root, name));
+	const folders = ['.themewright', 'dist', 'build', 'theme/languages', 'node_modules/.cache'].map((name) =>
+		path.join(root, name),
+	);
 	for (const file of [...built, ...folders]) fs.rmSync(file, { recursive: true, force: true });
 }

@@ -29,8 +29,12 @@ describe('the command', () => {
 
 	test('a run reports each output with its sizes, what came from the cache, and the zip', async () => {
 		const project = makeProject({ 'assets/css/src/a.css': 'a{top:0}' });
-		expect((await project.run(['bundle', '--prod'])).output).toMatch(/assets\/css\/a\.min\.css +\d+ B +\d+ B gzip\n[^]*dist\/wp-rig\.zip/);
-		expect((await project.run(['build', '--prod'])).output).toMatch(/a\.min\.css .* gzip {2}cached\n[^]*3 outputs: 0 built, 3 from the cache/);
+		expect((await project.run(['bundle', '--prod'])).output).toMatch(
+			/assets\/css\/a\.min\.css +\d+ B +\d+ B gzip\n[^]*dist\/wp-rig\.zip/,
+		);
+		expect((await project.run(['build', '--prod'])).output).toMatch(
+			/a\.min\.css .* gzip {2}cached\n[^]*3 outputs: 0 built, 3 from the cache/,
+		);
 	});
 
 	test("a path that spells out the development folder is one warning, at the source's line", async () => {
@@ -68,7 +72,11 @@ describe('init', () => {
 			'gulpfile.mjs',
 			'package.json',
 		]);
-		expect(JSON.parse(project.read('config/config.json')).theme).toEqual({ name: "Baker's Dozen", slug: 'bakers-dozen', author: 'A & B' });
+		expect(JSON.parse(project.read('config/config.json')).theme).toEqual({
+			name: "Baker's Dozen",
+			slug: 'bakers-dozen',
+			author: 'A & B',
+		});
 		const manifest = JSON.parse(project.read('package.json'));
 		expect(manifest.allowScripts).toEqual(packageManifest().allowScripts);
 		expect(path.resolve(project.root, manifest.devDependencies.themewright.replace('file:', ''))).toBe(REPOSITORY);
@@ -83,12 +91,19 @@ describe("the clone's gulpfile.ts", () => {
 	const gulp = (...args) => execute(process.execPath, ['node_modules/gulp/bin/gulp.js', ...args], { cwd: REPOSITORY });
 
 	test('--tasks shows a description for every task of the contract', async () => {
-		const described = [...(await gulp('--tasks', '--depth', '1')).output.matchAll(/─ (\w+) +[A-Z].*\.$/gm)].map(([, name]) => name);
-		expect(described.sort().join(' ')).toBe('build bundle cert check clean component copy default dev images lint pot scripts styles translations watch');
+		const described = [...(await gulp('--tasks', '--depth', '1')).output.matchAll(/─ (\w+) +[A-Z].*\.$/gm)].map(
+			([, name]) => name,
+		);
+		expect(described.sort().join(' ')).toBe(
+			'build bundle cert check clean component copy default dev images lint pot scripts styles translations watch',
+		);
 	});
 
 	test('a flag before the task does not start the default task', async () => {
-		expect(await gulp('--prod', 'bundle')).toEqual({ code: 1, output: expect.stringContaining('Put it before the flags') });
+		expect(await gulp('--prod', 'bundle')).toEqual({
+			code: 1,
+			output: expect.stringContaining('Put it before the flags'),
+		});
 	});
 });
 
@@ -101,16 +116,25 @@ describe('under Gulp', () => {
 		});
 
 	test('every error of a run is shown with its place and no stack trace, and the earlier work stays whole', async () => {
-		const project = makeProject({ 'gulpfile.mjs': gulpfile, 'assets/css/src/a.css': 'a{top:0}', 'assets/js/src/a.js': 'go();' });
+		const project = makeProject({
+			'gulpfile.mjs': gulpfile,
+			'assets/css/src/a.css': 'a{top:0}',
+			'assets/js/src/a.js': 'go();',
+		});
 		expect((await gulp(project, 'bundle', '--prod')).code).toBe(0);
 		const built = project.list().filter((file) => /\.min\.|^dist|\.pot$/.test(file));
 		const before = built.map(project.bytes);
 
-		project.write({ 'assets/css/src/a.css': '\na{', 'assets/js/src/a.js': '\n\ngo(;', 'assets/images/src/a.png': 'no picture' });
+		project.write({
+			'assets/css/src/a.css': '\na{',
+			'assets/js/src/a.js': '\n\ngo(;',
+			'assets/images/src/a.png': 'no picture',
+		});
 		for (const extra of [[], ['--continue']]) {
 			const { code, output } = await gulp(project, 'bundle', '--prod', ...extra);
 			expect(code).toBe(1);
-			for (const place of ['css/src/a.css:2:1', 'js/src/a.js:3:4', 'images/src/a.png']) expect(output).toContain(`error  assets/${place}`);
+			for (const place of ['css/src/a.css:2:1', 'js/src/a.js:3:4', 'images/src/a.png'])
+				expect(output).toContain(`error  assets/${place}`);
 			// Under --continue, Gulp prints a trace of its own for a group of failed tasks.
 			if (extra.length === 0) expect(output).not.toMatch(STACK_FRAME);
 			expect(built.map(project.bytes)).toEqual(before);

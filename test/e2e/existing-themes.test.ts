@@ -71,11 +71,20 @@ test('a WP Rig 3 theme has each key honoured or named once, and its blocks built
 	expect(project.read('gulpfile.mjs')).toBe("export * from 'themewright/wp-rig';\n");
 	const output = await succeed(project, ['bundle', '--prod']);
 	expect(output).not.toContain('Unknown key');
-	for (const key of ['theme.themeType', 'performance.cleanup_emojis', 'dev.admin.user', 'devPort', 'child.enabled', 'includeWpCli']) {
+	for (const key of [
+		'theme.themeType',
+		'performance.cleanup_emojis',
+		'dev.admin.user',
+		'devPort',
+		'child.enabled',
+		'includeWpCli',
+	]) {
 		expect(output.split(key), key).toHaveLength(2);
 	}
 	const shipped = project.list('dist/old-rig');
-	const built = ['index.asset.php', 'index.js', 'style-rtl.css', 'style.css'].map((file) => `assets/blocks/note/build/${file}`);
+	const built = ['index.asset.php', 'index.js', 'style-rtl.css', 'style.css'].map(
+		(file) => `assets/blocks/note/build/${file}`,
+	);
 	expect(shipped).toEqual(expect.arrayContaining([...built, 'optional/404.php']));
 	expect(shipped.filter((file) => /^(scripts|tests|build-css|package|gulpfile)/.test(file))).toEqual([]);
 	expect(shipped.filter((file) => project.read(`dist/old-rig/${file}`).includes('not-for-the-zip'))).toEqual([]);
@@ -89,7 +98,14 @@ test('the _themename layout builds to dist/, which ships, and its zip goes elsew
 	expect(added).toEqual(['config/config.json', 'gulpfile.mjs']);
 	await succeed(project, ['bundle', '--prod']);
 	expect(project.list('release/blue-heron').filter((file) => /^(dist|src)/.test(file))).toEqual(
-		['css/bundle-rtl.css', 'css/bundle.css', 'fonts/a.woff2', 'images/dot.svg', 'js/bundle.asset.php', 'js/bundle.js'].map((file) => `dist/${file}`),
+		[
+			'css/bundle-rtl.css',
+			'css/bundle.css',
+			'fonts/a.woff2',
+			'images/dot.svg',
+			'js/bundle.asset.php',
+			'js/bundle.js',
+		].map((file) => `dist/${file}`),
 	);
 	expect(project.read('release/blue-heron/functions.php')).toMatch(/function blue_heron_enqueue[^]*'blue-heron-0'/);
 	expect(project.read('release/blue-heron/style.css')).toContain('Theme Name: Blue Heron\nText Domain: blue-heron');
@@ -122,14 +138,19 @@ test('a block theme with no sources ships as it is, and its child runs on it', a
 	expect(await site.php('return array( get_stylesheet(), get_template() );')).toEqual(['slate-child', 'slate']);
 });
 
-test.for(['twentytwentyone', 'twentytwentythree'])("Debian's %s bundles from afar with no config, and runs", async (slug, context) => {
-	needs(context, 'debian-themes');
-	const project = projectAt(path.join(scratchFolder(), slug));
-	fs.cpSync(path.join(DEBIAN_THEMES, slug), project.root, { recursive: true, dereference: true });
-	await succeed(projectAt(scratchFolder()), ['bundle', '--prod', '--cwd', project.root]);
-	const changed = project.list(`dist/${slug}`).filter((file) => !project.bytes(`dist/${slug}/${file}`).equals(project.bytes(file)));
-	expect(changed.filter((file) => !file.endsWith('.pot'))).toEqual([]);
-	await site.installTheme(project.path(`dist/${slug}.zip`));
-	for (const address of ['/', '/?p=1']) expect(await (await site.fetch(address)).text()).toContain('Hello world!');
-	expect([await site.php('return get_stylesheet();'), site.debugLog()]).toEqual([slug, '']);
-});
+test.for(['twentytwentyone', 'twentytwentythree'])(
+	"Debian's %s bundles from afar with no config, and runs",
+	async (slug, context) => {
+		needs(context, 'debian-themes');
+		const project = projectAt(path.join(scratchFolder(), slug));
+		fs.cpSync(path.join(DEBIAN_THEMES, slug), project.root, { recursive: true, dereference: true });
+		await succeed(projectAt(scratchFolder()), ['bundle', '--prod', '--cwd', project.root]);
+		const changed = project
+			.list(`dist/${slug}`)
+			.filter((file) => !project.bytes(`dist/${slug}/${file}`).equals(project.bytes(file)));
+		expect(changed.filter((file) => !file.endsWith('.pot'))).toEqual([]);
+		await site.installTheme(project.path(`dist/${slug}.zip`));
+		for (const address of ['/', '/?p=1']) expect(await (await site.fetch(address)).text()).toContain('Hello world!');
+		expect([await site.php('return get_stylesheet();'), site.debugLog()]).toEqual([slug, '']);
+	},
+);

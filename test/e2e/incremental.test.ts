@@ -19,17 +19,21 @@ import { makeProject, MINIMAL_THEME } from '../support/project.ts';
 const CONTENTS = {
 	'assets/css/src/_custom-media.css': (n) => `@custom-media --wide (min-width: ${n}px);`,
 	'assets/css/src/_custom-properties.css': (n) => `:root { --gap: ${n}px }`,
-	'assets/css/src/parts/_a.css': (n) => `.a { & b { left: ${n}px; user-select: none; background: url(../../../images/dot.svg) } }`,
+	'assets/css/src/parts/_a.css': (n) =>
+		`.a { & b { left: ${n}px; user-select: none; background: url(../../../images/dot.svg) } }`,
 	'assets/css/src/main.css': (n) => `@import "parts/_a.css";\n@media (--wide) { .m${n} { top: var(--gap) } }`,
 	'assets/css/src/extra.css': (n) => `.e${n} { top: var(--gap) }`,
 	'assets/js/src/_word.ts': (n) => `export const word: string = wp.i18n.__( 'Word ${n}', 'wp-rig' );`,
 	'assets/js/src/_lazy.js': (n) => `export default window.a?.b ?? ${n};`,
-	'assets/js/src/main.js': (n) => `import { word } from './_word';\nimport( './_lazy' ).then( () => alert( word + ${n} ) );`,
+	'assets/js/src/main.js': (n) =>
+		`import { word } from './_word';\nimport( './_lazy' ).then( () => alert( word + ${n} ) );`,
 	'assets/js/src/extra.js': (n) => `const extra = ( a ) => a ?? ${n};`,
-	'assets/images/src/dot.svg': (n) => `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9">\n\n<circle r="${n}"/></svg>`,
+	'assets/images/src/dot.svg': (n) =>
+		`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9">\n\n<circle r="${n}"/></svg>`,
 	'assets/static/fonts/wp-rig.woff2': (n) => `font ${n}`,
 	'inc/extra.php': (n) => `<?php esc_html_e( 'WP Rig ${n}', 'wp-rig' );`,
-	'languages/de_DE.po': (n) => `msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\nLanguage: de_DE\\n"\n\nmsgid "Word ${n}"\nmsgstr "Wort"\n`,
+	'languages/de_DE.po': (n) =>
+		`msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\nLanguage: de_DE\\n"\n\nmsgid "Word ${n}"\nmsgstr "Wort"\n`,
 	'.browserslistrc': (n) => ['chrome 130', 'safari  12', 'firefox 70'][n % 3],
 	'config/config.json': (n) =>
 		JSON.stringify({
@@ -59,14 +63,23 @@ const EDITS = {
 		delete sources[file];
 	},
 	rename(project, sources, which, n) {
-		const file = pick(Object.keys(sources).filter((name) => /extra|moved|woff2/.test(name)), which);
+		const file = pick(
+			Object.keys(sources).filter((name) => /extra|moved|woff2/.test(name)),
+			which,
+		);
 		const moved = file?.replace(/[^/]+(\.\w+)$/, `moved-${n}$1`);
 		if (!file || moved in sources) return;
 		fs.renameSync(project.path(file), project.path(moved));
 		sources[moved] = sources[file];
 		delete sources[file];
 	},
-	deleteOutput: (project, sources, which) => project.remove(pick(project.list().filter((file) => !(file in sources)), which)),
+	deleteOutput: (project, sources, which) =>
+		project.remove(
+			pick(
+				project.list().filter((file) => !(file in sources)),
+				which,
+			),
+		),
 	damageCache(project, _sources, which, n) {
 		for (const name of project.list('.themewright/cache').filter((_, index) => index % 5 === which % 5)) {
 			const bytes = project.bytes(`.themewright/cache/${name}`);
@@ -78,7 +91,13 @@ const EDITS = {
 
 async function bundle(run) {
 	await Promise.all([buildStyles, buildScripts, buildImages, copyFiles].map((work) => attempt(run, work)));
-	for (const work of [buildPot, buildTranslations, async () => reviewRelease(run, await prepareRelease(run)), stageRelease, zipRelease]) {
+	for (const work of [
+		buildPot,
+		buildTranslations,
+		async () => reviewRelease(run, await prepareRelease(run)),
+		stageRelease,
+		zipRelease,
+	]) {
 		await work(run);
 	}
 	return hasFailed(run);
@@ -89,7 +108,10 @@ async function resultOf(project, args) {
 	expect(failed, messages).toBe(false);
 	const otherZip = args.includes('--prod') ? 'dist/heron-dev.zip' : 'dist/heron.zip';
 	const files = project.list().filter((file) => file !== otherZip);
-	return { messages: messages.split(/\n(?=warning|note)/).sort(), files: Object.fromEntries(files.map((file) => [file, hashOf(project.bytes(file))])) };
+	return {
+		messages: messages.split(/\n(?=warning|note)/).sort(),
+		files: Object.fromEntries(files.map((file) => [file, hashOf(project.bytes(file))])),
+	};
 }
 
 test('after any edit, an incremental bundle is byte for byte what --no-cache gives in a fresh folder', async () => {

@@ -24,14 +24,28 @@ beforeAll(async () => {
 	checkout = path.join(scratchFolder(), 'themewright');
 	const isLocal = (file) => /^(node_modules|lib|dist|\.git|\.themewright)$/.test(path.relative(REPOSITORY, file));
 	fs.cpSync(REPOSITORY, checkout, { recursive: true, filter: (file) => !isLocal(file) });
-	const git = (...args) => succeed(checkout, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.test', '-c', 'commit.gpgsign=false', ...args);
+	const git = (...args) =>
+		succeed(
+			checkout,
+			'git',
+			'-c',
+			'user.name=Test',
+			'-c',
+			'user.email=test@example.test',
+			'-c',
+			'commit.gpgsign=false',
+			...args,
+		);
 	await git('init');
 	await git('add', '--all');
 	await git('commit', '--message', 'All');
 	fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(checkout, 'node_modules'), 'junction');
 	projectAt(checkout).write({ 'theme/assets/css/stale.min.css': '', 'config/config.local.json': '{}' });
 	await npm(checkout, 'pack');
-	tarball = path.join(checkout, fs.readdirSync(checkout).find((name) => name.endsWith('.tgz')));
+	tarball = path.join(
+		checkout,
+		fs.readdirSync(checkout).find((name) => name.endsWith('.tgz')),
+	);
 	site = await startWordPress();
 });
 afterAll(() => site?.stop());
@@ -43,11 +57,14 @@ async function startProject(spec, { keepInstall = false } = {}) {
 	const project = projectAt(path.join(scratchFolder(), 'blue heron'));
 	await npm(first.root, 'exec', '--no', '--', 'themewright', 'init', project.root, '--name', 'Blue Heron');
 	// npm takes minutes to compile a git dependency. Given the first install, it checks that this is the one asked for.
-	for (const name of keepInstall ? ['node_modules', 'package-lock.json'] : []) fs.renameSync(first.path(name), project.path(name));
+	for (const name of keepInstall ? ['node_modules', 'package-lock.json'] : [])
+		fs.renameSync(first.path(name), project.path(name));
 	await npm(project.root, 'install');
 	await gulp(project, 'bundle', '--prod', '--strict');
 	expect(await site.installTheme(project.path('dist/blue-heron.zip'))).toBe('blue-heron');
-	expect(await (await site.fetch('/?p=1')).text()).toMatch(/themes\/blue-heron\/assets\/css\/global\.min\.css[^]*Hello world!/);
+	expect(await (await site.fetch('/?p=1')).text()).toMatch(
+		/themes\/blue-heron\/assets\/css\/global\.min\.css[^]*Hello world!/,
+	);
 	expect(site.debugLog()).toBe('');
 	return project;
 }
@@ -62,7 +79,9 @@ describe('from the tarball', () => {
 	test('the gulpfile is one line, $schema resolves, and the package holds nothing that was built or local', () => {
 		expect(project.read('gulpfile.mjs')).toBe("export * from 'themewright';\n");
 		expect(project.exists(`config/${JSON.parse(project.read('config/config.json')).$schema}`)).toBe(true);
-		expect(project.list('node_modules/themewright').filter((file) => /\.min\.|^test\/|config\.(local\.)?json$/.test(file))).toEqual([]);
+		expect(
+			project.list('node_modules/themewright').filter((file) => /\.min\.|^test\/|config\.(local\.)?json$/.test(file)),
+		).toEqual([]);
 	});
 
 	test('single tasks compose with those of the user, and the types hold', async () => {
@@ -81,13 +100,24 @@ describe('from the tarball', () => {
 		});
 		expect(await gulp(project, 'mine', '--gulpfile', 'own.mjs')).toMatch(/Finished 'styles'[^]*Blue Heron/);
 		const typescript = path.join(REPOSITORY, 'node_modules/typescript/bin/tsc');
-		await succeed(project.root, process.execPath, typescript, '--noEmit', '--strict', '--module', 'nodenext', 'own.mts');
+		await succeed(
+			project.root,
+			process.execPath,
+			typescript,
+			'--noEmit',
+			'--strict',
+			'--module',
+			'nodenext',
+			'own.mts',
+		);
 		for (const file of ['own.mjs', 'own.mts']) project.remove(file);
 	});
 
 	test('Sass, which is not installed, is asked for with its install command', async () => {
 		project.write({ 'theme/assets/css/src/main.scss': 'a { top: 0 }' });
-		const { code, output } = await execute(process.execPath, ['node_modules/themewright/lib/cli.js', 'styles'], { cwd: project.root });
+		const { code, output } = await execute(process.execPath, ['node_modules/themewright/lib/cli.js', 'styles'], {
+			cwd: project.root,
+		});
 		project.remove('theme/assets/css/src/main.scss');
 		expect([code, output]).toEqual([1, expect.stringMatching(/main\.scss[^]*npm install --save-dev sass-embedded@1/)]);
 	});

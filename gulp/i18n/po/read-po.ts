@@ -1,6 +1,7 @@
 // gettext-parser reads a broken .po without complaint, or complains without a line, and loses octal escapes.
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
+import { loadCommonJs } from '../../project/common-js.ts';
 import { positionAt, UserError } from '../../project/diagnostic.ts';
 import { decodeText, readText } from '../../project/text.ts';
 import { keyOf } from '../phrase.ts';
@@ -19,7 +20,7 @@ interface Field {
 
 const LINE = /^(msgctxt|msgid_plural|msgid|msgstr(?:\[\d+\])?)?\s*((?:"(?:\\.|[^"\\])*"\s*)*)(?:#.*)?$/s;
 
-async function decodePo(file: string, fail: Fail): Promise<{ text: string; decode: Decode }> {
+function decodePo(file: string, fail: Fail): { text: string; decode: Decode } {
 	const guessed = readText(file);
 	const bytes = readFileSync(file);
 	const { encoding, bom } = decodeText(bytes);
@@ -30,7 +31,7 @@ async function decodePo(file: string, fail: Fail): Promise<{ text: string; decod
 	if (!charset || charset === 'CHARSET' || isMarked || (/^(utf-?8|(us-)?ascii)$/i.test(charset) && isUtf8(bytes))) {
 		return { text: guessed, decode: (escaped) => escaped.toString() };
 	}
-	const { default: iconv } = await import('iconv-lite');
+	const iconv = loadCommonJs('iconv-lite');
 	const isKnown = Boolean(iconv.encodingExists(charset));
 	if (!isKnown) fail(positionAt(guessed, guessed.indexOf(`=${charset}`)).line, `The charset "${charset}" is unknown.`);
 	const text = iconv.decode(bytes, charset);
@@ -106,11 +107,11 @@ function readEntries(fields: Field[], fail: Fail): PoEntry[] {
 }
 
 /** Reads a .po in the charset that it declares. What msgfmt would refuse is a `UserError` with its line. */
-export async function readPo(file: string): Promise<PoFile> {
+export function readPo(file: string): PoFile {
 	const fail: Fail = (line, message, hint) => {
 		throw new UserError({ file, line, message, hint });
 	};
-	const { text, decode } = await decodePo(file, fail);
+	const { text, decode } = decodePo(file, fail);
 	const entries = readEntries(readFields(text, decode, fail), fail);
 	const header = entries.find((entry) => keyOf(entry) === '');
 	const lines = [...(header?.translations[0] ?? '').matchAll(/^([\w-]+) *:(.*)$/gm)];

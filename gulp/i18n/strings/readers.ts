@@ -31,7 +31,7 @@ const readPhp: Reader = async ({ file, served }, domain, project) => {
 	const text = readText(file);
 	const headers = phpHeaderStrings(text, served.startsWith('patterns/'));
 	const code = served.endsWith('.blade.php') ? bladeToPhp(text, domain) : text;
-	const program = await parsePhp(project, file, code);
+	const program = parsePhp(project, file, code);
 	const calls = program ? await phpStrings(program, code, domain) : [];
 	const data = { occurrences: [...headers, ...calls], cuts: devOnlyLines(text) };
 	if (program || !code.includes(domain)) return { data };

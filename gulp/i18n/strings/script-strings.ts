@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { ParserPlugin } from '@babel/parser';
 import type { CallExpression, File, Node, OptionalCallExpression } from '@babel/types';
+import { loadCommonJs } from '../../project/common-js.ts';
 import { messageOf, UserError } from '../../project/diagnostic.ts';
 import { SCRIPT_FUNCTIONS } from '../gettext-functions.ts';
 import { type Call, withNotes } from './notes.ts';
@@ -8,8 +9,8 @@ import type { Occurrence } from '../phrase.ts';
 
 type CallNode = CallExpression | OptionalCallExpression;
 
-async function parseScript(file: string, code: string): Promise<File> {
-	const { parse } = await import('@babel/parser');
+function parseScript(file: string, code: string): File {
+	const { parse } = loadCommonJs('@babel/parser');
 	const extension = path.extname(file);
 	const plugins: ParserPlugin[] = ['decorators-legacy', 'deprecatedImportAssert'];
 	if (extension.includes('ts')) plugins.push('typescript');
@@ -99,7 +100,7 @@ function readCall(node: CallNode, name: string, domain: string): Call {
 export async function scriptStrings(file: string, code: string, domain: string): Promise<Occurrence[]> {
 	// Most modules and every library fail this test, which spares parsing them.
 	if (!code.includes(domain) || !/\b(__|_x|_nx?)\b/.test(code)) return [];
-	const { program, comments } = await parseScript(file, code);
+	const { program, comments } = parseScript(file, code);
 	const functions = new Map([...SCRIPT_FUNCTIONS.keys()].map((name) => [name, name]));
 	const nodes: CallNode[] = [];
 	for (const node of nodesIn(program)) {

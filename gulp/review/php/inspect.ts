@@ -39,10 +39,10 @@ function viewsOf(text: string, tree: Program, visits: Visit[]): Views {
 	};
 }
 
-async function parse(project: Project, source: string, code: string): Promise<[Program | undefined, Finding[]]> {
+function parse(project: Project, source: string, code: string): [Program | undefined, Finding[]] {
 	let tree: Program | undefined;
 	try {
-		tree = await parsePhp(project, source, code);
+		tree = parsePhp(project, source, code);
 	} catch (error) {
 		const problems = diagnosticsOf(error);
 		return [undefined, problems.map(({ message, line, column }) => ({ rule: 'php-syntax', message, line, column }))];
@@ -61,19 +61,19 @@ async function parse(project: Project, source: string, code: string): Promise<[P
 	];
 }
 
-export async function inspectPhp(
+export function inspectPhp(
 	project: Project,
 	file: ReleaseFile,
 	decoded: DecodedText,
 	traits: ThemeTraits & { isThirdParty: boolean },
-): Promise<FileFacts> {
+): FileFacts {
 	if (/^utf-(16|32)/.test(decoded.encoding)) {
 		const message = `This file is saved as ${decoded.encoding.toUpperCase()}, which PHP prints instead of running.`;
 		return { findings: [{ rule: 'php-syntax', message, hint: 'Save it as UTF-8.', line: 1 }] };
 	}
 	// To PHP the mark is output like any other.
 	const text = (decoded.bom ? '\uFEFF' : '') + decoded.text;
-	const [tree, findings] = await parse(project, file.source, text);
+	const [tree, findings] = parse(project, file.source, text);
 	if (!tree) return { findings };
 	const visits = visitsOf(tree);
 	const classes = classFacts(file.path, visits);

@@ -20,7 +20,9 @@ test('docs/checks.md lists every rule, with its severity and whether block theme
 });
 
 test('a rule can be switched off, whether it gives warnings or errors', async () => {
-	const config = { check: { rules: { 'forbidden-function': false, 'php-syntax': false, escaping: true, 'empty-string': false } } };
+	const config = {
+		check: { rules: { 'forbidden-function': false, 'php-syntax': false, escaping: true, 'empty-string': false } },
+	};
 	const files = { 'config/config.json': config, 'a.php': '<?php exec(); echo home_url(); break;' };
 	expect(await foundIn(files)).toEqual(['a.php:1 escaping']);
 });
