@@ -21,4 +21,8 @@ jobs:
       - run: git config --global --add safe.directory '*'
       # npm 11 obeys allowScripts.
       - run: npm install --global npm@11
+      - uses: actions/cache@v4
+        with:
+          path: ~/.cache/themewright
+          key: wordpress-${{ hashFiles('gulp/wordpress/parts.ts', 'gulp/wordpress/playground.lock.json') }}
       - run: bash .ci/run
