@@ -40,6 +40,8 @@ export default defineConfig(
 		languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
 		rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
 	},
+	// Gulp's types let a composed task return a promise, which it never does.
+	{ files: ['gulpfile.ts', 'gulp/cli.ts'], rules: { '@typescript-eslint/no-misused-promises': 'off' } },
 	importsOf(['gulp/**/*.ts'], 'gulpfile'),
 	importsOf(
 		SUBJECTS.split('|').map((subject) => `gulp/${subject}/**/*.ts`),

@@ -5,8 +5,8 @@ import { projectTask } from './task.ts';
 export const component = projectTask(
 	'component',
 	'Scaffold a PHP component and register it: --name Archive_Content.',
-	async (project) => {
-		const { file, list } = await addComponent(project);
+	(project) => {
+		const { file, list } = addComponent(project);
 		const { root } = project.paths;
 		console.log(`Wrote ${relativePath(root, file)} and registered it in ${relativePath(root, list)}.`);
 	},
