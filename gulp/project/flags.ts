@@ -25,7 +25,7 @@ export interface Flags {
 export const FLAGS = {
 	prod: { type: 'boolean', describe: 'Minify, write no source maps, and name the zip for release.' },
 	config: { type: 'string', describe: 'Read this config file last, over the others.' },
-	cache: { type: 'boolean', describe: 'With --no-cache, compile everything afresh.' },
+	cache: { type: 'boolean', describe: 'Ignore the cache, and compile everything afresh.' },
 	strict: { type: 'boolean', describe: 'Fail on warnings too.' },
 	adopt: {
 		type: 'boolean',

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { execute, projectAt, REPOSITORY, scratchFolder } from '../support/project.ts';
-import { onPath } from '../support/requires.ts';
+import { has, needs, onPath } from '../support/requires.ts';
 import { startWordPress } from '../support/wordpress.ts';
 
 const NPM = process.env.npm_execpath ?? fs.realpathSync(onPath('npm'));
@@ -18,27 +18,22 @@ async function succeed(cwd, program, ...args) {
 const npm = (cwd, ...args) => succeed(cwd, process.execPath, NPM, ...args);
 const gulp = (project, ...args) => npm(project.root, 'exec', '--no', '--', 'gulp', ...args);
 
+async function commitAll(folder) {
+	const settings = ['user.name=Test', 'user.email=test@example.test', 'commit.gpgsign=false'].flatMap((setting) => [
+		'-c',
+		setting,
+	]);
+	for (const args of [['init'], ['add', '--all'], ['commit', '--message', 'All']])
+		await succeed(folder, 'git', ...settings, ...args);
+}
+
 let site, checkout, tarball, zipFromTarball;
 
 beforeAll(async () => {
 	checkout = path.join(scratchFolder(), 'themewright');
 	const isLocal = (file) => /^(node_modules|lib|dist|\.git|\.themewright)$/.test(path.relative(REPOSITORY, file));
 	fs.cpSync(REPOSITORY, checkout, { recursive: true, filter: (file) => !isLocal(file) });
-	const git = (...args) =>
-		succeed(
-			checkout,
-			'git',
-			'-c',
-			'user.name=Test',
-			'-c',
-			'user.email=test@example.test',
-			'-c',
-			'commit.gpgsign=false',
-			...args,
-		);
-	await git('init');
-	await git('add', '--all');
-	await git('commit', '--message', 'All');
+	if (has('git')) await commitAll(checkout);
 	fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(checkout, 'node_modules'), 'junction');
 	projectAt(checkout).write({ 'theme/assets/css/stale.min.css': '', 'config/config.local.json': '{}' });
 	await npm(checkout, 'pack');
@@ -132,9 +127,14 @@ describe('from the tarball', () => {
 	});
 });
 
-test('from a git URL, the project depends on that URL and gives the same zip', { timeout: 600_000 }, async () => {
-	const url = `git+${pathToFileURL(checkout)}`;
-	const project = await startProject(url, { keepInstall: true });
-	expect(JSON.parse(project.read('package.json')).devDependencies.themewright).toContain(url);
-	expect(project.bytes('dist/blue-heron.zip').equals(zipFromTarball)).toBe(true);
-});
+test(
+	'from a git URL, the project depends on that URL and gives the same zip',
+	{ timeout: 600_000 },
+	async (context) => {
+		needs(context, 'git');
+		const url = `git+${pathToFileURL(checkout)}`;
+		const project = await startProject(url, { keepInstall: true });
+		expect(JSON.parse(project.read('package.json')).devDependencies.themewright).toContain(url);
+		expect(project.bytes('dist/blue-heron.zip').equals(zipFromTarball)).toBe(true);
+	},
+);

@@ -31,6 +31,7 @@ const TOOLS = {
 	gettext: { found: () => onPath('msgfmt') && onPath('xgettext'), name: 'gettext (msgfmt and xgettext)' },
 	php: { found: () => onPath('php'), name: 'PHP' },
 	composer: { found: () => onPath('composer'), name: 'Composer' },
+	git: { found: () => onPath('git'), name: 'git' },
 	phpcs: { found: () => onPath('phpcs'), name: 'PHP_CodeSniffer (phpcs)' },
 	'debian-themes': {
 		found: () => ['twentytwentyone', 'twentytwentythree'].every((theme) => existsSync(path.join(DEBIAN_THEMES, theme))),
