@@ -36,7 +36,10 @@ test('a second run shows the same findings without loading a parser or sharp', a
 	const hook = path.join(scratchFolder(), 'loaded.mjs');
 	fs.writeFileSync(
 		hook,
-		`import { register } from 'node:module';
+		`import { createRequire, register } from 'node:module';
+		process.on('exit', () => {
+			for (const file of Object.keys(createRequire(import.meta.url).cache)) console.log('loads', file.split(/node_modules./).at(-1));
+		});
 		register('data:text/javascript,import fs from "node:fs"; export const resolve = (name, context, next) => (fs.writeSync(1, "loads " + name + "\\\\n"), next(name, context));');`,
 	);
 	const env = { NODE_OPTIONS: `--import=${pathToFileURL(hook)}` };
