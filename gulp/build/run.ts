@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { type Diagnostic, diagnosticsOf } from '../project/diagnostic.ts';
+import { placeSettings } from '../project/place-settings.ts';
 import type { Project } from '../project/project.ts';
 import { Cache } from './cache.ts';
 import { Fingerprints } from './fingerprints.ts';
@@ -76,7 +77,7 @@ export async function attempt(run: Run, work: Work): Promise<void> {
 	try {
 		await work(run);
 	} catch (error) {
-		run.diagnostics.push(...diagnosticsOf(error));
+		run.diagnostics.push(...(await placeSettings(run.project.configFiles, diagnosticsOf(error))));
 	}
 }
 

@@ -35,7 +35,11 @@ export async function buildImages(run: Run): Promise<void> {
 	const sources = findSources(run, paths.images);
 	if (sources.length > 0 && paths.images.src === paths.images.dest) {
 		const message = 'paths.images.src and paths.images.dest are one folder, so each image would replace its source.';
-		throw new UserError({ message, hint: 'Move the sources into a folder of their own.' });
+		throw new UserError({
+			setting: 'paths.images.dest',
+			message,
+			hint: 'Move the sources into a folder of their own.',
+		});
 	}
 	const pool = new ImagePool();
 	const units = sources.map((source): Unit => {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { UserError } from './diagnostic.ts';
 import { packageFile } from './installation.ts';
 import { isObject } from './json.ts';
-import { readText } from './text.ts';
+import { readText, refuseMixedEncodings } from './text.ts';
 
 export interface Layer {
 	file: string;
@@ -23,7 +23,9 @@ export function readLayers(root: string, extra?: string): Layer[] {
 	if (extra && !existsSync(extra)) throw new UserError({ file: extra, message: 'The --config file does not exist.' });
 	const defaults = packageFile('config/config.default.json');
 	const own = configFiles(root, extra).filter((file) => existsSync(file) && realpathSync(file) !== defaults);
-	return [defaults, ...own].map((file) => ({ file, text: readText(file) }));
+	const layers = [defaults, ...own].map((file) => ({ file, text: readText(file) }));
+	own.forEach(refuseMixedEncodings);
+	return layers;
 }
 
 /** Objects merge, lists add up without repeats, and any other value replaces. */

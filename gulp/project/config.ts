@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { z as Zod } from 'zod';
 import { type Layer, mergeLayers } from './config-layers.ts';
 import { type Diagnostic, isError, UserError } from './diagnostic.ts';
-import { isObject, type KeyPath, parseJson, positionOfKey } from './json.ts';
+import { isObject, type KeyPath, parseJson, positionOfKey, valueAt } from './json.ts';
 import { type Config, configSchema } from './schema.ts';
 import { didYouMean } from './suggest.ts';
 import { isWpRigDefaults, translateWpRigKeys } from './wp-rig-config.ts';
@@ -16,9 +16,6 @@ export interface LoadedConfig {
 }
 
 type Issue = Zod.core.$ZodIssue;
-
-const valueAt = (root: unknown, keys: KeyPath): unknown =>
-	keys.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], root);
 
 const TYPE_NAMES: Record<string, string> = {
 	string: 'a string',

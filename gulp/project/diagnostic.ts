@@ -12,6 +12,8 @@ export interface Diagnostic {
 	hint?: string;
 	/** The lines around the position, as plain text. Read from `file` when left out. */
 	frame?: string;
+	/** The config key at fault, such as `paths.dist`. The file and position are then looked up. */
+	setting?: string;
 	/** The name of the check or lint rule that raised it. */
 	rule?: string;
 }

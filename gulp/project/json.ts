@@ -6,6 +6,9 @@ export type KeyPath = (string | number)[];
 export const isObject = (value: unknown): value is Record<string, unknown> =>
 	typeof value === 'object' && value !== null && !Array.isArray(value);
 
+export const valueAt = (root: unknown, keys: KeyPath): unknown =>
+	keys.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], root);
+
 /** Parses JSON as people write it, comments and trailing commas included. An empty file is an empty object. */
 export async function parseJson(text: string, file: string): Promise<unknown> {
 	try {

@@ -75,7 +75,10 @@ function checkPaths(paths: Paths): void {
 	];
 	const read = pipelines.map(([key, { src }]) => [`${key}.src`, src] as const);
 	const refuse = (key: string, folder: string, reason: string): never => {
-		throw new UserError({ message: `paths.${key} leads to "${relativePath(paths.root, folder) || '.'}", ${reason}.` });
+		throw new UserError({
+			setting: `paths.${key.replace(/^copy\..*/, 'copy')}`,
+			message: `paths.${key} leads to "${relativePath(paths.root, folder) || '.'}", ${reason}.`,
+		});
 	};
 	for (const [key, folder] of written) {
 		if (!isWithin(paths.theme, folder)) refuse(key, folder, 'outside the theme, where nothing can ship');

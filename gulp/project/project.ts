@@ -2,9 +2,10 @@ import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { configFiles, type Layer, readLayers } from './config-layers.ts';
 import { loadConfig, type LoadedConfig } from './config.ts';
-import type { Diagnostic } from './diagnostic.ts';
+import { type Diagnostic, diagnosticsOf, UserError } from './diagnostic.ts';
 import { type Environment, type Flags, parseFlags } from './flags.ts';
 import { type Paths, resolvePaths } from './paths.ts';
+import { placeSettings } from './place-settings.ts';
 import type { Config } from './schema.ts';
 
 /** Everything that a run knows about its project. Made once, passed down, never changed. */
@@ -44,11 +45,10 @@ export async function loadProject(
 	const flags = await parseFlags(args, env);
 	const extra = flags.config && locateConfig(flags.config, root, env);
 	const loaded = await load(readLayers(root, extra));
-	return {
-		...loaded,
-		paths: resolvePaths(root, loaded.config.paths),
-		configFiles: configFiles(root, extra),
-		flags,
-		env,
-	};
+	const files = configFiles(root, extra);
+	try {
+		return { ...loaded, paths: resolvePaths(root, loaded.config.paths), configFiles: files, flags, env };
+	} catch (error) {
+		throw new UserError(await placeSettings(files, diagnosticsOf(error)));
+	}
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { loadCommonJs } from './common-js.ts';
-import { UserError } from './diagnostic.ts';
+import { positionAt, UserError } from './diagnostic.ts';
 import { LIMITS } from './limits.ts';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
@@ -39,6 +39,17 @@ export function decodeText(bytes: Buffer): DecodedText {
 	// Some releases of Node decode Windows-1252 as Latin-1, which loses the euro sign and curly quotes.
 	const iconv = loadCommonJs('iconv-lite');
 	return { text: iconv.decode(body, encoding), encoding, bom: mark !== '' };
+}
+
+/** Refuses a file that is UTF-8 but for a stray byte. Read as Windows-1252, each of its accents would come out garbled. */
+export function refuseMixedEncodings(file: string): void {
+	const bytes = readFileSync(file);
+	if (decodeText(bytes).encoding !== 'windows-1252') return;
+	const text = bytes.toString();
+	const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+	if (count(/[\u0080-\ufffc]/g) < count(/\ufffd/g)) return;
+	const message = 'This file is UTF-8, but has a character in another encoding here.';
+	throw new UserError({ file, ...positionAt(text, text.indexOf('\ufffd')), message, hint: 'Type it again.' });
 }
 
 /** Reads a source or config file, whatever encoding it was saved in. */

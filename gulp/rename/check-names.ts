@@ -20,6 +20,7 @@ const JS_RESERVED = wordsOf(`arguments await debugger delete document export imp
 
 export const noSlug = (name: string): UserError =>
 	new UserError({
+		setting: 'theme.name',
 		message: `No slug can be made from "${name}", because a slug takes Latin letters and digits.`,
 		hint: 'Set theme.slug in config/config.json, such as "blue-sky".',
 	});
@@ -37,7 +38,7 @@ function textFault(key: string, value: string): string | undefined {
 export function checkTexts(given: GivenNames): void {
 	for (const key of TEXT_KEYS) {
 		const fault = textFault(key, given[key] ?? '');
-		if (fault) throw new UserError({ message: `theme.${key} ${fault}.`, hint: 'Reword it.' });
+		if (fault) throw new UserError({ setting: `theme.${key}`, message: `theme.${key} ${fault}.`, hint: 'Reword it.' });
 	}
 }
 
@@ -48,6 +49,7 @@ export const isSlug = (slug: string): boolean =>
 export function checkSlug(slug: string): void {
 	if (isSlug(slug)) return;
 	throw new UserError({
+		setting: 'theme.slug',
 		message: `The slug "${slug}" cannot name a theme's folder and text domain.`,
 		hint: 'Set theme.slug to at most 100 letters, digits and hyphens, such as "blue-heron".',
 	});
@@ -69,9 +71,11 @@ export function checkIdentifiers(identifiers: Partial<Identifiers>, slug: string
 	for (const [key, value] of Object.entries(identifiers)) {
 		const fault = identifierFault(key, value);
 		if (!fault) continue;
-		if (key in given) throw new UserError({ message: `theme.${key} cannot be "${value}", which ${fault}.` });
+		if (key in given)
+			throw new UserError({ setting: `theme.${key}`, message: `theme.${key} cannot be "${value}", which ${fault}.` });
 		const origin = given.underscoreCase ? 'theme.underscoreCase' : `The slug "${slug}"`;
 		throw new UserError({
+			setting: given.underscoreCase ? 'theme.underscoreCase' : 'theme.slug',
 			message: `${origin} gives "${value}" as a name in code, which ${fault}.`,
 			hint: `Set theme.underscoreCase to a prefix such as "theme_${slug.replaceAll('-', '_')}". The other names in code follow it.`,
 		});

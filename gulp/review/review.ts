@@ -1,11 +1,8 @@
 import type { Run } from '../build/run.ts';
 import { AUDITS } from '../i18n/audits.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
-import { positionOfKey } from '../project/json.ts';
-import { isFile } from '../project/paths.ts';
-import type { Project } from '../project/project.ts';
+import { placeSettings } from '../project/place-settings.ts';
 import { didYouMean } from '../project/suggest.ts';
-import { readText } from '../project/text.ts';
 import type { Release } from '../release/release-file.ts';
 import { inspectFiles } from './inspect.ts';
 import { locator } from './locate.ts';
@@ -20,16 +17,12 @@ import { checkScreenshot } from './theme/screenshot.ts';
 /** `check.rules` also switches off the audits of `pot`. */
 const RULE_NAMES = [...Object.keys(RULES), ...Object.keys(AUDITS)];
 
-async function unknownRule({ configFiles }: Project, name: string): Promise<Diagnostic> {
-	const file = configFiles.findLast((candidate) => isFile(candidate) && readText(candidate).includes(`"${name}"`));
-	return {
-		severity: 'warning',
-		file,
-		...(file && (await positionOfKey(readText(file), ['check', 'rules', name]))),
-		message: `Unknown rule "${name}" in check.rules has no effect.`,
-		hint: (await didYouMean(name, RULE_NAMES)) ?? 'The name of a rule is shown in brackets after its message.',
-	};
-}
+const unknownRule = async (name: string): Promise<Diagnostic> => ({
+	severity: 'warning',
+	setting: `check.rules.${name}`,
+	message: `Unknown rule "${name}" in check.rules has no effect.`,
+	hint: (await didYouMean(name, RULE_NAMES)) ?? 'The name of a rule is shown in brackets after its message.',
+});
 
 function abridged(findings: Finding[]): Finding[] {
 	const counts = new Map<string, number>();
@@ -45,9 +38,8 @@ function abridged(findings: Finding[]): Finding[] {
 /** Adds to the run's diagnostics what would break a site, and what the theme directory would reject. */
 export async function reviewRelease(run: Run, release: Release): Promise<void> {
 	const switches = run.project.config.check.rules;
-	for (const name of Object.keys(switches)) {
-		if (!RULE_NAMES.includes(name)) run.diagnostics.push(await unknownRule(run.project, name));
-	}
+	const unknown = Object.keys(switches).filter((name) => !RULE_NAMES.includes(name));
+	run.diagnostics.push(...(await placeSettings(run.project.configFiles, await Promise.all(unknown.map(unknownRule)))));
 
 	const traits = traitsOf(run.project, release);
 	const facts = await inspectFiles(run, release, traits);

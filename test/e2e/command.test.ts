@@ -43,6 +43,15 @@ describe('the command', () => {
 		expect(output.match(/^warning +a\.php:\d+/gm)).toEqual(['warning  a.php:5']);
 	});
 
+	test('a name that cannot be released is refused at its place in the config, before anything is built', async () => {
+		const project = makeProject({ 'config/config.json': { theme: { slug: '7seas' } }, 'assets/css/src/a.css': '' });
+		const before = project.list();
+		expect((await project.run(['bundle'])).output).toMatch(
+			/error {2}config\/config\.json:3:3 [^]*theme\.underscoreCase/,
+		);
+		expect(project.list()).toEqual(before);
+	});
+
 	test('a warning fails under --strict, from the cache too, and is an annotation on GitHub', async () => {
 		const project = makeProject({ 'assets/css/src/a.css': 'a{background:url(gone.png)}' });
 		expect((await project.run(['build'])).code).toBe(0);

@@ -51,7 +51,7 @@ describe('watch', () => {
 		expect(project.exists(built('blocks/tile'))).toBe(false);
 	});
 
-	test.for(['_later.css', '../../../../shared/_later.css'])(
+	test.for(['_later.css', '../../../../library/_later.css'])(
 		'recovers when the missing import %s is made',
 		async (name) => {
 			await watch.change({ [css('main')]: `@import "_part.css";\n@import "${name}";\n` }, /error .*main\.css:2/);
@@ -61,8 +61,8 @@ describe('watch', () => {
 	);
 
 	test('follows a partial outside the project through an error', async () => {
-		await watch.change({ '../shared/_later.css': 'u {' }, /Unclosed block/);
-		await watch.change({ '../shared/_later.css': 'u { top: 4px }\n' });
+		await watch.change({ '../library/_later.css': 'u {' }, /Unclosed block/);
+		await watch.change({ '../library/_later.css': 'u { top: 4px }\n' });
 		expect(project.read(built('main'))).toContain('top: 4px');
 	});
 

@@ -62,13 +62,27 @@ test.each([
 	['{ "dev": { "browserSync": { "bypassPort": "x" } } }', 'dev.browserSync.bypassPort must be a port number'],
 	['{ "paths": { "copy": [{ "src": "a" }] } }', 'paths.copy.0.dest must be a string, but is missing.'],
 	['[]', 'The config must be an object'],
-	['{ "paths": { "styles": { "dest": "../out" } } }', 'paths.styles.dest leads to "../out", outside the theme'],
+	[
+		'{ "paths": { "styles": { "dest": "../out" } } }',
+		'config/config.json:1:26  paths.styles.dest leads to "../out", outside the theme',
+	],
 	['{ "paths": { "dist": ".themewright/x" } }', 'which Themewright keeps for itself'],
 	['{ "paths": { "languages": "index.php" } }', 'which is a file, not a folder'],
 ])('%s is an error that names the cause', async (text, message) => {
 	const shown = await messages(makeProject({ 'config/config.json': text }));
 	expect(shown).toMatch(/^error/);
 	expect(shown).toContain(message);
+});
+
+test('a stray byte in a UTF-8 config is an error, not a garbled name', async () => {
+	const saved = Buffer.concat([
+		Buffer.from('{ "theme": { "name": "Crème",\n"author": "Zo'),
+		Buffer.from([0xeb]),
+		Buffer.from('" } }'),
+	]);
+	expect(await messages(makeProject({ 'config/config.json': saved }))).toMatch(
+		/^error {2}config\/config\.json:2:14 .*another encoding/,
+	);
 });
 
 test('a wrong type is named in its own file, even where a later file overrides it', async () => {
