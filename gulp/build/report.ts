@@ -4,6 +4,11 @@ import { distinctDiagnostics, showDiagnostics } from './show-diagnostics.ts';
 import { formatSize, painter, printable } from './terminal.ts';
 
 const MAX_ROWS = 60;
+const NAME_WIDTH = 66;
+
+/** Keeps both ends, since the folder and the file's own name are what tell outputs apart. */
+const shortened = (name: string): string =>
+	name.length > NAME_WIDTH ? `${name.slice(0, 20)}…${name.slice(21 - NAME_WIDTH)}` : name;
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -16,11 +21,11 @@ function outputTable({ outputs, project }: Run): string[] {
 		.slice(0, MAX_ROWS)
 		.map((output) => ({ ...output, name: printable(relativePath(project.paths.theme, output.file)) }))
 		.sort((a, b) => (a.name < b.name ? -1 : 1));
-	const width = Math.min(70, Math.max(...rows.map(({ name }) => name.length)));
+	const width = Math.min(NAME_WIDTH, Math.max(...rows.map(({ name }) => name.length)));
 	const lines = rows.map(({ name, size, gzipSize, fromCache }) => {
 		const gzip = gzipSize === undefined ? '' : `${formatSize(gzipSize)} gzip`;
 		const notes = `${gzip.padStart(14)}${fromCache ? '  cached' : ''}`.trimEnd();
-		return `  ${name.padEnd(width)} ${formatSize(size).padStart(9)} ${paint('dim', notes)}`.trimEnd();
+		return `  ${shortened(name).padEnd(width)} ${formatSize(size).padStart(9)} ${paint('dim', notes)}`.trimEnd();
 	});
 	return files.length > rows.length ? [...lines, `  and ${files.length - rows.length} more`] : lines;
 }
