@@ -31,7 +31,7 @@ export class Child<Job, Reply> {
 	}
 
 	close(): void {
-		this.#process.kill();
+		if (this.#process.connected) this.#process.disconnect();
 	}
 }
 
