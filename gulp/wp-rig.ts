@@ -1,7 +1,7 @@
 // WP Rig's task names, so that a WP Rig theme's npm scripts keep working: `export * from 'themewright/wp-rig';`.
 import gulp from 'gulp';
 import { build, bundle, cert, dev, pot, styles } from '../gulpfile.ts';
-import { recoverRecord, removeOutputs } from './build/ownership.ts';
+import { recoverRecord, removeOutputs } from './run/ownership.ts';
 import { task } from './tasks/task.ts';
 import type { ComposedTask, Task } from './tasks/types.ts';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { compile } from '../build/compile.ts';
-import type { Run } from '../build/run.ts';
+import { compile } from '../run/compile.ts';
+import type { Run } from '../run/run.ts';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/text.ts';
 import { auditStrings } from './audits.ts';

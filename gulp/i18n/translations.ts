@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { compile } from '../build/compile.ts';
-import type { Run } from '../build/run.ts';
-import type { Result } from '../build/unit.ts';
+import { compile } from '../run/compile.ts';
+import type { Run } from '../run/run.ts';
+import type { Result } from '../run/unit.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
 import { compileCatalogues } from './po/catalogues.ts';
 import { themeStrings } from './strings/extract.ts';

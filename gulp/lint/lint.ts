@@ -1,6 +1,6 @@
-import { OutputRecord } from '../build/record.ts';
-import { counted } from '../build/report.ts';
-import type { Run } from '../build/run.ts';
+import { OutputRecord } from '../run/outputs/record.ts';
+import { counted } from '../run/report/report.ts';
+import type { Run } from '../run/run.ts';
 import { type Diagnostic, messageOf, UserError } from '../project/diagnostic.ts';
 import { installCommand } from '../project/optional-packages.ts';
 import type { Project } from '../project/project.ts';

@@ -1,7 +1,7 @@
-import type { OutputRecord } from '../build/record.ts';
-import type { Run } from '../build/run.ts';
-import { findSources, isNeverSource, ownersOf } from '../build/sources.ts';
-import { walk } from '../build/walk.ts';
+import type { OutputRecord } from '../run/outputs/record.ts';
+import type { Run } from '../run/run.ts';
+import { findSources, isNeverSource, ownersOf } from '../pipelines/entries/sources.ts';
+import { walk } from '../disk/walk.ts';
 import { isFile, isWithin, relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import type { Program } from 'php-parser';
-import { globMatcher } from '../build/globs.ts';
+import { globMatcher } from '../disk/globs.ts';
 import { loadCommonJs } from '../project/common-js.ts';
 import { messageOf, UserError } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';

@@ -5,7 +5,7 @@ import { type Diagnostic, isError, UserError } from './diagnostic.ts';
 import { isObject, type KeyPath, parseJson, positionOfKey, valueAt } from './json.ts';
 import { type Config, configSchema } from './schema.ts';
 import { didYouMean } from './suggest.ts';
-import { isWpRigDefaults, translateWpRigKeys } from './wp-rig-config.ts';
+import { isWpRigDefaults, translateWpRigKeys } from '../wp-rig/config.ts';
 
 export interface LoadedConfig {
 	config: Config;

@@ -1,8 +1,8 @@
 // Brings the maps that Composer generates in line with the release: no development packages, and the theme's new names.
 import path from 'node:path';
-import { cachedAll } from '../build/cached.ts';
-import { hashOf } from '../build/hash.ts';
-import type { Run } from '../build/run.ts';
+import { cachedAll } from '../run/cached.ts';
+import { hashOf } from '../disk/hash.ts';
+import type { Run } from '../run/run.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { readText } from '../project/text.ts';
 import type { Renamer } from '../rename/renamer.ts';

@@ -1,9 +1,9 @@
 // Composer's folder: run-time packages ship as they are, and development packages never do.
-import type { Run } from '../build/run.ts';
+import type { Run } from '../run/run.ts';
 import { UserError } from '../project/diagnostic.ts';
 import type { Renamer } from '../rename/renamer.ts';
 import { rewriteLoader } from './composer-loader.ts';
-import type { Composer } from './composer-packages.ts';
+import type { Composer } from '../select/composer-packages.ts';
 import type { Needs } from './needs.ts';
 import type { ReleaseFile } from './release-file.ts';
 

@@ -1,9 +1,9 @@
 // Turns the bytes of a file in the theme into those that ship.
 import { readFileSync } from 'node:fs';
-import { cachedAll } from '../build/cached.ts';
-import type { Run } from '../build/run.ts';
-import { canBeSealed, unseal } from '../build/seal.ts';
-import type { Result } from '../build/unit.ts';
+import { cachedAll } from '../run/cached.ts';
+import type { Run } from '../run/run.ts';
+import { canBeSealed, unseal } from '../run/outputs/seal.ts';
+import type { Result } from '../run/unit.ts';
 import { type Diagnostic, diagnosticsOf } from '../project/diagnostic.ts';
 import { LIMITS } from '../project/limits.ts';
 import { relativePath } from '../project/paths.ts';
@@ -13,7 +13,7 @@ import { fillHeader, fillReadme } from '../rename/header.ts';
 import { isKnownBinary, isPhp, languageOf, unknownLanguage } from '../rename/languages.ts';
 import type { GivenNames } from '../rename/names.ts';
 import type { Renamer } from '../rename/renamer.ts';
-import type { ReleaseNames } from './names.ts';
+import type { ReleaseNames } from '../rename/release-names.ts';
 import { type Needs, needsOf } from './needs.ts';
 import type { ReleaseFile } from './release-file.ts';
 

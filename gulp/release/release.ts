@@ -1,19 +1,19 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { once, type Run } from '../build/run.ts';
-import { releaseCatalogues } from '../i18n/release.ts';
+import { once, type Run } from '../run/run.ts';
+import { releaseCatalogues } from './catalogues/catalogues.ts';
 import { diagnosticsOf, isError, UserError } from '../project/diagnostic.ts';
 import { sourceTextDomain, themeField } from '../project/header.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin, relativePath } from '../project/paths.ts';
 import { createRenamer, type Renamer } from '../rename/renamer.ts';
-import { findComposer, isInstalled } from './composer-packages.ts';
+import { findComposer, isInstalled } from '../select/composer-packages.ts';
 import { shipComposer } from './composer.ts';
 import { contentSettings, renameContents } from './contents.ts';
-import { releaseNames } from './names.ts';
+import { releaseNames } from '../rename/release-names.ts';
 import type { Release, ReleaseFile } from './release-file.ts';
-import { selectFiles } from './select.ts';
-import { hasCliMarks, runTimeConfig } from './wp-rig.ts';
+import { selectFiles } from '../select/select.ts';
+import { hasCliMarks, runTimeConfig } from './live-config.ts';
 
 function asItIs(run: Run, relative: string): ReleaseFile {
 	const source = path.join(run.project.paths.theme, relative);

@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { hashOf } from '../build/hash.ts';
-import { counted } from '../build/report.ts';
-import type { Run } from '../build/run.ts';
-import { formatSize } from '../build/terminal.ts';
-import { moveIntoPlace, temporaryFile } from '../build/write.ts';
+import { hashOf } from '../disk/hash.ts';
+import { counted } from '../run/report/report.ts';
+import type { Run } from '../run/run.ts';
+import { formatSize } from '../run/report/terminal.ts';
+import { moveIntoPlace, temporaryFile } from '../disk/write.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
 import { type ArchiveEntry, writeArchive } from './archive.ts';

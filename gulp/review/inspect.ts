@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { cachedAll } from '../build/cached.ts';
-import type { Run } from '../build/run.ts';
-import { ownersOf } from '../build/sources.ts';
+import { cachedAll } from '../run/cached.ts';
+import type { Run } from '../run/run.ts';
+import { ownersOf } from '../pipelines/entries/sources.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin } from '../project/paths.ts';
 import { decodeText } from '../project/text.ts';

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { statOf } from '../build/fingerprints.ts';
-import type { Run } from '../build/run.ts';
-import { findSources, pipelinesOf } from '../build/sources.ts';
+import { statOf } from '../run/cache/fingerprints.ts';
+import type { Run } from '../run/run.ts';
+import { findSources, pipelinesOf } from '../pipelines/entries/sources.ts';
 import { positionAt, type Problem } from '../project/diagnostic.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin } from '../project/paths.ts';

@@ -1,4 +1,4 @@
-import type { Run } from '../build/run.ts';
+import type { Run } from '../run/run.ts';
 import { AUDITS } from '../i18n/audits.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
 import { placeSettings } from '../project/place-settings.ts';

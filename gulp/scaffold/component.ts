@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { writeWhole } from '../build/write.ts';
+import { writeWhole } from '../disk/write.ts';
 import { parsePhp } from '../php/parse.ts';
 import { UserError } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';

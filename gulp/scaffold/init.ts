@@ -5,7 +5,7 @@ import { headerField } from '../project/header.ts';
 import { parseJson } from '../project/json.ts';
 import { isFile } from '../project/paths.ts';
 import { readText } from '../project/text.ts';
-import { isWpRigDefaults } from '../project/wp-rig-config.ts';
+import { isWpRigDefaults } from '../wp-rig/config.ts';
 import { deriveNames, type GivenNames, withoutBlanks } from '../rename/names.ts';
 import { recogniseLayout } from './layout.ts';
 import { ownDependency } from './own-dependency.ts';

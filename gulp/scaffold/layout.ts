@@ -1,7 +1,7 @@
 // Recognises how an existing theme keeps its sources, and gives the `paths` that describe it.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { walk } from '../build/walk.ts';
+import { walk } from '../disk/walk.ts';
 import { isFile, isFolder } from '../project/paths.ts';
 import type { UserConfig } from '../project/schema.ts';
 import { readText } from '../project/text.ts';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { walk } from '../build/walk.ts';
+import { walk } from '../disk/walk.ts';
 import { packageFile } from '../project/installation.ts';
 
 /** In a clone, theme/ also holds what was built there. */

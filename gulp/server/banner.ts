@@ -1,5 +1,5 @@
 import { networkInterfaces } from 'node:os';
-import { painter } from '../build/terminal.ts';
+import { painter } from '../run/report/terminal.ts';
 import type { Project } from '../project/project.ts';
 import type { Site } from '../wordpress/site.ts';
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { showDiagnostics } from '../build/show-diagnostics.ts';
+import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { isFile } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
@@ -14,7 +14,7 @@ import { certificateFor } from './https.ts';
 import { findOwnSite } from './own-site.ts';
 import type { ShownError } from './page-state.ts';
 import { startProxy, type Proxy } from './proxy.ts';
-import { ThemeWatch } from './theme-watch.ts';
+import { ThemeWatch } from '../watch/theme-watch.ts';
 
 export interface Session {
 	/** Reads the project again, after its config has changed. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { createProgress } from '../build/progress.ts';
-import { showDiagnostics } from '../build/show-diagnostics.ts';
+import { createProgress } from '../run/report/progress.ts';
+import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 import { messageOf, UserError, type Diagnostic } from '../project/diagnostic.ts';
 import { themeField } from '../project/header.ts';
 import { isFile, relativePath } from '../project/paths.ts';

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { printable } from '../build/terminal.ts';
-import { ensureState } from '../build/write.ts';
+import { printable } from '../run/report/terminal.ts';
+import { ensureState } from '../disk/write.ts';
 import { UserError } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
 import { checkCertificate, localCertificate, trustCommand, type Certificate } from './certificate.ts';

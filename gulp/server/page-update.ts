@@ -1,6 +1,6 @@
-import { frameOf } from '../build/code-frame.ts';
-import { distinctDiagnostics, locationOf } from '../build/show-diagnostics.ts';
-import { ownersOf } from '../build/sources.ts';
+import { frameOf } from '../run/report/code-frame.ts';
+import { distinctDiagnostics, locationOf } from '../run/report/show-diagnostics.ts';
+import { ownersOf } from '../pipelines/entries/sources.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
 import { isWithin, relativePath, type Paths } from '../project/paths.ts';
 import type { PageUpdate } from './page-state.ts';

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
-import { cacheFolder } from '../build/cache-file.ts';
-import { recoverRecord, removeOutputs } from '../build/ownership.ts';
+import { cacheFolder } from '../run/cache/cache-file.ts';
+import { recoverRecord, removeOutputs } from '../run/ownership.ts';
 import { cleanRelease } from '../release/clean.ts';
 import { task } from './task.ts';
 

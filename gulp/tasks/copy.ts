@@ -1,4 +1,4 @@
-import { copyFiles } from '../copy/copy.ts';
+import { copyFiles } from '../pipelines/files/files.ts';
 import { task } from './task.ts';
 
 export const copy = task('copy', 'Copy fonts and ready-made files, byte for byte.', copyFiles);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
-import { printable } from '../build/terminal.ts';
+import { printable } from '../run/report/terminal.ts';
 import { UserError } from '../project/diagnostic.ts';
 import type { Flags } from '../project/flags.ts';
 import { isFile } from '../project/paths.ts';

@@ -1,9 +1,9 @@
 // Where Gulp meets the rest: only here are the command line, the environment and the working directory read.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { openProject } from '../build/open-project.ts';
-import { showReport } from '../build/report.ts';
-import { attempt, hasFailed, openRun, type Run, type Work } from '../build/run.ts';
-import { showDiagnostics } from '../build/show-diagnostics.ts';
+import { openProject } from '../run/open-project.ts';
+import { showReport } from '../run/report/report.ts';
+import { attempt, hasFailed, openRun, type Run, type Work } from '../run/run.ts';
+import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 import { diagnosticsOf } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
 import type { Task } from './types.ts';

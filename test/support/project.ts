@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll } from 'vitest';
-import { attempt, openRun } from '../../gulp/build/run.ts';
-import { formatDiagnostic } from '../../gulp/build/show-diagnostics.ts';
+import { attempt, openRun } from '../../gulp/run/run.ts';
+import { formatDiagnostic } from '../../gulp/run/report/show-diagnostics.ts';
 import { loadProject } from '../../gulp/project/project.ts';
 import { starterFiles } from '../../gulp/scaffold/starter.ts';
 

@@ -1,5 +1,5 @@
-import { unseal } from '../../gulp/build/seal.ts';
-import { buildStyles } from '../../gulp/css/styles.ts';
+import { unseal } from '../../gulp/run/outputs/seal.ts';
+import { buildStyles } from '../../gulp/pipelines/styles/styles.ts';
 import { makeProject } from './project.ts';
 
 /** A project whose `sheets` are in assets/css/src/, with the means to build them and read the result. */

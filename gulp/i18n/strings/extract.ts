@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { cachedAll } from '../../build/cached.ts';
-import { once, type Run } from '../../build/run.ts';
+import { cachedAll } from '../../run/cached.ts';
+import { once, type Run } from '../../run/run.ts';
 import { isError, positionAt, UserError } from '../../project/diagnostic.ts';
 import { sourceTextDomain } from '../../project/header.ts';
 import { isFile, relativePath } from '../../project/paths.ts';

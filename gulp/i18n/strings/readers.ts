@@ -1,5 +1,5 @@
-import { isSealed } from '../../build/seal.ts';
-import type { Result } from '../../build/unit.ts';
+import { isSealed } from '../../run/outputs/seal.ts';
+import type { Result } from '../../run/unit.ts';
 import { parsePhp } from '../../php/parse.ts';
 import { type Diagnostic, diagnosticsOf } from '../../project/diagnostic.ts';
 import type { Project } from '../../project/project.ts';

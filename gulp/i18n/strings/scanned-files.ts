@@ -1,11 +1,11 @@
 import path from 'node:path';
-import type { Run } from '../../build/run.ts';
-import { destinationOf, findSources } from '../../build/sources.ts';
-import { scriptModules } from '../../js/modules.ts';
+import type { Run } from '../../run/run.ts';
+import { destinationOf, findSources } from '../../pipelines/entries/sources.ts';
+import { scriptModules } from '../../pipelines/scripts/modules.ts';
 import { isWithin, relativePath } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
-import { exportGlobs } from '../../release/export-globs.ts';
-import { selectFiles } from '../../release/select.ts';
+import { exportGlobs } from '../../select/export-globs.ts';
+import { selectFiles } from '../../select/select.ts';
 
 export type Kind = 'header' | 'php' | 'module' | 'script' | 'block' | 'theme';
 

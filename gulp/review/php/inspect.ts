@@ -1,5 +1,5 @@
 import type { Node, Program } from 'php-parser';
-import { globMatcher } from '../../build/globs.ts';
+import { globMatcher } from '../../disk/globs.ts';
 import { compileErrors } from '../../php/compile-errors.ts';
 import { is, positionOf } from '../../php/nodes.ts';
 import { parsePhp } from '../../php/parse.ts';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { buildStyles } from '../../../gulp/css/styles.ts';
+import { buildStyles } from '../../../gulp/pipelines/styles/styles.ts';
 import { LINT_CONFIGS } from '../../../gulp/lint/default-configs.ts';
 import { lintFiles, lintTheme } from '../../../gulp/lint/lint.ts';
 import { packageRoots } from '../../../gulp/project/optional-packages.ts';

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { formatDiagnostic } from '../../../gulp/build/show-diagnostics.ts';
+import { formatDiagnostic } from '../../../gulp/run/report/show-diagnostics.ts';
 import { loadProject } from '../../../gulp/project/project.ts';
 import { makeProject, MINIMAL_THEME, projectAt, scratchFolder } from '../../support/project.ts';
 

@@ -1,7 +1,7 @@
 import vm from 'node:vm';
 import { expect, test } from 'vitest';
-import { buildStyles } from '../../../gulp/css/styles.ts';
-import { buildScripts } from '../../../gulp/js/scripts.ts';
+import { buildStyles } from '../../../gulp/pipelines/styles/styles.ts';
+import { buildScripts } from '../../../gulp/pipelines/scripts/scripts.ts';
 import { checkReleaseSettings } from '../../../gulp/release/preflight.ts';
 import { makeProject } from '../../support/project.ts';
 import { packageTheme, readZip } from '../../support/zip.ts';

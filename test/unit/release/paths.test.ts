@@ -2,12 +2,12 @@
 import { symlinkSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { recoverRecord, removeOutputs } from '../../../gulp/build/ownership.ts';
-import { copyFiles } from '../../../gulp/copy/copy.ts';
-import { buildStyles } from '../../../gulp/css/styles.ts';
+import { recoverRecord, removeOutputs } from '../../../gulp/run/ownership.ts';
+import { copyFiles } from '../../../gulp/pipelines/files/files.ts';
+import { buildStyles } from '../../../gulp/pipelines/styles/styles.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
-import { buildImages } from '../../../gulp/images/images.ts';
-import { buildScripts } from '../../../gulp/js/scripts.ts';
+import { buildImages } from '../../../gulp/pipelines/images/images.ts';
+import { buildScripts } from '../../../gulp/pipelines/scripts/scripts.ts';
 import { UserError } from '../../../gulp/project/diagnostic.ts';
 import { cleanRelease } from '../../../gulp/release/clean.ts';
 import { checkReleaseSettings } from '../../../gulp/release/preflight.ts';

@@ -1,7 +1,7 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { buildStyles } from '../../../gulp/css/styles.ts';
+import { buildStyles } from '../../../gulp/pipelines/styles/styles.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
 import { makeProject, scratchFolder } from '../../support/project.ts';
 import { packageTheme } from '../../support/zip.ts';

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { DomUtils, parseDocument } from 'htmlparser2';
 import postcss from 'postcss';
 import { expect, test } from 'vitest';
-import { buildScripts } from '../../../gulp/js/scripts.ts';
+import { buildScripts } from '../../../gulp/pipelines/scripts/scripts.ts';
 import { headerField } from '../../../gulp/project/header.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
 import { makeStarter } from '../../support/project.ts';

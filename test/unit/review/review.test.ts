@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { buildScripts } from '../../../gulp/js/scripts.ts';
-import { buildStyles } from '../../../gulp/css/styles.ts';
+import { buildScripts } from '../../../gulp/pipelines/scripts/scripts.ts';
+import { buildStyles } from '../../../gulp/pipelines/styles/styles.ts';
 import { parsePhp } from '../../../gulp/php/parse.ts';
 import { RULES } from '../../../gulp/review/rules.ts';
 import { REPOSITORY } from '../../support/project.ts';

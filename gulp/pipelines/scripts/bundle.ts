@@ -1,0 +1,78 @@
+import path from 'node:path';
+import type Vinyl from 'vinyl';
+import type { Configuration, Stats } from 'webpack';
+import { statOf } from '../../run/cache/fingerprints.ts';
+import type { Compiled, Job, Script, SourceMap } from './job.ts';
+import { type LoadedFiles, loadModules } from './load-modules.ts';
+import { reuseModules } from './reuse-modules.ts';
+import { isFromPackage, SCRIPT_NAME } from './source.ts';
+import { ENTRY_FILE, webpackConfig } from './webpack-config.ts';
+import { diagnosticsOfBuild, fileOf } from './webpack-diagnostics.ts';
+import { DEPENDENCIES_FILE, wordpressGlobals } from './wordpress-globals.ts';
+
+/** Its published types are those of webpack 4. */
+type WebpackStream = (
+	config: Configuration,
+	webpack: undefined,
+	done: (error: null, stats: Stats) => void,
+) => NodeJS.ReadableStream;
+
+/** webpack-stream leaves the query of a chunk's address in its file name. */
+const nameOf = (file: Vinyl): string => file.relative.replaceAll(path.sep, '/').replace(/\?.*/, '');
+
+async function runWebpack(config: Configuration): Promise<{ stats: Stats; emitted: Map<string, Buffer> }> {
+	const webpackStream = (await import('webpack-stream')).default as unknown as WebpackStream;
+	const emitted = new Map<string, Buffer>();
+	const stats = await new Promise<Stats>((resolve, reject) => {
+		webpackStream(config, undefined, (_, result) => resolve(result))
+			.on('data', (file: Vinyl) => emitted.set(nameOf(file), file.contents as Buffer))
+			.on('error', reject);
+	});
+	// webpack-stream never closes its compiler.
+	await new Promise((resolve) => stats.compilation.compiler.close(resolve));
+	return { stats, emitted };
+}
+
+/** Bundles an entry with all that it imports. Where that fails, the result has diagnostics and no scripts. */
+export async function bundle(job: Job): Promise<Compiled> {
+	const files: LoadedFiles = new Map();
+	const config = await webpackConfig(job);
+	config.plugins?.push(loadModules(job, files), ...(await wordpressGlobals()));
+	if (!job.settings.prod) config.plugins?.push(reuseModules(job, files));
+	const { stats, emitted } = await runWebpack(config);
+	const { compilation } = stats;
+
+	// webpack also lists each folder on the way to a file.
+	for (const file of compilation.fileDependencies) if (!statOf(file)?.isDirectory()) job.reads.add(file);
+	for (const file of compilation.missingDependencies) job.reads.add(file);
+
+	const folder = path.dirname(job.output);
+	const json = <Value>(name: string): Value | undefined =>
+		emitted.has(name) ? (JSON.parse(String(emitted.get(name))) as Value) : undefined;
+	const script = (name: string): Script => ({
+		path: name === ENTRY_FILE ? job.output : path.join(folder, name),
+		code: String(emitted.get(name)),
+		map: json<SourceMap>(`${name}.map`),
+	});
+	const names = [...emitted.keys()].sort(
+		(a, b) => Number(b === ENTRY_FILE) - Number(a === ENTRY_FILE) || (a < b ? -1 : 1),
+	);
+	const isScript = (name: string): boolean => /^[^/]+\.js$/.test(name);
+	const isMedia = (name: string): boolean => !isScript(name.replace(/\.map$/, '')) && name !== DEPENDENCIES_FILE;
+	const modules = [...compilation.modules].flatMap((module) => [
+		module,
+		...((module as { modules?: [] }).modules ?? []),
+	]);
+	return {
+		scripts: names.filter(isScript).map(script),
+		media: names
+			.filter(isMedia)
+			.map((name) => ({ path: path.join(folder, name), contents: emitted.get(name) ?? '', shared: true })),
+		dependencies: json<{ dependencies: string[] }>(DEPENDENCIES_FILE)?.dependencies ?? [],
+		modules: [...new Set(modules.flatMap((module) => fileOf(module) ?? []))].filter(
+			(file) => SCRIPT_NAME.test(file) && !isFromPackage(file),
+		),
+		folders: [...compilation.contextDependencies],
+		diagnostics: await diagnosticsOfBuild(job, compilation, files),
+	};
+}

@@ -1,0 +1,79 @@
+// A script that imports and exports nothing is not bundled: a bundle's wrapper would hide its globals.
+import type { AnyNode } from 'acorn';
+import { loadCommonJs } from '../../project/common-js.ts';
+import { UserError } from '../../project/diagnostic.ts';
+import { babelDiagnostic, babelOptions } from './babel.ts';
+import type { Compiled, Job, Script, SourceMap } from './job.ts';
+import { isTypeScript, mayHoldJsx } from './source.ts';
+import { namesBoundBy, parseJavaScript, visitNodes } from './syntax.ts';
+
+/** JSX is among them because it imports React. */
+const MODULE_SYNTAX = /^(Import|Export|JSX|TSExternalModuleReference|TSExportAssignment)/;
+/** As most modules do, after any comments, which saves parsing them here. */
+const STARTS_WITH_IMPORT = /^(\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*import\s/;
+const UMD_TEST = /\btypeof\s*\(?\s*(module|exports|require|define)\b/;
+
+function parseAnyScript(file: string, text: string): AnyNode | undefined {
+	const plain = isTypeScript(file) ? undefined : parseJavaScript(text, { ecmaVersion: 'latest' });
+	if (plain) return plain;
+	const { parse } = loadCommonJs('@babel/parser');
+	const plugins = [isTypeScript(file) && 'typescript', mayHoldJsx(file) && 'jsx', 'decorators', 'estree'] as const;
+	try {
+		return parse(text, { sourceType: 'unambiguous', plugins: plugins.filter((name) => name !== false) })
+			.program as unknown as AnyNode;
+	} catch {
+		return undefined; // Babel reports it, unless the theme's config teaches it this syntax.
+	}
+}
+
+/** The CommonJS name that a node uses, as in `require(…)`, `module.exports` and `exports.name`. */
+function commonJsName(node: AnyNode): string | undefined {
+	const is = (part: AnyNode, name: string): boolean => part.type === 'Identifier' && part.name === name;
+	if (node.type === 'CallExpression') return is(node.callee, 'require') ? 'require' : undefined;
+	if (node.type !== 'MemberExpression') return undefined;
+	if (is(node.object, 'module') && is(node.property, 'exports')) return 'module';
+	return ['exports', 'require'].find((name) => is(node.object, name));
+}
+
+export function isClassic(file: string, text: string): boolean {
+	if (/\.m[jt]s$/i.test(file) || STARTS_WITH_IMPORT.test(text)) return false;
+	const tree = parseAnyScript(file, text);
+	if (tree?.type !== 'Program' || tree.sourceType === 'module') return false;
+	let hasModuleSyntax = false;
+	const used = new Set<string | undefined>();
+	const bound = new Set<string | undefined>([undefined]);
+	visitNodes(tree, (node) => {
+		hasModuleSyntax ||= MODULE_SYNTAX.test(node.type);
+		used.add(commonJsName(node));
+		for (const name of namesBoundBy(node)) bound.add(name);
+		// A library that asks whether CommonJS is there has a branch for a script tag too.
+		const test = 'test' in node ? node.test : node.type === 'LogicalExpression' && node.left;
+		return !test || !UMD_TEST.test(text.slice(test.start, test.end));
+	});
+	return !hasModuleSyntax && [...used].every((name) => bound.has(name));
+}
+
+const lineByLine = (text: string): string => `AAAA${';AACA'.repeat(text.split('\n').length - 1)}`;
+
+async function transform(job: Job, text: string): Promise<Omit<Script, 'path'>> {
+	const options = await babelOptions(job, job.source, text);
+	const origin = { sources: [job.source], sourcesContent: [text] };
+	if (!options) return { code: text, map: { ...origin, names: [], mappings: lineByLine(text) } };
+	const babel = loadCommonJs('@babel/core');
+	try {
+		const result = await babel.transformAsync(text, { ...options, sourceType: 'script' });
+		const { externalDependencies = [] } = result as { externalDependencies?: Iterable<string> };
+		for (const file of externalDependencies) job.reads.add(file);
+		return { code: result?.code ?? '', map: result?.map ? { ...(result.map as SourceMap), ...origin } : undefined };
+	} catch (error) {
+		throw new UserError([babelDiagnostic(error, job.source)]);
+	}
+}
+
+/** Nothing, where the theme's Babel config adds imports to the script, as polyfills do: then it needs bundling after all. */
+export async function compileClassic(job: Job, text: string): Promise<Compiled | undefined> {
+	const { code, map } = await transform(job, text);
+	if (code !== text && /\brequire\(/.test(code) && !isClassic(job.output, code)) return undefined;
+	const scripts = [{ path: job.output, code, map }];
+	return { scripts, media: [], dependencies: [], modules: [job.source], folders: [], diagnostics: [] };
+}

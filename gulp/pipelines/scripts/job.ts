@@ -1,0 +1,49 @@
+import type { Run } from '../../run/run.ts';
+import type { Output } from '../../run/unit.ts';
+import type { Diagnostic } from '../../project/diagnostic.ts';
+
+export interface Settings {
+	browsers: string[];
+	prod: boolean;
+	minify: boolean;
+	/** Tells apart the chunks of two themes that are made from the same sources. */
+	theme: string;
+}
+
+/** The building of one entry. */
+export interface Job {
+	run: Run;
+	source: string;
+	output: string;
+	settings: Settings;
+	/** Every file that was read or looked for so far. */
+	reads: Set<string>;
+}
+
+export interface SourceMap {
+	/** Absolute or from the theme, for those that are files. */
+	sources: string[];
+	sourcesContent?: string[];
+	names: string[];
+	mappings: string;
+}
+
+export interface Script {
+	path: string;
+	code: string;
+	map?: SourceMap;
+}
+
+/** An entry as it is before minifying and sealing. */
+export interface Compiled {
+	/** The entry, then its chunks. */
+	scripts: Script[];
+	/** The images and fonts that it imports. */
+	media: Output[];
+	/** The handles of the WordPress scripts that it needs. */
+	dependencies: string[];
+	modules: string[];
+	/** Those that an `import()` with a variable path chooses from. */
+	folders: string[];
+	diagnostics: Diagnostic[];
+}

@@ -1,0 +1,106 @@
+import path from 'node:path';
+import type { Chunk, Compiler, Configuration, RuleSetRule } from 'webpack';
+import { parseJson } from '../../project/json.ts';
+import { isFile } from '../../project/paths.ts';
+import { readText } from '../../project/text.ts';
+import { foldersAbove } from './babel-config.ts';
+import { browserSupport } from './browser-support.ts';
+import type { Job } from './job.ts';
+import { STYLESHEET_NAME } from './load-modules.ts';
+import { chunkName, plainName, portablePath, VERSION_MARK } from './names.ts';
+import { EXTENSIONS, isFromPackage, SCRIPT_NAME } from './source.ts';
+
+/** The entry's name inside webpack, which would read `[id]` or `#` in a real one as its own syntax. */
+export const ENTRY_FILE = 'entry.js';
+
+const MEDIA_NAME = /\.(png|apng|jpe?g|gif|webp|avif|svg|ico|woff2?|ttf|otf|eot|mp[34]|webm|ogg|wav)$/i;
+
+const RULES: RuleSetRule[] = [
+	// Whatever "type" a package.json above gives them, the theme's scripts may use require() and leave out extensions.
+	{
+		test: (file) => SCRIPT_NAME.test(file) && !isFromPackage(file),
+		type: 'javascript/auto',
+		parser: { importExportsPresence: 'error' },
+	},
+	{ test: /\.m[jt]s$/i, type: 'javascript/esm' },
+	{ test: SCRIPT_NAME, resolve: { fullySpecified: false } },
+	{ test: MEDIA_NAME, type: 'asset/resource' },
+	{ test: STYLESHEET_NAME, dependency: { not: 'url' }, type: 'javascript/auto', sideEffects: true },
+	{ resourceQuery: /^\?raw$/, type: 'asset/source' },
+];
+
+/** The nearest tsconfig.json or jsconfig.json, whose `paths` imports may use. */
+async function findTsconfig(job: Job): Promise<string | false> {
+	const places = foldersAbove(job, job.source).flatMap((folder) =>
+		['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)),
+	);
+	const file = places.find((place) => job.reads.add(place) && isFile(place));
+	// Parsed here too, since webpack would blame a mistake in it on each import.
+	const config = file && (await parseJson(readText(file), file));
+	return file && /"(paths|baseUrl|extends)"/.test(JSON.stringify(config)) ? file : false;
+}
+
+/** Keeps the machine's folders out of the comments and variable names that webpack makes from paths. */
+const portableNames =
+	(job: Job) =>
+	(compiler: Compiler): void => {
+		compiler.requestShortener.shorten = (file) =>
+			file?.startsWith('data:') ? 'inline' : file && portablePath(job, file);
+	};
+
+/** webpack-stream always asks for the full statistics, which can take longer than the build. */
+function noStatistics(compiler: Compiler): void {
+	compiler.hooks.compilation.tap('themewright', ({ hooks }) => {
+		hooks.statsNormalize.tap({ name: 'themewright', stage: -1 }, (options) => void (options.all = false));
+	});
+}
+
+export async function webpackConfig(job: Job): Promise<Configuration> {
+	const { prod } = job.settings;
+	return {
+		mode: prod ? 'production' : 'development',
+		target: ['web', `es${browserSupport(job).edition}`],
+		context: path.dirname(job.source),
+		entry: `./${path.basename(job.source).replace(/[#?]/g, '\0$&')}`,
+		output: {
+			path: path.resolve('/bundle'),
+			filename: ENTRY_FILE,
+			// Chunks lie beside the entry, and are found from the address that it was loaded from.
+			publicPath: 'auto',
+			chunkFilename: ({ chunk }) => `${chunkName(job, chunk as Chunk)}?ver=${VERSION_MARK}`,
+			assetModuleFilename: ({ filename = '' }) => `media/${plainName(filename)}-[contenthash:8][ext]`,
+			uniqueName: VERSION_MARK,
+			chunkLoadingGlobal: `chunks_${VERSION_MARK}`,
+			globalObject: 'self',
+			pathinfo: false,
+			compareBeforeEmit: false,
+			devtoolModuleFilenameTemplate: ({ shortIdentifier }) => shortIdentifier,
+		},
+		resolve: {
+			extensions: [...EXTENSIONS, '.json'],
+			extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'] },
+			tsconfig: await findTsconfig(job),
+		},
+		// AMD is off so that a UMD library takes its CommonJS branch, whose imports are the ones that npm installs.
+		amd: false,
+		module: { rules: RULES },
+		optimization: {
+			// Numbered in the order of the imports. The other kinds of id are made from paths.
+			moduleIds: 'natural',
+			chunkIds: 'natural',
+			splitChunks: false,
+			// Both would rename gettext functions.
+			mangleExports: false,
+			avoidEntryIife: false,
+			minimize: false,
+			realContentHash: false,
+			emitOnErrors: false,
+		},
+		devtool: prod ? false : 'hidden-source-map',
+		experiments: { css: false, html: false, typescript: false, backCompat: false },
+		plugins: [portableNames(job), noStatistics],
+		cache: false,
+		performance: false,
+		validate: false,
+	};
+}

@@ -1,0 +1,105 @@
+import type { Compilation, Module, NormalModule, WebpackError } from 'webpack';
+import { loadCommonJs } from '../../project/common-js.ts';
+import { codeOf, type Diagnostic, positionAt, UserError } from '../../project/diagnostic.ts';
+import { installCommand } from '../../project/optional-packages.ts';
+import { isFile } from '../../project/paths.ts';
+import { readText } from '../../project/text.ts';
+import { babelDiagnostic } from './babel.ts';
+import type { Job } from './job.ts';
+import { type LoadedFiles, STYLESHEET_NAME } from './load-modules.ts';
+import { isFromPackage, SCRIPT_NAME } from './source.ts';
+
+type Problem = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc'> & { error?: Error };
+
+export const fileOf = (module: Module | null | undefined): string | undefined =>
+	(module as Partial<NormalModule> | undefined)?.resourceResolveData?.path || undefined;
+
+/** webpack sees a module as Babel left it, so a position is traced back to what the author wrote. */
+async function positionOf({ module, loc }: Problem, files: LoadedFiles): Promise<{ line?: number; column?: number }> {
+	if (!loc || !('start' in loc)) return {};
+	const { line, column = 0 } = loc.start;
+	const { text = '', babel: options } = files.get((module as NormalModule | null)?.resource ?? '') ?? {};
+	if (!options) return { line, column: column + 1 };
+	const babel = loadCommonJs('@babel/core');
+	const { originalPositionFor, TraceMap } = await import('@jridgewell/trace-mapping');
+	const result = await babel.transformAsync(text, { ...options, sourceMaps: true });
+	const original = originalPositionFor(new TraceMap(JSON.stringify(result?.map)), { line, column });
+	return original.line === null ? {} : { line: original.line, column: original.column + 1 };
+}
+
+function describe({ name, message, error }: Problem, file: string): Pick<Diagnostic, 'message' | 'hint'> {
+	const request = /Can't resolve '(.+?)' in /.exec(message)?.[1];
+	if (request) {
+		const [wanted] = /^(@[\w.-]+\/)?\w[\w.-]*/.exec(request) ?? [];
+		const hint = wanted && `Start the path with "./" for a file of the theme, or run: ${installCommand(wanted)}`;
+		return { message: `Cannot find "${request}".`, hint };
+	}
+	if (name === 'ModuleParseError' && !SCRIPT_NAME.test(file)) {
+		const hint = 'It can import scripts, JSON, images, fonts and media. Add "?raw" to the path for any file as text.';
+		return { message: 'A script imports this file, which is not JavaScript.', hint };
+	}
+	return { message: (error?.message ?? message).split('\n')[0] ?? '' };
+}
+
+async function jsonDiagnostic(file: string): Promise<Diagnostic> {
+	const { parse } = await import('jsonc-parser');
+	const text = readText(file);
+	const errors: Parameters<typeof parse>[1] = [];
+	parse(text, errors, { disallowComments: true });
+	return { severity: 'error', file, message: 'This is not valid JSON.', ...positionAt(text, errors[0]?.offset ?? 0) };
+}
+
+/** The resolver opens a file without looking first only where a tsconfig.json extends it. */
+function missingBaseConfig({ reads }: Job, error: unknown): Diagnostic {
+	const file = [...reads].find((read) => /[jt]sconfig\.json$/.test(read) && isFile(read));
+	reads.add((error as NodeJS.ErrnoException).path ?? '');
+	return { severity: 'error', file, message: 'Cannot find the config that "extends" names.' };
+}
+
+async function diagnose(
+	job: Job,
+	problem: Problem,
+	severity: Diagnostic['severity'],
+	files: LoadedFiles,
+): Promise<Diagnostic[]> {
+	const { name, error, module } = problem;
+	const file = fileOf(module) ?? job.source;
+	if (error instanceof UserError) return error.diagnostics;
+	const manifest = /([^\n]*package\.json) \(directory description file\)/.exec(error?.message ?? '')?.[1];
+	if (manifest && job.reads.add(manifest)) return [await jsonDiagnostic(manifest)];
+	if (name === 'ModuleParseError' && /\.json$/i.test(file)) return [await jsonDiagnostic(file)];
+	if (name === 'ModuleNotFoundError' && codeOf(error) === 'ENOENT') return [missingBaseConfig(job, error)];
+	if (name === 'ModuleBuildError') return [babelDiagnostic(error, file)];
+	return [{ severity, file, ...describe(problem, file), ...(await positionOf(problem, files)) }];
+}
+
+/** Imports of stylesheets, which load nothing. In a package it is only a note, since the user cannot take it out. */
+function stylesheetImports({ modules, moduleGraph }: Compilation): Problem[] {
+	const sheets = [...modules].filter((one) => STYLESHEET_NAME.test(fileOf(one) ?? '') && !one.type.startsWith('asset'));
+	return sheets.flatMap((sheet) =>
+		[...moduleGraph.getIncomingConnections(sheet)].map(({ resolvedOriginModule, dependency }) => ({
+			name: 'StylesheetImport',
+			message: `A script cannot import a stylesheet. Use @import "${(sheet as NormalModule).rawRequest}" in one of the theme's styles.`,
+			module: resolvedOriginModule,
+			loc: dependency?.loc,
+		})),
+	);
+}
+
+/** Every error and warning of a build. */
+export async function diagnosticsOfBuild(
+	job: Job,
+	compilation: Compilation,
+	files: LoadedFiles,
+): Promise<Diagnostic[]> {
+	const inPackage = ({ module }: Problem): boolean => isFromPackage(fileOf(module) ?? '');
+	const lists = await Promise.all([
+		...compilation.getErrors().map((error) => diagnose(job, error, 'error', files)),
+		// A package's own oddities must not fail --strict.
+		...compilation
+			.getWarnings()
+			.map((warning) => diagnose(job, warning, inPackage(warning) ? 'note' : 'warning', files)),
+		...stylesheetImports(compilation).map((one) => diagnose(job, one, inPackage(one) ? 'note' : 'error', files)),
+	]);
+	return lists.flat();
+}

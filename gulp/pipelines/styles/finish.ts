@@ -1,0 +1,39 @@
+import path from 'node:path';
+import type { AcceptedPlugin, Root } from 'postcss';
+import { seal } from '../../run/outputs/seal.ts';
+import { isThemeHeader, minifier } from './minify.ts';
+import type { Sheet } from './sheet.ts';
+import { takeMessages } from './transform.ts';
+
+/** Puts first what must be first: the theme's header, or else the charset of a sheet that needs one. */
+export function arrangeTop(root: Root): void {
+	// Whatever the sources declared, the output is UTF-8.
+	root.walkAtRules(/^charset$/i, (rule) => void rule.remove());
+	const header = root.nodes.find((node) => node.type === 'comment' && isThemeHeader(node.text));
+	const needsCharset = root.some((node) => node.type !== 'comment' && /[\u0080-\uffff]/.test(node.toString()));
+	if (header) root.prepend(header.remove());
+	else if (needsCharset) root.prepend({ name: 'charset', params: '"UTF-8"', source: root.source });
+	if (root.first) root.first.raws.before = '';
+}
+
+/** Adds a built sheet to the outputs: mirrored if it is the twin, then minified or given a source map. */
+export async function finish(sheet: Sheet, root: Root, file: string, mirrored: boolean): Promise<void> {
+	const { default: postcss } = await import('postcss');
+	const { prod } = sheet.run.project.flags;
+	// With no plugin at all, PostCSS takes a short cut that maps nothing.
+	const plugins: AcceptedPlugin[] = [{ postcssPlugin: 'themewright-finish' }];
+	if (mirrored) plugins.push((await import('rtlcss')).default());
+	if (prod) plugins.push(await minifier());
+
+	const options = {
+		from: sheet.source,
+		to: file,
+		map: !prod && { inline: false, annotation: false, sourcesContent: true },
+	};
+	const { css, map, messages } = await postcss(plugins).process(root, options);
+	takeMessages(sheet, messages);
+
+	const mapComment = map ? `\n/*# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map */\n` : '';
+	sheet.outputs.push({ path: file, contents: seal(file, css.trimEnd() + mapComment) });
+	if (map) sheet.outputs.push({ path: `${file}.map`, contents: seal(`${file}.map`, map.toString()) });
+}

@@ -1,0 +1,104 @@
+import { readFileSync, realpathSync } from 'node:fs';
+import path from 'node:path';
+import type { Run } from '../run/run.ts';
+import { type Found, walk } from '../disk/walk.ts';
+import { isWithin, relativePath } from '../project/paths.ts';
+import type { Composer } from './composer-packages.ts';
+import { leavesDistOut } from './dist-in-theme.ts';
+import { EXCLUSIONS, ONLY_BY_NAME, PROJECT_EXCLUSIONS, SOURCE_MAP, WP_RIG_EXCLUSIONS } from './exclusions.ts';
+import { exportGlobs } from './export-globs.ts';
+import { isReleaseOutput } from '../release/manifest.ts';
+import type { Release } from '../release/release-file.ts';
+import { sourceTest } from './source-files.ts';
+import { hasCliMarks } from '../release/live-config.ts';
+
+export interface Selection {
+	/** Paths inside the theme. */
+	files: string[];
+	leftOut: Release['leftOut'];
+}
+
+const SOURCE = 'a source of the build';
+
+/** The function that says why the built-in list leaves something out, if it does. */
+function builtInReasons(run: Run, composer: Composer | undefined): (found: Found, label: string) => string | undefined {
+	const { paths, flags, config, configFiles, wpRig } = run.project;
+	const exclusions = [
+		...EXCLUSIONS,
+		...(paths.theme === paths.root ? PROJECT_EXCLUSIONS : []),
+		...(wpRig ? WP_RIG_EXCLUSIONS : []),
+		...(flags.prod ? [SOURCE_MAP] : []),
+	];
+	if (hasCliMarks(run.project)) exclusions.push([/^wp-cli\/$/, "WP Rig's toolchain"]);
+	const isSource = sourceTest(run);
+	const isGenerated = (file: string): boolean =>
+		run.record.has(file) || /^"X-Generator: Themewright/m.test(readFileSync(file, 'utf8'));
+	return ({ file, kind }, label) => {
+		const reason = composer?.leftOut.get(label) ?? exclusions.find(([pattern]) => pattern.test(label))?.[1];
+		if (reason || kind !== 'file') return reason;
+		if (configFiles.includes(file)) return 'build config';
+		if (!config.export.generatePotFile && file.endsWith('.pot') && isGenerated(file))
+			return 'export.generatePotFile is false';
+		return isSource(file) ? SOURCE : undefined;
+	};
+}
+
+function linkFault({ project: { paths } }: Run, { kind, linksTo }: Found): string | undefined {
+	if (kind === 'other') return 'not a readable file or folder';
+	if (!linksTo) return undefined;
+	const theme = realpathSync(paths.theme);
+	const home = [theme, paths.root].find((folder) => isWithin(folder, linksTo));
+	if (!home) return 'a link that leads out of the project';
+	// pnpm keeps every package in a hidden folder.
+	if (/(^|\/)\.(?!pnpm\/)/.test(relativePath(home, linksTo))) return 'a link to something hidden';
+	const leadsBack = isWithin(linksTo, theme) || linksTo === paths.dist || isReleaseOutput(linksTo);
+	return leadsBack ? 'a link to the theme or its release' : undefined;
+}
+
+/** Lists a source folder once, where nothing in it ships. */
+function byFolder({ files, leftOut }: Selection): Selection['leftOut'] {
+	const foldersOf = (file: string): string[] => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index + 1));
+	const shipping = new Set(files.flatMap(foldersOf));
+	const topOf = (file: string): string => foldersOf(file).find((folder) => !shipping.has(folder)) ?? file;
+	const sources = new Set(leftOut.filter(({ reason }) => reason === SOURCE).map((left) => topOf(left.path)));
+	const others = leftOut.filter((left) => !sources.has(topOf(left.path)));
+	return [...others, ...[...sources].map((top) => ({ path: top, reason: SOURCE }))].sort((a, b) =>
+		a.path < b.path ? -1 : 1,
+	);
+}
+
+/** Sorts the theme's files into those that ship, which is the default, and those that do not. */
+export function selectFiles(run: Run, composer: Composer | undefined): Selection {
+	const { paths, config } = run.project;
+	const [excluded, forced] = [exportGlobs(config.export.exclude), exportGlobs(config.export.filesToCopy)];
+	const builtIn = builtInReasons(run, composer);
+	const skipsDist = leavesDistOut(run);
+	const files: string[] = [];
+	const leftOut = skipsDist ? [{ path: `${relativePath(paths.theme, paths.dist)}/`, reason: 'earlier releases' }] : [];
+	/** Left-out folders that are entered all the same, in search of what `filesToCopy` wants. */
+	const searched = new Map<string, string>();
+
+	const isForced = ({ relative, name, kind }: Found, label: string): boolean => {
+		if (name === '.git' || composer?.leftOut.has(label) || (ONLY_BY_NAME.test(name) && !forced.spells(name)))
+			return false;
+		return kind === 'folder' ? forced.reaches(relative) : forced.covers(relative);
+	};
+
+	walk(paths.theme, (found) => {
+		const { file, relative, kind } = found;
+		if (file === paths.state || (skipsDist && file === paths.dist) || isReleaseOutput(file)) return false;
+		const label = kind === 'folder' ? `${relative}/` : relative;
+		const inherited = searched.get(path.dirname(file));
+		const isExcluded = excluded.covers(relative) && !(kind === 'folder' && excluded.hasExceptions);
+		const reason = inherited ?? builtIn(found, label) ?? (isExcluded ? 'export.exclude' : undefined);
+		const isWanted = !reason || isForced(found, label);
+		const fault = isWanted ? linkFault(run, found) : undefined;
+		if (fault) run.diagnostics.push({ severity: 'warning', file, message: `This is ${fault}, so it does not ship.` });
+		const ships = isWanted && !fault;
+		if (ships && kind === 'file') files.push(relative);
+		else if (!inherited && (fault ?? reason)) leftOut.push({ path: label, reason: fault ?? reason ?? '' });
+		if (ships && reason) searched.set(file, reason);
+		return ships;
+	});
+	return { files, leftOut: byFolder({ files, leftOut }) };
+}

@@ -1,0 +1,99 @@
+import { openRun, type Run, type Work } from '../run/run.ts';
+import { diagnosticsOf, isError, type Diagnostic } from '../project/diagnostic.ts';
+import type { Project } from '../project/project.ts';
+import { filesOf, type Changes } from './changes.ts';
+import type { PageUpdate } from '../server/page-state.ts';
+import { pageUpdate } from '../server/page-update.ts';
+import { ASSET_STEPS, Dependencies, LANGUAGE_STEPS } from './dependencies.ts';
+import { isSetting } from './watched-paths.ts';
+
+export interface WatchHooks {
+	/** Reads the project again, after its config has changed. */
+	reopen: () => Promise<Project>;
+	/** Told what open pages must do, as early in a rebuild as that is known. The rest of the rebuild waits for it. */
+	onUpdate?: (update: PageUpdate) => Promise<void>;
+}
+
+/** Builds a project again and again, and carries from one build to the next what was read and what was wrong. */
+export class Rebuilder {
+	readonly dependencies = new Dependencies();
+	project: Project;
+	readonly #hooks: WatchHooks;
+	readonly #errors: Record<'config' | 'assets' | 'languages', Diagnostic[]> = { config: [], assets: [], languages: [] };
+	/** Whether the last build ended in an exception, and so may have left any step undone. */
+	#wasCutShort = false;
+
+	constructor(project: Project, hooks: WatchHooks) {
+		this.project = project;
+		this.#hooks = hooks;
+	}
+
+	async build(): Promise<Run> {
+		const run = await this.#perform([], true);
+		run.diagnostics.push(...this.project.diagnostics);
+		return run;
+	}
+
+	async rebuild(changes: Changes): Promise<Run> {
+		const files = filesOf(changes);
+		const wasGood = this.#allErrors().length === 0 && !this.#wasCutShort;
+		const hasNewConfig = files.some((file) => this.project.configFiles.includes(file));
+		const notes = hasNewConfig || this.#errors.config.length > 0 ? await this.#reopen() : [];
+		// --no-cache distrusts what earlier processes left, not what this one built.
+		this.project = { ...this.project, flags: { ...this.project.flags, cache: true } };
+
+		// A new or removed file may concern any step, and so may one that no step is known to read.
+		const isUnderstood = (file: string): boolean => !isSetting(this.project, file) && this.dependencies.has(file);
+		const isPlainEdit = changes.edited.length === files.length && files.every(isUnderstood);
+		const run = await this.#perform(files, !isPlainEdit || !wasGood);
+		run.diagnostics.push(...notes);
+		return run;
+	}
+
+	/** Takes up a changed config, or keeps the last good one. Returns what there is to say about it. */
+	async #reopen(): Promise<readonly Diagnostic[]> {
+		try {
+			this.project = await this.#hooks.reopen();
+			this.#errors.config = [];
+			return this.project.diagnostics;
+		} catch (error) {
+			const found = diagnosticsOf(error);
+			this.#errors.config = found.filter(isError);
+			return [...found, { severity: 'note', message: 'The last good config stays in use.' }];
+		}
+	}
+
+	/** Pages are told as soon as the assets are ready, so that they never wait for the POT or for the cache to be saved. */
+	async #perform(changed: string[], isWhole: boolean): Promise<Run> {
+		this.#wasCutShort = true;
+		const run = await openRun(this.project);
+		const outputs = (): string[] => [...run.written, ...run.removed];
+		const perform = (steps: Work[]): Promise<void> =>
+			this.dependencies.perform(run, isWhole ? steps : this.dependencies.readers(steps, [...changed, ...outputs()]));
+		try {
+			await perform(ASSET_STEPS);
+			this.#errors.assets = run.diagnostics.filter(isError);
+			// Translations will need a reload too, and one is enough.
+			const isEarly = !changed.some((file) => file.endsWith('.po'));
+			const told = new Set(isEarly ? outputs() : []);
+			if (isEarly) await this.#tellPages(changed, outputs());
+
+			if (this.#errors.assets.length === 0) await perform(LANGUAGE_STEPS);
+			this.#errors.languages = run.diagnostics.filter(isError).slice(this.#errors.assets.length);
+			const untold = outputs().filter((file) => !told.has(file));
+			await this.#tellPages(isEarly ? [] : changed, untold);
+		} finally {
+			run.close();
+		}
+		this.#wasCutShort = false;
+		return run;
+	}
+
+	#allErrors(): Diagnostic[] {
+		return Object.values(this.#errors).flat();
+	}
+
+	async #tellPages(sources: string[], outputs: string[]): Promise<void> {
+		await this.#hooks.onUpdate?.(pageUpdate(this.project.paths, { sources, outputs, errors: this.#allErrors() }));
+	}
+}

@@ -1,0 +1,74 @@
+import { counted, showReport } from '../run/report/report.ts';
+import type { Run } from '../run/run.ts';
+import { showDiagnostics } from '../run/report/show-diagnostics.ts';
+import { painter, printable } from '../run/report/terminal.ts';
+import { codeOf, isError, messageOf, type Diagnostic } from '../project/diagnostic.ts';
+import { relativePath } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+
+const MOST_NAMES = 3;
+
+function named(files: string[], from: string): string {
+	if (files.length > MOST_NAMES) return counted(files.length, 'file');
+	return files.map((file) => printable(relativePath(from, file))).join(', ');
+}
+
+/** What changed, and what came of it. */
+function summary({ project: { paths }, written, removed, diagnostics }: Run, changed: string[]): string {
+	const outputs = (files: string[]): string =>
+		named(
+			files.filter((file) => !file.endsWith('.map')),
+			paths.theme,
+		);
+	const [built, gone] = [outputs(written), outputs(removed)];
+	const results = [built && `built ${built}`, gone && `removed ${gone}`, diagnostics.some(isError) && 'failed'];
+	return `Changed ${named(changed, paths.theme)}: ${results.filter(Boolean).join('; ') || 'nothing to build'}`;
+}
+
+const keyOf = ({ file, message }: Diagnostic): string => `${file} ${message}`;
+
+/** What a watch prints. The cache repeats every warning, so one is shown only when new or when its file was just saved. */
+export class WatchLog {
+	readonly #project: Project;
+	readonly #shown = new Set<string>();
+
+	constructor(project: Project) {
+		this.#project = project;
+	}
+
+	built(run: Run): void {
+		showReport(run);
+		this.#remember(run.diagnostics);
+	}
+
+	rebuilt(run: Run, changed: string[], milliseconds: number): void {
+		const paint = painter(this.#project.env);
+		const [time, duration] = [`[${new Date().toTimeString().slice(0, 8)}]`, `(${Math.round(milliseconds)} ms)`];
+		console.log(`${paint('dim', time)} ${summary(run, changed)} ${paint('dim', duration)}`);
+		this.#show(run.diagnostics.filter((found) => !this.#shown.has(keyOf(found)) || changed.includes(found.file ?? '')));
+		this.#remember(run.diagnostics);
+	}
+
+	/** A rebuild that could not run at all, as on a full disk. */
+	failed(error: unknown): void {
+		this.#show([{ severity: 'error', message: messageOf(error) }]);
+	}
+
+	/** Said once for each reason, since one limit refuses every folder after it. */
+	unwatched(folder: string, error: unknown): void {
+		const reason = codeOf(error) ?? messageOf(error);
+		if (this.#shown.has(reason)) return;
+		this.#shown.add(reason);
+		const message = `This folder cannot be watched (${reason}), so changes in it will be missed.`;
+		const hint = reason === 'ENOSPC' ? 'Raise fs.inotify.max_user_watches with sysctl.' : undefined;
+		this.#show([{ severity: 'warning', file: folder, message, hint }]);
+	}
+
+	#show(diagnostics: Diagnostic[]): void {
+		showDiagnostics(diagnostics, this.#project.paths.root, this.#project.env);
+	}
+
+	#remember(diagnostics: Diagnostic[]): void {
+		for (const found of diagnostics) if (found.severity !== 'error') this.#shown.add(keyOf(found));
+	}
+}

@@ -1,0 +1,39 @@
+import path from 'node:path';
+import { statOf } from '../run/cache/fingerprints.ts';
+import { pipelinesOf } from '../pipelines/entries/sources.ts';
+import { isWithin, relativePath, type Paths } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import type { Dependencies } from './dependencies.ts';
+
+/** Hidden files, installed packages, logs, and the backups and scratch files of editors and systems. */
+const NOISE = /^[.#]|^(node_modules|error_log|Thumbs\.db)$|(~|___|\.(log|sw.|tmp|crswap))$/i;
+
+/** What a watched folder's events leave out. A file that a compiler reads is watched all the same. */
+export const isIgnored = ({ theme, dist }: Paths, file: string): boolean =>
+	NOISE.test(path.basename(file)) || file === dist || file === path.join(theme, 'vendor');
+
+/** Whether a file bears on several steps, which share one reading of it. */
+export const isSetting = ({ configFiles }: Project, file: string): boolean =>
+	configFiles.includes(file) || /browserslist|^\.?package(-lock)?\.json$/.test(path.basename(file));
+
+function isWorthWatching({ root, state }: Paths, file: string): boolean {
+	if (isWithin(state, file) || /(^|\/)node_modules(\/|$)/.test(relativePath(root, file))) return false;
+	// Tools look for their config in every folder up to the top of the disk, and those are busy places.
+	const isAboveProject = isWithin(path.dirname(file), path.dirname(root));
+	return !isAboveProject || statOf(file) !== undefined;
+}
+
+/** The folders to watch whole, and the single files that may lie outside them. */
+export function watchedPaths(
+	{ paths, configFiles }: Project,
+	read: Dependencies,
+): [folders: string[], files: string[]] {
+	const sources = pipelinesOf(paths).map(({ src }) => src);
+	// Packages change through an install, which rewrites these files.
+	const installs = ['package.json', 'node_modules/.package-lock.json'].map((file) => path.join(paths.root, file));
+	const matters = (file: string): boolean => isWorthWatching(paths, file);
+	return [
+		[...new Set([paths.theme, ...sources, ...read.folders().filter(matters)])],
+		[...new Set([...configFiles, ...installs, ...read.files().filter(matters)])],
+	];
+}
