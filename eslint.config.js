@@ -1,30 +1,26 @@
 import js from '@eslint/js';
 import wordpress from '@wordpress/eslint-plugin';
 import { defineConfig, globalIgnores } from 'eslint/config';
+import imports, { createNodeResolver } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const SUBJECTS = 'css|js|images|copy|lint|i18n|php|rename|release|review|server|wordpress|scaffold';
+/** The folders of gulp/, top first. Each imports only from those after it, and none from a file of a folder around it. */
+const LAYERS = `tasks scaffold server watch verify wordpress review release i18n select rename lint php
+	pipelines pipelines/blocks pipelines/styles pipelines/scripts pipelines/images pipelines/files
+	pipelines/entries pipelines/plugins pipelines/browsers
+	run run/report run/cache run/outputs disk project wp-rig`.split(/\s+/);
 
-/** Keeps imports flowing down the layers, and npm packages out of start-up. */
-const importsOf = (files, layersAbove) => ({
-	files,
-	rules: {
-		'@typescript-eslint/no-restricted-imports': [
-			'error',
-			{
-				patterns: [
-					{ regex: `^(\\.\\./)+(${layersAbove})/`, message: 'Imports go down: tasks, subjects, build, project.' },
-					{
-						regex: '^(?!node:|\\.|gulp$)',
-						allowTypeImports: true,
-						message: 'Load npm packages with import() where they are used, so that a cached run loads none.',
-					},
-				],
-			},
-		],
-	},
-});
+const ENTRY_POINTS = ['gulpfile.ts', 'gulp/cli.ts', 'gulp/api.ts', 'gulp/wp-rig.ts'];
+
+const zones = LAYERS.map((layer, index) => ({
+	target: `gulp/${layer}/**`,
+	from: [
+		...ENTRY_POINTS,
+		...LAYERS.slice(0, index).map((above) => `gulp/${above}/${layer.startsWith(`${above}/`) ? '*.ts' : '**'}`),
+	].map((glob) => glob.replace(/\.ts$/, '.{ts,js}')),
+	message: 'Imports go one way: see LAYERS in eslint.config.js.',
+}));
 
 export default defineConfig(
 	globalIgnores(['lib', 'dist', '**/.themewright', 'theme/assets/js/*', '!theme/assets/js/src']),
@@ -41,14 +37,33 @@ export default defineConfig(
 		rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
 	},
 	// Gulp's types let a composed task return a promise, which it never does.
-	{ files: ['gulpfile.ts', 'gulp/cli.ts'], rules: { '@typescript-eslint/no-misused-promises': 'off' } },
-	importsOf(['gulp/**/*.ts'], 'gulpfile'),
-	importsOf(
-		SUBJECTS.split('|').map((subject) => `gulp/${subject}/**/*.ts`),
-		'tasks',
-	),
-	importsOf(['gulp/build/**/*.ts'], `tasks|${SUBJECTS}`),
-	importsOf(['gulp/project/**/*.ts'], `tasks|build|${SUBJECTS}`),
+	{ files: ['gulpfile.ts', 'gulp/cli.ts', 'gulp/wp-rig.ts'], rules: { '@typescript-eslint/no-misused-promises': 'off' } },
+	{
+		files: ['gulpfile.ts', 'gulp/**/*.ts'],
+		plugins: { imports },
+		settings: {
+			'import-x/extensions': ['.ts'],
+			'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+			'import-x/resolver-next': [createNodeResolver()],
+		},
+		rules: {
+			'imports/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }],
+			'imports/no-cycle': ['error', { ignoreExternal: true }],
+			'imports/order': ['error', { groups: ['builtin', 'external', 'parent', 'sibling'], alphabetize: { order: 'asc' } }],
+			'@typescript-eslint/no-restricted-imports': [
+				'error',
+				{
+					patterns: [
+						{
+							regex: '^(?!node:|\\.|gulp$)',
+							allowTypeImports: true,
+							message: 'Load npm packages with import() where they are used, so that a cached run loads none.',
+						},
+					],
+				},
+			],
+		},
+	},
 	{ files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 	{ files: ['test/fixtures/**'], languageOptions: { globals: { wp: 'readonly', jQuery: 'readonly' } } },
 	{ files: ['theme/**/*.js'], extends: [wordpress.configs.recommended] },

@@ -1,5 +1,7 @@
 import gulp from 'gulp';
 import { copy } from './gulp/tasks/copy.ts';
+import { asDefault } from './gulp/tasks/default.ts';
+import { devTask } from './gulp/tasks/dev.ts';
 import { images } from './gulp/tasks/images.ts';
 import { pot } from './gulp/tasks/pot.ts';
 import { preflight } from './gulp/tasks/preflight.ts';
@@ -9,14 +11,16 @@ import { stage } from './gulp/tasks/stage.ts';
 import { styles } from './gulp/tasks/styles.ts';
 import { translations } from './gulp/tasks/translations.ts';
 import type { ComposedTask } from './gulp/tasks/types.ts';
+import { watchTask } from './gulp/tasks/watch.ts';
 import { zip } from './gulp/tasks/zip.ts';
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- Gulp binds them, but has no named exports in version 4.
 const { parallel, series } = gulp;
 
-const assets = parallel(styles, scripts, images, copy);
+const assets = [styles, scripts, images, copy];
+const languages = [pot, translations];
 
-export const build: ComposedTask = series(assets, pot, translations);
+export const build: ComposedTask = series(parallel(assets), ...languages);
 build.description = 'Compile the theme in place.';
 
 export const check: ComposedTask = series(build, review);
@@ -25,11 +29,12 @@ check.description = 'Build, then run the release checks on the theme as it would
 export const bundle: ComposedTask = series(preflight, build, review, stage, zip);
 bundle.description = 'Build, rename, check and zip the theme for release.';
 
+export const watch = watchTask({ assets, languages });
+export const dev = devTask({ assets, languages });
+export const defaultTask = asDefault(dev);
+
 export { styles, scripts, images, copy, pot, translations };
-export { dev } from './gulp/tasks/dev.ts';
-export { watch } from './gulp/tasks/watch.ts';
 export { lint } from './gulp/tasks/lint.ts';
 export { clean } from './gulp/tasks/clean.ts';
 export { cert } from './gulp/tasks/cert.ts';
 export { component } from './gulp/tasks/component.ts';
-export { defaultTask } from './gulp/tasks/default.ts';

@@ -1,12 +1,14 @@
 // WP Rig's task names, so that a WP Rig theme's npm scripts keep working: `export * from 'themewright/wp-rig';`.
 import gulp from 'gulp';
-import { build, bundle, cert, dev, pot, styles } from '../gulpfile.ts';
-import { recoverRecord, removeOutputs } from './run/ownership.ts';
+import * as tasks from '../gulpfile.ts';
+import { recoverRecord } from './pipelines/entries/recover.ts';
+import { removeOutputs } from './run/ownership.ts';
 import { task } from './tasks/task.ts';
-import type { ComposedTask, Task } from './tasks/types.ts';
+import type { ComposedTask } from './tasks/types.ts';
+import { TASK_NAMES } from './wp-rig/task-names.ts';
 
-const alias = (original: Task | ComposedTask, name: string): ComposedTask =>
-	Object.assign(gulp.series(original), { description: `WP Rig's name for ${name}.` });
+const alias = (name: keyof typeof TASK_NAMES): ComposedTask =>
+	Object.assign(gulp.series(tasks[TASK_NAMES[name]]), { description: `WP Rig's name for ${TASK_NAMES[name]}.` });
 
 const cleaner = (name: string, kind: 'styles' | 'scripts'): ComposedTask =>
 	task(name, `Remove the built ${kind}.`, (run) => {
@@ -15,11 +17,11 @@ const cleaner = (name: string, kind: 'styles' | 'scripts'): ComposedTask =>
 	});
 
 export * from '../gulpfile.ts';
-export const buildDev = alias(build, 'build');
-export const bundleTheme = alias(bundle, 'bundle');
-export const firstRun = alias(dev, 'dev');
-export const editorStyles = alias(styles, 'styles');
-export const translate = alias(pot, 'pot');
-export const generateCert = alias(cert, 'cert');
+export const buildDev = alias('buildDev');
+export const bundleTheme = alias('bundleTheme');
+export const firstRun = alias('firstRun');
+export const editorStyles = alias('editorStyles');
+export const translate = alias('translate');
+export const generateCert = alias('generateCert');
 export const cleanCSS = cleaner('cleanCSS', 'styles');
 export const cleanJS = cleaner('cleanJS', 'scripts');

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { UserError } from '../project/diagnostic.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isFolder } from '../project/paths.ts';
-import { statOf } from '../run/cache/fingerprints.ts';
+import { statOf } from './stat.ts';
 
 export interface Found {
 	/** Absolute, through any links. */

@@ -1,15 +1,15 @@
 import path from 'node:path';
-import { compile } from '../run/compile.ts';
-import type { Run } from '../run/run.ts';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/text.ts';
+import { compile } from '../run/compile.ts';
+import type { Run } from '../run/run.ts';
+import { isAskedFor } from '../wp-rig/task-names.ts';
 import { auditStrings } from './audits.ts';
 import { themeStrings } from './strings/extract.ts';
 import { formatTemplate } from './template.ts';
 
-/** "translate" is WP Rig's name for the task. */
 const isWanted = ({ config, flags }: Project): boolean =>
-	config.export.generatePotFile || flags.words.includes('pot') || flags.words.includes('translate');
+	config.export.generatePotFile || isAskedFor('pot', flags.words);
 
 /** Writes languages/<text domain>.pot, and audits its strings. */
 export async function buildPot(run: Run): Promise<void> {

@@ -1,8 +1,8 @@
 import { headerField } from '../project/header.ts';
 import { type FileStrings, mergedPhrase, type Place, placesByKey } from './phrase.ts';
 import { formatPo, type PoEntry } from './po/po-file.ts';
-import { placeholdersIn } from './printf.ts';
 import { DEFAULT_PLURAL_FORMS } from './po/usable-entries.ts';
+import { placeholdersIn } from './printf.ts';
 
 const referenceTo = ({ served, line, isBuilt }: Place): string => (line ? `${served}:${isBuilt ? 1 : line}` : served);
 

@@ -1,14 +1,14 @@
 import path from 'node:path';
+import type { Diagnostic } from '../project/diagnostic.ts';
 import { compile } from '../run/compile.ts';
 import type { Run } from '../run/run.ts';
 import type { Result } from '../run/unit.ts';
-import type { Diagnostic } from '../project/diagnostic.ts';
 import { compileCatalogues } from './po/catalogues.ts';
-import { themeStrings } from './strings/extract.ts';
 import { findPoSources, type PoSource } from './po/po-sources.ts';
 import { readPo } from './po/read-po.ts';
 import { type ScriptUses, scriptUses } from './po/script-uses.ts';
 import { checkPo } from './po/usable-entries.ts';
+import { themeStrings } from './strings/extract.ts';
 
 const notLoaded = ({ file, stem }: PoSource, domain: string): Diagnostic => ({
 	severity: 'note',

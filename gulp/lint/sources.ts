@@ -1,9 +1,10 @@
-import type { OutputRecord } from '../run/outputs/record.ts';
-import type { Run } from '../run/run.ts';
-import { findSources, isNeverSource, ownersOf } from '../pipelines/entries/sources.ts';
 import { walk } from '../disk/walk.ts';
+import { findSources, ownersOf } from '../pipelines/entries/sources.ts';
 import { isFile, isWithin, relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
+import type { OutputRecord } from '../run/outputs/record.ts';
+import type { Run } from '../run/run.ts';
+import { isNeverSource } from '../run/user-files.ts';
 
 export type Language = 'styles' | 'scripts' | 'php';
 

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { z as Zod } from 'zod';
+import { isWpRigDefaults, translateWpRigKeys, withoutEffectNote } from '../wp-rig/config.ts';
 import { type Layer, mergeLayers } from './config-layers.ts';
 import { type Diagnostic, isError, UserError } from './diagnostic.ts';
 import { isObject, type KeyPath, parseJson, positionOfKey, valueAt } from './json.ts';
 import { type Config, configSchema } from './schema.ts';
 import { didYouMean } from './suggest.ts';
-import { isWpRigDefaults, translateWpRigKeys } from '../wp-rig/config.ts';
 
 export interface LoadedConfig {
 	config: Config;
@@ -93,9 +93,6 @@ export async function loadConfig(layers: Layer[]): Promise<LoadedConfig> {
 		config = mergeLayers(config, schema.safeParse(value).data);
 	}
 	if (diagnostics.some(isError)) throw new UserError(diagnostics);
-	if (withoutEffect.size > 0) {
-		const message = `These WP Rig keys have no effect on the build: ${[...withoutEffect].join(', ')}.`;
-		diagnostics.push({ severity: 'note', message });
-	}
+	if (withoutEffect.size > 0) diagnostics.push({ severity: 'note', message: withoutEffectNote(withoutEffect) });
 	return { config: config as Config, diagnostics, wpRig };
 }

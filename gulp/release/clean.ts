@@ -1,13 +1,13 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { removeFiles } from '../disk/remove.ts';
-import type { Run } from '../run/run.ts';
 import { diagnosticsOf } from '../project/diagnostic.ts';
 import { isFolder, isWithin } from '../project/paths.ts';
 import { isSlug } from '../rename/check-names.ts';
-import { destinationOf, folderFault, inspectFolder } from './destination.ts';
-import { MANIFEST_SUFFIX, readManifest } from './manifest.ts';
 import { releaseSlug } from '../rename/release-names.ts';
+import type { Run } from '../run/run.ts';
+import { MANIFEST_SUFFIX, readManifest } from '../select/earlier-releases.ts';
+import { destinationOf, folderFault, inspectFolder } from './destination.ts';
 import { contentsOfZip } from './zip-mark.ts';
 
 /** The slugs that this project may have released under. A folder outside it may hold other projects' releases. */

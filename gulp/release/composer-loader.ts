@@ -1,11 +1,11 @@
 // Brings the maps that Composer generates in line with the release: no development packages, and the theme's new names.
 import path from 'node:path';
-import { cachedAll } from '../run/cached.ts';
 import { hashOf } from '../disk/hash.ts';
-import type { Run } from '../run/run.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { readText } from '../project/text.ts';
 import type { Renamer } from '../rename/renamer.ts';
+import { cachedAll } from '../run/cached.ts';
+import type { Run } from '../run/run.ts';
 import type { ReleaseFile } from './release-file.ts';
 
 const MAPS = /^composer\/(autoload_(classmap|files|namespaces|psr4|static)|include_paths|installed)\.php$/;

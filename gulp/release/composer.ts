@@ -1,9 +1,10 @@
 // Composer's folder: run-time packages ship as they are, and development packages never do.
-import type { Run } from '../run/run.ts';
 import { UserError } from '../project/diagnostic.ts';
 import type { Renamer } from '../rename/renamer.ts';
-import { rewriteLoader } from './composer-loader.ts';
+import type { Run } from '../run/run.ts';
 import type { Composer } from '../select/composer-packages.ts';
+import { conventionsOf } from '../wp-rig/conventions.ts';
+import { rewriteLoader } from './composer-loader.ts';
 import type { Needs } from './needs.ts';
 import type { ReleaseFile } from './release-file.ts';
 
@@ -58,9 +59,10 @@ export async function shipComposer(
 		});
 	}
 	if (!composer || installed.length === 0) return [];
-	// WP Rig loads its classes without Composer where vendor/ is missing. Another theme may not.
-	const mayBeUsed = !run.project.wpRig && (composer.packages.length === 0 || own.some(([, needs]) => needs.composer));
-	if (!loader && !composer.isNeeded && !mayBeUsed) return run.project.wpRig || hasLoader ? [] : installed;
+	const { loadsWithoutComposer } = conventionsOf(run.project);
+	const mayBeUsed =
+		!loadsWithoutComposer && (composer.packages.length === 0 || own.some(([, needs]) => needs.composer));
+	if (!loader && !composer.isNeeded && !mayBeUsed) return loadsWithoutComposer || hasLoader ? [] : installed;
 	checkPackages(composer, installed, renamer);
 	return rewriteLoader(
 		run,

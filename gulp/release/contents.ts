@@ -1,9 +1,5 @@
 // Turns the bytes of a file in the theme into those that ship.
 import { readFileSync } from 'node:fs';
-import { cachedAll } from '../run/cached.ts';
-import type { Run } from '../run/run.ts';
-import { canBeSealed, unseal } from '../run/outputs/seal.ts';
-import type { Result } from '../run/unit.ts';
 import { type Diagnostic, diagnosticsOf } from '../project/diagnostic.ts';
 import { LIMITS } from '../project/limits.ts';
 import { relativePath } from '../project/paths.ts';
@@ -12,8 +8,12 @@ import { openText } from '../rename/encoding.ts';
 import { fillHeader, fillReadme } from '../rename/header.ts';
 import { isKnownBinary, isPhp, languageOf, unknownLanguage } from '../rename/languages.ts';
 import type { GivenNames } from '../rename/names.ts';
-import type { Renamer } from '../rename/renamer.ts';
 import type { ReleaseNames } from '../rename/release-names.ts';
+import type { Renamer } from '../rename/renamer.ts';
+import { cachedAll } from '../run/cached.ts';
+import { canBeSealed, unseal } from '../run/outputs/seal.ts';
+import type { Run } from '../run/run.ts';
+import type { Result } from '../run/unit.ts';
 import { type Needs, needsOf } from './needs.ts';
 import type { ReleaseFile } from './release-file.ts';
 

@@ -1,15 +1,15 @@
 // Where a release goes, and whether that place is ours to write in.
 import { existsSync, lstatSync, readdirSync, realpathSync, type Stats } from 'node:fs';
 import path from 'node:path';
-import { statOf } from '../run/cache/fingerprints.ts';
-import type { Run } from '../run/run.ts';
-import { pipelinesOf } from '../pipelines/entries/sources.ts';
+import { statOf } from '../disk/stat.ts';
 import { walk } from '../disk/walk.ts';
+import { pipelinesOf } from '../pipelines/entries/sources.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { isWithin, type Paths } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
+import type { Run } from '../run/run.ts';
+import { type Listed, MANIFEST_SUFFIX, readManifest } from '../select/earlier-releases.ts';
 import { SYSTEM_FILE } from '../select/exclusions.ts';
-import { type Listed, MANIFEST_SUFFIX, readManifest } from './manifest.ts';
 import { contentsOfZip } from './zip-mark.ts';
 
 export interface Destination {

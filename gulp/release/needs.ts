@@ -2,7 +2,7 @@
 export interface Needs {
 	/** Composer's autoloader. It is optional where the file first looks whether it is there. */
 	composer?: 'required' | 'optional';
-	/** The project's config, as WP Rig 3 does. */
+	/** The project's config. */
 	config?: boolean;
 }
 

@@ -1,3 +1,5 @@
+import type { Selection } from '../select/select.ts';
+
 /** A file as it ships. */
 export interface ReleaseFile {
 	/** Inside the zip's top folder, renamed, with forward slashes. */
@@ -19,8 +21,7 @@ export interface Release {
 	textDomain: string;
 	/** Sorted by path. */
 	files: ReleaseFile[];
-	/** Paths are relative to the theme. A folder that is left out whole is listed once, with a closing slash. */
-	leftOut: { path: string; reason: string }[];
+	leftOut: Selection['leftOut'];
 }
 
 /** How the release is renamed, for the catalogues, which are compiled again from renamed strings. */

@@ -1,19 +1,20 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { once, type Run } from '../run/run.ts';
-import { releaseCatalogues } from './catalogues/catalogues.ts';
 import { diagnosticsOf, isError, UserError } from '../project/diagnostic.ts';
 import { sourceTextDomain, themeField } from '../project/header.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin, relativePath } from '../project/paths.ts';
+import { releaseNames } from '../rename/release-names.ts';
 import { createRenamer, type Renamer } from '../rename/renamer.ts';
+import { perRun, type Run } from '../run/run.ts';
 import { findComposer, isInstalled } from '../select/composer-packages.ts';
+import { selectFiles } from '../select/select.ts';
+import { conventionsOf } from '../wp-rig/conventions.ts';
+import { releaseCatalogues } from './catalogues/catalogues.ts';
 import { shipComposer } from './composer.ts';
 import { contentSettings, renameContents } from './contents.ts';
-import { releaseNames } from '../rename/release-names.ts';
+import { liveConfig } from './live-config.ts';
 import type { Release, ReleaseFile } from './release-file.ts';
-import { selectFiles } from '../select/select.ts';
-import { hasCliMarks, runTimeConfig } from './live-config.ts';
 
 function asItIs(run: Run, relative: string): ReleaseFile {
 	const source = path.join(run.project.paths.theme, relative);
@@ -72,13 +73,15 @@ async function makeRelease(run: Run): Promise<Release> {
 	const textDomain = renamer.value(sourceTextDomain(project));
 	const renaming = { textDomain, text: renamer.value, path: renamer.path, settings: names.rules };
 	const { catalogues, others } = await releaseCatalogues(run, [...languages], renaming);
-	const cutsCli = hasCliMarks(project) && !selection.files.some((file) => file.startsWith('wp-cli/'));
-	const settings = contentSettings(run, names, cutsCli ? ['dev-only', 'wp-cli'] : ['dev-only']);
+	const cut = conventionsOf(project).markedFolders.filter(
+		({ folder }) => !selection.files.some((file) => file.startsWith(folder)),
+	);
+	const settings = contentSettings(run, names, ['dev-only', ...cut.map(({ mark }) => mark)]);
 	const rest = selected.filter((file) => !installed.has(file) && !languages.has(file));
 	const own = await renameContents(run, [...rest, ...others], renamer, settings);
 	const packages = await shipComposer(run, composer, { own, installed: [...installed] }, renamer, names.rules);
-	const readsConfig = project.wpRig && own.some(([, needs]) => needs.config);
-	const config = (readsConfig ? await runTimeConfig(run, renamer, names.rules) : []).filter(
+	const readsConfig = own.some(([, needs]) => needs.config);
+	const config = (readsConfig ? await liveConfig(run, renamer, names.rules) : []).filter(
 		(file) => !selection.files.includes(file.path),
 	);
 
@@ -99,4 +102,4 @@ async function makeRelease(run: Run): Promise<Release> {
 }
 
 /** Selects and renames the theme's files, once in a run. It writes only to the cache. */
-export const prepareRelease = (run: Run): Promise<Release> => once(run, prepareRelease, () => makeRelease(run));
+export const prepareRelease = perRun(makeRelease);

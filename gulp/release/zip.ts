@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { hashOf } from '../disk/hash.ts';
-import { counted } from '../run/report/report.ts';
-import type { Run } from '../run/run.ts';
-import { formatSize } from '../run/report/terminal.ts';
 import { moveIntoPlace, temporaryFile } from '../disk/write.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
+import { counted } from '../run/report/report.ts';
+import { formatSize } from '../run/report/terminal.ts';
+import type { Run } from '../run/run.ts';
 import { type ArchiveEntry, writeArchive } from './archive.ts';
 import { destinationOf } from './destination.ts';
 import type { Release } from './release-file.ts';

@@ -1,10 +1,9 @@
 // What a file's name says about its content.
 import { css, sass } from './places/css.ts';
-import { html, xml } from './places/html.ts';
-import { json, JSON_STRING } from './places/json.ts';
+import { JSON_STRING } from './places/json.ts';
 import { php } from './places/php.ts';
 import { AS_TYPED, type Language, plainOnly } from './places/place.ts';
-import { script, scriptSource } from './places/script.ts';
+import { html, json, script, scriptSource, xml } from './places/value.ts';
 
 const COMPRESSED =
 	/\.(png|jpe?g|gif|webp|avif|heic|jxl|svgz|woff2?|mp[34]|m4[av]|webm|og[agv]|opus|mov|mkv|flac|aac|zip|t?gz|br|bz2|xz|zst|7z|rar|lottie|docx|xlsx|pptx)$/i;

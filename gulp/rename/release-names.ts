@@ -1,7 +1,7 @@
 import path from 'node:path';
+import { themeField } from '../project/header.ts';
 import { cachedData } from '../run/cached.ts';
 import type { Run } from '../run/run.ts';
-import { themeField } from '../project/header.ts';
 import { checkIdentifiers, checkSlug, checkTexts, identifierFault, isSlug, noSlug } from './check-names.ts';
 import { type GivenNames, identifiersOf, slugOf, withoutBlanks } from './names.ts';
 import { pairNames, type RenameRules, sourceNames } from './placeholders.ts';

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { cachedAll } from '../run/cached.ts';
-import type { Run } from '../run/run.ts';
 import { ownersOf } from '../pipelines/entries/sources.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin } from '../project/paths.ts';
 import { decodeText } from '../project/text.ts';
 import type { Release, ReleaseFile } from '../release/release-file.ts';
+import { cachedAll } from '../run/cached.ts';
+import type { Run } from '../run/run.ts';
 import type { FileFacts, ThemeFacts, ThemeTraits } from './facts.ts';
 import { inspectJson } from './json.ts';
 import { inspectPhp } from './php/inspect.ts';

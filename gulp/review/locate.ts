@@ -1,12 +1,12 @@
 import path from 'node:path';
-import { statOf } from '../run/cache/fingerprints.ts';
-import type { Run } from '../run/run.ts';
+import { statOf } from '../disk/stat.ts';
 import { findSources, pipelinesOf } from '../pipelines/entries/sources.ts';
 import { positionAt, type Problem } from '../project/diagnostic.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin } from '../project/paths.ts';
 import { readText } from '../project/text.ts';
 import type { Release, ReleaseFile } from '../release/release-file.ts';
+import type { Run } from '../run/run.ts';
 import type { Finding } from './rules.ts';
 
 type Place = Pick<Problem, 'file' | 'line' | 'column'>;

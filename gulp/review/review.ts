@@ -1,9 +1,9 @@
-import type { Run } from '../run/run.ts';
 import { AUDITS } from '../i18n/audits.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
 import { placeSettings } from '../project/place-settings.ts';
 import { didYouMean } from '../project/suggest.ts';
 import type { Release } from '../release/release-file.ts';
+import type { Run } from '../run/run.ts';
 import { inspectFiles } from './inspect.ts';
 import { locator } from './locate.ts';
 import { type Finding, MOST_SHOWN, RULES } from './rules.ts';

@@ -1,7 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { hashOf } from '../disk/hash.ts';
 import { diagnosticsOf, isError, UserError } from '../project/diagnostic.ts';
 import type { Entry } from './cache/cache.ts';
+import type { BuiltFile } from './outputs/output.ts';
 import {
 	absolute,
 	builtFiles,
@@ -12,10 +14,9 @@ import {
 	mapFiles,
 	relative,
 } from './results.ts';
-import { hashOf } from '../disk/hash.ts';
-import { once, type Run } from './run.ts';
+import { perRun, type Run } from './run.ts';
 import { toolchain } from './toolchain.ts';
-import type { BuiltFile, Outcome, Result, Unit } from './unit.ts';
+import type { Outcome, Result, Unit } from './unit.ts';
 
 export interface Section {
 	/** Names the cache file and the progress line. */
@@ -32,7 +33,7 @@ const idOf = (run: Run, { source, variant }: Unit<unknown>): string =>
 	relative(run, source) + (variant ? `#${variant}` : '');
 
 /** Entries made in this run: found again by a later task, they still did not come from the cache. */
-const freshEntries = (run: Run): Set<Entry> => once(run, freshEntries, () => new Set());
+const freshEntries = perRun(() => new Set<Entry>());
 
 function outcomeOf<Data>(run: Run, { source }: Unit<Data>, entry: Entry, outputs: BuiltFile[]): Outcome<Data> {
 	run.diagnostics.push(...mapFiles(entry.diagnostics, (file) => absolute(run, file)));

@@ -1,10 +1,11 @@
-import { isError } from '../project/diagnostic.ts';
-import { cachedAll, type Section } from './cached.ts';
-import { twoSources } from '../pipelines/entries/entries.ts';
-import { hasOurSeal, mayReplace, removeOutputs } from './ownership.ts';
-import { once, type Run } from './run.ts';
-import type { BuiltFile, Outcome, Unit } from './unit.ts';
 import { copyWhole } from '../disk/write.ts';
+import { isError } from '../project/diagnostic.ts';
+import { relativePath } from '../project/paths.ts';
+import { cachedAll, type Section } from './cached.ts';
+import type { BuiltFile } from './outputs/output.ts';
+import { hasOurSeal, mayReplace, removeOutputs } from './ownership.ts';
+import { perRun, type Run } from './run.ts';
+import type { Outcome, Unit } from './unit.ts';
 
 interface Claim extends BuiltFile {
 	source: string;
@@ -12,7 +13,12 @@ interface Claim extends BuiltFile {
 }
 
 /** Every output of the run so far, whatever its task, by lower-case path. */
-const claimsOf = (run: Run): Map<string, Claim> => once(run, claimsOf, () => new Map<string, Claim>());
+const claimsOf = perRun(() => new Map<string, Claim>());
+
+export const twoSources = (run: Run, output: string, first: string, second: string): string => {
+	const [built, a, b] = [output, first, second].map((file) => relativePath(run.project.paths.root, file));
+	return `${a} and ${b} would both be built to ${built}.`;
+};
 
 /** The outputs that no other source of this run wants too. */
 function claimOutputs(run: Run, outcomes: Outcome<unknown>[]): Claim[] {

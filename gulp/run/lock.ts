@@ -2,8 +2,8 @@ import { mkdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node
 import { hostname } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { statOf } from '../disk/stat.ts';
 import { codeOf } from '../project/diagnostic.ts';
-import { statOf } from './cache/fingerprints.ts';
 
 /** A holder touches its lock all the time. One this old is abandoned, whoever has its process number now. */
 const ABANDONED_MS = 60_000;

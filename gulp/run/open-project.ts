@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { hashOf } from '../disk/hash.ts';
 import { loadConfig, type LoadedConfig } from '../project/config.ts';
 import { packageFile } from '../project/installation.ts';
 import { stateFolder } from '../project/paths.ts';
 import { type Invocation, loadProject, type Project } from '../project/project.ts';
 import { readCacheFile, writeCacheFile } from './cache/cache-file.ts';
-import { hashOf } from '../disk/hash.ts';
 
 /** Loads the project, and skips validating a config that was valid last time: zod is slow to load. */
 export async function openProject(invocation: Invocation): Promise<Project> {

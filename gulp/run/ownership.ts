@@ -1,39 +1,20 @@
 // Decides whether a file is ours to replace or delete.
-import { existsSync, lstatSync, readFileSync } from 'node:fs';
+import { lstatSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { removeFiles } from '../disk/remove.ts';
+import { statOf } from '../disk/stat.ts';
+import { copyWhole } from '../disk/write.ts';
 import { LIMITS } from '../project/limits.ts';
 import { relativePath } from '../project/paths.ts';
-import { MISSING, statOf } from './cache/fingerprints.ts';
-import { removeFiles } from '../disk/remove.ts';
-import type { Run } from './run.ts';
+import { MISSING } from './cache/fingerprints.ts';
+import type { BuiltFile } from './outputs/output.ts';
 import { canBeSealed, isSealed } from './outputs/seal.ts';
-import { isNeverSource, pipelinesOf } from '../pipelines/entries/sources.ts';
-import type { BuiltFile } from './unit.ts';
-import { walk } from '../disk/walk.ts';
-import { copyWhole } from '../disk/write.ts';
-
-const SEALED = { styles: /\.css(\.map)?$/, scripts: /\.(js|js\.map|asset\.php)$/ };
+import type { Run } from './run.ts';
 
 export const hasOurSeal = (file: string): boolean =>
 	canBeSealed(file) &&
 	(statOf(file)?.size ?? Infinity) <= LIMITS.textBytes &&
 	isSealed(file, readFileSync(file, 'utf8'));
-
-/** Records the sealed files in a task's folder, where the record has lost them, so that stale ones still go. */
-export function recoverRecord(run: Run, task: keyof typeof SEALED): void {
-	if (run.record.files(task).length > 0) return;
-	const { paths } = run.project;
-	const elsewhere = new Set(pipelinesOf(paths).map(({ src }) => src));
-	walk(paths[task].dest, (found) => {
-		const { file, kind, linksTo } = found;
-		if (linksTo || isNeverSource(run, found) || elsewhere.has(file)) return false;
-		if (kind === 'file' && SEALED[task].test(file) && hasOurSeal(file)) {
-			run.record.set(file, { task, hash: run.fingerprints.hash(file) });
-		}
-		// Another theme or project inside this folder has outputs of its own.
-		return kind === 'folder' && !['style.css', '.themewright'].some((name) => existsSync(path.join(file, name)));
-	});
-}
 
 function keepCopy(run: Run, file: string, hash: string, reason: string): void {
 	const { state, root, theme } = run.project.paths;

@@ -2,14 +2,16 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { hashOf } from '../disk/hash.ts';
+import { statOf } from '../disk/stat.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
 import type { Entry } from './cache/cache.ts';
-import { statOf, touchedSince } from './cache/fingerprints.ts';
-import { hashOf } from '../disk/hash.ts';
+import { touchedSince } from './cache/fingerprints.ts';
+import type { BuiltFile, Output } from './outputs/output.ts';
 import type { Run } from './run.ts';
-import { filesMatching } from '../pipelines/entries/sources.ts';
-import type { BuiltFile, Output, Result } from './unit.ts';
+import type { Result } from './unit.ts';
+import { filesMatching } from './user-files.ts';
 
 /** Larger files are media, which gzip cannot shrink. */
 const MAX_GZIPPED = 4 * 1024 * 1024;

@@ -1,41 +1,25 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { type Diagnostic, diagnosticsOf } from '../project/diagnostic.ts';
+import { ensureState } from '../disk/write.ts';
+import { diagnosticsOf } from '../project/diagnostic.ts';
 import { placeSettings } from '../project/place-settings.ts';
 import type { Project } from '../project/project.ts';
 import { Cache } from './cache/cache.ts';
 import { Fingerprints } from './cache/fingerprints.ts';
 import { acquireLock } from './lock.ts';
-import { createProgress, type Progress } from './report/progress.ts';
 import { OutputRecord } from './outputs/record.ts';
-import { ensureState } from '../disk/write.ts';
-
-export interface ReportedFile {
-	file: string;
-	size: number;
-	gzipSize?: number;
-	fromCache: boolean;
-}
+import { createProgress, type Progress } from './report/progress.ts';
+import type { Report } from './report/report.ts';
 
 /** One stretch of work on a project, such as `gulp bundle` or one rebuild in `watch`. Only one is open at a time. */
-export interface Run {
-	readonly project: Project;
+export interface Run extends Report {
 	readonly fingerprints: Fingerprints;
 	readonly cache: Cache;
 	readonly record: OutputRecord;
 	readonly progress: Progress;
-	readonly diagnostics: Diagnostic[];
-	/** Every output that is now up to date. */
-	readonly outputs: ReportedFile[];
-	/** The files whose bytes changed, and those that were deleted. */
-	readonly written: string[];
-	readonly removed: string[];
 	/** All that the units depend on, cached or not: what `watch` has to watch. */
 	readonly reads: Set<string>;
 	readonly folderReads: Set<string>;
-	/** The closing lines of the report, such as the path of the zip. */
-	readonly summary: string[];
-	readonly memory: Map<unknown, unknown>;
 	/** Saves the cache and the record, and lets the next run in. */
 	readonly close: () => void;
 }
@@ -61,13 +45,17 @@ export async function openRun(project: Project): Promise<Run> {
 		}
 	};
 	const lists = { diagnostics: [], outputs: [], written: [], removed: [], summary: [] };
-	return { project, ...stores, progress, ...lists, reads: new Set(), folderReads: new Set(), memory: new Map(), close };
+	return { project, ...stores, progress, ...lists, reads: new Set(), folderReads: new Set(), close };
 }
 
-/** Computes a value once in a run. The key is usually the function that asks. */
-export function once<Value>(run: Run, key: unknown, compute: () => Value): Value {
-	if (!run.memory.has(key)) run.memory.set(key, compute());
-	return run.memory.get(key) as Value;
+/** A function of a run that computes its value on the first call, and gives that same value for the rest of the run. */
+export function perRun<Value>(compute: (run: Run) => Value): (run: Run) => Value {
+	// By its cache, since a step may be handed a copy of the run that has lists of its own.
+	const values = new WeakMap<Cache, Value>();
+	return (run) => {
+		if (!values.has(run.cache)) values.set(run.cache, compute(run));
+		return values.get(run.cache) as Value;
+	};
 }
 
 export type Work = (run: Run) => unknown;
@@ -80,6 +68,3 @@ export async function attempt(run: Run, work: Work): Promise<void> {
 		run.diagnostics.push(...(await placeSettings(run.project.configFiles, diagnosticsOf(error))));
 	}
 }
-
-export const hasFailed = ({ diagnostics, project }: Run): boolean =>
-	diagnostics.some(({ severity }) => severity === 'error' || (severity === 'warning' && project.flags.strict));

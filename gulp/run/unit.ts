@@ -1,24 +1,5 @@
 import type { Diagnostic } from '../project/diagnostic.ts';
-
-interface OutputRules {
-	/** The absolute path that the file belongs at. */
-	path: string;
-	/** Several units may write it, if they agree on its bytes: a font that two sheets use. */
-	shared?: boolean;
-	/** Another tool's file at this path is left in place with a note, where it would otherwise be an error. */
-	yields?: boolean;
-}
-
-/** A file that a unit makes: from memory, or as a copy of a file, which then never enters memory or the cache. */
-export type Output = OutputRules & ({ contents: Buffer | string } | { copyOf: string });
-
-export interface BuiltFile extends OutputRules {
-	hash: string;
-	size: number;
-	gzipSize?: number;
-	/** A file that holds these bytes for as long as the run lasts. */
-	stored: string;
-}
+import type { BuiltFile, Output } from './outputs/output.ts';
 
 /** A folder whose files a unit depends on as a set, so that a new one counts as a change. */
 export interface FolderRead {

@@ -1,10 +1,11 @@
 // Reads what Composer has installed in the theme.
 import path from 'node:path';
-import { cachedData } from '../run/cached.ts';
-import type { Run } from '../run/run.ts';
 import { parseJson } from '../project/json.ts';
 import { isFile, relativePath } from '../project/paths.ts';
 import { readText } from '../project/text.ts';
+import { cachedData } from '../run/cached.ts';
+import type { Run } from '../run/run.ts';
+import { conventionsOf } from '../wp-rig/conventions.ts';
 
 interface Package {
 	name: string;
@@ -85,8 +86,8 @@ async function readInstallation(theme: string, reads: string[]): Promise<Install
 /** What Composer has installed in the theme, if the theme uses it. */
 export async function findComposer(run: Run): Promise<Composer | undefined> {
 	const { theme } = run.project.paths;
-	if (!run.project.wpRig && !['composer.json', 'vendor/autoload.php'].some((file) => isFile(path.join(theme, file))))
-		return undefined;
+	const hasComposer = ['composer.json', 'vendor/autoload.php'].some((file) => isFile(path.join(theme, file)));
+	if (!hasComposer && !conventionsOf(run.project).loadsWithoutComposer) return undefined;
 	const installation = await cachedData<Installation>(run, 'composer', {
 		source: path.join(theme, 'composer.json'),
 		async work() {

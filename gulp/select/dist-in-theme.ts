@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
-import type { Run } from '../run/run.ts';
 import { pipelinesOf } from '../pipelines/entries/sources.ts';
 import { isFolder, isWithin } from '../project/paths.ts';
-import { isReleaseOutput } from '../release/manifest.ts';
+import type { Run } from '../run/run.ts';
+import { isReleaseOutput } from './earlier-releases.ts';
 
 /** A folder with a style.css is a release that another tool made. */
 const isOfTheme = (file: string): boolean =>

@@ -39,12 +39,4 @@ export const EXCLUSIONS: Exclusion[] = [
 /** For a theme at the root of its project, whose own tasks and config lie beside it. */
 export const PROJECT_EXCLUSIONS: Exclusion[] = [[/^gulp\/$|^config\/config(\.[\w-]+)?\.json$/, 'build config']];
 
-export const WP_RIG_EXCLUSIONS: Exclusion[] = [
-	[/^(optional|childify_backup)\/$/, "WP Rig's spare templates"],
-	[
-		/^(BrowserSync|scripts|node|bin|docs|artifacts)\/$|^(build|lint)-[\w-]+\.[cm]?js$|^config\/[^/]*\.[cm]?js$/,
-		"WP Rig's toolchain",
-	],
-];
-
 export const SOURCE_MAP: Exclusion = [/\.(css|[cm]?js)\.map$/, 'a source map'];

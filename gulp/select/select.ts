@@ -1,35 +1,34 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import type { Run } from '../run/run.ts';
 import { type Found, walk } from '../disk/walk.ts';
 import { isWithin, relativePath } from '../project/paths.ts';
+import type { Run } from '../run/run.ts';
+import { conventionsOf } from '../wp-rig/conventions.ts';
 import type { Composer } from './composer-packages.ts';
 import { leavesDistOut } from './dist-in-theme.ts';
-import { EXCLUSIONS, ONLY_BY_NAME, PROJECT_EXCLUSIONS, SOURCE_MAP, WP_RIG_EXCLUSIONS } from './exclusions.ts';
+import { isReleaseOutput } from './earlier-releases.ts';
+import { EXCLUSIONS, ONLY_BY_NAME, PROJECT_EXCLUSIONS, SOURCE_MAP } from './exclusions.ts';
 import { exportGlobs } from './export-globs.ts';
-import { isReleaseOutput } from '../release/manifest.ts';
-import type { Release } from '../release/release-file.ts';
 import { sourceTest } from './source-files.ts';
-import { hasCliMarks } from '../release/live-config.ts';
 
 export interface Selection {
 	/** Paths inside the theme. */
 	files: string[];
-	leftOut: Release['leftOut'];
+	/** A folder that is left out whole is listed once, with a closing slash. */
+	leftOut: { path: string; reason: string }[];
 }
 
 const SOURCE = 'a source of the build';
 
 /** The function that says why the built-in list leaves something out, if it does. */
 function builtInReasons(run: Run, composer: Composer | undefined): (found: Found, label: string) => string | undefined {
-	const { paths, flags, config, configFiles, wpRig } = run.project;
+	const { paths, flags, config, configFiles } = run.project;
 	const exclusions = [
 		...EXCLUSIONS,
 		...(paths.theme === paths.root ? PROJECT_EXCLUSIONS : []),
-		...(wpRig ? WP_RIG_EXCLUSIONS : []),
+		...conventionsOf(run.project).exclusions,
 		...(flags.prod ? [SOURCE_MAP] : []),
 	];
-	if (hasCliMarks(run.project)) exclusions.push([/^wp-cli\/$/, "WP Rig's toolchain"]);
 	const isSource = sourceTest(run);
 	const isGenerated = (file: string): boolean =>
 		run.record.has(file) || /^"X-Generator: Themewright/m.test(readFileSync(file, 'utf8'));

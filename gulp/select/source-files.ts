@@ -1,7 +1,7 @@
 import { globMatcher } from '../disk/globs.ts';
-import type { Run } from '../run/run.ts';
 import { ownersOf, pipelinesOf } from '../pipelines/entries/sources.ts';
 import { isWithin, type Pipeline, relativePath } from '../project/paths.ts';
+import type { Run } from '../run/run.ts';
 
 /** What WordPress reads where it lies, though it lies among sources. */
 const READ_IN_PLACE = /\.(php|phtml|twig)$|[\\/](block|theme)\.json$/i;

@@ -1,6 +1,6 @@
 import { networkInterfaces } from 'node:os';
-import { painter } from '../run/report/terminal.ts';
 import type { Project } from '../project/project.ts';
+import { painter } from '../run/report/terminal.ts';
 import type { Site } from '../wordpress/site.ts';
 
 function networkAddresses(home: URL): string[] {

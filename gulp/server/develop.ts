@@ -1,11 +1,12 @@
-import { once } from 'node:events';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { isFile } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
+import { showDiagnostics } from '../run/report/show-diagnostics.ts';
+import { type Session, untilStopped } from '../watch/session.ts';
+import { ThemeWatch } from '../watch/theme-watch.ts';
 import { freePort } from '../wordpress/port.ts';
 import type { Site } from '../wordpress/site.ts';
 import { showBanner } from './banner.ts';
@@ -13,35 +14,11 @@ import { addSamples, startEmbeddedSite } from './embedded-site.ts';
 import { certificateFor } from './https.ts';
 import { findOwnSite } from './own-site.ts';
 import type { ShownError } from './page-state.ts';
+import { pageUpdate } from './page-update.ts';
 import { startProxy, type Proxy } from './proxy.ts';
-import { ThemeWatch } from '../watch/theme-watch.ts';
-
-export interface Session {
-	/** Reads the project again, after its config has changed. */
-	reopen: () => Promise<Project>;
-	/** Ends the session, and all that it started. */
-	signal: AbortSignal;
-}
 
 /** The rest of a rebuild would keep the proxy busy just when the browser asks for the new sheet or page. */
 const HEAD_START_MS = 30;
-
-async function untilStopped(signal: AbortSignal): Promise<void> {
-	signal.throwIfAborted();
-	console.log('\nWatching for changes. Ctrl-C stops.');
-	await once(signal, 'abort');
-}
-
-/** Builds, and rebuilds on every change. */
-export async function watchTheme(project: Project, { reopen, signal }: Session): Promise<void> {
-	const watch = new ThemeWatch(project, { reopen });
-	try {
-		await watch.start();
-		await untilStopped(signal);
-	} finally {
-		watch.stop();
-	}
-}
 
 async function portFor({ flags, config }: Project): Promise<number> {
 	const wanted = flags.port ?? config.dev.browserSync.bypassPort;
@@ -62,7 +39,7 @@ async function noticingServerSettings(first: Project, reopen: Session['reopen'])
 }
 
 /** Watches, and serves a site whose pages follow each change. */
-export async function serveTheme(project: Project, { reopen, signal }: Session): Promise<void> {
+export async function serveTheme(project: Project, { steps, reopen, signal }: Session): Promise<void> {
 	const { paths, env, config } = project;
 	const { proxyURL, https, external } = config.dev.browserSync;
 
@@ -77,8 +54,10 @@ export async function serveTheme(project: Project, { reopen, signal }: Session):
 	let embedded: Site | undefined;
 	let errors: ShownError[] = [];
 	const watch = new ThemeWatch(project, {
+		steps,
 		reopen: () => noticingServerSettings(project, reopen),
-		async onUpdate(update) {
+		async onUpdate(changes) {
+			const update = pageUpdate(changes);
 			errors = update.errors;
 			proxy?.update(update);
 			if (proxy && (update.reload || update.styles.length > 0)) await sleep(HEAD_START_MS);

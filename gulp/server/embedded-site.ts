@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { createProgress } from '../run/report/progress.ts';
-import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 import { messageOf, UserError, type Diagnostic } from '../project/diagnostic.ts';
 import { themeField } from '../project/header.ts';
 import { isFile, relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/text.ts';
+import { createProgress } from '../run/report/progress.ts';
+import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 import { findCore } from '../wordpress/core.ts';
 import { followLog } from '../wordpress/debug-log.ts';
 import { runPhp } from '../wordpress/run-php.ts';

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { printable } from '../run/report/terminal.ts';
 import { ensureState } from '../disk/write.ts';
 import { UserError } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
+import { printable } from '../run/report/terminal.ts';
 import { checkCertificate, localCertificate, trustCommand, type Certificate } from './certificate.ts';
 
 export function projectCertificate({ paths }: Project): ReturnType<typeof localCertificate> {

@@ -1,17 +1,9 @@
+import { ownersOf } from '../pipelines/entries/sources.ts';
+import { isWithin, relativePath } from '../project/paths.ts';
 import { frameOf } from '../run/report/code-frame.ts';
 import { distinctDiagnostics, locationOf } from '../run/report/show-diagnostics.ts';
-import { ownersOf } from '../pipelines/entries/sources.ts';
-import type { Diagnostic } from '../project/diagnostic.ts';
-import { isWithin, relativePath, type Paths } from '../project/paths.ts';
+import type { Update } from '../watch/rebuilder.ts';
 import type { PageUpdate } from './page-state.ts';
-
-export interface Outcome {
-	/** The files that the user changed. */
-	sources: string[];
-	/** The outputs that changed as a result. */
-	outputs: string[];
-	errors: Diagnostic[];
-}
 
 const TEMPLATE = /\.(php|inc|html|twig)$|[\\/]theme\.json$/i;
 const CODE = /\.(m?js|json|mo)$/i;
@@ -20,7 +12,8 @@ const STYLESHEET = /\.css$/i;
 const MOST_ERRORS_SHOWN = 20;
 
 /** What open pages must do about a rebuild. */
-export function pageUpdate(paths: Paths, { sources, outputs, errors }: Outcome): PageUpdate {
+export function pageUpdate({ project, sources, outputs, errors }: Update): PageUpdate {
+	const { paths } = project;
 	// A compiler's source reaches a page only through its outputs. Any other file of the theme is served as it is.
 	const direct = sources.filter(
 		(file) => isWithin(paths.theme, file) && (TEMPLATE.test(file) || ownersOf(paths, file).length === 0),

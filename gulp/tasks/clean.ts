@@ -1,7 +1,8 @@
 import { rmSync } from 'node:fs';
-import { cacheFolder } from '../run/cache/cache-file.ts';
-import { recoverRecord, removeOutputs } from '../run/ownership.ts';
+import { recoverRecord } from '../pipelines/entries/recover.ts';
 import { cleanRelease } from '../release/clean.ts';
+import { cacheFolder } from '../run/cache/cache-file.ts';
+import { removeOutputs } from '../run/ownership.ts';
 import { task } from './task.ts';
 
 export const clean = task(

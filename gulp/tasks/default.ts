@@ -1,14 +1,15 @@
 import { UserError } from '../project/diagnostic.ts';
-import { dev } from './dev.ts';
 import { projectTask } from './task.ts';
+import type { Task } from './types.ts';
 
 /** `export *` never passes a default export on, so Gulp finds the default task by its display name. */
-export const defaultTask = projectTask('default', 'The same as dev.', ({ flags }) => {
-	const [word] = flags.words.filter((name) => name !== 'default');
-	if (word === undefined) return dev();
-	// In `gulp --prod bundle`, Gulp takes "bundle" for the value of the flag and finds no task.
-	throw new UserError({
-		message: `Gulp did not see the task "${word}".`,
-		hint: `Put it before the flags: gulp ${word} --…`,
+export const asDefault = (dev: Task): Task =>
+	projectTask('default', 'The same as dev.', ({ flags }) => {
+		const [word] = flags.words.filter((name) => name !== 'default');
+		if (word === undefined) return dev();
+		// In `gulp --prod bundle`, Gulp takes "bundle" for the value of the flag and finds no task.
+		throw new UserError({
+			message: `Gulp did not see the task "${word}".`,
+			hint: `Put it before the flags: gulp ${word} --…`,
+		});
 	});
-});

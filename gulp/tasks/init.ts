@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
-import { printable } from '../run/report/terminal.ts';
 import { UserError } from '../project/diagnostic.ts';
 import type { Flags } from '../project/flags.ts';
 import { isFile } from '../project/paths.ts';
 import { type GivenNames, slugOf } from '../rename/names.ts';
+import { printable } from '../run/report/terminal.ts';
 import { adoptTheme, existingTheme, newProject, writeNewFiles } from '../scaffold/init.ts';
 
 async function ask({ slug, author }: GivenNames): Promise<GivenNames> {

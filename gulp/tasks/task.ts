@@ -1,11 +1,11 @@
 // Where Gulp meets the rest: only here are the command line, the environment and the working directory read.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { openProject } from '../run/open-project.ts';
-import { showReport } from '../run/report/report.ts';
-import { attempt, hasFailed, openRun, type Run, type Work } from '../run/run.ts';
-import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 import { diagnosticsOf } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
+import { openProject } from '../run/open-project.ts';
+import { hasFailed, showReport } from '../run/report/report.ts';
+import { showDiagnostics } from '../run/report/show-diagnostics.ts';
+import { attempt, openRun, type Run, type Work } from '../run/run.ts';
 import type { Task } from './types.ts';
 
 /** Ends a task whose diagnostics are already shown. `showStack` keeps Gulp from printing a stack trace. */
@@ -76,9 +76,17 @@ async function perform(work: Work): Promise<void> {
 	});
 }
 
+const works = new WeakMap<Task, Work>();
+
 /** A task that works within the current run, and fails if that has an error. */
-export const task = (displayName: string, description: string, work: Work): Task =>
-	Object.assign(() => perform(work), { displayName, description });
+export function task(displayName: string, description: string, work: Work): Task {
+	const made = Object.assign(() => perform(work), { displayName, description });
+	works.set(made, work);
+	return made;
+}
+
+/** The work of such tasks, for `watch`, which does it in runs of its own. */
+export const workOf = (tasks: Task[]): Work[] => tasks.flatMap((one) => works.get(one) ?? []);
 
 /** A task that takes no lock and prints no report, or that opens runs of its own. */
 export function projectTask(displayName: string, description: string, work: (project: Project) => unknown): Task {

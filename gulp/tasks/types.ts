@@ -12,3 +12,9 @@ export interface ComposedTask {
 	displayName?: string;
 	description?: string;
 }
+
+/** The tasks of `build`: the assets side by side, and then the languages in order. */
+export interface BuildTasks {
+	assets: Task[];
+	languages: Task[];
+}

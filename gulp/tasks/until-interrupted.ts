@@ -1,5 +1,6 @@
-import type { Session } from '../server/develop.ts';
-import { currentProject } from './task.ts';
+import type { Session } from '../watch/session.ts';
+import { currentProject, workOf } from './task.ts';
+import type { BuildTasks } from './types.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -7,7 +8,10 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const PATIENCE_MS = 1500;
 
 /** Runs work that lasts until Ctrl-C, lets it clean up, and then ends the process by that signal, as a shell expects. */
-export async function untilInterrupted(work: (session: Session) => Promise<void>): Promise<void> {
+export async function untilInterrupted(
+	{ assets, languages }: BuildTasks,
+	work: (session: Session) => Promise<void>,
+): Promise<void> {
 	const controller = new AbortController();
 	const { signal } = controller;
 
@@ -23,7 +27,7 @@ export async function untilInterrupted(work: (session: Session) => Promise<void>
 
 	for (const name of SIGNALS) process.on(name, interrupt);
 	try {
-		await work({ reopen: currentProject, signal });
+		await work({ steps: { assets: workOf(assets), languages: workOf(languages) }, reopen: currentProject, signal });
 	} catch (error) {
 		if (!signal.aborted) throw error;
 	} finally {

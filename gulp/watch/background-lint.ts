@@ -1,8 +1,8 @@
 import { spawn, type ChildProcess } from 'node:child_process';
-import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
 import { childArguments } from '../project/installation.ts';
 import type { Project } from '../project/project.ts';
+import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 
 export interface LintRequest {
 	project: Project;

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, watch, type FSWatcher } from 'node:fs';
 import path from 'node:path';
-import { statOf } from '../run/cache/fingerprints.ts';
+import { statOf } from '../disk/stat.ts';
 import { codeOf } from '../project/diagnostic.ts';
 
 export interface WatcherEvents {

@@ -1,17 +1,26 @@
-import { openRun, type Run, type Work } from '../run/run.ts';
 import { diagnosticsOf, isError, type Diagnostic } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
+import { openRun, type Run, type Work } from '../run/run.ts';
 import { filesOf, type Changes } from './changes.ts';
-import type { PageUpdate } from '../server/page-state.ts';
-import { pageUpdate } from '../server/page-update.ts';
-import { ASSET_STEPS, Dependencies, LANGUAGE_STEPS } from './dependencies.ts';
+import { type BuildSteps, Dependencies } from './dependencies.ts';
 import { isSetting } from './watched-paths.ts';
 
+/** What has changed since it was last told, and all that is wrong now. */
+export interface Update {
+	project: Project;
+	/** The files that the user changed. */
+	sources: string[];
+	/** The outputs that changed as a result. */
+	outputs: string[];
+	errors: Diagnostic[];
+}
+
 export interface WatchHooks {
+	steps: BuildSteps;
 	/** Reads the project again, after its config has changed. */
 	reopen: () => Promise<Project>;
-	/** Told what open pages must do, as early in a rebuild as that is known. The rest of the rebuild waits for it. */
-	onUpdate?: (update: PageUpdate) => Promise<void>;
+	/** Told what has changed, as early in a rebuild as that is known. The rest of the rebuild waits for it. */
+	onUpdate?: (update: Update) => Promise<void>;
 }
 
 /** Builds a project again and again, and carries from one build to the next what was read and what was wrong. */
@@ -68,17 +77,22 @@ export class Rebuilder {
 		this.#wasCutShort = true;
 		const run = await openRun(this.project);
 		const outputs = (): string[] => [...run.written, ...run.removed];
-		const perform = (steps: Work[]): Promise<void> =>
-			this.dependencies.perform(run, isWhole ? steps : this.dependencies.readers(steps, [...changed, ...outputs()]));
+		const perform = async (step: Work): Promise<void> => {
+			if (isWhole || this.dependencies.concerns(step, [...changed, ...outputs()]))
+				await this.dependencies.perform(run, step);
+		};
+		const { assets, languages } = this.#hooks.steps;
 		try {
-			await perform(ASSET_STEPS);
+			await Promise.all(assets.map(perform));
 			this.#errors.assets = run.diagnostics.filter(isError);
 			// Translations will need a reload too, and one is enough.
 			const isEarly = !changed.some((file) => file.endsWith('.po'));
 			const told = new Set(isEarly ? outputs() : []);
 			if (isEarly) await this.#tellPages(changed, outputs());
 
-			if (this.#errors.assets.length === 0) await perform(LANGUAGE_STEPS);
+			// The languages share one reading of the theme's strings, so what concerns one concerns all.
+			isWhole ||= languages.some((step) => this.dependencies.concerns(step, [...changed, ...outputs()]));
+			if (this.#errors.assets.length === 0) for (const step of languages) await perform(step);
 			this.#errors.languages = run.diagnostics.filter(isError).slice(this.#errors.assets.length);
 			const untold = outputs().filter((file) => !told.has(file));
 			await this.#tellPages(isEarly ? [] : changed, untold);
@@ -94,6 +108,6 @@ export class Rebuilder {
 	}
 
 	async #tellPages(sources: string[], outputs: string[]): Promise<void> {
-		await this.#hooks.onUpdate?.(pageUpdate(this.project.paths, { sources, outputs, errors: this.#allErrors() }));
+		await this.#hooks.onUpdate?.({ project: this.project, sources, outputs, errors: this.#allErrors() });
 	}
 }

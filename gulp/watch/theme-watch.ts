@@ -1,8 +1,8 @@
-import { statOf } from '../run/cache/fingerprints.ts';
-import type { OutputRecord } from '../run/outputs/record.ts';
-import type { Run } from '../run/run.ts';
+import { statOf } from '../disk/stat.ts';
 import { isError } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
+import type { OutputRecord } from '../run/outputs/record.ts';
+import type { Run } from '../run/run.ts';
 import { BackgroundLint } from './background-lint.ts';
 import { ChangeCollector, filesOf, type Changes } from './changes.ts';
 import { FolderWatcher } from './folder-watcher.ts';

@@ -1,10 +1,10 @@
-import { counted, showReport } from '../run/report/report.ts';
-import type { Run } from '../run/run.ts';
-import { showDiagnostics } from '../run/report/show-diagnostics.ts';
-import { painter, printable } from '../run/report/terminal.ts';
 import { codeOf, isError, messageOf, type Diagnostic } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
+import { counted, showReport } from '../run/report/report.ts';
+import { showDiagnostics } from '../run/report/show-diagnostics.ts';
+import { painter, printable } from '../run/report/terminal.ts';
+import type { Run } from '../run/run.ts';
 
 const MOST_NAMES = 3;
 

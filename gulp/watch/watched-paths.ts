@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { statOf } from '../run/cache/fingerprints.ts';
+import { statOf } from '../disk/stat.ts';
 import { pipelinesOf } from '../pipelines/entries/sources.ts';
 import { isWithin, relativePath, type Paths } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';

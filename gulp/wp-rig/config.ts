@@ -1,4 +1,6 @@
-import { isObject } from '../project/json.ts';
+// Reads WP Rig's config files as ours.
+
+const isObject = (value: unknown): value is Record<string, unknown> => value?.constructor === Object;
 
 /** WP Rig's keys that steer parts of its own toolchain, or that its PHP reads at run time. */
 const WITHOUT_EFFECT = [
@@ -61,3 +63,6 @@ export function translateWpRigKeys(layer: unknown, isDefaults: boolean): string[
 		return isObject(value) ? Object.keys(value).map((child) => `${dotted}.${child}`) : [dotted];
 	});
 }
+
+export const withoutEffectNote = (keys: Iterable<string>): string =>
+	`These WP Rig keys have no effect on the build: ${[...keys].join(', ')}.`;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { hashOf } from '../../gulp/disk/hash.ts';
-import { attempt, hasFailed } from '../../gulp/run/run.ts';
+import { attempt } from '../../gulp/run/run.ts';
 import { copyFiles } from '../../gulp/pipelines/files/files.ts';
 import { buildStyles } from '../../gulp/pipelines/styles/styles.ts';
 import { buildPot } from '../../gulp/i18n/pot.ts';
@@ -14,6 +14,7 @@ import { stageRelease } from '../../gulp/release/stage.ts';
 import { zipRelease } from '../../gulp/release/zip.ts';
 import { reviewRelease } from '../../gulp/review/review.ts';
 import { makeProject, MINIMAL_THEME } from '../support/project.ts';
+import { hasFailed } from '../../gulp/run/report/report.ts';
 
 /** What each file may hold, by a digit. Every version of a file has the same size. */
 const CONTENTS = {

@@ -1,7 +1,7 @@
 import { type Diagnostic, positionAt } from '../../project/diagnostic.ts';
 import { readText } from '../../project/text.ts';
-import { headerOf, isFuzzy, type PoEntry, type PoFile } from './po-file.ts';
 import { argumentCount } from '../printf.ts';
+import { headerOf, isFuzzy, type PoEntry, type PoFile } from './po-file.ts';
 
 export const DEFAULT_PLURAL_FORMS = 'nplurals=2; plural=(n != 1);';
 

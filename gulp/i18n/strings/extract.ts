@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { cachedAll } from '../../run/cached.ts';
-import { once, type Run } from '../../run/run.ts';
 import { isError, positionAt, UserError } from '../../project/diagnostic.ts';
 import { sourceTextDomain } from '../../project/header.ts';
 import { isFile, relativePath } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/text.ts';
+import { cachedAll } from '../../run/cached.ts';
+import { perRun, type Run } from '../../run/run.ts';
 import type { FileStrings } from '../phrase.ts';
 import { READERS } from './readers.ts';
 import { type ScannedFile, scannedFiles } from './scanned-files.ts';
@@ -64,5 +64,4 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 }
 
 /** All that the theme asks WordPress to translate. After an error there is none, since some could be missing. */
-export const themeStrings = (run: Run): Promise<ThemeStrings | undefined> =>
-	once(run, themeStrings, () => extract(run));
+export const themeStrings = perRun(extract);

@@ -1,14 +1,14 @@
-import { isSealed } from '../../run/outputs/seal.ts';
-import type { Result } from '../../run/unit.ts';
 import { parsePhp } from '../../php/parse.ts';
 import { type Diagnostic, diagnosticsOf } from '../../project/diagnostic.ts';
 import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/text.ts';
 import { cutMarkedBlocks, type Cuts } from '../../rename/dev-only.ts';
+import { isSealed } from '../../run/outputs/seal.ts';
+import type { Result } from '../../run/unit.ts';
+import type { FileStrings } from '../phrase.ts';
 import { bladeToPhp } from './blade.ts';
 import { phpHeaderStrings, styleHeaderStrings } from './header-strings.ts';
 import { blockJsonStrings, themeJsonStrings } from './json-strings.ts';
-import type { FileStrings } from '../phrase.ts';
 import type { Kind, ScannedFile } from './scanned-files.ts';
 import { scriptStrings } from './script-strings.ts';
 import { phpStrings } from './wp-pot.ts';

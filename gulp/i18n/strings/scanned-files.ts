@@ -1,9 +1,9 @@
 import path from 'node:path';
-import type { Run } from '../../run/run.ts';
 import { destinationOf, findSources } from '../../pipelines/entries/sources.ts';
 import { scriptModules } from '../../pipelines/scripts/modules.ts';
 import { isWithin, relativePath } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
+import type { Run } from '../../run/run.ts';
 import { exportGlobs } from '../../select/export-globs.ts';
 import { selectFiles } from '../../select/select.ts';
 

@@ -4,8 +4,8 @@ import type { CallExpression, File, Node, OptionalCallExpression } from '@babel/
 import { loadCommonJs } from '../../project/common-js.ts';
 import { messageOf, UserError } from '../../project/diagnostic.ts';
 import { SCRIPT_FUNCTIONS } from '../gettext-functions.ts';
-import { type Call, withNotes } from './notes.ts';
 import type { Occurrence } from '../phrase.ts';
+import { type Call, withNotes } from './notes.ts';
 
 type CallNode = CallExpression | OptionalCallExpression;
 

@@ -4,9 +4,9 @@
 import type { Call as CallNode, Name, Node, Program } from 'php-parser';
 import { walkPhp } from '../../php/walk.ts';
 import { type Parameter, PHP_FUNCTIONS } from '../gettext-functions.ts';
+import type { Occurrence } from '../phrase.ts';
 import { type Call, withNotes } from './notes.ts';
 import { literalValue } from './php-literal.ts';
-import type { Occurrence } from '../phrase.ts';
 
 /** The package leaves this class out of its types. */
 interface WpPotParser {

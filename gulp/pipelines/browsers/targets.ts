@@ -6,7 +6,7 @@ import { isFile } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/text.ts';
 import { cachedData } from '../../run/cached.ts';
-import { once, type Run } from '../../run/run.ts';
+import { perRun, type Run } from '../../run/run.ts';
 
 const CONFIG_NAMES = ['.browserslistrc', 'browserslist', 'package.json'];
 
@@ -60,13 +60,11 @@ async function resolveTargets({ project }: Run, name: string): Promise<{ data: s
 }
 
 /** The browsers to build for, such as `['chrome 120', …]`. A compiler puts them among its unit's settings. */
-export function browserTargets(run: Run): Promise<string[]> {
+export const browserTargets = perRun((run): Promise<string[]> => {
 	const { paths, flags, env } = run.project;
 	const name = env.BROWSERSLIST_ENV ?? (flags.prod ? 'production' : 'development');
 	// A query such as "last 2 years" moves with the date.
 	const settings = [name, env.BROWSERSLIST, env.BROWSERSLIST_CONFIG, new Date().toISOString().slice(0, 10)];
 	const source = path.join(paths.root, '.browserslistrc');
-	return once(run, browserTargets, () =>
-		cachedData(run, 'browsers', { source, settings, work: () => resolveTargets(run, name) }),
-	);
-}
+	return cachedData(run, 'browsers', { source, settings, work: () => resolveTargets(run, name) });
+});

@@ -1,9 +1,11 @@
 import path from 'node:path';
-import { type CompilerPaths, relativePath } from '../../project/paths.ts';
 import { globMatcher } from '../../disk/globs.ts';
+import { walk } from '../../disk/walk.ts';
+import { type CompilerPaths, relativePath } from '../../project/paths.ts';
+import { twoSources } from '../../run/compile.ts';
 import type { Run } from '../../run/run.ts';
+import { conventionsOf } from '../../wp-rig/conventions.ts';
 import { destinationOf, findSources } from './sources.ts';
-import { blockEntries } from '../../wp-rig/blocks.ts';
 
 export interface EntryFile {
 	source: string;
@@ -13,10 +15,18 @@ export interface EntryFile {
 	output: string;
 }
 
-export const twoSources = (run: Run, output: string, first: string, second: string): string => {
-	const [built, a, b] = [output, first, second].map((file) => relativePath(run.project.paths.root, file));
-	return `${a} and ${b} would both be built to ${built}.`;
-};
+function conventionalEntries({ project }: Run, extension: string): EntryFile[] {
+	const rule = conventionsOf(project).entries[extension === '.css' ? 'styles' : 'scripts'];
+	if (!rule) return [];
+	const folder = path.join(project.paths.theme, rule.folder);
+	const entries: EntryFile[] = [];
+	walk(folder, ({ file, relative, name }) => {
+		const stem = path.join(folder, relative.replace(rule.source, rule.stem));
+		if (rule.source.test(relative)) entries.push({ source: file, stem, output: stem + extension });
+		return name !== 'node_modules';
+	});
+	return entries;
+}
 
 /** The sources that are built on their own. Two that would give one file are reported, and neither is built. */
 export function findEntries(run: Run, paths: CompilerPaths, sourceName: RegExp, extension: string): EntryFile[] {
@@ -28,7 +38,7 @@ export function findEntries(run: Run, paths: CompilerPaths, sourceName: RegExp, 
 		return { source, stem, output: stem + paths.suffix + extension };
 	});
 	const byOutput = new Map<string, EntryFile[]>();
-	for (const entry of [...entries, ...blockEntries(run.project, extension)]) {
+	for (const entry of [...entries, ...conventionalEntries(run, extension)]) {
 		// Names that differ only in case are one file on macOS and Windows.
 		const key = entry.output.toLowerCase();
 		byOutput.set(key, [...(byOutput.get(key) ?? []), entry]);

@@ -1,9 +1,9 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
+import { walk } from '../../disk/walk.ts';
 import { isWithin, type Paths, type Pipeline, relativePath } from '../../project/paths.ts';
-import { globMatcher } from '../../disk/globs.ts';
 import type { Run } from '../../run/run.ts';
-import { type Found, walk } from '../../disk/walk.ts';
+import { isNeverSource } from '../../run/user-files.ts';
 
 export const pipelinesOf = (paths: Paths): Pipeline[] => [paths.styles, paths.scripts, paths.images, ...paths.copy];
 
@@ -14,10 +14,6 @@ export function ownersOf(paths: Paths, file: string): Pipeline[] {
 	const compilers = deepest.filter((pipeline) => !paths.copy.includes(pipeline));
 	return compilers.length > 0 ? compilers : deepest;
 }
-
-/** Whether something is never a source: hidden, installed, or our own work. */
-export const isNeverSource = ({ project, record }: Run, { name, file }: Found): boolean =>
-	name.startsWith('.') || name === 'node_modules' || file === project.paths.dist || record.has(file);
 
 /** The files that a pipeline owns, in a fixed order. A folder that does not exist has none. */
 export function findSources(run: Run, pipeline: Pipeline): string[] {
@@ -36,18 +32,6 @@ export function findSources(run: Run, pipeline: Pipeline): string[] {
 		return true;
 	});
 	return sources;
-}
-
-/** The user's files in a folder that match a glob. */
-export function filesMatching(run: Run, folder: string, glob: string): string[] {
-	const matches = globMatcher([glob]);
-	const files: string[] = [];
-	walk(folder, (found) => {
-		if (isNeverSource(run, found)) return false;
-		if (found.kind === 'file' && matches(found.relative)) files.push(found.file);
-		return glob.includes('/') || glob.includes('**');
-	});
-	return files;
 }
 
 /** Where a pipeline puts a source that keeps its name. */

@@ -1,20 +1,8 @@
-import { statSync } from 'node:fs';
+import { relativePath } from '../../project/paths.ts';
 import { compile } from '../../run/compile.ts';
+import { copyOf } from '../../run/outputs/output.ts';
 import type { Run } from '../../run/run.ts';
 import { destinationOf, findSources } from '../entries/sources.ts';
-import type { Output } from '../../run/unit.ts';
-import { UserError } from '../../project/diagnostic.ts';
-import { LIMITS } from '../../project/limits.ts';
-import { relativePath } from '../../project/paths.ts';
-
-/** An output with the bytes of a file, which never enter memory. */
-export function copyOf(source: string, destination: string): Output {
-	if (statSync(source).size > LIMITS.fileBytes) {
-		const message = `This file is over the limit of ${LIMITS.fileBytes / 2 ** 30} GB.`;
-		throw new UserError({ file: source, message, hint: 'Serve it from outside the theme.' });
-	}
-	return { path: destination, copyOf: source };
-}
 
 export async function copyFiles(run: Run): Promise<void> {
 	const { copy, root } = run.project.paths;

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { compile } from '../../run/compile.ts';
-import type { Run } from '../../run/run.ts';
-import { destinationOf, findSources } from '../entries/sources.ts';
-import type { Result, Unit } from '../../run/unit.ts';
-import { copyOf } from '../files/files.ts';
 import { UserError } from '../../project/diagnostic.ts';
 import { relativePath } from '../../project/paths.ts';
+import { compile } from '../../run/compile.ts';
+import { copyOf } from '../../run/outputs/output.ts';
+import type { Run } from '../../run/run.ts';
+import type { Result, Unit } from '../../run/unit.ts';
+import { destinationOf, findSources } from '../entries/sources.ts';
 import type { ImageJob } from './image-job.ts';
 import { ImagePool } from './pool.ts';
 

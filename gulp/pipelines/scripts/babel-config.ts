@@ -2,11 +2,11 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { ConfigItem, PartialConfig, TransformOptions } from '@babel/core';
-import { once } from '../../run/run.ts';
 import { loadCommonJs } from '../../project/common-js.ts';
 import { messageOf, UserError } from '../../project/diagnostic.ts';
 import { isFile, isWithin } from '../../project/paths.ts';
 import { readText } from '../../project/text.ts';
+import { perRun } from '../../run/run.ts';
 import type { Job } from './job.ts';
 import { isFromPackage } from './source.ts';
 
@@ -35,19 +35,24 @@ function isConfig(file: string): boolean {
 		: !ONLY_OUR_PRESETS.test(text.replace(/\s/g, ''));
 }
 
+const configsByFolder = perRun(() => new Map<string, { places: string[]; found: string[] }>());
+
 /** The config files that may apply to a script. Finding that there are none does not load Babel. */
 export function findBabelConfigs(job: Job, file: string): string[] {
 	if (isFromPackage(file)) return [];
 	const { theme, root } = job.run.project.paths;
-	const { places, found } = once(job.run, `Babel config in ${path.dirname(file)}`, () => {
+	const known = configsByFolder(job.run);
+	let configs = known.get(path.dirname(file));
+	if (!configs) {
 		const inEach = (folders: string[], names: string[]): string[] =>
 			folders.flatMap((folder) => names.map((name) => path.join(folder, name)));
 		const places = [
 			...inEach(foldersAbove(job, file), [...BY_FOLDER, 'package.json']),
 			...inEach([theme, root], PROJECT_WIDE),
 		];
-		return { places, found: places.filter(isConfig) };
-	});
+		known.set(path.dirname(file), (configs = { places, found: places.filter(isConfig) }));
+	}
+	const { places, found } = configs;
 	for (const place of places) job.reads.add(place);
 	return found;
 }

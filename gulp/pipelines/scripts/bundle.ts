@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type Vinyl from 'vinyl';
 import type { Configuration, Stats } from 'webpack';
-import { statOf } from '../../run/cache/fingerprints.ts';
+import { statOf } from '../../disk/stat.ts';
 import type { Compiled, Job, Script, SourceMap } from './job.ts';
 import { type LoadedFiles, loadModules } from './load-modules.ts';
 import { reuseModules } from './reuse-modules.ts';

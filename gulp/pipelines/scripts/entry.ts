@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { hashOf } from '../../disk/hash.ts';
-import { seal } from '../../run/outputs/seal.ts';
-import type { Output, Result } from '../../run/unit.ts';
 import { diagnosticsOf, isError } from '../../project/diagnostic.ts';
 import { relativePath } from '../../project/paths.ts';
+import type { Output } from '../../run/outputs/output.ts';
+import { seal } from '../../run/outputs/seal.ts';
+import type { Result } from '../../run/unit.ts';
 import { bundle } from './bundle.ts';
 import { compileClassic, isClassic } from './classic.ts';
 import type { Compiled, Job, Script, SourceMap } from './job.ts';

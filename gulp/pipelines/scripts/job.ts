@@ -1,6 +1,6 @@
-import type { Run } from '../../run/run.ts';
-import type { Output } from '../../run/unit.ts';
 import type { Diagnostic } from '../../project/diagnostic.ts';
+import type { Output } from '../../run/outputs/output.ts';
+import type { Run } from '../../run/run.ts';
 
 export interface Settings {
 	browsers: string[];

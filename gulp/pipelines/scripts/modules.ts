@@ -1,9 +1,7 @@
 import path from 'node:path';
 import { cachedAll } from '../../run/cached.ts';
 import type { Run } from '../../run/run.ts';
-import type { Outcome } from '../../run/unit.ts';
-import type { ScriptData } from './entry.ts';
-import { buildScripts, scriptUnits } from './scripts.ts';
+import { scriptUnits } from './scripts.ts';
 
 export interface ScriptModules {
 	/** The built file that WordPress enqueues. */
@@ -12,10 +10,9 @@ export interface ScriptModules {
 	modules: string[];
 }
 
-/** What each script is made of. It writes nothing, and costs nothing after `scripts`. */
+/** What each script is made of. It writes nothing, and after `scripts` it all comes from the cache. */
 export async function scriptModules(run: Run): Promise<ScriptModules[]> {
-	const built = run.memory.get(buildScripts) as Outcome<ScriptData>[] | undefined;
-	const outcomes = built ?? (await cachedAll(run, { name: 'scripts', measure: true }, await scriptUnits(run)));
+	const outcomes = await cachedAll(run, { name: 'scripts', measure: true }, await scriptUnits(run));
 	const absolute = (file: string): string => path.resolve(run.project.paths.root, file);
 	return outcomes.flatMap(({ data }) =>
 		data ? { output: absolute(data.output), modules: data.modules.map(absolute).sort() } : [],

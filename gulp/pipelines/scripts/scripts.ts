@@ -1,10 +1,10 @@
-import { compile } from '../../run/compile.ts';
-import { findEntries } from '../entries/entries.ts';
-import { recoverRecord } from '../../run/ownership.ts';
-import type { Run } from '../../run/run.ts';
-import { browserTargets } from '../browsers/targets.ts';
-import type { Unit } from '../../run/unit.ts';
 import { relativePath } from '../../project/paths.ts';
+import { compile } from '../../run/compile.ts';
+import type { Run } from '../../run/run.ts';
+import type { Unit } from '../../run/unit.ts';
+import { browserTargets } from '../browsers/targets.ts';
+import { findEntries } from '../entries/entries.ts';
+import { recoverRecord } from '../entries/recover.ts';
 import { buildEntry, type ScriptData } from './entry.ts';
 import type { Settings } from './job.ts';
 import { SCRIPT_NAME } from './source.ts';
@@ -29,5 +29,5 @@ export async function scriptUnits(run: Run): Promise<Unit<ScriptData>[]> {
 
 export async function buildScripts(run: Run): Promise<void> {
 	recoverRecord(run, 'scripts');
-	run.memory.set(buildScripts, await compile(run, { name: 'scripts' }, await scriptUnits(run)));
+	await compile(run, { name: 'scripts' }, await scriptUnits(run));
 }

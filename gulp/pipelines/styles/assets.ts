@@ -1,8 +1,8 @@
 // Finds the file that a url() means, and where that file will be in the built theme.
 import path from 'node:path';
 import { hashOf } from '../../disk/hash.ts';
-import { destinationOf, ownersOf } from '../entries/sources.ts';
 import { isWithin, relativePath } from '../../project/paths.ts';
+import { destinationOf, ownersOf } from '../entries/sources.ts';
 import { findInPackage } from './packages.ts';
 import { probe, type Sheet } from './sheet.ts';
 

@@ -1,5 +1,5 @@
-import type { EntryFile } from '../entries/entries.ts';
 import type { Result } from '../../run/unit.ts';
+import type { EntryFile } from '../entries/entries.ts';
 import { arrangeTop, finish } from './finish.ts';
 import type { Sheet } from './sheet.ts';
 import { asUserError, transform } from './transform.ts';

@@ -1,6 +1,6 @@
 // What `dev.styles.importFrom` lets every sheet see: custom media, properties and selectors.
 import path from 'node:path';
-import type { AtRule, Helpers, Plugin, Root } from 'postcss';
+import type { AtRule, Plugin, Root } from 'postcss';
 import { relativePath } from '../../project/paths.ts';
 import { didYouMean } from '../../project/suggest.ts';
 import { inlineImports } from './imports.ts';
@@ -29,26 +29,6 @@ export async function loadDefinitions(sheet: Sheet): Promise<Map<string, Root>> 
 		}
 	}
 	return definitions;
-}
-
-/**
- * The plugins that put the definitions into a sheet and take them out again. preset-env collects definitions before it
- * walks a sheet, so they are gone before a later plugin could move or copy them.
- */
-export async function lendDefinitions(definitions: Map<string, Root>): Promise<[lend: Plugin, takeBack: Plugin]> {
-	const { default: globalData } = await import('@csstools/postcss-global-data');
-	const pack = globalData({ files: [...definitions.keys()], prepend: true, lateRemover: true });
-	const [inserter, remover] = (pack as unknown as { plugins: Plugin[] }).plugins;
-	// postcss-global-data reads only UTF-8 and follows no @import, so it is handed the trees that we loaded.
-	const postcss = { parse: (_css: string, { from }: { from: string }) => definitions.get(from) };
-	return [
-		{
-			postcssPlugin: 'themewright-lend-definitions',
-			Once: (root, helpers) =>
-				inserter?.prepare?.(helpers.result).Once?.(root, { ...helpers, postcss } as unknown as Helpers),
-		},
-		{ postcssPlugin: 'themewright-take-back-definitions', Once: (root, helpers) => remover?.OnceExit?.(root, helpers) },
-	];
 }
 
 /** A browser drops a query whose custom media is undefined, so that is an error. */

@@ -1,6 +1,6 @@
 import type { Plugin } from 'postcss';
-import type { EntryFile } from '../entries/entries.ts';
 import type { Project } from '../../project/project.ts';
+import type { EntryFile } from '../entries/entries.ts';
 
 /** The right-to-left twin's path, as WordPress's `rtl` style data expects it. A twin written by hand is not made again. */
 export function twinOf({ config }: Project, { stem, output }: EntryFile, entries: EntryFile[]): string | undefined {

@@ -1,10 +1,11 @@
 import type { CssSyntaxError, Node } from 'postcss';
-import type { EntryFile } from '../entries/entries.ts';
-import type { Run } from '../../run/run.ts';
-import type { FolderRead, Output } from '../../run/unit.ts';
 import type { Diagnostic } from '../../project/diagnostic.ts';
 import { isFile } from '../../project/paths.ts';
 import { readText } from '../../project/text.ts';
+import type { Output } from '../../run/outputs/output.ts';
+import type { Run } from '../../run/run.ts';
+import type { FolderRead } from '../../run/unit.ts';
+import type { EntryFile } from '../entries/entries.ts';
 
 /** One entry in the making: what its steps have read, emitted and found so far. */
 export interface Sheet extends EntryFile {

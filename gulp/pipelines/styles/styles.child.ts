@@ -1,6 +1,6 @@
+import type { Project } from '../../project/project.ts';
 import { answerJobs } from '../../run/child.ts';
 import { OutputRecord } from '../../run/outputs/record.ts';
-import type { Project } from '../../project/project.ts';
 import { compileSheet, type SheetJob } from './compile-sheet.ts';
 
 let record: OutputRecord | undefined;

@@ -1,12 +1,12 @@
 import { availableParallelism } from 'node:os';
+import type { Project } from '../../project/project.ts';
 import { Child } from '../../run/child.ts';
 import { compile } from '../../run/compile.ts';
-import { findEntries } from '../entries/entries.ts';
-import { recoverRecord } from '../../run/ownership.ts';
 import type { Run } from '../../run/run.ts';
-import { browserTargets } from '../browsers/targets.ts';
 import type { Result, Unit } from '../../run/unit.ts';
-import type { Project } from '../../project/project.ts';
+import { browserTargets } from '../browsers/targets.ts';
+import { findEntries } from '../entries/entries.ts';
+import { recoverRecord } from '../entries/recover.ts';
 import { compileSheet, type SheetJob } from './compile-sheet.ts';
 import { twinOf } from './rtl.ts';
 

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import type { AcceptedPlugin, CssSyntaxError, Message, Plugin, Root, Warning } from 'postcss';
 import { messageOf, UserError } from '../../project/diagnostic.ts';
-import { checkCustomMedia, lendDefinitions, loadDefinitions } from './definitions.ts';
+import { checkCustomMedia, loadDefinitions } from './definitions.ts';
 import { inlineImports, refuseNestedImports } from './imports.ts';
+import { lendDefinitions } from './lend-definitions.ts';
 import { extraPlugins, presetPlugins } from './plugins.ts';
 import { widenRtlDirectives } from './rtl.ts';
 import { compileSass, isSass } from './sass.ts';

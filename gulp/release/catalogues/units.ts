@@ -1,19 +1,19 @@
 // The work of making a release's POT and catalogues. An output's path is the one that it ships under.
 import path from 'node:path';
-import type { Unit } from '../../run/unit.ts';
-import { relativePath } from '../../project/paths.ts';
-import type { Project } from '../../project/project.ts';
-import { readText } from '../../project/text.ts';
-import type { Renaming } from '../release-file.ts';
-import { compileCatalogues } from '../../i18n/po/catalogues.ts';
-import { styleHeaderStrings } from '../../i18n/strings/header-strings.ts';
 import type { FileStrings } from '../../i18n/phrase.ts';
+import { compileCatalogues } from '../../i18n/po/catalogues.ts';
 import { formatPo, withHeaders } from '../../i18n/po/po-file.ts';
 import type { PoSource } from '../../i18n/po/po-sources.ts';
 import { readPo } from '../../i18n/po/read-po.ts';
-import { renameHeader, renamePo, renameStrings } from './renamed.ts';
 import { scriptUses } from '../../i18n/po/script-uses.ts';
+import { styleHeaderStrings } from '../../i18n/strings/header-strings.ts';
 import { formatTemplate } from '../../i18n/template.ts';
+import { relativePath } from '../../project/paths.ts';
+import type { Project } from '../../project/project.ts';
+import { readText } from '../../project/text.ts';
+import type { Unit } from '../../run/unit.ts';
+import type { Renaming } from '../release-file.ts';
+import { renameHeader, renamePo, renameStrings } from './renamed.ts';
 
 const renamedPath = ({ paths }: Project, renaming: Renaming, file: string): string =>
 	path.join(paths.theme, renaming.path(relativePath(paths.theme, file)));

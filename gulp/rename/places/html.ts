@@ -1,23 +1,19 @@
 import type * as Htmlparser from 'htmlparser2';
 import { css } from './css.ts';
-import { json, jsonWith } from './json.ts';
+import { JSON_STRING, jsonWith } from './json.ts';
 import {
 	among,
+	entities,
+	type InString,
 	type Language,
-	requirePackage,
 	nested,
 	type Place,
+	requirePackage,
 	type Span,
 	unicodeEscape,
 	without,
 } from './place.ts';
-import { script } from './script.ts';
-
-const NAMED: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-
-export function entities(special: RegExp): Place {
-	return { text: (value) => value.replace(special, (sign) => NAMED[sign] ?? `&#${sign.charCodeAt(0)};`) };
-}
+import { scriptWith } from './script.ts';
 
 /** Markup that is put together from several strings can start in the middle of a tag. */
 const TEXT: Place = {
@@ -34,23 +30,23 @@ const BLOCK_ATTRIBUTE: Place = { text: (value) => value.replace(/["\\<>&]|-(?=-|
 
 const SCRIPT_DATA: Place = { text: (value) => value.replace(/["\\<]/g, unicodeEscape) };
 
-function languageOfAttribute(name: string, value: string): Language | undefined {
-	if (/^x*on[a-z]+$/.test(name) || /^\s*javascript:/i.test(value)) return script;
+function languageOfAttribute(name: string, value: string, inString: InString): Language | undefined {
+	if (/^x*on[a-z]+$/.test(name) || /^\s*javascript:/i.test(value)) return scriptWith(inString);
 	if (/^x*style$/.test(name)) return css;
-	return /^\s*(\{|\[\s*\{?)\s*"/.test(value) ? json : undefined;
+	return /^\s*(\{|\[\s*\{?)\s*"/.test(value) ? jsonWith(JSON_STRING, inString) : undefined;
 }
 
-function languageOfElement(name: string, type: string): Language | undefined {
+function languageOfElement(name: string, type: string, inString: InString): Language | undefined {
 	if (name === 'style') return css;
 	if (name !== 'script') return undefined;
 	return /json|importmap|speculationrules/.test(type)
-		? jsonWith(SCRIPT_DATA)
+		? jsonWith(SCRIPT_DATA, inString)
 		: /html|template/.test(type)
-			? html
-			: script;
+			? markupWith(inString)
+			: scriptWith(inString);
 }
 
-function tokenize(text: string, xmlMode: boolean): Span[] {
+function tokenize(text: string, xmlMode: boolean, inString: InString): Span[] {
 	const spans: Span[] = [];
 	const add = (start: number, end: number, outer: Place, inner?: Language): void => {
 		const place = (at: number): Place => (inner ? nested(inner(text.slice(start, end))(at - start), outer) : outer);
@@ -66,20 +62,21 @@ function tokenize(text: string, xmlMode: boolean): Span[] {
 			if (attribute === 'type') type = value;
 			const quote = text.charAt(start - 1);
 			const outer = /["']/.test(quote) ? entities(new RegExp(`[&<>${quote}]`, 'g')) : IN_TAG;
-			add(start, end, outer, languageOfAttribute(attribute, value));
+			add(start, end, outer, languageOfAttribute(attribute, value, inString));
 		},
 		ontext(start, end) {
-			const inner = languageOfElement(element, type);
+			const inner = languageOfElement(element, type, inString);
 			add(start, end, inner && !xmlMode ? RAW_TEXT : TEXT, inner);
 		},
-		oncdata: (start, end, mark) => add(start, end - mark, CDATA, languageOfElement(element, type)),
+		oncdata: (start, end, mark) => add(start, end - mark, CDATA, languageOfElement(element, type, inString)),
 		oncomment(start, end) {
 			const [opening] = /^\s+wp:[\w/-]+\s+(?=\{)/.exec(text.slice(start, end)) ?? [];
 			if (!opening) return add(start, end, COMMENT);
 			spans.push({
 				start,
 				end,
-				place: (at) => jsonWith(BLOCK_ATTRIBUTE)(text.slice(start + opening.length, end))(at - start - opening.length),
+				place: (at) =>
+					jsonWith(BLOCK_ATTRIBUTE, inString)(text.slice(start + opening.length, end))(at - start - opening.length),
 			});
 		},
 		onclosetag: () => (element = ''),
@@ -99,6 +96,7 @@ function tokenize(text: string, xmlMode: boolean): Span[] {
 	return spans;
 }
 
-export const html: Language = (text) => among(tokenize(text, false), IN_TAG);
-
-export const xml: Language = (text) => among(tokenize(text, true), IN_TAG);
+export const markupWith =
+	(inString: InString, xmlMode = false): Language =>
+	(text) =>
+		among(tokenize(text, xmlMode, inString), IN_TAG);

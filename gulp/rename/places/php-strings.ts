@@ -1,9 +1,6 @@
 import { css } from './css.ts';
-import { html } from './html.ts';
-import { json } from './json.ts';
 import { type Language, nested, type Place, plainOnly, unescaped, UnsafeValue } from './place.ts';
-import { script } from './script.ts';
-import { asFormat, valueOfString } from './value.ts';
+import { asFormat, html, json, script, valueOfString } from './value.ts';
 
 /** An open call, and which of its arguments is being read. */
 export interface Call {

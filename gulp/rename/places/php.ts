@@ -1,7 +1,7 @@
 import { isComment, type PhpToken, phpTokens } from '../php-tokens.ts';
-import { html } from './html.ts';
 import { type Call, placeInString } from './php-strings.ts';
 import { BLOCK_COMMENT, CODE, type Language, type Place, UNREADABLE, without } from './place.ts';
+import { html } from './value.ts';
 
 const LINE_COMMENT = without('?>', '#[');
 

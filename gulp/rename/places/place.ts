@@ -85,3 +85,12 @@ export const REGULAR_EXPRESSION: Place = { text: (value) => value.replace(/[\\^$
 /** The inside of a string literal, made to read like its value with every offset kept. */
 export const unescaped = (raw: string): string =>
 	raw.replace(/\\(["'`/])|\\[nrt]|(\\\\)/g, (_, sign?: string, pair?: string) => pair ?? ` ${sign ?? ' '}`);
+
+const NAMED: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+export function entities(special: RegExp): Place {
+	return { text: (value) => value.replace(special, (sign) => NAMED[sign] ?? `&#${sign.charCodeAt(0)};`) };
+}
+
+/** The place at an offset into a string's value. Languages nest through their strings, so each is handed this. */
+export type InString = (value: string, offset: number, literal: Place) => Place;

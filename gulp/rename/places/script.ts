@@ -1,20 +1,20 @@
 import type * as Babel from '@babel/parser';
 import type * as Acorn from 'acorn';
-import { entities } from './html.ts';
 import {
 	among,
 	BLOCK_COMMENT,
 	CODE,
+	entities,
+	type InString,
 	type Language,
-	requirePackage,
 	type Place,
 	REGULAR_EXPRESSION,
+	requirePackage,
 	type Span,
 	unescaped,
 	unicodeEscape,
 	UNREADABLE,
 } from './place.ts';
-import { valueOfString } from './value.ts';
 
 interface Token {
 	/** Such as `string`, in the words that acorn and Babel share. */
@@ -36,21 +36,21 @@ const stringIn = (quote: string): Place => ({
 	name: (value, { before }) => (IN_SELECTOR.test(before) ? value.replace(/^\d/, '\\\\3$& ') : value),
 });
 
-function placeIn(text: string, { label, start, end }: Token, offset: number): Place {
-	const inString = (quote: string, from: number, to: number): Place =>
-		valueOfString(unescaped(text.slice(from, to)), offset - from, stringIn(quote));
-	if (label === 'string') return inString(text.charAt(start), start + 1, end - 1);
-	if (label === 'template') return inString('`', start, end);
+function placeIn(text: string, { label, start, end }: Token, offset: number, inString: InString): Place {
+	const quoted = (quote: string, from: number, to: number): Place =>
+		inString(unescaped(text.slice(from, to)), offset - from, stringIn(quote));
+	if (label === 'string') return quoted(text.charAt(start), start + 1, end - 1);
+	if (label === 'template') return quoted('`', start, end);
 	if (label === 'regexp') return REGULAR_EXPRESSION;
 	if (label === 'jsxText') return entities(/[&<>{}"']/g);
 	return label === 'comment' ? BLOCK_COMMENT : CODE;
 }
 
 const tokenizedBy =
-	(tokenize: (text: string) => Token[]): Language =>
+	(inString: InString, tokenize: (text: string) => Token[]): Language =>
 	(text) => {
 		try {
-			const toSpan = (token: Token): Span => ({ ...token, place: (offset) => placeIn(text, token, offset) });
+			const toSpan = (token: Token): Span => ({ ...token, place: (offset) => placeIn(text, token, offset, inString) });
 			return among(tokenize(text).map(toSpan), CODE);
 		} catch (error) {
 			if (error instanceof SyntaxError) return () => UNREADABLE;
@@ -59,22 +59,23 @@ const tokenizedBy =
 	};
 
 /** Only tokenized, not parsed, so that a script with PHP in the middle of it can be read too. */
-export const script = tokenizedBy((text) => {
-	const tokens: Token[] = [];
-	const onComment = (_block: boolean, _text: string, start: number, end: number): void =>
-		void tokens.push({ label: 'comment', start, end });
-	for (const { type, start, end } of requirePackage<typeof Acorn>('acorn').tokenizer(text, {
-		ecmaVersion: 'latest',
-		onComment,
-	})) {
-		if (type.label !== 'name') tokens.push({ label: type.label, start, end });
-	}
-	return tokens;
-});
+export const scriptWith = (inString: InString): Language =>
+	tokenizedBy(inString, (text) => {
+		const tokens: Token[] = [];
+		const onComment = (_block: boolean, _text: string, start: number, end: number): void =>
+			void tokens.push({ label: 'comment', start, end });
+		for (const { type, start, end } of requirePackage<typeof Acorn>('acorn').tokenizer(text, {
+			ecmaVersion: 'latest',
+			onComment,
+		})) {
+			if (type.label !== 'name') tokens.push({ label: type.label, start, end });
+		}
+		return tokens;
+	});
 
 /** Sources, which may hold types and JSX. */
-export const scriptSource = (plugins: Babel.ParserPlugin[]): Language =>
-	tokenizedBy((text) => {
+export const scriptSourceWith = (inString: InString, plugins: Babel.ParserPlugin[]): Language =>
+	tokenizedBy(inString, (text) => {
 		const options = { sourceType: 'unambiguous', errorRecovery: true, tokens: true, plugins } as const;
 		const { tokens } = requirePackage<typeof Babel>('@babel/parser').parse(text, options);
 		const all = tokens as { type: string | { label: string }; start: number; end: number }[];

@@ -1,7 +1,9 @@
 // What a string holds, judged by its value alone, so that code and catalogues rename it alike.
-import { html } from './html.ts';
-import { json } from './json.ts';
-import { nested, type Place } from './place.ts';
+import type { ParserPlugin } from '@babel/parser';
+import { markupWith } from './html.ts';
+import { JSON_STRING, jsonWith } from './json.ts';
+import { type Language, nested, type Place } from './place.ts';
+import { scriptSourceWith, scriptWith } from './script.ts';
 
 const MARKUP = /<\/?[a-z][\w:-]*(\s+[\w:-]+\s*=|\s*\/?>)|<!--|\s[\w-]+=\s?["']/i;
 const CONVERSION = /%(\d+\$)?[-+0]?\d*(\.\d+)?[sdfu](?![a-z]{2})|%\(\w+\)s/;
@@ -24,3 +26,10 @@ export function valueOfString(value: string, offset: number, literal: Place, isF
 	if (isJson(value)) return nested(json(value)(offset), outer);
 	return MARKUP.test(value) ? nested(html(value)(offset), outer) : outer;
 }
+
+// The languages whose strings may hold one another.
+export const json: Language = jsonWith(JSON_STRING, valueOfString);
+export const script: Language = scriptWith(valueOfString);
+export const html: Language = markupWith(valueOfString);
+export const xml: Language = markupWith(valueOfString, true);
+export const scriptSource = (plugins: ParserPlugin[]): Language => scriptSourceWith(valueOfString, plugins);

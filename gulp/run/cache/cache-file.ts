@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { packageManifest } from '../../project/installation.ts';
 import { hashOf } from '../../disk/hash.ts';
 import { writeWhole } from '../../disk/write.ts';
+import { packageManifest } from '../../project/installation.ts';
 
 export const cacheFolder = (state: string): string => path.join(state, 'cache');
 

@@ -1,10 +1,10 @@
 import { readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import type { Diagnostic } from '../../project/diagnostic.ts';
-import { cacheFolder, readCacheFile, writeCacheFile } from './cache-file.ts';
-import { statOf } from './fingerprints.ts';
-import type { BuiltFile } from '../unit.ts';
+import { statOf } from '../../disk/stat.ts';
 import { writeWhole } from '../../disk/write.ts';
+import type { Diagnostic } from '../../project/diagnostic.ts';
+import type { BuiltFile } from '../outputs/output.ts';
+import { cacheFolder, readCacheFile, writeCacheFile } from './cache-file.ts';
 
 /** One result of a unit. Its paths are relative to the project, so the cache works wherever it is restored. */
 export interface Entry {

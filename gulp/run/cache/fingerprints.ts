@@ -1,20 +1,13 @@
-import { type Stats, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
+import { hashOfFile } from '../../disk/hash.ts';
+import { statOf } from '../../disk/stat.ts';
 import { LIMITS } from '../../project/limits.ts';
 import { readCacheFile, writeCacheFile } from './cache-file.ts';
-import { hashOfFile } from '../../disk/hash.ts';
 
 export const MISSING = 'missing';
 const NOT_A_FILE = 'folder';
 const TOO_LARGE = 'too large';
 const MAX_REMEMBERED = 100_000;
-
-export function statOf(file: string): Stats | undefined {
-	try {
-		return statSync(file, { throwIfNoEntry: false });
-	} catch {
-		return undefined; // A path through a file, or a link to itself.
-	}
-}
 
 /** Whether a file may have changed since a time. File times are coarse: by a kernel tick, or two seconds on FAT. */
 export const touchedSince = ({ ctimeMs }: Stats, time: number): boolean =>

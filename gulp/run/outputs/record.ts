@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { writeWhole } from '../../disk/write.ts';
 import { isObject } from '../../project/json.ts';
 import { type Paths, relativePath } from '../../project/paths.ts';
-import { writeWhole } from '../../disk/write.ts';
 
 export interface Recorded {
 	task: string;

@@ -1,7 +1,31 @@
+import type { Diagnostic } from '../../project/diagnostic.ts';
 import { relativePath } from '../../project/paths.ts';
-import { hasFailed, type Run } from '../run.ts';
+import type { Project } from '../../project/project.ts';
 import { distinctDiagnostics, showDiagnostics } from './show-diagnostics.ts';
 import { formatSize, painter, printable } from './terminal.ts';
+
+export interface ReportedFile {
+	file: string;
+	size: number;
+	gzipSize?: number;
+	fromCache: boolean;
+}
+
+/** What a run has done and found. */
+export interface Report {
+	readonly project: Project;
+	readonly diagnostics: Diagnostic[];
+	/** Every output that is now up to date. */
+	readonly outputs: ReportedFile[];
+	/** The files whose bytes changed, and those that were deleted. */
+	readonly written: string[];
+	readonly removed: string[];
+	/** The closing lines, such as the path of the zip. */
+	readonly summary: string[];
+}
+
+export const hasFailed = ({ diagnostics, project }: Report): boolean =>
+	diagnostics.some(({ severity }) => severity === 'error' || (severity === 'warning' && project.flags.strict));
 
 const MAX_ROWS = 60;
 const NAME_WIDTH = 66;
@@ -12,7 +36,7 @@ const shortened = (name: string): string =>
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-function outputTable({ outputs, project }: Run): string[] {
+function outputTable({ outputs, project }: Report): string[] {
 	const paint = painter(project.env);
 	const files = outputs.filter(({ file }) => !file.endsWith('.map'));
 	// Where not all fit, what was just built matters most.
@@ -30,7 +54,7 @@ function outputTable({ outputs, project }: Run): string[] {
 	return files.length > rows.length ? [...lines, `  and ${files.length - rows.length} more`] : lines;
 }
 
-function totals(run: Run): string {
+function totals(run: Report): string {
 	const outputs = run.outputs.filter(({ file }) => !file.endsWith('.map'));
 	const cached = outputs.filter(({ fromCache }) => fromCache).length;
 	const diagnostics = distinctDiagnostics(run.diagnostics);
@@ -49,7 +73,7 @@ function totals(run: Run): string {
 }
 
 /** Prints how a run went: its outputs, its diagnostics and its closing lines. */
-export function showReport(run: Run): void {
+export function showReport(run: Report): void {
 	const { paths, env } = run.project;
 	const table = hasFailed(run) ? [] : outputTable(run);
 	if (table.length > 0) console.log(`\n${table.join('\n')}`);

@@ -2,7 +2,7 @@
 import { symlinkSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { recoverRecord, removeOutputs } from '../../../gulp/run/ownership.ts';
+import { removeOutputs } from '../../../gulp/run/ownership.ts';
 import { copyFiles } from '../../../gulp/pipelines/files/files.ts';
 import { buildStyles } from '../../../gulp/pipelines/styles/styles.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
@@ -13,6 +13,7 @@ import { cleanRelease } from '../../../gulp/release/clean.ts';
 import { checkReleaseSettings } from '../../../gulp/release/preflight.ts';
 import { MINIMAL_THEME, projectAt, scratchFolder } from '../../support/project.ts';
 import { packageTheme, snapshot } from '../../support/zip.ts';
+import { recoverRecord } from '../../../gulp/pipelines/entries/recover.ts';
 
 const inFolder = (folder, files) => Object.entries(files).map(([file, text]) => [`${folder}/${file}`, text]);
 

@@ -6,8 +6,8 @@ import { makeProject } from '../../support/project.ts';
 const project = makeProject();
 
 async function updateAfter(sources, outputs = []) {
-	const { paths } = await loadProject({ root: project.root });
-	const { reload, styles } = pageUpdate(paths, {
+	const { reload, styles } = pageUpdate({
+		project: await loadProject({ root: project.root }),
 		sources: sources.map(project.path),
 		outputs: outputs.map(project.path),
 		errors: [],

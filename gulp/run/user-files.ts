@@ -1,0 +1,19 @@
+import { globMatcher } from '../disk/globs.ts';
+import { type Found, walk } from '../disk/walk.ts';
+import type { Run } from './run.ts';
+
+/** Whether something is never a source: hidden, installed, or our own work. */
+export const isNeverSource = ({ project, record }: Run, { name, file }: Found): boolean =>
+	name.startsWith('.') || name === 'node_modules' || file === project.paths.dist || record.has(file);
+
+/** The user's files in a folder that match a glob. */
+export function filesMatching(run: Run, folder: string, glob: string): string[] {
+	const matches = globMatcher([glob]);
+	const files: string[] = [];
+	walk(folder, (found) => {
+		if (isNeverSource(run, found)) return false;
+		if (found.kind === 'file' && matches(found.relative)) files.push(found.file);
+		return glob.includes('/') || glob.includes('**');
+	});
+	return files;
+}
