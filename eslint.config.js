@@ -36,6 +36,8 @@ export default defineConfig(
 		languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
 		rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
 	},
+	// A schema's inferred type is its point.
+	{ files: ['gulp/project/schema/*.ts'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' } },
 	// Gulp's types let a composed task return a promise, which it never does.
 	{ files: ['gulpfile.ts', 'gulp/cli.ts', 'gulp/wp-rig.ts'], rules: { '@typescript-eslint/no-misused-promises': 'off' } },
 	{

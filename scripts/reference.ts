@@ -4,7 +4,7 @@ import { z } from 'zod';
 import * as tasks from '../gulpfile.ts';
 import { packageFile } from '../gulp/project/installation.ts';
 import { isObject } from '../gulp/project/json.ts';
-import { configSchema } from '../gulp/project/schema.ts';
+import { configSchema } from '../gulp/project/schema/config.ts';
 import { flagRows } from '../gulp/tasks/help.ts';
 
 type Schema = z.core.JSONSchema.JSONSchema;
@@ -33,19 +33,20 @@ function typeName(schema: Schema): string {
 	return String(schema.type).replace('array', 'list');
 }
 
-const keyRows = (schema: Schema, key: string): string[][] =>
-	schema.properties
-		? Object.entries(schema.properties as Record<string, Schema>).flatMap(([name, child]) =>
-				keyRows(child, `${key}.${name}`),
-			)
-		: [
-				[
-					`\`${key}\``,
-					typeName(schema),
-					'default' in schema ? `\`${JSON.stringify(schema.default)}\`` : '',
-					schema.description ?? '',
-				],
-			];
+/** The object inside a map or a list whose keys get rows of their own, and how a place in it is written. */
+function inside({ additionalProperties, items }: Schema, key: string): string[][] {
+	if (!key.startsWith('pipelines')) return [];
+	const [child, place] = items ? [items, '[]'] : [additionalProperties, '.NAME'];
+	return isObject(child) && child.properties ? keyRows(child, key + place) : [];
+}
+
+function keyRows(schema: Schema, key: string): string[][] {
+	const properties = Object.entries((schema.properties ?? {}) as Record<string, Schema>);
+	if (schema.properties) return properties.flatMap(([name, child]) => keyRows(child, `${key}.${name}`));
+	const byDefault = 'default' in schema ? `\`${JSON.stringify(schema.default)}\`` : '';
+	const own = key.includes('.') ? [[`\`${key}\``, typeName(schema), byDefault, schema.description ?? '']] : [];
+	return [...own, ...inside(schema, key)];
+}
 
 function configPage(schema: Schema): string {
 	const sections = Object.entries(schema.properties as Record<string, Schema>)

@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { UserError } from './diagnostic.ts';
 import { packageFile } from './installation.ts';
 import { isObject } from './json.ts';
@@ -28,13 +29,21 @@ export function readLayers(root: string, extra?: string): Layer[] {
 	return layers;
 }
 
+/** Lists and objects that are one value, and so are replaced whole. */
+const WHOLE = /\.suffix$|^\.dev\.scripts\.(alias|define|provide)\./;
+
 /** Objects merge, lists add up without repeats, and any other value replaces. */
-export function mergeLayers(under: unknown, over: unknown): unknown {
+export function mergeLayers(under: unknown, over: unknown, at = ''): unknown {
+	if (over === undefined) return under;
+	if (WHOLE.test(at)) return over;
 	if (Array.isArray(under) && Array.isArray(over)) {
 		const items = [...(under as unknown[]), ...(over as unknown[])];
+		// One file may well run a plugin twice.
+		const isNew = (item: unknown): boolean => !under.some((other) => isDeepStrictEqual(item, other));
+		if (at.endsWith('.plugins')) return items.filter((item, index) => index < under.length || isNew(item));
 		return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
 	}
-	if (!isObject(under) || !isObject(over)) return over === undefined ? under : over;
+	if (!isObject(under) || !isObject(over)) return over;
 	const keys = [...new Set([...Object.keys(under), ...Object.keys(over)])];
-	return Object.fromEntries(keys.map((key) => [key, mergeLayers(under[key], over[key])]));
+	return Object.fromEntries(keys.map((key) => [key, mergeLayers(under[key], over[key], `${at}.${key}`)]));
 }

@@ -4,7 +4,7 @@ import { isWpRigDefaults, translateWpRigKeys, withoutEffectNote } from '../wp-ri
 import { type Layer, mergeLayers } from './config-layers.ts';
 import { type Diagnostic, isError, UserError } from './diagnostic.ts';
 import { isObject, type KeyPath, parseJson, positionOfKey, valueAt } from './json.ts';
-import { type Config, configSchema } from './schema.ts';
+import { type Config, configSchema } from './schema/config.ts';
 import { didYouMean } from './suggest.ts';
 
 export interface LoadedConfig {
@@ -40,14 +40,15 @@ function requirement(issue: Issue): string {
 
 /** The keys that the schema allows in the object at a path. */
 function keysAt(schema: Zod.ZodType, keys: KeyPath): string[] {
-	const { shape, innerType, element } = schema.def as Partial<{
+	const { shape, innerType, element, valueType } = schema.def as Partial<{
 		shape: Record<string, Zod.ZodType>;
 		innerType: Zod.ZodType;
 		element: Zod.ZodType;
+		valueType: Zod.ZodType;
 	}>;
 	if (innerType) return keysAt(innerType, keys);
 	const [key, ...rest] = keys;
-	const child = key === undefined ? undefined : (element ?? shape?.[key]);
+	const child = key === undefined ? undefined : (element ?? valueType ?? shape?.[key]);
 	return child ? keysAt(child, rest) : Object.keys(shape ?? {});
 }
 
@@ -63,13 +64,15 @@ async function examine(schema: Zod.ZodType, value: unknown, { file, text }: Laye
 			found.push({ severity: 'error', file, ...(await positionOfKey(text, keys)), message });
 			continue;
 		}
+		// Without the step that a misspelt key was meant to set, the build would be wrong.
+		const isStrict = /^(pipelines|export\.plugins|dev\.scripts)\b/.test(keys.join('.'));
 		for (const key of issue.keys) {
 			if (isObject(given)) delete given[key];
 			found.push({
-				severity: 'warning',
+				severity: isStrict ? 'error' : 'warning',
 				file,
 				...(await positionOfKey(text, [...keys, key])),
-				message: `Unknown key "${[...keys, key].join('.')}" has no effect.`,
+				message: `Unknown key "${[...keys, key].join('.')}"${isStrict ? '' : ' has no effect'}.`,
 				hint: await didYouMean(key, keysAt(schema, keys)),
 			});
 		}

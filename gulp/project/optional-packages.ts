@@ -39,7 +39,11 @@ export async function requirePackage(project: Project, name: string, where: Part
 	const file = await resolvePackage(project, name);
 	if (file) return file;
 	const hint = name.startsWith('.') ? 'Paths start at the project.' : `Run: ${installCommand(name)}`;
-	throw new UserError({ message: `"${name}" is not installed.`, hint, ...where });
+	throw new UserError({
+		message: `"${name}" ${name.startsWith('.') ? 'does not exist' : 'is not installed'}.`,
+		hint,
+		...where,
+	});
 }
 
 export async function importOptional<Module>(

@@ -4,13 +4,16 @@ import { configFiles, type Layer, readLayers } from './config-layers.ts';
 import { loadConfig, type LoadedConfig } from './config.ts';
 import { type Diagnostic, diagnosticsOf, UserError } from './diagnostic.ts';
 import { type Environment, type Flags, parseFlags } from './flags.ts';
-import { type Paths, resolvePaths } from './paths.ts';
+import type { Paths } from './paths.ts';
+import type { Pipeline } from './pipelines.ts';
 import { placeSettings } from './place-settings.ts';
-import type { Config } from './schema.ts';
+import { resolvePaths } from './resolve-paths.ts';
+import type { Config } from './schema/config.ts';
 
 /** Everything that a run knows about its project. Made once, passed down, never changed. */
 export interface Project {
 	readonly paths: Paths;
+	readonly pipelines: readonly Pipeline[];
 	readonly config: Config;
 	/** The files that the config is read from, those that do not exist yet included. */
 	readonly configFiles: readonly string[];
@@ -47,7 +50,7 @@ export async function loadProject(
 	const loaded = await load(readLayers(root, extra));
 	const files = configFiles(root, extra);
 	try {
-		return { ...loaded, paths: resolvePaths(root, loaded.config.paths), configFiles: files, flags, env };
+		return { ...loaded, ...resolvePaths(root, loaded.config, flags.prod), configFiles: files, flags, env };
 	} catch (error) {
 		throw new UserError(await placeSettings(files, diagnosticsOf(error)));
 	}

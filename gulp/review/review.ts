@@ -1,6 +1,5 @@
 import { AUDITS } from '../i18n/audits.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
-import { placeSettings } from '../project/place-settings.ts';
 import { didYouMean } from '../project/suggest.ts';
 import type { Release } from '../release/release-file.ts';
 import type { Run } from '../run/run.ts';
@@ -39,7 +38,7 @@ function abridged(findings: Finding[]): Finding[] {
 export async function reviewRelease(run: Run, release: Release): Promise<void> {
 	const switches = run.project.config.check.rules;
 	const unknown = Object.keys(switches).filter((name) => !RULE_NAMES.includes(name));
-	run.diagnostics.push(...(await placeSettings(run.project.configFiles, await Promise.all(unknown.map(unknownRule)))));
+	run.diagnostics.push(...(await Promise.all(unknown.map(unknownRule))));
 
 	const traits = traitsOf(run.project, release);
 	const facts = await inspectFiles(run, release, traits);

@@ -65,6 +65,10 @@ export async function attempt(run: Run, work: Work): Promise<void> {
 	try {
 		await work(run);
 	} catch (error) {
-		run.diagnostics.push(...(await placeSettings(run.project.configFiles, diagnosticsOf(error))));
+		run.diagnostics.push(...diagnosticsOf(error));
 	}
+	// Only here, so that the cache holds no position in a config file that has been edited since.
+	const unplaced = run.diagnostics.filter(({ setting, line }) => setting && !line);
+	const placed = await placeSettings(run.project.configFiles, unplaced);
+	unplaced.forEach((diagnostic, index) => Object.assign(diagnostic, placed[index]));
 }

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { walk } from '../disk/walk.ts';
 import { isFile, isFolder } from '../project/paths.ts';
-import type { UserConfig } from '../project/schema.ts';
+import type { UserConfig } from '../project/schema/config.ts';
 import { readText } from '../project/text.ts';
 
 type Paths = NonNullable<UserConfig['paths']>;

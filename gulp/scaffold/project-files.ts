@@ -1,7 +1,7 @@
 // The files around the theme in a project that `init` sets up.
 import { readFileSync } from 'node:fs';
 import { packageFile, packageManifest } from '../project/installation.ts';
-import type { UserConfig } from '../project/schema.ts';
+import type { UserConfig } from '../project/schema/config.ts';
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, '\t')}\n`;
 

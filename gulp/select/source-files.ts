@@ -1,6 +1,6 @@
 import { globMatcher } from '../disk/globs.ts';
 import { ownersOf, pipelinesOf } from '../pipelines/entries/sources.ts';
-import { isWithin, type Pipeline, relativePath } from '../project/paths.ts';
+import { isWithin, type Folders, relativePath } from '../project/paths.ts';
 import type { Run } from '../run/run.ts';
 
 /** What WordPress reads where it lies, though it lies among sources. */
@@ -16,7 +16,7 @@ export function sourceTest({ project, record, reads }: Run): (file: string) => b
 	const { paths, config } = project;
 	const holdsOutputs = (src: string): boolean => pipelinesOf(paths).some(({ dest }) => isWithin(src, dest));
 
-	const isSourceOf = (pipeline: Pipeline, file: string): boolean => {
+	const isSourceOf = (pipeline: Folders, file: string): boolean => {
 		const kind = pipeline === paths.styles ? 'styles' : pipeline === paths.scripts ? 'scripts' : undefined;
 		if (kind && config.export.sources) return false;
 		const isCode = kind && LANGUAGES[kind].source.test(file);

@@ -1,14 +1,14 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { walk } from '../../disk/walk.ts';
-import { isWithin, type Paths, type Pipeline, relativePath } from '../../project/paths.ts';
+import { isWithin, type Paths, type Folders, relativePath } from '../../project/paths.ts';
 import type { Run } from '../../run/run.ts';
 import { isNeverSource } from '../../run/user-files.ts';
 
-export const pipelinesOf = (paths: Paths): Pipeline[] => [paths.styles, paths.scripts, paths.images, ...paths.copy];
+export const pipelinesOf = (paths: Paths): Folders[] => [paths.styles, paths.scripts, paths.images, ...paths.copy];
 
 /** The most specific configured folder that holds a file. Compilers that share a folder share its files. */
-export function ownersOf(paths: Paths, file: string): Pipeline[] {
+export function ownersOf(paths: Paths, file: string): Folders[] {
 	const holders = pipelinesOf(paths).filter(({ src }) => isWithin(src, file));
 	const deepest = holders.filter(({ src }) => holders.every((other) => other.src.length <= src.length));
 	const compilers = deepest.filter((pipeline) => !paths.copy.includes(pipeline));
@@ -16,7 +16,7 @@ export function ownersOf(paths: Paths, file: string): Pipeline[] {
 }
 
 /** The files that a pipeline owns, in a fixed order. A folder that does not exist has none. */
-export function findSources(run: Run, pipeline: Pipeline): string[] {
+export function findSources(run: Run, pipeline: Folders): string[] {
 	const { paths } = run.project;
 	const sources: string[] = [];
 	walk(pipeline.src, (found) => {
@@ -35,5 +35,5 @@ export function findSources(run: Run, pipeline: Pipeline): string[] {
 }
 
 /** Where a pipeline puts a source that keeps its name. */
-export const destinationOf = ({ src, dest }: Pipeline, source: string): string =>
+export const destinationOf = ({ src, dest }: Folders, source: string): string =>
 	path.join(dest, relativePath(src, source));

@@ -74,9 +74,9 @@ export async function babelOptions(job: Job, file: string, text: string): Promis
 }
 
 /** Babel's error, without the file name and the code frame that it puts in the message. */
-export function babelDiagnostic(error: unknown, file: string): Diagnostic {
+export function babelDiagnostic(error: unknown, name: string, file = name): Diagnostic {
 	const text = stripVTControlCharacters(messageOf(error));
-	const [first = ''] = text.replace('[BABEL] ', '').replace(`${file}: `, '').split('\n');
+	const [first = ''] = text.replace('[BABEL] ', '').replace(`${name}: `, '').split('\n');
 	const { loc } = error as { loc?: { line: number; column: number } };
 	// An error from a plugin has its position in the code frame alone.
 	const [, line, indent] = /^> *(\d+) \|.*\n +\| (\s*)\^/m.exec(text) ?? [];

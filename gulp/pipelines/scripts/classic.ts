@@ -2,8 +2,10 @@
 import type { AnyNode } from 'acorn';
 import { loadCommonJs } from '../../project/common-js.ts';
 import { UserError } from '../../project/diagnostic.ts';
+import type { Source } from '../entries/source.ts';
+import type { SourceMap } from '../plugins/source-map.ts';
 import { babelDiagnostic, babelOptions } from './babel.ts';
-import type { Compiled, Job, Script, SourceMap } from './job.ts';
+import type { Compiled, Job, Script } from './job.ts';
 import { isTypeScript, mayHoldJsx } from './source.ts';
 import { namesBoundBy, parseJavaScript, visitNodes } from './syntax.ts';
 
@@ -35,7 +37,7 @@ function commonJsName(node: AnyNode): string | undefined {
 	return ['exports', 'require'].find((name) => is(node.object, name));
 }
 
-export function isClassic(file: string, text: string): boolean {
+function isClassic(file: string, text: string): boolean {
 	if (/\.m[jt]s$/i.test(file) || STARTS_WITH_IMPORT.test(text)) return false;
 	const tree = parseAnyScript(file, text);
 	if (tree?.type !== 'Program' || tree.sourceType === 'module') return false;
@@ -55,25 +57,26 @@ export function isClassic(file: string, text: string): boolean {
 
 const lineByLine = (text: string): string => `AAAA${';AACA'.repeat(text.split('\n').length - 1)}`;
 
-async function transform(job: Job, text: string): Promise<Omit<Script, 'path'>> {
-	const options = await babelOptions(job, job.source, text);
-	const origin = { sources: [job.source], sourcesContent: [text] };
+async function transform(job: Job, { file, name, text }: Source): Promise<Omit<Script, 'path'>> {
+	const options = await babelOptions(job, name, text);
+	const origin = { sources: [file], sourcesContent: [text] };
 	if (!options) return { code: text, map: { ...origin, names: [], mappings: lineByLine(text) } };
 	const babel = loadCommonJs('@babel/core');
 	try {
 		const result = await babel.transformAsync(text, { ...options, sourceType: 'script' });
 		const { externalDependencies = [] } = result as { externalDependencies?: Iterable<string> };
-		for (const file of externalDependencies) job.reads.add(file);
+		for (const read of externalDependencies) job.reads.add(read);
 		return { code: result?.code ?? '', map: result?.map ? { ...(result.map as SourceMap), ...origin } : undefined };
 	} catch (error) {
-		throw new UserError([babelDiagnostic(error, job.source)]);
+		throw new UserError([babelDiagnostic(error, name, file)]);
 	}
 }
 
-/** Nothing, where the theme's Babel config adds imports to the script, as polyfills do: then it needs bundling after all. */
-export async function compileClassic(job: Job, text: string): Promise<Compiled | undefined> {
-	const { code, map } = await transform(job, text);
-	if (code !== text && /\brequire\(/.test(code) && !isClassic(job.output, code)) return undefined;
+/** Nothing, where the source needs bundling. That includes one to which the theme's Babel config adds imports, as polyfills do. */
+export async function compileClassic(job: Job, source: Source): Promise<Compiled | undefined> {
+	if (!isClassic(source.name, source.text)) return undefined;
+	const { code, map } = await transform(job, source);
+	if (code !== source.text && /\brequire\(/.test(code) && !isClassic(job.output, code)) return undefined;
 	const scripts = [{ path: job.output, code, map }];
-	return { scripts, media: [], dependencies: [], modules: [job.source], folders: [], diagnostics: [] };
+	return { scripts, media: [], dependencies: [], modules: [source.file], folders: [], diagnostics: [] };
 }

@@ -5,9 +5,10 @@ import { relativePath } from '../../project/paths.ts';
 import type { Output } from '../../run/outputs/output.ts';
 import { seal } from '../../run/outputs/seal.ts';
 import type { Result } from '../../run/unit.ts';
+import type { SourceMap } from '../plugins/source-map.ts';
 import { bundle } from './bundle.ts';
-import { compileClassic, isClassic } from './classic.ts';
-import type { Compiled, Job, Script, SourceMap } from './job.ts';
+import { compileClassic } from './classic.ts';
+import type { Compiled, Job, Script } from './job.ts';
 import { minify } from './minify.ts';
 import { VERSION_MARK } from './names.ts';
 import { isFromPackage, readScript } from './source.ts';
@@ -71,8 +72,15 @@ export async function buildEntry(job: Job): Promise<Result<ScriptData>> {
 	const { reads, source, output } = job;
 	const relative = (file: string): string => relativePath(job.run.project.paths.root, file);
 	try {
-		const text = readScript(source);
-		const compiled = (isClassic(source, text) && (await compileClassic(job, text))) || (await bundle(job));
+		const given = { file: source, name: source, text: readScript(source) };
+		job.sources = [given];
+		const compiled = (await compileClassic(job, given)) ?? (await bundle(job));
+		const { suffix } = job.run.project.paths.scripts;
+		for (const chunk of compiled.scripts.slice(1)) {
+			const stem = path.basename(chunk.path, '.js');
+			chunk.path = path.join(path.dirname(chunk.path), `${stem}${suffix}.js`);
+			for (const one of compiled.scripts) one.code = one.code.replaceAll(`${stem}.js?ver=`, `${stem}${suffix}.js?ver=`);
+		}
 		const { diagnostics, modules } = compiled;
 		const folders = compiled.folders.map((folder) => ({ folder }));
 		if (diagnostics.some(isError)) return { reads, folders, diagnostics };

@@ -1,6 +1,8 @@
 import type { Diagnostic } from '../../project/diagnostic.ts';
 import type { Output } from '../../run/outputs/output.ts';
 import type { Run } from '../../run/run.ts';
+import type { Source } from '../entries/source.ts';
+import type { SourceMap } from '../plugins/source-map.ts';
 
 export interface Settings {
 	browsers: string[];
@@ -13,19 +15,16 @@ export interface Settings {
 /** The building of one entry. */
 export interface Job {
 	run: Run;
+	/** The entry's first source, which its chunks are named after. */
 	source: string;
+	/** What is to be compiled, in order. */
+	sources: Source[];
 	output: string;
+	/** The global that gets what a bundle exports. */
+	global?: string;
 	settings: Settings;
 	/** Every file that was read or looked for so far. */
 	reads: Set<string>;
-}
-
-export interface SourceMap {
-	/** Absolute or from the theme, for those that are files. */
-	sources: string[];
-	sourcesContent?: string[];
-	names: string[];
-	mappings: string;
 }
 
 export interface Script {

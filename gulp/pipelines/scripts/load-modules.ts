@@ -1,4 +1,5 @@
 // How a file gets into webpack: decoded by us, and through babel-loader only where Babel has work to do.
+import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { TransformOptions } from '@babel/core';
 import type { Compiler, NormalModule } from 'webpack';
@@ -28,10 +29,11 @@ export type LoadedFiles = Map<string, LoadedFile | undefined>;
 const transformed = new Map<string, LoadedFile>();
 
 async function load(job: Job, file: string): Promise<LoadedFile | undefined> {
-	if (STYLESHEET_NAME.test(file)) return { text: '' };
-	if (!SCRIPT_NAME.test(file)) return /\.json$/i.test(file) ? { text: readText(file) } : undefined;
-	const text = readScript(file);
-	const babel = await babelOptions(job, file, text);
+	const given = job.sources.find((source) => realpathSync(source.file) === file);
+	if (!given && STYLESHEET_NAME.test(file)) return { text: '' };
+	if (!given && !SCRIPT_NAME.test(file)) return /\.json$/i.test(file) ? { text: readText(file) } : undefined;
+	const text = given?.text ?? readScript(file);
+	const babel = await babelOptions(job, given && given.name !== given.file ? given.name : file, text);
 	const key = babel && findBabelConfigs(job, file).length === 0 ? JSON.stringify(babel) : undefined;
 	const last = transformed.get(file);
 	return { text, babel, key, result: key && last?.key === key && last.text === text ? last.result : undefined };

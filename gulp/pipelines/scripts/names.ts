@@ -30,7 +30,7 @@ export const plainName = (file: string): string =>
 		?.join('-')
 		.slice(0, 60) ?? 'file';
 
-/** Such as `menu-search-3f2a1c.min.js`: from the entry and the `import()`, so the same in development and production. */
+/** Such as `menu-search-3f2a1c.js`, before its suffix: from the entry and the `import()`, so the same in development and production. */
 export function chunkName(job: Job, chunk: Chunk): string {
 	const imports = [...chunk.groupsIterable].flatMap(({ origins }) =>
 		origins.map(({ module, request, loc }) => {
@@ -42,6 +42,5 @@ export function chunkName(job: Job, chunk: Chunk): string {
 	);
 	const origin = chunk.name ?? imports.sort()[0] ?? '';
 	const hash = hashOf(`${path.basename(job.output)}\n${origin}`).slice(0, 6);
-	const { suffix } = job.run.project.paths.scripts;
-	return `${plainName(job.source)}-${plainName(origin.split('\n').at(-1) ?? '')}-${hash}${suffix}.js`;
+	return `${plainName(job.source)}-${plainName(origin.split('\n').at(-1) ?? '')}-${hash}.js`;
 }

@@ -17,9 +17,9 @@ const itemsByEntry = new Map<string, Map<string, Item>>();
 export const reuseModules =
 	(job: Job, files: LoadedFiles) =>
 	(compiler: Compiler): void => {
-		const earlier = itemsByEntry.get(job.source);
+		const earlier = itemsByEntry.get(job.output);
 		const items = new Map<string, Item>();
-		itemsByEntry.set(job.source, items);
+		itemsByEntry.set(job.output, items);
 
 		const target = JSON.stringify(compiler.options.target);
 		const stampOf = (id: string, etag: { toString: () => string } | null, data: unknown): string | undefined => {

@@ -22,8 +22,8 @@ export async function scriptUnits(run: Run): Promise<Unit<ScriptData>[]> {
 	};
 	return entries.map(({ source, output }) => ({
 		source,
-		settings: { ...settings, output: relativePath(paths.root, output) },
-		work: () => buildEntry({ run, source, output, settings, reads: new Set([source]) }),
+		settings: { ...settings, compiler: config.dev.scripts, output: relativePath(paths.root, output) },
+		work: () => buildEntry({ run, source, sources: [], output, settings, reads: new Set([source]) }),
 	}));
 }
 

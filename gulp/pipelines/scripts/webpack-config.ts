@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Chunk, Compiler, Configuration, RuleSetRule } from 'webpack';
 import { parseJson } from '../../project/json.ts';
-import { isFile } from '../../project/paths.ts';
+import { isFile, relativePath } from '../../project/paths.ts';
 import { readText } from '../../project/text.ts';
 import { foldersAbove } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
@@ -55,16 +55,26 @@ function noStatistics(compiler: Compiler): void {
 	});
 }
 
+/** webpack exports only the last module of a list, so for a global, one module exports them all. */
+function entryOf({ source, sources, global }: Job): string[] {
+	const escaped = (file: string): string => file.replace(/[#?]/g, '\0$&');
+	const requests = sources.map(({ file }) => `./${escaped(relativePath(path.dirname(source), file))}`);
+	if (!global || sources.length === 1) return requests;
+	const code = sources.map(({ file }) => `export * from ${JSON.stringify(escaped(file))};`).join('\n');
+	return [`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`];
+}
+
 export async function webpackConfig(job: Job): Promise<Configuration> {
 	const { prod } = job.settings;
 	return {
 		mode: prod ? 'production' : 'development',
 		target: ['web', `es${browserSupport(job).edition}`],
 		context: path.dirname(job.source),
-		entry: `./${path.basename(job.source).replace(/[#?]/g, '\0$&')}`,
+		entry: entryOf(job),
 		output: {
 			path: path.resolve('/bundle'),
 			filename: ENTRY_FILE,
+			library: job.global ? { name: job.global.split('.'), type: 'assign-properties' } : undefined,
 			// Chunks lie beside the entry, and are found from the address that it was loaded from.
 			publicPath: 'auto',
 			chunkFilename: ({ chunk }) => `${chunkName(job, chunk as Chunk)}?ver=${VERSION_MARK}`,

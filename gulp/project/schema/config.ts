@@ -1,23 +1,14 @@
 import type { z as Zod } from 'zod';
+import { schemaParts } from './parts.ts';
+import { pipelineSchemas } from './pipelines.ts';
 
 /**
  * The schema of one config file. It validates, gives the `Config` type, and generates the JSON schema and the
  * reference page. The defaults are in config/config.default.json alone.
  */
-// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- The inferred type is the point.
 export function configSchema(z: typeof Zod) {
-	// A file may leave out any key, and the defaults under it make the merged config whole.
-	const section = <Shape extends Zod.ZodRawShape>(shape: Shape) =>
-		z.strictObject(shape).partial() as unknown as Zod.ZodObject<Shape, Zod.core.$strict>;
-	const flag = (description: string) => z.boolean().describe(description);
-	const name = (description: string) => z.string().optional().describe(description);
-	const location = z
-		.string()
-		.regex(/^[^\0]*$/, 'must be a path')
-		.overwrite((path) => path.replaceAll('\\', '/'));
-	const folder = (description: string) => location.describe(description);
-	const globs = (description: string) => z.array(location.min(1)).describe(description);
-	const options = z.record(z.string(), z.unknown());
+	const { section, flag, name, folder, globs, options } = schemaParts(z);
+	const { folders, compiler, pipelines, releasePlugins } = pipelineSchemas(z);
 
 	const names = section({
 		name: name('The display name. Default: the style.css header.'),
@@ -34,22 +25,6 @@ export function configSchema(z: typeof Zod) {
 		camelCaseVar: name('Such as `blueHeron`. Default: from the slug.'),
 	});
 
-	const pipeline = (kind: string) => ({
-		src: folder(`The folder of the ${kind} sources.`),
-		dest: folder(`Where the built ${kind} files go.`),
-	});
-	const compiler = (kind: string) =>
-		section({
-			...pipeline(kind),
-			entries: z
-				.union([location.min(1), z.array(location.min(1))])
-				.describe('Globs inside `src` for the files that are built on their own. `!` leaves out.'),
-			suffix: z
-				.string()
-				.regex(/^[^/\\\0]*$/, 'must not hold a slash')
-				.describe('Goes before the extension of each built file.'),
-		});
-
 	const port = z.int().min(0).max(65535);
 
 	return section({
@@ -60,13 +35,16 @@ export function configSchema(z: typeof Zod) {
 			theme: folder('Relative to the project. Default: `theme` if it holds a style.css, else the project.').optional(),
 			dist: folder('Where the release goes, relative to the project. The paths below are relative to the theme.'),
 			languages: folder('The POT and the translations.'),
-			styles: compiler('style'),
-			scripts: compiler('script'),
-			images: section(pipeline('image')),
+			styles: compiler('style '),
+			scripts: compiler('script '),
+			images: section(folders('image ')),
 			copy: z
-				.array(z.strictObject(pipeline('copied')))
+				.array(z.strictObject(folders('copied ')))
 				.describe('Folders, each with `src` and `dest`, whose files are copied byte for byte.'),
 		}),
+		pipelines: pipelines.describe(
+			'More [pipelines](extending.md) by name, and additions to `styles`, `scripts`, `images` and `copy`.',
+		),
 		dev: section({
 			styles: section({
 				stage: z
@@ -74,6 +52,7 @@ export function configSchema(z: typeof Zod) {
 					.describe('The postcss-preset-env stage, 0 to 4, or false for only the listed features.'),
 				autoprefixer: z.union([options, z.boolean()]).describe('Options for Autoprefixer, or false for none.'),
 				importFrom: globs('Files in the styles folder whose custom media and properties every sheet sees.'),
+				loadPaths: globs('More folders for Sass and `@import`, relative to the project.'),
 				features: z
 					.record(z.string(), z.union([z.boolean(), options, z.tuple([z.unknown(), options])]))
 					.describe('postcss-preset-env features, each true, false or its options.'),
@@ -81,6 +60,30 @@ export function configSchema(z: typeof Zod) {
 				plugins: z
 					.record(z.string(), z.unknown())
 					.describe('Extra PostCSS plugins: package name or path, then its options, true, or false for off.'),
+			}),
+			scripts: section({
+				alias: z
+					.record(z.string(), z.union([z.string().min(1), z.array(z.string().min(1)), z.literal(false)]))
+					.describe(
+						'What an import stands for: a package, a path that starts with `./` from the project, or false for nothing.',
+					),
+				define: options.describe('Names, such as `process.env.MAPS_KEY`, and the values that replace them.'),
+				provide: z
+					.record(z.string(), z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]))
+					.describe('Names that are imported wherever they are used: a module, or a module and its export.'),
+				externals: z
+					.record(
+						z.string(),
+						z.union(
+							[z.strictObject({ global: z.string().min(1), handle: z.string().min(1).optional() }), z.literal(false)],
+							'must be an object with "global" and "handle", or false',
+						),
+					)
+					.describe(
+						'Packages that the page loads, each with its `global` and script `handle`. False bundles one that WordPress has.',
+					),
+				babelConfig: flag("Use the theme's Babel config, if it has one."),
+				webpack: folder("A file, relative to the project, whose default export takes webpack's config and returns it."),
 			}),
 			images: section({
 				webp: flag('Write a WebP twin of each JPEG and PNG.'),
@@ -121,6 +124,9 @@ export function configSchema(z: typeof Zod) {
 			generatePotFile: flag('Write the POT in `build` and ship it.'),
 			exclude: globs('More files to leave out of the release.'),
 			filesToCopy: globs('Files to ship even though a rule leaves them out.'),
+			plugins: releasePlugins.describe(
+				'Gulp plugins for the renamed release, with the keys of those of a pipeline but for `on`.',
+			),
 			sources: flag('Ship the readable sources of styles and scripts too.'),
 		}),
 	});
