@@ -41,6 +41,13 @@ function allowRequest({ headers }: IncomingMessage, decide: (error: null, isAllo
 	decide(null, !headers.origin || URL.parse(headers.origin)?.host === headers.host);
 }
 
+/**
+ * BrowserSync's own rewriting cannot be undone on the way back: it drops schemes, and changes host names in plain text.
+ * So every address is on its blacklist: `/`, which no glob counts for, and all that are not `none`. A glob of stars
+ * would miss those with a dot after a slash.
+ */
+const EVERY_ADDRESS = ['/', '!none'];
+
 /** Puts BrowserSync in front of a site. */
 export async function startProxy({ site, external, port, certificate }: ProxySettings): Promise<Proxy> {
 	const [{ default: browserSync }, client] = await Promise.all([import('browser-sync'), clientScript()]);
@@ -54,9 +61,6 @@ export async function startProxy({ site, external, port, certificate }: ProxySet
 		const isRefused = !url.startsWith('/') || /^\/__browser_sync__/i.test(url) || isPrivate(url);
 		if (!proxy || isRefused) return void response.writeHead(404).end();
 
-		// This turns off BrowserSync's own rewriting, which cannot be undone on the way back: it drops schemes, and changes
-		// host names in plain text.
-		Object.assign(response, { _respModifier: true });
 		exchanges.set(request, { request, response, proxy, site, revision: state.revision });
 		addressToSite(request, proxy, site).then(next, () => response.destroy());
 	}
@@ -84,6 +88,7 @@ export async function startProxy({ site, external, port, certificate }: ProxySet
 			cookies: { stripDomain: false },
 		},
 		middleware: [{ route: '', handle: receive, override: true }],
+		snippetOptions: { blacklist: EVERY_ADDRESS },
 		plugins: [{ plugin: () => undefined, hooks: { 'client:js': client } }],
 		socket: { socketIoOptions: { allowRequest }, socketIoClientConfig: { transports: ['websocket'] } },
 		https: certificate ?? false,
@@ -109,6 +114,6 @@ export async function startProxy({ site, external, port, certificate }: ProxySet
 			state = nextState(state, update);
 			sockets.emit(STATE_EVENT, state);
 		},
-		stop: () => server.cleanup(),
+		stop: () => server.exit(),
 	};
 }

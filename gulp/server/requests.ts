@@ -1,6 +1,4 @@
 import type { IncomingMessage } from 'node:http';
-import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { moveAddresses } from './addresses.ts';
 
 /** The origin under which the browser sees the proxy: localhost, or this machine's address on the network. */
@@ -31,6 +29,29 @@ function moveInFields(body: Buffer, boundary: string, move: (bytes: Buffer) => B
 }
 
 /**
+ * BrowserSync has no option for a changed body: it sends on what it reads from the request. So the body is read, and
+ * its replacement is put back in the same tick as the last read, before the stream can end.
+ */
+function replaceBody(request: IncomingMessage, change: (body: Buffer) => Buffer): Promise<Buffer> {
+	const pieces: Buffer[] = [];
+	return new Promise((resolve, reject) => {
+		function read(): void {
+			while (request.readableLength > 0) pieces.push(request.read() as Buffer);
+			if (!request.complete) return;
+			request.off('readable', read);
+			try {
+				const body = change(Buffer.concat(pieces));
+				request.unshift(body);
+				resolve(body);
+			} catch (error) {
+				request.destroy(error as Error);
+			}
+		}
+		request.on('readable', read).on('error', reject);
+	});
+}
+
+/**
  * Turns the proxy's address back into the site's, all through a request. The editor was given the proxy's address in
  * each link and image of a post, and would save it to the database.
  */
@@ -53,10 +74,9 @@ export async function addressToSite(request: IncomingMessage, proxy: URL, site: 
 	const isUpload = headers['content-disposition'] !== undefined;
 	if ((!boundary && !isText) || isUpload) return;
 
-	const sent = await buffer(request);
-	const body = boundary ? moveInFields(sent, boundary, moveBytes) : moveBytes(sent);
+	const body = await replaceBody(request, (sent) =>
+		boundary ? moveInFields(sent, boundary, moveBytes) : moveBytes(sent),
+	);
 	headers['content-length'] = String(body.length);
 	delete headers['transfer-encoding'];
-	// BrowserSync has no option for a changed body: it pipes the request itself to the site.
-	request.pipe = (destination) => Readable.from([body]).pipe(destination);
 }

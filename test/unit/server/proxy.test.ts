@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { Readable } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { localCertificate } from '../../../gulp/server/certificate.ts';
@@ -93,6 +95,26 @@ test("the site never sees the proxy's address, except inside an uploaded file", 
 	);
 	expect([plain.get('link'), multipart.get('link')]).toEqual([site.url, `${site.url}/a`]);
 	expect(Buffer.from(await multipart.get('upload').arrayBuffer())).toEqual(Buffer.from(`${url}/a\xff`, 'latin1'));
+});
+
+test("BrowserSync's own rewriting touches no page, whatever its address", async () => {
+	const { get, site } = await proxyTo((response, origin) => html(response).end(`<body>"${new URL(origin).host}"`));
+	for (const target of ['/', '/?', '/a/', '//a', '/none', '/.well-known/a', '/?to=/../.a', '/a.php?b[]={c}']) {
+		const [page, ...scripts] = (await get(target, PAGE)).text.split('<script');
+		expect([page, scripts.length], target).toEqual([`<body>"${site.host}"`, 1]);
+	}
+});
+
+test('a body arrives whole, be it empty, long or sent in pieces', async () => {
+	const { url, site, received } = await proxyTo((response) => response.end());
+	const long = (origin) => `"${origin}/a",`.repeat(50_000);
+	const inPieces = (...pieces) => Readable.from(pieces).map((piece) => setTimeout(10, Buffer.from(piece)));
+	const headers = { 'content-type': 'application/json' };
+	await fetch(url, { headers });
+	for (const body of ['', inPieces(), long(url), inPieces(`"${url.slice(0, 9)}`, `${url.slice(9)}"`)]) {
+		await fetch(url, { method: 'POST', headers, body, duplex: 'half' });
+	}
+	expect(received.map(({ body }) => body.toString())).toEqual(['', '', '', long(site.url), `"${site.url}"`]);
 });
 
 test("a project's private files, BrowserSync's remote control and its socket are closed to strangers", async () => {
