@@ -7,7 +7,10 @@ import { optimiseSvg } from './svg.ts';
 type Plugin = (bytes: Uint8Array) => Promise<Buffer>;
 type Imagemin = (plugins: Plugin[], options: { silent: boolean; verbose: boolean }) => Transform;
 
-/** A stream for each image, because one gulp-imagemin stream works on a single file at a time. */
+/**
+ * A stream for each image, because one gulp-imagemin stream works on a single file at a time. It passes on untouched
+ * the formats that it does not know, such as AVIF, and the plugin is then called without it.
+ */
 async function throughImagemin(
 	file: string,
 	contents: Buffer,
@@ -17,17 +20,18 @@ async function throughImagemin(
 	const { default: imagemin } = (await import('gulp-imagemin')) as { default: Imagemin };
 	const { default: File } = await import('vinyl');
 	return new Promise((resolve, reject) => {
+		let isKnown = false;
 		const run: Plugin = (bytes) => {
+			isKnown = true;
 			const result = plugin(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
 			// Ahead of the stream, which would wrap the error in one of its own.
 			result.catch(reject);
 			return result;
 		};
-		// It passes over the extensions that it does not know, such as .avif.
 		imagemin([run], { silent: true, verbose: false })
-			.on('data', (result: Vinyl) => resolve(result.contents as Buffer))
+			.on('data', (result: Vinyl) => resolve(isKnown ? (result.contents as Buffer) : plugin(contents)))
 			.on('error', reject)
-			.end(new File({ path: `${file}.png`, contents }));
+			.end(new File({ path: file, contents }));
 	});
 }
 
