@@ -1,4 +1,5 @@
 import type * as Php from 'php-parser';
+import { partsOfEncapsed, textOf } from './strings.ts';
 
 type Named = { name: Php.Identifier };
 
@@ -66,16 +67,16 @@ export function partsOf(node: Php.Node): Php.Node[] {
 	for (const pending = [node]; pending.length > 0;) {
 		const next = pending.pop() as Php.Node;
 		if (is(next, 'bin') && next.type === '.') pending.push(next.right, next.left);
-		else if (is(next, 'encapsed')) pending.push(...next.value.map(({ expression }) => expression).reverse());
+		else if (is(next, 'encapsed') && next.type !== 'shell') parts.push(...partsOfEncapsed(next));
 		else parts.push(next);
 	}
 	return parts;
 }
 
-/** The value of a string that is made of literals alone. */
+/** The value of fixed text: quoted strings, heredocs and nowdocs, alone or joined by `.`. */
 export function literalOf(node: Php.Node | null | undefined): string | undefined {
 	const parts = node ? partsOf(node) : [undefined];
-	return parts.every((part) => is(part, 'string', 'nowdoc')) ? parts.map(({ value }) => value).join('') : undefined;
+	return parts.every((part) => is(part, 'string', 'nowdoc')) ? textOf(parts) : undefined;
 }
 
 /** An argument of a call, given by its position or by its name. */

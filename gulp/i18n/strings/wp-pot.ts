@@ -2,11 +2,11 @@
 // `case` labels and more, so it is handed every call. It knows only plain quoted arguments by position, so it gets them
 // in that form. It gives a note to every call within two lines and cuts long ones, so notes are attached here.
 import type { Call as CallNode, Name, Node, Program } from 'php-parser';
+import { literalOf } from '../../php/nodes.ts';
 import { walkPhp } from '../../php/walk.ts';
 import { type Parameter, PHP_FUNCTIONS } from '../gettext-functions.ts';
 import type { Occurrence } from '../phrase.ts';
 import { type Call, withNotes } from './notes.ts';
-import { literalValue } from './php-literal.ts';
 
 /** The package leaves this class out of its types. */
 interface WpPotParser {
@@ -36,7 +36,7 @@ function plainArguments(given: Node[], parameters: Parameter[]): object[] {
 	const named = given.filter((node): node is NamedArgument => node.kind === 'namedargument');
 	return parameters.map((parameter, index) => {
 		const node = named.find(({ name }) => name === parameter)?.value ?? given[index];
-		const value = node && literalValue(node);
+		const value = literalOf(node);
 		return value === undefined ? { kind: 'unknown' } : { kind: 'string', value };
 	});
 }
