@@ -1,66 +1,106 @@
-// wp-pot 2.0.0 turns PHP calls into strings, and this file closes its gaps. Its own walk skips conditions, `match`,
-// `case` labels and more, so it is handed every call. It knows only plain quoted arguments by position, so it gets them
-// in that form. It gives a note to every call within two lines and cuts long ones, so notes are attached here.
-import type { Call as CallNode, Name, Node, Program } from 'php-parser';
-import { literalOf } from '../../php/nodes.ts';
+// wp-pot picks the text, context and plural out of each call of our domain. Given a theme's own files it would lose
+// strings: its walk skips conditions, `match`, `case` labels and more, and it knows only plain quoted arguments by
+// position. So it reads a file of just the calls, one to a line and in that form. It gives a note to every call within
+// two lines and cuts long ones, so notes are attached here.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Program } from 'php-parser';
+import { argumentOf, is, literalOf, type NodeOf } from '../../php/nodes.ts';
 import { walkPhp } from '../../php/walk.ts';
-import { type Parameter, PHP_FUNCTIONS } from '../gettext-functions.ts';
-import type { Occurrence } from '../phrase.ts';
+import { PHP_FUNCTIONS } from '../gettext-functions.ts';
+import type { Occurrence, Phrase } from '../phrase.ts';
 import { type Call, withNotes } from './notes.ts';
 
-/** The package leaves this class out of its types. */
-interface WpPotParser {
-	parseFunctionCall: (call: object) => { msgid: string; context?: string; plural?: string }[];
-}
-
-type NamedArgument = Node & { name: string; value: Node };
-
-async function createParser(textdomain: string): Promise<WpPotParser> {
-	const { PhpParser } = (await import('wp-pot/dist/php-translation-parser.js')) as unknown as {
-		PhpParser: new (options: object) => WpPotParser;
-	};
-	const gettextFunctions = [...PHP_FUNCTIONS].map(([name, parameters]) => ({
-		name,
-		contextPosition: parameters.indexOf('context') + 1,
-		pluralPosition: parameters.indexOf('plural') + 1,
-	}));
-	return new PhpParser({ textdomain, gettextFunctions });
-}
+const gettextFunctions = [...PHP_FUNCTIONS].map(([name, parameters]) => ({
+	name,
+	contextPosition: parameters.indexOf('context') + 1,
+	pluralPosition: parameters.indexOf('plural') + 1,
+}));
 
 /** PHP's function names ignore case. */
-const calledName = ({ what }: CallNode): string =>
-	what.kind === 'name' ? (what as unknown as Name).name.replace(/^\\/, '').toLowerCase() : '';
+const calledName = ({ what }: NodeOf<'call'>): string =>
+	is(what, 'name') ? what.name.replace(/^\\/, '').toLowerCase() : '';
 
-/** One argument for each parameter, since wp-pot takes whichever comes last for the domain. */
-function plainArguments(given: Node[], parameters: Parameter[]): object[] {
-	const named = given.filter((node): node is NamedArgument => node.kind === 'namedargument');
-	return parameters.map((parameter, index) => {
-		const node = named.find(({ name }) => name === parameter)?.value ?? given[index];
-		const value = literalOf(node);
-		return value === undefined ? { kind: 'unknown' } : { kind: 'string', value };
+/**
+ * One argument for each parameter, since wp-pot takes whichever comes last for the domain. Text is percent-encoded,
+ * because wp-pot does not escape backslashes. It starts with the call's number, because wp-pot would merge `ab` in the
+ * context `c` with `a` in the context `bc`, and each use must keep its own place and plural.
+ */
+function plainCall(call: NodeOf<'call'>, number: number): string {
+	const name = calledName(call);
+	const given = (PHP_FUNCTIONS.get(name) ?? []).map((parameter, index) => {
+		const value = literalOf(argumentOf(call, index, parameter));
+		return value === undefined ? '$unknown' : `"${index === 0 ? `${number} ` : ''}${encodeURIComponent(value)}"`;
 	});
+	return `${name}(${given.join()});`;
+}
+
+/** wp-pot takes its PHP from the disk only. */
+async function potOf(code: string, domain: string): Promise<string> {
+	const { WP_Pot } = await import('wp-pot');
+	const cwd = mkdtempSync(path.join(tmpdir(), 'themewright-'));
+	try {
+		writeFileSync(path.join(cwd, 'calls.php'), code);
+		const php = { textdomain: encodeURIComponent(domain), gettextFunctions, ignoreTemplateNameHeader: true };
+		return new WP_Pot({ php, pot: { noFilePaths: true }, globOpts: { cwd, absolute: true } })
+			.parse('calls.php')
+			.generatePot();
+	} finally {
+		rmSync(cwd, { recursive: true });
+	}
+}
+
+/** The layout of the pinned version, which never folds a line. */
+const ENTRY = /^(?:msgctxt "(.*)"\n)?msgid "(\d+) (.+)"\n(?:msgid_plural "(.*)")?/gm;
+
+function phrasesIn(pot: string): Map<number, Phrase> {
+	const phrases = new Map<number, Phrase>();
+	for (const [, context, number, text = '', plural] of pot.matchAll(ENTRY)) {
+		phrases.set(Number(number), {
+			text: decodeURIComponent(text),
+			context: context && decodeURIComponent(context),
+			plural: plural && decodeURIComponent(plural),
+		});
+	}
+	return phrases;
+}
+
+/** By domain. A run of wp-pot takes longer than most files take to parse, so the files of one turn share it. */
+const batches = new Map<string, { lines: string[]; phrases: Promise<Map<number, Phrase>> }>();
+
+/** The phrase of each call that is in the domain. */
+async function phrasesOf(calls: NodeOf<'call'>[], domain: string): Promise<(Phrase | undefined)[]> {
+	let batch = batches.get(domain);
+	if (!batch) {
+		const lines = ['<?php'];
+		const phrases = nextTurn().then(async () => {
+			batches.delete(domain);
+			return phrasesIn(await potOf(lines.join('\n'), domain));
+		});
+		batches.set(domain, (batch = { lines, phrases }));
+	}
+	const first = batch.lines.length;
+	for (const call of calls) batch.lines.push(plainCall(call, batch.lines.length));
+	const phrases = await batch.phrases;
+	return calls.map((_, index) => phrases.get(first + index));
 }
 
 /** The strings of a text domain in parsed PHP. */
 export async function phpStrings(program: Program, code: string, domain: string): Promise<Occurrence[]> {
-	const nodes: CallNode[] = [];
+	const nodes: NodeOf<'call'>[] = [];
 	walkPhp(program, (node) => {
-		if (node.kind === 'call' && PHP_FUNCTIONS.has(calledName(node as CallNode))) nodes.push(node as CallNode);
+		if (is(node, 'call') && PHP_FUNCTIONS.has(calledName(node))) nodes.push(node);
 	});
 	if (nodes.length === 0) return [];
 
-	const parser = await createParser(domain);
-	const calls = nodes.map((node): Call => {
-		const name = calledName(node);
-		const [found] = parser.parseFunctionCall({
-			what: { kind: 'name', name },
-			arguments: plainArguments(node.arguments, PHP_FUNCTIONS.get(name) ?? []),
-		});
+	const phrases = await phrasesOf(nodes, domain);
+	const calls = nodes.map((node, index): Call => {
 		const { line = 1, column = 0, offset = 0 } = node.what.loc?.start ?? {};
 		const span = { start: node.arguments[0]?.loc?.start.offset ?? offset, end: node.loc?.end.offset ?? offset };
-		if (!found?.msgid) return span;
-		const { msgid: text, context, plural } = found;
-		return { ...span, occurrence: { text, context, plural, line, column: column + 1, language: 'php' } };
+		const phrase = phrases[index];
+		return phrase ? { ...span, occurrence: { ...phrase, line, column: column + 1, language: 'php' } } : span;
 	});
 	// The parser lists a comment again each time that it looks ahead past it.
 	const comments = new Map(program.comments?.map(({ loc, value }) => [loc?.start.offset ?? 0, value.length]));

@@ -32,6 +32,13 @@ describe('calls', () => {
 		expect(keys).toEqual(['extra argument', 'ours', 'upper case']);
 	});
 
+	test('keep their own text, however many files are read together', async () => {
+		const texts = ['constructor', '7 up', '100%25', 'a\\n "b" $c', 'msgid "1 a"'];
+		const files = texts.map((text, index) => [`${index}.php`, `<?php __( 'no', 'other' ); __( '${text}', 'wp-rig' );`]);
+		const { entries } = await extractFrom(Object.fromEntries(files));
+		expect(texts.map((text) => entries[text].comments.reference)).toEqual(files.map(([name]) => `${name}:1`));
+	});
+
 	test('may name their arguments', async () => {
 		const { entries } = await fromPhp(`_nx( 'Box', domain: 'wp-rig', context: 'noun', number: 2, plural: 'Boxes' );`);
 		expect(entries['noun|Box'].msgid_plural).toBe('Boxes');
