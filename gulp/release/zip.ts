@@ -14,8 +14,8 @@ import { prepareRelease } from './release.ts';
 import { addMark, contentsOfZip, MARK_LENGTH } from './zip-mark.ts';
 import { zipTime } from './zip-time.ts';
 
-/** Past this a zip needs the 64-bit format, which WordPress's own unzipper does not read. */
-const MAX_BYTES = 4e9;
+/** Past these a zip needs the 64-bit format, which WordPress's own unzipper does not read. */
+const [MAX_BYTES, MAX_ENTRIES] = [4e9, 65_534];
 
 /** The staged files, each after its folders. */
 function entriesOf({ slug, files }: Release, folder: string): ArchiveEntry[] {
@@ -41,13 +41,20 @@ export async function zipRelease(run: Run): Promise<void> {
 			hint: 'Leave its media out with export.exclude.',
 		});
 	}
+	const entries = entriesOf(release, folder);
+	if (entries.length > MAX_ENTRIES) {
+		throw new UserError({
+			message: 'The theme is over the limit of 65,534 files and folders for a zip.',
+			hint: 'Leave some out with export.exclude.',
+		});
+	}
 	const time = zipTime(env);
 	const contents = hashOf([time.getTime(), ...release.files.map((file) => `${file.hash} ${file.path}`)].join('\n'));
 	if ((await contentsOfZip(run, zip)) !== contents) {
 		const progress = run.progress.start('zip', 1);
 		try {
 			const temporary = temporaryFile(paths.state);
-			await writeArchive(temporary, entriesOf(release, folder), time, MARK_LENGTH);
+			await writeArchive(temporary, entries, time, MARK_LENGTH);
 			await addMark(temporary, path.basename(zip), contents);
 			moveIntoPlace(temporary, zip);
 			run.written.push(zip);
