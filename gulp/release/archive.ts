@@ -1,5 +1,6 @@
 // gulp-zip compresses all of an archive or none of it, and gives folders the mode 0775. So it writes the files in
 // two parts, one deflated and one stored, and their two directories are joined into one with the modes mended.
+// That relies on how yazl, which writes its bytes, ends a zip: with no comment and no 64-bit records. So both are pinned.
 import {
 	appendFileSync,
 	createReadStream,
@@ -95,7 +96,7 @@ async function takeDirectory(file: string, start: number): Promise<{ records: Bu
 	return { records, end };
 }
 
-/** Writes a zip of under 4 GB to a new file, up to the comment that the caller then appends. */
+/** Writes a zip of under 4 GB and 65,535 entries to a new file, up to the comment that the caller then appends. */
 export async function writeArchive(
 	file: string,
 	entries: ArchiveEntry[],

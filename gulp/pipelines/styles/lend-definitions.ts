@@ -8,7 +8,8 @@ export async function lendDefinitions(definitions: Map<string, Root>): Promise<[
 	const { default: globalData } = await import('@csstools/postcss-global-data');
 	const pack = globalData({ files: [...definitions.keys()], prepend: true, lateRemover: true });
 	const [inserter, remover] = (pack as unknown as { plugins: Plugin[] }).plugins;
-	// postcss-global-data reads only UTF-8 and follows no @import, so it is handed the trees that we loaded.
+	// postcss-global-data reads only plain CSS in UTF-8 and follows no @import, so it is handed the trees that we loaded.
+	// Its remover would wait until every plugin has walked the sheet. Both need its hooks called by hand, so it is pinned.
 	const postcss = { parse: (_css: string, { from }: { from: string }) => definitions.get(from) };
 	return [
 		{

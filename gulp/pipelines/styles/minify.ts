@@ -7,6 +7,7 @@ export const isThemeHeader = (comment: string): boolean => /^[ \t/*#@!]*Theme Na
 /**
  * cssnano loads its default preset even when it is given another. That takes a third of a second, and fails on a
  * Browserslist config that only we can read. So it is handed a preset that loads when someone calls it.
+ * That relies on which module it requires and when, so cssnano is pinned.
  */
 function loadCssnano(): typeof Cssnano {
 	const require = createRequire(createRequire(import.meta.url).resolve('cssnano'));
