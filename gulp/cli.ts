@@ -60,5 +60,6 @@ try {
 	await work();
 } catch (error) {
 	shown(error);
-	process.exitCode = exitCode;
+	// As Gulp does, since a plugin that never ended may still be running. Writes to a pipe come first.
+	process.stdout.write('', () => process.stderr.write('', () => process.exit(exitCode)));
 }

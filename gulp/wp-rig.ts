@@ -1,7 +1,7 @@
 // WP Rig's task names, so that a WP Rig theme's npm scripts keep working: `export * from 'themewright/wp-rig';`.
 import gulp from 'gulp';
 import * as tasks from '../gulpfile.ts';
-import { recoverRecord } from './pipelines/entries/recover.ts';
+import { recoverRecord } from './pipelines/recover.ts';
 import { removeOutputs } from './run/ownership.ts';
 import { task } from './tasks/task.ts';
 import type { ComposedTask } from './tasks/types.ts';

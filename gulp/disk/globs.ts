@@ -1,13 +1,25 @@
 import { loadCommonJs } from '../project/common-js.ts';
 
-/** A test for relative paths with forward slashes: one of the globs matches, and none of those that start with `!`. */
-export function globMatcher(globs: readonly string[]): (relative: string) => boolean {
+const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob);
+
+/**
+ * A test for a relative path with forward slashes: one of the globs matches, and none of those that start with `!`.
+ * A file that goes by several names is given with them all.
+ */
+export function globMatcher(globs: readonly string[]): (...names: string[]) => boolean {
 	if (globs.length === 0) return () => false;
 	if (globs.every((glob) => glob === '**/*')) return () => true;
 	const picomatch = loadCommonJs('picomatch');
-	const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob);
 	const wanted = globs.filter((glob) => !isNegated(glob));
-	const ignore = globs.filter(isNegated).map((glob) => glob.slice(1));
-	const matches = picomatch(wanted.length > 0 ? wanted : '**', { dot: true, ignore });
-	return (relative) => matches(relative);
+	const isWanted = picomatch(wanted.length > 0 ? wanted : '**', { dot: true });
+	const isLeftOut = picomatch(
+		globs.filter(isNegated).map((glob) => glob.slice(1)),
+		{ dot: true },
+	);
+	return (...names) => names.some((name) => isWanted(name)) && !names.some((name) => isLeftOut(name));
+}
+
+/** A glob as the plain path that it starts with, and the rest, which is empty where it is all plain. */
+export function splitGlob(pattern: string): { base: string; glob: string } {
+	return loadCommonJs('picomatch').scan(pattern, { unescape: true, nonegate: true });
 }

@@ -34,7 +34,7 @@ function findingOf(file: string, { severity, line, column, message, ruleId }: Es
 }
 
 export const lintScripts: Linter = async (project, files, fix) => {
-	const config = findConfig(project.paths.scripts.src, CONFIG_NAMES, 'eslintConfig');
+	const config = findConfig(path.dirname(files[0] ?? ''), CONFIG_NAMES, 'eslintConfig');
 	const usesWordPress = !config || readText(config).includes('@wordpress/eslint-plugin');
 	const typescript = files.some((file) => /\.tsx?$/i.test(file)) ? ['typescript'] : [];
 	const missing = missingPackages(project, usesWordPress ? [...ESLINT_PACKAGES, ...typescript] : ['eslint']);

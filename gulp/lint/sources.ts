@@ -1,6 +1,7 @@
 import { walk } from '../disk/walk.ts';
 import { findSources, ownersOf } from '../pipelines/entries/sources.ts';
 import { isFile, isWithin, relativePath } from '../project/paths.ts';
+import { isCompiled } from '../project/pipelines.ts';
 import type { Project } from '../project/project.ts';
 import type { OutputRecord } from '../run/outputs/record.ts';
 import type { Run } from '../run/run.ts';
@@ -14,7 +15,8 @@ const NOT_OURS = /(^|\/)(\.[^/]*|vendor|vendor[-_]prefixed|node_modules)(\/|$)/;
 const BUILT = /\.(min\.\w+|asset\.php|l10n\.php)$/i;
 
 /** Which linter a file is for, if it is one that the user wrote. */
-export function languageOf({ paths, config }: Project, record: OutputRecord, file: string): Language | undefined {
+export function languageOf(project: Project, record: OutputRecord, file: string): Language | undefined {
+	const { paths, config } = project;
 	const isOwn = (folder: string): boolean =>
 		isWithin(folder, file) &&
 		!NOT_OURS.test(relativePath(folder, file)) &&
@@ -27,14 +29,16 @@ export function languageOf({ paths, config }: Project, record: OutputRecord, fil
 	}
 	return (['styles', 'scripts'] as const).find(
 		(language) =>
-			NAMES[language].test(file) && ownersOf(paths, file).includes(paths[language]) && isOwn(paths[language].src),
+			NAMES[language].test(file) && ownersOf(project, file).some(({ type, src }) => type === language && isOwn(src)),
 	);
 }
 
 /** Every file that may be for a linter. */
 export function allSources(run: Run): string[] {
-	const { paths } = run.project;
-	const files = new Set([...findSources(run, paths.styles), ...findSources(run, paths.scripts)]);
+	const { paths, pipelines } = run.project;
+	const files = new Set(
+		pipelines.filter(({ type }) => isCompiled(type)).flatMap((pipeline) => findSources(run, pipeline)),
+	);
 	walk(paths.theme, (found) => {
 		// Behind a link are the files of someone else, which --fix must not touch.
 		if (isNeverSource(run, found) || found.linksTo || NOT_OURS.test(found.name)) return false;

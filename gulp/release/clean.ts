@@ -28,7 +28,7 @@ async function filesOfRelease(run: Run, slug: string): Promise<string[]> {
 	const { folder, manifest } = destinationOf(run.project, slug);
 	const files: string[] = [];
 	for (const zip of [`${folder}.zip`, `${folder}-dev.zip`]) if (await contentsOfZip(run, zip)) files.push(zip);
-	if (!readManifest(manifest) || folderFault(run.project.paths, folder)) return files;
+	if (!readManifest(manifest) || folderFault(run.project, folder)) return files;
 	const { ours, foreign } = inspectFolder(run, { folder, manifest });
 	for (const other of foreign) {
 		const message = 'This is left in place, because Themewright cannot tell that it wrote it.';

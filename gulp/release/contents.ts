@@ -20,7 +20,7 @@ import type { ReleaseFile } from './release-file.ts';
 export interface Settings extends ReleaseNames {
 	/** The marks of the PHP blocks that are cut. */
 	marks: string[];
-	scriptSources: string;
+	scriptSources: string[];
 }
 
 type Data = Needs & { cuts?: Cuts };
@@ -43,7 +43,11 @@ function shipText({ path: relative, source }: ReleaseFile, renamer: Renamer, set
 	try {
 		if (canBeSealed(relative)) text = unseal(text.replace(/(\/\* themewright:\w{8} \*\/)\r\n/, '$1\n'));
 		if (isPhp(relative)) ({ code: text, cuts } = cutMarkedBlocks(text, settings.marks));
-		const language = languageOf(relative, relative.startsWith(`${settings.scriptSources}/`)) ?? unknownLanguage;
+		const language =
+			languageOf(
+				relative,
+				settings.scriptSources.some((folder) => relative.startsWith(`${folder}/`)),
+			) ?? unknownLanguage;
 		text = renamer.source(text, language, opened.encode);
 	} catch (error) {
 		return { diagnostics: located(diagnosticsOf(error)) };
@@ -70,8 +74,15 @@ function isText(run: Run, { path: relative, source, size }: ReleaseFile): boolea
 	return size <= LIMITS.textBytes;
 }
 
-export function contentSettings({ project: { paths } }: Run, names: ReleaseNames, marks: string[]): Settings {
-	return { ...names, marks, scriptSources: relativePath(paths.theme, paths.scripts.src) };
+export function contentSettings(
+	{ project: { paths, pipelines } }: Run,
+	names: ReleaseNames,
+	marks: string[],
+): Settings {
+	const scriptSources = pipelines
+		.filter(({ type }) => type === 'scripts')
+		.map(({ src }) => relativePath(paths.theme, src));
+	return { ...names, marks, scriptSources };
 }
 
 /** The files with their contents renamed and their paths not yet, each with what its PHP needs besides. */

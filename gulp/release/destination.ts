@@ -3,9 +3,8 @@ import { existsSync, lstatSync, readdirSync, realpathSync, type Stats } from 'no
 import path from 'node:path';
 import { statOf } from '../disk/stat.ts';
 import { walk } from '../disk/walk.ts';
-import { pipelinesOf } from '../pipelines/entries/sources.ts';
 import { UserError } from '../project/diagnostic.ts';
-import { isWithin, type Paths } from '../project/paths.ts';
+import { isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { Run } from '../run/run.ts';
 import { type Listed, MANIFEST_SUFFIX, readManifest } from '../select/earlier-releases.ts';
@@ -33,13 +32,12 @@ const entryAt = (file: string): Stats | undefined =>
 	statOf(path.dirname(file))?.isDirectory() ? lstatSync(file, { throwIfNoEntry: false }) : undefined;
 
 /** Why a folder can never hold a release, if it cannot. */
-export function folderFault(paths: Paths, folder: string): string | undefined {
+export function folderFault({ paths, pipelines }: Project, folder: string): string | undefined {
 	const [target, theme] = [real(folder), real(paths.theme)];
 	const entry = entryAt(folder);
 	if (target === theme) return entry?.isSymbolicLink() ? 'is a link to the theme' : 'is the theme itself';
 	if (isWithin(target, theme) || isWithin(target, paths.root)) return 'holds the theme or its project';
 	if (entry && !entry.isDirectory()) return entry.isSymbolicLink() ? 'is a link' : 'is a file';
-	const pipelines = pipelinesOf(paths);
 	const used = [paths.languages, paths.state, ...pipelines.flatMap(({ src, dest }) => [src, dest])];
 	if (used.some((other) => isWithin(target, real(other)))) return 'holds a folder that the build uses';
 	if (isWithin(real(paths.state), target)) return 'is inside .themewright/';
@@ -58,7 +56,7 @@ export const notOurs = (file: string): UserError =>
 
 /** Refuses a destination where writing could harm what is not ours. */
 export async function checkDestination(run: Run, { folder, manifest, zip }: Destination): Promise<void> {
-	const fault = folderFault(run.project.paths, folder);
+	const fault = folderFault(run.project, folder);
 	if (fault) {
 		const hint = 'Set paths.dist to a folder that is only for releases.';
 		throw new UserError({ file: folder, message: `The release would go to this folder, which ${fault}.`, hint });

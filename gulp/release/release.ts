@@ -14,6 +14,7 @@ import { releaseCatalogues } from './catalogues/catalogues.ts';
 import { shipComposer } from './composer.ts';
 import { contentSettings, renameContents } from './contents.ts';
 import { liveConfig } from './live-config.ts';
+import { pluginsOnRelease } from './plugins.ts';
 import type { Release, ReleaseFile } from './release-file.ts';
 
 function asItIs(run: Run, relative: string): ReleaseFile {
@@ -57,6 +58,8 @@ function reportClashes({ project, diagnostics }: Run, files: ReleaseFile[]): voi
 	}
 }
 
+const byPath = (a: ReleaseFile, b: ReleaseFile): number => (a.path < b.path ? -1 : 1);
+
 async function makeRelease(run: Run): Promise<Release> {
 	const { project } = run;
 	const names = await releaseNames(run);
@@ -85,8 +88,8 @@ async function makeRelease(run: Run): Promise<Release> {
 		(file) => !selection.files.includes(file.path),
 	);
 
-	const files = [...own.map(([file]) => withNewPath(file, renamer)), ...catalogues, ...packages, ...config];
-	files.sort((a, b) => (a.path < b.path ? -1 : 1));
+	const renamed = [...own.map(([file]) => withNewPath(file, renamer)), ...catalogues, ...packages, ...config];
+	const files = (await pluginsOnRelease(run, names.slug, renamed.sort(byPath))).sort(byPath);
 	reportClashes(run, files);
 	// The run has these errors already.
 	if (run.diagnostics.some(isError)) throw new UserError([]);

@@ -17,8 +17,8 @@ const TEXT = /\.(php|css|m?js|json|txt|md|html|xml|svg|po|pot)$/i;
 const THIRD_PARTY = /(^|\/)(vendor|vendor[-_]prefixed|node_modules)\//;
 const COMPOSER_LOADER = /(^|\/)composer\/autoload_\w+\.php$/;
 
-const isStyleSource = ({ project: { paths }, record }: Run, { source }: ReleaseFile): boolean =>
-	ownersOf(paths, source).includes(paths.styles) && !record.has(source);
+const isStyleSource = ({ project, record }: Run, { source }: ReleaseFile): boolean =>
+	ownersOf(project, source).some(({ type }) => type === 'styles') && !record.has(source);
 
 async function inspect(run: Run, file: ReleaseFile, traits: ThemeTraits): Promise<FileFacts> {
 	const decoded = decodeText(readFileSync(file.stored));

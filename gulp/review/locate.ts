@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { statOf } from '../disk/stat.ts';
-import { findSources, pipelinesOf } from '../pipelines/entries/sources.ts';
+import { findSources } from '../pipelines/entries/sources.ts';
 import { positionAt, type Problem } from '../project/diagnostic.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin } from '../project/paths.ts';
@@ -27,7 +27,7 @@ function inSource(file: ReleaseFile, { line, column }: Finding, read: Read): Pla
 /** The first source of a built file that has some words, trying the one of the same name first. */
 function inSourcesOf(run: Run, built: string, quote: string, read: Read): Place | undefined {
 	const stem = (file: string): string | undefined => path.basename(file).split('.')[0]?.replace(/-rtl$/, '');
-	const file = pipelinesOf(run.project.paths)
+	const file = run.project.pipelines
 		.filter(({ dest }) => isWithin(dest, built))
 		.flatMap((pipeline) => findSources(run, pipeline))
 		.sort((a, b) => Number(stem(b) === stem(built)) - Number(stem(a) === stem(built)))

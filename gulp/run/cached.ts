@@ -35,11 +35,18 @@ const idOf = (run: Run, { source, variant }: Unit<unknown>): string =>
 /** Entries made in this run: found again by a later task, they still did not come from the cache. */
 const freshEntries = perRun(() => new Set<Entry>());
 
-function outcomeOf<Data>(run: Run, { source }: Unit<Data>, entry: Entry, outputs: BuiltFile[]): Outcome<Data> {
+function outcomeOf<Data>(run: Run, { source, setting }: Unit<Data>, entry: Entry, outputs: BuiltFile[]): Outcome<Data> {
 	run.diagnostics.push(...mapFiles(entry.diagnostics, (file) => absolute(run, file)));
 	for (const [file] of entry.reads) run.reads.add(absolute(run, file));
 	for (const [folder] of entry.folders) run.folderReads.add(absolute(run, folder));
-	return { source, failed: false, fromCache: !freshEntries(run).has(entry), outputs, data: entry.data as Data };
+	return {
+		source,
+		setting,
+		failed: false,
+		fromCache: !freshEntries(run).has(entry),
+		outputs,
+		data: entry.data as Data,
+	};
 }
 
 function recall<Data>(run: Run, section: Section, unit: Unit<Data>, key: string): Outcome<Data> | undefined {
@@ -50,26 +57,39 @@ function recall<Data>(run: Run, section: Section, unit: Unit<Data>, key: string)
 	return undefined;
 }
 
-async function perform<Data>(run: Run, section: Section, unit: Unit<Data>, key: string): Promise<Outcome<Data>> {
+/** Does a unit's work. The answer is its cache entry, or its result where that has an error. */
+async function perform(run: Run, section: Section, unit: Unit<unknown>, key: string): Promise<Entry | Result<unknown>> {
 	run.fingerprints.hash(unit.source);
 	const started = { time: Date.now(), moment: performance.now() };
-	let result: Result<Data>;
+	let result: Result<unknown>;
 	try {
 		result = await unit.work();
 	} catch (error) {
-		result = { diagnostics: diagnosticsOf(error).map((diagnostic) => ({ file: unit.source, ...diagnostic })) };
+		result = { diagnostics: diagnosticsOf(error) };
 	}
 	const originals = (result.outputs ?? []).flatMap((output) => ('copyOf' in output ? [output.copyOf] : []));
 	const reads = [...new Set([unit.source, ...(result.reads ?? []), ...originals])];
-	if (result.diagnostics?.some(isError)) {
-		run.diagnostics.push(...result.diagnostics);
-		for (const file of reads) run.reads.add(file);
-		return { source: unit.source, failed: true, fromCache: false, outputs: [] };
-	}
+	const diagnostics = result.diagnostics?.map((found) => (isError(found) ? { file: unit.source, ...found } : found));
+	if (diagnostics?.some(isError)) return { ...result, reads, diagnostics };
 	const entry = makeEntry(run, key, reads, result, section.measure ?? false);
 	freshEntries(run).add(entry);
 	if (!changedDuringWork(run, entry, started)) run.cache.add(section.name, idOf(run, unit), entry);
-	return outcomeOf(run, unit, entry, builtFiles(run, entry));
+	return entry;
+}
+
+/** Tasks that run side by side may ask for the same unit, as `styles` does for a sprite that `copy` is making. */
+const underWay = perRun(() => new Map<string, ReturnType<typeof perform>>());
+
+async function workOn<Data>(run: Run, section: Section, unit: Unit<Data>, key: string): Promise<Outcome<Data>> {
+	const [works, id] = [underWay(run), [section.name, idOf(run, unit), key].join()];
+	const work = works.get(id) ?? perform(run, section, unit, key).finally(() => works.delete(id));
+	works.set(id, work);
+	const done = await work;
+	if ('key' in done) return outcomeOf(run, unit, done, builtFiles(run, done));
+	run.diagnostics.push(...(done.diagnostics ?? []));
+	for (const file of done.reads ?? []) run.reads.add(file);
+	for (const { folder } of done.folders ?? []) run.folderReads.add(folder);
+	return { source: unit.source, failed: true, fromCache: false, outputs: [] };
 }
 
 /** Each unit's outcome, from the cache where it still holds. Diagnostics go to the run, and one failure stops no other unit. */
@@ -89,7 +109,7 @@ export async function cachedAll<Data>(run: Run, section: Section, units: Unit<Da
 	const progress = run.progress.start(section.name, count);
 	let breathed = performance.now();
 	const step = async (unit: Unit<Data>): Promise<Outcome<Data>> => {
-		const outcome = await perform(run, section, unit, keyOf(unit));
+		const outcome = await workOn(run, section, unit, keyOf(unit));
 		progress.step();
 		// Units that never wait would starve the progress line, the lock's heartbeat and the server.
 		if (performance.now() - breathed > BREATH_MS) await nextTurn().then(() => (breathed = performance.now()));

@@ -1,5 +1,5 @@
 import { copyWhole } from '../disk/write.ts';
-import { isError } from '../project/diagnostic.ts';
+import { type Diagnostic, isError } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
 import { cachedAll, type Section } from './cached.ts';
 import type { BuiltFile } from './outputs/output.ts';
@@ -7,44 +7,61 @@ import { hasOurSeal, mayReplace, removeOutputs } from './ownership.ts';
 import { perRun, type Run } from './run.ts';
 import type { Outcome, Unit } from './unit.ts';
 
-interface Claim extends BuiltFile {
-	source: string;
-	fromCache: boolean;
+interface Claim extends BuiltFile, Pick<Outcome, 'source' | 'setting' | 'fromCache'> {
+	task: string;
 }
 
-/** Every output of the run so far, whatever its task, by lower-case path. */
+/** Every output of the run so far, whatever its task, by lower-case path: such names are one file on macOS and Windows. */
 const claimsOf = perRun(() => new Map<string, Claim>());
 
-export const twoSources = (run: Run, output: string, first: string, second: string): string => {
-	const [built, a, b] = [output, first, second].map((file) => relativePath(run.project.paths.root, file));
-	return `${a} and ${b} would both be built to ${built}.`;
-};
+function clash({ project: { paths } }: Run, first: Claim, second: Claim): Diagnostic {
+	const name = (file: string): string => relativePath(paths.root, file);
+	const setting = [second, first].find((claim) => claim.setting?.startsWith('pipelines.'))?.setting;
+	const isOfTwo = setting && first.setting !== second.setting;
+	const [a, b] = [first, second].map(
+		(claim) => name(claim.source) + (isOfTwo ? ` (${claim.setting ?? claim.task})` : ''),
+	);
+	const message = `${a} and ${b} would both be built to ${name(second.path)}.`;
+	if (isOfTwo)
+		return { severity: 'error', setting, message, hint: 'Give one of them another "dest", "entries" or "suffix".' };
+	return {
+		severity: 'error',
+		file: second.source,
+		message,
+		hint: 'Rename one of them, or leave it out of the entries.',
+	};
+}
 
-/** The outputs that no other source of this run wants too. */
-function claimOutputs(run: Run, outcomes: Outcome<unknown>[]): Claim[] {
+/** The outputs that no other unit of this run wants too. */
+function claimOutputs(run: Run, task: string, outcomes: Outcome<unknown>[]): Claim[] {
 	const claims = claimsOf(run);
 	const granted = new Set<Claim>();
-	for (const { source, fromCache, outputs } of outcomes) {
+	const made = new Set<Claim>();
+	for (const { source, setting, fromCache, outputs } of outcomes) {
+		const rivals = new Set<string>();
 		for (const output of outputs) {
-			const claim = { ...output, source, fromCache };
+			const claim = { ...output, task, source, setting, fromCache };
 			const rival = claims.get(output.path.toLowerCase());
-			if (!rival || (rival.source === source && !granted.has(rival))) {
+			// A task may run twice.
+			if (!rival || (rival.task === task && !made.has(rival))) {
 				claims.set(output.path.toLowerCase(), claim);
 				granted.add(claim);
+				made.add(claim);
 			} else if (rival.path !== output.path || rival.hash !== output.hash || !(rival.shared && output.shared)) {
 				granted.delete(rival);
-				const message = twoSources(run, output.path, rival.source, source);
-				run.diagnostics.push({ severity: 'error', file: source, message, hint: 'Rename one of them.' });
+				// Two sheets of one name clash in their twins and maps too, which is no news.
+				if (!rivals.has(rival.source)) run.diagnostics.push(clash(run, rival, claim));
+				rivals.add(rival.source);
 			}
 		}
 	}
 	return [...granted];
 }
 
-function writeOutputs(run: Run, task: string, claims: Claim[]): void {
+function writeOutputs(run: Run, claims: Claim[]): void {
 	const pending: Claim[] = [];
 	for (const claim of claims) {
-		const { path: file, hash } = claim;
+		const { path: file, hash, task } = claim;
 		if (run.fingerprints.hash(file) === hash) {
 			const found = run.record.has(file) ? run.record.get(file)?.found : !hasOurSeal(file) || undefined;
 			run.record.set(file, { task, hash, found });
@@ -70,11 +87,11 @@ function writeOutputs(run: Run, task: string, claims: Claim[]): void {
  */
 export async function compile<Data>(run: Run, section: Section, units: Unit<Data>[]): Promise<Outcome<Data>[]> {
 	const outcomes = await cachedAll(run, { measure: true, ...section }, units);
-	const claims = claimOutputs(run, outcomes);
+	const claims = claimOutputs(run, section.name, outcomes);
 	if (!run.diagnostics.some(isError)) {
 		const stale = run.record.files(section.name).filter((file) => claimsOf(run).get(file.toLowerCase())?.path !== file);
 		await removeOutputs(run, stale);
 	}
-	writeOutputs(run, section.name, claims);
+	writeOutputs(run, claims);
 	return outcomes;
 }

@@ -24,6 +24,8 @@ export interface Unit<Data = undefined> {
 	source: string;
 	/** Tells apart the units of one section that share a source. */
 	variant?: string;
+	/** The place in the config of the pipeline that it belongs to, for when two make one file. */
+	setting?: string;
 	/** Any JSON value: all that affects the result besides the files read. No absolute paths. */
 	settings?: unknown;
 	/** Does the work and writes nothing. It may throw a `UserError`. Heavy packages are imported in here. */
@@ -32,6 +34,7 @@ export interface Unit<Data = undefined> {
 
 export interface Outcome<Data = undefined> {
 	source: string;
+	setting?: string;
 	failed: boolean;
 	fromCache: boolean;
 	outputs: BuiltFile[];

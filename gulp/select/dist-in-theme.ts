@@ -1,6 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
-import { pipelinesOf } from '../pipelines/entries/sources.ts';
 import { isFolder, isWithin } from '../project/paths.ts';
 import type { Run } from '../run/run.ts';
 import { isReleaseOutput } from './earlier-releases.ts';
@@ -10,9 +9,9 @@ const isOfTheme = (file: string): boolean =>
 	!isReleaseOutput(file) && (isFolder(file) ? !existsSync(path.join(file, 'style.css')) : /\.(php|css|js)$/.test(file));
 
 /** Whether paths.dist is a folder of the theme that is left out whole. It is not where assets are built into it. */
-export function leavesDistOut({ project: { paths }, diagnostics }: Run): boolean {
+export function leavesDistOut({ project: { paths, pipelines }, diagnostics }: Run): boolean {
 	const { theme, dist } = paths;
-	if (!isWithin(theme, dist) || pipelinesOf(paths).some(({ dest }) => isWithin(dist, dest))) return false;
+	if (!isWithin(theme, dist) || pipelines.some(({ dest }) => isWithin(dist, dest))) return false;
 	const names = isFolder(dist) ? readdirSync(dist).filter((name) => !name.startsWith('.')) : [];
 	const strays = names.map((name) => path.join(dist, name)).filter(isOfTheme);
 	const code = strays.find((file) => file.endsWith('.php'));

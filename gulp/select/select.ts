@@ -9,7 +9,7 @@ import { leavesDistOut } from './dist-in-theme.ts';
 import { isReleaseOutput } from './earlier-releases.ts';
 import { EXCLUSIONS, ONLY_BY_NAME, PROJECT_EXCLUSIONS, SOURCE_MAP } from './exclusions.ts';
 import { exportGlobs } from './export-globs.ts';
-import { sourceTest } from './source-files.ts';
+import { buildCode, sourceTest } from './source-files.ts';
 
 export interface Selection {
 	/** Paths inside the theme. */
@@ -29,13 +29,14 @@ function builtInReasons(run: Run, composer: Composer | undefined): (found: Found
 		...conventionsOf(run.project).exclusions,
 		...(flags.prod ? [SOURCE_MAP] : []),
 	];
+	const buildFiles = [...configFiles, ...buildCode(run.project)];
 	const isSource = sourceTest(run);
 	const isGenerated = (file: string): boolean =>
 		run.record.has(file) || /^"X-Generator: Themewright/m.test(readFileSync(file, 'utf8'));
 	return ({ file, kind }, label) => {
 		const reason = composer?.leftOut.get(label) ?? exclusions.find(([pattern]) => pattern.test(label))?.[1];
 		if (reason || kind !== 'file') return reason;
-		if (configFiles.includes(file)) return 'build config';
+		if (buildFiles.includes(file)) return 'build config';
 		if (!config.export.generatePotFile && file.endsWith('.pot') && isGenerated(file))
 			return 'export.generatePotFile is false';
 		return isSource(file) ? SOURCE : undefined;

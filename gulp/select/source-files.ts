@@ -1,35 +1,55 @@
-import { globMatcher } from '../disk/globs.ts';
-import { ownersOf, pipelinesOf } from '../pipelines/entries/sources.ts';
-import { isWithin, type Folders, relativePath } from '../project/paths.ts';
+import path from 'node:path';
+import { languageTest } from '../pipelines/entries/entries.ts';
+import { isAmongEntries, ownersOf } from '../pipelines/entries/sources.ts';
+import { TYPES } from '../pipelines/types.ts';
+import { isWithin, relativePath } from '../project/paths.ts';
+import type { Pipeline } from '../project/pipelines.ts';
+import type { Project } from '../project/project.ts';
 import type { Run } from '../run/run.ts';
 
 /** What WordPress reads where it lies, though it lies among sources. */
 const READ_IN_PLACE = /\.(php|phtml|twig)$|[\\/](block|theme)\.json$/i;
 
-const LANGUAGES = {
-	styles: { source: /\.(p?css|s[ac]ss)$/i, usable: /\.css$/i },
-	scripts: { source: /\.[cm]?[jt]sx?$/i, usable: /\.[cm]?js$/i },
-};
+/** The project's own plugins and webpack config, whether they apply with this run's flags or not. */
+export function buildCode({ paths, config }: Project): string[] {
+	const lists = [config.export.plugins, ...Object.values(config.pipelines).map(({ plugins = [] }) => plugins)];
+	const names = [...lists.flat().map(({ use }) => use), ...Object.keys(config.dev.styles.plugins)];
+	const files = [...names.filter((name) => name.startsWith('.')), config.dev.scripts.webpack || []].flat();
+	return files.map((file) => path.resolve(paths.root, file));
+}
 
 /** The test for whether a file is only an input of the build, so that what is built from it ships in its place. */
 export function sourceTest({ project, record, reads }: Run): (file: string) => boolean {
-	const { paths, config } = project;
-	const holdsOutputs = (src: string): boolean => pipelinesOf(paths).some(({ dest }) => isWithin(src, dest));
+	const { paths, pipelines, config } = project;
+	const holdsOutputs = (src: string): boolean => pipelines.some(({ dest }) => isWithin(src, dest));
+	const isBuilt = (pipeline: Pipeline, file: string): boolean => reads.has(file) && isAmongEntries(pipeline, file);
 
-	const isSourceOf = (pipeline: Folders, file: string): boolean => {
-		const kind = pipeline === paths.styles ? 'styles' : pipeline === paths.scripts ? 'scripts' : undefined;
-		if (kind && config.export.sources) return false;
-		const isCode = kind && LANGUAGES[kind].source.test(file);
+	/** The extensions that a plugin on sources adds to a compiler's own, such as that of Less. */
+	const otherLanguages = new Map(
+		pipelines
+			.filter(({ plugins }) => plugins.some(({ on }) => on === 'source'))
+			.map((pipeline) => {
+				const isEntry = languageTest(pipeline, TYPES[pipeline.type].names?.source ?? /^$/);
+				const entries = [...reads].filter(
+					(file) => isWithin(pipeline.src, file) && isEntry(file) && isAmongEntries(pipeline, file),
+				);
+				return [pipeline, entries.filter((file) => !READ_IN_PLACE.test(file)).map((file) => path.extname(file))];
+			}),
+	);
+
+	const isSourceOf = (pipeline: Pipeline, file: string): boolean => {
+		const { names } = TYPES[pipeline.type];
+		if (names && config.export.sources) return false;
+		const isCode = names && (names.source.test(file) || otherLanguages.get(pipeline)?.includes(path.extname(file)));
 		if (!holdsOutputs(pipeline.src)) {
-			if (paths.copy.includes(pipeline) || isCode) return true;
-			return !READ_IN_PLACE.test(file) && (!kind || reads.has(file) || /\.md$/i.test(file));
+			if (pipeline.type === 'files' || isCode) return true;
+			return !READ_IN_PLACE.test(file) && (!names || reads.has(file) || /\.md$/i.test(file));
 		}
 		// This folder is the theme or holds built files, so only what is plainly a source stays out.
 		if (!isCode || relativePath(paths.theme, file) === 'style.css') return false;
-		const relative = relativePath(pipeline.src, file);
-		if (!LANGUAGES[kind].usable.test(file) || /(^|\/)_/.test(relative)) return true;
-		return reads.has(file) && globMatcher(paths[kind].entries)(relative);
+		if (!names.usable.test(file) || /(^|\/)_/.test(relativePath(pipeline.src, file))) return true;
+		return isBuilt(pipeline, file);
 	};
 
-	return (file) => !record.has(file) && ownersOf(paths, file).some((pipeline) => isSourceOf(pipeline, file));
+	return (file) => !record.has(file) && ownersOf(project, file).some((pipeline) => isSourceOf(pipeline, file));
 }

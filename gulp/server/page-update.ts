@@ -16,12 +16,15 @@ export function pageUpdate({ project, sources, outputs, errors }: Update): PageU
 	const { paths } = project;
 	// A compiler's source reaches a page only through its outputs. Any other file of the theme is served as it is.
 	const direct = sources.filter(
-		(file) => isWithin(paths.theme, file) && (TEMPLATE.test(file) || ownersOf(paths, file).length === 0),
+		(file) => isWithin(paths.theme, file) && (TEMPLATE.test(file) || ownersOf(project, file).length === 0),
 	);
 	const served = [...direct, ...outputs];
 	const styles = served.filter((file) => STYLESHEET.test(file));
+	const isStyleSource = (file: string): boolean =>
+		/\.(p?css|s[ac]ss)$/i.test(file) ||
+		(!MEDIA.test(file) && ownersOf(project, file).some(({ type }) => type === 'styles'));
 	// A font or picture that a sheet brought along is loaded by that sheet.
-	const isStyleChange = styles.length > 0 && sources.every((file) => /\.(p?css|s[ac]ss)$/i.test(file));
+	const isStyleChange = styles.length > 0 && sources.every(isStyleSource);
 	return {
 		reload: served.some((file) => TEMPLATE.test(file) || CODE.test(file) || (MEDIA.test(file) && !isStyleChange)),
 		styles: styles.map((file) => relativePath(paths.theme, file)),

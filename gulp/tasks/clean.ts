@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { recoverRecord } from '../pipelines/entries/recover.ts';
+import { recoverRecord } from '../pipelines/recover.ts';
 import { cleanRelease } from '../release/clean.ts';
 import { cacheFolder } from '../run/cache/cache-file.ts';
 import { removeOutputs } from '../run/ownership.ts';
@@ -10,8 +10,7 @@ export const clean = task(
 	'Remove what Themewright built, and its cache. The embedded site stays.',
 	async (run) => {
 		const { paths } = run.project;
-		recoverRecord(run, 'styles');
-		recoverRecord(run, 'scripts');
+		recoverRecord(run);
 		await cleanRelease(run);
 		await removeOutputs(run, run.record.files());
 		run.fingerprints.forgetAll();

@@ -1,4 +1,4 @@
-import { buildImages } from '../pipelines/images/images.ts';
+import { buildImages } from '../pipelines/pipelines.ts';
 import { task } from './task.ts';
 
 export const images = task('images', 'Optimise images.', buildImages);

@@ -1,4 +1,4 @@
-import { buildScripts } from '../pipelines/scripts/scripts.ts';
+import { buildScripts } from '../pipelines/pipelines.ts';
 import { task } from './task.ts';
 
 export const scripts = task(

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { statOf } from '../disk/stat.ts';
-import { pipelinesOf } from '../pipelines/entries/sources.ts';
 import { isWithin, relativePath, type Paths } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { Dependencies } from './dependencies.ts';
@@ -25,10 +24,10 @@ function isWorthWatching({ root, state }: Paths, file: string): boolean {
 
 /** The folders to watch whole, and the single files that may lie outside them. */
 export function watchedPaths(
-	{ paths, configFiles }: Project,
+	{ paths, pipelines, configFiles }: Project,
 	read: Dependencies,
 ): [folders: string[], files: string[]] {
-	const sources = pipelinesOf(paths).map(({ src }) => src);
+	const sources = pipelines.map(({ src }) => src);
 	// Packages change through an install, which rewrites these files.
 	const installs = ['package.json', 'node_modules/.package-lock.json'].map((file) => path.join(paths.root, file));
 	const matters = (file: string): boolean => isWorthWatching(paths, file);

@@ -47,10 +47,11 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 	const units = [...distinct.values()].map((entry) => ({
 		source: entry.file,
 		variant: variantOf(entry),
-		settings,
-		work: () => READERS[entry.kind](entry, domain, project),
+		settings: entry.stored ? [settings, run.fingerprints.hash(entry.stored)] : settings,
+		work: () => READERS[entry.kind](entry, readText(entry.stored ?? entry.file), domain, project),
 	}));
-	const outcomes = await cachedAll(run, { name: 'strings' }, units);
+	// PHP files that are read together share one run of wp-pot.
+	const outcomes = await cachedAll(run, { name: 'strings', beforeWork: () => 32 }, units);
 	if (run.diagnostics.some(isError)) return undefined;
 
 	const found = new Map([...distinct.keys()].map((id, index) => [id, outcomes[index]?.data]));

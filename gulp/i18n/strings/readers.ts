@@ -1,7 +1,6 @@
 import { parsePhp } from '../../php/parse.ts';
 import { type Diagnostic, diagnosticsOf } from '../../project/diagnostic.ts';
 import type { Project } from '../../project/project.ts';
-import { readText } from '../../project/text.ts';
 import { cutMarkedBlocks, type Cuts } from '../../rename/dev-only.ts';
 import { isSealed } from '../../run/outputs/seal.ts';
 import type { Result } from '../../run/unit.ts';
@@ -14,7 +13,7 @@ import { scriptStrings } from './script-strings.ts';
 import { phpStrings } from './wp-pot.ts';
 
 type Found = Pick<FileStrings, 'occurrences' | 'cuts'>;
-type Reader = (scanned: ScannedFile, domain: string, project: Project) => Promise<Result<Found>>;
+type Reader = (scanned: ScannedFile, text: string, domain: string, project: Project) => Promise<Result<Found>>;
 
 function devOnlyLines(code: string): Cuts | undefined {
 	try {
@@ -27,8 +26,7 @@ function devOnlyLines(code: string): Cuts | undefined {
 
 const only = (occurrences: Found['occurrences']): Result<Found> => ({ data: { occurrences } });
 
-const readPhp: Reader = async ({ file, served }, domain, project) => {
-	const text = readText(file);
+const readPhp: Reader = async ({ file, served }, text, domain, project) => {
 	const headers = phpHeaderStrings(text, served.startsWith('patterns/'));
 	const code = served.endsWith('.blade.php') ? bladeToPhp(text, domain) : text;
 	const program = parsePhp(project, file, code);
@@ -41,9 +39,8 @@ const readPhp: Reader = async ({ file, served }, domain, project) => {
 };
 
 /** The build only passes such a script on, so one that it cannot read stops nothing. */
-const readReadyMade: Reader = async ({ file }, domain) => {
+const readReadyMade: Reader = async ({ file }, code, domain) => {
 	try {
-		const code = readText(file);
 		return only(isSealed(file, code) ? [] : await scriptStrings(file, code, domain));
 	} catch (error) {
 		return { diagnostics: diagnosticsOf(error).map((problem): Diagnostic => ({ ...problem, severity: 'warning' })) };
@@ -52,10 +49,10 @@ const readReadyMade: Reader = async ({ file }, domain) => {
 
 /** How each kind of file gives up its strings. */
 export const READERS: Record<Kind, Reader> = {
-	header: ({ file }) => Promise.resolve(only(styleHeaderStrings(readText(file)))),
+	header: (_, text) => Promise.resolve(only(styleHeaderStrings(text))),
 	php: readPhp,
-	module: async ({ file }, domain) => only(await scriptStrings(file, readText(file), domain)),
+	module: async ({ file }, text, domain) => only(await scriptStrings(file, text, domain)),
 	script: readReadyMade,
-	block: async ({ file }, domain) => only(await blockJsonStrings(file, readText(file), domain)),
-	theme: async ({ file }) => only(await themeJsonStrings(file, readText(file))),
+	block: async ({ file }, text, domain) => only(await blockJsonStrings(file, text, domain)),
+	theme: async ({ file }, text) => only(await themeJsonStrings(file, text)),
 };

@@ -1,7 +1,11 @@
 import path from 'node:path';
-import { destinationOf, findSources } from '../../pipelines/entries/sources.ts';
-import { scriptModules } from '../../pipelines/scripts/modules.ts';
+import { outcomesOf } from '../../pipelines/entries/plan.ts';
+import { ownersOf } from '../../pipelines/entries/sources.ts';
+import { FILES } from '../../pipelines/files/files.ts';
+import { SCRIPTS } from '../../pipelines/scripts/plan.ts';
+import { isError } from '../../project/diagnostic.ts';
 import { isWithin, relativePath } from '../../project/paths.ts';
+import type { Pipeline, PipelineType } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
 import type { Run } from '../../run/run.ts';
 import { exportGlobs } from '../../select/export-globs.ts';
@@ -12,6 +16,8 @@ export type Kind = 'header' | 'php' | 'module' | 'script' | 'block' | 'theme';
 export interface ScannedFile {
 	/** Absolute. */
 	file: string;
+	/** What holds its text, for a built file, which may not be written yet. */
+	stored?: string;
 	/** Where WordPress finds it, or the script that it is built into. Relative to the theme. */
 	served: string;
 	kind: Kind;
@@ -19,6 +25,9 @@ export interface ScannedFile {
 
 /** In the order of the POT. A "module" is compiled into a script, and a "script" is served as it is. */
 const KINDS: Kind[] = ['header', 'php', 'module', 'script', 'block', 'theme'];
+
+const ofType = ({ project }: Run, wanted: PipelineType): Pipeline[] =>
+	project.pipelines.filter(({ type }) => type === wanted);
 
 function kindOf(served: string): Kind | undefined {
 	if (served.startsWith('vendor/')) return undefined;
@@ -29,20 +38,23 @@ function kindOf(served: string): Kind | undefined {
 	return /(^|\/)theme\.json$|^styles\/.*\.json$/.test(served) ? 'theme' : undefined;
 }
 
+type Place = Pick<ScannedFile, 'file' | 'stored'>;
+
 /** The shipped files that are served as they are, by their path in the theme. A copy is read from its original. */
-function servedFiles(run: Run): Map<string, string> {
+async function servedFiles(run: Run): Promise<Map<string, Place>> {
 	const { paths, config } = run.project;
-	// What is odd about these files is reported by the tasks that own them.
-	const quiet = { ...run, diagnostics: [] };
-	const files = new Map<string, string>();
-	for (const served of selectFiles(quiet, undefined).files.filter(kindOf)) {
+	const files = new Map<string, Place>();
+	for (const served of selectFiles(run, undefined).files.filter(kindOf)) {
 		const file = path.join(paths.theme, served);
-		const isSource = config.export.sources && kindOf(served) === 'script' && isWithin(paths.scripts.src, file);
-		if (served === 'style.css' || !(isSource || run.record.has(file))) files.set(served, file);
+		const isSource =
+			config.export.sources &&
+			kindOf(served) === 'script' &&
+			ownersOf(run.project, file).some(({ type }) => type === 'scripts');
+		if (served === 'style.css' || !(isSource || run.record.has(file))) files.set(served, { file });
 	}
-	for (const pipeline of paths.copy) {
-		for (const file of findSources(quiet, pipeline)) {
-			files.set(relativePath(paths.theme, destinationOf(pipeline, file)), file);
+	for (const { outputs } of await outcomesOf(run, FILES, ofType(run, 'files'))) {
+		for (const { path: file, stored } of outputs) {
+			files.set(relativePath(paths.theme, file), isWithin(paths.state, stored) ? { file, stored } : { file: stored });
 		}
 	}
 	return files;
@@ -56,19 +68,27 @@ export function exclusionTest({ config }: Project): (relative: string) => boolea
 
 /** Every file that can hold strings, in an order that does not depend on the file system. */
 export async function scannedFiles(run: Run): Promise<ScannedFile[]> {
-	const scripts = await scriptModules(run);
-	const files = servedFiles(run);
+	const { root, theme } = run.project.paths;
+	const scripts = await outcomesOf(run, SCRIPTS, ofType(run, 'scripts'));
+	// What is odd about these files is reported by the tasks that own them, but an error means that some may be missing.
+	const quiet: Run = { ...run, diagnostics: [] };
+	const files = await servedFiles(quiet);
+	run.diagnostics.push(...quiet.diagnostics.filter((found) => isError(found) && found.setting));
 	const scanned: ScannedFile[] = [];
-	for (const { output, modules } of scripts) {
-		const served = relativePath(run.project.paths.theme, output);
-		files.delete(served);
-		scanned.push(...modules.map((file): ScannedFile => ({ file, served, kind: 'module' })));
+	for (const { data = [], outputs } of scripts) {
+		for (const { output, modules } of data) {
+			const served = relativePath(theme, path.resolve(root, output));
+			files.delete(served);
+			for (const file of modules.map((module) => path.resolve(root, module))) {
+				scanned.push({ file, stored: outputs.find((built) => built.path === file)?.stored, served, kind: 'module' });
+			}
+		}
 	}
-	for (const [served, file] of files) {
+	for (const [served, place] of files) {
 		const kind = kindOf(served);
 		// WordPress gives x.min.js the translations of x.js.
 		const hasReadableTwin = served.endsWith('.min.js') && files.has(served.replace(/\.min\.js$/, '.js'));
-		if (kind && !hasReadableTwin) scanned.push({ file, served, kind });
+		if (kind && !hasReadableTwin) scanned.push({ ...place, served, kind });
 	}
 	const byName = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 	const isExcluded = exclusionTest(run.project);

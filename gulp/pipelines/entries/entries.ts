@@ -1,53 +1,152 @@
 import path from 'node:path';
-import { globMatcher } from '../../disk/globs.ts';
+import { globMatcher, splitGlob } from '../../disk/globs.ts';
 import { walk } from '../../disk/walk.ts';
-import { type CompilerPaths, relativePath } from '../../project/paths.ts';
-import { twoSources } from '../../run/compile.ts';
+import { isFile, isFolder, isWithin, relativePath } from '../../project/paths.ts';
+import { EVERY_FILE, type Pipeline } from '../../project/pipelines.ts';
+import { hasOurSeal } from '../../run/ownership.ts';
 import type { Run } from '../../run/run.ts';
+import type { Unit } from '../../run/unit.ts';
+import { filesMatching } from '../../run/user-files.ts';
 import { conventionsOf } from '../../wp-rig/conventions.ts';
-import { destinationOf, findSources } from './sources.ts';
+import { filterOf, pluginSettings } from '../plugins/apply.ts';
+import { destinationOf, findSources, isAmongEntries } from './sources.ts';
 
-export interface EntryFile {
-	source: string;
+/** What one built file is made from. */
+export interface Entry {
+	pipeline: Pipeline;
+	/** Several are joined in this order. */
+	sources: [string, ...string[]];
 	/** The built file without suffix and extension, such as `…/assets/css/global`. */
 	stem: string;
-	/** The built file, such as `…/assets/css/global.min.css`. */
-	output: string;
+	suffixes: readonly string[];
+	/** Whether that name is given, as against taken from the source. */
+	isNamed: boolean;
 }
 
-function conventionalEntries({ project }: Run, extension: string): EntryFile[] {
-	const rule = conventionsOf(project).entries[extension === '.css' ? 'styles' : 'scripts'];
+/** What lies among sources and is for no plugin that says nothing of its files, unless `entries` asks for it. */
+const NOT_CODE = /\.(a?png|jpe?g|gif|webp|avif|svg|ico|woff2?|[ot]tf|eot|mp[34]|webm|pdf|md|txt|map|php|d\.ts)$/i;
+
+export const withoutExtension = (file: string): string => file.slice(0, file.length - path.extname(file).length);
+
+/** The test for what a pipeline can build: its own language, and what a plugin on sources may turn into that. */
+export function languageTest({ src, plugins, entries }: Pipeline, language: RegExp): (file: string) => boolean {
+	const filters = plugins
+		.filter(({ on }) => on === 'source')
+		.map((plugin) => {
+			const isFor = filterOf(plugin);
+			const isOpen = plugin.files.length === 0 && entries.some((glob) => /\*$/.test(glob) && !glob.startsWith('!'));
+			return (relative: string) => isFor(relative) && !(isOpen && NOT_CODE.test(relative));
+		});
+	return (file) => language.test(file) || filters.some((isFor) => isFor(relativePath(src, file)));
+}
+
+/** An item of a list is a file or a glob. A glob leaves out what the list names by itself, so `["a.js", "*.js"]` puts one first. */
+function namedEntry(
+	run: Run,
+	pipeline: Pipeline,
+	name: string,
+	items: readonly string[],
+	canBuild: (file: string) => boolean,
+): Entry[] {
+	const { src, dest, suffixes, settings } = pipeline;
+	const setting = `${settings.entries}.${name}`;
+	const plain = items.map((item) => path.resolve(src, item));
+	const isWanted = globMatcher([
+		'**',
+		...items.filter((item, index) => item.startsWith('!') && !isFile(plain[index] ?? '')),
+	]);
+	const faults: string[] = [];
+	const found = items.flatMap((item, index) => {
+		const file = plain[index] ?? '';
+		run.reads.add(file);
+		if (isFile(file) && !canBuild(file)) faults.push(`"${item}", which is not a source of ${pipeline.type}`);
+		if (isFile(file)) return file;
+		if (item.startsWith('!')) return [];
+		const { base, glob } = splitGlob(item);
+		const matches = glob ? filesMatching(run, path.resolve(src, base), glob).filter(canBuild) : [];
+		if (matches.length === 0)
+			faults.push(`"${item}", which is not in ${relativePath(run.project.paths.root, src) || '.'}`);
+		return matches.filter(
+			(match) => !plain.includes(match) && (!isWithin(src, match) || isWanted(relativePath(src, match))),
+		);
+	});
+	const [first, ...rest] = new Set(found);
+	for (const fault of faults)
+		run.diagnostics.push({ severity: 'error', setting, message: `${setting} names ${fault}.` });
+	if (!first || faults.length > 0) return [];
+	return [{ pipeline, sources: [first, ...rest], stem: path.join(dest, name), suffixes, isNamed: true }];
+}
+
+function conventionalEntries({ project }: Run, pipeline: Pipeline): Entry[] {
+	const { entries } = conventionsOf(project);
+	const rule = Object.hasOwn(entries, pipeline.name) && entries[pipeline.name];
 	if (!rule) return [];
 	const folder = path.join(project.paths.theme, rule.folder);
-	const entries: EntryFile[] = [];
+	const found: Entry[] = [];
 	walk(folder, ({ file, relative, name }) => {
 		const stem = path.join(folder, relative.replace(rule.source, rule.stem));
-		if (rule.source.test(relative)) entries.push({ source: file, stem, output: stem + extension });
+		if (rule.source.test(relative)) found.push({ pipeline, sources: [file], stem, suffixes: [''], isNamed: true });
 		return name !== 'node_modules';
 	});
-	return entries;
+	return found;
 }
 
-/** The sources that are built on their own. Two that would give one file are reported, and neither is built. */
-export function findEntries(run: Run, paths: CompilerPaths, sourceName: RegExp, extension: string): EntryFile[] {
-	const isEntry = globMatcher(paths.entries);
-	const entries = findSources(run, paths).flatMap((source) => {
-		const relative = relativePath(paths.src, source);
-		if (!sourceName.test(relative) || /(^|\/)_/.test(relative) || !isEntry(relative)) return [];
-		const stem = destinationOf(paths, source).slice(0, -path.extname(source).length);
-		return { source, stem, output: stem + paths.suffix + extension };
-	});
-	const byOutput = new Map<string, EntryFile[]>();
-	for (const entry of [...entries, ...conventionalEntries(run, extension)]) {
-		// Names that differ only in case are one file on macOS and Windows.
-		const key = entry.output.toLowerCase();
-		byOutput.set(key, [...(byOutput.get(key) ?? []), entry]);
+/** The default folders need not exist. One that was named under `pipelines` and gives nothing is likely a slip. */
+function checkEmpty({ project, diagnostics }: Run, { src, settings, entries }: Pipeline): void {
+	const isOwn = (setting?: string): setting is string => setting?.startsWith('pipelines.') ?? false;
+	const folder = relativePath(project.paths.root, src) || '.';
+	if (isOwn(settings.src) && !isFolder(src)) {
+		const message = `${settings.src} leads to "${folder}", which does not exist.`;
+		diagnostics.push({ severity: 'error', setting: settings.src, message, hint: 'It starts at the theme.' });
+	} else if (isOwn(settings.entries) && entries.join() !== EVERY_FILE && isFolder(src)) {
+		const hint =
+			'A name that starts with "_" is a partial, and a file belongs to the most specific "src" that holds it.';
+		diagnostics.push({
+			severity: 'warning',
+			setting: settings.entries,
+			message: `${settings.entries} matches no source in ${folder}.`,
+			hint,
+		});
 	}
-	return [...byOutput.values()].flatMap(([first, second]) => {
-		if (!first || !second) return first ?? [];
-		const message = twoSources(run, first.output, first.source, second.source);
-		const hint = 'Rename one, or start its name with "_" to make it a partial.';
-		run.diagnostics.push({ severity: 'error', file: second.source, message, hint });
-		return [];
-	});
+}
+
+/** What a pipeline builds. A compiler gives its language, and then names that start with `_` are partials. */
+export function findEntries(run: Run, pipeline: Pipeline, language?: RegExp): Entry[] {
+	const { src, dest, named, suffixes } = pipeline;
+	const canBuild = language ? languageTest(pipeline, language) : () => true;
+	const isEntry = (file: string): boolean =>
+		!language ||
+		(canBuild(file) &&
+			!/(^|\/)_/.test(relativePath(src, file)) &&
+			isAmongEntries(pipeline, file) &&
+			// As a committed build is, beside its source, before the record knows of it.
+			!(src === dest && hasOurSeal(file)));
+	const entries = named
+		? Object.entries(named).flatMap(([name, items]) => namedEntry(run, pipeline, name, items, canBuild))
+		: findSources(run, pipeline)
+				.filter(isEntry)
+				.map((file): Entry => ({
+					pipeline,
+					sources: [file],
+					stem: withoutExtension(destinationOf(pipeline, file)),
+					suffixes,
+					isNamed: false,
+				}));
+	if (entries.length === 0 && !named) checkEmpty(run, pipeline);
+	return [...entries, ...conventionalEntries(run, pipeline)];
+}
+
+/** The unit that builds an entry. `settings` are those of its type, to which those of its pipeline are added. */
+export function unitOf<Data>(run: Run, entry: Entry, settings: unknown, work: Unit<Data>['work']): Unit<Data> {
+	const { pipeline, sources, stem, suffixes, isNamed } = entry;
+	const files = [pipeline.src, pipeline.dest, stem, ...sources].map((file) =>
+		relativePath(run.project.paths.root, file),
+	);
+	return {
+		source: sources[0],
+		variant: `${pipeline.name} ${files[2]}`,
+		setting: pipeline.setting,
+		settings: [settings, files, suffixes, isNamed, pipeline.global, pluginSettings(pipeline.plugins)],
+		work,
+	};
 }

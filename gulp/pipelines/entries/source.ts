@@ -1,4 +1,11 @@
+// The first step of a compiler: reading an entry's sources, through the plugins that are on sources.
+import path from 'node:path';
+import { isFile, relativePath } from '../../project/paths.ts';
+import type { Project } from '../../project/project.ts';
+import type { Trail } from '../../run/trail.ts';
+import { applyPlugins } from '../plugins/apply.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
+import { type Entry, withoutExtension } from './entries.ts';
 
 /** One source of an entry, as its compiler is to see it. */
 export interface Source {
@@ -8,4 +15,54 @@ export interface Source {
 	text: string;
 	/** From `text` to what was written, where a plugin has changed that. */
 	map?: SourceMap;
+}
+
+/** What becomes one built file. A plugin may make several of an entry, or none. */
+export interface Input {
+	stem: string;
+	sources: [Source, ...Source[]];
+}
+
+export interface Language {
+	names: RegExp;
+	/** That of a built file, and of a source that a plugin has changed and left its own. */
+	extension: string;
+	read: (file: string) => string;
+}
+
+export async function pluginsOnSources(
+	project: Project,
+	trail: Trail,
+	entry: Entry,
+	language: Language,
+): Promise<Input[]> {
+	const { pipeline, stem, isNamed } = entry;
+	const { src, dest } = pipeline;
+	const plugins = pipeline.plugins.filter(({ on }) => on === 'source');
+	const written = new Map(entry.sources.map((file) => (trail.reads.add(file), [file, language.read(file)])));
+	if (plugins.length > 0) trail.folders.push({ folder: src });
+
+	const results = await applyPlugins(
+		{ project, trail, plugins, base: src },
+		[...written].map(([file, text]) => ({
+			path: file,
+			contents: Buffer.from(text),
+			map: plugins.length > 0 ? { sources: [file], sourcesContent: [text], names: [], mappings: '' } : undefined,
+		})),
+	);
+	const sources = results.flatMap(({ path: name, contents, map, origin: file = entry.sources[0] }): Source[] => {
+		const text = contents.toString();
+		for (const read of map?.sources.filter(isFile) ?? []) trail.reads.add(read);
+		if (language.names.test(name)) return [{ file, name, text, map }];
+		if (text !== written.get(file)) return [{ file, name: withoutExtension(name) + language.extension, text, map }];
+		const message = `No plugin on sources has turned this file into ${language.extension}.`;
+		if (isNamed) trail.diagnostics.push({ severity: 'error', file, message });
+		return [];
+	});
+	const [first, ...rest] = sources;
+	if (isNamed) return first ? [{ stem, sources: [first, ...rest] }] : [];
+	return sources.map((source) => ({
+		stem: withoutExtension(path.join(dest, relativePath(src, source.name))),
+		sources: [source],
+	}));
 }

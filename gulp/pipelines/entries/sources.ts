@@ -1,27 +1,44 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
+import { globMatcher } from '../../disk/globs.ts';
 import { walk } from '../../disk/walk.ts';
-import { isWithin, type Paths, type Folders, relativePath } from '../../project/paths.ts';
+import { isWithin, relativePath } from '../../project/paths.ts';
+import { isCompiled, type Pipeline } from '../../project/pipelines.ts';
+import type { Project } from '../../project/project.ts';
 import type { Run } from '../../run/run.ts';
 import { isNeverSource } from '../../run/user-files.ts';
 
-export const pipelinesOf = (paths: Paths): Folders[] => [paths.styles, paths.scripts, paths.images, ...paths.copy];
+const matchers = new WeakMap<Pipeline, (relative: string) => boolean>();
 
-/** The most specific configured folder that holds a file. Compilers that share a folder share its files. */
-export function ownersOf(paths: Paths, file: string): Folders[] {
-	const holders = pipelinesOf(paths).filter(({ src }) => isWithin(src, file));
+/** Whether a pipeline's `entries` name a file. */
+export function isAmongEntries(pipeline: Pipeline, file: string): boolean {
+	if (pipeline.named && pipeline.entries.some((source) => path.resolve(pipeline.src, source) === file)) return true;
+	const matches = matchers.get(pipeline) ?? globMatcher(pipeline.entries);
+	matchers.set(pipeline, matches);
+	return matches(relativePath(pipeline.src, file));
+}
+
+/** A compiler has its whole folder, since what is no entry may be imported by one. */
+const hasWholeFolder = ({ type, settings }: Pipeline): boolean => isCompiled(type) || !settings.entries;
+
+/** The pipelines with the most specific folder that holds a file. A folder of `paths.copy` gets what no other type wants. */
+export function ownersOf({ pipelines }: Project, file: string): Pipeline[] {
+	const holders = pipelines.filter(
+		(one) => isWithin(one.src, file) && (hasWholeFolder(one) || isAmongEntries(one, file)),
+	);
 	const deepest = holders.filter(({ src }) => holders.every((other) => other.src.length <= src.length));
-	const compilers = deepest.filter((pipeline) => !paths.copy.includes(pipeline));
-	return compilers.length > 0 ? compilers : deepest;
+	return deepest.some(({ type }) => type !== 'files') ? deepest.filter(({ name }) => name !== 'copy') : deepest;
 }
 
 /** The files that a pipeline owns, in a fixed order. A folder that does not exist has none. */
-export function findSources(run: Run, pipeline: Folders): string[] {
-	const { paths } = run.project;
+export function findSources(run: Run, pipeline: Pipeline): string[] {
+	const { paths, pipelines } = run.project;
+	const elsewhere = new Set([pipeline.dest, ...pipelines.filter(hasWholeFolder).map(({ src }) => src)]);
 	const sources: string[] = [];
 	walk(pipeline.src, (found) => {
 		const { file, kind, linksTo } = found;
-		if (isNeverSource(run, found) || file === pipeline.dest || !ownersOf(paths, file).includes(pipeline)) return false;
+		if (isNeverSource(run, found) || elsewhere.has(file)) return false;
+		if (kind !== 'folder' && !ownersOf(run.project, file).includes(pipeline)) return false;
 		const homes = linksTo ? [paths.root, paths.theme, pipeline.src] : [];
 		if (kind === 'other' || (linksTo && !homes.some((home) => isWithin(realpathSync(home), linksTo)))) {
 			const reason = kind === 'other' ? 'is not a readable file or folder' : 'is a link that leads out of the project';
@@ -35,5 +52,5 @@ export function findSources(run: Run, pipeline: Folders): string[] {
 }
 
 /** Where a pipeline puts a source that keeps its name. */
-export const destinationOf = ({ src, dest }: Folders, source: string): string =>
+export const destinationOf = ({ src, dest }: Pipeline, source: string): string =>
 	path.join(dest, relativePath(src, source));

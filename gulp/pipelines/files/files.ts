@@ -1,21 +1,111 @@
+// The files pipeline: entries -> joined where they are named -> plugins, all in one stream -> dest.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { relativePath } from '../../project/paths.ts';
-import { compile } from '../../run/compile.ts';
-import { copyOf } from '../../run/outputs/output.ts';
+import type { Pipeline } from '../../project/pipelines.ts';
+import type { Project } from '../../project/project.ts';
+import { copyOf, refuseOversized } from '../../run/outputs/output.ts';
 import type { Run } from '../../run/run.ts';
-import { destinationOf, findSources } from '../entries/sources.ts';
+import { type Trail, withTrail } from '../../run/trail.ts';
+import type { Unit } from '../../run/unit.ts';
+import { type Entry, findEntries, unitOf } from '../entries/entries.ts';
+import type { TypeOfPipeline } from '../entries/plan.ts';
+import { destinationOf } from '../entries/sources.ts';
+import { applyPlugins, filterOf, type PluginFile, withSuffix } from '../plugins/apply.ts';
 
-export async function copyFiles(run: Run): Promise<void> {
-	const { copy, root } = run.project.paths;
-	const units = copy.flatMap((pipeline) => {
-		// One folder may be copied to several places.
-		const variant = relativePath(root, pipeline.dest);
-		const settings = [relativePath(root, pipeline.src), variant];
-		return (pipeline.src === pipeline.dest ? [] : findSources(run, pipeline)).map((source) => ({
-			source,
-			variant,
-			settings,
-			work: () => ({ outputs: [copyOf(source, destinationOf(pipeline, source))] }),
-		}));
+/** For each output that is made from one source: the two, as paths from the project. */
+export type Origins = [output: string, source: string][];
+
+/** An entry's path as plugins see it: in `src`, under its own name or the one that it was given. */
+const pathInSrc = ({ pipeline, stem, sources }: Entry): string =>
+	path.join(pipeline.src, relativePath(pipeline.dest, stem)) + path.extname(sources[0]);
+
+const outputOf = (pipeline: Pipeline, inSrc: string): string =>
+	withSuffix(destinationOf(pipeline, inSrc), pipeline.suffixes[0] ?? '');
+
+/** The file that an entry gives where no plugin is for it. */
+export const plainOutput = (entry: Entry): string => outputOf(entry.pipeline, pathInSrc(entry));
+
+/** Whether an entry is only its source under another name, whose bytes need not enter memory. */
+export const isPlain = (entry: Entry): boolean =>
+	entry.sources.length === 1 &&
+	!entry.pipeline.plugins.some((plugin) => filterOf(plugin)(relativePath(entry.pipeline.src, pathInSrc(entry))));
+
+function read(trail: Trail, entry: Entry): PluginFile {
+	const parts = entry.sources.flatMap((source, index) => {
+		trail.reads.add(source);
+		refuseOversized(source);
+		const bytes = readFileSync(source);
+		return index < entry.sources.length - 1 && bytes.at(-1) !== 0x0a ? [bytes, Buffer.from('\n')] : bytes;
 	});
-	await compile(run, { name: 'copy' }, units);
+	return { path: pathInSrc(entry), contents: Buffer.concat(parts) };
 }
+
+/** What the plugins make of some entries, each at its place in `dest`. `source` is the file that it began as. */
+export async function throughPlugins(
+	project: Project,
+	trail: Trail,
+	pipeline: Pipeline,
+	entries: Entry[],
+): Promise<{ path: string; contents: Buffer; source?: string }[]> {
+	const plugins = pipeline.plugins.toSorted((a, b) => Number(b.on === 'source') - Number(a.on === 'source'));
+	if (plugins[0]?.on === 'source') trail.folders.push({ folder: pipeline.src });
+	const sources = new Map(entries.map((entry) => [pathInSrc(entry), entry.sources[0]]));
+	const results = await applyPlugins(
+		{ project, trail, plugins, base: pipeline.src },
+		entries.map((entry) => read(trail, entry)),
+	);
+	return results.map(({ path: file, contents, origin = '' }) => ({
+		path: outputOf(pipeline, file),
+		contents,
+		source: sources.get(origin),
+	}));
+}
+
+export const originsOf = ({ paths }: Project, files: { path: string; source?: string }[]): Origins =>
+	files.flatMap(({ path: file, source }) =>
+		source ? [[relativePath(paths.root, file), relativePath(paths.root, source)]] : [],
+	);
+
+function streamUnit(run: Run, pipeline: Pipeline, entries: Entry[]): Unit<Origins> {
+	const steps = async (trail: Trail): Promise<Origins> => {
+		const files = await throughPlugins(run.project, trail, pipeline, entries);
+		for (const { path: file, contents, source } of files) {
+			const isUntouched = source && readFileSync(source).equals(contents);
+			if (!isUntouched) trail.outputs.push({ path: file, contents });
+			else if (file !== source) trail.outputs.push(copyOf(source, file));
+		}
+		return originsOf(run.project, files);
+	};
+	const settings = entries.map(({ stem, sources }) =>
+		[stem, ...sources].map((file) => relativePath(pipeline.src, file)),
+	);
+	const whole: Entry = {
+		pipeline,
+		sources: [pipeline.src],
+		stem: pipeline.dest,
+		suffixes: pipeline.suffixes,
+		isNamed: false,
+	};
+	return unitOf(run, whole, settings, () => withTrail(steps));
+}
+
+function copyUnit(run: Run, entry: Entry): Unit<Origins>[] {
+	const [[source], output] = [entry.sources, plainOutput(entry)];
+	const work = () => ({ outputs: [copyOf(source, output)], data: originsOf(run.project, [{ path: output, source }]) });
+	return source === output ? [] : [unitOf(run, entry, undefined, work)];
+}
+
+export const FILES: TypeOfPipeline<Origins> = {
+	task: 'copy',
+	plan: (run, pipelines) => ({
+		units: pipelines.flatMap((pipeline) => {
+			const [plain, others]: [Entry[], Entry[]] = [[], []];
+			for (const entry of findEntries(run, pipeline)) (isPlain(entry) ? plain : others).push(entry);
+			return [
+				...plain.flatMap((entry) => copyUnit(run, entry)),
+				...(others.length > 0 ? [streamUnit(run, pipeline, others)] : []),
+			];
+		}),
+	}),
+};

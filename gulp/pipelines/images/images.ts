@@ -1,54 +1,55 @@
-import path from 'node:path';
+// The images pipeline: an entry -> plugins -> optimised -> its WebP and AVIF twins.
 import { UserError } from '../../project/diagnostic.ts';
-import { relativePath } from '../../project/paths.ts';
-import { compile } from '../../run/compile.ts';
+import type { Pipeline } from '../../project/pipelines.ts';
+import type { Project } from '../../project/project.ts';
 import { copyOf } from '../../run/outputs/output.ts';
-import type { Run } from '../../run/run.ts';
-import type { Result, Unit } from '../../run/unit.ts';
-import { destinationOf, findSources } from '../entries/sources.ts';
-import type { ImageJob } from './image-job.ts';
+import { type Trail, withTrail } from '../../run/trail.ts';
+import { type Entry, findEntries, unitOf, withoutExtension } from '../entries/entries.ts';
+import type { TypeOfPipeline } from '../entries/plan.ts';
+import { isPlain, type Origins, originsOf, plainOutput, throughPlugins } from '../files/files.ts';
 import { ImagePool } from './pool.ts';
+import type { TwinFormat } from './twins.ts';
 
 const IMAGE_NAME = /\.(jpe?g|jfif|a?png|gif|webp|avif|svg)$/i;
 const HAS_TWINS = /\.(jpe?g|png)$/i;
 
-async function buildImage(pool: ImagePool, job: ImageJob, destination: string): Promise<Result<undefined>> {
-	const copy = copyOf(job.source, destination);
-	if (!IMAGE_NAME.test(job.source)) return { outputs: [copy] };
-	const { optimised, twins, diagnostics } = await pool.process(job);
-	const stem = destination.slice(0, -path.extname(destination).length);
-	return {
-		outputs: [
-			optimised ? { path: destination, contents: optimised } : copy,
-			...twins.map(({ format, contents }) => ({ path: `${stem}.${format}`, contents })),
-		],
-		diagnostics,
-	};
+const formatsOf = ({ config }: Project): TwinFormat[] =>
+	(['webp', 'avif'] as const).filter((format) => config.dev.images[format]);
+
+async function buildImage(project: Project, trail: Trail, entry: Entry, pool: ImagePool): Promise<Origins> {
+	const [source] = entry.sources;
+	const files: { path: string; contents?: Buffer; source?: string }[] = isPlain(entry)
+		? [{ path: plainOutput(entry), source }]
+		: await throughPlugins(project, trail, entry.pipeline, [entry]);
+	for (const { path: file, contents } of files) {
+		const asItIs = contents ? { path: file, contents } : copyOf(source, file);
+		const job = { source, name: file, contents, formats: HAS_TWINS.test(file) ? formatsOf(project) : [] };
+		const { optimised, twins = [], diagnostics = [] } = IMAGE_NAME.test(file) ? await pool.process(job) : {};
+		trail.outputs.push(optimised ? { path: file, contents: optimised } : asItIs);
+		for (const twin of twins)
+			trail.outputs.push({ path: `${withoutExtension(file)}.${twin.format}`, contents: twin.contents });
+		trail.diagnostics.push(...diagnostics);
+	}
+	return originsOf(project, files);
 }
 
-export async function buildImages(run: Run): Promise<void> {
-	const { paths, config } = run.project;
-	const formats = (['webp', 'avif'] as const).filter((format) => config.dev.images[format]);
-	const folders = [paths.images.src, paths.images.dest].map((folder) => relativePath(paths.root, folder));
-	const plain = { folders, twins: [] };
-	const twinned = { folders, twins: formats };
-	const sources = findSources(run, paths.images);
-	if (sources.length > 0 && paths.images.src === paths.images.dest) {
-		const message = 'paths.images.src and paths.images.dest are one folder, so each image would replace its source.';
-		throw new UserError({
-			setting: 'paths.images.dest',
-			message,
-			hint: 'Move the sources into a folder of their own.',
-		});
-	}
-	const pool = new ImagePool();
-	const units = sources.map((source): Unit => {
-		const settings = HAS_TWINS.test(source) ? twinned : plain;
-		return {
-			source,
-			settings,
-			work: () => buildImage(pool, { source, formats: settings.twins }, destinationOf(paths.images, source)),
-		};
-	});
-	await compile(run, { name: 'images' }, units).finally(() => pool.close());
+function refuseInPlace({ settings }: Pipeline): never {
+	const message = `${settings.src} and ${settings.dest} are one folder, so each image would replace its source.`;
+	throw new UserError({ setting: settings.dest, message, hint: 'Move the sources into a folder of their own.' });
 }
+
+export const IMAGES: TypeOfPipeline<Origins> = {
+	task: 'images',
+	plan(run, pipelines) {
+		const { project } = run;
+		const pool = new ImagePool();
+		const units = pipelines
+			.flatMap((pipeline) => findEntries(run, pipeline))
+			.map((entry) => {
+				if (isPlain(entry) && plainOutput(entry) === entry.sources[0]) refuseInPlace(entry.pipeline);
+				const settings = (!isPlain(entry) || HAS_TWINS.test(entry.sources[0])) && formatsOf(project);
+				return unitOf(run, entry, settings, () => withTrail((trail) => buildImage(project, trail, entry, pool)));
+			});
+		return { units, close: () => pool.close() };
+	},
+};

@@ -15,7 +15,7 @@ export class ImagePool {
 	}
 
 	async process(job: ImageJob): Promise<ImageResult> {
-		const kind = /\.svg$/i.test(job.source) ? 'svg' : 'raster';
+		const kind = /\.svg$/i.test(job.name ?? job.source) ? 'svg' : 'raster';
 		if (this.#busy[kind] < ROOM[kind] || performance.now() < this.#spawnFrom) {
 			this.#busy[kind]++;
 			return processImage(job).finally(() => this.#busy[kind]--);

@@ -39,7 +39,7 @@ const configsByFolder = perRun(() => new Map<string, { places: string[]; found: 
 
 /** The config files that may apply to a script. Finding that there are none does not load Babel. */
 export function findBabelConfigs(job: Job, file: string): string[] {
-	if (isFromPackage(file)) return [];
+	if (isFromPackage(file) || !job.run.project.config.dev.scripts.babelConfig) return [];
 	const { theme, root } = job.run.project.paths;
 	const known = configsByFolder(job.run);
 	let configs = known.get(path.dirname(file));

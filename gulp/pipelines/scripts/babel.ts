@@ -1,10 +1,10 @@
-import { createRequire } from 'node:module';
 import { stripVTControlCharacters } from 'node:util';
 import type { ConfigItem, PluginItem, TransformOptions } from '@babel/core';
 import { type Diagnostic, messageOf } from '../../project/diagnostic.ts';
 import { findBabelConfigs, loadBabelConfig } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
 import type { Job } from './job.ts';
+import { fileWithOwnCompilers } from './own-compilers.ts';
 import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
 import { parseJavaScript } from './syntax.ts';
 
@@ -21,7 +21,8 @@ const answers = new Map<string, { text: string; edition: number; plain: boolean 
 
 /** Whether a file is JavaScript that all the browsers run as it is. */
 function isPlain(job: Job, file: string, text: string): boolean {
-	const { edition } = browserSupport(job);
+	const { edition, hasUnknownTransform } = browserSupport(job);
+	if (hasUnknownTransform) return false;
 	const last = answers.get(file);
 	if (last?.text === text && last.edition === edition) return last.plain;
 	const plain = !isTypeScript(file) && parseJavaScript(text, { ecmaVersion: edition }) !== undefined;
@@ -32,12 +33,11 @@ function isPlain(job: Job, file: string, text: string): boolean {
 /** Our presets, apart from those that the theme has set up in its own way. */
 function presetsFor(file: string, text: string, theirs: TransformOptions): PluginItem[] {
 	const items = [...(theirs.presets ?? []), ...(theirs.plugins ?? [])] as ConfigItem[];
-	const { resolve } = createRequire(import.meta.url);
 	const preset = (name: string, options: object): PluginItem[] => {
 		const sameWork = new RegExp(`(preset|transform)-${name}(-jsx)?[\\\\/]`);
 		if (items.some((item) => sameWork.test(item.file?.resolved ?? ''))) return [];
 		// The third item keeps Babel from taking it for a repeat of one that the theme's config has imported.
-		return [[resolve(`@babel/preset-${name}`), options, 'themewright']];
+		return [[fileWithOwnCompilers(`@babel/preset-${name}`), options, 'themewright']];
 	};
 	const typescript = { allowDeclareFields: true, allExtensions: true, isTSX: mayHoldJsx(file) };
 	return [

@@ -7,10 +7,15 @@ export interface BrowserSupport {
 	transforms: string[];
 	/** The latest edition of JavaScript that needs none of them. */
 	edition: ecmaVersion & number;
+	/** A later Babel's, for syntax of an edition that we cannot tell. Every script then goes through Babel. */
+	hasUnknownTransform: boolean;
 }
 
-/** Each edition, and the transforms for what the next one added. Any other transform is taken to be for ES2015. */
+/** Each edition, and the transforms for what the next one added. */
 const EDITIONS: [BrowserSupport['edition'], RegExp][] = [
+	[5, /-(literals|function-name|arrow-functions|classes|object-super|duplicate-keys|for-of|spread(?<!rest-spread))$/],
+	[5, /-(block-scop|(shorthand|computed)-properties|(sticky|unicode)-regex|unicode-escapes|typeof-symbol|new-target)/],
+	[5, /-(parameters$|destructuring|regenerator|reserved-words|shadowing|tagged-template)/],
 	[2015, /exponentiation/],
 	[2016, /async-to-generator|async-arrows/],
 	[2017, /async-generator|object-rest-spread|dotall|unicode-property|(?<!duplicate)-named-capturing/],
@@ -23,6 +28,9 @@ const EDITIONS: [BrowserSupport['edition'], RegExp][] = [
 	[2025, /resource-management/],
 ];
 
+export const editionBefore = (transform: string): BrowserSupport['edition'] | undefined =>
+	EDITIONS.find(([, added]) => added.test(transform))?.[0];
+
 type Versions = Record<string, string>;
 
 interface CompilationTargets {
@@ -32,7 +40,7 @@ interface CompilationTargets {
 
 function findSupport(browsers: string[]): BrowserSupport {
 	// The preset's own tables, read without the third of a second that the preset takes to load.
-	const require = createRequire(createRequire(import.meta.url).resolve('@babel/preset-env'));
+	const require = createRequire(import.meta.url);
 	const { default: versionsOf, isRequired } = require('@babel/helper-compilation-targets') as CompilationTargets;
 	const compatData = {
 		...(require('@babel/compat-data/plugins') as Record<string, Versions>),
@@ -40,8 +48,9 @@ function findSupport(browsers: string[]): BrowserSupport {
 	};
 	const versions = versionsOf({ browsers }, { ignoreBrowserslistConfig: true });
 	const transforms = Object.keys(compatData).filter((name) => isRequired(name, versions, { compatData }));
-	const editions = transforms.map((name) => EDITIONS.find(([, added]) => added.test(name))?.[0] ?? 5);
-	return { transforms, edition: Math.min(2025, ...editions) as BrowserSupport['edition'] };
+	const editions = transforms.flatMap((name) => editionBefore(name) ?? []);
+	const edition = Math.min(2025, ...editions) as BrowserSupport['edition'];
+	return { transforms, edition, hasUnknownTransform: editions.length < transforms.length };
 }
 
 let last: { browsers: string; support: BrowserSupport } | undefined;

@@ -2,19 +2,26 @@ import path from 'node:path';
 import type Vinyl from 'vinyl';
 import type { Configuration, Stats } from 'webpack';
 import { statOf } from '../../disk/stat.ts';
+import { loadCommonJs } from '../../project/common-js.ts';
+import { UserError } from '../../project/diagnostic.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
+import { providedNotes } from './classic.ts';
+import { namePlugins } from './import-settings.ts';
 import type { Compiled, Job, Script } from './job.ts';
 import { type LoadedFiles, loadModules } from './load-modules.ts';
+import { loadWithOwnCompilers } from './own-compilers.ts';
 import { reuseModules } from './reuse-modules.ts';
 import { isFromPackage, SCRIPT_NAME } from './source.ts';
-import { ENTRY_FILE, webpackConfig } from './webpack-config.ts';
+import { ENTRY_FILE, noStatistics, portableNames, webpackConfig } from './webpack-config.ts';
 import { diagnosticsOfBuild, fileOf } from './webpack-diagnostics.ts';
-import { DEPENDENCIES_FILE, wordpressGlobals } from './wordpress-globals.ts';
+import { checkOutputs, customConfig, failureOf } from './webpack-file.ts';
+import { moduleRules } from './webpack-rules.ts';
+import { DEPENDENCIES_FILE, NO_HANDLE, wordpressGlobals } from './wordpress-globals.ts';
 
 /** Its published types are those of webpack 4. */
 type WebpackStream = (
 	config: Configuration,
-	webpack: undefined,
+	webpack: unknown,
 	done: (error: null, stats: Stats) => void,
 ) => NodeJS.ReadableStream;
 
@@ -22,10 +29,10 @@ type WebpackStream = (
 const nameOf = (file: Vinyl): string => file.relative.replaceAll(path.sep, '/').replace(/\?.*/, '');
 
 async function runWebpack(config: Configuration): Promise<{ stats: Stats; emitted: Map<string, Buffer> }> {
-	const webpackStream = (await import('webpack-stream')).default as unknown as WebpackStream;
+	const webpackStream = loadWithOwnCompilers('webpack-stream') as WebpackStream;
 	const emitted = new Map<string, Buffer>();
 	const stats = await new Promise<Stats>((resolve, reject) => {
-		webpackStream(config, undefined, (_, result) => resolve(result))
+		webpackStream(config, loadCommonJs('webpack'), (_, result) => resolve(result))
 			.on('data', (file: Vinyl) => emitted.set(nameOf(file), file.contents as Buffer))
 			.on('error', reject);
 	});
@@ -34,18 +41,38 @@ async function runWebpack(config: Configuration): Promise<{ stats: Stats; emitte
 	return { stats, emitted };
 }
 
+async function fullConfig(job: Job, files: LoadedFiles, isCustom: boolean): Promise<Configuration> {
+	const base = await webpackConfig(job);
+	const config = isCustom ? await customConfig(job, base) : base;
+	return {
+		...config,
+		module: { ...config.module, rules: moduleRules(job, config.module?.rules) },
+		plugins: [
+			portableNames(job),
+			noStatistics,
+			loadModules(job, files),
+			...wordpressGlobals(job),
+			...namePlugins(job),
+			// We cannot see what a user's loaders and plugins make a module from.
+			!job.settings.prod && !isCustom && reuseModules(job, files),
+			...(config.plugins ?? []),
+		],
+	};
+}
+
 /** Bundles an entry with all that it imports. Where that fails, the result has diagnostics and no scripts. */
 export async function bundle(job: Job): Promise<Compiled> {
 	const files: LoadedFiles = new Map();
-	const config = await webpackConfig(job);
-	config.plugins?.push(loadModules(job, files), ...(await wordpressGlobals()));
-	if (!job.settings.prod) config.plugins?.push(reuseModules(job, files));
-	const { stats, emitted } = await runWebpack(config);
+	const isCustom = Boolean(job.run.project.config.dev.scripts.webpack);
+	const { stats, emitted } = await runWebpack(await fullConfig(job, files, isCustom)).catch(async (error: unknown) => {
+		throw isCustom && !(error instanceof UserError) ? await failureOf(job, error) : error;
+	});
 	const { compilation } = stats;
 
 	// webpack also lists each folder on the way to a file.
 	for (const file of compilation.fileDependencies) if (!statOf(file)?.isDirectory()) job.reads.add(file);
 	for (const file of compilation.missingDependencies) job.reads.add(file);
+	if (isCustom) checkOutputs(job, compilation, [...emitted.keys()]);
 
 	const folder = path.dirname(job.output);
 	const json = <Value>(name: string): Value | undefined =>
@@ -64,16 +91,20 @@ export async function bundle(job: Job): Promise<Compiled> {
 		module,
 		...((module as { modules?: [] }).modules ?? []),
 	]);
+	const handles = json<{ dependencies: string[] }>(DEPENDENCIES_FILE)?.dependencies ?? [];
 	return {
 		scripts: names.filter(isScript).map(script),
-		media: names
-			.filter(isMedia)
-			.map((name) => ({ path: path.join(folder, name), contents: emitted.get(name) ?? '', shared: true })),
-		dependencies: json<{ dependencies: string[] }>(DEPENDENCIES_FILE)?.dependencies ?? [],
+		media: names.filter(isMedia).map((name) => ({
+			path: path.join(folder, name),
+			contents: emitted.get(name) ?? '',
+			// Two entries may make one file only if its name comes from its contents.
+			shared: Boolean(compilation.getAsset(name)?.info.immutable) || name.startsWith('media/'),
+		})),
+		dependencies: handles.filter((handle) => handle !== NO_HANDLE),
 		modules: [...new Set(modules.flatMap((module) => fileOf(module) ?? []))].filter(
 			(file) => SCRIPT_NAME.test(file) && !isFromPackage(file),
 		),
 		folders: [...compilation.contextDependencies],
-		diagnostics: await diagnosticsOfBuild(job, compilation, files),
+		diagnostics: [...(await diagnosticsOfBuild(job, compilation, files)), ...(await providedNotes(job))],
 	};
 }

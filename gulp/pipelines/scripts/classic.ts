@@ -1,13 +1,14 @@
 // A script that imports and exports nothing is not bundled: a bundle's wrapper would hide its globals.
 import type { AnyNode } from 'acorn';
 import { loadCommonJs } from '../../project/common-js.ts';
-import { UserError } from '../../project/diagnostic.ts';
+import { type Diagnostic, UserError } from '../../project/diagnostic.ts';
 import type { Source } from '../entries/source.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { babelDiagnostic, babelOptions } from './babel.ts';
+import { providedNameIn, withDefinedValues } from './free-names.ts';
 import type { Compiled, Job, Script } from './job.ts';
 import { isTypeScript, mayHoldJsx } from './source.ts';
-import { namesBoundBy, parseJavaScript, visitNodes } from './syntax.ts';
+import { globalsDeclaredBy, namesBoundBy, parseJavaScript, visitNodes } from './syntax.ts';
 
 /** JSX is among them because it imports React. */
 const MODULE_SYNTAX = /^(Import|Export|JSX|TSExternalModuleReference|TSExportAssignment)/;
@@ -72,11 +73,36 @@ async function transform(job: Job, { file, name, text }: Source): Promise<Omit<S
 	}
 }
 
-/** Nothing, where the source needs bundling. That includes one to which the theme's Babel config adds imports, as polyfills do. */
+/** A note that names the globals that a classic script loses in a bundle. `reason` follows "is bundled because". */
+export function hiddenGlobalsNote(source: Source, reason: string): Diagnostic[] {
+	const tree = isClassic(source.name, source.text) && parseAnyScript(source.name, source.text);
+	const names = tree ? globalsDeclaredBy(tree) : [];
+	if (names.length === 0) return [];
+	const message = `This script is bundled because ${reason}, so these are not global: ${names.join(', ')}.`;
+	const hint = `Where other scripts need one, add: window.${names[0]} = ${names[0]};`;
+	return [{ severity: 'note', file: source.file, message, hint }];
+}
+
+/** That note for each of a bundle's classic scripts that uses a name from `dev.scripts.provide`. */
+export async function providedNotes(job: Job): Promise<Diagnostic[]> {
+	if (Object.keys(job.run.project.config.dev.scripts.provide).length === 0) return [];
+	const notes = [];
+	for (const source of job.sources.filter(({ name, text }) => isClassic(name, text))) {
+		const name = providedNameIn(job, (await transform(job, source)).code);
+		if (name) notes.push(...hiddenGlobalsNote(source, `it uses ${name} from dev.scripts.provide`));
+	}
+	return notes;
+}
+
+/**
+ * Nothing, where the source needs bundling. That includes one that uses a provided name, and one to which the theme's
+ * Babel config adds imports, as polyfills do.
+ */
 export async function compileClassic(job: Job, source: Source): Promise<Compiled | undefined> {
 	if (!isClassic(source.name, source.text)) return undefined;
 	const { code, map } = await transform(job, source);
 	if (code !== source.text && /\brequire\(/.test(code) && !isClassic(job.output, code)) return undefined;
-	const scripts = [{ path: job.output, code, map }];
+	if (providedNameIn(job, code)) return undefined;
+	const scripts = [{ path: job.output, ...withDefinedValues(job, { code, map }) }];
 	return { scripts, media: [], dependencies: [], modules: [source.file], folders: [], diagnostics: [] };
 }

@@ -46,3 +46,11 @@ export interface Compiled {
 	folders: string[];
 	diagnostics: Diagnostic[];
 }
+
+/** A compiled script after the Gulp plugins. */
+export interface Built extends Compiled {
+	/** Its path without suffix and extension. */
+	stem: string;
+	/** Whether they changed its code, as against adding to its start or end. */
+	isRewritten: boolean;
+}

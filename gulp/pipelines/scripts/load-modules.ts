@@ -1,14 +1,16 @@
 // How a file gets into webpack: decoded by us, and through babel-loader only where Babel has work to do.
 import { realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import type { TransformOptions } from '@babel/core';
 import type { Compiler, NormalModule } from 'webpack';
+import { UserError } from '../../project/diagnostic.ts';
 import { readText } from '../../project/text.ts';
+import { importUserCode } from '../../project/user-code.ts';
 import { findBabelConfigs } from './babel-config.ts';
 import { babelOptions } from './babel.ts';
 import { GETTEXT_FUNCTIONS } from './gettext.ts';
 import type { Job } from './job.ts';
-import { readScript, SCRIPT_NAME } from './source.ts';
+import { fileWithOwnCompilers } from './own-compilers.ts';
+import { isFromPackage, readScript, SCRIPT_NAME } from './source.ts';
 
 export const STYLESHEET_NAME = /\.(css|pcss|scss|sass|less)$/i;
 
@@ -20,6 +22,10 @@ interface LoadedFile {
 	/** All that Babel's result depends on. A theme's own plugins may read anything, so then there is none. */
 	key?: string;
 	result?: LoaderResult;
+	/** The user's, whose results are never reused. */
+	hasLoaders?: boolean;
+	/** A stylesheet that no loader takes. */
+	isSkipped?: boolean;
 }
 
 /** By module resource. webpack reads the other kinds of file itself. */
@@ -28,31 +34,60 @@ export type LoadedFiles = Map<string, LoadedFile | undefined>;
 /** Babel's last result for each file: entries share modules, and `watch` rebuilds an entry when one of them changes. */
 const transformed = new Map<string, LoadedFile>();
 
-async function load(job: Job, file: string): Promise<LoadedFile | undefined> {
+async function load(job: Job, file: string, hasLoaders: boolean): Promise<LoadedFile | undefined> {
 	const given = job.sources.find((source) => realpathSync(source.file) === file);
-	if (!given && STYLESHEET_NAME.test(file)) return { text: '' };
+	if (!given && hasLoaders && !SCRIPT_NAME.test(file)) return undefined;
+	if (!given && STYLESHEET_NAME.test(file)) return { text: '', isSkipped: true };
 	if (!given && !SCRIPT_NAME.test(file)) return /\.json$/i.test(file) ? { text: readText(file) } : undefined;
 	const text = given?.text ?? readScript(file);
 	const babel = await babelOptions(job, given && given.name !== given.file ? given.name : file, text);
+	if (hasLoaders || job.run.project.config.dev.scripts.webpack) return { text, babel, hasLoaders };
 	const key = babel && findBabelConfigs(job, file).length === 0 ? JSON.stringify(babel) : undefined;
 	const last = transformed.get(file);
 	return { text, babel, key, result: key && last?.key === key && last.text === text ? last.result : undefined };
+}
+
+/** The code that each of the project's ES module loaders had when webpack imported it, which it does only once. */
+const moduleLoaders = new Map<string, string>();
+
+/** Makes a loader's code part of what the entry depends on, and has an edited one loaded afresh. */
+async function noteLoader(job: Job, { loader, type }: NormalModule['loaders'][number]): Promise<void> {
+	if (isFromPackage(loader)) return void job.reads.add(loader);
+	const code = new Set<string>();
+	try {
+		await importUserCode(job.run.project, loader, code, {});
+	} finally {
+		for (const file of code) job.reads.add(file);
+	}
+	if (type !== 'module') return;
+	const version = [...code].map((file) => job.run.fingerprints.hash(file)).join();
+	if (!moduleLoaders.has(loader)) moduleLoaders.set(loader, version);
+	if (moduleLoaders.get(loader) === version) return;
+	const message = 'This loader has changed, and webpack cannot load an ES module a second time.';
+	throw new UserError({ file: loader, message, hint: 'Start the command again.' });
 }
 
 /** A webpack plugin. It fills `files` with what was loaded. */
 export const loadModules =
 	(job: Job, files: LoadedFiles) =>
 	(compiler: Compiler): void => {
-		const loader = createRequire(import.meta.url).resolve('babel-loader');
+		const loaderNotes = new Map<string, Promise<void>>();
 		compiler.hooks.compilation.tap('themewright', (compilation, { normalModuleFactory }) => {
 			normalModuleFactory.hooks.afterResolve.tapPromise('themewright', async ({ createData }) => {
-				const { resource = '', resourceResolveData, settings } = createData;
+				const { resource = '', resourceResolveData, settings, loaders = [] } = createData;
+				for (const one of loaders) {
+					if (!loaderNotes.has(one.loader)) loaderNotes.set(one.loader, noteLoader(job, one));
+					await loaderNotes.get(one.loader);
+				}
 				const file = resourceResolveData?.path;
-				if (!file || resource.startsWith('data:') || settings?.type?.startsWith('asset')) return;
+				if (!file || resource.startsWith('data:') || /^(asset|css)/.test(settings?.type ?? '')) return;
 				job.reads.add(file);
-				if (!files.has(resource)) files.set(resource, await load(job, file));
+				const hasLoaders = loaders.length > 0;
+				if (hasLoaders || !files.has(resource)) files.set(resource, await load(job, file, hasLoaders));
 				const { babel, result } = files.get(resource) ?? {};
-				if (babel && !result) createData.loaders?.push({ loader, options: { ...babel }, type: 'commonjs' });
+				if (!babel || result) return;
+				// The first in the list runs last, so Babel gets what the user's loaders have made.
+				loaders.unshift({ loader: fileWithOwnCompilers('babel-loader'), options: { ...babel }, type: 'commonjs' });
 			});
 
 			const hooks = compiler.webpack.NormalModule.getCompilationHooks(compilation);
@@ -68,6 +103,7 @@ export const loadModules =
 			});
 
 			// Joined into one scope, the second module's `const { __ } = wp.i18n` would get a name that make-pot misses.
+			// webpack has no option that keeps one module out, and `concatenateModules: false` would make every bundle larger.
 			compilation.hooks.succeedModule.tap('themewright', ({ buildInfo }) => {
 				if (GETTEXT_FUNCTIONS.some((name) => buildInfo?.topLevelDeclarations?.has(name))) {
 					Object.assign(buildInfo ?? {}, { moduleConcatenationBailout: 'a gettext function' });

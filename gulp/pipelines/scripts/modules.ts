@@ -1,20 +1,19 @@
-import path from 'node:path';
-import { cachedAll } from '../../run/cached.ts';
-import type { Run } from '../../run/run.ts';
-import { scriptUnits } from './scripts.ts';
+import { relativePath } from '../../project/paths.ts';
+import type { Built, Job } from './job.ts';
 
-export interface ScriptModules {
-	/** The built file that WordPress enqueues. */
+/** What a built script is made of, for the POT. Paths start at the project. */
+export interface ScriptData {
+	/** The file that WordPress enqueues. */
 	output: string;
-	/** The entry and all the scripts that it imports, lazy chunks included and npm packages left out. Absolute and sorted. */
+	/**
+	 * The sources and all the scripts that they import, lazy chunks included and npm packages left out. Where a plugin has
+	 * changed the code, the sources no longer say what it asks for, and these are the built script and its chunks.
+	 */
 	modules: string[];
 }
 
-/** What each script is made of. It writes nothing, and after `scripts` it all comes from the cache. */
-export async function scriptModules(run: Run): Promise<ScriptModules[]> {
-	const outcomes = await cachedAll(run, { name: 'scripts', measure: true }, await scriptUnits(run));
-	const absolute = (file: string): string => path.resolve(run.project.paths.root, file);
-	return outcomes.flatMap(({ data }) =>
-		data ? { output: absolute(data.output), modules: data.modules.map(absolute).sort() } : [],
-	);
+export function scriptData({ run, sources }: Job, { modules, isRewritten }: Built, files: string[]): ScriptData {
+	const relative = (file: string): string => relativePath(run.project.paths.root, file);
+	const isChanged = isRewritten || sources.some(({ map }) => map);
+	return { output: relative(files[0] ?? ''), modules: (isChanged ? files : modules).map(relative).sort() };
 }

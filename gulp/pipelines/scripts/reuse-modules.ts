@@ -21,12 +21,17 @@ export const reuseModules =
 		const items = new Map<string, Item>();
 		itemsByEntry.set(job.output, items);
 
-		const target = JSON.stringify(compiler.options.target);
+		const target = JSON.stringify([
+			compiler.options.target,
+			compiler.options.output.environment,
+			job.run.project.config.dev.scripts,
+		]);
 		const stampOf = (id: string, etag: { toString: () => string } | null, data: unknown): string | undefined => {
+			// The hooks are public, but only an id's wording tells what is being cached.
 			// For generated code, webpack's tag is a hash of the module and of all that it is linked to.
 			if (id.startsWith('Compilation/codeGeneration|')) return etag ? target + etag.toString() : undefined;
 			const file = id.startsWith('Compilation/modules|') && files.get((data as NormalModule).resource);
-			if (!file || (file.babel && !file.key)) return undefined;
+			if (!file || file.hasLoaders || (file.babel && !file.key)) return undefined;
 			return `${target}${file.key}${file.text}`;
 		};
 		compiler.cache.hooks.get.tap('themewright', (id, etag) => {

@@ -1,33 +1,38 @@
-import { relativePath } from '../../project/paths.ts';
-import { compile } from '../../run/compile.ts';
+import { isError } from '../../project/diagnostic.ts';
 import type { Run } from '../../run/run.ts';
-import type { Unit } from '../../run/unit.ts';
-import { browserTargets } from '../browsers/targets.ts';
-import { findEntries } from '../entries/entries.ts';
-import { recoverRecord } from '../entries/recover.ts';
-import { buildEntry, type ScriptData } from './entry.ts';
-import type { Settings } from './job.ts';
-import { SCRIPT_NAME } from './source.ts';
+import type { Trail } from '../../run/trail.ts';
+import type { Entry } from '../entries/entries.ts';
+import { pluginsOnSources } from '../entries/source.ts';
+import { variantsOf } from '../entries/variants.ts';
+import { compileSources } from './compile.ts';
+import { finish } from './finish.ts';
+import type { Job, Settings } from './job.ts';
+import { type ScriptData, scriptData } from './modules.ts';
+import { pluginsOnOutput } from './output-plugins.ts';
+import { LANGUAGE } from './source.ts';
 
-/** Each entry is bundled on its own, so its bytes never depend on which others were built with it. */
-export async function scriptUnits(run: Run): Promise<Unit<ScriptData>[]> {
-	const { paths, flags, config } = run.project;
-	const entries = findEntries(run, paths.scripts, SCRIPT_NAME, '.js');
-	if (entries.length === 0) return [];
-	const settings: Settings = {
-		browsers: await browserTargets(run),
-		prod: flags.prod,
-		minify: flags.prod && !config.dev.debug.scripts,
-		theme: config.theme.slug ?? config.theme.name ?? '',
-	};
-	return entries.map(({ source, output }) => ({
-		source,
-		settings: { ...settings, compiler: config.dev.scripts, output: relativePath(paths.root, output) },
-		work: () => buildEntry({ run, source, sources: [], output, settings, reads: new Set([source]) }),
-	}));
-}
-
-export async function buildScripts(run: Run): Promise<void> {
-	recoverRecord(run, 'scripts');
-	await compile(run, { name: 'scripts' }, await scriptUnits(run));
+/** The scripts pipeline, for one entry. */
+export async function buildScript(run: Run, trail: Trail, entry: Entry, settings: Settings): Promise<ScriptData[]> {
+	const data: ScriptData[] = [];
+	for (const { stem, sources } of await pluginsOnSources(run.project, trail, entry, LANGUAGE)) {
+		const output = `${stem}${entry.suffixes.at(-1)}.js`;
+		const job: Job = {
+			run,
+			source: sources[0].file,
+			sources,
+			output,
+			global: entry.pipeline.global,
+			settings,
+			reads: trail.reads,
+		};
+		const compiled = await compileSources(job, trail);
+		if (trail.diagnostics.some(isError)) break;
+		for (const built of await pluginsOnOutput(job, trail, entry, stem, compiled)) {
+			for (const variant of variantsOf(entry, stem, built.stem)) {
+				const files = await finish(job, trail, built, variant);
+				data.push(scriptData(job, built, files));
+			}
+		}
+	}
+	return data;
 }

@@ -1,4 +1,5 @@
 import { readText } from '../../project/text.ts';
+import type { Language } from '../entries/source.ts';
 
 /** In the order in which an import without an extension tries them. */
 export const EXTENSIONS = ['.js', '.jsx', '.ts', '.tsx', '.mjs', '.mts', '.cjs', '.cts', '.es', '.es6'];
@@ -18,3 +19,5 @@ export const readScript = (file: string): string =>
 	readText(file)
 		.replace(/\r\n?/g, '\n')
 		.replace(/^\/\/[#@] sourceMappingURL=[^\s`]+\n*(?![^])/m, '');
+
+export const LANGUAGE: Language = { names: SCRIPT_NAME, extension: '.js', read: readScript };

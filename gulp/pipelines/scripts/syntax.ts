@@ -56,3 +56,19 @@ export function namesBoundBy(node: AnyNode): string[] {
 		return statement.type === 'VariableDeclaration' ? statement.declarations.flatMap(({ id }) => namesIn(id)) : [];
 	});
 }
+
+/** What a script tag makes global: the declarations at the top, and each `var` outside a function. Sorted. */
+export function globalsDeclaredBy(tree: AnyNode): string[] {
+	const top = new Set<AnyNode>(tree.type === 'Program' ? tree.body : []);
+	const names: string[] = [];
+	visitNodes(tree, (node) => {
+		if ('declare' in node && node.declare) return false;
+		if (node.type === 'VariableDeclaration' && (node.kind === 'var' || top.has(node))) {
+			names.push(...node.declarations.flatMap(({ id }) => namesIn(id)));
+		} else if (top.has(node) && /^(Function|Class|TSEnum)Declaration$/.test(node.type) && 'id' in node) {
+			names.push(...namesIn(node.id));
+		}
+		return !/Function|Class|TSModule/.test(node.type);
+	});
+	return [...new Set(names)].sort();
+}

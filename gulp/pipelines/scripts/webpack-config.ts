@@ -1,33 +1,17 @@
 import path from 'node:path';
-import type { Chunk, Compiler, Configuration, RuleSetRule } from 'webpack';
+import type { Chunk, Compiler, Configuration } from 'webpack';
 import { parseJson } from '../../project/json.ts';
 import { isFile, relativePath } from '../../project/paths.ts';
 import { readText } from '../../project/text.ts';
 import { foldersAbove } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
+import { aliases } from './import-settings.ts';
 import type { Job } from './job.ts';
-import { STYLESHEET_NAME } from './load-modules.ts';
 import { chunkName, plainName, portablePath, VERSION_MARK } from './names.ts';
-import { EXTENSIONS, isFromPackage, SCRIPT_NAME } from './source.ts';
+import { EXTENSIONS } from './source.ts';
 
 /** The entry's name inside webpack, which would read `[id]` or `#` in a real one as its own syntax. */
 export const ENTRY_FILE = 'entry.js';
-
-const MEDIA_NAME = /\.(png|apng|jpe?g|gif|webp|avif|svg|ico|woff2?|ttf|otf|eot|mp[34]|webm|ogg|wav)$/i;
-
-const RULES: RuleSetRule[] = [
-	// Whatever "type" a package.json above gives them, the theme's scripts may use require() and leave out extensions.
-	{
-		test: (file) => SCRIPT_NAME.test(file) && !isFromPackage(file),
-		type: 'javascript/auto',
-		parser: { importExportsPresence: 'error' },
-	},
-	{ test: /\.m[jt]s$/i, type: 'javascript/esm' },
-	{ test: SCRIPT_NAME, resolve: { fullySpecified: false } },
-	{ test: MEDIA_NAME, type: 'asset/resource' },
-	{ test: STYLESHEET_NAME, dependency: { not: 'url' }, type: 'javascript/auto', sideEffects: true },
-	{ resourceQuery: /^\?raw$/, type: 'asset/source' },
-];
 
 /** The nearest tsconfig.json or jsconfig.json, whose `paths` imports may use. */
 async function findTsconfig(job: Job): Promise<string | false> {
@@ -40,8 +24,11 @@ async function findTsconfig(job: Job): Promise<string | false> {
 	return file && /"(paths|baseUrl|extends)"/.test(JSON.stringify(config)) ? file : false;
 }
 
-/** Keeps the machine's folders out of the comments and variable names that webpack makes from paths. */
-const portableNames =
+/**
+ * Keeps the machine's folders out of the comments and variable names that webpack makes from paths. No option does:
+ * webpack makes them relative to `context`, and the way from there to a linked or hoisted package differs by machine.
+ */
+export const portableNames =
 	(job: Job) =>
 	(compiler: Compiler): void => {
 		compiler.requestShortener.shorten = (file) =>
@@ -49,7 +36,7 @@ const portableNames =
 	};
 
 /** webpack-stream always asks for the full statistics, which can take longer than the build. */
-function noStatistics(compiler: Compiler): void {
+export function noStatistics(compiler: Compiler): void {
 	compiler.hooks.compilation.tap('themewright', ({ hooks }) => {
 		hooks.statsNormalize.tap({ name: 'themewright', stage: -1 }, (options) => void (options.all = false));
 	});
@@ -64,11 +51,14 @@ function entryOf({ source, sources, global }: Job): string[] {
 	return [`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`];
 }
 
+/** Our rules and plugins are added later, so that `dev.scripts.webpack` cannot lose them. */
 export async function webpackConfig(job: Job): Promise<Configuration> {
 	const { prod } = job.settings;
+	const { config, paths } = job.run.project;
+	const { edition, transforms } = browserSupport(job);
 	return {
 		mode: prod ? 'production' : 'development',
-		target: ['web', `es${browserSupport(job).edition}`],
+		target: ['web', `es${edition}`],
 		context: path.dirname(job.source),
 		entry: entryOf(job),
 		output: {
@@ -82,18 +72,22 @@ export async function webpackConfig(job: Job): Promise<Configuration> {
 			uniqueName: VERSION_MARK,
 			chunkLoadingGlobal: `chunks_${VERSION_MARK}`,
 			globalObject: 'self',
+			// A browser that needs one ES2015 bug mended, as Safari 16 does, still runs what top-level await becomes.
+			environment: transforms.includes('transform-async-to-generator') ? {} : { asyncFunction: true },
 			pathinfo: false,
 			compareBeforeEmit: false,
 			devtoolModuleFilenameTemplate: ({ shortIdentifier }) => shortIdentifier,
 		},
 		resolve: {
+			alias: aliases(job),
 			extensions: [...EXTENSIONS, '.json'],
 			extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'] },
 			tsconfig: await findTsconfig(job),
 		},
+		resolveLoader: { modules: ['node_modules', path.join(paths.root, 'node_modules')] },
 		// AMD is off so that a UMD library takes its CommonJS branch, whose imports are the ones that npm installs.
 		amd: false,
-		module: { rules: RULES },
+		module: { rules: [] },
 		optimization: {
 			// Numbered in the order of the imports. The other kinds of id are made from paths.
 			moduleIds: 'natural',
@@ -102,13 +96,14 @@ export async function webpackConfig(job: Job): Promise<Configuration> {
 			// Both would rename gettext functions.
 			mangleExports: false,
 			avoidEntryIife: false,
+			...('process.env.NODE_ENV' in config.dev.scripts.define && { nodeEnv: false }),
 			minimize: false,
 			realContentHash: false,
 			emitOnErrors: false,
 		},
 		devtool: prod ? false : 'hidden-source-map',
 		experiments: { css: false, html: false, typescript: false, backCompat: false },
-		plugins: [portableNames(job), noStatistics],
+		plugins: [],
 		cache: false,
 		performance: false,
 		validate: false,

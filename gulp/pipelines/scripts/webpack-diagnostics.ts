@@ -5,8 +5,9 @@ import { installCommand } from '../../project/optional-packages.ts';
 import { isFile } from '../../project/paths.ts';
 import { readText } from '../../project/text.ts';
 import { babelDiagnostic } from './babel.ts';
+import { settingBehind } from './import-settings.ts';
 import type { Job } from './job.ts';
-import { type LoadedFiles, STYLESHEET_NAME } from './load-modules.ts';
+import type { LoadedFiles } from './load-modules.ts';
 import { isFromPackage, SCRIPT_NAME } from './source.ts';
 
 type Problem = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc'> & { error?: Error };
@@ -18,7 +19,8 @@ export const fileOf = (module: Module | null | undefined): string | undefined =>
 async function positionOf({ module, loc }: Problem, files: LoadedFiles): Promise<{ line?: number; column?: number }> {
 	if (!loc || !('start' in loc)) return {};
 	const { line, column = 0 } = loc.start;
-	const { text = '', babel: options } = files.get((module as NormalModule | null)?.resource ?? '') ?? {};
+	const { text = '', babel: options, hasLoaders } = files.get((module as NormalModule | null)?.resource ?? '') ?? {};
+	if (hasLoaders) return {};
 	if (!options) return { line, column: column + 1 };
 	const babel = loadCommonJs('@babel/core');
 	const { originalPositionFor, TraceMap } = await import('@jridgewell/trace-mapping');
@@ -27,9 +29,15 @@ async function positionOf({ module, loc }: Problem, files: LoadedFiles): Promise
 	return original.line === null ? {} : { line: original.line, column: original.column + 1 };
 }
 
-function describe({ name, message, error }: Problem, file: string): Pick<Diagnostic, 'message' | 'hint'> {
+function describe(
+	job: Job,
+	{ name, message, error }: Problem,
+	file: string,
+): Pick<Diagnostic, 'message' | 'hint' | 'setting'> {
 	const request = /Can't resolve '(.+?)' in /.exec(message)?.[1];
 	if (request) {
+		const blamed = settingBehind(job, request);
+		if (blamed) return { ...blamed, hint: 'A path starts with "./", at the project. A package must be installed.' };
 		const [wanted] = /^(@[\w.-]+\/)?\w[\w.-]*/.exec(request) ?? [];
 		const hint = wanted && `Start the path with "./" for a file of the theme, or run: ${installCommand(wanted)}`;
 		return { message: `Cannot find "${request}".`, hint };
@@ -62,6 +70,8 @@ async function diagnose(
 	severity: Diagnostic['severity'],
 	files: LoadedFiles,
 ): Promise<Diagnostic[]> {
+	// A user's plugin may report a bare string.
+	if (typeof problem === 'string') return [{ severity, file: job.source, message: problem }];
 	const { name, error, module } = problem;
 	const file = fileOf(module) ?? job.source;
 	if (error instanceof UserError) return error.diagnostics;
@@ -70,12 +80,14 @@ async function diagnose(
 	if (name === 'ModuleParseError' && /\.json$/i.test(file)) return [await jsonDiagnostic(file)];
 	if (name === 'ModuleNotFoundError' && codeOf(error) === 'ENOENT') return [missingBaseConfig(job, error)];
 	if (name === 'ModuleBuildError') return [babelDiagnostic(error, file)];
-	return [{ severity, file, ...describe(problem, file), ...(await positionOf(problem, files)) }];
+	return [{ severity, file, ...describe(job, problem, file), ...(await positionOf(problem, files)) }];
 }
 
 /** Imports of stylesheets, which load nothing. In a package it is only a note, since the user cannot take it out. */
-function stylesheetImports({ modules, moduleGraph }: Compilation): Problem[] {
-	const sheets = [...modules].filter((one) => STYLESHEET_NAME.test(fileOf(one) ?? '') && !one.type.startsWith('asset'));
+function stylesheetImports({ modules, moduleGraph }: Compilation, files: LoadedFiles): Problem[] {
+	const sheets = [...modules].filter(
+		(one) => files.get((one as NormalModule).resource)?.isSkipped && !one.type.startsWith('asset'),
+	);
 	return sheets.flatMap((sheet) =>
 		[...moduleGraph.getIncomingConnections(sheet)].map(({ resolvedOriginModule, dependency }) => ({
 			name: 'StylesheetImport',
@@ -99,7 +111,7 @@ export async function diagnosticsOfBuild(
 		...compilation
 			.getWarnings()
 			.map((warning) => diagnose(job, warning, inPackage(warning) ? 'note' : 'warning', files)),
-		...stylesheetImports(compilation).map((one) => diagnose(job, one, inPackage(one) ? 'note' : 'error', files)),
+		...stylesheetImports(compilation, files).map((one) => diagnose(job, one, inPackage(one) ? 'note' : 'error', files)),
 	]);
 	return lists.flat();
 }

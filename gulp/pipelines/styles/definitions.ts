@@ -4,7 +4,7 @@ import type { AtRule, Plugin, Root } from 'postcss';
 import { relativePath } from '../../project/paths.ts';
 import { didYouMean } from '../../project/suggest.ts';
 import { inlineImports } from './imports.ts';
-import { compileSass, isSass } from './sass.ts';
+import { toCss } from './sass.ts';
 import { probe, readStyles, report, type Sheet } from './sheet.ts';
 
 /** The default config lists these, and a theme need not have them. */
@@ -12,18 +12,21 @@ const OPTIONAL = ['_custom-media.css', '_custom-properties.css'];
 
 export async function loadDefinitions(sheet: Sheet): Promise<Map<string, Root>> {
 	const { default: postcss } = await import('postcss');
-	const { paths, config } = sheet.run.project;
+	const { pipelines, config } = sheet.run.project;
+	// A pipeline's own definitions come before those of the built-in one, which every sheet sees.
+	const folders = [sheet.entry.pipeline, ...pipelines.filter(({ name }) => name === 'styles')].map(({ src }) => src);
 	const definitions = new Map<string, Root>();
 	for (const name of config.dev.styles.importFrom) {
-		const file = path.resolve(paths.styles.src, name);
-		if (probe(sheet, file)) {
-			const css = isSass(file) ? (await compileSass(sheet, file)).css : readStyles(sheet, file);
+		const places = folders.map((folder) => path.resolve(folder, name));
+		const file = places.find((place) => probe(sheet, place));
+		if (file) {
+			const { text: css } = await toCss(sheet, { file, name: file, text: readStyles(sheet, file) });
 			const { root } = await postcss([await inlineImports(sheet)]).process(css, { from: file, map: false });
 			definitions.set(file, root);
 		} else if (!OPTIONAL.includes(name)) {
 			sheet.diagnostics.push({
 				severity: 'warning',
-				file,
+				file: places.at(-1),
 				message: 'dev.styles.importFrom names this file, which does not exist.',
 			});
 		}
@@ -34,7 +37,7 @@ export async function loadDefinitions(sheet: Sheet): Promise<Map<string, Root>> 
 /** A browser drops a query whose custom media is undefined, so that is an error. */
 export function checkCustomMedia(sheet: Sheet, definitions: Map<string, Root>): Plugin {
 	const defined = new Set<string>();
-	const files = [...definitions.keys()].map((file) => relativePath(sheet.run.project.paths.styles.src, file));
+	const files = [...definitions.keys()].map((file) => relativePath(sheet.entry.pipeline.src, file));
 	const origin =
 		files.length > 0
 			? `Definitions come from ${files.join(', ')}.`

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { AcceptedPlugin, Root } from 'postcss';
 import { seal } from '../../run/outputs/seal.ts';
+import type { Variant } from '../entries/variants.ts';
 import { isThemeHeader, minifier } from './minify.ts';
-import type { Sheet } from './sheet.ts';
-import { takeMessages } from './transform.ts';
+import { type Sheet, takeMessages } from './sheet.ts';
 
 /** Puts first what must be first: the theme's header, or else the charset of a sheet that needs one. */
 export function arrangeTop(root: Root): void {
@@ -16,14 +16,15 @@ export function arrangeTop(root: Root): void {
 	if (root.first) root.first.raws.before = '';
 }
 
-/** Adds a built sheet to the outputs: mirrored if it is the twin, then minified or given a source map. */
-export async function finish(sheet: Sheet, root: Root, file: string, mirrored: boolean): Promise<void> {
+/** Adds a built sheet to the outputs: minified under `--prod`, and otherwise with a source map. */
+export async function finish(sheet: Sheet, root: Root, { stem, suffix, mayMinify }: Variant): Promise<void> {
 	const { default: postcss } = await import('postcss');
 	const { prod } = sheet.run.project.flags;
+	const file = `${stem}${suffix}.css`;
 	// With no plugin at all, PostCSS takes a short cut that maps nothing.
 	const plugins: AcceptedPlugin[] = [{ postcssPlugin: 'themewright-finish' }];
-	if (mirrored) plugins.push((await import('rtlcss')).default());
-	if (prod) plugins.push(await minifier());
+	// The minifier works in place, and so comes last.
+	if (prod && mayMinify) plugins.push(await minifier());
 
 	const options = {
 		from: sheet.source,

@@ -1,9 +1,10 @@
 import path from 'node:path';
-import type { AtRule, Plugin } from 'postcss';
+import type { AtRule, ChildNode, Plugin } from 'postcss';
 import { LIMITS } from '../../project/limits.ts';
 import { relativePath } from '../../project/paths.ts';
+import type { Source } from '../entries/source.ts';
 import { findInPackage } from './packages.ts';
-import { authoredFile, probe, readStyles, report, type Sheet } from './sheet.ts';
+import { authoredFile, importFolders, mapOptions, probe, readStyles, report, type Sheet } from './sheet.ts';
 
 function complete(sheet: Sheet, file: string): string | undefined {
 	const partial = path.join(path.dirname(file), `_${path.basename(file)}`);
@@ -13,11 +14,11 @@ function complete(sheet: Sheet, file: string): string | undefined {
 
 async function findImport(sheet: Sheet, request: string, rule: AtRule): Promise<string | undefined> {
 	const folder = path.dirname(authoredFile(sheet, rule));
-	return (
-		complete(sheet, path.resolve(folder, request)) ??
-		complete(sheet, path.resolve(sheet.run.project.paths.styles.src, request)) ??
-		findInPackage(sheet, request, folder, (file) => complete(sheet, file))
-	);
+	for (const start of [folder, ...importFolders(sheet)]) {
+		const file = complete(sheet, path.resolve(start, request));
+		if (file) return file;
+	}
+	return findInPackage(sheet, request, folder, (file) => complete(sheet, file));
 }
 
 /** What is wrong with importing a file at the end of a chain of imports, if anything. */
@@ -27,7 +28,7 @@ function refusal(sheet: Sheet, chain: string[], file: string): string | undefine
 		return `Imports nest more than ${LIMITS.importDepth} deep, which is the limit.`;
 	if (!chain.includes(file)) return undefined;
 	const circle = [...chain.slice(chain.indexOf(file)), file];
-	const names = circle.map((link) => relativePath(sheet.run.project.paths.styles.src, link));
+	const names = circle.map((link) => relativePath(sheet.entry.pipeline.src, link));
 	return `These files import each other: ${names.join(' -> ')}.`;
 }
 
@@ -46,7 +47,9 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 			chains.set(file, [...chain, file]);
 			return [file];
 		}
-		const hint = file ? undefined : 'It was looked for beside this file, in the styles folder and among npm packages.';
+		const hint = file
+			? undefined
+			: 'It was looked for beside this file, in the styles folder, in dev.styles.loadPaths and among npm packages.';
 		report(sheet, rule, { severity: 'error', message: message ?? '', hint }, request);
 		return [];
 	};
@@ -60,6 +63,28 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 	};
 	return postcssImport(options);
 }
+
+/** Adds the further sources of a joined entry. An import that stays, as of a web font, has to come before every rule. */
+export const joinSheets = (sheet: Sheet, sources: Source[]): Plugin => ({
+	postcssPlugin: 'themewright-join',
+	async Once(root, { postcss, result }) {
+		const isRule = (node: ChildNode): boolean =>
+			node.type === 'rule' || (node.type === 'atrule' && node.nodes !== undefined);
+		for (const { file, text, map } of sources) {
+			const part = await postcss([await inlineImports(sheet)]).process(text, {
+				from: file,
+				map: mapOptions(file, map),
+			});
+			result.messages.push(...part.messages);
+			const firstRule = root.nodes.find(isRule);
+			for (const node of [...part.root.nodes]) {
+				node.raws.before ||= '\n';
+				if (firstRule && node.type === 'atrule' && /^import$/i.test(node.name)) firstRule.before(node);
+				else root.append(node);
+			}
+		}
+	},
+});
 
 /** postcss-import passes over an `@import` inside a block, and browsers ignore it. */
 export const refuseNestedImports = (sheet: Sheet): Plugin => ({

@@ -1,19 +1,15 @@
 // The PostCSS plugins that the config asks for.
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import type { AcceptedPlugin } from 'postcss';
 import type { pluginOptions } from 'postcss-preset-env';
-import { hashOf } from '../../disk/hash.ts';
 import { messageOf, UserError } from '../../project/diagnostic.ts';
-import { requirePackage } from '../../project/optional-packages.ts';
+import { importUserCode } from '../../project/user-code.ts';
 import type { Sheet } from './sheet.ts';
 
 /** Setting preset-env up takes longer than a sheet does, so the latest one is kept, across rebuilds too. */
 let latest: { key: string; plugins: Promise<AcceptedPlugin[]> } | undefined;
 
 /** postcss-preset-env and Autoprefixer. */
-export function presetPlugins({ run }: Sheet, browsers: string[]): Promise<AcceptedPlugin[]> {
+export function presetPlugins({ run, browsers }: Sheet): Promise<AcceptedPlugin[]> {
 	const { stage, features, autoprefixer: prefixes } = run.project.config.dev.styles;
 	const create = async (): Promise<AcceptedPlugin[]> => {
 		const [{ default: presetEnv }, { default: autoprefixer }] = await Promise.all([
@@ -30,26 +26,14 @@ export function presetPlugins({ run }: Sheet, browsers: string[]): Promise<Accep
 }
 
 async function loadPlugin(sheet: Sheet, name: string, options: unknown): Promise<AcceptedPlugin> {
-	const { project } = sheet.run;
-	const file = await requirePackage(project, name, {
-		file: undefined,
-		message: `dev.styles.plugins names "${name}", which is not installed.`,
-	});
-	sheet.reads.add(file);
+	const setting = `dev.styles.plugins.${name}`;
+	const message = `dev.styles.plugins names "${name}", which is not installed.`;
+	const exported = await importUserCode(sheet.run.project, name, sheet.reads, { setting, message });
+	if (typeof exported !== 'function') return exported as AcceptedPlugin;
 	try {
-		const url = pathToFileURL(file);
-		if (name.startsWith('.')) {
-			// Node keeps a module for the life of the process, and the project's own plugin may be edited during `watch`.
-			url.searchParams.set('version', hashOf(readFileSync(file)));
-			delete createRequire(import.meta.url).cache[file];
-		}
-		const { default: exported } = (await import(url.href)) as {
-			default: AcceptedPlugin | ((options?: unknown) => AcceptedPlugin);
-		};
-		if (typeof exported !== 'function') return exported;
 		return (exported as (options?: unknown) => AcceptedPlugin)(options === true ? undefined : structuredClone(options));
 	} catch (error) {
-		throw new UserError({ file, message: `The PostCSS plugin "${name}" does not load: ${messageOf(error)}` });
+		throw new UserError({ setting, message: `The PostCSS plugin "${name}" does not load: ${messageOf(error)}` });
 	}
 }
 

@@ -1,11 +1,16 @@
-import type { Plugin } from 'postcss';
-import type { Project } from '../../project/project.ts';
-import type { EntryFile } from '../entries/entries.ts';
+import type { Plugin, Root } from 'postcss';
+import { type Sheet, takeMessages } from './sheet.ts';
 
-/** The right-to-left twin's path, as WordPress's `rtl` style data expects it. A twin written by hand is not made again. */
-export function twinOf({ config }: Project, { stem, output }: EntryFile, entries: EntryFile[]): string | undefined {
-	const byHand = stem.endsWith('-rtl') || entries.some((other) => other.stem === `${stem}-rtl`);
-	return config.dev.styles.rtl && !byHand ? `${stem}-rtl${output.slice(stem.length)}` : undefined;
+/** The right-to-left twin of a sheet. */
+export async function mirror(sheet: Sheet, root: Root): Promise<Root> {
+	const [{ default: postcss }, { default: rtlcss }] = await Promise.all([import('postcss'), import('rtlcss')]);
+	const twin = root.clone();
+	takeMessages(
+		sheet,
+		(await postcss([rtlcss()]).process(twin, { from: sheet.source, map: false, stringifier: () => undefined }))
+			.messages,
+	);
+	return twin;
 }
 
 /** `rtl:ignore` covers the next node only, and preset-env turns one node into several, so it is made a range first. */

@@ -3,11 +3,12 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass-embedded';
 import { type Diagnostic, UserError } from '../../project/diagnostic.ts';
 import { importOptional, installCommand } from '../../project/optional-packages.ts';
-import { relativePath } from '../../project/paths.ts';
+import type { Source } from '../entries/source.ts';
+import { chainMaps, type SourceMap, traceBack, withSources } from '../plugins/source-map.ts';
 import { findInPackage } from './packages.ts';
-import { probe, readStyles, type Sheet } from './sheet.ts';
+import { importFolders, probe, readStyles, type Sheet } from './sheet.ts';
 
-export const isSass = (file: string): boolean => /\.s[ac]ss$/i.test(file);
+const isSass = (file: string): boolean => /\.s[ac]ss$/i.test(file);
 
 const syntaxOf = (file: string): Sass.Syntax => (/\.sass$/i.test(file) ? 'indented' : isSass(file) ? 'scss' : 'css');
 
@@ -39,9 +40,11 @@ function importer(sheet: Sheet): Sass.Importer<'async'> {
 		async canonicalize(url, { containingUrl, fromImport }) {
 			const find = (file: string): string | undefined => complete(sheet, file, fromImport);
 			const folder = path.dirname(containingUrl ? fileURLToPath(containingUrl) : sheet.source);
+			const inFolders = (found: string | undefined, start: string) =>
+				found ?? find(path.resolve(start, decodeURI(url)));
 			const file = url.startsWith('file:')
 				? find(fileURLToPath(url))
-				: (find(path.resolve(sheet.run.project.paths.styles.src, decodeURI(url))) ??
+				: (importFolders(sheet).reduce(inFolders, undefined) ??
 					(await findInPackage(sheet, decodeURI(url), folder, find, ['sass', 'style'])));
 			return file ? pathToFileURL(file) : null;
 		},
@@ -68,8 +71,10 @@ function logger(sheet: Sheet): Sass.Logger {
 	};
 }
 
-/** Compiles a Sass file to CSS, with a source map whose paths start from that file. */
-export async function compileSass(sheet: Sheet, file: string): Promise<{ css: string; map: object }> {
+/** A source as CSS: compiled where it is Sass, and otherwise as it is. */
+export async function toCss(sheet: Sheet, source: Source): Promise<Source> {
+	const { file, name, text } = source;
+	if (!isSass(name)) return source;
 	const message = 'This file needs Sass, and "sass-embedded" is not installed.';
 	const sass = await importOptional<typeof Sass>(sheet.run.project, 'sass-embedded', { file, message });
 	if (!/^sass-embedded\s+1\./.test(sass.info)) {
@@ -81,10 +86,11 @@ export async function compileSass(sheet: Sheet, file: string): Promise<{ css: st
 		});
 	}
 	const loader = importer(sheet);
+	const mapOf = (other: string): SourceMap | undefined => (other === file ? source.map : undefined);
 	try {
-		const { css, sourceMap } = await sass.compileStringAsync(readStyles(sheet, file), {
+		const { css, sourceMap } = await sass.compileStringAsync(text, {
 			url: pathToFileURL(file),
-			syntax: syntaxOf(file),
+			syntax: syntaxOf(name),
 			importer: loader,
 			importers: [loader],
 			logger: logger(sheet),
@@ -93,12 +99,11 @@ export async function compileSass(sheet: Sheet, file: string): Promise<{ css: st
 			sourceMap: true,
 			sourceMapIncludeSources: true,
 		});
-		const sources = sourceMap?.sources.map((url) =>
-			url.startsWith('file:') ? encodeURI(relativePath(path.dirname(file), fileURLToPath(url))) : url,
-		);
-		return { css, map: { ...sourceMap, sources } };
+		const map = sourceMap && withSources(sourceMap, (url) => (url.startsWith('file:') ? fileURLToPath(url) : url));
+		return { ...source, text: css, map: map && (await chainMaps(map, mapOf)) };
 	} catch (error) {
 		if (!(error instanceof sass.Exception)) throw error;
-		throw new UserError({ file, ...positionOf(error.span), message: error.sassMessage.replace(/^Error: /, '') });
+		const problem = { file, ...positionOf(error.span), message: error.sassMessage.replace(/^Error: /, '') };
+		throw new UserError(await traceBack(problem, mapOf(problem.file)));
 	}
 }

@@ -1,20 +1,47 @@
-import type { CssSyntaxError, Node } from 'postcss';
+import path from 'node:path';
+import type { CssSyntaxError, Message, Node, SourceMapOptions, Warning } from 'postcss';
 import type { Diagnostic } from '../../project/diagnostic.ts';
 import { isFile } from '../../project/paths.ts';
 import { readText } from '../../project/text.ts';
-import type { Output } from '../../run/outputs/output.ts';
 import type { Run } from '../../run/run.ts';
-import type { FolderRead } from '../../run/unit.ts';
-import type { EntryFile } from '../entries/entries.ts';
+import type { Trail } from '../../run/trail.ts';
+import type { Entry } from '../entries/entries.ts';
+import type { Language } from '../entries/source.ts';
+import { mapFrom, type SourceMap } from '../plugins/source-map.ts';
 
-/** One entry in the making: what its steps have read, emitted and found so far. */
-export interface Sheet extends EntryFile {
-	run: Pick<Run, 'project' | 'record'>;
-	reads: Set<string>;
-	folders: FolderRead[];
-	outputs: Output[];
-	diagnostics: Diagnostic[];
+/** Plain data, so that another process can do it. */
+export interface SheetJob {
+	entry: Entry;
+	hasTwin: boolean;
+	browsers: string[];
+	/** The images and files whose names only their pipelines know, each with its source or "". Paths start at the project. */
+	made: [output: string, source: string][];
 }
+
+/** One sheet in the making. */
+export interface Sheet extends SheetJob, Trail {
+	run: Pick<Run, 'project' | 'record'>;
+	/** Its first source. */
+	source: string;
+	/** The built file, before it has a suffix. */
+	output: string;
+}
+
+export const LANGUAGE: Language = {
+	names: /\.(css|pcss|postcss|scss|sass)$/i,
+	extension: '.css',
+	// A package's own source map is dropped, since its sources are seldom there.
+	read: (file) =>
+		readText(file)
+			.replace(/\r\n?/g, '\n')
+			.replace(/^\/\*# sourceMappingURL=.*\*\/$/gm, ''),
+};
+
+/** Where an import is looked for, after the importing file's own folder and before the packages. */
+export const importFolders = ({ entry, run: { project } }: Sheet): string[] => [
+	entry.pipeline.src,
+	...project.config.dev.styles.loadPaths.map((folder) => path.resolve(project.paths.root, folder)),
+];
 
 /** Whether a file exists. The sheet depends on the answer either way. */
 export function probe(sheet: Sheet, file: string): boolean {
@@ -22,12 +49,9 @@ export function probe(sheet: Sheet, file: string): boolean {
 	return isFile(file);
 }
 
-/** A source's text. A package's own source map is dropped, since its sources are seldom there. */
 export function readStyles(sheet: Sheet, file: string): string {
 	sheet.reads.add(file);
-	return readText(file)
-		.replace(/\r\n?/g, '\n')
-		.replace(/^\/\*# sourceMappingURL=.*\*\/$/gm, '');
+	return LANGUAGE.read(file);
 }
 
 export const positionOf = ({ file, line, column }: CssSyntaxError): Pick<Diagnostic, 'file' | 'line' | 'column'> => ({
@@ -47,3 +71,23 @@ export function report(sheet: Sheet, node: Node, diagnostic: Diagnostic, word?: 
 	const position = positionOf(node.error(diagnostic.message, { word }));
 	sheet.diagnostics.push({ ...diagnostic, ...position, file: position.file ?? sheet.source });
 }
+
+/** Takes in what plugins report: warnings, and the files and folders that their output depends on. */
+export function takeMessages(sheet: Sheet, messages: Message[]): void {
+	for (const message of messages) {
+		const { type, plugin, file, dir, glob } = message as Message & Partial<Record<'file' | 'dir' | 'glob', string>>;
+		if (type === 'dir-dependency' || type === 'context-dependency')
+			sheet.folders.push({ folder: dir ?? file ?? '', glob });
+		else if (type.endsWith('dependency') && file) sheet.reads.add(file);
+		if (type !== 'warning') continue;
+		const { node, text } = message as Warning;
+		// postcss-import only warns of an @import that it cannot follow, whose styles would be lost.
+		const diagnostic = { severity: plugin === 'postcss-import' ? 'error' : 'warning', message: text } as const;
+		if (node) report(sheet, node, diagnostic);
+		else sheet.diagnostics.push({ ...diagnostic, file: sheet.source });
+	}
+}
+
+/** PostCSS's `map` option for reading a text whose map, if it has one, leads to what was written. */
+export const mapOptions = (file: string, map: SourceMap | undefined): SourceMapOptions | false =>
+	map ? { prev: mapFrom(file, map), inline: false, annotation: false } : false;

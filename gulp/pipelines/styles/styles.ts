@@ -1,40 +1,30 @@
-import { availableParallelism } from 'node:os';
-import type { Project } from '../../project/project.ts';
-import { Child } from '../../run/child.ts';
-import { compile } from '../../run/compile.ts';
-import type { Run } from '../../run/run.ts';
-import type { Result, Unit } from '../../run/unit.ts';
-import { browserTargets } from '../browsers/targets.ts';
-import { findEntries } from '../entries/entries.ts';
-import { recoverRecord } from '../entries/recover.ts';
-import { compileSheet, type SheetJob } from './compile-sheet.ts';
-import { twinOf } from './rtl.ts';
+import { type Trail, withTrail } from '../../run/trail.ts';
+import type { Result } from '../../run/unit.ts';
+import { pluginsOnSources } from '../entries/source.ts';
+import { variantsOf } from '../entries/variants.ts';
+import { arrangeTop, finish } from './finish.ts';
+import { pluginsOnOutput } from './output-plugins.ts';
+import { mirror } from './rtl.ts';
+import { toCss } from './sass.ts';
+import { LANGUAGE, type Sheet, type SheetJob } from './sheet.ts';
+import { asUserError, transform } from './transform.ts';
 
-/** From this many sheets on, a process of their own repays its start: scripts are built here meanwhile. */
-const SHEETS_FOR_A_CHILD = 5;
-
-export async function buildStyles(run: Run): Promise<void> {
-	const { project } = run;
-	const { paths, config, flags, env } = project;
-	recoverRecord(run, 'styles');
-	const entries = findEntries(run, paths.styles, /\.(css|pcss|postcss|scss|sass)$/i, '.css');
-	const browsers = entries.length > 0 ? await browserTargets(run) : [];
-	// Plugins such as Tailwind read NODE_ENV themselves.
-	const settings = [flags.prod, browsers, config.paths, config.dev.styles, config.dev.images, env.NODE_ENV];
-
-	let child: Child<[Project, SheetJob], Result<undefined>> | undefined;
-	const beforeWork = (count: number): number | undefined => {
-		// Development builds stay here, where `watch` finds the compilers loaded.
-		if (!flags.prod || count < SHEETS_FOR_A_CHILD || availableParallelism() < 2) return undefined;
-		run.record.save();
-		child = new Child('gulp/pipelines/styles/styles.child.ts');
-		// All are sent at once, so that it never waits for this process.
-		return Infinity;
-	};
-	const units = entries.map((entry): Unit => {
-		const job = { entry, twin: twinOf(project, entry, entries), browsers };
-		const work = () => child?.ask([{ ...project, env: { ...env } }, job]) ?? compileSheet(run, job);
-		return { source: entry.source, variant: job.twin && 'rtl', settings, work };
-	});
-	await compile(run, { name: 'styles', beforeWork }, units).finally(() => child?.close());
+/** The styles pipeline, for one entry. */
+async function steps(run: Sheet['run'], trail: Trail, job: SheetJob): Promise<undefined> {
+	for (const { stem, sources } of await pluginsOnSources(run.project, trail, job.entry, LANGUAGE)) {
+		const sheet: Sheet = { ...trail, ...job, run, source: sources[0].file, output: `${stem}.css` };
+		const css = await Promise.all(sources.map((source) => toCss(sheet, source)));
+		const compiled = await transform(sheet, css);
+		for (const { root, stem: renamed } of await pluginsOnOutput(sheet, compiled)) {
+			arrangeTop(root);
+			const twin = job.hasTwin && !renamed.endsWith('-rtl') && (await mirror(sheet, root));
+			for (const variant of variantsOf(job.entry, stem, renamed)) {
+				await finish(sheet, root, variant);
+				if (twin) await finish(sheet, twin, { ...variant, stem: `${variant.stem}-rtl` });
+			}
+		}
+	}
 }
+
+export const buildSheet = (run: Sheet['run'], job: SheetJob): Promise<Result<undefined>> =>
+	withTrail((trail) => steps(run, trail, job).catch((error: unknown) => Promise.reject(asUserError(error))));

@@ -1,30 +1,14 @@
 import { once } from 'node:events';
-import type { AcceptedPlugin, CssSyntaxError, Message, Plugin, Root, Warning } from 'postcss';
+import type { AcceptedPlugin, CssSyntaxError, Plugin, Root } from 'postcss';
 import { messageOf, UserError } from '../../project/diagnostic.ts';
+import type { Source } from '../entries/source.ts';
 import { checkCustomMedia, loadDefinitions } from './definitions.ts';
-import { inlineImports, refuseNestedImports } from './imports.ts';
+import { inlineImports, joinSheets, refuseNestedImports } from './imports.ts';
 import { lendDefinitions } from './lend-definitions.ts';
 import { extraPlugins, presetPlugins } from './plugins.ts';
 import { widenRtlDirectives } from './rtl.ts';
-import { compileSass, isSass } from './sass.ts';
-import { positionOf, readStyles, report, type Sheet } from './sheet.ts';
+import { mapOptions, positionOf, type Sheet, takeMessages } from './sheet.ts';
 import { rebaseUrls } from './urls.ts';
-
-/** Takes in what plugins report: warnings, and the files and folders that their output depends on. */
-export function takeMessages(sheet: Sheet, messages: Message[]): void {
-	for (const message of messages) {
-		const { type, plugin, file, dir, glob } = message as Message & Partial<Record<'file' | 'dir' | 'glob', string>>;
-		if (type === 'dir-dependency' || type === 'context-dependency')
-			sheet.folders.push({ folder: dir ?? file ?? '', glob });
-		else if (type.endsWith('dependency') && file) sheet.reads.add(file);
-		if (type !== 'warning') continue;
-		const { node, text } = message as Warning;
-		// postcss-import only warns of an @import that it cannot follow, whose styles would be lost.
-		const diagnostic = { severity: plugin === 'postcss-import' ? 'error' : 'warning', message: text } as const;
-		if (node) report(sheet, node, diagnostic);
-		else sheet.diagnostics.push({ ...diagnostic, file: sheet.source });
-	}
-}
 
 /** Whatever a plugin throws is about the user's sheet or the user's plugin. */
 export function asUserError(thrown: unknown): UserError {
@@ -38,30 +22,28 @@ export function asUserError(thrown: unknown): UserError {
 	);
 }
 
-async function pluginsFor(sheet: Sheet, browsers: string[]): Promise<AcceptedPlugin[]> {
+async function pluginsFor(sheet: Sheet, joined: Source[]): Promise<AcceptedPlugin[]> {
 	const definitions = await loadDefinitions(sheet);
 	const [lend, takeBack] = await lendDefinitions(definitions);
 	const resolvesMedia = sheet.run.project.config.dev.styles.features['custom-media-queries'] !== false;
 	return [
 		await inlineImports(sheet),
+		joinSheets(sheet, joined),
 		refuseNestedImports(sheet),
 		...(await extraPlugins(sheet)),
 		widenRtlDirectives(),
 		lend,
-		await rebaseUrls(sheet),
+		rebaseUrls(sheet),
 		...(resolvesMedia ? [checkCustomMedia(sheet, definitions)] : []),
-		...(await presetPlugins(sheet, browsers)),
+		...(await presetPlugins(sheet)),
 		takeBack,
 	];
 }
 
-/** Runs an entry through Sass where it is Sass, and then through the PostCSS chain. */
-export async function transform(sheet: Sheet, browsers: string[]): Promise<Root> {
+/** Runs the CSS of an entry's sources through the PostCSS chain, as one sheet. */
+export async function transform(sheet: Sheet, [first, ...joined]: Source[]): Promise<Root> {
 	const [{ default: gulpPostcss }, { default: Vinyl }] = await Promise.all([import('gulp-postcss'), import('vinyl')]);
 	const { source, output } = sheet;
-	const { css, map } = isSass(source)
-		? await compileSass(sheet, source)
-		: { css: readStyles(sheet, source), map: undefined };
 
 	// gulp-postcss passes on only the text, and prints warnings itself.
 	let tree: Root | undefined;
@@ -72,10 +54,10 @@ export async function transform(sheet: Sheet, browsers: string[]): Promise<Root>
 			tree = root;
 		},
 	};
-	const options = { to: output, map: map ? { prev: map, inline: false, annotation: false } : false };
-	const stream = gulpPostcss([...(await pluginsFor(sheet, browsers)), collect], options as object);
+	const options = { to: output, map: mapOptions(source, first?.map) };
+	const stream = gulpPostcss([...(await pluginsFor(sheet, joined)), collect], options as object);
 	const finished = once(stream, 'data');
-	stream.write(new Vinyl({ path: source, contents: Buffer.from(css) }) as never);
+	stream.write(new Vinyl({ path: source, contents: Buffer.from(first?.text ?? '') }) as never);
 	await finished;
 	return tree as Root;
 }

@@ -48,25 +48,32 @@ async function rebase(sheet: Sheet, address: string, declaration: Declaration): 
 	return address;
 }
 
-/** Makes each relative address right from the built file. It goes before preset-env. */
-export async function rebaseUrls(sheet: Sheet): Promise<Plugin> {
+async function rewrite(
+	root: Root,
+	change: (address: string, declaration: Declaration) => string | Promise<string>,
+): Promise<void> {
 	const { default: parseValue } = await import('postcss-value-parser');
-	const parked: [address: string, declaration: Declaration][] = [];
+	const declarations: Declaration[] = [];
+	root.walkDecls((declaration) => void (MAY_HOLD_ADDRESS.test(declaration.value) && declarations.push(declaration)));
+	for (const declaration of declarations) {
+		// The raw value keeps comments, which may be directions for rtlcss.
+		const raw = declaration.raws.value;
+		const value = parseValue(raw?.value === declaration.value ? raw.raw : declaration.value);
+		for (const address of addressesIn(value.nodes)) address.value = await change(address.value, declaration);
+		declaration.value = parseValue.stringify(value.nodes);
+	}
+}
 
-	const rewrite = async (
-		root: Root,
-		change: (address: string, declaration: Declaration) => string | Promise<string>,
-	): Promise<void> => {
-		const declarations: Declaration[] = [];
-		root.walkDecls((declaration) => void (MAY_HOLD_ADDRESS.test(declaration.value) && declarations.push(declaration)));
-		for (const declaration of declarations) {
-			// The raw value keeps comments, which may be directions for rtlcss.
-			const raw = declaration.raws.value;
-			const value = parseValue(raw?.value === declaration.value ? raw.raw : declaration.value);
-			for (const address of addressesIn(value.nodes)) address.value = await change(address.value, declaration);
-			declaration.value = parseValue.stringify(value.nodes);
-		}
-	};
+/** Keeps the addresses of a built sheet right when it moves to another folder. */
+export async function moveUrls(root: Root, from: string, to: string): Promise<void> {
+	const way = encode(relativePath(to, from));
+	const move = (address: string): string => address.replace(/^[^?#]*/, (file) => path.posix.join(way, file));
+	if (way) await rewrite(root, (address) => (isRelative(address) ? move(address) : address));
+}
+
+/** Makes each relative address right from the built file. It goes before preset-env. */
+export function rebaseUrls(sheet: Sheet): Plugin {
+	const parked: [address: string, declaration: Declaration][] = [];
 
 	return {
 		postcssPlugin: 'themewright-urls',

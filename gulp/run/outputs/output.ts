@@ -22,11 +22,14 @@ export interface BuiltFile extends OutputRules {
 	stored: string;
 }
 
+export function refuseOversized(file: string): void {
+	if (statSync(file).size <= LIMITS.fileBytes) return;
+	const message = `This file is over the limit of ${LIMITS.fileBytes / 2 ** 30} GB.`;
+	throw new UserError({ file, message, hint: 'Serve it from outside the theme.' });
+}
+
 /** An output with the bytes of a file, which never enter memory. */
 export function copyOf(source: string, destination: string): Output {
-	if (statSync(source).size > LIMITS.fileBytes) {
-		const message = `This file is over the limit of ${LIMITS.fileBytes / 2 ** 30} GB.`;
-		throw new UserError({ file: source, message, hint: 'Serve it from outside the theme.' });
-	}
+	refuseOversized(source);
 	return { path: destination, copyOf: source };
 }

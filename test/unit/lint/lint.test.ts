@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { buildStyles } from '../../../gulp/pipelines/styles/styles.ts';
 import { LINT_CONFIGS } from '../../../gulp/lint/default-configs.ts';
 import { lintFiles, lintTheme } from '../../../gulp/lint/lint.ts';
 import { packageRoots } from '../../../gulp/project/optional-packages.ts';
 import { relativePath } from '../../../gulp/project/paths.ts';
 import { makeProject } from '../../support/project.ts';
 import { onPath, requires } from '../../support/requires.ts';
+import { buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 
 vi.mock('../../../gulp/project/optional-packages.ts', { spy: true });
 

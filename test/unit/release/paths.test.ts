@@ -3,17 +3,14 @@ import { symlinkSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { removeOutputs } from '../../../gulp/run/ownership.ts';
-import { copyFiles } from '../../../gulp/pipelines/files/files.ts';
-import { buildStyles } from '../../../gulp/pipelines/styles/styles.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
-import { buildImages } from '../../../gulp/pipelines/images/images.ts';
-import { buildScripts } from '../../../gulp/pipelines/scripts/scripts.ts';
 import { UserError } from '../../../gulp/project/diagnostic.ts';
 import { cleanRelease } from '../../../gulp/release/clean.ts';
 import { checkReleaseSettings } from '../../../gulp/release/preflight.ts';
 import { MINIMAL_THEME, projectAt, scratchFolder } from '../../support/project.ts';
 import { packageTheme, snapshot } from '../../support/zip.ts';
-import { recoverRecord } from '../../../gulp/pipelines/entries/recover.ts';
+import { buildImages, buildScripts, buildStyles, copyFiles } from '../../../gulp/pipelines/pipelines.ts';
+import { recoverRecord } from '../../../gulp/pipelines/recover.ts';
 
 const inFolder = (folder, files) => Object.entries(files).map(([file, text]) => [`${folder}/${file}`, text]);
 

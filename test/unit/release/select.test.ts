@@ -1,10 +1,10 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { buildStyles } from '../../../gulp/pipelines/styles/styles.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
 import { makeProject, scratchFolder } from '../../support/project.ts';
 import { packageTheme } from '../../support/zip.ts';
+import { buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 
 const filesNamed = (names) => Object.fromEntries(names.map((name) => [name, '']));
 

@@ -5,11 +5,11 @@ import fc from 'fast-check';
 import { DomUtils, parseDocument } from 'htmlparser2';
 import postcss from 'postcss';
 import { expect, test } from 'vitest';
-import { buildScripts } from '../../../gulp/pipelines/scripts/scripts.ts';
 import { headerField } from '../../../gulp/project/header.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
 import { makeStarter } from '../../support/project.ts';
 import { needs } from '../../support/requires.ts';
+import { buildScripts } from '../../../gulp/pipelines/pipelines.ts';
 
 /** The name in every kind of place. Each of these must read back as "[name]". */
 const PROBES = {

@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { buildScripts } from '../../../gulp/pipelines/scripts/scripts.ts';
-import { buildStyles } from '../../../gulp/pipelines/styles/styles.ts';
 import { parsePhp } from '../../../gulp/php/parse.ts';
 import { RULES } from '../../../gulp/review/rules.ts';
 import { REPOSITORY } from '../../support/project.ts';
 import { cleanTheme, foundIn, review } from '../../support/review.ts';
+import { buildScripts, buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 
 vi.mock('../../../gulp/php/parse.ts', { spy: true });
 

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { copyFiles } from '../../../gulp/pipelines/files/files.ts';
 import { makeProject } from '../../support/project.ts';
 import { stylesProject } from '../../support/styles.ts';
+import { copyFiles } from '../../../gulp/pipelines/pipelines.ts';
 
 const built = (project) => project.list('assets/css').filter((file) => !file.startsWith('src/'));
 

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { expect, onTestFinished, test } from 'vitest';
-import { copyFiles } from '../../../../gulp/pipelines/files/files.ts';
 import { LIMITS } from '../../../../gulp/project/limits.ts';
 import { makeProject } from '../../../support/project.ts';
+import { copyFiles } from '../../../../gulp/pipelines/pipelines.ts';
 
 const copying = (...copy) => ({ 'config/config.json': { paths: { copy } } });
 

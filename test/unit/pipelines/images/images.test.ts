@@ -1,10 +1,10 @@
 import { deflateSync } from 'node:zlib';
 import sharp from 'sharp';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { buildImages } from '../../../../gulp/pipelines/images/images.ts';
 import { launchBrowser } from '../../../support/browser.ts';
 import { needs } from '../../../support/requires.ts';
 import { animatedPng, built, greyPng, numbers, picture, pngChunk, withChunks } from './samples.ts';
+import { buildImages } from '../../../../gulp/pipelines/pipelines.ts';
 
 const LOOSE = { compressionLevel: 0 };
 const MOTION = { delay: [40, 300, 70], loop: 3 };

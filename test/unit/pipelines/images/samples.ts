@@ -1,7 +1,7 @@
 import { crc32, deflateSync } from 'node:zlib';
 import sharp from 'sharp';
-import { buildImages } from '../../../../gulp/pipelines/images/images.ts';
 import { makeProject } from '../../../support/project.ts';
+import { buildImages } from '../../../../gulp/pipelines/pipelines.ts';
 
 /** A picture with no symmetry, so that any turn or flip shows. With four channels its alpha is a gradient. */
 export function picture({ width = 96, height = 64, channels = 3, frames = 1, colours = Infinity } = {}) {

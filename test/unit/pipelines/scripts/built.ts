@@ -1,6 +1,6 @@
 import vm from 'node:vm';
-import { buildScripts } from '../../../../gulp/pipelines/scripts/scripts.ts';
 import { makeProject } from '../../../support/project.ts';
+import { buildScripts } from '../../../../gulp/pipelines/pipelines.ts';
 
 export const MODES = [
 	['development', []],

@@ -4,7 +4,8 @@ import { parse } from 'acorn';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { isSealed } from '../../../../gulp/run/outputs/seal.ts';
-import { scriptModules } from '../../../../gulp/pipelines/scripts/modules.ts';
+import { outcomesOf } from '../../../../gulp/pipelines/entries/plan.ts';
+import { SCRIPTS } from '../../../../gulp/pipelines/scripts/plan.ts';
 import { positionAt } from '../../../../gulp/project/diagnostic.ts';
 import { built, MODES, scriptProject } from './built.ts';
 
@@ -204,15 +205,16 @@ test("source maps lead to the author's file and line", async () => {
 	expect(origin('deep/main.min.js', 'part')).toBe('/src/_part.tsx:5');
 });
 
-test("scriptModules lists each script's own modules, lazy ones included, and writes nothing", async () => {
+test("the outcomes list each script's own modules, lazy ones included, and nothing is written", async () => {
 	const project = scriptProject({
 		'/node_modules/a/index.js': 'export default 1;',
 		'main.js': "import a from 'a'; import { b } from './_b'; import('./_lazy'); alert(a + b);",
 		'_b.js': 'export const b = window.b;',
 		'_lazy.ts': 'alert(1);',
 	});
-	const { result } = await project.work(scriptModules, ['--prod']);
-	const modules = ['_b.js', '_lazy.ts', 'main.js'].map((name) => project.path(`assets/js/src/${name}`));
-	expect(result).toEqual([{ output: project.path('assets/js/main.min.js'), modules }]);
+	const ofScripts = (run) => run.project.pipelines.filter(({ type }) => type === 'scripts');
+	const { result } = await project.work((run) => outcomesOf(run, SCRIPTS, ofScripts(run)), ['--prod']);
+	const modules = ['_b.js', '_lazy.ts', 'main.js'].map((name) => `assets/js/src/${name}`);
+	expect(result.flatMap(({ data }) => data)).toEqual([{ output: 'assets/js/main.min.js', modules }]);
 	expect(project.outputs()).toEqual([]);
 });

@@ -1,0 +1,31 @@
+import type { Pipeline } from '../../project/pipelines.ts';
+import { cachedAll, type Section } from '../../run/cached.ts';
+import type { Run } from '../../run/run.ts';
+import type { Outcome, Unit } from '../../run/unit.ts';
+
+/** The work that some pipelines of one type come to. */
+export interface Plan<Data = unknown> extends Pick<Section, 'beforeWork'> {
+	units: Unit<Data>[];
+	/** Ends the processes that the work has started. */
+	close?: () => void;
+}
+
+/** A row of the table of types. */
+export interface TypeOfPipeline<Data = unknown> {
+	/** The task that builds it, which also names its part of the cache and of the record of outputs. */
+	task: 'styles' | 'scripts' | 'images' | 'copy';
+	plan: (run: Run, pipelines: Pipeline[]) => Plan<Data> | Promise<Plan<Data>>;
+	/** For a compiler: the names of its sources, of those that a browser could load as they are, and of its sealed outputs. */
+	names?: { source: RegExp; usable: RegExp; sealed: RegExp };
+}
+
+/** What some pipelines make, for a step that builds on that. It writes nothing, and after their task it all comes from the cache. */
+export async function outcomesOf<Data>(
+	run: Run,
+	type: TypeOfPipeline<Data>,
+	pipelines: Pipeline[],
+): Promise<Outcome<Data>[]> {
+	if (pipelines.length === 0) return [];
+	const { units, beforeWork, close } = await type.plan(run, pipelines);
+	return cachedAll(run, { name: type.task, measure: true, beforeWork }, units).finally(close);
+}

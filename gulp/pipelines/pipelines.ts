@@ -1,0 +1,30 @@
+import { compile } from '../run/compile.ts';
+import type { Run } from '../run/run.ts';
+import type { TypeOfPipeline } from './entries/plan.ts';
+import { recoverRecord } from './recover.ts';
+import { TYPES } from './types.ts';
+
+/** The work of a task: bringing the outputs of all its pipelines up to date, the user's like the built-in ones. */
+const buildAll =
+	(task: TypeOfPipeline['task']) =>
+	async (run: Run): Promise<void> => {
+		recoverRecord(run, task);
+		const types = Object.entries(TYPES).filter(([, type]) => type.task === task);
+		const plans = await Promise.all(
+			types.map(async ([name, { plan }]) =>
+				plan(
+					run,
+					run.project.pipelines.filter(({ type }) => type === name),
+				),
+			),
+		);
+		const beforeWork = (count: number): number | undefined =>
+			plans.map((plan) => plan.beforeWork?.(count)).find(Boolean);
+		const units = plans.flatMap((plan) => plan.units);
+		await compile(run, { name: task, beforeWork }, units).finally(() => plans.forEach((plan) => plan.close?.()));
+	};
+
+export const buildStyles = buildAll('styles');
+export const buildScripts = buildAll('scripts');
+export const buildImages = buildAll('images');
+export const copyFiles = buildAll('copy');

@@ -1,0 +1,81 @@
+// Compiles the sources of an entry: classic scripts as they are, and modules through webpack.
+import path from 'node:path';
+import { loadCommonJs } from '../../project/common-js.ts';
+import { type Diagnostic, messageOf, UserError } from '../../project/diagnostic.ts';
+import type { Trail } from '../../run/trail.ts';
+import { chainMaps, joinMaps, traceBack, withSources } from '../plugins/source-map.ts';
+import { bundle } from './bundle.ts';
+import { compileClassic, hiddenGlobalsNote } from './classic.ts';
+import type { Compiled, Job, Script } from './job.ts';
+
+/** One bundle runs from the first module to the last, so that they share what they import. The scripts around it keep their globals. */
+async function partsOf(job: Job): Promise<Compiled[]> {
+	const parts: (Compiled | undefined)[] = [];
+	for (const source of job.sources) parts.push(await compileClassic(job, source));
+	const [from, to] = [parts.indexOf(undefined), parts.lastIndexOf(undefined) + 1];
+	if (from < 0) return parts as Compiled[];
+	const sources = job.sources.slice(from, to);
+	const bundled = await bundle({ ...job, sources });
+	for (const source of sources.filter((_, index) => parts[from + index])) {
+		bundled.diagnostics.push(...hiddenGlobalsNote(source, 'it stands between two modules'));
+	}
+	parts.splice(from, to - from, bundled);
+	return parts as Compiled[];
+}
+
+const isStrict = ({ code }: Script): boolean => /^(\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*(['"])use strict\3/.test(code);
+
+async function join(job: Job, scripts: Script[]): Promise<Script> {
+	// A semicolon ends a last statement that has none, and keeps the first script's "use strict" from covering the others.
+	const between = { code: ';' };
+	const pieces = scripts.flatMap((script) => [
+		between,
+		{ ...script, code: script.code.replace(/^#!/, '//').trimEnd() },
+	]);
+	const kept = pieces.slice(isStrict(scripts[0] as Script) && !scripts.every(isStrict) ? 0 : 1);
+	const code = `${kept.map((piece) => piece.code).join('\n')}\n`;
+	try {
+		loadCommonJs('acorn').parse(code, { ecmaVersion: 'latest' });
+	} catch (error) {
+		const reason = messageOf(error).replace(/ \(\d+:\d+\)$/, '');
+		const { line = 0, column = 0 } = (error as { loc?: { line: number; column: number } }).loc ?? {};
+		const problem = {
+			file: job.source,
+			line,
+			column: column + 1,
+			message: `The scripts of ${path.basename(job.output)} cannot be joined: ${reason}.`,
+		};
+		throw new UserError(await traceBack(problem, await joinMaps(kept)));
+	}
+	return { path: job.output, code, map: await joinMaps(kept) };
+}
+
+/** Its diagnostics and source maps lead to what was written, not to what a plugin made of that. */
+export async function compileSources(job: Job, trail: Trail): Promise<Compiled> {
+	const mapOf = (file?: string) => job.sources.find((source) => source.file === file)?.map;
+	const traced = (diagnostics: Diagnostic[]): Promise<Diagnostic[]> =>
+		Promise.all(diagnostics.map((found) => traceBack(found, mapOf(found.file))));
+	const parts = await partsOf(job).catch(async (error: unknown) => {
+		throw error instanceof UserError ? new UserError(await traced(error.diagnostics)) : error;
+	});
+	const all = <Key extends keyof Compiled>(key: Key) => parts.flatMap((part): unknown[] => part[key]) as Compiled[Key];
+	trail.diagnostics.push(...(await traced(all('diagnostics'))));
+	trail.folders.push(...all('folders').map((folder) => ({ folder })));
+
+	const heads = parts.flatMap(({ scripts }) => scripts.slice(0, 1));
+	const scripts = [
+		...(heads.length > 1 ? [await join(job, heads)] : heads),
+		...parts.flatMap((part) => part.scripts.slice(1)),
+	];
+	const absolute = (source: string): string => path.resolve(job.run.project.paths.theme, source);
+	for (const script of scripts)
+		script.map &&= job.settings.prod ? undefined : await chainMaps(withSources(script.map, absolute), mapOf);
+	return {
+		scripts,
+		media: all('media'),
+		dependencies: [...new Set(all('dependencies'))],
+		modules: all('modules'),
+		folders: [],
+		diagnostics: [],
+	};
+}

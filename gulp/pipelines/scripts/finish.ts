@@ -1,0 +1,73 @@
+import path from 'node:path';
+import { hashOf } from '../../disk/hash.ts';
+import { relativePath } from '../../project/paths.ts';
+import type { Output } from '../../run/outputs/output.ts';
+import { seal } from '../../run/outputs/seal.ts';
+import type { Trail } from '../../run/trail.ts';
+import type { Variant } from '../entries/variants.ts';
+import { withSuffix } from '../plugins/apply.ts';
+import type { SourceMap } from '../plugins/source-map.ts';
+import type { Built, Job, Script } from './job.ts';
+import { minify } from './minify.ts';
+import { portablePath, VERSION_MARK } from './names.ts';
+import { isFromPackage } from './source.ts';
+
+const sealed = (file: string, text: string): Output => ({ path: file, contents: seal(file, text) });
+
+function mapText(job: Job, file: string, { sources, sourcesContent, names, mappings }: SourceMap): string {
+	const address = (source: string): string =>
+		job.reads.has(source) && !isFromPackage(source)
+			? relativePath(path.dirname(file), source).replace(/[%#?]/g, encodeURIComponent)
+			: `webpack:///${portablePath(job, source)}`;
+	return JSON.stringify({
+		version: 3,
+		file: path.basename(file),
+		sources: sources.map(address),
+		sourcesContent,
+		names,
+		mappings,
+	});
+}
+
+function scriptOutputs(job: Job, { path: file, code, map }: Script, version: string): Output[] {
+	const stamp = (text: string): string => text.replaceAll(VERSION_MARK, version);
+	if (!map || job.settings.prod) return [sealed(file, stamp(code))];
+	const comment = `//# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map\n`;
+	return [sealed(file, `${stamp(code).trimEnd()}\n${comment}`), sealed(`${file}.map`, stamp(mapText(job, file, map)))];
+}
+
+function assetFile(script: string, dependencies: string[], version: string): Output {
+	const handles = dependencies.map((handle) => `'${handle.replace(/['\\]/g, '\\$&')}'`).join(', ');
+	const php = `<?php return array('dependencies' => array(${handles}), 'version' => '${version}');\n`;
+	return sealed(script.replace(/\.js$/, '.asset.php'), php);
+}
+
+/** Adds a script to the outputs under one suffix, with its chunks, their source maps and the .asset.php. Returns its scripts' paths. */
+export async function finish(
+	job: Job,
+	trail: Trail,
+	built: Built,
+	{ stem, suffix, mayMinify }: Variant,
+): Promise<string[]> {
+	const { settings, run } = job;
+	const output = `${stem}${suffix}.js`;
+	const chunks = built.scripts.slice(1).map((chunk) => path.basename(chunk.path));
+	const askForSuffix = (code: string, chunk: string): string =>
+		code.replaceAll(`${chunk}?ver=`, () => `${withSuffix(chunk, suffix)}?ver=`);
+	const scripts = await Promise.all(
+		built.scripts.map(async (script, index) => {
+			const code = chunks.reduce(askForSuffix, script.code);
+			const file = index === 0 ? output : withSuffix(script.path, suffix);
+			return { ...script, path: file, code: settings.minify && mayMinify ? await minify(job, code) : code };
+		}),
+	);
+	// One version for the entry and its chunks: it is in their addresses, and in the global through which they meet.
+	const owner = scripts.length > 1 ? [settings.theme, relativePath(run.project.paths.theme, output)] : [];
+	const version = hashOf(JSON.stringify([owner, scripts.map(({ code }) => code)])).slice(0, VERSION_MARK.length);
+	trail.outputs.push(
+		...scripts.flatMap((script) => scriptOutputs(job, script, version)),
+		assetFile(output, built.dependencies, version),
+		...built.media,
+	);
+	return scripts.map((script) => script.path);
+}

@@ -1,0 +1,61 @@
+// What `dev.scripts.alias`, `.provide` and `.define` mean to webpack.
+import path from 'node:path';
+import type { Configuration, WebpackPluginInstance } from 'webpack';
+import { loadCommonJs } from '../../project/common-js.ts';
+import type { Job } from './job.ts';
+
+const fromProject = ({ run }: Job, request: string): string =>
+	request.startsWith('.') ? path.resolve(run.project.paths.root, request) : request;
+
+const mapValues = <From, To>(record: Readonly<Record<string, From>>, map: (value: From) => To): Record<string, To> =>
+	Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
+
+export const aliases = (job: Job): NonNullable<Configuration['resolve']>['alias'] =>
+	mapValues(job.run.project.config.dev.scripts.alias, (to) =>
+		typeof to === 'string' ? fromProject(job, to) : to && to.map((one) => fromProject(job, one)),
+	);
+
+/** The alias that applies to an import. As in webpack, a `$` ends an exact name and a `*` stands for any part. */
+export function aliasOf({ run }: Job, request: string): string | undefined {
+	return Object.keys(run.project.config.dev.scripts.alias).find((name) => {
+		const [start = '', end] = name.split('*');
+		if (end !== undefined) return request.startsWith(start) && request.endsWith(end);
+		return name === `${request}$` || `${request}/`.startsWith(`${name}/`);
+	});
+}
+
+function providers(job: Job): Record<string, string[]> {
+	return mapValues(job.run.project.config.dev.scripts.provide, (given) => {
+		const [request = '', ...members] = [given].flat();
+		return [fromProject(job, request), ...members];
+	});
+}
+
+/** The setting to blame for an import that is not found, with the name that the user wrote there. */
+export function settingBehind(job: Job, request: string): { setting: string; message: string } | undefined {
+	const { alias, provide } = job.run.project.config.dev.scripts;
+	const aliased = aliasOf(job, request);
+	if (aliased !== undefined) {
+		const message = `Cannot find "${request}" through its alias, ${JSON.stringify(alias[aliased])}.`;
+		return { setting: `dev.scripts.alias.${aliased}`, message };
+	}
+	const [name] = Object.entries(providers(job)).find(([, [module]]) => module === request) ?? [];
+	if (name === undefined) return undefined;
+	const message = `Cannot find "${[provide[name]].flat()[0]}", which provides ${name}.`;
+	return { setting: `dev.scripts.provide.${name}`, message };
+}
+
+/** Before ES2019, a string could not hold the two Unicode line ends that JSON allows. */
+const asCode = (value: unknown): string =>
+	JSON.stringify(value).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
+
+export function namePlugins(job: Job): WebpackPluginInstance[] {
+	const { DefinePlugin, ProvidePlugin } = loadCommonJs('webpack');
+	const { define, provide } = job.run.project.config.dev.scripts;
+	// In brackets, `{…}` is no block after an arrow, and `-1` is whole before a dot or a power.
+	const expression = (value: unknown): string => asCode(value).replace(/^[{\d-].*/s, '($&)');
+	return [
+		...(Object.keys(define).length > 0 ? [new DefinePlugin(mapValues(define, expression))] : []),
+		...(Object.keys(provide).length > 0 ? [new ProvidePlugin(providers(job))] : []),
+	];
+}

@@ -1,0 +1,85 @@
+// `dev.scripts.webpack`: the user's function from our config to theirs, and the checks on what comes of it.
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { Compilation, Configuration } from 'webpack';
+import { loadCommonJs } from '../../project/common-js.ts';
+import { messageOf, UserError } from '../../project/diagnostic.ts';
+import { isObject, valueAt } from '../../project/json.ts';
+import { resolvePackage } from '../../project/optional-packages.ts';
+import { importUserCode, lineIn } from '../../project/user-code.ts';
+import type { Job } from './job.ts';
+import { ENTRY_FILE } from './webpack-config.ts';
+
+const setting = 'dev.scripts.webpack';
+
+/** What the built files' names, maps and cache depend on, and where to set it instead. */
+const FIXED = {
+	entry: 'Set the pipeline\'s "entries".',
+	context: 'Set the pipeline\'s "src".',
+	'output.path': 'Set the pipeline\'s "dest".',
+	'output.filename': 'Set the pipeline\'s "entries" and "suffix".',
+	'output.chunkFilename': 'Name a chunk with a webpackChunkName comment.',
+	'output.module': 'These scripts are loaded by a plain script tag.',
+	devtool: 'Source maps are written in development, and left out under --prod.',
+	cache: 'Themewright caches each entry.',
+	watch: 'Run the task "watch".',
+};
+
+/** The file as the project names it. */
+function nameOf({ run }: Job): string {
+	const { root } = run.project.paths;
+	return `./${path.relative(root, path.resolve(root, run.project.config.dev.scripts.webpack)).replaceAll('\\', '/')}`;
+}
+
+const refusal = (job: Job, fault: string, hint?: string): UserError =>
+	new UserError({ setting, message: `"${nameOf(job)}" ${fault}`, hint });
+
+/** An error from the user's function or from a plugin that it added, at its line if that is in the file. */
+export async function failureOf(job: Job, error: unknown): Promise<UserError> {
+	const fault = `stopped the build: ${messageOf(error).split('\n')[0]}`;
+	const file = await resolvePackage(job.run.project, nameOf(job));
+	const line = file && lineIn(file, error);
+	return line ? new UserError({ file, line, message: `"${nameOf(job)}" ${fault}` }) : refusal(job, fault);
+}
+
+export async function customConfig(job: Job, config: Configuration): Promise<Configuration> {
+	const webpack = loadCommonJs('webpack');
+	const change = await importUserCode(job.run.project, nameOf(job), job.reads, { setting });
+	const example = 'Write: export default ( config ) => { …; return config; };';
+	if (typeof change !== 'function') throw refusal(job, 'must have a function as its default export.', example);
+
+	// Copied, since the function may change the config in place.
+	const fixedIn = (one: unknown, key: string): unknown => [valueAt(one, key.split('.'))].flat();
+	const fixed = Object.entries(FIXED).map(([key, hint]) => ({ key, hint, value: fixedIn(config, key) }));
+	let result: unknown;
+	try {
+		const details = { webpack, prod: job.settings.prod, name: path.basename(job.output, '.js') };
+		result = await (change as (...given: unknown[]) => unknown)(config, details);
+	} catch (error) {
+		throw await failureOf(job, error);
+	}
+	if (!isObject(result)) throw refusal(job, 'must return the config, as one object.', example);
+	const changed = fixed.find(({ key, value }) => !isDeepStrictEqual(fixedIn(result, key), value));
+	if (changed) throw refusal(job, `changes "${changed.key}", which Themewright must set.`, changed.hint);
+	try {
+		webpack.validate({ ...result, validate: true });
+	} catch (error) {
+		const [first, detail = first] = messageOf(error).split('\n');
+		throw refusal(job, `returns a config that webpack rejects: ${detail?.replace(/^ - | These properties.*/g, '')}`);
+	}
+	return result;
+}
+
+/** A plugin or an optimisation can move the outputs too, which shows only in the result. */
+export function checkOutputs(job: Job, { entrypoints, errors }: Compilation, names: string[]): void {
+	if (errors.length > 0) return;
+	const outside = names.find((name) => name.startsWith('../'));
+	if (outside) throw refusal(job, `writes "${outside}", which is outside the folder of the script.`);
+	const initial = [...entrypoints.values()]
+		.flatMap((one) => one.getFiles())
+		.filter((name) => /\.m?js(\?|$)/.test(name));
+	if (names.includes(ENTRY_FILE) && isDeepStrictEqual(initial, [ENTRY_FILE])) return;
+	const hint =
+		'WordPress loads one file for an entry. Leave runtimeChunk off, and use splitChunks for async chunks only.';
+	throw refusal(job, 'splits, renames or drops the script of an entry.', hint);
+}

@@ -1,0 +1,58 @@
+import { availableParallelism } from 'node:os';
+import { relativePath } from '../../project/paths.ts';
+import type { Pipeline } from '../../project/pipelines.ts';
+import type { Project } from '../../project/project.ts';
+import { Child } from '../../run/child.ts';
+import type { Run } from '../../run/run.ts';
+import type { Result } from '../../run/unit.ts';
+import { browserTargets } from '../browsers/targets.ts';
+import { findEntries, unitOf } from '../entries/entries.ts';
+import type { Plan, TypeOfPipeline } from '../entries/plan.ts';
+import { madeAssets } from './assets.ts';
+import { LANGUAGE, type SheetJob } from './sheet.ts';
+import { buildSheet } from './styles.ts';
+
+/** From this many sheets on, a process of their own repays its start: scripts are built here meanwhile. */
+const SHEETS_FOR_A_CHILD = 5;
+
+async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
+	const { project } = run;
+	const { paths, config, flags, env } = project;
+	const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, LANGUAGE.names));
+	if (entries.length === 0) return { units: [] };
+	const [browsers, made] = await Promise.all([browserTargets(run), madeAssets(run)]);
+	// Where a url() leads depends on every pipeline's folders.
+	const layout = project.pipelines.map(({ type, src, dest, entries: globs }) => [
+		type,
+		relativePath(paths.root, src),
+		relativePath(paths.root, dest),
+		globs,
+	]);
+	// Plugins such as Tailwind read NODE_ENV themselves.
+	const settings = [flags.prod, browsers, made, layout, config.dev.styles, config.dev.images, env.NODE_ENV];
+
+	let child: Child<[Project, SheetJob], Result<undefined>> | undefined;
+	const beforeWork = (count: number): number | undefined => {
+		// Development builds stay here, where `watch` finds the compilers loaded. So do Gulp plugins, which may share state.
+		const staysHere = !flags.prod || pipelines.some(({ plugins }) => plugins.length > 0);
+		if (staysHere || count < SHEETS_FOR_A_CHILD || availableParallelism() < 2) return undefined;
+		run.record.save();
+		child = new Child('gulp/pipelines/styles/styles.child.ts');
+		// All are sent at once, so that it never waits for this process.
+		return Infinity;
+	};
+	const stems = new Set(entries.map(({ stem }) => stem));
+	const units = entries.map((entry) => {
+		// A twin that is written by hand is not made again.
+		const job = { entry, hasTwin: config.dev.styles.rtl && !stems.has(`${entry.stem}-rtl`), browsers, made };
+		const work = () => child?.ask([{ ...project, env: { ...env } }, job]) ?? buildSheet(run, job);
+		return unitOf(run, entry, [settings, job.hasTwin], work);
+	});
+	return { units, beforeWork, close: () => child?.close() };
+}
+
+export const STYLES: TypeOfPipeline = {
+	task: 'styles',
+	plan,
+	names: { source: LANGUAGE.names, usable: /\.css$/i, sealed: /\.css(\.map)?$/ },
+};

@@ -1,0 +1,51 @@
+// `export.plugins`: Gulp plugins on the renamed release, before the checks and the zip.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { applyPlugins, filterOf, pluginSettings } from '../pipelines/plugins/apply.ts';
+import { relativePath } from '../project/paths.ts';
+import { resolvePlugins } from '../project/pipelines.ts';
+import { cachedAll } from '../run/cached.ts';
+import type { Run } from '../run/run.ts';
+import { type Trail, withTrail } from '../run/trail.ts';
+import type { ReleaseFile } from './release-file.ts';
+
+/** Each file that the plugins give: its path, and the index of the file that it began as or -1. One that they changed has an output too. */
+type Results = [path: string, origin: number][];
+
+/** The files of a release after its plugins. Only those that a plugin is for are read. */
+export async function pluginsOnRelease(run: Run, slug: string, files: ReleaseFile[]): Promise<ReleaseFile[]> {
+	const { project } = run;
+	const { paths, config, flags } = project;
+	const plugins = resolvePlugins(config.export.plugins, 'export.plugins', flags.prod);
+	const filters = plugins.map((plugin) => filterOf(plugin));
+	const given = new Set(files.filter((file) => filters.some((isFor) => isFor(file.path))));
+	if (given.size === 0) return files;
+	const inputs = [...given];
+	const base = path.join(paths.dist, slug);
+
+	const steps = async (trail: Trail): Promise<Results> => {
+		const before = inputs.map((file) => ({ path: path.join(base, file.path), contents: readFileSync(file.stored) }));
+		return (await applyPlugins({ project, trail, plugins, base }, before)).map(({ path: file, contents, origin }) => {
+			const index = before.findIndex((one) => one.path === origin);
+			if (!before[index]?.contents.equals(contents)) trail.outputs.push({ path: file, contents });
+			return [relativePath(base, file), index];
+		});
+	};
+	const settings = [
+		pluginSettings(plugins),
+		relativePath(paths.root, base),
+		inputs.map((file) => [file.path, file.hash]),
+	];
+	const source = path.join(paths.theme, 'style.css');
+	const [outcome] = await cachedAll(run, { name: 'release-plugins' }, [
+		{ source, settings, work: () => withTrail(steps) },
+	]);
+	const outputs = new Map(outcome?.outputs.map((output) => [relativePath(base, output.path), output]));
+	const results = (outcome?.data ?? []).map(([name, index]): ReleaseFile => {
+		// A file that a plugin made has no source, so what is wrong with it is shown where it ships.
+		const origin = inputs[index] ?? { source: path.join(base, name) };
+		const { stored, hash, size } = outputs.get(name) ?? (origin as ReleaseFile);
+		return { ...origin, path: name, stored, hash, size };
+	});
+	return [...files.filter((file) => !given.has(file)), ...results];
+}
