@@ -8,6 +8,9 @@ import { startSite, type SiteOptions } from '../../gulp/wordpress/site.ts';
 /** The versions that `startWordPress({ phpVersion })` can run, as WebAssembly. */
 export { WASM_PHP_VERSIONS } from '../../gulp/wordpress/runtime.ts';
 
+/** The folder of the WordPress that the tests run, if not the one from npm. */
+export const TEST_CORE = process.env.THEMEWRIGHT_TEST_WORDPRESS || undefined;
+
 const INSTALL_THEME = `
 	require_once ABSPATH . 'wp-admin/includes/admin.php';
 	require_once ABSPATH . 'wp-admin/includes/class-wp-upgrader.php';
@@ -32,7 +35,7 @@ const ACTIVATE_THEME = `
 export async function startWordPress(options: Partial<SiteOptions> = {}) {
 	const folder = realpathSync(mkdtempSync(path.join(tmpdir(), 'themewright-site-')));
 	const remove = () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-	const site = await startSite({ folder, env: process.env, ...options }).catch((error) => {
+	const site = await startSite({ folder, env: process.env, core: TEST_CORE, ...options }).catch((error) => {
 		remove();
 		throw error;
 	});

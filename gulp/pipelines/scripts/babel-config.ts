@@ -25,14 +25,13 @@ export function foldersAbove({ run }: Job, file: string): string[] {
 }
 
 /** A config that only lists presets of ours asks for what happens anyway, and need not have them installed. */
-const ONLY_OUR_PRESETS = /^\{"presets":\[("@babel\/(preset-)?(env|react|typescript)",?)*\],?\}$/;
+const ONLY_OUR_PRESETS = /^\{"presets":\[("@babel\/(preset-)?(env|react|typescript)",?)*\],?\}/;
 
 function isConfig(file: string): boolean {
 	if (!isFile(file)) return false;
-	const text = readText(file);
-	return file.endsWith('package.json')
-		? /"babel"\s*:\s*\{/.test(text)
-		: !ONLY_OUR_PRESETS.test(text.replace(/\s/g, ''));
+	const text = readText(file).replace(/\s/g, '');
+	const config = file.endsWith('package.json') ? /"babel":(\{.*)/.exec(text)?.[1] : text;
+	return config !== undefined && !ONLY_OUR_PRESETS.test(config);
 }
 
 const configsByFolder = perRun(() => new Map<string, { places: string[]; found: string[] }>());
@@ -104,7 +103,11 @@ export async function loadBabelConfig(
 		const text = messageOf(error);
 		const file = configs.find((candidate) => text.includes(candidate)) ?? configs[0] ?? '';
 		const message = `Babel cannot use this config: ${text.split('\n')[0]?.replace(`${file}: `, '')}`;
-		throw new UserError({ file, message, hint: 'Themewright needs no Babel config, but uses one that it finds.' });
+		throw new UserError({
+			file,
+			message,
+			hint: 'Themewright needs no Babel config. To ignore it, set dev.scripts.babelConfig to false.',
+		});
 	} finally {
 		const items = [...(config?.options.presets ?? []), ...(config?.options.plugins ?? [])] as ConfigItem[];
 		const { files = [] } = (config ?? {}) as { files?: Iterable<string> };

@@ -105,8 +105,11 @@ export async function diagnosticsOfBuild(
 	files: LoadedFiles,
 ): Promise<Diagnostic[]> {
 	const inPackage = ({ module }: Problem): boolean => isFromPackage(fileOf(module) ?? '');
+	const all = compilation.getErrors() as Problem[];
+	// webpack goes on to write the code for a provided module that it has not found, and trips.
+	const causes = all.filter(({ name }) => name !== 'CodeGenerationError');
 	const lists = await Promise.all([
-		...compilation.getErrors().map((error) => diagnose(job, error, 'error', files)),
+		...(causes.length > 0 ? causes : all).map((error) => diagnose(job, error, 'error', files)),
 		// A package's own oddities must not fail --strict.
 		...compilation
 			.getWarnings()

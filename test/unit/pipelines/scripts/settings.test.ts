@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { findBabelConfigs } from '../../../../gulp/pipelines/scripts/babel-config.ts';
 import { built, MODES, scriptProject } from './built.ts';
 
 const config = (scripts) => ({ '/config/config.json': JSON.stringify({ dev: { scripts } }, null, 1) });
@@ -69,6 +70,15 @@ test('an alias or a provider that is missing is an error about its setting', asy
 test("babelConfig: false ignores the theme's config", async () => {
 	const files = { '/.babelrc': '{ "plugins": ["absent"] }', 'a.ts': 'var result: number = 1;' };
 	expect(resultOf(await built({ ...config({ babelConfig: false }), ...files }))).toBe(1);
+});
+
+test('a "babel" key that only names our presets is the same as none', async () => {
+	const project = scriptProject({ '/package.json': { babel: { presets: ['@babel/env'] }, name: 'x' }, 'a.js': '' });
+	const job = (run) => ({ run, reads: new Set() });
+	const find = async () => (await project.work((run) => findBabelConfigs(job(run), project.path('a.js')))).result;
+	expect(await find()).toEqual([]);
+	project.edit({ '/package.json': { babel: { presets: ['@babel/env'], plugins: ['other'] } } });
+	expect(await find()).toEqual([project.path('package.json')]);
 });
 
 test("the webpack file's loaders and plugins run on every kind of file, and again when a loader is edited", async () => {
