@@ -17,6 +17,7 @@ import {
 } from '../support/dev.ts';
 import { send } from '../support/loopback.ts';
 import { makeProject, makeStarter } from '../support/project.ts';
+import { linkPackages } from '../support/recipes.ts';
 import { requires } from '../support/requires.ts';
 import { startWordPress } from '../support/wordpress.ts';
 
@@ -185,6 +186,29 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 	});
 
 	if (runtime === 'native') {
+		test("swaps in the sheet of a user's pipeline, also for a source that only its plugin knows", async () => {
+			const plugins = [{ use: 'gulp-less', on: 'source', reads: ['../library'] }];
+			linkPackages(project, ['gulp-less']);
+			await dev.change(
+				{
+					'less/shop.less': '@import "_sizes";\n@import "../../library/gaps";\nh1 { margin: @top @side }\n',
+					'less/_sizes.less': '@top: 1px;\n',
+					'../library/gaps.less': '@side: 1px;\n',
+					'functions.php': `${THEME['functions.php']}
+						add_action( 'wp_enqueue_scripts', fn () => wp_enqueue_style( 'shop', get_theme_file_uri( 'css/shop.min.css' ) ) );`,
+					'config/config.json': { pipelines: { shop: { type: 'styles', src: 'less', dest: 'css', plugins } } },
+				},
+				/built .*\n/,
+			);
+			const page = await open(dev.url);
+			const isSameDocument = await markDocument(page);
+			project.write({ 'less/_sizes.less': '@top: 2px;\n' });
+			await eventually(async () => expect(await styleOf(page, 'h1', 'margin')).toBe('2px 1px'));
+			project.write({ '../library/gaps.less': '@side: 3px;\n' });
+			await eventually(async () => expect(await styleOf(page, 'h1', 'margin')).toBe('2px 3px'));
+			expect(await isSameDocument()).toBe(true);
+		});
+
 		test('shows a build error over the page as text, also to a page opened later, until it is mended', async () => {
 			const page = await open(dev.url);
 			project.write({ [PART]: '/* <img src=x onerror="window.wasRun = true"> */\nh1 { top: 5px' });

@@ -2,8 +2,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { runInNewContext } from 'node:vm';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { devConfig, eventually, startTask } from '../support/dev.ts';
 import { execute, projectAt, REPOSITORY, scratchFolder } from '../support/project.ts';
+import { makeRecipes } from '../support/recipes.ts';
 import { has, needs, onPath } from '../support/requires.ts';
 import { startWordPress } from '../support/wordpress.ts';
 
@@ -65,9 +68,22 @@ async function startProject(spec, { keepInstall = false } = {}) {
 }
 
 describe('from the tarball', () => {
-	let project;
+	const [GULP, THEMEWRIGHT] = ['gulp/bin/gulp.js', 'themewright/lib/cli.js'];
+	let project, recipes, zipOfRecipes;
+	const installed = (file) => project.path(`node_modules/${file}`);
+
+	/** Bundles the recipes from nothing, and returns the zip. */
+	async function bundleRecipes(program) {
+		if (recipes.exists('dist')) await succeed(recipes.root, process.execPath, installed(THEMEWRIGHT), 'clean');
+		expect(recipes.exists('theme/assets/images/sprite.svg')).toBe(false);
+		await succeed(recipes.root, process.execPath, installed(program), 'bundle', '--prod');
+		return recipes.bytes('dist/blue-heron.zip');
+	}
+
 	beforeAll(async () => {
 		project = await startProject(tarball);
+		// Inside the project, it finds Themewright and Gulp there, and npm leaves its own packages alone.
+		recipes = makeRecipes(project.path('recipes'), project.read('node_modules/themewright/docs/extending.md'));
 		zipFromTarball = project.bytes('dist/blue-heron.zip');
 	});
 
@@ -117,6 +133,40 @@ describe('from the tarball', () => {
 		expect([code, output]).toEqual([1, expect.stringMatching(/main\.scss[^]*npm install --save-dev sass-embedded@1/)]);
 	});
 
+	test("the manual's recipes give what it says under Gulp 4", async () => {
+		expect(await gulp(project, '--version')).toContain('Local version: 4');
+		zipOfRecipes = await bundleRecipes(GULP);
+		const shipped = (file) => recipes.read(`dist/blue-heron/${file}`);
+		const sheet = (name) => shipped(`assets/css/${name}.min.css`).trim();
+
+		expect(shipped('assets/images/sprite.svg')).toMatch(/<symbol id="box".*<rect.*<symbol id="dot".*<circle/);
+		expect(sheet('main')).toMatch(/^\/\*! Blue Heron, 2026 \*\/\s*a\{margin-left:1px\}$/);
+		expect(sheet('main-rtl')).toMatch(/^\/\*! Blue Heron, 2026 \*\/\s*a\{margin-right:1px\}$/);
+		expect(recipes.read('theme/assets/css/main.min.css')).toContain('@YEAR@');
+		expect([sheet('shop'), sheet('shop-rtl')]).toEqual(['.cart{padding-left:6px}', '.cart{padding-right:6px}']);
+		expect(sheet('cards')).toBe('.a{top:2px}.b{top:3px}');
+		expect(sheet('utilities')).toContain('.underline{');
+		expect([shipped('assets/data/tides.json'), shipped('assets/data/notes.txt')]).toEqual(['{"low":[1,2]}', 'Not JSON\n']);
+		for (const file of ['js/theme.js', 'js/theme.min.js'])
+			expect(runInNewContext(`${shipped(file)}\nthis.tides.join()`)).toBe('low,high');
+		expect(shipped('js/theme.js').length).toBeGreaterThan(shipped('js/theme.min.js').length);
+		expect(recipes.list('dist/blue-heron').filter((file) => /(src|icons|less|sass|static)\//.test(file))).toEqual([]);
+	});
+
+	test('the command gives the same zip of the recipes', async () => {
+		expect((await bundleRecipes(THEMEWRIGHT)).equals(zipOfRecipes)).toBe(true);
+	});
+
+	/** Starts the recipe's task, and changes the file that only that task reads. */
+	async function followsTokens(brand) {
+		const start = await startTask(recipes.write(devConfig({ live: false })), 'start', { program: installed(GULP) });
+		onTestFinished(() => start.stop());
+		await start.change({ 'tokens.json': { brand } }, /_tokens\.css: built.*\n/);
+		await eventually(() => expect(recipes.read('theme/assets/css/main.min.css')).toContain(`--brand: ${brand}`));
+	}
+
+	test("a task of the user's runs beside dev under Gulp 4", () => followsTokens('navy'));
+
 	test('Gulp 5 gives the same zip, and has the default task', async () => {
 		await npm(project.root, 'install', '--save-dev', 'gulp@5');
 		await gulp(project, 'clean');
@@ -125,6 +175,13 @@ describe('from the tarball', () => {
 		expect(await gulp(project, '--tasks-simple')).toMatch(/^default$/m);
 		expect(project.bytes('dist/blue-heron.zip').equals(zipFromTarball)).toBe(true);
 	});
+
+	test('Gulp 5 gives the same zip of the recipes', async () => {
+		recipes.write({ 'theme/assets/css/src/_tokens.css': '' });
+		expect((await bundleRecipes(GULP)).equals(zipOfRecipes)).toBe(true);
+	});
+
+	test("a task of the user's runs beside dev under Gulp 5", () => followsTokens('plum'));
 });
 
 test(

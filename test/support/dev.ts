@@ -13,10 +13,10 @@ export const devConfig = (browserSync = {}, wordpress = {}) => ({
 	'config/config.local.json': { dev: { browserSync, wordpress: { core: 'npm', ...wordpress } } },
 });
 
-/** Runs `watch` or `dev` in a project, on a free port, and waits until it is watching. */
-export async function startTask(project, task, { env = {} } = {}) {
+/** Runs `watch`, `dev` or a task that holds one in a project, on a free port, and waits until it is watching. */
+export async function startTask(project, task, { env = {}, program = COMMAND } = {}) {
 	const port = await freePort(0);
-	const child = spawn(process.execPath, [COMMAND, task, '--port', String(port)], {
+	const child = spawn(process.execPath, [program, task, '--port', String(port)], {
 		cwd: project.root,
 		env: { ...USER_ENV, ...env },
 		stdio: ['ignore', 'pipe', 'pipe'],
