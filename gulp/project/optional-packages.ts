@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { type Problem, UserError } from './diagnostic.ts';
 import { packageFile, packageManifest } from './installation.ts';
@@ -10,6 +11,8 @@ export const packageRoots = ({ paths }: Project): string[] => [...new Set([paths
 export async function resolvePackage(project: Project, name: string): Promise<string | undefined> {
 	const { default: enhanced } = await import('enhanced-resolve');
 	const resolve = enhanced.create.sync({
+		// Its own file system remembers a missing file for seconds, so `watch` would not find one that was just made.
+		fileSystem: fs,
 		conditionNames: ['node', 'import', 'require'],
 		extensions: ['.js', '.cjs', '.mjs'],
 	});
