@@ -13,15 +13,16 @@ const MOST_ERRORS_SHOWN = 20;
 
 /** What open pages must do about a rebuild. */
 export function pageUpdate({ project, sources, outputs, errors }: Update): PageUpdate {
-	const { paths } = project;
-	// A compiler's source reaches a page only through its outputs. Any other file of the theme is served as it is.
-	const direct = sources.filter(
-		(file) => isWithin(paths.theme, file) && (TEMPLATE.test(file) || ownersOf(project, file).length === 0),
-	);
+	const { paths, pipelines } = project;
+	// A source reaches a page only through its outputs, unless it lies among them. Any other file is served as it is.
+	const isOnlySource = (file: string): boolean =>
+		!TEMPLATE.test(file) &&
+		ownersOf(project, file).some(({ src }) => !pipelines.some(({ dest }) => isWithin(src, dest)));
+	const direct = sources.filter((file) => isWithin(paths.theme, file) && !isOnlySource(file));
 	const served = [...direct, ...outputs];
 	const styles = served.filter((file) => STYLESHEET.test(file));
 	const isStyleSource = (file: string): boolean =>
-		/\.(p?css|s[ac]ss)$/i.test(file) ||
+		/\.(p?css|s[ac]ss|less|styl)$/i.test(file) ||
 		(!MEDIA.test(file) && ownersOf(project, file).some(({ type }) => type === 'styles'));
 	// A font or picture that a sheet brought along is loaded by that sheet.
 	const isStyleChange = styles.length > 0 && sources.every(isStyleSource);

@@ -3,7 +3,9 @@ import { loadProject } from '../../../gulp/project/project.ts';
 import { pageUpdate } from '../../../gulp/server/page-update.ts';
 import { makeProject } from '../../support/project.ts';
 
-const project = makeProject();
+const project = makeProject({
+	'config/config.json': { pipelines: { mixed: { type: 'scripts', src: 'mixed', dest: 'mixed', entries: 'app.js' } } },
+});
 
 async function updateAfter(sources, outputs = []) {
 	const { reload, styles } = pageUpdate({
@@ -21,6 +23,7 @@ test.for([
 	['theme.json', []],
 	['styles/dark.json', []],
 	['js/plain.js', []],
+	['mixed/no-entry.js', []],
 	['img/logo.PNG', []],
 	['assets/js/src/a.ts', ['assets/js/a.min.js']],
 	['assets/images/src/a.jpg', ['assets/images/a.jpg']],
@@ -32,6 +35,7 @@ test.for([
 test('a style change is swapped in, also when it brings a font along or needs no build', async () => {
 	const outputs = ['assets/css/a.min.css', 'assets/css/a.min.css.map', 'assets/css/fonts/a.woff2'];
 	expect(await updateAfter(['assets/css/src/_a.scss'], outputs)).toEqual(['assets/css/a.min.css']);
+	expect(await updateAfter(['library/a.less'], outputs)).toEqual(['assets/css/a.min.css']);
 	expect(await updateAfter(['style.css'])).toEqual(['style.css']);
 });
 
