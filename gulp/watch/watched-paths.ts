@@ -15,12 +15,12 @@ export const isIgnored = ({ theme, dist }: Paths, file: string): boolean =>
 export const isSetting = ({ configFiles }: Project, file: string): boolean =>
 	configFiles.includes(file) || /browserslist|^\.?package(-lock)?\.json$/.test(path.basename(file));
 
-function isWorthWatching({ root, state }: Paths, file: string): boolean {
-	if (isWithin(state, file) || /(^|\/)node_modules(\/|$)/.test(relativePath(root, file))) return false;
-	// Tools look for their config in every folder up to the top of the disk, and those are busy places.
-	const isAboveProject = isWithin(path.dirname(file), path.dirname(root));
-	return !isAboveProject || statOf(file) !== undefined;
-}
+const isUsers = ({ root, state }: Paths, file: string): boolean =>
+	!isWithin(state, file) && !/(^|\/)node_modules(\/|$)/.test(relativePath(root, file));
+
+/** Tools look for their config in every folder up to the top of the disk, and those are busy places. */
+const isMissingAbove = ({ root }: Paths, file: string): boolean =>
+	isWithin(path.dirname(file), path.dirname(root)) && !statOf(file);
 
 /** The folders to watch whole, and the single files that may lie outside them. */
 export function watchedPaths(
@@ -30,9 +30,7 @@ export function watchedPaths(
 	const sources = pipelines.map(({ src }) => src);
 	// Packages change through an install, which rewrites these files.
 	const installs = ['package.json', 'node_modules/.package-lock.json'].map((file) => path.join(paths.root, file));
-	const matters = (file: string): boolean => isWorthWatching(paths, file);
-	return [
-		[...new Set([paths.theme, ...sources, ...read.folders().filter(matters)])],
-		[...new Set([...configFiles, ...installs, ...read.files().filter(matters)])],
-	];
+	const folders = read.folders().filter((folder) => isUsers(paths, folder));
+	const files = read.files().filter((file) => isUsers(paths, file) && !isMissingAbove(paths, file));
+	return [[...new Set([paths.theme, ...sources, ...folders])], [...new Set([...configFiles, ...installs, ...files])]];
 }

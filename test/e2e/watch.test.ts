@@ -143,7 +143,9 @@ describe("watch with the user's pipelines and plugins", () => {
 		import { word } from './word.mjs';
 		export default () => new Transform({ objectMode: true, transform(file, _, done) { ${transform} } });`;
 	const stamping = (mark) =>
-		stamp(`file.contents = Buffer.from([file.contents, word, readFileSync('../data/tide.txt')].join('${mark}')); done(null, file);`);
+		stamp(
+			`file.contents = Buffer.from([file.contents, word, readFileSync('../data/tide.txt')].join('${mark}')); done(null, file);`,
+		);
 	const pipelines = {
 		print: { type: 'styles', src: '../print', dest: 'css', suffix: '' },
 		less: { type: 'styles', src: 'less', dest: 'css', plugins: [{ use: 'gulp-less', on: 'source' }] },
@@ -221,8 +223,25 @@ describe("watch with the user's pipelines and plugins", () => {
 		expect(project.read('text/a.txt')).toBe(['a', 'two', 'high'].join(mark));
 	});
 
+	test('finds a plugin, and a folder that it reads, that are made after the config names them', async () => {
+		const late = { ...pipelines.notes, dest: 'late', plugins: [{ use: './.late.cjs', reads: ['../later/*'] }] };
+		await watch.change(config({ late }), /late\.cjs" does not exist/);
+		await watch.change(
+			{
+				'.late.cjs': `module.exports = () => new (require('node:stream').Transform)({ objectMode: true,
+				transform: (file, _, done) => done(null, Object.assign(file, { contents: require('node:fs').readFileSync('../later/a') })) });`,
+			},
+			/late\.cjs" failed.*ENOENT/,
+		);
+		await watch.change({ '../later/a': 'Here' });
+		expect(project.read('late/a.txt')).toBe('Here');
+	});
+
 	test('starts a pipeline that is added to the config, once its folder exists, and clears up when it goes', async () => {
-		await watch.change(config({ fonts: { type: 'files', src: '../type/web', dest: 'fonts' } }), /error .*pipelines\.fonts/);
+		await watch.change(
+			config({ fonts: { type: 'files', src: '../type/web', dest: 'fonts' } }),
+			/error .*pipelines\.fonts/,
+		);
 		await watch.change({ '../type/web/a.woff2': 'one' }, /built fonts\/a\.woff2/);
 		await watch.change({ '../type/web/a.woff2': 'two' });
 		expect(project.read('fonts/a.woff2')).toBe('two');
