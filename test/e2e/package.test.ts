@@ -146,7 +146,10 @@ describe('from the tarball', () => {
 		expect([sheet('shop'), sheet('shop-rtl')]).toEqual(['.cart{padding-left:6px}', '.cart{padding-right:6px}']);
 		expect(sheet('cards')).toBe('.a{top:2px}.b{top:3px}');
 		expect(sheet('utilities')).toContain('.underline{');
-		expect([shipped('assets/data/tides.json'), shipped('assets/data/notes.txt')]).toEqual(['{"low":[1,2]}', 'Not JSON\n']);
+		expect([shipped('assets/data/tides.json'), shipped('assets/data/notes.txt')]).toEqual([
+			'{"low":[1,2]}',
+			'Not JSON\n',
+		]);
 		for (const file of ['js/theme.js', 'js/theme.min.js'])
 			expect(runInNewContext(`${shipped(file)}\nthis.tides.join()`)).toBe('low,high');
 		expect(shipped('js/theme.js').length).toBeGreaterThan(shipped('js/theme.min.js').length);

@@ -33,7 +33,10 @@ const SOURCES = {
 };
 
 const merged = (all, more) =>
-	Object.entries(more).reduce((sum, [key, value]) => ({ ...sum, [key]: key in sum ? merged(sum[key], value) : value }), all);
+	Object.entries(more).reduce(
+		(sum, [key, value]) => ({ ...sum, [key]: key in sum ? merged(sum[key], value) : value }),
+		all,
+	);
 
 /** Each code block names its file in its first line. Those of the config add up to one. */
 function filesOn(page) {
@@ -55,4 +58,5 @@ export function linkPackages(project, names) {
 	return project;
 }
 
-export const makeRecipes = (root, page) => linkPackages(projectAt(root).write({ ...SOURCES, ...filesOn(page) }), PACKAGES);
+export const makeRecipes = (root, page) =>
+	linkPackages(projectAt(root).write({ ...SOURCES, ...filesOn(page) }), PACKAGES);
