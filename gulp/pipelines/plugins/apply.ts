@@ -1,16 +1,14 @@
 // A list of Gulp plugins as one step: files become Vinyls, pass each plugin that is for them, and come back.
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { PassThrough } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import type Vinyl from 'vinyl';
 import { globMatcher, splitGlob } from '../../disk/globs.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../project/paths.ts';
 import type { GulpPlugin } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
 import type { Trail } from '../../run/trail.ts';
-import { realign } from './realign.ts';
-import { mapToItself, type SourceMap, withSources } from './source-map.ts';
+import { mapOf, mendMap, textOf } from './mend-map.ts';
+import { type SourceMap, withSources } from './source-map.ts';
 import { pluginFault, throughPlugin } from './stream.ts';
 
 export interface PluginFile {
@@ -58,8 +56,7 @@ async function accept({ project, base }: Stage, plugin: GulpPlugin, result: unkn
 	const { default: File } = await import('vinyl');
 	if (!File.isVinyl(result) || !result.path)
 		throw pluginFault(plugin, 'gave something that is not a Vinyl file with a path.');
-	const file = result;
-	if (file.isStream()) (file as Vinyl).contents = await buffer(file.contents.pipe(new PassThrough()));
+	const file: Vinyl = result;
 	if (!file.contents) return undefined;
 	const place = path.resolve(base, file.relative);
 	if (
@@ -72,20 +69,6 @@ async function accept({ project, base }: Stage, plugin: GulpPlugin, result: unkn
 	return Object.assign(file, { base, path: place });
 }
 
-const mapOf = (file: Vinyl): SourceMap | undefined => file.sourceMap as SourceMap | undefined;
-
-/** Gives a result the map that the plugin did not: that of what it was made from, moved with the text. */
-async function mendMap(file: Vinyl, before: { text: string; map?: SourceMap } | undefined): Promise<void> {
-	const text = String(file.contents);
-	let map = mapOf(file);
-	if (before?.map && (!map || map.mappings === before.map.mappings)) {
-		const isFirst = !before.map.mappings && text !== before.text;
-		const start = isFirst ? await mapToItself(before.map.sources[0] ?? '', before.text) : before.map;
-		map = await realign(start, before.text, text);
-	}
-	if (map) file.sourceMap = { ...map, version: 3, file: relativePath(file.base, file.path) };
-}
-
 /** One plugin's turn. Its results take the places of the files that they came from, since order may matter. */
 async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise<Vinyl[]> {
 	const isFor = filterOf(plugin, stage.suffixes);
@@ -94,10 +77,11 @@ async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise
 	const before = given.map((file) => {
 		const map = structuredClone(mapOf(file));
 		return {
+			path: file.path,
 			origin: file.history[0],
 			place: files.indexOf(file),
 			map,
-			text: map ? String(file.contents) : '',
+			text: map ? textOf(file) : '',
 		};
 	});
 	noteReads(stage, plugin);
@@ -112,11 +96,31 @@ async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise
 	return placed.sort((a, b) => a.place - b.place).map(({ file }) => file);
 }
 
+/** The paths that an earlier file has too. */
+function repeated(files: Vinyl[]): string[] {
+	const seen = new Set<string>();
+	return files.map((file) => file.path).filter((file) => seen.has(file) || !seen.add(file));
+}
+
+/** Every plugin's turn. Two files may share a name on the way, as before a plugin that joins them, but not at the end. */
+async function turns(stage: Stage, files: Vinyl[]): Promise<Vinyl[]> {
+	const culprits = new Map<string, GulpPlugin | undefined>(repeated(files).map((file) => [file, undefined]));
+	for (const plugin of stage.plugins) {
+		files = await turnOf(stage, plugin, files);
+		for (const file of repeated(files)) if (!culprits.has(file)) culprits.set(file, plugin);
+	}
+	for (const file of repeated(files)) {
+		const culprit = culprits.get(file);
+		if (culprit) throw pluginFault(culprit, `gives "${relativePath(stage.base, file)}" twice.`);
+	}
+	return files;
+}
+
 export async function applyPlugins(stage: Stage, given: PluginFile[]): Promise<PluginFile[]> {
 	const { project, plugins, base } = stage;
 	if (plugins.length === 0) return given.map((file) => ({ ...file, origin: file.path }));
 	const { default: File } = await import('vinyl');
-	let files = given.map(({ path: file, contents, map }): Vinyl => {
+	const files = given.map(({ path: file, contents, map }): Vinyl => {
 		// The form that gulp-sourcemaps gives a map, and so that plugins know.
 		const sourceMap = map && {
 			...withSources(map, (source) => relativePath(base, source)),
@@ -133,9 +137,8 @@ export async function applyPlugins(stage: Stage, given: PluginFile[]): Promise<P
 			...(sourceMap && { sourceMap }),
 		});
 	});
-	for (const plugin of plugins) files = await turnOf(stage, plugin, files);
 	const origins = new Set(given.map((file) => file.path));
-	return files.map((file) => {
+	return (await turns(stage, files)).map((file) => {
 		const map = mapOf(file);
 		return {
 			path: file.path,

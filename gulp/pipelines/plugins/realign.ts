@@ -1,37 +1,78 @@
 // Many plugins, gulp-replace among them, edit a file and leave its source map as it was. The map is mended from a diff.
 import type { SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type * as Diff from 'diff';
-import type { SourceMap } from './source-map.ts';
+import { type SourceMap, WORD } from './source-map.ts';
 
-/** A stretch of the old text, and what it has become. */
-type Piece = [before: string, after: string];
-
-/** A diff takes the square of this in time. Past it, the text was rewritten, not edited. */
-const MOST_EDITS = { maxEditLength: 2000 };
-
-function piecesOf(changes: Diff.Change[]): Piece[] {
-	const pieces: Piece[] = [];
-	for (const [index, { added, removed, value }] of changes.entries()) {
-		const last = pieces.at(-1);
-		if (added && last && changes[index - 1]?.removed) last[1] = value;
-		else pieces.push([added ? '' : value, removed ? '' : value]);
-	}
-	return pieces;
+/** A line or a word, and its offset. */
+interface Span {
+	text: string;
+	at: number;
 }
 
-function compare({ diffLines, diffWordsWithSpace }: typeof Diff, before: string, after: string): Piece[] {
-	const byWord = (piece: Piece): Piece[] => {
-		const changes = piece[0] !== piece[1] && diffWordsWithSpace(...piece, MOST_EDITS);
-		return changes ? piecesOf(changes) : [piece];
-	};
-	const changes = diffLines(before, after, MOST_EDITS);
-	return (changes ? piecesOf(changes) : [[before, after] as Piece]).flatMap((piece) => {
-		const [old = [], fresh = []] = piece.map((text) => text.split(/(?<=\n)/));
-		return old.length === fresh.length
-			? old.flatMap((line, index) => byWord([line, fresh[index] ?? '']))
-			: byWord(piece);
+/** Text that an edit has kept, with its offsets before and after. */
+type Kept = [before: Span, after: Span];
+
+const LINE = /\S(.*\S)?/g;
+
+/** A diff takes the square of this in time. */
+const MOST_EDITS = { maxEditLength: 300 };
+
+const spansOf = (pattern: RegExp, text: string, from = 0, to = text.length): Span[] =>
+	[...text.slice(from, to).matchAll(pattern)].map((match) => ({ text: match[0], at: from + match.index }));
+
+const endOf = (span: Span | undefined): number => (span ? span.at + span.text.length : 0);
+
+/** The index of each text, or -1 for one that is there twice. */
+function indexes(spans: Span[]): Map<string, number> {
+	const found = new Map<string, number>();
+	spans.forEach(({ text }, index) => found.set(text, found.has(text) ? -1 : index));
+	return found;
+}
+
+/** What two lists share, in order. Where they differ too much, they are halved at something that each has once. */
+function shared(diff: typeof Diff, before: Span[], after: Span[]): Kept[] {
+	if (before.length === 0 || after.length === 0) return [];
+	const textsOf = (spans: Span[]): string[] => spans.map(({ text }) => text);
+	const changes = diff.diffArrays(textsOf(before), textsOf(after), MOST_EDITS);
+	const pair = (old: number, fresh: number): Kept => [before[old], after[fresh]] as Kept;
+	if (changes) {
+		let [old, fresh] = [0, 0];
+		return changes.flatMap(({ added, removed, value }) => {
+			const kept = added || removed ? [] : value.map((_, index) => pair(old + index, fresh + index));
+			[old, fresh] = [old + (added ? 0 : value.length), fresh + (removed ? 0 : value.length)];
+			return kept;
+		});
+	}
+	const inAfter = indexes(after);
+	const anchors = [...indexes(before)]
+		.map(([text, index]) => [index, inAfter.get(text) ?? -1] as const)
+		.filter((anchor) => !anchor.includes(-1));
+	const middle = anchors[anchors.length >> 1];
+	if (!middle) return [];
+	const [old, fresh] = middle;
+	return [
+		...shared(diff, before.slice(0, old), after.slice(0, fresh)),
+		pair(old, fresh),
+		...shared(diff, before.slice(old + 1), after.slice(fresh + 1)),
+	];
+}
+
+/** The lines that are kept, and between them the words. It ends with the ends of the texts. */
+function keptText(diff: typeof Diff, before: string, after: string): Kept[] {
+	const ends = [before, after].map(({ length }) => ({ text: '', at: length })) as Kept;
+	const lines = [...shared(diff, spansOf(LINE, before), spansOf(LINE, after)), ends];
+	return lines.flatMap((line, index) => {
+		const wordsBefore = (text: string, side: 0 | 1): Span[] =>
+			spansOf(WORD, text, endOf(lines[index - 1]?.[side]), line[side].at);
+		return [...shared(diff, wordsBefore(before, 0), wordsBefore(after, 1)), line];
 	});
 }
+
+/** The first offset from this one on that the pattern does not skip. */
+const skip = (blank: RegExp, text: string, from: number): number => {
+	while (blank.test(text[from] ?? '')) from++;
+	return from;
+};
 
 const lineStarts = (text: string): number[] => [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
 
@@ -39,23 +80,26 @@ const lineStarts = (text: string): number[] => [0, ...[...text.matchAll(/\n/g)].
 export async function realign(map: SourceMap, before: string, after: string): Promise<SourceMap> {
 	if (before === after) return map;
 	const [diff, { decode, encode }] = await Promise.all([import('diff'), import('@jridgewell/sourcemap-codec')]);
-	const pieces = compare(diff, before, after);
+	const kept = keptText(diff, before, after);
 	const [oldStarts, newStarts] = [lineStarts(before), lineStarts(after)];
-	const lines = newStarts.map((): SourceMapSegment[] => []);
-	let [index, oldAt, newAt, line, taken] = [0, 0, 0, 0, -1];
+	const origins = new Map<number, number[]>();
+	let index = 0;
 	for (const [number, segments] of decode(map.mappings).entries()) {
 		for (const [column, ...origin] of segments) {
-			const offset = (oldStarts[number] ?? Infinity) + column;
-			let piece = pieces[index];
-			for (; piece && oldAt + piece[0].length <= offset; piece = pieces[++index]) {
-				[oldAt, newAt] = [oldAt + piece[0].length, newAt + piece[1].length];
-			}
-			const target = piece?.[0] === piece?.[1] ? newAt + offset - oldAt : newAt;
-			if (!piece?.[1] || target === taken) continue;
-			taken = target;
-			while ((newStarts[line + 1] ?? Infinity) <= target) line++;
-			lines[line]?.push([target - (newStarts[line] ?? 0), ...origin] as SourceMapSegment);
+			const offset = skip(/[ \t]/, before, (oldStarts[number] ?? Infinity) + column);
+			if (!before[offset]?.trim()) continue;
+			while (endOf(kept[index]?.[0]) <= offset) index++;
+			const [old, fresh] = kept[index] as Kept;
+			const replacement = skip(/\s/, after, endOf(kept[index - 1]?.[1]));
+			if (offset >= old.at) origins.set(fresh.at + offset - old.at, origin);
+			else if (replacement < fresh.at && !origins.has(replacement)) origins.set(replacement, origin);
 		}
+	}
+	const lines = newStarts.map((): SourceMapSegment[] => []);
+	let line = 0;
+	for (const [target, origin] of origins) {
+		while ((newStarts[line + 1] ?? Infinity) <= target) line++;
+		lines[line]?.push([target - (newStarts[line] ?? 0), ...origin] as SourceMapSegment);
 	}
 	return { ...map, mappings: encode(lines) };
 }

@@ -26,14 +26,14 @@ export const mapFrom = (file: string, map: SourceMap): object => ({
 	version: 3,
 });
 
+export const WORD = /[\w-]+|\S/g;
+
 /** The map of a text that is its own source, word by word. */
 export async function mapToItself(file: string, text: string): Promise<SourceMap> {
 	const { encode } = await import('@jridgewell/sourcemap-codec');
 	const lines = text
 		.split('\n')
-		.map((line, number) =>
-			[...line.matchAll(/[\w-]+|\S/g)].map(({ index }): SourceMapSegment => [index, 0, number, index]),
-		);
+		.map((line, number) => [...line.matchAll(WORD)].map(({ index }): SourceMapSegment => [index, 0, number, index]));
 	return { sources: [file], sourcesContent: [text], names: [], mappings: encode(lines) };
 }
 
