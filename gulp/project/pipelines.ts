@@ -65,7 +65,9 @@ function resolveNamed(
 	const named = Object.entries(entries).map(([name, given]) => {
 		const [sources, at] = [[given].flat(), `${setting}.${name}`];
 		if (/^$|^\/|\/$|[\\:\0]|(^|\/)\.\.?(\/|$)/.test(name)) refuse(at, 'must be a name inside "dest"');
-		if (isCompiled(type) && /\.(s?css|[jt]s)$/i.test(name)) refuse(at, 'must be a name without its extension');
+		const extension = path.extname(sources[0] ?? '');
+		const hasExtension = isCompiled(type) ? /\.(s?css|[jt]s)$/i.test(name) : extension && name.endsWith(extension);
+		if (hasExtension) refuse(at, 'must be a name without its extension');
 		if (sources.length === 0) refuse(at, 'must name a source');
 		if (sources.length > 1 && type === 'images') refuse(at, 'must name one source, since images cannot be joined');
 		return [name, sources] as const;

@@ -71,6 +71,8 @@ function namedEntry(
 		);
 	});
 	const [first, ...rest] = new Set(found);
+	if (!first && faults.length === 0) faults.push('no source that it does not leave out');
+	if (pipeline.type === 'images' && rest.length > 0) faults.push(`${rest.length + 1} images, which cannot be joined`);
 	for (const fault of faults)
 		run.diagnostics.push({ severity: 'error', setting, message: `${setting} names ${fault}.` });
 	if (!first || faults.length > 0) return [];

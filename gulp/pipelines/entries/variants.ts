@@ -21,7 +21,7 @@ export interface Variant {
 }
 
 /** The files to make of a compiled one. Where a plugin has renamed it to end in the suffix, it does not get that twice. */
-export function variantsOf({ suffixes }: Entry, compiledAs: string, renamedTo: string): Variant[] {
+export function variantsOf({ suffixes }: Pick<Entry, 'suffixes'>, compiledAs: string, renamedTo: string): Variant[] {
 	const last = suffixes.at(-1) ?? '';
 	const hasGained = last && renamedTo.endsWith(last) && !compiledAs.endsWith(last);
 	const stem = hasGained ? renamedTo.slice(0, -last.length) : renamedTo;

@@ -8,10 +8,11 @@ import { copyOf, refuseOversized } from '../../run/outputs/output.ts';
 import type { Run } from '../../run/run.ts';
 import { type Trail, withTrail } from '../../run/trail.ts';
 import type { Unit } from '../../run/unit.ts';
-import { type Entry, findEntries, unitOf } from '../entries/entries.ts';
+import { type Entry, findEntries, unitOf, withoutExtension } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
 import { destinationOf } from '../entries/sources.ts';
-import { applyPlugins, filterOf, type PluginFile, withSuffix } from '../plugins/apply.ts';
+import { variantsOf } from '../entries/variants.ts';
+import { applyPlugins, filterOf, type PluginFile } from '../plugins/apply.ts';
 
 /** For each output that is made from one source: the two, as paths from the project. */
 export type Origins = [output: string, source: string][];
@@ -20,8 +21,11 @@ export type Origins = [output: string, source: string][];
 const pathInSrc = ({ pipeline, stem, sources }: Entry): string =>
 	path.join(pipeline.src, relativePath(pipeline.dest, stem)) + path.extname(sources[0]);
 
-const outputOf = (pipeline: Pipeline, inSrc: string): string =>
-	withSuffix(destinationOf(pipeline, inSrc), pipeline.suffixes[0] ?? '');
+function outputOf(pipeline: Pipeline, inSrc: string, beganAs = inSrc): string {
+	const stem = withoutExtension(destinationOf(pipeline, inSrc));
+	const [variant] = variantsOf(pipeline, withoutExtension(beganAs), stem);
+	return `${variant?.stem}${variant?.suffix}${path.extname(inSrc)}`;
+}
 
 /** The file that an entry gives where no plugin is for it. */
 export const plainOutput = (entry: Entry): string => outputOf(entry.pipeline, pathInSrc(entry));
@@ -29,7 +33,9 @@ export const plainOutput = (entry: Entry): string => outputOf(entry.pipeline, pa
 /** Whether an entry is only its source under another name, whose bytes need not enter memory. */
 export const isPlain = (entry: Entry): boolean =>
 	entry.sources.length === 1 &&
-	!entry.pipeline.plugins.some((plugin) => filterOf(plugin)(relativePath(entry.pipeline.src, pathInSrc(entry))));
+	!entry.pipeline.plugins.some((plugin) =>
+		filterOf(plugin, entry.suffixes)(relativePath(entry.pipeline.src, pathInSrc(entry))),
+	);
 
 function read(trail: Trail, entry: Entry): PluginFile {
 	const parts = entry.sources.flatMap((source, index) => {
@@ -52,11 +58,11 @@ export async function throughPlugins(
 	if (plugins[0]?.on === 'source') trail.folders.push({ folder: pipeline.src });
 	const sources = new Map(entries.map((entry) => [pathInSrc(entry), entry.sources[0]]));
 	const results = await applyPlugins(
-		{ project, trail, plugins, base: pipeline.src },
+		{ project, trail, plugins, base: pipeline.src, suffixes: pipeline.suffixes },
 		entries.map((entry) => read(trail, entry)),
 	);
 	return results.map(({ path: file, contents, origin = '' }) => ({
-		path: outputOf(pipeline, file),
+		path: outputOf(pipeline, file, origin),
 		contents,
 		source: sources.get(origin),
 	}));
