@@ -1,7 +1,9 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Problem, UserError } from './diagnostic.ts';
 import { packageFile, packageManifest } from './installation.ts';
+import { isFile } from './paths.ts';
 import type { Project } from './project.ts';
 
 /** Where the user's packages are looked for: beside the theme, in the project, then beside Themewright. */
@@ -37,14 +39,19 @@ export function installCommand(...names: string[]): string {
 	return `npm install --save-dev ${pinned.join(' ')}`;
 }
 
+function hintFor({ paths }: Project, name: string): string {
+	if (name.startsWith('.') || path.isAbsolute(name)) return 'Paths start at the project.';
+	if (isFile(path.join(paths.root, name))) return `For the file of that name, write "./${name}".`;
+	return `Run: ${installCommand(name.split('/', name.startsWith('@') ? 2 : 1).join('/'))}`;
+}
+
 /** The file of a package that the user installs, or an error that says how to install it. `where` is what needs it. */
 export async function requirePackage(project: Project, name: string, where: Partial<Problem> = {}): Promise<string> {
 	const file = await resolvePackage(project, name);
 	if (file) return file;
-	const hint = name.startsWith('.') ? 'Paths start at the project.' : `Run: ${installCommand(name)}`;
 	throw new UserError({
 		message: `"${name}" ${name.startsWith('.') ? 'does not exist' : 'is not installed'}.`,
-		hint,
+		hint: hintFor(project, name),
 		...where,
 	});
 }

@@ -44,19 +44,34 @@ function hookImports(): void {
 	else nodeModule.register(`data:text/javascript,export const resolve = ${encodeURIComponent(String(passVersionOn))}`);
 }
 
-const versions = new Map<string, string>();
+function forgetCommonJs(entry: string, files: string[]): void {
+	const load = createRequire(entry);
+	const wasCommonJs = entry in load.cache;
+	for (const file of files) delete load.cache[file];
+	try {
+		// Node 20's second import() of `module.exports = require(…)` gives an empty object, unless it is loaded already.
+		if (wasCommonJs) load(entry);
+	} catch {
+		// The import reports it.
+	}
+}
+
+/** The hash that each file had when it was last loaded. Plugins may share a file. */
+const lastHashes = new Map<string, string>();
 
 function addressOf(file: string, reads: Set<string>): string {
 	const { href } = pathToFileURL(file);
 	// A package changes through an install, which every cache key covers.
 	if (/[\\/]node_modules[\\/]/.test(file)) return (reads.add(file), href);
 	const files = withImports(file, reads);
-	const version = files.reduce((hash, one) => hash.update(readFileSync(one)), createHash('sha256')).digest('hex');
-	if (versions.has(file) && versions.get(file) !== version) {
-		for (const one of files) delete createRequire(file).cache[one];
+	const hashes = files.map((one) => createHash('sha256').update(readFileSync(one)).digest('hex'));
+	const version = createHash('sha256').update(hashes.join()).digest('hex');
+	const stale = files.filter((one, index) => (lastHashes.get(one) ?? hashes[index]) !== hashes[index]);
+	files.forEach((one, index) => lastHashes.set(one, hashes[index] ?? ''));
+	if (stale.length > 0) {
+		forgetCommonJs(file, files);
 		if (files.length > 1) hookImports();
 	}
-	versions.set(file, version);
 	return `${href}?themewright=${version}`;
 }
 

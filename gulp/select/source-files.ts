@@ -2,7 +2,7 @@ import path from 'node:path';
 import { languageTest } from '../pipelines/entries/entries.ts';
 import { isAmongEntries, ownersOf } from '../pipelines/entries/sources.ts';
 import { TYPES } from '../pipelines/types.ts';
-import { isWithin, relativePath } from '../project/paths.ts';
+import { isFile, isWithin, relativePath } from '../project/paths.ts';
 import type { Pipeline } from '../project/pipelines.ts';
 import type { Project } from '../project/project.ts';
 import type { Run } from '../run/run.ts';
@@ -15,7 +15,9 @@ export function buildCode({ paths, config }: Project): string[] {
 	const lists = [config.export.plugins, ...Object.values(config.pipelines).map(({ plugins = [] }) => plugins)];
 	const names = [...lists.flat().map(({ use }) => use), ...Object.keys(config.dev.styles.plugins)];
 	const files = [...names.filter((name) => name.startsWith('.')), config.dev.scripts.webpack || []].flat();
-	return files.map((file) => path.resolve(paths.root, file));
+	// As in an import, the extension may be left out.
+	const endings = ['', ...['', '/index'].flatMap((stem) => ['.js', '.cjs', '.mjs'].map((end) => stem + end))];
+	return files.flatMap((file) => endings.map((end) => path.resolve(paths.root, file + end)).find(isFile) ?? []);
 }
 
 /** The test for whether a file is only an input of the build, so that what is built from it ships in its place. */
