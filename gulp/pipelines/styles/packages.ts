@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { findPackage } from '../../project/installation.ts';
 import { packageRoots } from '../../project/optional-packages.ts';
@@ -27,6 +28,7 @@ export async function findInPackage(
 		mainFields: [...fields, 'main'],
 		extensions: [],
 		symlinks: false,
+		fileSystem: fs,
 	});
 	try {
 		const file = resolve(folder, name + inside);
