@@ -19,7 +19,8 @@ export function pageUpdate({ project, sources, outputs, errors }: Update): PageU
 		!TEMPLATE.test(file) &&
 		ownersOf(project, file).some(({ src }) => !pipelines.some(({ dest }) => isWithin(src, dest)));
 	const direct = sources.filter((file) => isWithin(paths.theme, file) && !isOnlySource(file));
-	const served = [...direct, ...outputs];
+	// An .asset.php changes only along with its script or its sheet.
+	const served = [...direct, ...outputs.filter((file) => !file.endsWith('.asset.php'))];
 	const styles = served.filter((file) => STYLESHEET.test(file));
 	const isStyleSource = (file: string): boolean =>
 		/\.(p?css|s[ac]ss|less|styl)$/i.test(file) ||

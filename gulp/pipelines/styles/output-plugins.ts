@@ -1,12 +1,10 @@
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CssSyntaxError, Root } from 'postcss';
 import { UserError } from '../../project/diagnostic.ts';
 import { withoutExtension } from '../entries/entries.ts';
 import { outputStage } from '../entries/variants.ts';
 import { applyPlugins } from '../plugins/apply.ts';
-import { withSources } from '../plugins/source-map.ts';
-import { mapOptions, type Sheet } from './sheet.ts';
+import { mapOptions, printWithMap, type Sheet } from './sheet.ts';
 import { moveUrls } from './urls.ts';
 
 /** The sheets that the Gulp plugins make of a compiled one. Any other file that they make is an output as it is. */
@@ -16,13 +14,8 @@ export async function pluginsOnOutput(sheet: Sheet, compiled: Root): Promise<{ s
 	if (stage.plugins.length === 0) return [{ stem: withoutExtension(output), root: compiled }];
 
 	const { default: postcss } = await import('postcss');
-	const options = {
-		to: output,
-		map: !run.project.flags.prod && { inline: false, annotation: false, sourcesContent: true },
-	};
-	const { css, map } = compiled.toResult(options);
-	const toFile = (address: string): string => fileURLToPath(new URL(address, pathToFileURL(output)));
-	const given = { path: output, contents: Buffer.from(css), map: map && withSources(map.toJSON(), toFile) };
+	const { text, map } = run.project.flags.prod ? { text: compiled.toString() } : printWithMap(compiled, output);
+	const given = { path: output, contents: Buffer.from(text), map };
 
 	const sheets = [];
 	for (const { path: file, contents, map: after } of await applyPlugins(stage, [given])) {

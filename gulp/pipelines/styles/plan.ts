@@ -15,14 +15,14 @@ import { buildSheet } from './styles.ts';
 /** From this many sheets on, a process of their own repays its start: scripts are built here meanwhile. */
 const SHEETS_FOR_A_CHILD = 5;
 
-async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
-	const { project } = run;
-	const { paths, config, flags, env } = project;
-	const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, LANGUAGE.names));
-	if (entries.length === 0) return { units: [] };
+export type SheetContext = Pick<SheetJob, 'browsers' | 'made'> & { settings: unknown };
+
+/** What every sheet of a run is built with, and all of that as a unit's settings. */
+export async function sheetContext(run: Run): Promise<SheetContext> {
+	const { paths, config, flags, env, pipelines } = run.project;
 	const [browsers, made] = await Promise.all([browserTargets(run), madeAssets(run)]);
 	// Where a url() leads depends on every pipeline's folders.
-	const layout = project.pipelines.map(({ type, src, dest, entries: globs }) => [
+	const layout = pipelines.map(({ type, src, dest, entries: globs }) => [
 		type,
 		relativePath(paths.root, src),
 		relativePath(paths.root, dest),
@@ -30,6 +30,15 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
 	]);
 	// Plugins such as Tailwind read NODE_ENV themselves.
 	const settings = [flags.prod, browsers, made, layout, config.dev.styles, config.dev.images, env.NODE_ENV];
+	return { browsers, made, settings };
+}
+
+async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
+	const { project } = run;
+	const { config, flags, env } = project;
+	const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, LANGUAGE.names));
+	if (entries.length === 0) return { units: [] };
+	const { browsers, made, settings } = await sheetContext(run);
 
 	let child: Child<[Project, SheetJob], Result<undefined>> | undefined;
 	const beforeWork = (count: number): number | undefined => {

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import type { CssSyntaxError, Message, Node, SourceMapOptions, Warning } from 'postcss';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { CssSyntaxError, Message, Node, Root, SourceMapOptions, Warning } from 'postcss';
 import type { Diagnostic } from '../../project/diagnostic.ts';
 import { isFile } from '../../project/paths.ts';
 import { readText } from '../../project/text.ts';
@@ -7,12 +8,14 @@ import type { Run } from '../../run/run.ts';
 import type { Trail } from '../../run/trail.ts';
 import type { Entry } from '../entries/entries.ts';
 import type { Language } from '../entries/source.ts';
-import { mapFrom, type SourceMap } from '../plugins/source-map.ts';
+import { mapFrom, type SourceMap, withSources } from '../plugins/source-map.ts';
 
 /** Plain data, so that another process can do it. */
 export interface SheetJob {
 	entry: Entry;
 	hasTwin: boolean;
+	/** Whether its sources are what a script imports, among which a `*.module.*` is a CSS module. */
+	isImported?: boolean;
 	browsers: string[];
 	/** The images and files whose names only their pipelines know, each with its source or "". Paths start at the project. */
 	made: [output: string, source: string][];
@@ -91,3 +94,10 @@ export function takeMessages(sheet: Sheet, messages: Message[]): void {
 /** PostCSS's `map` option for reading a text whose map, if it has one, leads to what was written. */
 export const mapOptions = (file: string, map: SourceMap | undefined): SourceMapOptions | false =>
 	map ? { prev: mapFrom(file, map), inline: false, annotation: false } : false;
+
+/** A tree as the text of a file, with the map that leads from there to what was written. */
+export function printWithMap(root: Root, file: string): { text: string; map: SourceMap } {
+	const { css, map } = root.toResult({ to: file, map: { inline: false, annotation: false, sourcesContent: true } });
+	const toFile = (address: string): string => fileURLToPath(new URL(address, pathToFileURL(file)));
+	return { text: css, map: withSources(map.toJSON(), toFile) };
+}

@@ -2,6 +2,7 @@ import { type Trail, withTrail } from '../../run/trail.ts';
 import type { Result } from '../../run/unit.ts';
 import { pluginsOnSources } from '../entries/source.ts';
 import { variantsOf } from '../entries/variants.ts';
+import { withScopedNames } from './css-modules.ts';
 import { arrangeTop, finish } from './finish.ts';
 import { pluginsOnOutput } from './output-plugins.ts';
 import { mirror } from './rtl.ts';
@@ -13,7 +14,7 @@ import { asUserError, transform } from './transform.ts';
 async function steps(run: Sheet['run'], trail: Trail, job: SheetJob): Promise<undefined> {
 	for (const { stem, sources } of await pluginsOnSources(run.project, trail, job.entry, LANGUAGE)) {
 		const sheet: Sheet = { ...trail, ...job, run, source: sources[0].file, output: `${stem}.css` };
-		const css = await Promise.all(sources.map((source) => toCss(sheet, source)));
+		const css = await Promise.all(sources.map(async (source) => withScopedNames(sheet, await toCss(sheet, source))));
 		const compiled = await transform(sheet, css);
 		for (const { root, stem: renamed } of await pluginsOnOutput(sheet, compiled)) {
 			arrangeTop(root);
