@@ -4,6 +4,7 @@ import type * as BabelParser from '@babel/parser';
 import type * as Acorn from 'acorn';
 import type * as Esbuild from 'esbuild';
 import type * as Iconv from 'iconv-lite';
+import type Ignore from 'ignore';
 import type PhpParser from 'php-parser';
 import type Picomatch from 'picomatch';
 import type Webpack from 'webpack';
@@ -14,6 +15,7 @@ interface Packages {
 	acorn: typeof Acorn;
 	esbuild: typeof Esbuild;
 	'iconv-lite': typeof Iconv;
+	ignore: typeof Ignore;
 	'php-parser': typeof PhpParser;
 	picomatch: typeof Picomatch;
 	webpack: typeof Webpack;
