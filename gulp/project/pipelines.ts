@@ -33,6 +33,8 @@ export interface Pipeline {
 	/** Of two, the first is for the file that is never minified. */
 	readonly suffixes: readonly string[];
 	readonly global?: string;
+	/** Where the stylesheets go that its scripts import, if not beside them. */
+	readonly stylesDest?: string;
 	/** Those that apply with the run's flags. */
 	readonly plugins: readonly GulpPlugin[];
 	/** Its place in the config, such as `paths.styles`, and the place of each key that is set. */
@@ -86,7 +88,7 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 		Object.assign(given, keys);
 		for (const key of Object.keys(keys)) settings[key] = `${place}.${key}`;
 	}
-	const { type, src, dest, entries = EVERY_FILE, suffix = isCompiled(type) ? '.min' : '', global } = given;
+	const { type, src, dest, entries = EVERY_FILE, suffix = isCompiled(type) ? '.min' : '', global, stylesDest } = given;
 	if (!type || src === undefined || dest === undefined) {
 		const missing = (['type', 'src', 'dest'] as const).filter((key) => given[key] === undefined);
 		const hint = `A type is one of ${PIPELINE_TYPES.join(', ')}. The built-in pipelines are styles, scripts, images and copy.`;
@@ -96,6 +98,7 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 	if (new Set(suffixes).size < suffixes.length) refuse(settings.suffix ?? '', 'must be two suffixes that differ');
 	if (suffixes.length > 1 && !isCompiled(type)) refuse(settings.suffix ?? '', `must be one suffix for ${type}`);
 	if (global && type !== 'scripts') refuse(settings.global ?? '', 'is only for scripts');
+	if (stylesDest && type !== 'scripts') refuse(settings.stylesDest ?? '', 'is only for scripts');
 	const named = isObject(entries) ? resolveNamed(entries, type, settings.entries ?? '') : undefined;
 	return {
 		name,
@@ -106,6 +109,7 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 		named,
 		suffixes,
 		global,
+		stylesDest: stylesDest === undefined ? undefined : path.resolve(theme, stylesDest),
 		plugins: resolvePlugins(given.plugins, settings.plugins ?? '', prod),
 		setting,
 		settings,

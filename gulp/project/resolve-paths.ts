@@ -31,8 +31,9 @@ function checkPaths(paths: Paths, pipelines: Pipeline[]): void {
 			hint: 'Run this in the folder of a theme, set paths.theme in config/config.json, or start one with "themewright init".',
 		});
 	}
-	const placesOf = (key: 'src' | 'dest'): Place[] => pipelines.map((one) => [one.settings[key], one[key]]);
-	const written: Place[] = [['paths.languages', paths.languages], ...placesOf('dest')];
+	const placesOf = (key: 'src' | 'dest' | 'stylesDest'): Place[] =>
+		pipelines.flatMap((one): Place[] => (one[key] ? [[one.settings[key], one[key]]] : []));
+	const written: Place[] = [['paths.languages', paths.languages], ...placesOf('dest'), ...placesOf('stylesDest')];
 	const all: Place[] = [['paths.theme', paths.theme], ['paths.dist', paths.dist], ...written, ...placesOf('src')];
 	const refuse = ([setting, folder]: Place, reason: string): never => {
 		throw new UserError({

@@ -141,7 +141,7 @@ export function findEntries(run: Run, pipeline: Pipeline, language?: RegExp): En
 /** The unit that builds an entry. `settings` are those of its type, to which those of its pipeline are added. */
 export function unitOf<Data>(run: Run, entry: Entry, settings: unknown, work: Unit<Data>['work']): Unit<Data> {
 	const { pipeline, sources, stem, suffixes, isNamed } = entry;
-	const files = [pipeline.src, pipeline.dest, stem, ...sources].map((file) =>
+	const files = [pipeline.src, pipeline.dest, stem, pipeline.stylesDest ?? pipeline.dest, ...sources].map((file) =>
 		relativePath(run.project.paths.root, file),
 	);
 	return {

@@ -1,13 +1,16 @@
 import path from 'node:path';
 import type Vinyl from 'vinyl';
-import type { Configuration, Stats } from 'webpack';
+import type { Configuration, RuleSetRule, Stats } from 'webpack';
 import { statOf } from '../../disk/stat.ts';
 import { loadCommonJs } from '../../project/common-js.ts';
 import { UserError } from '../../project/diagnostic.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { providedNotes } from './classic.ts';
+import { undefinedVariables } from './free-names.ts';
 import { namePlugins } from './import-settings.ts';
+import { listSheets } from './imported-sheets.ts';
 import type { Compiled, Job, Script } from './job.ts';
+import { findExceptions, jqueryForPlugins } from './libraries.ts';
 import { type LoadedFiles, loadModules } from './load-modules.ts';
 import { loadWithOwnCompilers } from './own-compilers.ts';
 import { reuseModules } from './reuse-modules.ts';
@@ -41,30 +44,40 @@ async function runWebpack(config: Configuration): Promise<{ stats: Stats; emitte
 	return { stats, emitted };
 }
 
-async function fullConfig(job: Job, files: LoadedFiles, isCustom: boolean): Promise<Configuration> {
+interface Build extends Awaited<ReturnType<typeof runWebpack>> {
+	files: LoadedFiles;
+	sheets: string[];
+}
+
+/** Builds again for as long as a build shows that a library needs a rule of its own. */
+async function build(job: Job, isCustom: boolean, exceptions = new Map<string, RuleSetRule>()): Promise<Build> {
+	const [files, sheets]: [LoadedFiles, string[]] = [new Map(), []];
 	const base = await webpackConfig(job);
 	const config = isCustom ? await customConfig(job, base) : base;
-	return {
+	const rules = [...exceptions.values()];
+	const result = await runWebpack({
 		...config,
-		module: { ...config.module, rules: moduleRules(job, config.module?.rules) },
+		module: { ...config.module, rules: [...rules, ...moduleRules(job, config.module?.rules)] },
 		plugins: [
 			portableNames(job),
 			noStatistics,
 			loadModules(job, files),
+			findExceptions(files, exceptions),
+			listSheets((resource) => Boolean(files.get(resource)?.isSheet), sheets),
 			...wordpressGlobals(job),
 			...namePlugins(job),
 			// We cannot see what a user's loaders and plugins make a module from.
-			!job.settings.prod && !isCustom && reuseModules(job, files),
+			!job.settings.prod && !isCustom && rules.length === 0 && reuseModules(job, files),
 			...(config.plugins ?? []),
 		],
-	};
+	});
+	return exceptions.size > rules.length ? build(job, isCustom, exceptions) : { ...result, files, sheets };
 }
 
 /** Bundles an entry with all that it imports. Where that fails, the result has diagnostics and no scripts. */
 export async function bundle(job: Job): Promise<Compiled> {
-	const files: LoadedFiles = new Map();
 	const isCustom = Boolean(job.run.project.config.dev.scripts.webpack);
-	const { stats, emitted } = await runWebpack(await fullConfig(job, files, isCustom)).catch(async (error: unknown) => {
+	const { stats, emitted, files, sheets } = await build(job, isCustom).catch(async (error: unknown) => {
 		throw isCustom && !(error instanceof UserError) ? await failureOf(job, error) : error;
 	});
 	const { compilation } = stats;
@@ -92,6 +105,7 @@ export async function bundle(job: Job): Promise<Compiled> {
 		...((module as { modules?: [] }).modules ?? []),
 	]);
 	const handles = json<{ dependencies: string[] }>(DEPENDENCIES_FILE)?.dependencies ?? [];
+	const jquery = jqueryForPlugins(job, files);
 	return {
 		scripts: names.filter(isScript).map(script),
 		media: names.filter(isMedia).map((name) => ({
@@ -100,11 +114,19 @@ export async function bundle(job: Job): Promise<Compiled> {
 			// Two entries may make one file only if its name comes from its contents.
 			shared: Boolean(compilation.getAsset(name)?.info.immutable) || name.startsWith('media/'),
 		})),
-		dependencies: handles.filter((handle) => handle !== NO_HANDLE),
+		sheets,
+		dependencies: [...new Set([...handles, ...jquery.handles])].filter((handle) => handle !== NO_HANDLE).sort(),
 		modules: [...new Set(modules.flatMap((module) => fileOf(module) ?? []))].filter(
 			(file) => SCRIPT_NAME.test(file) && !isFromPackage(file),
 		),
 		folders: [...compilation.contextDependencies],
-		diagnostics: [...(await diagnosticsOfBuild(job, compilation, files)), ...(await providedNotes(job))],
+		diagnostics: [
+			...(await diagnosticsOfBuild(job, compilation, files)),
+			...(await providedNotes(job)),
+			...jquery.diagnostics,
+			...[...files].flatMap(([file, one]) =>
+				one && SCRIPT_NAME.test(file) && !isCustom ? undefinedVariables(job, file, one.text) : [],
+			),
+		],
 	};
 }

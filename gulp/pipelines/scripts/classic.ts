@@ -5,7 +5,7 @@ import { type Diagnostic, UserError } from '../../project/diagnostic.ts';
 import type { Source } from '../entries/source.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { babelDiagnostic, babelOptions } from './babel.ts';
-import { providedNameIn, withDefinedValues } from './free-names.ts';
+import { providedNameIn, undefinedVariables, withDefinedValues } from './free-names.ts';
 import type { Compiled, Job, Script } from './job.ts';
 import { isTypeScript, mayHoldJsx } from './source.ts';
 import { globalsDeclaredBy, namesBoundBy, parseJavaScript, visitNodes } from './syntax.ts';
@@ -104,5 +104,6 @@ export async function compileClassic(job: Job, source: Source): Promise<Compiled
 	if (code !== source.text && /\brequire\(/.test(code) && !isClassic(job.output, code)) return undefined;
 	if (providedNameIn(job, code)) return undefined;
 	const scripts = [{ path: job.output, ...withDefinedValues(job, { code, map }) }];
-	return { scripts, media: [], dependencies: [], modules: [source.file], folders: [], diagnostics: [] };
+	const diagnostics = undefinedVariables(job, source.file, source.text, source.name);
+	return { scripts, media: [], sheets: [], dependencies: [], modules: [source.file], folders: [], diagnostics };
 }

@@ -73,6 +73,7 @@ export async function compileSources(job: Job, trail: Trail): Promise<Compiled> 
 	return {
 		scripts,
 		media: all('media'),
+		sheets: all('sheets'),
 		dependencies: [...new Set(all('dependencies'))],
 		modules: all('modules'),
 		folders: [],

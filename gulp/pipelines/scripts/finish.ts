@@ -48,6 +48,7 @@ export async function finish(
 	trail: Trail,
 	built: Built,
 	{ stem, suffix, mayMinify }: Variant,
+	sheets: Output[],
 ): Promise<string[]> {
 	const { settings, run } = job;
 	const output = `${stem}${suffix}.js`;
@@ -64,9 +65,12 @@ export async function finish(
 	// One version for the entry and its chunks: it is in their addresses, and in the global through which they meet.
 	const owner = scripts.length > 1 ? [settings.theme, relativePath(run.project.paths.theme, output)] : [];
 	const version = hashOf(JSON.stringify([owner, scripts.map(({ code }) => code)])).slice(0, VERSION_MARK.length);
+	// A theme enqueues the sheet with the script's version. The script itself stays as it is, so `dev` can swap the sheet.
+	const styles = sheets.flatMap((sheet) => (sheet.path.endsWith('.css') && 'contents' in sheet ? sheet.contents : []));
+	const assetVersion = styles.length > 0 ? hashOf([version, ...styles].join()).slice(0, version.length) : version;
 	trail.outputs.push(
 		...scripts.flatMap((script) => scriptOutputs(job, script, version)),
-		assetFile(output, built.dependencies, version),
+		assetFile(output, built.dependencies, assetVersion),
 		...built.media,
 	);
 	return scripts.map((script) => script.path);

@@ -1,8 +1,10 @@
 // `dev.scripts.define` and `.provide` in a classic script, which webpack does not see. Babel knows its scopes.
 import type { NodePath, TransformOptions, types } from '@babel/core';
 import { loadCommonJs } from '../../project/common-js.ts';
+import type { Diagnostic } from '../../project/diagnostic.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import type { Job, Script } from './job.ts';
+import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
 
 type Code = Omit<Script, 'path'>;
 
@@ -11,9 +13,15 @@ function keyOf(key: types.Node, computed: boolean): string | undefined {
 	return key.type === 'Identifier' && !computed ? key.name : undefined;
 }
 
+/** TypeScript's `declare` only promises that a name is there. */
+function isDeclared(name: string, scope: NodePath['scope']): boolean {
+	const binding = scope.getBinding(name);
+	return Boolean(binding) && !(binding?.path.parent as { declare?: boolean }).declare;
+}
+
 /** Such as `process.env.KEY` or `typeof window`, unless the script declares the name that it starts with. */
 function freeName(node: types.Node, scope: NodePath['scope']): string | undefined {
-	if (node.type === 'Identifier') return scope.getBinding(node.name) ? undefined : node.name;
+	if (node.type === 'Identifier') return isDeclared(node.name, scope) ? undefined : node.name;
 	if (node.type === 'UnaryExpression' && node.operator === 'typeof') {
 		const name = freeName(node.argument, scope);
 		return name && `typeof ${name}`;
@@ -65,7 +73,8 @@ function keysTaken({ parent }: NodePath): (string | undefined)[] {
 
 /** The script with each defined name replaced by its value. */
 export function withDefinedValues({ run, settings }: Job, script: Code): Code {
-	const { define } = run.project.config.dev.scripts;
+	const mode = settings.prod ? 'production' : 'development';
+	const define: Record<string, unknown> = { 'process.env.NODE_ENV': mode, ...run.project.config.dev.scripts.define };
 	if (!mentions(script.code, define)) return script;
 	const { valueToNode } = loadCommonJs('@babel/core').types;
 	const inputSourceMap = script.map && { version: 3, file: '', ...script.map };
@@ -94,4 +103,35 @@ export function providedNameIn({ run }: Job, code: string): string | undefined {
 		if (Object.hasOwn(provide, name)) found ??= name;
 	});
 	return found;
+}
+
+/** A browser has no `process`, so reading a variable of it that nothing defines stops the script. */
+export function undefinedVariables({ run }: Job, file: string, text: string, name = file): Diagnostic[] {
+	const { define, provide } = run.project.config.dev.scripts;
+	const isDefined = (variable: string): boolean =>
+		['process', 'process.env', variable].some((key) => key in define || key in provide) ||
+		variable === 'process.env.NODE_ENV';
+	const mentioned = text.match(/\bprocess\.env\b(\.[\w$]+)?/g) ?? [];
+	if (mentioned.every(isDefined) || /\btypeof\s*\(?\s*process\b/.test(text)) return [];
+	const found = new Map<string, Diagnostic>();
+	const plugins = [isTypeScript(name) && 'typescript', mayHoldJsx(name) && 'jsx', 'decorators'].filter(Boolean);
+	const options = { code: false, sourceType: 'unambiguous', parserOpts: { plugins } } as TransformOptions;
+	const visit = (read: string, at: NodePath): void => {
+		const variables = read === 'process.env' ? keysTaken(at).map((key) => `${read}.${key}`) : [read];
+		for (const variable of variables.filter((one) => /^process\.env\.[^.]+$/.test(one) && !isDefined(one))) {
+			if (found.has(variable) || at.findParent((around) => around.isTryStatement())) continue;
+			const { line, column = 0 } = at.node.loc?.start ?? {};
+			// A function of a package may be one that only Node calls.
+			const mayNotRun = isFromPackage(file) && at.getFunctionParent();
+			const message = `${variable} does not exist in a browser, so the script stops here.`;
+			const hint = 'Give it a value in dev.scripts.define.';
+			found.set(variable, { severity: mayNotRun ? 'note' : 'warning', file, line, column: column + 1, message, hint });
+		}
+	};
+	try {
+		visitFreeNames(text, options, visit);
+	} catch {
+		// The compiler reports a syntax error.
+	}
+	return [...found.values()];
 }

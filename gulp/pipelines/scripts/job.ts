@@ -1,8 +1,10 @@
 import type { Diagnostic } from '../../project/diagnostic.ts';
 import type { Output } from '../../run/outputs/output.ts';
 import type { Run } from '../../run/run.ts';
+import type { Entry } from '../entries/entries.ts';
 import type { Source } from '../entries/source.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
+import type { SheetContext } from '../styles/plan.ts';
 
 export interface Settings {
 	browsers: string[];
@@ -10,18 +12,18 @@ export interface Settings {
 	minify: boolean;
 	/** Tells apart the chunks of two themes that are made from the same sources. */
 	theme: string;
+	sheets: SheetContext;
 }
 
 /** The building of one entry. */
 export interface Job {
 	run: Run;
+	entry: Entry;
 	/** The entry's first source, which its chunks are named after. */
 	source: string;
 	/** What is to be compiled, in order. */
 	sources: Source[];
 	output: string;
-	/** The global that gets what a bundle exports. */
-	global?: string;
 	settings: Settings;
 	/** Every file that was read or looked for so far. */
 	reads: Set<string>;
@@ -39,6 +41,8 @@ export interface Compiled {
 	scripts: Script[];
 	/** The images and fonts that it imports. */
 	media: Output[];
+	/** The stylesheets that it imports, in order. */
+	sheets: string[];
 	/** The handles of the WordPress scripts that it needs. */
 	dependencies: string[];
 	modules: string[];

@@ -8,11 +8,10 @@ import { importUserCode } from '../../project/user-code.ts';
 import { findBabelConfigs } from './babel-config.ts';
 import { babelOptions } from './babel.ts';
 import { GETTEXT_FUNCTIONS } from './gettext.ts';
+import { standInFor, STYLESHEET_NAME } from './imported-sheets.ts';
 import type { Job } from './job.ts';
 import { fileWithOwnCompilers } from './own-compilers.ts';
 import { isFromPackage, readScript, SCRIPT_NAME } from './source.ts';
-
-export const STYLESHEET_NAME = /\.(css|pcss|scss|sass|less)$/i;
 
 type LoaderResult = Parameters<ReturnType<typeof NormalModule.getCompilationHooks>['processResult']['promise']>[0];
 
@@ -25,7 +24,7 @@ interface LoadedFile {
 	/** The user's, whose results are never reused. */
 	hasLoaders?: boolean;
 	/** A stylesheet that no loader takes. */
-	isSkipped?: boolean;
+	isSheet?: boolean;
 }
 
 /** By module resource. webpack reads the other kinds of file itself. */
@@ -37,7 +36,7 @@ const transformed = new Map<string, LoadedFile>();
 async function load(job: Job, file: string, hasLoaders: boolean): Promise<LoadedFile | undefined> {
 	const given = job.sources.find((source) => realpathSync(source.file) === file);
 	if (!given && hasLoaders && !SCRIPT_NAME.test(file)) return undefined;
-	if (!given && STYLESHEET_NAME.test(file)) return { text: '', isSkipped: true };
+	if (!given && STYLESHEET_NAME.test(file)) return { text: await standInFor(job, file), isSheet: true };
 	if (!given && !SCRIPT_NAME.test(file)) return /\.json$/i.test(file) ? { text: readText(file) } : undefined;
 	const text = given?.text ?? readScript(file);
 	const babel = await babelOptions(job, given && given.name !== given.file ? given.name : file, text);

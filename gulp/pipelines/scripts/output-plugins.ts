@@ -2,7 +2,7 @@ import path from 'node:path';
 import { UserError } from '../../project/diagnostic.ts';
 import { relativePath } from '../../project/paths.ts';
 import type { Trail } from '../../run/trail.ts';
-import { type Entry, withoutExtension } from '../entries/entries.ts';
+import { withoutExtension } from '../entries/entries.ts';
 import { outputStage } from '../entries/variants.ts';
 import { applyPlugins, type PluginFile } from '../plugins/apply.ts';
 import type { Built, Compiled, Job, Script } from './job.ts';
@@ -14,13 +14,8 @@ const isScript = (file: PluginFile): boolean => /\.js$/i.test(file.path);
  * The scripts that the Gulp plugins make of a compiled one. Any other file that they make is an output as it is.
  * A chunk passes them too, but keeps its name and follows its entry, which loads it by that.
  */
-export async function pluginsOnOutput(
-	job: Job,
-	trail: Trail,
-	entry: Entry,
-	stem: string,
-	compiled: Compiled,
-): Promise<Built[]> {
+export async function pluginsOnOutput(job: Job, trail: Trail, stem: string, compiled: Compiled): Promise<Built[]> {
+	const { entry } = job;
 	const stage = outputStage(job.run.project, trail, entry);
 	if (stage.plugins.length === 0) return [{ ...compiled, stem, isRewritten: false }];
 	const refuse = (fault: string): never => {

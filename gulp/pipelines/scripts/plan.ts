@@ -1,7 +1,7 @@
 import { withTrail } from '../../run/trail.ts';
-import { browserTargets } from '../browsers/targets.ts';
 import { findEntries, unitOf } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
+import { sheetContext } from '../styles/plan.ts';
 import type { Settings } from './job.ts';
 import type { ScriptData } from './modules.ts';
 import { buildScript } from './scripts.ts';
@@ -14,8 +14,10 @@ export const SCRIPTS: TypeOfPipeline<ScriptData[]> = {
 		const { flags, config } = run.project;
 		const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, SCRIPT_NAME));
 		if (entries.length === 0) return { units: [] };
+		const sheets = await sheetContext(run);
 		const settings: Settings = {
-			browsers: await browserTargets(run),
+			sheets,
+			browsers: sheets.browsers,
 			prod: flags.prod,
 			minify: flags.prod && !config.dev.debug.scripts,
 			theme: config.theme.slug ?? config.theme.name ?? '',
@@ -28,5 +30,5 @@ export const SCRIPTS: TypeOfPipeline<ScriptData[]> = {
 			),
 		};
 	},
-	names: { source: /\.[cm]?[jt]sx?$/i, usable: /\.[cm]?js$/i, sealed: /\.(js|js\.map|asset\.php)$/ },
+	names: { source: /\.[cm]?[jt]sx?$/i, usable: /\.[cm]?js$/i, sealed: /\.((js|css)(\.map)?|asset\.php)$/ },
 };

@@ -43,10 +43,10 @@ export function noStatistics(compiler: Compiler): void {
 }
 
 /** webpack exports only the last module of a list, so for a global, one module exports them all. */
-function entryOf({ source, sources, global }: Job): string[] {
+function entryOf({ source, sources, entry }: Job): string[] {
 	const escaped = (file: string): string => file.replace(/[#?]/g, '\0$&');
 	const requests = sources.map(({ file }) => `./${escaped(relativePath(path.dirname(source), file))}`);
-	if (!global || sources.length === 1) return requests;
+	if (!entry.pipeline.global || sources.length === 1) return requests;
 	const code = sources.map(({ file }) => `export * from ${JSON.stringify(escaped(file))};`).join('\n');
 	return [`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`];
 }
@@ -54,6 +54,7 @@ function entryOf({ source, sources, global }: Job): string[] {
 /** Our rules and plugins are added later, so that `dev.scripts.webpack` cannot lose them. */
 export async function webpackConfig(job: Job): Promise<Configuration> {
 	const { prod } = job.settings;
+	const { global } = job.entry.pipeline;
 	const { config, paths } = job.run.project;
 	const { edition, transforms } = browserSupport(job);
 	return {
@@ -64,7 +65,7 @@ export async function webpackConfig(job: Job): Promise<Configuration> {
 		output: {
 			path: path.resolve('/bundle'),
 			filename: ENTRY_FILE,
-			library: job.global ? { name: job.global.split('.'), type: 'assign-properties' } : undefined,
+			library: global ? { name: global.split('.'), type: 'assign-properties' } : undefined,
 			// Chunks lie beside the entry, and are found from the address that it was loaded from.
 			publicPath: 'auto',
 			chunkFilename: ({ chunk }) => `${chunkName(job, chunk as Chunk)}?ver=${VERSION_MARK}`,
@@ -85,8 +86,6 @@ export async function webpackConfig(job: Job): Promise<Configuration> {
 			tsconfig: await findTsconfig(job),
 		},
 		resolveLoader: { modules: ['node_modules', path.join(paths.root, 'node_modules')] },
-		// AMD is off so that a UMD library takes its CommonJS branch, whose imports are the ones that npm installs.
-		amd: false,
 		module: { rules: [] },
 		optimization: {
 			// Numbered in the order of the imports. The other kinds of id are made from paths.

@@ -43,7 +43,8 @@ function describe(
 		return { message: `Cannot find "${request}".`, hint };
 	}
 	if (name === 'ModuleParseError' && !SCRIPT_NAME.test(file)) {
-		const hint = 'It can import scripts, JSON, images, fonts and media. Add "?raw" to the path for any file as text.';
+		const hint =
+			'It can import scripts, stylesheets, JSON, images, fonts and media. Add "?raw" to the path for any file as text.';
 		return { message: 'A script imports this file, which is not JavaScript.', hint };
 	}
 	return { message: (error?.message ?? message).split('\n')[0] ?? '' };
@@ -83,21 +84,6 @@ async function diagnose(
 	return [{ severity, file, ...describe(job, problem, file), ...(await positionOf(problem, files)) }];
 }
 
-/** Imports of stylesheets, which load nothing. In a package it is only a note, since the user cannot take it out. */
-function stylesheetImports({ modules, moduleGraph }: Compilation, files: LoadedFiles): Problem[] {
-	const sheets = [...modules].filter(
-		(one) => files.get((one as NormalModule).resource)?.isSkipped && !one.type.startsWith('asset'),
-	);
-	return sheets.flatMap((sheet) =>
-		[...moduleGraph.getIncomingConnections(sheet)].map(({ resolvedOriginModule, dependency }) => ({
-			name: 'StylesheetImport',
-			message: `A script cannot import a stylesheet. Use @import "${(sheet as NormalModule).rawRequest}" in one of the theme's styles.`,
-			module: resolvedOriginModule,
-			loc: dependency?.loc,
-		})),
-	);
-}
-
 /** Every error and warning of a build. */
 export async function diagnosticsOfBuild(
 	job: Job,
@@ -114,7 +100,6 @@ export async function diagnosticsOfBuild(
 		...compilation
 			.getWarnings()
 			.map((warning) => diagnose(job, warning, inPackage(warning) ? 'note' : 'warning', files)),
-		...stylesheetImports(compilation, files).map((one) => diagnose(job, one, inPackage(one) ? 'note' : 'error', files)),
 	]);
 	return lists.flat();
 }

@@ -54,6 +54,7 @@ export function pipelineSchemas(z: typeof Zod) {
 				.string()
 				.regex(/^[a-z_$][\w$]*(\.[a-z_$][\w$]*)*$/i, 'must be a name in JavaScript')
 				.describe('For scripts: the global that gets what the entries export.'),
+			stylesDest: folder('For scripts: where the stylesheets that they import go. Default: `dest`.'),
 			plugins: z.array(plugin.extend({ on })).describe('Gulp plugins, in order.'),
 		})
 		.partial();

@@ -9,8 +9,6 @@ const BROKEN = {
 	'c-missing.ts': "type A = 1;\n\n\n  import './_absent';\nimport 'left-pad/x';",
 	'd-export.js': "import { absent } from './_fine';\n\nalert( absent );",
 	'_fine.js': 'export const here = 1;',
-	'e-style.js': "\nimport './_look.scss';",
-	'_look.scss': '$a: 1;',
 	'f-json.js': "import data from './_data.json'; alert(data);",
 	'_data.json': '{\n  "a": oops\n}',
 	'g-module.js': "\nimport { store } from '@wordpress/interactivity'; store();",
@@ -32,7 +30,6 @@ test.each(MODES)('in %s, every error has its file and position, and no stack tra
 			/^error c-missing\.ts:4:3 Cannot find "\.\/_absent"/,
 			/^error c-missing\.ts:5:1 Cannot find "left-pad\/x"/,
 			/^error d-export\.js:3:8 .*'absent'.* not found/,
-			/^error e-style\.js:2:1 A script cannot import a stylesheet/,
 			/^error g-module\.js:2:1 .*script modules only/,
 			/^error i-twice\.js:2:5 Identifier 'a' has already been declared/,
 		].map((pattern) => expect.stringMatching(pattern)),
@@ -53,16 +50,6 @@ test('a broken save leaves the last good output, and creating the missing import
 	project.edit({ '_later.ts': 'window.result = 2;' });
 	expect((await project.build()).messages).toBe('');
 	expect(project.evaluate('a.min.js').result).toBe(2);
-});
-
-test("a package's stylesheet import is a note, and its script still runs", async () => {
-	const project = scriptProject({
-		'/node_modules/slider/index.js': "import './slider.css'; window.result = 1;",
-		'/node_modules/slider/slider.css': 'a { color: red }',
-		'a.js': "import 'slider';",
-	});
-	expect((await project.build()).messages).toMatch(/^note +node_modules\/slider\/index\.js:1:1 /);
-	expect(project.evaluate('a.min.js').result).toBe(1);
 });
 
 test.each([

@@ -1,0 +1,82 @@
+// A stylesheet that a script imports is left out of the bundle, and goes through the styles pipeline to a sheet of its own.
+import path from 'node:path';
+import type { Compiler, NormalModule } from 'webpack';
+import { UserError } from '../../project/diagnostic.ts';
+import { relativePath } from '../../project/paths.ts';
+import type { Output } from '../../run/outputs/output.ts';
+import type { Trail } from '../../run/trail.ts';
+import { isCssModule, readModule } from '../styles/css-modules.ts';
+import { LANGUAGE, type SheetJob } from '../styles/sheet.ts';
+import { buildSheet } from '../styles/styles.ts';
+import { asUserError } from '../styles/transform.ts';
+import type { Job } from './job.ts';
+
+export const STYLESHEET_NAME = /\.(css|pcss|postcss|scss|sass|less|styl)$/i;
+
+function sheetJob({ entry, settings, run }: Job, stem: string, sources: [string, ...string[]]): SheetJob {
+	const { pipeline } = entry;
+	const dest = pipeline.stylesDest ?? pipeline.dest;
+	return {
+		...settings.sheets,
+		hasTwin: run.project.config.dev.styles.rtl,
+		isImported: true,
+		entry: {
+			// The pipeline's Gulp plugins are for scripts.
+			pipeline: { ...pipeline, dest, plugins: [] },
+			stem: path.join(dest, relativePath(pipeline.dest, stem)),
+			sources,
+			suffixes: entry.suffixes,
+			isNamed: true,
+		},
+	};
+}
+
+/** The script that stands for a stylesheet in the bundle: the names of a CSS module, and otherwise nothing. */
+export async function standInFor(job: Job, file: string): Promise<string> {
+	if (!LANGUAGE.names.test(file)) {
+		const hint = 'Build it in a styles pipeline with a Gulp plugin, or give it a loader in dev.scripts.webpack.';
+		throw new UserError({ file, message: 'A script imports this file, which is neither CSS nor Sass.', hint });
+	}
+	if (!isCssModule(file)) return 'export {};';
+	const { run, reads, output } = job;
+	// Its diagnostics come again when the sheet is built.
+	const trail: Trail = { reads, folders: [], outputs: [], diagnostics: [] };
+	const sheet = { ...sheetJob(job, output, [file]), ...trail, run, source: file, output };
+	const { names, needs } = await readModule(sheet, file).catch((error: unknown) => Promise.reject(asUserError(error)));
+	const text = JSON.stringify;
+	return [
+		...needs.map((other) => `import ${text(`./${relativePath(path.dirname(file), other)}`)};`),
+		...Object.entries(names)
+			.filter(([name]) => name !== 'default')
+			.map(([name, value], index) => `const name${index} = ${text(value)}; export { name${index} as ${text(name)} };`),
+		`export default ${text(names)};`,
+	].join('\n');
+}
+
+/** A webpack plugin. It lists the stylesheets that are left after tree shaking, in the order in which their imports run. */
+export const listSheets =
+	(isSheet: (resource: string) => boolean, sheets: string[]) =>
+	(compiler: Compiler): void => {
+		compiler.hooks.thisCompilation.tap('themewright', ({ hooks, modules, moduleGraph }) => {
+			hooks.afterChunks.tap('themewright', () => {
+				const placed = ([...modules] as NormalModule[]).flatMap((module) => {
+					const place = isSheet(module.resource) ? moduleGraph.getPostOrderIndex(module) : null;
+					return place === null ? [] : { place, file: module.resourceResolveData?.path || '' };
+				});
+				sheets.push(...new Set(placed.sort((a, b) => a.place - b.place).map(({ file }) => file)));
+			});
+		});
+	};
+
+/** Builds a script's stylesheets as one sheet with its stem. Returns the outputs that it has added. */
+export async function buildImportedSheets(job: Job, trail: Trail, stem: string, files: string[]): Promise<Output[]> {
+	const [first, ...rest] = files;
+	if (!first) return [];
+	const result = await buildSheet(job.run, sheetJob(job, stem, [first, ...rest]));
+	const { reads = [], folders = [], outputs = [], diagnostics = [] } = result;
+	for (const file of reads) trail.reads.add(file);
+	trail.folders.push(...folders);
+	trail.outputs.push(...outputs);
+	trail.diagnostics.push(...diagnostics);
+	return outputs;
+}

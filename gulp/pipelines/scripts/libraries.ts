@@ -1,0 +1,106 @@
+// What it takes for the libraries that themes use to work in a bundle as their readmes say.
+import path from 'node:path';
+import type { Compilation, Compiler, Module, NormalModule, RuleSetRule } from 'webpack';
+import type { Diagnostic } from '../../project/diagnostic.ts';
+import { isFile } from '../../project/paths.ts';
+import { readText } from '../../project/text.ts';
+import type { Job } from './job.ts';
+import type { LoadedFiles } from './load-modules.ts';
+import { isFromPackage } from './source.ts';
+
+const resourceOf = (module: Module | null | undefined): string => (module as Partial<NormalModule>)?.resource ?? '';
+
+const bareImportsIn = (text = ''): string[] =>
+	[...text.matchAll(/\bimport\s*(["'])([^"'\n]+)\1/g)].map(([, , request = '']) => request);
+
+const requestOf = (dependency: unknown): string => (dependency as { request?: string } | null)?.request ?? '';
+
+/**
+ * `import 'x'` is there only for what x does. In the theme's code, and in what that imports so, it outranks
+ * `"sideEffects": false`. Gives the set that is filled with these modules.
+ */
+function keepBareImports({ params }: Compilation, files: LoadedFiles): Set<string> {
+	const kept = new Set<string>();
+	params.normalModuleFactory.hooks.afterResolve.tap('themewright', ({ request, contextInfo, createData }) => {
+		const { issuer } = contextInfo;
+		if (isFromPackage(issuer) && !kept.has(issuer)) return;
+		if (!bareImportsIn(files.get(issuer)?.text).includes(request)) return;
+		kept.add(createData.resource ?? '');
+		Object.assign(createData.settings ?? {}, { sideEffects: true });
+	});
+	return kept;
+}
+
+/**
+ * The libraries that do better without their AMD branch: one that names there what npm has under other names, and one
+ * that is imported only for the global that its other branch sets.
+ */
+function betterWithoutAmd({ modules, moduleGraph }: Compilation, files: LoadedFiles): string[] {
+	const isBare = (module: Module): boolean =>
+		[...moduleGraph.getIncomingConnections(module)].every(({ resolvedOriginModule, dependency }) => {
+			if (resolvedOriginModule === module) return true;
+			const bare = bareImportsIn(files.get(resourceOf(resolvedOriginModule))?.text);
+			return !resolvedOriginModule || bare.includes(requestOf(dependency));
+		});
+	return [...modules]
+		.filter((module) => {
+			const text = files.get(resourceOf(module))?.text ?? '';
+			if (!/\bdefine\.amd\b/.test(text)) return false;
+			const wanted = module.dependencies.filter(({ category }) => category === 'amd').filter(requestOf);
+			if (wanted.some((dependency) => !moduleGraph.getModule(dependency))) return true;
+			return wanted.length === 0 && !/\bexports\b/.test(text) && isBare(module);
+		})
+		.map(resourceOf);
+}
+
+/** A webpack plugin. It adds to `rules` what the next build has to do differently, by a key for each. */
+export const findExceptions =
+	(files: LoadedFiles, rules: Map<string, RuleSetRule>) =>
+	(compiler: Compiler): void => {
+		compiler.hooks.thisCompilation.tap('themewright', (compilation) => {
+			const add = (resource: string, rule: RuleSetRule): void => {
+				// webpack writes a zero byte before each `#` in a path.
+				const file = resource.replace(/\0(.)|[?#].*/g, '$1');
+				rules.set(JSON.stringify([file, rule]), { ...rule, test: (other) => other === file });
+			};
+			const kept = keepBareImports(compilation, files);
+			compilation.hooks.finishModules.tap('themewright', (modules) => {
+				// A module is made once, and another import of it may have come first.
+				const dropped = [...modules].filter((module) => module.factoryMeta?.sideEffectFree).map(resourceOf);
+				for (const resource of dropped.filter((one) => kept.has(one))) add(resource, { sideEffects: true });
+				for (const resource of betterWithoutAmd(compilation, files)) add(resource, { parser: { amd: false } });
+			});
+		});
+	};
+
+/** As in `( function ( $ ) { … } )( window.Zepto || window.jQuery )`. */
+const IS_GIVEN_JQUERY = /[})]\s*\(\s*(?:[\w.$]+\s*(?:,|\|\|)\s*)*(?:window\.)?jQuery\s*(?:[,)]|\|\|)/;
+
+function asksForJquery({ reads }: Job, file: string): boolean {
+	const folder = /.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0] ?? '';
+	const manifest = path.join(folder, 'package.json');
+	if (!reads.add(manifest) || !isFile(manifest)) return false;
+	const given = JSON.parse(readText(manifest)) as Record<string, { jquery?: unknown } | undefined>;
+	return Boolean(given.dependencies?.jquery ?? (given.peerDependencies?.jquery && !given.peerDependenciesMeta?.jquery));
+}
+
+/** A jQuery plugin that takes the global and imports nothing, as Owl Carousel does, needs WordPress's all the same. */
+export function jqueryForPlugins(job: Job, files: LoadedFiles): { handles: string[]; diagnostics: Diagnostic[] } {
+	const { externals, alias, provide } = job.run.project.config.dev.scripts;
+	const [plugin] =
+		[...files].find(([file, { text = '' } = {}]) => {
+			if (!isFromPackage(file) || !text.includes('jQuery') || /["']jquery["']/.test(text)) return false;
+			// One that first asks whether jQuery is there can do without, unless its package says otherwise.
+			const asksFirst = /(typeof\s+(window\.)?jQuery|jQuery\s*(&&|\?)|if\s*\(\s*!?window\.jQuery)/.test(text);
+			return (IS_GIVEN_JQUERY.test(text) && !asksFirst) || asksForJquery(job, file);
+		}) ?? [];
+	if (!plugin) return { handles: [], diagnostics: [] };
+	if (externals.jquery !== false && !('jquery' in alias)) {
+		return { handles: [externals.jquery ? (externals.jquery.handle ?? []) : 'jquery'].flat(), diagnostics: [] };
+	}
+	const setsGlobal = [...files].some(([file, one]) => !isFromPackage(file) && /\.jQuery\s*=[^=]/.test(one?.text ?? ''));
+	if (setsGlobal || 'jQuery' in provide || 'window.jQuery' in provide) return { handles: [], diagnostics: [] };
+	const message = 'This plugin needs the global jQuery, which a bundled jQuery does not set.';
+	const hint = 'Set dev.scripts.provide to { "jQuery": "jquery", "window.jQuery": "jquery" }.';
+	return { handles: [], diagnostics: [{ severity: 'warning', file: plugin, message, hint }] };
+}
