@@ -9,12 +9,14 @@ import type { Linter, Unavailable } from './linter.ts';
 import { lintPhp } from './phpcs.ts';
 import { allSources, type Language, languageOf } from './sources.ts';
 import { lintStyles } from './stylelint.ts';
+import { hasTypes, lintTypes } from './typescript.ts';
 
-const LINTERS: [Language, name: string, Linter][] = [
+const LINTERS: [Language, name: string, Linter, isFor?: (project: Project, file: string) => boolean][] = [
 	// First, so that its process works while the others keep this one busy.
 	['php', 'PHPCS', lintPhp],
 	['styles', 'stylelint', lintStyles],
 	['scripts', 'ESLint', lintScripts],
+	['scripts', 'TypeScript', lintTypes, hasTypes],
 ];
 
 interface Outcome {
@@ -38,8 +40,8 @@ function failureOf(name: string, error: unknown): Diagnostic[] {
 
 function lint(project: Project, record: OutputRecord, files: readonly string[], fix: boolean): Promise<Outcome[]> {
 	const languages = files.map((file) => languageOf(project, record, file));
-	const outcomes = LINTERS.flatMap(([language, name, linter]) => {
-		const own = files.filter((_, index) => languages[index] === language);
+	const outcomes = LINTERS.flatMap(([language, name, linter, isFor]) => {
+		const own = files.filter((file, index) => languages[index] === language && (isFor?.(project, file) ?? true));
 		if (own.length === 0) return [];
 		return linter(project, own, fix).then(
 			(result) => ({ language, name, count: Array.isArray(result) ? own.length : 0, result }),
