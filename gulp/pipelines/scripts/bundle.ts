@@ -51,7 +51,8 @@ interface Build extends Awaited<ReturnType<typeof runWebpack>> {
 
 /** Builds again for as long as a build shows that a library needs a rule of its own. */
 async function build(job: Job, isCustom: boolean, exceptions = new Map<string, RuleSetRule>()): Promise<Build> {
-	const [files, sheets]: [LoadedFiles, string[]] = [new Map(), []];
+	const files: LoadedFiles = new Map();
+	const sheets: string[] = [];
 	const base = await webpackConfig(job);
 	const config = isCustom ? await customConfig(job, base) : base;
 	const rules = [...exceptions.values()];
