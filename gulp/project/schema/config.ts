@@ -109,6 +109,14 @@ export function configSchema(z: typeof Zod) {
 					.enum(['auto', 'native', 'wasm'])
 					.describe("Its PHP: the machine's own, WebAssembly, or the machine's where that has SQLite."),
 				phpVersion: name('The version of WebAssembly PHP, such as "7.4".'),
+				plugins: globs('Its plugins: each a slug, `slug@version`, or a folder or zip relative to the project.'),
+				constants: z
+					.record(
+						z.string().regex(/^[A-Za-z_]\w*$/, 'must be the name of a PHP constant'),
+						z.union([z.string(), z.number(), z.boolean(), z.null()], 'must be a string, number, boolean or null'),
+					)
+					.describe('Constants for its wp-config.php.'),
+				setup: folder('A PHP file, relative to the project, that is run once on a new site.'),
 			}),
 			debug: section({
 				scripts: flag('Leave scripts unminified, under `--prod` too.'),
@@ -118,6 +126,12 @@ export function configSchema(z: typeof Zod) {
 		check: section({
 			rules: z.record(z.string(), z.boolean()).describe('Release checks by name. False switches one off.'),
 			acceptPhp: globs('PHP files that are valid although the built-in parser rejects them.'),
+		}),
+		verify: section({
+			urls: z
+				.array(z.string().regex(/^\/(?![/\\])\S*$/, 'must be a path on the site, such as "/shop/"'))
+				.describe('More addresses to visit, such as `/shop/?orderby=price`.'),
+			timeout: z.int().min(1).max(3600).describe('The seconds after which a page counts as hanging.'),
 		}),
 		export: section({
 			compress: flag('Write the zip. With false, `bundle` stops at the folder.'),
