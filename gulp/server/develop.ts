@@ -10,7 +10,7 @@ import { ThemeWatch } from '../watch/theme-watch.ts';
 import { freePort } from '../wordpress/port.ts';
 import type { Site } from '../wordpress/site.ts';
 import { showBanner } from './banner.ts';
-import { addSamples, startEmbeddedSite } from './embedded-site.ts';
+import { startEmbeddedSite } from './embedded-site.ts';
 import { certificateFor } from './https.ts';
 import { findOwnSite } from './own-site.ts';
 import type { ShownError } from './page-state.ts';
@@ -68,7 +68,6 @@ export async function serveTheme(project: Project, { steps, reopen, signal }: Se
 		// Where Sass builds style.css and fails to, there is no theme to activate until that is mended.
 		while (!own && !isFile(path.join(paths.theme, 'style.css'))) await sleep(200, undefined, { signal });
 		const behind = own?.url ?? (embedded = await startEmbeddedSite(project, signal));
-		if (embedded) await addSamples(embedded);
 
 		const site = behind instanceof URL ? behind : new URL(behind.url);
 		proxy = await startProxy({ site, port, external, certificate });

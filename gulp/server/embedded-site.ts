@@ -1,67 +1,54 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf, UserError, type Diagnostic } from '../project/diagnostic.ts';
-import { themeField } from '../project/header.ts';
-import { isFile, relativePath } from '../project/paths.ts';
+import { diagnosticsOf, messageOf, UserError, type Diagnostic } from '../project/diagnostic.ts';
+import { placeSettings } from '../project/place-settings.ts';
 import type { Project } from '../project/project.ts';
-import { readText } from '../project/text.ts';
 import { createProgress } from '../run/report/progress.ts';
 import { showDiagnostics } from '../run/report/show-diagnostics.ts';
-import { findCore } from '../wordpress/core.ts';
-import { followLog } from '../wordpress/debug-log.ts';
-import { runPhp } from '../wordpress/run-php.ts';
-import { contentFolder, phpFile } from '../wordpress/site-files.ts';
+import { followLog } from '../wordpress/follow-log.ts';
+import { devSiteFolder, type ParentTheme } from '../wordpress/parent-theme.ts';
+import { activatePlugins } from '../wordpress/plugins.ts';
+import { planSite, runSetup, type SitePlan } from '../wordpress/project-site.ts';
+import { runPhpFile } from '../wordpress/run-php.ts';
 import { startSite, type Site } from '../wordpress/site.ts';
 
-const isTheme = (folder: string): boolean => isFile(path.join(folder, 'style.css'));
-
 /** The theme, and its parent unless WordPress has that installed, by the names to mount them under. */
-function themesToMount(project: Project, installed: string[]): Record<string, string> {
-	const { theme, root } = project.paths;
+function themesToMount({ paths: { theme } }: Project, parent?: ParentTheme): Record<string, string> {
 	const name = path.basename(theme);
-	const parent = themeField(project, 'Template');
-	if (!parent) return { [name]: theme };
+	return {
+		[name === parent?.name ? `${name}-child` : name]: theme,
+		...(parent && !parent.isInstalled && { [parent.name]: parent.folder }),
+	};
+}
 
-	const child = { [name === parent ? `${name}-child` : name]: theme };
-	const isName = /^[^./\\][^/\\]*$/.test(parent);
-	const places = isName ? [theme, root].map((folder) => path.join(folder, '..', parent)) : [];
-	const found = places.find((place) => place !== theme && isTheme(place));
-	if (found) return { ...child, [parent]: found };
-	if (isName && installed.some((content) => isTheme(path.join(content, 'themes', parent)))) return child;
-
-	const file = path.join(theme, 'style.css');
-	throw new UserError({
-		file,
-		line:
-			readText(file)
-				.split('\n')
-				.findIndex((line) => /Template:/i.test(line)) + 1,
-		message: `The parent theme "${parent}" is missing.`,
-		hint: isName
-			? `Put it beside this theme, in ${relativePath(root, places[0] ?? '')}.`
-			: "Template is the name of the parent's folder.",
-	});
+/** Gives a new site its content. A theme whose PHP is broken gets it at a later start, and its error is in the log. */
+async function fillSite(site: Site, { setup }: SitePlan, signal: AbortSignal): Promise<Diagnostic[]> {
+	try {
+		if (!site.hasSamples) {
+			for (const name of ['samples.php', 'place-samples.php']) await runPhpFile(site, name, { signal });
+		}
+	} catch {
+		return [];
+	}
+	return runSetup(site, setup, signal).then(() => [], diagnosticsOf);
 }
 
 /** Starts the project's own WordPress with the theme active, and shows what goes wrong in it until it is stopped. */
 export async function startEmbeddedSite(project: Project, signal: AbortSignal): Promise<Site> {
-	const { paths, env, config } = project;
-	const { core: setting, runtime, phpVersion } = config.dev.wordpress;
+	const { paths, env, configFiles } = project;
 	const show = (diagnostics: Diagnostic[]): void => showDiagnostics(diagnostics, paths.root, env);
-	const installer = { env, signal, onProgress: createProgress(env).say };
-	const folder = path.join(paths.state, 'site');
+	const folder = devSiteFolder(project);
 
-	const core = await findCore(setting, paths.root, installer);
-	if (core.warning) show([{ severity: 'warning', message: core.warning }]);
-	const themes = themesToMount(project, [contentFolder(folder), path.join(core.folder, 'wp-content')]);
+	const plan = await planSite(project, { env, signal, onProgress: createProgress(env).say }).catch(async (error) => {
+		throw error instanceof UserError ? new UserError(await placeSettings(configFiles, error.diagnostics)) : error;
+	});
+	if (plan.core.warning) show([{ severity: 'warning', message: plan.core.warning }]);
+	const themes = themesToMount(project, plan.parent);
 	const site = await startSite({
-		...installer,
+		...plan.options,
 		folder,
 		themes,
-		core: core.folder,
-		online: !core.isFromNpm,
-		runtime: runtime === 'auto' ? undefined : runtime,
-		phpVersion: phpVersion || undefined,
+		trace: true,
+		online: !plan.core.isFromNpm,
 		onRestart: (error) =>
 			show([
 				error
@@ -70,10 +57,14 @@ export async function startEmbeddedSite(project: Project, signal: AbortSignal): 
 			]),
 	});
 	const stopFollowing = followLog(folder, themes, show);
-	return { ...site, stop: () => (stopFollowing(), site.stop()) };
-}
-
-/** Adds the sample content, once. A theme whose PHP is broken gets it at a later start, and its error is in the log. */
-export async function addSamples(site: Site): Promise<void> {
-	if (!site.hasSamples) await runPhp(site, readFileSync(phpFile('samples.php'), 'utf8')).catch(() => undefined);
+	const stop = (): Promise<void> => (stopFollowing(), site.stop());
+	try {
+		const refusals = await activatePlugins(site, plan.plugins, signal);
+		show(await placeSettings(configFiles, [...plan.warnings, ...refusals]));
+		show(await fillSite(site, plan, signal));
+	} catch (error) {
+		await stop();
+		throw error;
+	}
+	return { ...site, stop };
 }

@@ -1,11 +1,10 @@
-import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf, UserError } from '../project/diagnostic.ts';
+import { UserError } from '../project/diagnostic.ts';
 import { download, DownloadError } from './download.ts';
 import { NPM_CORE_VERSION, npmCore } from './parts.ts';
-import { unzip } from './unzip.ts';
-import { installOnce, type Installer } from './user-cache.ts';
+import { unpackFolder } from './unzip.ts';
+import { cacheName, installOnce, type Installer } from './user-cache.ts';
 
 export interface Core {
 	folder: string;
@@ -21,22 +20,10 @@ const versionFile = (folder: string): string => path.join(folder, 'wp-includes',
 const isWordPress = (folder: string): boolean =>
 	existsSync(versionFile(folder)) && existsSync(path.join(folder, 'wp-settings.php'));
 
-const cacheName = (label: string, identity: string | Buffer): string =>
-	`wordpress-${label}-${createHash('sha256').update(identity).digest('hex').slice(0, 12)}`;
-
-async function unpack(zip: string, scratch: string): Promise<string> {
-	const folder = path.join(scratch, 'unpacked');
-	await unzip(zip, folder).catch((error) => {
-		throw new DownloadError(`not a whole zip: ${messageOf(error).split('.')[0]}`);
-	});
-	const inside = existsSync(folder) ? readdirSync(folder).map((name) => path.join(folder, name)) : [];
-	const core = [folder, ...inside].find(isWordPress);
-	if (!core) throw new DownloadError('the zip holds no WordPress');
-	return core;
-}
+const unpack = (zip: string, scratch: string): Promise<string> => unpackFolder(zip, scratch, 'WordPress', isWordPress);
 
 function fromUrl(url: string, label: string, installer: Installer): Promise<string> {
-	return installOnce(cacheName(label, url), installer, async (scratch) => {
+	return installOnce(cacheName(`wordpress-${label}`, url), installer, async (scratch) => {
 		installer.onProgress?.(`Downloading ${url} (once for all your projects)`);
 		const zip = path.join(scratch, 'wordpress.zip');
 		await download(url, zip, installer.signal);
@@ -64,7 +51,7 @@ async function fromAddress(address: string, root: string, installer: Installer):
 	if (/^https?:\/\//i.test(address)) return fromUrl(address, 'url', installer);
 	const file = path.resolve(root, address);
 	if (statSync(file, { throwIfNoEntry: false })?.isFile()) {
-		return installOnce(cacheName('zip', readFileSync(file)), installer, (scratch) => unpack(file, scratch));
+		return installOnce(cacheName('wordpress-zip', readFileSync(file)), installer, (scratch) => unpack(file, scratch));
 	}
 	if (isWordPress(file)) return file;
 	throw new DownloadError(existsSync(file) ? 'the folder holds no WordPress' : 'there is no such file or folder');

@@ -7,6 +7,7 @@ import { packageFile } from '../project/installation.ts';
 export const documentRoot = (site: string): string => path.join(site, 'wordpress');
 export const contentFolder = (site: string): string => path.join(documentRoot(site), 'wp-content');
 export const logFile = (site: string): string => path.join(site, 'debug.log');
+export const tracesFolder = (site: string): string => path.join(site, 'traces');
 
 export const phpFile = (name: string): string => packageFile(`gulp/wordpress/php/${name}`);
 
@@ -44,25 +45,32 @@ export function copySqlite(plugin: string, site: string): void {
 
 export const phpString = (text: string): string => `'${text.replace(/[\\']/g, '\\$&')}'`;
 
-/** Writes wp-config.php and our must-use plugin. Both are made anew at each start. */
-export function configure(site: string, settings: Record<string, string | boolean>): void {
-	const lines = Object.entries(settings).map(
-		([name, value]) => `\t'${name}' => ${typeof value === 'string' ? phpString(value) : value},\n`,
-	);
+/** Writes wp-config.php and the PHP of ours that every request loads. All are made anew at each start. */
+export function configure(site: string, settings: Record<string, unknown>): void {
 	const template = readFileSync(phpFile('wp-config.php'), 'utf8');
-	const config = template.replace('$themewright = array();', () => `$themewright = array(\n${lines.join('')});`);
+	const values = `json_decode( ${phpString(JSON.stringify(settings))}, true )`;
+	const config = template.replace('$themewright = array();', () => `$themewright = ${values};`);
 	writeFileSync(path.join(documentRoot(site), 'wp-config.php'), config, { mode: 0o600 });
 	cpSync(phpFile('must-use.php'), path.join(contentFolder(site), 'mu-plugins', 'themewright.php'));
+	rmSync(tracesFolder(site), { recursive: true, force: true });
+	if (!settings.trace) return;
+	mkdirSync(tracesFolder(site));
+	cpSync(phpFile('trace.php'), path.join(site, 'trace.php'));
 }
 
-/** Makes a folder appear in the site as the theme `name`, and returns the link that does it. */
-export function linkTheme(site: string, name: string, folder: string): string {
-	const link = path.join(contentFolder(site), 'themes', name);
+/** Makes a folder appear at a place in the site, and returns the link that does it. */
+export function linkFolder(link: string, folder: string): string {
 	const existing = lstatSync(link, { throwIfNoEntry: false });
 	if (existing?.isSymbolicLink()) unlinkSync(link);
-	// A theme of that name came with WordPress or was uploaded. It may hold edits, so it is kept.
+	// One of that name came with WordPress or was uploaded. It may hold edits, so it is kept.
 	else if (existing) renameSync(link, `${link}-replaced-${Date.now()}`);
 	// A junction needs no privileges on Windows, and is an ordinary link elsewhere.
 	symlinkSync(folder, link, 'junction');
 	return link;
 }
+
+export const linkTheme = (site: string, name: string, folder: string): string =>
+	linkFolder(path.join(contentFolder(site), 'themes', name), folder);
+
+export const linkPlugin = (site: string, name: string, folder: string): string =>
+	linkFolder(path.join(contentFolder(site), 'plugins', name), folder);

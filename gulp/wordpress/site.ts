@@ -1,12 +1,12 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../project/diagnostic.ts';
 import { npmCore, playground, sqlitePlugin } from './parts.ts';
 import { keepRunning, startPhpServer, WASM_FOLDER } from './php-server.ts';
 import { freePort, LOOPBACK } from './port.ts';
-import { runPhp } from './run-php.ts';
+import { runPhpFile } from './run-php.ts';
 import { chooseRuntime, type Runtime } from './runtime.ts';
-import { configure, copyCore, copySqlite, documentRoot, linkTheme, logFile, phpFile } from './site-files.ts';
+import { configure, copyCore, copySqlite, documentRoot, linkPlugin, linkTheme, logFile } from './site-files.ts';
 import { readRecord, writeRecord, type SiteRecord } from './site-record.ts';
 import type { Installer } from './user-cache.ts';
 
@@ -15,6 +15,12 @@ export interface SiteOptions extends Installer {
 	folder: string;
 	/** Theme folders by the name that WordPress is to see. The first is activated. */
 	themes?: Record<string, string>;
+	/** Plugin folders by name. They are linked, not activated. */
+	plugins?: Record<string, string>;
+	/** For wp-config.php. They win over ours. */
+	constants?: Record<string, string | number | boolean | null>;
+	/** Whether PHP records its errors with their frames, for trace.ts. */
+	trace?: boolean;
 	/** The folder of a WordPress. Default: the one from npm. */
 	core?: string;
 	/** Default: the machine's PHP if it has SQLite and no `phpVersion` is asked for. */
@@ -36,10 +42,14 @@ export interface Site {
 	runtime: Runtime;
 	versions: { wordpress: string; php: string };
 	hasSamples: boolean;
+	/** Whether it still waits for the project's set-up file. */
+	isNew: boolean;
+	/** Each as `folder/file.php`. */
+	activePlugins: string[];
 	stop: () => Promise<void>;
 }
 
-type SetUp = Pick<Site, 'versions' | 'hasSamples'> | { refusal: string };
+type SetUp = Pick<Site, 'versions' | 'hasSamples' | 'isNew' | 'activePlugins'> | { refusal: string };
 
 const USER = 'admin';
 
@@ -61,12 +71,16 @@ async function refuseIfRunning({ port, pid }: SiteRecord, folder: string): Promi
 	});
 }
 
+/** Differs for another WordPress, and for one that was updated in its folder. */
+export const coreIdentity = (core: string): string =>
+	`${core} ${statSync(path.join(core, 'wp-includes', 'version.php')).mtimeMs}`;
+
 /** Brings the site's copies of WordPress and its driver up to date. A copy is recorded only once it is whole. */
 async function updateFiles(record: SiteRecord, options: SiteOptions): Promise<void> {
 	const { folder } = options;
 	const [core, sqlite] = [options.core ?? (await npmCore(options)), await sqlitePlugin(options)];
 	const wanted = {
-		core: `${core} ${statSync(path.join(core, 'wp-includes', 'version.php')).mtimeMs}`,
+		core: coreIdentity(core),
 		sqlite: path.basename(sqlite),
 	};
 	const isPresent = existsSync(path.join(documentRoot(folder), 'wp-settings.php'));
@@ -80,7 +94,16 @@ async function updateFiles(record: SiteRecord, options: SiteOptions): Promise<vo
 
 /** Starts a real WordPress on loopback, installing it first if the folder holds none. */
 export async function startSite(options: SiteOptions): Promise<Site> {
-	const { folder, themes = {}, phpVersion, online = false, onProgress } = options;
+	const {
+		folder,
+		themes = {},
+		plugins = {},
+		constants = {},
+		trace = false,
+		phpVersion,
+		online = false,
+		onProgress,
+	} = options;
 	const runtime = await chooseRuntime(options);
 	const entry = runtime === 'wasm' ? await playground(options) : undefined;
 
@@ -93,7 +116,8 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 	writeRecord(folder, { ...record, port, pid: process.pid });
 
 	const url = `http://${LOOPBACK}:${port}`;
-	configure(folder, { url, online, secret: record.secret, folder: runtime === 'wasm' ? WASM_FOLDER : folder });
+	const seenAs = runtime === 'wasm' ? WASM_FOLDER : folder;
+	configure(folder, { url, online, constants, trace, secret: record.secret, folder: seenAs });
 	writeFileSync(logFile(folder), '');
 
 	onProgress?.(`Starting WordPress on ${runtime === 'wasm' ? 'WebAssembly PHP' : "this machine's PHP"}`);
@@ -111,9 +135,9 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 
 	try {
 		for (const [name, source] of Object.entries(themes)) links.push(linkTheme(folder, name, source));
+		for (const [name, source] of Object.entries(plugins)) links.push(linkPlugin(folder, name, source));
 		const input = { user: USER, password: record.password, theme: Object.keys(themes)[0] };
-		const code = readFileSync(phpFile('set-up.php'), 'utf8');
-		const result = (await runPhp({ folder, url }, code, { input, installing: true })) as SetUp;
+		const result = (await runPhpFile({ folder, url }, 'set-up.php', { input, installing: true })) as SetUp;
 		if ('refusal' in result) throw new UserError({ message: `WordPress cannot activate the theme: ${result.refusal}` });
 		return { folder, url, user: USER, password: record.password, runtime, ...result, stop };
 	} catch (error) {

@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import path from 'node:path';
 
@@ -32,6 +33,18 @@ async function sweep(cache: string): Promise<void> {
 	}
 }
 
+/** A new folder in the cache, for the caller to remove. If the caller is killed, a later run does. */
+export async function scratchInCache({ env }: Installer): Promise<string> {
+	const cache = userCache(env);
+	await mkdir(cache, { recursive: true });
+	await sweep(cache);
+	return realpath(await mkdtemp(path.join(cache, UNFINISHED)));
+}
+
+/** A name in the cache that stands for some contents. */
+export const cacheName = (label: string, identity: string | Buffer): string =>
+	`${label}-${createHash('sha256').update(identity).digest('hex').slice(0, 12)}`;
+
 /**
  * The cached folder of this name. If there is none, `install` makes it inside a scratch folder and returns its path.
  * It then appears by one rename, so it is whole or absent, and of two processes that race the first one wins.
@@ -41,13 +54,10 @@ export async function installOnce(
 	{ env }: Installer,
 	install: (scratch: string) => Promise<string>,
 ): Promise<string> {
-	const cache = userCache(env);
-	const folder = path.join(cache, name);
+	const folder = path.join(userCache(env), name);
 	if (existsSync(folder)) return folder;
 
-	await mkdir(cache, { recursive: true });
-	await sweep(cache);
-	const scratch = await mkdtemp(path.join(cache, UNFINISHED));
+	const scratch = await scratchInCache({ env });
 	try {
 		await rename(await install(scratch), folder);
 	} catch (error) {

@@ -4,13 +4,14 @@ import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { expect, vi } from 'vitest';
 import { freePort } from '../../gulp/wordpress/port.ts';
 import { COMMAND, USER_ENV } from './project.ts';
+import { TEST_CORE } from './wordpress.ts';
 
 /** Retries an assertion until it holds. The limit catches a hang, and measures nothing. */
 export const eventually = (assertion, timeout = 40_000) => vi.waitFor(assertion, { timeout, interval: 20 });
 
 /** The config of a test's `dev`, which must never ask wordpress.org for the latest WordPress. */
 export const devConfig = (browserSync = {}, wordpress = {}) => ({
-	'config/config.local.json': { dev: { browserSync, wordpress: { core: 'npm', ...wordpress } } },
+	'config/config.local.json': { dev: { browserSync, wordpress: { core: TEST_CORE ?? 'npm', ...wordpress } } },
 });
 
 /** Runs `watch`, `dev` or a task that holds one in a project, on a free port, and waits until it is watching. */

@@ -1,7 +1,7 @@
 <?php
 /**
  * Plugin Name: Themewright
- * Description: Keeps the development site quiet, and keeps WordPress from deleting your theme's sources.
+ * Description: Keeps the development site quiet, and keeps WordPress from deleting your project's sources.
  */
 
 namespace Themewright;
@@ -13,8 +13,17 @@ add_filter( 'got_url_rewrite', '__return_true' );
 add_filter( 'admin_email_check_interval', '__return_zero' );
 
 add_filter( 'pre_http_request', __NAMESPACE__ . '\answer_update_checks', 10, 3 );
-add_action( 'delete_theme', __NAMESPACE__ . '\refuse_to_delete_mounted_theme' );
-add_filter( 'upgrader_source_selection', __NAMESPACE__ . '\refuse_to_replace_mounted_theme', 99, 4 );
+add_action( 'delete_theme', fn( $theme ) => refuse_to_delete_mounted( get_theme_root(), $theme ) );
+foreach ( array( 'pre_uninstall_plugin', 'delete_plugin' ) as $themewright_hook ) {
+	add_action( $themewright_hook, fn( $plugin ) => refuse_to_delete_mounted( WP_PLUGIN_DIR, dirname( $plugin ) ) );
+}
+add_filter( 'upgrader_source_selection', __NAMESPACE__ . '\refuse_to_replace_mounted', 99, 4 );
+
+if ( defined( 'THEMEWRIGHT_WITHOUT_THEME' ) ) {
+	// WordPress looks for functions.php in these, and this folder has none.
+	add_filter( 'template_directory', fn() => __DIR__ );
+	add_filter( 'stylesheet_directory', fn() => __DIR__ );
+}
 
 if ( WP_HTTP_BLOCK_EXTERNAL ) {
 	// The browser would fetch avatars and emoji from other hosts.
@@ -47,30 +56,31 @@ function use_local_avatar( array $avatar ): array {
 	return $avatar + array( 'url' => includes_url( 'images/w-logo-blue-white-bg.png' ) );
 }
 
-/** WordPress deletes a theme file by file, and would follow the link into the project. */
-function is_mounted( string $theme ): bool {
+/** WordPress deletes a theme or plugin file by file, and would follow the link into the project. */
+function is_mounted( string $root, string $name ): bool {
 	// is_link() does not know Windows's junctions.
-	$folder = realpath( get_theme_root() . "/$theme" );
-	return false !== $folder && dirname( $folder ) !== realpath( get_theme_root() );
+	$folder = in_array( $name, array( '', '.' ), true ) ? false : realpath( "$root/$name" );
+	return false !== $folder && dirname( $folder ) !== realpath( $root );
 }
 
-function refuse_to_delete_mounted_theme( string $theme ): void {
-	if ( is_mounted( $theme ) ) {
-		wp_die( esc_html( "\"$theme\" is your project's own folder, so it cannot be deleted from here." ), 403 );
+function refuse_to_delete_mounted( string $root, string $name ): void {
+	if ( is_mounted( $root, $name ) ) {
+		wp_die( esc_html( "\"$name\" is your project's own folder, so it cannot be deleted from here." ), 403 );
 	}
 }
 
 /**
- * @param string|WP_Error $source The unpacked upload, named as the theme's folder will be.
+ * @param string|WP_Error $source The unpacked upload, named as its folder will be.
  * @return string|WP_Error
  */
-function refuse_to_replace_mounted_theme( $source, string $unpacked, object $upgrader, array $extra ) {
-	if ( ! $upgrader instanceof \Theme_Upgrader || is_wp_error( $source ) ) {
+function refuse_to_replace_mounted( $source, string $unpacked, object $upgrader, array $extra ) {
+	$is_theme = $upgrader instanceof \Theme_Upgrader;
+	if ( is_wp_error( $source ) || ! ( $is_theme || $upgrader instanceof \Plugin_Upgrader ) ) {
 		return $source;
 	}
-	foreach ( array( basename( $source ), $extra['theme'] ?? '' ) as $theme ) {
-		if ( '' !== $theme && is_mounted( $theme ) ) {
-			return new WP_Error( 'theme_mounted', "\"$theme\" is your project's own folder, so it cannot be replaced from here." );
+	foreach ( array( basename( $source ), $extra['theme'] ?? dirname( $extra['plugin'] ?? '' ) ) as $name ) {
+		if ( is_mounted( $is_theme ? get_theme_root() : WP_PLUGIN_DIR, $name ) ) {
+			return new WP_Error( 'mounted', "\"$name\" is your project's own folder, so it cannot be replaced from here." );
 		}
 	}
 	return $source;

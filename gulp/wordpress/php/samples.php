@@ -1,6 +1,6 @@
 <?php
 /**
- * Gives a new site something to show. It runs once, with the theme loaded, so that menus and widgets find their places.
+ * Gives a new site something to show. It runs once, and needs no theme.
  */
 
 namespace Themewright;
@@ -30,6 +30,50 @@ function comment( int $post, string $author, string $text, int $parent = 0 ): in
 	);
 }
 
+/** Adds a picture of sky over sand to the media library. The PNG is written here, since PHP may lack GD. */
+function picture( string $name, int $width, int $height, array $sky ): int {
+	$rows = '';
+	for ( $y = 0; $y < $height; $y++ ) {
+		$light = 0.6 + 0.4 * $y / $height;
+		$color = array_map( fn( $part ) => (int) ( $part * $light ), $y < 0.7 * $height ? $sky : array( 222, 196, 150 ) );
+		$rows .= "\0" . str_repeat( pack( 'C3', ...$color ), $width );
+	}
+	$chunk = fn( $type, $data ) => pack( 'N', strlen( $data ) ) . $type . $data . pack( 'N', crc32( $type . $data ) );
+	$png   = "\x89PNG\r\n\x1a\n" . $chunk( 'IHDR', pack( 'N2C5', $width, $height, 8, 2, 0, 0, 0 ) ) . $chunk( 'IDAT', gzcompress( $rows ) ) . $chunk( 'IEND', '' );
+	$file  = wp_upload_bits( sanitize_title( $name ) . '.png', null, $png )['file'];
+	$id    = wp_insert_attachment( array( 'post_title' => $name, 'post_excerpt' => $name, 'post_mime_type' => 'image/png' ), $file );
+	update_post_meta( $id, '_wp_attachment_image_alt', $name );
+	wp_update_attachment_metadata( $id, wp_generate_attachment_metadata( $id, $file ) );
+	return $id;
+}
+
+function image( int $id, string $align = '' ): string {
+	$size   = in_array( $align, array( 'left', 'right' ), true ) ? 'medium' : 'large';
+	$class  = 'wp-block-image' . ( $align ? " align$align" : '' ) . " size-$size";
+	$name   = get_post( $id )->post_title;
+	$source = wp_get_attachment_image_url( $id, $size );
+	$html   = "<figure class=\"$class\"><img src=\"$source\" alt=\"$name\" class=\"wp-image-$id\"/><figcaption class=\"wp-element-caption\">$name</figcaption></figure>";
+	return block( 'image', $html, array_filter( array( 'id' => $id, 'sizeSlug' => $size, 'align' => $align ) ) );
+}
+
+function core_blocks( int $wide, int $tall ): string {
+	$text   = paragraph( 'Sand, weed and a line of shells mark where the water stood this morning. By evening the line will have moved, and the gulls with it.' );
+	$column = block( 'column', "<div class=\"wp-block-column\">$text</div>" );
+	$source = wp_get_attachment_url( $wide );
+	$levels = array_map( fn( $level ) => block( 'heading', "<h$level class=\"wp-block-heading\">A heading of level $level</h$level>", array( 'level' => $level ) ), range( 2, 6 ) );
+	return implode( $text, $levels )
+		. image( $tall, 'left' ) . $text . $text . image( $tall, 'right' ) . $text . $text . image( $wide, 'wide' ) . image( $wide, 'full' )
+		. block( 'gallery', '<figure class="wp-block-gallery has-nested-images columns-default is-cropped">' . image( $wide ) . image( $tall ) . '</figure>', array( 'linkTo' => 'none' ) )
+		. block( 'cover', "<div class=\"wp-block-cover\"><span aria-hidden=\"true\" class=\"wp-block-cover__background has-background-dim\"></span><img class=\"wp-block-cover__image-background wp-image-$wide\" alt=\"\" src=\"$source\" data-object-fit=\"cover\"/><div class=\"wp-block-cover__inner-container\">$text</div></div>", array( 'url' => $source, 'id' => $wide, 'dimRatio' => 50 ) )
+		. block( 'columns', "<div class=\"wp-block-columns\">$column$column$column</div>" )
+		. block( 'group', "<div class=\"wp-block-group\">$text</div>" )
+		. block( 'pullquote', '<figure class="wp-block-pullquote"><blockquote><p>Go out with the tide, and come back before it.</p><cite>The harbour master</cite></blockquote></figure>' )
+		. block( 'details', "<details class=\"wp-block-details\"><summary>What the tide leaves</summary>$text</details>" )
+		. block( 'preformatted', "<pre class=\"wp-block-preformatted\">high  03:25\nlow   09:40</pre>" )
+		. block( 'separator', '<hr class="wp-block-separator has-alpha-channel-opacity"/>' )
+		. '<!-- wp:search {"label":"Search","buttonText":"Search"} /--><!-- wp:latest-posts /--><!-- wp:categories /--><!-- wp:tag-cloud /-->';
+}
+
 function add_content(): array {
 	// WordPress's own first post and page make way, unless someone has worked on them.
 	foreach ( array_filter( array( get_post( 1 ), get_post( 2 ) ) ) as $first ) {
@@ -39,6 +83,14 @@ function add_content(): array {
 	}
 	$notes = array( 'post_category' => array( wp_create_category( 'Field notes' ) ), 'tags_input' => array( 'tides', 'walking' ) );
 
+	$wide = picture( 'The bay at noon', 1600, 900, array( 120, 190, 250 ) );
+	$tall = picture( 'The bay at dusk', 600, 900, array( 240, 140, 120 ) );
+
+	// With the three below, these are more than the ten posts of a page.
+	foreach ( range( 1, 9 ) as $week ) {
+		$picture = $week % 2 ? array() : array( 'meta_input' => array( '_thumbnail_id' => $week % 4 ? $wide : $tall ) );
+		publish( "Tide diary, week $week", paragraph( 'Wind from the west, and a little more sand on the slipway than last week.' ), 100 - 7 * $week, $notes + $picture );
+	}
 	publish( 'Fog', paragraph( 'Nothing to see today, which makes this a very short post.' ), 21, $notes );
 	publish(
 		'A title long enough to wrap onto a second line, and on a narrow screen perhaps onto a third or a fourth',
@@ -60,16 +112,18 @@ function add_content(): array {
 		. block( 'code', '<pre class="wp-block-code"><code>turn_back = low_water + 90 minutes</code></pre>' )
 		. block( 'buttons', '<div class="wp-block-buttons">' . block( 'button', '<div class="wp-block-button"><a class="wp-block-button__link wp-element-button" href="/about/">About this site</a></div>' ) . '</div>' ),
 		1,
-		$notes
+		$notes + array( 'meta_input' => array( '_thumbnail_id' => $wide ) )
 	);
-	comment( $post, 'The author', 'Yes, if it does not mind mud.', comment( $post, 'A reader', 'Can a dog make the crossing?' ) );
+	$answer = comment( $post, 'The author', 'Yes, if it does not mind mud.', comment( $post, 'A reader', 'Can a dog make the crossing?' ) );
+	comment( $post, 'A reader', 'It likes nothing better.', $answer );
 	comment( $post, 'Another reader', 'We went on Sunday and came back with dry feet.' );
 
 	$page = publish( 'About', paragraph( 'This site is for trying out your theme. Change what you like: it is kept between runs.' ), 30, array( 'post_type' => 'page' ) );
-	return array( $page, $post, $notes['post_category'][0] );
+	$blocks = publish( 'Blocks', core_blocks( $wide, $tall ), 30, array( 'post_type' => 'page' ) );
+	return array( $page, $blocks, $post, $notes['post_category'][0] );
 }
 
-function add_menu( int $page, int $post, int $category ): void {
+function add_menu( int $page, int $blocks, int $post, int $category ): void {
 	$menu = wp_create_nav_menu( 'Main menu' );
 	if ( is_wp_error( $menu ) ) {
 		return;
@@ -77,30 +131,16 @@ function add_menu( int $page, int $post, int $category ): void {
 	$add = fn( array $item ) => wp_update_nav_menu_item( $menu, 0, $item + array( 'menu-item-status' => 'publish' ) );
 	$add( array( 'menu-item-title' => 'Home', 'menu-item-url' => home_url( '/' ) ) );
 	$notes = $add( array( 'menu-item-type' => 'taxonomy', 'menu-item-object' => 'category', 'menu-item-object-id' => $category ) );
-	$add( array( 'menu-item-type' => 'post_type', 'menu-item-object' => 'post', 'menu-item-object-id' => $post, 'menu-item-parent-id' => $notes ) );
+	$walk  = $add( array( 'menu-item-type' => 'post_type', 'menu-item-object' => 'post', 'menu-item-object-id' => $post, 'menu-item-parent-id' => $notes ) );
 	$add( array( 'menu-item-type' => 'post_type', 'menu-item-object' => 'page', 'menu-item-object-id' => $page ) );
-
-	$location = array_key_first( get_registered_nav_menus() );
-	if ( null !== $location && ! has_nav_menu( $location ) ) {
-		set_theme_mod( 'nav_menu_locations', array( $location => $menu ) + get_nav_menu_locations() );
-	}
+	$add( array( 'menu-item-type' => 'post_type', 'menu-item-object' => 'page', 'menu-item-object-id' => $blocks ) );
+	$add( array( 'menu-item-title' => 'Comments', 'menu-item-url' => get_permalink( $post ) . '#comments', 'menu-item-parent-id' => $walk ) );
 }
 
-/** WordPress installs five widgets, in sidebars that only its own themes have. */
-function place_widgets(): void {
-	$sidebar = array_key_first( $GLOBALS['wp_registered_sidebars'] );
-	$placed  = wp_get_sidebars_widgets();
-	if ( null === $sidebar || ! empty( $placed[ $sidebar ] ) ) {
-		return;
-	}
-	$widgets = array( 'block-2', 'block-3', 'block-4', 'block-5', 'block-6' );
-	wp_set_sidebars_widgets( array( $sidebar => $widgets ) + array_map( fn( $ids ) => array_values( array_diff( (array) $ids, $widgets ) ), $placed ) );
-}
+require_once ABSPATH . 'wp-admin/includes/admin.php';
 
-require_once ABSPATH . 'wp-admin/includes/taxonomy.php';
-
+// As the administrator, whose markup is saved as it is.
+wp_set_current_user( 1 );
 update_option( 'themewright_has_samples', true );
 update_option( 'blogdescription', 'A site to try your theme on' );
 add_menu( ...add_content() );
-place_widgets();
-flush_rewrite_rules( false );

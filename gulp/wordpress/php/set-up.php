@@ -44,6 +44,7 @@ if ( ! is_blog_installed() ) {
 if ( ! get_option( 'themewright_address' ) ) {
 	update_option( 'permalink_structure', '/%postname%/' );
 	delete_option( 'rewrite_rules' );
+	update_option( 'themewright_is_new', true );
 	update_option( 'themewright_address', WP_HOME );
 }
 
@@ -73,9 +74,11 @@ if ( isset( $input['theme'] ) ) {
 }
 
 return array(
-	'versions'   => array(
+	'versions'      => array(
 		'wordpress' => $GLOBALS['wp_version'],
 		'php'       => PHP_VERSION,
 	),
-	'hasSamples' => (bool) get_option( 'themewright_has_samples' ),
+	'hasSamples'    => (bool) get_option( 'themewright_has_samples' ),
+	'isNew'         => (bool) get_option( 'themewright_is_new' ),
+	'activePlugins' => array_values( (array) get_option( 'active_plugins', array() ) ),
 );

@@ -1,6 +1,7 @@
 <?php
 /**
- * Themewright writes this file at each start. Put your own constants in wp-config.local.php, in the folder above.
+ * Themewright writes this file at each start. Put your own constants in dev.wordpress.constants, or in
+ * wp-config.local.php in the folder above.
  */
 
 $themewright = array();
@@ -37,10 +38,9 @@ foreach ( array( 'AUTH', 'SECURE_AUTH', 'LOGGED_IN', 'NONCE' ) as $themewright_n
 	$themewright_constants[ "{$themewright_name}_KEY" ]  = hash_hmac( 'sha256', "$themewright_name key", $themewright['secret'] );
 	$themewright_constants[ "{$themewright_name}_SALT" ] = hash_hmac( 'sha256', "$themewright_name salt", $themewright['secret'] );
 }
-foreach ( $themewright_constants as $themewright_name => $themewright_value ) {
+foreach ( $themewright['constants'] + $themewright_constants as $themewright_name => $themewright_value ) {
 	defined( $themewright_name ) || define( $themewright_name, $themewright_value );
 }
-unset( $themewright, $themewright_constants, $themewright_name, $themewright_value );
 
 defined( 'ABSPATH' ) || define( 'ABSPATH', __DIR__ . '/' );
 
@@ -52,6 +52,11 @@ if ( PHP_VERSION_ID >= 80400 ) {
 		}
 	);
 }
+
+if ( $themewright['trace'] ) {
+	require $themewright['folder'] . '/trace.php';
+}
+unset( $themewright, $themewright_constants, $themewright_name, $themewright_value );
 
 $table_prefix = 'wp_';
 

@@ -1,0 +1,69 @@
+// A site to use once. Installing one takes seconds, so the cache holds an installed original, which is never served again.
+import { constants, copyFileSync, cpSync, linkSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { sqlitePlugin } from './parts.ts';
+import { runPhpFile } from './run-php.ts';
+import { contentFolder, documentRoot, phpFile } from './site-files.ts';
+import { readRecord, writeRecord } from './site-record.ts';
+import { coreIdentity, type Site, type SiteOptions, startSite } from './site.ts';
+import { cacheName, installOnce, scratchInCache } from './user-cache.ts';
+
+type Options = Omit<SiteOptions, 'folder'> & { core: string };
+
+/** A WordPress with the sample content, and nothing of any project. */
+async function original({ core, runtime, phpVersion, env, signal, onProgress }: Options): Promise<string> {
+	const installer = { env, signal, onProgress };
+	const scripts = ['set-up.php', 'samples.php'].map((name) => readFileSync(phpFile(name), 'utf8'));
+	const name = cacheName('site', [coreIdentity(core), await sqlitePlugin(installer), ...scripts].join());
+	return installOnce(name, installer, async (scratch) => {
+		onProgress?.('Installing a site with sample content (once for each WordPress)');
+		const folder = path.join(scratch, 'site');
+		const site = await startSite({ ...installer, core, runtime, phpVersion, folder });
+		await runPhpFile(site, 'samples.php', { installing: true, signal }).finally(site.stop);
+		rmSync(path.join(contentFolder(folder), 'themes'), { recursive: true });
+		rmSync(path.join(folder, 'tmp'), { recursive: true, force: true });
+		return folder;
+	});
+}
+
+/** Hard links, since WordPress finds itself by the real paths of its files. */
+function linkTree(from: string, to: string): void {
+	mkdirSync(to, { recursive: true });
+	for (const entry of readdirSync(from, { withFileTypes: true })) {
+		const [source, target] = [from + path.sep + entry.name, to + path.sep + entry.name];
+		if (entry.isDirectory()) linkTree(source, target);
+		else {
+			try {
+				linkSync(source, target);
+			} catch {
+				// Not every file system has them.
+				copyFileSync(source, target, constants.COPYFILE_FICLONE);
+			}
+		}
+	}
+}
+
+/** WordPress's own code is linked. All that a running site writes to is copied. */
+function clone(from: string, to: string): void {
+	const code = ['wp-admin', 'wp-includes', 'wp-content/sqlite'].map((name) => path.join(documentRoot(from), name));
+	cpSync(from, to, { recursive: true, filter: (file) => !code.includes(file) });
+	for (const folder of code) linkTree(folder, path.join(to, path.relative(from, folder)));
+	mkdirSync(path.join(contentFolder(to), 'themes'));
+	const { core, sqlite, password, secret, format } = readRecord(to);
+	writeRecord(to, { core, sqlite, password, secret, format });
+}
+
+/** Starts a new site that has the sample content and no theme. Stopping it removes it. */
+export async function startFreshSite(options: Options): Promise<Site> {
+	const from = await original(options);
+	const folder = await scratchInCache(options);
+	const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+	try {
+		clone(from, folder);
+		const site = await startSite({ ...options, folder });
+		return { ...site, stop: () => site.stop().then(remove) };
+	} catch (error) {
+		remove();
+		throw error;
+	}
+}
