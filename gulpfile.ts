@@ -9,6 +9,7 @@ import { review } from './gulp/tasks/review.ts';
 import { scripts } from './gulp/tasks/scripts.ts';
 import { stage } from './gulp/tasks/stage.ts';
 import { styles } from './gulp/tasks/styles.ts';
+import { tokens } from './gulp/tasks/tokens.ts';
 import { translations } from './gulp/tasks/translations.ts';
 import type { ComposedTask } from './gulp/tasks/types.ts';
 import { watchTask } from './gulp/tasks/watch.ts';
@@ -29,8 +30,8 @@ check.description = 'Build, then run the release checks on the theme as it would
 export const bundle: ComposedTask = series(preflight, build, review, stage, zip);
 bundle.description = 'Build, rename, check and zip the theme for release.';
 
-export const watch = watchTask({ assets, languages });
-export const dev = devTask({ assets, languages });
+export const watch = watchTask({ assets, languages, checks: [tokens] });
+export const dev = devTask({ assets, languages, checks: [tokens] });
 export const defaultTask = asDefault(dev);
 
 export { styles, scripts, images, copy, pot, translations };

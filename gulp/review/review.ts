@@ -3,6 +3,7 @@ import type { Diagnostic } from '../project/diagnostic.ts';
 import { didYouMean } from '../project/suggest.ts';
 import type { Release } from '../release/release-file.ts';
 import type { Run } from '../run/run.ts';
+import { TOKEN_RULES } from '../tokens/rules.ts';
 import { inspectFiles } from './inspect.ts';
 import { locator } from './locate.ts';
 import { type Finding, MOST_SHOWN, RULES } from './rules.ts';
@@ -14,7 +15,7 @@ import { checkReferences } from './theme/references.ts';
 import { checkScreenshot } from './theme/screenshot.ts';
 
 /** `check.rules` also switches off the audits of `pot`. */
-const RULE_NAMES = [...Object.keys(RULES), ...Object.keys(AUDITS)];
+const RULE_NAMES = [...Object.keys(RULES), ...Object.keys(AUDITS), ...TOKEN_RULES];
 
 const unknownRule = async (name: string): Promise<Diagnostic> => ({
 	severity: 'warning',

@@ -13,8 +13,9 @@ export interface ComposedTask {
 	description?: string;
 }
 
-/** The tasks of `build`: the assets side by side, and then the languages in order. */
+/** The tasks of `build`: the assets side by side, and then the languages in order. The checks are quick enough for every save. */
 export interface BuildTasks {
 	assets: Task[];
 	languages: Task[];
+	checks: Task[];
 }

@@ -9,7 +9,7 @@ const PATIENCE_MS = 1500;
 
 /** Runs work that lasts until Ctrl-C, lets it clean up, and then ends the process by that signal, as a shell expects. */
 export async function untilInterrupted(
-	{ assets, languages }: BuildTasks,
+	{ assets, languages, checks }: BuildTasks,
 	work: (session: Session) => Promise<void>,
 ): Promise<void> {
 	const controller = new AbortController();
@@ -27,7 +27,8 @@ export async function untilInterrupted(
 
 	for (const name of SIGNALS) process.on(name, interrupt);
 	try {
-		await work({ steps: { assets: workOf(assets), languages: workOf(languages) }, reopen: currentProject, signal });
+		const steps = { assets: workOf(assets), languages: workOf(languages), checks: workOf(checks) };
+		await work({ steps, reopen: currentProject, signal });
 	} catch (error) {
 		if (!signal.aborted) throw error;
 	} finally {

@@ -7,6 +7,8 @@ import { attempt, type Run, type Work } from '../run/run.ts';
 export interface BuildSteps {
 	assets: Work[];
 	languages: Work[];
+	/** They give warnings and write nothing, so pages do not wait for them. */
+	checks?: Work[];
 }
 
 /**

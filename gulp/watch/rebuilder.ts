@@ -81,7 +81,7 @@ export class Rebuilder {
 			if (isWhole || this.dependencies.concerns(step, [...changed, ...outputs()]))
 				await this.dependencies.perform(run, step);
 		};
-		const { assets, languages } = this.#hooks.steps;
+		const { assets, languages, checks = [] } = this.#hooks.steps;
 		try {
 			await Promise.all(assets.map(perform));
 			this.#errors.assets = run.diagnostics.filter(isError);
@@ -96,6 +96,7 @@ export class Rebuilder {
 			this.#errors.languages = run.diagnostics.filter(isError).slice(this.#errors.assets.length);
 			const untold = outputs().filter((file) => !told.has(file));
 			await this.#tellPages(isEarly ? [] : changed, untold);
+			if (this.#errors.assets.length === 0) for (const step of checks) await perform(step);
 		} finally {
 			run.close();
 		}
