@@ -1,7 +1,7 @@
 import { walk } from '../disk/walk.ts';
 import { findSources, ownersOf } from '../pipelines/entries/sources.ts';
 import { isFile, isWithin, relativePath } from '../project/paths.ts';
-import { isCompiled } from '../project/pipelines.ts';
+import { compiles, isCompiled } from '../project/pipelines.ts';
 import type { Project } from '../project/project.ts';
 import type { OutputRecord } from '../run/outputs/record.ts';
 import type { Run } from '../run/run.ts';
@@ -29,7 +29,8 @@ export function languageOf(project: Project, record: OutputRecord, file: string)
 	}
 	return (['styles', 'scripts'] as const).find(
 		(language) =>
-			NAMES[language].test(file) && ownersOf(project, file).some(({ type, src }) => type === language && isOwn(src)),
+			NAMES[language].test(file) &&
+			ownersOf(project, file).some(({ type, src }) => compiles(type, language) && isOwn(src)),
 	);
 }
 

@@ -9,6 +9,7 @@ import { STYLES } from './styles/plan.ts';
 export const TYPES: Record<PipelineType, TypeOfPipeline> = {
 	styles: STYLES,
 	scripts: SCRIPTS,
+	modules: SCRIPTS,
 	images: IMAGES,
 	files: FILES,
 };

@@ -47,6 +47,10 @@ export const EVERY_FILE = '**/*';
 /** Whether a type's sources are code, of which only the entries give outputs. */
 export const isCompiled = (type?: PipelineType): boolean => type !== 'images' && type !== 'files';
 
+/** Whether a type's sources may be in a language. */
+export const compiles = (type: PipelineType, language: 'styles' | 'scripts'): boolean =>
+	type === language || (type === 'modules' && language === 'scripts');
+
 export function resolvePlugins(given: Given['plugins'] = [], setting: string, prod: boolean): GulpPlugin[] {
 	return given.flatMap(({ use, with: args = [], on = 'output', files = [], reads = [], only, timeout = 60 }, index) =>
 		only && (only === 'prod') !== prod
@@ -98,7 +102,8 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 	if (new Set(suffixes).size < suffixes.length) refuse(settings.suffix ?? '', 'must be two suffixes that differ');
 	if (suffixes.length > 1 && !isCompiled(type)) refuse(settings.suffix ?? '', `must be one suffix for ${type}`);
 	if (global && type !== 'scripts') refuse(settings.global ?? '', 'is only for scripts');
-	if (stylesDest && type !== 'scripts') refuse(settings.stylesDest ?? '', 'is only for scripts');
+	if (stylesDest && type !== 'scripts' && type !== 'modules')
+		refuse(settings.stylesDest ?? '', 'is only for scripts and modules');
 	const named = isObject(entries) ? resolveNamed(entries, type, settings.entries ?? '') : undefined;
 	return {
 		name,

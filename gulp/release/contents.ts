@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { type Diagnostic, diagnosticsOf } from '../project/diagnostic.ts';
 import { LIMITS } from '../project/limits.ts';
 import { relativePath } from '../project/paths.ts';
+import { compiles } from '../project/pipelines.ts';
 import { cutMarkedBlocks, type Cuts, lineBeforeCuts } from '../rename/dev-only.ts';
 import { openText } from '../rename/encoding.ts';
 import { fillHeader, fillReadme } from '../rename/header.ts';
@@ -80,7 +81,7 @@ export function contentSettings(
 	marks: string[],
 ): Settings {
 	const scriptSources = pipelines
-		.filter(({ type }) => type === 'scripts')
+		.filter(({ type }) => compiles(type, 'scripts'))
 		.map(({ src }) => relativePath(paths.theme, src));
 	return { ...names, marks, scriptSources };
 }

@@ -5,7 +5,7 @@ import { FILES } from '../../pipelines/files/files.ts';
 import { SCRIPTS } from '../../pipelines/scripts/plan.ts';
 import { isError } from '../../project/diagnostic.ts';
 import { isWithin, relativePath } from '../../project/paths.ts';
-import type { Pipeline, PipelineType } from '../../project/pipelines.ts';
+import { compiles, type Pipeline, type PipelineType } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
 import type { Run } from '../../run/run.ts';
 import { exportGlobs } from '../../select/export-globs.ts';
@@ -26,8 +26,8 @@ export interface ScannedFile {
 /** In the order of the POT. A "module" is compiled into a script, and a "script" is served as it is. */
 const KINDS: Kind[] = ['header', 'php', 'module', 'script', 'block', 'theme'];
 
-const ofType = ({ project }: Run, wanted: PipelineType): Pipeline[] =>
-	project.pipelines.filter(({ type }) => type === wanted);
+const ofType = ({ project }: Run, ...wanted: PipelineType[]): Pipeline[] =>
+	project.pipelines.filter(({ type }) => wanted.includes(type));
 
 function kindOf(served: string): Kind | undefined {
 	if (served.startsWith('vendor/')) return undefined;
@@ -49,7 +49,7 @@ async function servedFiles(run: Run): Promise<Map<string, Place>> {
 		const isSource =
 			config.export.sources &&
 			kindOf(served) === 'script' &&
-			ownersOf(run.project, file).some(({ type }) => type === 'scripts');
+			ownersOf(run.project, file).some(({ type }) => compiles(type, 'scripts'));
 		if (served === 'style.css' || !(isSource || run.record.has(file))) files.set(served, { file });
 	}
 	for (const { outputs } of await outcomesOf(run, FILES, ofType(run, 'files'))) {
@@ -69,7 +69,7 @@ export function exclusionTest({ config }: Project): (relative: string) => boolea
 /** Every file that can hold strings, in an order that does not depend on the file system. */
 export async function scannedFiles(run: Run): Promise<ScannedFile[]> {
 	const { root, theme } = run.project.paths;
-	const scripts = await outcomesOf(run, SCRIPTS, ofType(run, 'scripts'));
+	const scripts = await outcomesOf(run, SCRIPTS, ofType(run, 'scripts', 'modules'));
 	// What is odd about these files is reported by the tasks that own them, but an error means that some may be missing.
 	const quiet: Run = { ...run, diagnostics: [] };
 	const files = await servedFiles(quiet);

@@ -9,7 +9,7 @@ import { providedNotes } from './classic.ts';
 import { undefinedVariables } from './free-names.ts';
 import { namePlugins } from './import-settings.ts';
 import { listSheets } from './imported-sheets.ts';
-import type { Compiled, Job, Script } from './job.ts';
+import type { Compiled, Dependency, Job, Script } from './job.ts';
 import { findExceptions, jqueryForPlugins } from './libraries.ts';
 import { type LoadedFiles, loadModules } from './load-modules.ts';
 import { loadWithOwnCompilers } from './own-compilers.ts';
@@ -19,7 +19,7 @@ import { ENTRY_FILE, noStatistics, portableNames, webpackConfig } from './webpac
 import { diagnosticsOfBuild, fileOf } from './webpack-diagnostics.ts';
 import { checkOutputs, customConfig, failureOf } from './webpack-file.ts';
 import { moduleRules } from './webpack-rules.ts';
-import { DEPENDENCIES_FILE, NO_HANDLE, wordpressGlobals } from './wordpress-globals.ts';
+import { DEPENDENCIES_FILE, dependenciesOf, wordpressGlobals } from './wordpress-globals.ts';
 
 /** Its published types are those of webpack 4. */
 type WebpackStream = (
@@ -105,7 +105,7 @@ export async function bundle(job: Job): Promise<Compiled> {
 		module,
 		...((module as { modules?: [] }).modules ?? []),
 	]);
-	const handles = json<{ dependencies: string[] }>(DEPENDENCIES_FILE)?.dependencies ?? [];
+	const listed = json<{ dependencies: Dependency[] }>(DEPENDENCIES_FILE)?.dependencies ?? [];
 	const jquery = jqueryForPlugins(job, files);
 	return {
 		scripts: names.filter(isScript).map(script),
@@ -116,7 +116,7 @@ export async function bundle(job: Job): Promise<Compiled> {
 			shared: Boolean(compilation.getAsset(name)?.info.immutable) || name.startsWith('media/'),
 		})),
 		sheets,
-		dependencies: [...new Set([...handles, ...jquery.handles])].filter((handle) => handle !== NO_HANDLE).sort(),
+		dependencies: dependenciesOf(job, [...listed, ...jquery.handles]),
 		modules: [...new Set(modules.flatMap((module) => fileOf(module) ?? []))].filter(
 			(file) => SCRIPT_NAME.test(file) && !isFromPackage(file),
 		),

@@ -7,9 +7,10 @@ import type { Trail } from '../../run/trail.ts';
 import type { Variant } from '../entries/variants.ts';
 import { withSuffix } from '../plugins/apply.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
-import type { Built, Job, Script } from './job.ts';
+import type { Built, Dependency, Job, Script } from './job.ts';
 import { minify } from './minify.ts';
 import { portablePath, VERSION_MARK } from './names.ts';
+import { phpValue } from './php-value.ts';
 import { isFromPackage } from './source.ts';
 
 const sealed = (file: string, text: string): Output => ({ path: file, contents: seal(file, text) });
@@ -36,10 +37,9 @@ function scriptOutputs(job: Job, { path: file, code, map }: Script, version: str
 	return [sealed(file, `${stamp(code).trimEnd()}\n${comment}`), sealed(`${file}.map`, stamp(mapText(job, file, map)))];
 }
 
-function assetFile(script: string, dependencies: string[], version: string): Output {
-	const handles = dependencies.map((handle) => `'${handle.replace(/['\\]/g, '\\$&')}'`).join(', ');
-	const php = `<?php return array('dependencies' => array(${handles}), 'version' => '${version}');\n`;
-	return sealed(script.replace(/\.js$/, '.asset.php'), php);
+function assetFile({ settings }: Job, script: string, dependencies: Dependency[], version: string): Output {
+	const asset = { dependencies, version, ...(settings.isModule && { type: 'module' }) };
+	return sealed(script.replace(/\.js$/, '.asset.php'), `<?php return ${phpValue(asset)};\n`);
 }
 
 /** Adds a script to the outputs under one suffix, with its chunks, their source maps and the .asset.php. Returns its scripts' paths. */
@@ -70,7 +70,7 @@ export async function finish(
 	const assetVersion = styles.length > 0 ? hashOf([version, ...styles].join()).slice(0, version.length) : version;
 	trail.outputs.push(
 		...scripts.flatMap((script) => scriptOutputs(job, script, version)),
-		assetFile(output, built.dependencies, assetVersion),
+		assetFile(job, output, built.dependencies, assetVersion),
 		...built.media,
 	);
 	return scripts.map((script) => script.path);

@@ -52,7 +52,7 @@ function notesIn(code: string, comments: Comment[]): { text: string; end: number
 
 function keepNames(scope: AnyNode): Edit[] {
 	const body = 'params' in scope ? scope.body : scope;
-	if (body.type === 'Program') return [];
+	if (body.type === 'Program') return body.sourceType === 'module' ? [[body.end, body.end, `\n;${KEEP_NAMES}`]] : [];
 	if (body.type === 'BlockStatement') return [[body.end - 1, body.end - 1, `;${KEEP_NAMES}`]];
 	return [
 		[body.start, body.start, `(${KEEP_NAMES},`],

@@ -10,6 +10,8 @@ export interface Settings {
 	browsers: string[];
 	prod: boolean;
 	minify: boolean;
+	/** Whether the result is an ES module, as against a script for a plain script tag. */
+	isModule: boolean;
 	/** Tells apart the chunks of two themes that are made from the same sources. */
 	theme: string;
 	sheets: SheetContext;
@@ -35,6 +37,9 @@ export interface Script {
 	map?: SourceMap;
 }
 
+/** The handle of a script, or the ID of a script module, as WordPress takes it. */
+export type Dependency = string | { id: string; import: 'dynamic' };
+
 /** An entry as it is before minifying and sealing. */
 export interface Compiled {
 	/** The entry, then its chunks. */
@@ -43,8 +48,7 @@ export interface Compiled {
 	media: Output[];
 	/** The stylesheets that it imports, in order. */
 	sheets: string[];
-	/** The handles of the WordPress scripts that it needs. */
-	dependencies: string[];
+	dependencies: Dependency[];
 	modules: string[];
 	/** Those that an `import()` with a variable path chooses from. */
 	folders: string[];

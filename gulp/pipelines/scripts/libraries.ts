@@ -96,7 +96,11 @@ export function jqueryForPlugins(job: Job, files: LoadedFiles): { handles: strin
 		}) ?? [];
 	if (!plugin) return { handles: [], diagnostics: [] };
 	if (externals.jquery !== false && !('jquery' in alias)) {
-		return { handles: [externals.jquery ? (externals.jquery.handle ?? []) : 'jquery'].flat(), diagnostics: [] };
+		const handle = typeof externals.jquery === 'object' ? externals.jquery.handle : 'jquery';
+		if (!job.settings.isModule) return { handles: handle ? [handle] : [], diagnostics: [] };
+		const message = 'This plugin needs the global jQuery, and a script module cannot depend on a classic script.';
+		const hint = 'Import it from a classic script, or enqueue jQuery yourself.';
+		return { handles: [], diagnostics: [{ severity: 'warning', file: plugin, message, hint }] };
 	}
 	const setsGlobal = [...files].some(([file, one]) => !isFromPackage(file) && /\.jQuery\s*=[^=]/.test(one?.text ?? ''));
 	if (setsGlobal || 'jQuery' in provide || 'window.jQuery' in provide) return { handles: [], diagnostics: [] };

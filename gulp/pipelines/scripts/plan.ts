@@ -1,3 +1,4 @@
+import type { Run } from '../../run/run.ts';
 import { withTrail } from '../../run/trail.ts';
 import { findEntries, unitOf } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
@@ -7,27 +8,35 @@ import type { ScriptData } from './modules.ts';
 import { buildScript } from './scripts.ts';
 import { SCRIPT_NAME } from './source.ts';
 
+/** What every script of a run is built with. */
+export async function scriptSettings(run: Run): Promise<Settings> {
+	const { flags, config } = run.project;
+	const sheets = await sheetContext(run);
+	return {
+		sheets,
+		browsers: sheets.browsers,
+		prod: flags.prod,
+		minify: flags.prod && !config.dev.debug.scripts,
+		isModule: false,
+		theme: config.theme.slug ?? config.theme.name ?? '',
+	};
+}
+
+/** The row of `scripts` and of `modules`, which differ only in what webpack makes of an entry. */
 export const SCRIPTS: TypeOfPipeline<ScriptData[]> = {
 	task: 'scripts',
 	// Each entry is bundled on its own, so its bytes never depend on which others were built with it.
 	async plan(run, pipelines) {
-		const { flags, config } = run.project;
 		const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, SCRIPT_NAME));
 		if (entries.length === 0) return { units: [] };
-		const sheets = await sheetContext(run);
-		const settings: Settings = {
-			sheets,
-			browsers: sheets.browsers,
-			prod: flags.prod,
-			minify: flags.prod && !config.dev.debug.scripts,
-			theme: config.theme.slug ?? config.theme.name ?? '',
-		};
+		const common = await scriptSettings(run);
 		return {
-			units: entries.map((entry) =>
-				unitOf(run, entry, [settings, config.dev.scripts], () =>
+			units: entries.map((entry) => {
+				const settings = { ...common, isModule: entry.pipeline.type === 'modules' };
+				return unitOf(run, entry, [settings, run.project.config.dev.scripts], () =>
 					withTrail((trail) => buildScript(run, trail, entry, settings)),
-				),
-			),
+				);
+			}),
 		};
 	},
 	names: { source: /\.[cm]?[jt]sx?$/i, usable: /\.[cm]?js$/i, sealed: /\.((js|css)(\.map)?|asset\.php)$/ },

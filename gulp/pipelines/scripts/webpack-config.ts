@@ -42,18 +42,18 @@ export function noStatistics(compiler: Compiler): void {
 	});
 }
 
-/** webpack exports only the last module of a list, so for a global, one module exports them all. */
-function entryOf({ source, sources, entry }: Job): string[] {
+/** webpack exports only the last module of a list, so for a global or an ES module, one module exports them all. */
+function entryOf({ source, sources, entry, settings }: Job): string[] {
 	const escaped = (file: string): string => file.replace(/[#?]/g, '\0$&');
 	const requests = sources.map(({ file }) => `./${escaped(relativePath(path.dirname(source), file))}`);
-	if (!entry.pipeline.global || sources.length === 1) return requests;
+	if (!(entry.pipeline.global ?? settings.isModule) || sources.length === 1) return requests;
 	const code = sources.map(({ file }) => `export * from ${JSON.stringify(escaped(file))};`).join('\n');
 	return [`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`];
 }
 
 /** Our rules and plugins are added later, so that `dev.scripts.webpack` cannot lose them. */
 export async function webpackConfig(job: Job): Promise<Configuration> {
-	const { prod } = job.settings;
+	const { prod, isModule } = job.settings;
 	const { global } = job.entry.pipeline;
 	const { config, paths } = job.run.project;
 	const { edition, transforms } = browserSupport(job);
@@ -74,7 +74,11 @@ export async function webpackConfig(job: Job): Promise<Configuration> {
 			chunkLoadingGlobal: `chunks_${VERSION_MARK}`,
 			globalObject: 'self',
 			// A browser that needs one ES2015 bug mended, as Safari 16 does, still runs what top-level await becomes.
-			environment: transforms.includes('transform-async-to-generator') ? {} : { asyncFunction: true },
+			environment: {
+				...(!transforms.includes('transform-async-to-generator') && { asyncFunction: true }),
+				...(isModule && { module: true, dynamicImport: true, dynamicImportInWorker: true }),
+			},
+			...(isModule && { module: true, library: { type: 'module' }, chunkFormat: 'module', chunkLoading: 'import' }),
 			pathinfo: false,
 			compareBeforeEmit: false,
 			devtoolModuleFilenameTemplate: ({ shortIdentifier }) => shortIdentifier,
@@ -86,7 +90,8 @@ export async function webpackConfig(job: Job): Promise<Configuration> {
 			tsconfig: await findTsconfig(job),
 		},
 		resolveLoader: { modules: ['node_modules', path.join(paths.root, 'node_modules')] },
-		module: { rules: [] },
+		// webpack would write the source's path on this machine in place of `import.meta.url`.
+		module: { rules: [], ...(isModule && { parser: { javascript: { importMeta: false } } }) },
 		optimization: {
 			// Numbered in the order of the imports. The other kinds of id are made from paths.
 			moduleIds: 'natural',

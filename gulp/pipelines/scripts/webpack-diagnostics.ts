@@ -75,7 +75,11 @@ async function diagnose(
 	if (typeof problem === 'string') return [{ severity, file: job.source, message: problem }];
 	const { name, error, module } = problem;
 	const file = fileOf(module) ?? job.source;
-	if (error instanceof UserError) return error.diagnostics;
+	if (error instanceof UserError) {
+		// One that names no place is about the import.
+		const place = { file, ...(await positionOf(problem, files)) };
+		return error.diagnostics.map((found) => (found.file || found.setting ? found : { ...found, ...place }));
+	}
 	const manifest = /([^\n]*package\.json) \(directory description file\)/.exec(error?.message ?? '')?.[1];
 	if (manifest && job.reads.add(manifest)) return [await jsonDiagnostic(manifest)];
 	if (name === 'ModuleParseError' && /\.json$/i.test(file)) return [await jsonDiagnostic(file)];

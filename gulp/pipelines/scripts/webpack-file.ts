@@ -19,7 +19,7 @@ const FIXED = {
 	'output.path': 'Set the pipeline\'s "dest".',
 	'output.filename': 'Set the pipeline\'s "entries" and "suffix".',
 	'output.chunkFilename': 'Name a chunk with a webpackChunkName comment.',
-	'output.module': 'These scripts are loaded by a plain script tag.',
+	'output.module': 'Set the pipeline\'s "type" to "scripts" or "modules".',
 	devtool: 'Source maps are written in development, and left out under --prod.',
 	cache: 'Themewright caches each entry.',
 	watch: 'Run the task "watch".',

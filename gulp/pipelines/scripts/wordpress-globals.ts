@@ -1,8 +1,9 @@
 import type DependencyExtraction from '@wordpress/dependency-extraction-webpack-plugin';
 import type { WebpackPluginInstance } from 'webpack';
 import { loadCommonJs } from '../../project/common-js.ts';
+import { UserError } from '../../project/diagnostic.ts';
 import { aliasOf } from './import-settings.ts';
-import type { Job } from './job.ts';
+import type { Dependency, Job } from './job.ts';
 import { loadWithOwnCompilers } from './own-compilers.ts';
 
 /** WordPress has had a `react-jsx-runtime` script only since 6.6. This one needs only `react`. */
@@ -25,16 +26,31 @@ const JSX_REQUEST = /^react\/jsx(-dev)?-runtime(\.js)?$/;
 export const DEPENDENCIES_FILE = 'dependencies.json';
 
 /** The plugin lists a handle for every external, and falls back on the package's name. */
-export const NO_HANDLE = '(no handle)';
+const NO_HANDLE = '(no handle)';
 
 const IN_WORDPRESS = /^(@wordpress\/[^/]+|react(-dom)?|jquery|lodash(-es)?|moment)$/;
+
+/** The packages of its own that WordPress does not ship. */
+const ALWAYS_BUNDLED =
+	/^@wordpress\/(admin-ui|dataviews|fields|grid|icons|interface|kebab-case|style-runtime|ui|undo-manager|views)$/;
+
+/** The script modules of WordPress that are not classic scripts too, as `@wordpress/a11y` is. */
+const ONLY_A_MODULE =
+	/^@wordpress\/(interactivity(-router(\/full-page)?)?|(core-)?abilities|boot|route|connectors|lazy-editor|workflow|latex-to-mathml(\/loader)?)$/;
 
 /** webpack reads `text/javascript` as an ES module, and `application/node` as CommonJS. */
 const inline = (type: string, code: string): string => `data:${type};base64,${Buffer.from(code).toString('base64')}`;
 
-function externalOf({ run }: Job, request: string): { global: string; handle?: string } | false | undefined {
+function externalOf({ run }: Job, request: string): { global: string; handle?: string } | 'module' | false | undefined {
 	const { externals } = run.project.config.dev.scripts;
 	return Object.hasOwn(externals, request) ? externals[request] : undefined;
+}
+
+/** No global stands for a file inside a package, such as "@wordpress/components/build-style/style.css". */
+function isBundled(job: Job, request: string): boolean {
+	const external = externalOf(job, request);
+	if (external !== undefined) return external === false;
+	return aliasOf(job, request) !== undefined || (/^@wordpress\/[^/]+\//.test(request) && !ONLY_A_MODULE.test(request));
 }
 
 /** The module that stands in for an import, if any. */
@@ -42,7 +58,10 @@ function standIn(job: Job, request: string): string | undefined {
 	if (externalOf(job, request) !== undefined) return undefined;
 	const { alias } = job.run.project.config.dev.scripts;
 	const target = alias[`${request}$`] ?? alias[request];
-	if (target === undefined && JSX_REQUEST.test(request)) return inline('text/javascript', JSX_RUNTIME);
+	if (target === undefined && JSX_REQUEST.test(request)) {
+		// In a module, the JSX is refused where it stands, unless the theme brings its own React.
+		return job.settings.isModule && !isBundled(job, 'react') ? undefined : inline('text/javascript', JSX_RUNTIME);
+	}
 	// webpack looks for externals before it applies an alias, so it would miss one that an alias leads to.
 	if (typeof target !== 'string' || target === request) return undefined;
 	const isExternal = externalOf(job, target) ?? IN_WORDPRESS.test(target);
@@ -52,13 +71,37 @@ function standIn(job: Job, request: string): string | undefined {
 /** An empty name has a request bundled, and none leaves it to the plugin's own list. */
 function requestToExternal(job: Job, request: string): string | string[] | undefined {
 	const external = externalOf(job, request);
-	if (external) return external.global.split('.');
-	if (external === false || aliasOf(job, request) !== undefined) return '';
-	if (/^@wordpress\/interactivity(-router)?$/.test(request)) {
-		throw new Error(`WordPress offers "${request}" to script modules only. Ship this file through paths.copy.`);
-	}
-	// No global stands for a file inside a package, such as "@wordpress/components/build-style/style.css".
-	return JSX_REQUEST.test(request) || /^@wordpress\/[^/]+\//.test(request) ? '' : undefined;
+	if (typeof external === 'object') return external.global.split('.');
+	if (isBundled(job, request) || JSX_REQUEST.test(request)) return '';
+	if (!external && !ONLY_A_MODULE.test(request)) return undefined;
+	const hint = 'Build this file in a "modules" pipeline, or name it as a block\'s viewScriptModule.';
+	throw new UserError({ message: `WordPress offers "${request}" to script modules only.`, hint });
+}
+
+/** The same for a script module, where "module-import" keeps a static import static and a dynamic one dynamic. */
+function requestToExternalModule(job: Job, request: string): string {
+	const external = externalOf(job, request);
+	if (isBundled(job, request)) return '';
+	if (typeof external === 'object' && !external.handle) return `var globalThis.${external.global}`;
+	const isModule = external ? external === 'module' : ONLY_A_MODULE.test(request) || request === '@wordpress/a11y';
+	if (isModule) return `module-import ${request}`;
+	const isJsx = JSX_REQUEST.test(request);
+	if (!external && !isJsx && (!IN_WORDPRESS.test(request.replace(/\/client$/, '')) || ALWAYS_BUNDLED.test(request)))
+		return '';
+	throw new UserError({
+		message: `${isJsx ? 'JSX needs React, which WordPress offers' : `WordPress offers "${request}"`} to classic scripts only, and this is a script module.`,
+		hint: `Build this file as a classic script, or install "${isJsx ? 'react' : request}" and set it to false in dev.scripts.externals.`,
+	});
+}
+
+/** What goes in an .asset.php: sorted, the static ones first, and each once. */
+export function dependenciesOf({ settings }: Job, listed: Dependency[]): Dependency[] {
+	const idOf = (one: Dependency): string => (typeof one === 'string' ? one : one.id);
+	const real = listed.filter(
+		(one) => idOf(one) !== NO_HANDLE && !(settings.isModule && /^(globalThis\.|wp-polyfill$)/.test(idOf(one))),
+	);
+	const always = [...new Set(real.filter((one) => typeof one === 'string'))].sort();
+	return [...always, ...real.filter((one) => !always.includes(idOf(one)))];
 }
 
 /** The plugins that turn imports of what WordPress ships into its globals, and list their script handles. */
@@ -72,9 +115,10 @@ export function wordpressGlobals(job: Job): WebpackPluginInstance[] {
 			outputFormat: 'json',
 			outputFilename: DEPENDENCIES_FILE,
 			requestToExternal: (request) => requestToExternal(job, request),
+			requestToExternalModule: (request) => requestToExternalModule(job, request),
 			requestToHandle(request) {
 				const external = externalOf(job, request);
-				return external ? (external.handle ?? NO_HANDLE) : undefined;
+				return typeof external === 'object' ? (external.handle ?? NO_HANDLE) : undefined;
 			},
 		}),
 		new webpack.NormalModuleReplacementPlugin(/^/, (data) => {

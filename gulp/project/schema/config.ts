@@ -75,12 +75,16 @@ export function configSchema(z: typeof Zod) {
 					.record(
 						z.string(),
 						z.union(
-							[z.strictObject({ global: z.string().min(1), handle: z.string().min(1).optional() }), z.literal(false)],
-							'must be an object with "global" and "handle", or false',
+							[
+								z.strictObject({ global: z.string().min(1), handle: z.string().min(1).optional() }),
+								z.literal('module'),
+								z.literal(false),
+							],
+							'must be an object with "global" and "handle", "module", or false',
 						),
 					)
 					.describe(
-						'Packages that the page loads, each with its `global` and script `handle`. False bundles one that WordPress has.',
+						'Packages that the page loads, each with its `global` and script `handle`, or `"module"` for a script module. False bundles one that WordPress has.',
 					),
 				babelConfig: flag("Use the theme's Babel config, if it has one."),
 				webpack: folder("A file, relative to the project, whose default export takes webpack's config and returns it."),
