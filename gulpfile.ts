@@ -37,5 +37,6 @@ export const defaultTask = asDefault(dev);
 export { styles, scripts, images, copy, pot, translations };
 export { lint } from './gulp/tasks/lint.ts';
 export { clean } from './gulp/tasks/clean.ts';
+export { bump } from './gulp/tasks/bump.ts';
 export { cert } from './gulp/tasks/cert.ts';
 export { component } from './gulp/tasks/component.ts';

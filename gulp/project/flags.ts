@@ -19,6 +19,7 @@ export interface Flags {
 	name?: string;
 	slug?: string;
 	author?: string;
+	to?: string;
 }
 
 /** Every flag of ours, under the name that a user types. */
@@ -37,6 +38,7 @@ export const FLAGS = {
 	tags: { type: 'boolean', describe: 'component: let it expose template tags.' },
 	slug: { type: 'string', describe: "init: the theme's folder name and text domain." },
 	author: { type: 'string', describe: "init: the theme's author." },
+	to: { type: 'string', describe: 'bump: a version, or major, minor or patch.' },
 	cwd: { type: 'string', describe: 'Work on the project in this folder.' },
 } as const satisfies Record<string, Options>;
 

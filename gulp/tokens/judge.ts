@@ -26,8 +26,12 @@ async function nearestToken({ name, written }: Reference, names: string[]): Prom
 	const prefix = isShort ? `var:${start.slice('--wp--'.length).replaceAll('--', '|')}` : written === name ? start : '';
 	const spelled = (one: string): string => (isShort ? one.replaceAll('--', '|') : one);
 	const converted = slug.split('--').map(kebabCase).join('--');
-	if (slugs.includes(converted)) return `WordPress changes the slug's spelling. Write "${prefix}${spelled(converted)}".`;
-	return (await didYouMean(spelled(slug), slugs.map(spelled), prefix)) ?? `There are ${slugs.slice(0, 12).join(', ')}${slugs.length > 12 ? ' and more' : ''}.`;
+	if (slugs.includes(converted))
+		return `WordPress changes the slug's spelling. Write "${prefix}${spelled(converted)}".`;
+	return (
+		(await didYouMean(spelled(slug), slugs.map(spelled), prefix)) ??
+		`There are ${slugs.slice(0, 12).join(', ')}${slugs.length > 12 ? ' and more' : ''}.`
+	);
 }
 
 async function judgeToken(reference: Reference, { declared, open, isChild }: Known): Promise<Verdict> {

@@ -82,10 +82,13 @@ function expand(shorthand: string, isJson: boolean): string {
 function inPhp(text: string, code: string): Omit<Scan, 'references'> {
 	const slugs = [...code.matchAll(/["']slug["']\s*=>\s*(?:(["'])([^"'$]+)\1\s*[,)\]])?/g)].map((match) => match[2]);
 	const kinds = PRESET_KINDS.filter(({ support }) => support && code.includes(support)).map(({ name }) => name);
-	const patterns = [...code.matchAll(/\bregister_block_pattern\s*\(\s*(?:(["'])([^"'$]+)\1\s*,)?/g)].map((one) => one[2]);
+	const patterns = [...code.matchAll(/\bregister_block_pattern\s*\(\s*(?:(["'])([^"'$]+)\1\s*,)?/g)].map(
+		(one) => one[2],
+	);
 	const isListed = slugs.length > 0 && !slugs.includes(undefined);
 	const isFiltered =
-		/["']wp_theme_json_data_\w+["']/.test(code) || (/["']theme_file_path["']/.test(code) && code.includes('theme.json'));
+		/["']wp_theme_json_data_\w+["']/.test(code) ||
+		(/["']theme_file_path["']/.test(code) && code.includes('theme.json'));
 	return {
 		declared: [
 			...kinds.flatMap((kind) => slugs.map((slug) => presetName(kind, slug ?? ''))),
@@ -121,7 +124,9 @@ export function scan(file: string, text: string): Scan {
 	const php = file.endsWith('.php') ? inPhp(text, code) : { declared: [], open: [] };
 	return {
 		// A script's references are mostly those of the packages in it.
-		references: isScript ? [] : [...firsts.values()].map(({ index, ...one }) => ({ ...one, ...positionAt(text, index) })),
+		references: isScript
+			? []
+			: [...firsts.values()].map(({ index, ...one }) => ({ ...one, ...positionAt(text, index) })),
 		declared: [
 			...[...code.matchAll(DECLARED)].map(([, name = '']) => name),
 			...[...code.matchAll(CLASS)].map(([, slug, kind]) => `${slug}-${kind}`),

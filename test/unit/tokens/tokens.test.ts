@@ -19,7 +19,9 @@ async function findings(files) {
 		await buildStyles(run);
 		await checkTokens(run);
 	});
-	return run.diagnostics.map(({ file, line, rule, hint }) => `${file.slice(project.root.length + 1)}:${line} ${rule} ${hint}`);
+	return run.diagnostics.map(
+		({ file, line, rule, hint }) => `${file.slice(project.root.length + 1)}:${line} ${rule} ${hint}`,
+	);
 }
 
 test('a reference to nothing is one warning at its source, with the nearest name', async () => {
@@ -52,7 +54,8 @@ test('a reference to nothing is one warning at its source, with the nearest name
 
 test('tokens from PHP, a variation, a parent or a filter draw no warning', async () => {
 	const uses = { 'a.css': 'a { color: var(--wp--preset--color--sand) }' };
-	const supports = (slug) => `<?php add_theme_support( 'editor-color-palette', [ [ 'slug' => ${slug}, 'color' => 'red' ] ] );`;
+	const supports = (slug) =>
+		`<?php add_theme_support( 'editor-color-palette', [ [ 'slug' => ${slug}, 'color' => 'red' ] ] );`;
 	expect(await findings({ ...uses, 'functions.php': supports("'ink'") })).toHaveLength(1);
 	for (const more of [
 		{ 'functions.php': supports("'sand'") },
@@ -74,7 +77,9 @@ test('a template part or pattern of the theme that is named and missing is a war
 		'patterns/hero.php': '<?php\n/**\n * Title: Hero\n * Slug: wp-rig/hero\n */',
 		'functions.php': "<?php register_block_pattern( 'wp-rig/coded', array() );",
 		'templates/index.html': [
-			...['"header"', '"haeder","theme":"wp-rig"', '"x","theme":"other"'].map((slug) => `template-part {"slug":${slug}}`),
+			...['"header"', '"haeder","theme":"wp-rig"', '"x","theme":"other"'].map(
+				(slug) => `template-part {"slug":${slug}}`,
+			),
 			...['wp-rig/hero', 'wp-rig/heros', 'wp-rig/coded', 'core/query'].map((slug) => `pattern {"slug":"${slug}"}`),
 		]
 			.map((block) => `<!-- wp:${block} /-->`)

@@ -1,0 +1,126 @@
+// Where a project states the theme's version.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { walk } from '../../disk/walk.ts';
+import { positionAt, UserError } from '../../project/diagnostic.ts';
+import { themeField } from '../../project/header.ts';
+import { type KeyPath, parseJson } from '../../project/json.ts';
+import { isFile } from '../../project/paths.ts';
+import { readText } from '../../project/text.ts';
+import { isSealed } from '../../run/outputs/seal.ts';
+import type { Run } from '../../run/run.ts';
+import { isNeverSource } from '../../run/user-files.ts';
+
+export interface Place {
+	file: string;
+	/** The version's offset in the file's text. */
+	start: number;
+	stated: string;
+	isNpm?: boolean;
+	/** What has to be written before the version, where the header lacks the field. */
+	label?: string;
+}
+
+const placeOf = (file: string, match: RegExpExecArray, offset = 0): Place => ({
+	file,
+	start: offset + match.index + (match[1] ?? '').length,
+	stated: match[2] ?? '',
+});
+
+const field = (label: string): RegExp => new RegExp(String.raw`^([ \t/*#@!]*${label}:[ \t]*)(.*?)[ \t]*(\*/|$)`, 'gim');
+
+/** The user's files with one of some extensions, in the theme and in the sources of its styles. */
+export function ownFiles(run: Run, extensions: RegExp): string[] {
+	const { paths, pipelines } = run.project;
+	const files = new Set<string>();
+	for (const top of [paths.theme, ...pipelines.filter(({ type }) => type === 'styles').map(({ src }) => src)]) {
+		walk(top, (found) => {
+			if (isNeverSource(run, found) || found.name === 'vendor') return false;
+			if (found.kind === 'file' && extensions.test(found.name)) files.add(found.file);
+			// Another theme's folder, such as a child's.
+			return !isFile(path.join(found.file, 'style.css')) || !isFile(path.join(found.file, 'functions.php'));
+		});
+	}
+	return [...files].filter((file) => !isSealed(file, readFileSync(file, 'utf8')));
+}
+
+/** `Version: #{$version}` leads to the variable. */
+function declarationOf(place: Place, sheets: string[]): Place {
+	const [, variable] = /^#\{(?:[\w-]+\.)?\$([\w-]+)\}$/.exec(place.stated) ?? [];
+	const pattern = new RegExp(String.raw`^(\s*\$${variable}\s*:\s*["']?)(\d[\w.+-]*)`, 'm');
+	const found = [place.file, ...sheets.filter((file) => file !== place.file)].flatMap((file) => {
+		const match = variable && pattern.exec(readText(file));
+		return match ? placeOf(file, match) : [];
+	});
+	if (found[0] && (found.length === 1 || found[0].file === place.file)) return found[0];
+	const position = positionAt(readText(place.file), place.start);
+	const hint = 'Write the version itself here, or take it from one Sass variable.';
+	throw new UserError({ file: place.file, ...position, message: 'Cannot tell where this version comes from.', hint });
+}
+
+/** style.css unless we build it, and each stylesheet that repeats its header, as a Sass source or an older twin does. */
+function inHeaders(run: Run): Place[] {
+	const sheets = ownFiles(run, /\.(p?css|s[ac]ss|less|styl)$/i);
+	const name = themeField(run.project, 'Theme Name');
+	return sheets.flatMap((file): Place[] => {
+		const text = readText(file);
+		const [start] = text.matchAll(field('Theme Name'));
+		if (!start?.[2] || (name && start[2] !== name && !start[2].includes('#{'))) return [];
+		const from = Math.max(text.lastIndexOf('/*', start.index + 1), 0);
+		const header = text.slice(from).split('*/')[0] ?? '';
+		const [version] = header.matchAll(field('Version'));
+		if (version) {
+			const place = placeOf(file, version, from);
+			return [/[#@]\{/.test(place.stated) ? declarationOf(place, sheets) : place];
+		}
+		const line = `${text.includes('\r\n') ? '\r\n' : '\n'}${/^[ \t*]*(?=\w)/.exec(start[0])?.[0] ?? ''}Version: `;
+		return [{ file, start: placeOf(file, start).start + start[2].length, stated: '', label: line }];
+	});
+}
+
+/** Only above the first section, since a changelog names old versions. "trunk" is no version. */
+function inReadme(file: string): Place[] {
+	const head = isFile(file) ? (readText(file).split(/^==[^=]/m)[0] ?? '') : '';
+	const places = [...head.matchAll(field('(?:Stable tag|Version)'))].map((match) => placeOf(file, match));
+	return places.filter(({ stated }) => /^v?\d/.test(stated));
+}
+
+async function inJson(file: string, keyPaths: KeyPath[], isNpm?: boolean): Promise<Place[]> {
+	if (!isFile(file)) return [];
+	const text = readText(file);
+	await parseJson(text, file);
+	const { parseTree, findNodeAtLocation } = await import('jsonc-parser');
+	const tree = parseTree(text, [], { allowTrailingComma: true });
+	return keyPaths.flatMap((keys) => {
+		const node = tree && findNodeAtLocation(tree, keys);
+		if (node?.type !== 'string' || !node.value) return [];
+		return { file, start: node.offset + 1, stated: text.slice(node.offset + 1, node.offset + node.length - 1), isNpm };
+	});
+}
+
+/** The one that decides the zip's version comes first. */
+export async function findPlaces(run: Run): Promise<Place[]> {
+	const { paths, config, configFiles, wpRig } = run.project;
+	// WP Rig's defaults hold a version that means "none".
+	const configs = config.theme.version ? configFiles.slice(Number(wpRig)).reverse() : [];
+	const inConfig = await Promise.all(configs.map((file) => inJson(file, [['theme', 'version']])));
+	const headers = inHeaders(run);
+	const isMain = ({ file }: Place): number => Number(file === path.join(paths.theme, 'style.css'));
+	if (headers.length === 0 && configs.length === 0) {
+		throw new UserError({ file: path.join(paths.theme, 'style.css'), message: 'Found no source for this header.' });
+	}
+	const manifests = [...new Set([paths.root, paths.theme])].flatMap((folder) =>
+		['package.json', 'package-lock.json', 'npm-shrinkwrap.json', 'composer.json'].map((name) =>
+			inJson(path.join(folder, name), [['version'], ['packages', '', 'version']], name !== 'composer.json'),
+		),
+	);
+	const places = [
+		...inConfig.flat(),
+		...headers.sort((a, b) => isMain(b) - isMain(a)),
+		...(['readme.txt', 'README.txt']
+			.map((name) => inReadme(path.join(paths.theme, name)))
+			.find(({ length }) => length) ?? []),
+		...(await Promise.all(manifests)).flat(),
+	];
+	return [...new Map(places.map((place) => [`${place.file}:${place.start}`, place])).values()];
+}
