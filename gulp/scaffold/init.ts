@@ -9,7 +9,15 @@ import { deriveNames, type GivenNames, withoutBlanks } from '../rename/names.ts'
 import { isWpRigDefaults } from '../wp-rig/config.ts';
 import { recogniseLayout } from './layout.ts';
 import { ownDependency } from './own-dependency.ts';
-import { CONFIG_FILE, configText, GULPFILE, gulpfileText, projectFiles, SCRIPTS } from './project-files.ts';
+import {
+	CONFIG_FILE,
+	configText,
+	NEW_PROJECT,
+	GULPFILE,
+	gulpfileText,
+	projectFiles,
+	SCRIPTS,
+} from './project-files.ts';
 import { starterFiles } from './starter.ts';
 
 /** What `init` will do in a folder. */
@@ -41,7 +49,10 @@ export async function newProject(root: string, given: GivenNames): Promise<Setup
 		...LINT_CONFIGS,
 		...dependency.files,
 		// Without an author, the header would go out with the placeholder.
-		[CONFIG_FILE]: configText({ theme: { name, slug, author: given.author?.trim() || `The ${name} Contributors` } }),
+		[CONFIG_FILE]: configText({
+			theme: { name, slug, author: given.author?.trim() || `The ${name} Contributors` },
+			dev: NEW_PROJECT,
+		}),
 	};
 	const scripts = Object.entries(SCRIPTS).map(([script, command]) => `"scripts.${script}=${command}"`);
 	const install = existsSync(path.join(root, 'package.json'))

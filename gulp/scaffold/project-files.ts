@@ -12,6 +12,9 @@ export const GULPFILE = 'gulpfile.mjs';
 
 export const SCRIPTS = { dev: 'gulp dev', build: 'gulp build', bundle: 'gulp bundle --prod' };
 
+/** No browser that a new project targets needs a static line before each var(). */
+export const NEW_PROJECT: UserConfig['dev'] = { styles: { features: { 'custom-properties': false } } };
+
 export const configText = (config: UserConfig): string =>
 	json({ $schema: '../node_modules/themewright/config/config.schema.json', ...config });
 
