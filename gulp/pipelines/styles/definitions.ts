@@ -10,7 +10,10 @@ import { probe, readStyles, report, type Sheet } from './sheet.ts';
 /** The default config lists these, and a theme need not have them. */
 const OPTIONAL = ['_custom-media.css', '_custom-properties.css'];
 
-export async function loadDefinitions(sheet: Sheet): Promise<Map<string, Root>> {
+/** The tree of each file. */
+export type Definitions = Map<string, Root>;
+
+export async function loadDefinitions(sheet: Sheet): Promise<Definitions> {
 	const { default: postcss } = await import('postcss');
 	const { pipelines, config } = sheet.run.project;
 	// A pipeline's own definitions come before those of the built-in one, which every sheet sees.
@@ -35,7 +38,7 @@ export async function loadDefinitions(sheet: Sheet): Promise<Map<string, Root>> 
 }
 
 /** A browser drops a query whose custom media is undefined, so that is an error. */
-export function checkCustomMedia(sheet: Sheet, definitions: Map<string, Root>): Plugin {
+export function checkCustomMedia(sheet: Sheet, definitions: Definitions): Plugin {
 	const defined = new Set<string>();
 	const files = [...definitions.keys()].map((file) => relativePath(sheet.entry.pipeline.src, file));
 	const origin =

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import type { AcceptedPlugin, Root } from 'postcss';
+import type { Root } from 'postcss';
 import { seal } from '../../run/outputs/seal.ts';
 import type { Variant } from '../entries/variants.ts';
-import { isThemeHeader, minifier } from './minify.ts';
-import { type Sheet, takeMessages } from './sheet.ts';
+import { isThemeHeader, minify } from './minify.ts';
+import type { Sheet } from './sheet.ts';
 
 /** Puts first what must be first: the theme's header, or else the charset of a sheet that needs one. */
 export function arrangeTop(root: Root): void {
@@ -18,21 +18,10 @@ export function arrangeTop(root: Root): void {
 
 /** Adds a built sheet to the outputs: minified under `--prod`, and otherwise with a source map. */
 export async function finish(sheet: Sheet, root: Root, { stem, suffix, mayMinify }: Variant): Promise<void> {
-	const { default: postcss } = await import('postcss');
 	const { prod } = sheet.run.project.flags;
 	const file = `${stem}${suffix}.css`;
-	// With no plugin at all, PostCSS takes a short cut that maps nothing.
-	const plugins: AcceptedPlugin[] = [{ postcssPlugin: 'themewright-finish' }];
-	// The minifier works in place, and so comes last.
-	if (prod && mayMinify) plugins.push(await minifier());
-
-	const options = {
-		from: sheet.source,
-		to: file,
-		map: !prod && { inline: false, annotation: false, sourcesContent: true },
-	};
-	const { css, map, messages } = await postcss(plugins).process(root, options);
-	takeMessages(sheet, messages);
+	const options = { to: file, map: !prod && { inline: false, annotation: false, sourcesContent: true } };
+	const { css, map } = prod && mayMinify ? { css: await minify(root), map: undefined } : root.toResult(options);
 
 	const mapComment = map ? `\n/*# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map */\n` : '';
 	sheet.outputs.push({ path: file, contents: seal(file, css.trimEnd() + mapComment) });

@@ -1,24 +1,38 @@
 import path from 'node:path';
-import type { AtRule, ChildNode, Plugin } from 'postcss';
+import type { AtRule, Plugin } from 'postcss';
+import { type Diagnostic, isError } from '../../project/diagnostic.ts';
 import { LIMITS } from '../../project/limits.ts';
-import { relativePath } from '../../project/paths.ts';
-import type { Source } from '../entries/source.ts';
+import { isFile, relativePath } from '../../project/paths.ts';
+import { expandGlob, matchesNothing } from './globs.ts';
+import { failsOnLinux, otherCase, spellingHint } from './letter-case.ts';
+import { spareMemory } from './memory.ts';
 import { findInPackage } from './packages.ts';
-import { authoredFile, importFolders, mapOptions, probe, readStyles, report, type Sheet } from './sheet.ts';
+import { extraPlugins } from './plugins.ts';
+import { authoredFile, importFolders, lastFolders, probe, readStyles, report, type Sheet } from './sheet.ts';
 
-function complete(sheet: Sheet, file: string): string | undefined {
+const spellings = (file: string): string[] => {
 	const partial = path.join(path.dirname(file), `_${path.basename(file)}`);
-	const spellings = [file, `${file}.css`, partial, `${partial}.css`, path.join(file, 'index.css')];
-	return spellings.find((spelling) => probe(sheet, spelling));
-}
+	return [file, `${file}.css`, partial, `${partial}.css`, path.join(file, 'index.css')];
+};
 
-async function findImport(sheet: Sheet, request: string, rule: AtRule): Promise<string | undefined> {
-	const folder = path.dirname(authoredFile(sheet, rule));
-	for (const start of [folder, ...importFolders(sheet)]) {
-		const file = complete(sheet, path.resolve(start, request));
-		if (file) return file;
-	}
-	return findInPackage(sheet, request, folder, (file) => complete(sheet, file));
+/** A path of this machine, as a plugin writes it, and not one of the site. */
+const isOnDisk = (request: string): boolean => path.isAbsolute(request) && isFile(request);
+
+const isInlined = (request: string): boolean =>
+	isOnDisk(request) || !/^(\/|[a-z][a-z\d+.-]+:\/\/|data:)/i.test(request);
+
+async function findImport(sheet: Sheet, request: string, from: string): Promise<string | undefined> {
+	const complete = (file: string): string | undefined => spellings(file).find((spelling) => probe(sheet, spelling));
+	const inFolders = (folders: string[]): string | undefined =>
+		folders.reduce<string | undefined>((found, start) => found ?? complete(path.resolve(start, request)), undefined);
+	// The plugin that wrote it has probably looked at the whole folder.
+	if (isOnDisk(request)) sheet.folders.push({ folder: path.dirname(path.resolve(request)) });
+	const folder = path.dirname(from);
+	return (
+		inFolders([folder, ...importFolders(sheet)]) ??
+		(await findInPackage(sheet, request, folder, complete)) ??
+		inFolders(lastFolders(sheet))
+	);
 }
 
 /** What is wrong with importing a file at the end of a chain of imports, if anything. */
@@ -41,47 +55,72 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 	const resolve = async (request: string, _base: string, _options: unknown, rule: AtRule): Promise<string[]> => {
 		const importer = rule.source?.input.file ?? sheet.source;
 		const chain = chains.get(importer) ?? [importer];
-		const file = await findImport(sheet, request, rule);
-		const message = file ? refusal(sheet, chain, file) : `Cannot find "${request}".`;
-		if (file && !message) {
-			chains.set(file, [...chain, file]);
-			return [file];
-		}
-		const hint = file
-			? undefined
-			: 'It was looked for beside this file, in the styles folder, in dev.styles.loadPaths and among npm packages.';
-		report(sheet, rule, { severity: 'error', message: message ?? '', hint }, request);
-		return [];
+		const from = authoredFile(sheet, rule);
+		const say = (diagnostic: Diagnostic): void => report(sheet, rule, diagnostic, request);
+		const isGlob = request.includes('*');
+		const files = isGlob
+			? expandGlob(sheet, request, from, /\.(p|post)?css$/i)
+			: [await findImport(sheet, request, from)];
+		if (files.length === 0) say(matchesNothing(request));
+		const other = isGlob ? undefined : otherCase(sheet, request, from, spellings);
+		return files.flatMap((found) => {
+			if (!found) {
+				const hint =
+					'It was looked for beside this file, in the styles folder, in dev.styles.loadPaths and among npm packages.';
+				say({ severity: 'error', message: `Cannot find "${request}".`, hint: other ? spellingHint(other) : hint });
+				return [];
+			}
+			const isMisspelled = other?.file.toLowerCase() === found.toLowerCase();
+			if (isMisspelled) say(failsOnLinux(request, other));
+			const file = isMisspelled ? other.file : found;
+			const message = refusal(sheet, chain, file);
+			if (message) say({ severity: 'error', message });
+			else chains.set(file, [...chain, file]);
+			return message ? [] : file;
+		});
 	};
 
+	const plugins = await extraPlugins(sheet, 'before');
+	// What such a plugin reads is not known.
+	if (plugins.length > 0) sheet.folders.push({ folder: sheet.entry.pipeline.src });
+	let loaded = 0;
 	const options = {
 		// Its published types lack the fourth argument.
 		resolve: resolve as () => Promise<string[]>,
-		load: (file: string) => readStyles(sheet, file),
-		filter: (request: string) => !/^(\/|data:)/i.test(request),
+		load(file: string) {
+			const text = readStyles(sheet, file);
+			spareMemory((loaded += text.length));
+			return text;
+		},
+		filter: isInlined,
+		plugins,
 		warnOnEmpty: false,
 	};
-	return postcssImport(options);
+	const inliner = postcssImport(options) as unknown as Plugin;
+	return {
+		postcssPlugin: 'postcss-import',
+		// It gives its `plugins` only the imported files.
+		async Once(root, helpers) {
+			const { postcss, result } = helpers;
+			if (plugins.length > 0) result.messages.push(...(await postcss(plugins).process(root, result.opts)).messages);
+			await inliner.Once?.(root, helpers);
+		},
+	};
 }
 
-/** Adds the further sources of a joined entry. An import that stays, as of a web font, has to come before every rule. */
-export const joinSheets = (sheet: Sheet, sources: Source[]): Plugin => ({
-	postcssPlugin: 'themewright-join',
+/** Inlines, where they stand, the imports that a plugin has added. */
+export const inlineAddedImports = (sheet: Sheet): Plugin => ({
+	postcssPlugin: 'themewright-added-imports',
 	async Once(root, { postcss, result }) {
-		const isRule = (node: ChildNode): boolean =>
-			node.type === 'rule' || (node.type === 'atrule' && node.nodes !== undefined);
-		for (const { file, text, map } of sources) {
-			const part = await postcss([await inlineImports(sheet)]).process(text, {
-				from: file,
-				map: mapOptions(file, map),
-			});
+		// After an error, the imports that are left have been reported.
+		if (sheet.diagnostics.some(isError) || result.warnings().some(({ plugin }) => plugin === 'postcss-import')) return;
+		for (const rule of [...root.nodes]) {
+			if (rule.type !== 'atrule' || !/^import$/i.test(rule.name)) continue;
+			if (!isInlined(/^(?:url\(\s*)?["']?([^"')]*)/i.exec(rule.params)?.[1] ?? '')) continue;
+			const alone = postcss.root({ source: root.source }).append(rule.clone({ source: rule.source ?? root.source }));
+			const part = await postcss([await inlineImports(sheet)]).process(alone, { from: sheet.source, map: false });
 			result.messages.push(...part.messages);
-			const firstRule = root.nodes.find(isRule);
-			for (const node of [...part.root.nodes]) {
-				node.raws.before ||= '\n';
-				if (firstRule && node.type === 'atrule' && /^import$/i.test(node.name)) firstRule.before(node);
-				else root.append(node);
-			}
+			rule.replaceWith(part.root.nodes);
 		}
 	},
 });

@@ -1,6 +1,7 @@
 import { createRequire, Module } from 'node:module';
 import type Cssnano from 'cssnano';
-import type { AcceptedPlugin, Plugin } from 'postcss';
+import type { AcceptedPlugin, Container, Plugin, Root } from 'postcss';
+import { shield } from './shield.ts';
 
 export const isThemeHeader = (comment: string): boolean => /^[ \t/*#@!]*Theme Name:/im.test(comment);
 
@@ -28,24 +29,53 @@ const joinSelectors = (): Plugin => ({
 	OnceExit: (root) => void root.walkRules((rule) => void (rule.selector = rule.selectors.join(','))),
 });
 
+/** Stands in for postcss-discard-empty, which also drops an empty keyframe, and with that an animation's events. */
+const dropEmptyRules = (): Plugin => {
+	const prune = (parent: Container): void =>
+		void parent.each((node) => {
+			if (node.type !== 'rule' && !(node.type === 'atrule' && /^(media|supports|container|layer)$/i.test(node.name)))
+				return;
+			prune(node);
+			// An empty layer still has its place in the order.
+			if (node.nodes?.length === 0 && !(node.type === 'atrule' && /^layer$/i.test(node.name))) node.remove();
+		});
+	return { postcssPlugin: 'themewright-drop-empty-rules', OnceExit: prune };
+};
+
 /**
  * cssnano, with only the steps that cannot change what a sheet means. Its default preset also reorders and merges
  * declarations, rounds colours and calc(), and rewrites inline SVG, for little gain once the file is gzipped.
  */
 export async function minifier(): Promise<AcceptedPlugin> {
-	const [comments, whitespace, empty, utilities] = await Promise.all([
+	const [comments, whitespace, utilities] = await Promise.all([
 		import('postcss-discard-comments'),
 		import('postcss-normalize-whitespace'),
-		import('postcss-discard-empty'),
 		import('cssnano-utils'),
 	]);
 	const keep = (text: string): boolean => /^!(?!\s*rtl:)|@license|@preserve/.test(text) || isThemeHeader(text);
+	const [hide, restore] = shield();
 	const plugins = [
+		[hide, {}],
 		[comments.default, { remove: (text: string) => !keep(text) }],
 		[joinSelectors, {}],
 		[whitespace.default, {}],
-		[empty.default, {}],
+		[restore, {}],
+		[dropEmptyRules, {}],
 		[utilities.default.rawCache, {}],
 	];
 	return loadCssnano()({ preset: { plugins } });
+}
+
+const RULES_AT_ONCE = 500;
+
+/** A sheet's minified text. cssnano works in place, so it is given a copy, a part at a time to spare memory. */
+export async function minify(root: Root): Promise<string> {
+	const { default: postcss } = await import('postcss');
+	const parts: string[] = [];
+	for (let start = 0; start < root.nodes.length; start += RULES_AT_ONCE) {
+		const nodes = root.nodes.slice(start, start + RULES_AT_ONCE).map((node) => node.clone());
+		const part = postcss.root({ raws: { semicolon: true }, source: root.source }).append(nodes);
+		parts.push((await postcss([await minifier()]).process(part, { from: undefined, map: false })).css);
+	}
+	return parts.join('');
 }

@@ -15,7 +15,8 @@ export async function findInPackage(
 	complete: (file: string) => string | undefined,
 	fields: string[] = ['style'],
 ): Promise<string | undefined> {
-	const [, name, inside = ''] = /^(?:~|pkg:)?((?:@[^/]+\/)?[^./][^/]*)(\/.*)?$/.exec(request) ?? [];
+	const [, name, inside = ''] =
+		/^(?:~|pkg:|(?:\.\/)?node_modules\/)?((?:@[^/]+\/)?[^./][^/]*)(\/.*)?$/.exec(request) ?? [];
 	const folder = name && findPackage(name, [from, ...packageRoots(sheet.run.project)]);
 	if (!folder) return undefined;
 	sheet.reads.add(path.join(folder, 'package.json'));

@@ -9,13 +9,14 @@ import { browserTargets } from '../browsers/targets.ts';
 import { findEntries, unitOf } from '../entries/entries.ts';
 import type { Plan, TypeOfPipeline } from '../entries/plan.ts';
 import { madeAssets } from './assets.ts';
+import { findCoreSheets } from './rtl/core-sheets.ts';
 import { LANGUAGE, type SheetJob } from './sheet.ts';
 import { buildSheet } from './styles.ts';
 
 /** From this many sheets on, a process of their own repays its start: scripts are built here meanwhile. */
 const SHEETS_FOR_A_CHILD = 5;
 
-export type SheetContext = Pick<SheetJob, 'browsers' | 'made'> & { settings: unknown };
+export type SheetContext = Pick<SheetJob, 'browsers' | 'made' | 'coreSheets'> & { settings: unknown };
 
 /** What every sheet of a run is built with, and all of that as a unit's settings. */
 export async function sheetContext(run: Run): Promise<SheetContext> {
@@ -28,9 +29,10 @@ export async function sheetContext(run: Run): Promise<SheetContext> {
 		relativePath(paths.root, dest),
 		globs,
 	]);
+	const coreSheets = findCoreSheets(run);
 	// Plugins such as Tailwind read NODE_ENV themselves.
-	const settings = [flags.prod, browsers, made, layout, config.dev.styles, config.dev.images, env.NODE_ENV];
-	return { browsers, made, settings };
+	const settings = [flags.prod, browsers, made, coreSheets, layout, config.dev.styles, config.dev.images, env.NODE_ENV];
+	return { browsers, made, coreSheets, settings };
 }
 
 async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
@@ -38,7 +40,7 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
 	const { config, flags, env } = project;
 	const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, LANGUAGE.names));
 	if (entries.length === 0) return { units: [] };
-	const { browsers, made, settings } = await sheetContext(run);
+	const { settings, ...context } = await sheetContext(run);
 
 	let child: Child<[Project, SheetJob], Result<undefined>> | undefined;
 	const beforeWork = (count: number): number | undefined => {
@@ -53,7 +55,7 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
 	const stems = new Set(entries.map(({ stem }) => stem));
 	const units = entries.map((entry) => {
 		// A twin that is written by hand is not made again.
-		const job = { entry, hasTwin: config.dev.styles.rtl && !stems.has(`${entry.stem}-rtl`), browsers, made };
+		const job = { entry, hasTwin: config.dev.styles.rtl && !stems.has(`${entry.stem}-rtl`), ...context };
 		const work = () => child?.ask([{ ...project, env: { ...env } }, job]) ?? buildSheet(run, job);
 		return unitOf(run, entry, [settings, job.hasTwin], work);
 	});

@@ -37,9 +37,17 @@ async function loadPlugin(sheet: Sheet, name: string, options: unknown): Promise
 	}
 }
 
-export const extraPlugins = (sheet: Sheet): Promise<AcceptedPlugin[]> =>
-	Promise.all(
-		Object.entries(sheet.run.project.config.dev.styles.plugins)
-			.filter(([, options]) => options !== false)
+/**
+ * The project's plugins that run before imports are inlined, or those that run after. The first are those listed before
+ * "postcss-import", and the packages that are named for imports, as postcss-import-ext-glob is.
+ */
+export function extraPlugins(sheet: Sheet, when: 'before' | 'after'): Promise<AcceptedPlugin[]> {
+	const listed = Object.entries(sheet.run.project.config.dev.styles.plugins).filter(([, options]) => options !== false);
+	const border = listed.findIndex(([name]) => name === 'postcss-import');
+	const isEarly = (name: string, index: number): boolean => index < border || /^[^.].*\bimport\b/.test(name);
+	return Promise.all(
+		listed
+			.filter(([name], index) => index !== border && isEarly(name, index) === (when === 'before'))
 			.map(([name, options]) => loadPlugin(sheet, name, options)),
 	);
+}

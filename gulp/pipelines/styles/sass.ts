@@ -1,60 +1,16 @@
-import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass-embedded';
 import { type Diagnostic, UserError } from '../../project/diagnostic.ts';
 import { importOptional, installCommand } from '../../project/optional-packages.ts';
 import type { Source } from '../entries/source.ts';
 import { chainMaps, type SourceMap, traceBack, withSources } from '../plugins/source-map.ts';
-import { findInPackage } from './packages.ts';
-import { importFolders, probe, readStyles, type Sheet } from './sheet.ts';
-
-const isSass = (file: string): boolean => /\.s[ac]ss$/i.test(file);
-
-const syntaxOf = (file: string): Sass.Syntax => (/\.sass$/i.test(file) ? 'indented' : isSass(file) ? 'scss' : 'css');
+import { importer, isSass, misspelledIn, prepare, syntaxOf } from './sass-imports.ts';
+import type { Sheet } from './sheet.ts';
 
 const positionOf = (span?: Sass.SourceSpan): Partial<Diagnostic> =>
 	span?.url?.protocol === 'file:'
 		? { file: fileURLToPath(span.url), line: span.start.line + 1, column: span.start.column + 1 }
 		: {};
-
-/** The file that Sass's rules give for a path: with or without "_" and an extension, or a folder's index. */
-function complete(sheet: Sheet, file: string, fromImport: boolean): string | undefined {
-	const endings = /\.(s[ac]ss|css)$/i.test(file)
-		? [['']]
-		: [...(fromImport ? [['.import.scss', '.import.sass']] : []), ['.scss', '.sass'], ['.css']];
-	for (const base of [file, path.join(file, 'index')]) {
-		for (const group of endings) {
-			const names = group.flatMap((ending) => [`_${path.basename(base)}${ending}`, path.basename(base) + ending]);
-			const [found, ...others] = names.filter((name) => probe(sheet, path.join(path.dirname(base), name)));
-			if (others.length > 0) throw new Error(`This could mean ${[found, ...others].join(' or ')}.`);
-			if (found) return path.join(path.dirname(base), found);
-		}
-	}
-	return undefined;
-}
-
-/** Sass's own loader reads only UTF-8, and does not tell which files it looked for. */
-function importer(sheet: Sheet): Sass.Importer<'async'> {
-	return {
-		nonCanonicalScheme: 'pkg',
-		async canonicalize(url, { containingUrl, fromImport }) {
-			const find = (file: string): string | undefined => complete(sheet, file, fromImport);
-			const folder = path.dirname(containingUrl ? fileURLToPath(containingUrl) : sheet.source);
-			const inFolders = (found: string | undefined, start: string) =>
-				found ?? find(path.resolve(start, decodeURI(url)));
-			const file = url.startsWith('file:')
-				? find(fileURLToPath(url))
-				: (importFolders(sheet).reduce(inFolders, undefined) ??
-					(await findInPackage(sheet, decodeURI(url), folder, find, ['sass', 'style'])));
-			return file ? pathToFileURL(file) : null;
-		},
-		load: (url) => ({
-			contents: readStyles(sheet, fileURLToPath(url)),
-			syntax: syntaxOf(url.pathname),
-			sourceMapUrl: url,
-		}),
-	};
-}
 
 /** Old code draws the same deprecation hundreds of times, so each kind is one note. */
 function logger(sheet: Sheet): Sass.Logger {
@@ -88,7 +44,7 @@ export async function toCss(sheet: Sheet, source: Source): Promise<Source> {
 	const loader = importer(sheet);
 	const mapOf = (other: string): SourceMap | undefined => (other === file ? source.map : undefined);
 	try {
-		const { css, sourceMap } = await sass.compileStringAsync(text, {
+		const { css, sourceMap } = await sass.compileStringAsync(prepare(sheet, file, text, name), {
 			url: pathToFileURL(file),
 			syntax: syntaxOf(name),
 			importer: loader,
@@ -104,6 +60,9 @@ export async function toCss(sheet: Sheet, source: Source): Promise<Source> {
 	} catch (error) {
 		if (!(error instanceof sass.Exception)) throw error;
 		const problem = { file, ...positionOf(error.span), message: error.sassMessage.replace(/^Error: /, '') };
-		throw new UserError(await traceBack(problem, mapOf(problem.file)));
+		const hint = /^Can't find stylesheet/.test(problem.message)
+			? misspelledIn(sheet, problem.file, error.span.text)
+			: undefined;
+		throw new UserError(await traceBack({ ...problem, hint }, mapOf(problem.file)));
 	}
 }

@@ -9,6 +9,7 @@ import type { Trail } from '../../run/trail.ts';
 import type { Entry } from '../entries/entries.ts';
 import type { Language } from '../entries/source.ts';
 import { mapFrom, type SourceMap, withSources } from '../plugins/source-map.ts';
+import type { CoreSheet } from './rtl/core-sheets.ts';
 
 /** Plain data, so that another process can do it. */
 export interface SheetJob {
@@ -17,6 +18,8 @@ export interface SheetJob {
 	/** Whether its sources are what a script imports, among which a `*.module.*` is a CSS module. */
 	isImported?: boolean;
 	browsers: string[];
+	/** The sheets whose twin WordPress looks for by itself. */
+	coreSheets: CoreSheet[];
 	/** The images and files whose names only their pipelines know, each with its source or "". Paths start at the project. */
 	made: [output: string, source: string][];
 }
@@ -45,6 +48,9 @@ export const importFolders = ({ entry, run: { project } }: Sheet): string[] => [
 	entry.pipeline.src,
 	...project.config.dev.styles.loadPaths.map((folder) => path.resolve(project.paths.root, folder)),
 ];
+
+/** Where it is looked for last. Tools that run in the project's root let a path start there. */
+export const lastFolders = ({ run: { project } }: Sheet): string[] => [project.paths.root, project.paths.theme];
 
 /** Whether a file exists. The sheet depends on the answer either way. */
 export function probe(sheet: Sheet, file: string): boolean {

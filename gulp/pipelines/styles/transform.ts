@@ -2,11 +2,14 @@ import { once } from 'node:events';
 import type { AcceptedPlugin, CssSyntaxError, Plugin, Root } from 'postcss';
 import { messageOf, UserError } from '../../project/diagnostic.ts';
 import type { Source } from '../entries/source.ts';
-import { checkCustomMedia, loadDefinitions } from './definitions.ts';
-import { inlineImports, joinSheets, refuseNestedImports } from './imports.ts';
+import { checkCustomMedia, type Definitions } from './definitions.ts';
+import { inlineAddedImports, inlineImports, refuseNestedImports } from './imports.ts';
+import { joinSheets } from './join.ts';
 import { lendDefinitions } from './lend-definitions.ts';
+import { spareMemory } from './memory.ts';
+import { checkNesting } from './nesting.ts';
 import { extraPlugins, presetPlugins } from './plugins.ts';
-import { widenRtlDirectives } from './rtl.ts';
+import { widenRtlDirectives } from './rtl/mirror.ts';
 import { mapOptions, positionOf, type Sheet, takeMessages } from './sheet.ts';
 import { rebaseUrls } from './urls.ts';
 
@@ -22,15 +25,16 @@ export function asUserError(thrown: unknown): UserError {
 	);
 }
 
-async function pluginsFor(sheet: Sheet, joined: Source[]): Promise<AcceptedPlugin[]> {
-	const definitions = await loadDefinitions(sheet);
+async function pluginsFor(sheet: Sheet, joined: Source[], definitions: Definitions): Promise<AcceptedPlugin[]> {
 	const [lend, takeBack] = await lendDefinitions(definitions);
+	const own = await extraPlugins(sheet, 'after');
 	const resolvesMedia = sheet.run.project.config.dev.styles.features['custom-media-queries'] !== false;
 	return [
 		await inlineImports(sheet),
 		joinSheets(sheet, joined),
 		refuseNestedImports(sheet),
-		...(await extraPlugins(sheet)),
+		...own.flatMap((plugin) => [plugin, inlineAddedImports(sheet)]),
+		checkNesting(sheet),
 		widenRtlDirectives(),
 		lend,
 		rebaseUrls(sheet),
@@ -41,9 +45,10 @@ async function pluginsFor(sheet: Sheet, joined: Source[]): Promise<AcceptedPlugi
 }
 
 /** Runs the CSS of an entry's sources through the PostCSS chain, as one sheet. */
-export async function transform(sheet: Sheet, [first, ...joined]: Source[]): Promise<Root> {
+export async function transform(sheet: Sheet, [first, ...joined]: Source[], definitions: Definitions): Promise<Root> {
 	const [{ default: gulpPostcss }, { default: Vinyl }] = await Promise.all([import('gulp-postcss'), import('vinyl')]);
 	const { source, output } = sheet;
+	spareMemory(joined.reduce((sum, { text }) => sum + text.length, first?.text.length ?? 0));
 
 	// gulp-postcss passes on only the text, and prints warnings itself.
 	let tree: Root | undefined;
@@ -54,8 +59,8 @@ export async function transform(sheet: Sheet, [first, ...joined]: Source[]): Pro
 			tree = root;
 		},
 	};
-	const options = { to: output, map: mapOptions(source, first?.map) };
-	const stream = gulpPostcss([...(await pluginsFor(sheet, joined)), collect], options as object);
+	const options = { to: output, map: mapOptions(source, first?.map), stringifier: () => undefined };
+	const stream = gulpPostcss([...(await pluginsFor(sheet, joined, definitions)), collect], options as object);
 	const finished = once(stream, 'data');
 	stream.write(new Vinyl({ path: source, contents: Buffer.from(first?.text ?? '') }) as never);
 	await finished;

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Declaration, Plugin, Root } from 'postcss';
 import type { Node, StringNode, WordNode } from 'postcss-value-parser';
-import { relativePath } from '../../project/paths.ts';
+import { isFile, isWithin, relativePath } from '../../project/paths.ts';
 import { locateAsset } from './assets.ts';
 import { authoredFile, report, type Sheet } from './sheet.ts';
 
@@ -11,6 +11,15 @@ const MAY_HOLD_ADDRESS = /(url|image-set)\(/i;
 const PARKED = 'themewright-parked:';
 
 const isRelative = (address: string): boolean => !/^([a-z][a-z\d+.-]*:|[/#?]|$)/i.test(address);
+
+/** Also a path of this machine, as a plugin may write it, which is to be treated as a relative one. */
+const namesFile = ({ run }: Sheet, address: string): boolean => {
+	const file = decode(address.replace(/[?#].*/s, ''));
+	return (
+		isRelative(address) ||
+		(path.isAbsolute(file) && isWithin(run.project.paths.root, path.resolve(file)) && isFile(file))
+	);
+};
 
 function addressesIn(nodes: Node[]): Address[] {
 	return nodes.flatMap((node) => {
@@ -86,7 +95,7 @@ export function rebaseUrls(sheet: Sheet): Plugin {
 			rewrite(root, (address, declaration) => {
 				const original = address.startsWith(PARKED) && parked[Number(address.slice(PARKED.length))];
 				if (original) return rebase(sheet, ...original);
-				return isRelative(address) ? rebase(sheet, address, declaration) : address;
+				return namesFile(sheet, address) ? rebase(sheet, address, declaration) : address;
 			}),
 	};
 }
