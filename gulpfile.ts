@@ -12,6 +12,7 @@ import { styles } from './gulp/tasks/styles.ts';
 import { tokens } from './gulp/tasks/tokens.ts';
 import { translations } from './gulp/tasks/translations.ts';
 import type { ComposedTask } from './gulp/tasks/types.ts';
+import { visit, visitIfAsked } from './gulp/tasks/visit.ts';
 import { watchTask } from './gulp/tasks/watch.ts';
 import { zip } from './gulp/tasks/zip.ts';
 
@@ -27,7 +28,10 @@ build.description = 'Compile the theme in place.';
 export const check: ComposedTask = series(build, review);
 check.description = 'Build, then run the release checks on the theme as it would ship. Writes nothing in dist/.';
 
-export const bundle: ComposedTask = series(preflight, build, review, stage, zip);
+export const verify: ComposedTask = series(build, review, visit);
+verify.description = 'Check, then install the release in a fresh WordPress and visit it. Writes nothing in dist/.';
+
+export const bundle: ComposedTask = series(preflight, build, review, visitIfAsked, stage, zip);
 bundle.description = 'Build, rename, check and zip the theme for release.';
 
 export const watch = watchTask({ assets, languages, checks: [tokens] });

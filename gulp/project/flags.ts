@@ -10,6 +10,7 @@ export interface Flags {
 	prod: boolean;
 	cache: boolean;
 	strict: boolean;
+	verify: boolean;
 	adopt: boolean;
 	fix: boolean;
 	tags: boolean;
@@ -28,6 +29,7 @@ export const FLAGS = {
 	config: { type: 'string', describe: 'Read this config file last, over the others.' },
 	cache: { type: 'boolean', describe: 'Ignore the cache, and compile everything afresh.' },
 	strict: { type: 'boolean', describe: 'Fail on warnings too.' },
+	verify: { type: 'boolean', describe: 'bundle: run the release on a fresh WordPress before dist/ is touched.' },
 	adopt: {
 		type: 'boolean',
 		describe: "Move another tool's files out of the outputs' way, into .themewright/replaced/.",
@@ -109,6 +111,7 @@ export async function parseFlags(argv: readonly string[], env: Environment): Pro
 		prod: env.NODE_ENV === 'production',
 		cache: true,
 		strict: false,
+		verify: false,
 		adopt: false,
 		fix: false,
 		tags: false,
