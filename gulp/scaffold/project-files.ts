@@ -73,7 +73,7 @@ jobs:
           path: .themewright/cache
           key: themewright-\${{ github.sha }}
           restore-keys: themewright-
-      - run: npx gulp bundle --prod
+      - run: npx gulp bundle --prod --verify
       - uses: actions/upload-artifact@v4
         with:
           name: ${slug}-release
