@@ -1,3 +1,5 @@
+import { accessSync, constants } from 'node:fs';
+
 /** The one shape of everything that Themewright tells a user about their files. */
 export interface Diagnostic {
 	/** An error fails the run, a warning fails it under `--strict`, and a note never does. */
@@ -38,12 +40,41 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 /** The code of a system error, such as `ENOENT`. */
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
+function canRead(file: string): boolean {
+	try {
+		accessSync(file, constants.R_OK);
+		return true;
+	} catch {
+		return false;
+	}
+}
+
+const NO_PERMISSION = {
+	message: 'Permission is denied for this file or its folder.',
+	hint: 'Make both readable and writable for your user. A run under sudo or in Docker may have left them to another.',
+};
+
+/** The system's refusals whose own words do not say what to do. */
+const REFUSALS: Record<string, Problem> = {
+	ENOSPC: { message: 'The disk is full.', hint: 'Free some space, and run again. .themewright/cache can be deleted.' },
+	EDQUOT: { message: 'Your disk quota is used up.', hint: 'Free some space, and run again.' },
+	EROFS: { message: 'This is on a read-only file system.', hint: 'Mount it for writing, or work in a copy.' },
+	EACCES: NO_PERMISSION,
+	EPERM: NO_PERMISSION,
+	EMFILE: { message: 'Too many files are open.', hint: 'Raise the limit, as with "ulimit -n 4096".' },
+};
+
 /** The diagnostics in a user's mistake or a file system's refusal. Anything else is our own bug, and is thrown on. */
 export function diagnosticsOf(error: unknown): Diagnostic[] {
 	if (error instanceof UserError) return error.diagnostics;
 	const { syscall, path: file, dest } = (error ?? {}) as NodeJS.ErrnoException & { dest?: string };
 	if (!syscall) throw error;
-	return [{ severity: 'error', file: dest ?? file, message: messageOf(error) }];
+	// The same codes mean other things from a socket, a watcher or a program that does not start.
+	const refusal = /^(listen|bind|connect|watch|spawn|kill)/.test(syscall) ? undefined : REFUSALS[codeOf(error) ?? ''];
+	const isUnreadable = syscall === 'copyfile' && file && refusal === NO_PERMISSION && !canRead(file);
+	// A file in the making has a name that tells nothing, so its folder stands for it.
+	const place = (isUnreadable ? file : (dest ?? file))?.replace(/[\\/]\.themewright-[\w-]+\.tmp$/, '');
+	return [{ severity: 'error', file: place, message: messageOf(error), ...refusal }];
 }
 
 /** The line and column of an offset into a text. */

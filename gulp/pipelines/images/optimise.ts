@@ -1,6 +1,6 @@
 import type { Transform } from 'node:stream';
 import type Vinyl from 'vinyl';
-import { UserError } from '../../project/diagnostic.ts';
+import { codeOf, UserError } from '../../project/diagnostic.ts';
 import { optimiseRaster } from './raster.ts';
 import { optimiseSvg } from './svg.ts';
 
@@ -42,6 +42,8 @@ export async function optimise(file: string, bytes: Buffer): Promise<Buffer> {
 			return await (/\.svg$/i.test(file) ? optimiseSvg(input) : optimiseRaster(input));
 		} catch (error) {
 			if (error instanceof UserError || error instanceof TypeError) throw error;
+			// The system's refusal, or a package that is missing, is not the image's fault.
+			if (codeOf(error)) throw error;
 			const isPointer = input.toString('latin1', 0, 40).includes('git-lfs');
 			// Not sharp's own words: libvips has one error text for all threads, which may be another image's.
 			throw new UserError({

@@ -1,5 +1,5 @@
 import type { Metadata, Sharp, SharpOptions } from 'sharp';
-import { UserError } from '../../project/diagnostic.ts';
+import { messageOf, UserError } from '../../project/diagnostic.ts';
 import { LIMITS } from '../../project/limits.ts';
 
 export interface Image {
@@ -9,9 +9,16 @@ export interface Image {
 	open: (options?: SharpOptions) => Sharp;
 }
 
+function refuseWithoutSharp(error: unknown): never {
+	throw new UserError({
+		message: `Images cannot be optimised, because the package sharp does not load: ${messageOf(error).split('\n')[0]}`,
+		hint: 'Run "npm install --include=optional" on this machine. A node_modules from another system lacks its binary.',
+	});
+}
+
 /** Reads an image's header, and refuses one that is too large to decode. */
 export async function openImage(bytes: Buffer): Promise<Image> {
-	const { default: sharp } = await import('sharp');
+	const { default: sharp } = await import('sharp').catch(refuseWithoutSharp);
 	// No operation is ever repeated, so its cache would only hold memory in `watch`.
 	sharp.cache(false);
 	// Cameras write many harmless oddities that sharp's default, "warning", refuses.
