@@ -7,6 +7,9 @@ export const DEFAULT_PLURAL_FORMS = 'nplurals=2; plural=(n != 1);';
 
 const PLURAL_FORMS = /^nplurals\s*=\s*([1-9]\d*)\s*;\s*plural\s*=\s*([\dn\s()?:!=<>&|%*/+-]+?)[\s;]*$/;
 
+/** What xgettext and other tools leave for the translator to fill in. */
+const UNFILLED = /\b(INTEGER|EXPRESSION)\b|^(nplurals=\s*;\s*plural=\s*;?)?\s*$/;
+
 /** Spelled as WordPress needs it: without the space after ";" it silently counts as English does. */
 export function pluralFormsOf(po: PoFile): { count: number; header: string } | undefined {
 	const [, count, expression] = PLURAL_FORMS.exec(headerOf(po, 'Plural-Forms') ?? '') ?? [];
@@ -43,13 +46,18 @@ export function checkPo(file: string, po: PoFile): Diagnostic[] {
 	if (forms || !firstPlural) return diagnostics;
 	const text = readText(file);
 	const at = text.search(/Plural-Forms:/i);
-	const problem: Diagnostic = {
-		severity: at < 0 ? 'warning' : 'error',
+	const place = {
 		file,
 		line: at < 0 ? firstPlural.line : positionAt(text, at).line,
-		message:
-			at < 0 ? 'There is no Plural-Forms header, so plurals are chosen as in English.' : 'This is not a plural rule.',
 		hint: `English has "Plural-Forms: ${DEFAULT_PLURAL_FORMS}\\n".`,
 	};
+	const fitsEnglish = started.every(({ plural, translations }) => plural === undefined || translations.length === 2);
+	const asInEnglish = 'so plurals are chosen as in English.';
+	let problem: Diagnostic = { ...place, severity: 'error', message: 'This is not a plural rule.' };
+	if (at < 0) problem = { ...place, severity: 'warning', message: `There is no Plural-Forms header, ${asInEnglish}` };
+	else if (UNFILLED.test(headerOf(po, 'Plural-Forms') ?? '')) {
+		const message = `The plural rule is still the template's, ${asInEnglish}`;
+		problem = { ...place, severity: fitsEnglish ? 'note' : 'warning', message };
+	}
 	return [problem, ...diagnostics];
 }

@@ -74,11 +74,15 @@ export async function releaseCatalogues(
 		...(config.export.generatePotFile ? domains.map((domain) => `${domain}.pot`) : []),
 	];
 	const superseded = new Set(names.map((name) => relativePath(paths.theme, path.join(paths.languages, name))));
-	const replaced = files.filter((file) => superseded.has(file.path));
-	const others = files.filter((file) => !superseded.has(file.path));
+	// Demo.pot and demo.pot are one file where the zip is unpacked on macOS or Windows.
+	const templates = new Set([...superseded].filter((name) => name.endsWith('.pot')).map((name) => name.toLowerCase()));
+	const isSuperseded = ({ path: name }: ReleaseFile): boolean =>
+		superseded.has(name) || templates.has(name.toLowerCase());
+	const replaced = files.filter(isSuperseded);
+	const others = files.filter((file) => !isSuperseded(file));
 
 	const units = catalogueUnits(run.project, sources, strings.files, renaming);
-	if (replaced.some((file) => file.path.endsWith('.pot')))
+	if (replaced.some((file) => /\.pot$/i.test(file.path)))
 		units.push(templateUnit(run.project, strings.files, renaming));
 
 	// export.exclude may name a file as the sources do, or as the release does.

@@ -165,7 +165,7 @@ test.each([
 	['a msgid twice', poFile('msgid "A"\nmsgstr "B"\nmsgid "A"\nmsgstr "C"'), 8],
 	['an unknown charset', poFile('', { charset: 'KLINGON' }), 3],
 	['bytes of another charset', Buffer.from(poFile('msgid "A"\nmsgstr "ü"'), 'latin1'), 7],
-	['no plural rule', poFile('msgid "A"\nmsgid_plural "B"\nmsgstr[0] "C"', { plurals: 'nplurals=INTEGER;' }), 4],
+	['no plural rule', poFile('msgid "A"\nmsgid_plural "B"\nmsgstr[0] "C"', { plurals: 'nplurals=two;' }), 4],
 ])('a .po with %s is an error with its line, and the earlier catalogues stay', async (_, broken, line) => {
 	const { project } = await translate({ [PO]: HELLO });
 	const { diagnostics } = await project.write({ [PO]: broken }).work(buildTranslations);

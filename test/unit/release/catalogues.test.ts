@@ -125,3 +125,15 @@ test('a theme written with _themename gets the slug as its domain', async () => 
 	]);
 	expect(Object.keys(readEntries(shipped['languages/baker.pot']))).toEqual([NAME, 'Hello']);
 });
+
+test("a POT that differs from ours only in case does not ship, and a template's plural rule blocks nothing", async () => {
+	const plural = 'msgid "A"\nmsgid_plural "B"\nmsgstr[0] "C"\nmsgstr[1] "D"';
+	const { names, shipped } = await release({
+		...THEME,
+		'languages/Baker.pot': 'old',
+		'languages/WP-Rig.pot': 'old',
+		'languages/de_DE.po': poFile(plural, { plurals: 'nplurals=INTEGER; plural=EXPRESSION;' }),
+	});
+	expect(names.filter((name) => name.endsWith('.pot'))).toEqual(['baker.pot']);
+	expect(shipped['languages/de_DE.l10n.php'].toString()).toContain('nplurals=2; plural=(n != 1);');
+});
