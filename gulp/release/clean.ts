@@ -7,7 +7,7 @@ import { isSlug } from '../rename/check-names.ts';
 import { releaseSlug } from '../rename/release-names.ts';
 import type { Run } from '../run/run.ts';
 import { MANIFEST_SUFFIX, readManifest } from '../select/earlier-releases.ts';
-import { destinationOf, folderFault, inspectFolder } from './destination.ts';
+import { destinationOf, folderFault, inspectFolder, keepMovedOriginals } from './destination.ts';
 import { contentsOfZip } from './zip-mark.ts';
 
 /** The slugs that this project may have released under. A folder outside it may hold other projects' releases. */
@@ -34,6 +34,7 @@ async function filesOfRelease(run: Run, slug: string): Promise<string[]> {
 		const message = 'This is left in place, because Themewright cannot tell that it wrote it.';
 		run.diagnostics.push({ severity: 'note', file: path.join(folder, other), message });
 	}
+	keepMovedOriginals(run, { folder, manifest }, ours);
 	return [...files, ...ours.map((file) => path.join(folder, file.path)), manifest];
 }
 

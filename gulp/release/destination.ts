@@ -6,6 +6,7 @@ import { walk } from '../disk/walk.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
+import { keepCopies } from '../run/replaced.ts';
 import type { Run } from '../run/run.ts';
 import { type Listed, MANIFEST_SUFFIX, readManifest } from '../select/earlier-releases.ts';
 import { SYSTEM_FILE } from '../select/exclusions.ts';
@@ -73,16 +74,29 @@ export function inspectFolder(
 	run: Run,
 	{ folder, manifest }: Omit<Destination, 'zip'>,
 ): { ours: Listed[]; foreign: string[] } {
-	const vouched = new Set(readManifest(manifest)?.map((file) => `${file.hash} ${file.path}`));
+	const vouched = new Map(readManifest(manifest)?.map((file) => [`${file.hash} ${file.path}`, file]));
 	const ours: Listed[] = [];
 	const foreign: string[] = [];
-	const names = new Set([...vouched].map((line) => line.slice(line.indexOf(' ') + 1)));
+	const names = new Set([...vouched.values()].map((file) => file.path));
 	walk(folder, ({ file, relative, name, kind, linksTo }) => {
 		if (kind === 'folder' && !linksTo && name !== '.git') return true;
 		const hash = kind === 'file' && !linksTo && names.has(relative) ? run.fingerprints.hash(file) : '';
-		if (vouched.has(`${hash} ${relative}`)) ours.push({ path: relative, hash });
+		const listed = vouched.get(`${hash} ${relative}`);
+		if (listed) ours.push(listed);
 		else foreign.push(relative);
 		return false;
 	});
 	return { ours, foreign };
+}
+
+/** Of staged files that are about to go, keeps those that were put there after the manifest: an original moved over its copy. */
+export function keepMovedOriginals(run: Run, { folder, manifest }: Omit<Destination, 'zip'>, going: Listed[]): void {
+	const written = statOf(manifest)?.mtimeMs ?? 0;
+	const moved = going.filter(
+		({ path: relative, source = relative, hash }) =>
+			(statOf(path.join(folder, relative))?.ctimeMs ?? 0) > written &&
+			run.fingerprints.hash(path.join(run.project.paths.theme, source)) !== hash,
+	);
+	const files = moved.map((file) => path.join(folder, file.path));
+	keepCopies(run, files, 'This file has to make way, and the theme has no other with its bytes.');
 }

@@ -8,7 +8,8 @@ import { relativePath } from '../project/paths.ts';
 import { counted } from '../run/report/report.ts';
 import type { Run } from '../run/run.ts';
 import { SYSTEM_FILE } from '../select/exclusions.ts';
-import { checkDestination, destinationOf, inspectFolder, notOurs } from './destination.ts';
+import { changesSince } from './changes.ts';
+import { checkDestination, destinationOf, inspectFolder, keepMovedOriginals, notOurs } from './destination.ts';
 import { manifestText } from './manifest.ts';
 import type { ReleaseFile } from './release-file.ts';
 import { prepareRelease } from './release.ts';
@@ -53,12 +54,17 @@ export async function stageRelease(run: Run): Promise<void> {
 	checkForeign(run, folder, foreign, release.files);
 
 	const staged = new Map(ours.map((file) => [file.path, file.hash]));
-	const wanted = new Set(release.files.map((file) => file.path));
+	const wanted = new Map(release.files.map((file) => [file.path, file.hash]));
 	const stale = ours.filter((file) => !wanted.has(file.path)).map((file) => path.join(folder, file.path));
 	// All is copied before anything is replaced, so that a full disk leaves the last release whole.
 	const moves = release.files
 		.filter((file) => staged.get(file.path) !== file.hash)
 		.map((file) => ({ from: copyAside(run, file), to: path.join(folder, file.path) }));
+	keepMovedOriginals(
+		run,
+		destination,
+		ours.filter((file) => wanted.get(file.path) !== file.hash),
+	);
 	if (moves.length + stale.length > 0) writeWhole(state, manifest, manifestText(project, release, ours));
 	await removeFiles(stale, folder);
 	for (const { from, to } of moves) moveIntoPlace(from, to);
@@ -71,5 +77,6 @@ export async function stageRelease(run: Run): Promise<void> {
 	}
 	if (!project.config.export.compress) {
 		run.summary.push(`${relativePath(root, folder)}/  ${counted(release.files.length, 'file')}`);
+		if (ours.length > 0) run.summary.push(...changesSince('bundle', ours, release.files));
 	}
 }

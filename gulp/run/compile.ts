@@ -1,8 +1,10 @@
 import { copyWhole } from '../disk/write.ts';
 import { type Diagnostic, isError } from '../project/diagnostic.ts';
-import { relativePath } from '../project/paths.ts';
+import { isWithin, relativePath } from '../project/paths.ts';
 import { cachedAll, type Section } from './cached.ts';
+import { stampOf } from './outputs/origin.ts';
 import type { BuiltFile } from './outputs/output.ts';
+import type { Recorded } from './outputs/record.ts';
 import { hasOurSeal, mayReplace, removeOutputs } from './ownership.ts';
 import { perRun, type Run } from './run.ts';
 import type { Outcome, Unit } from './unit.ts';
@@ -58,16 +60,24 @@ function claimOutputs(run: Run, task: string, outcomes: Outcome<unknown>[]): Cla
 	return [...granted];
 }
 
+/** The file that an output is a copy of, or else the one that its unit starts from, and its hash. */
+function originOf(run: Run, { path: file, stored, source, hash }: Claim): [hash: string, file: string] {
+	const isCopy = stored !== file && !isWithin(run.project.paths.state, stored);
+	return isCopy ? [hash, stored] : [run.fingerprints.hash(source), source];
+}
+
 function writeOutputs(run: Run, claims: Claim[]): void {
-	const pending: Claim[] = [];
+	const pending: [Claim, Recorded][] = [];
 	for (const claim of claims) {
 		const { path: file, hash, task } = claim;
+		const [from, source] = originOf(run, claim);
+		const entry = { task, hash, source: relativePath(run.project.paths.root, source), from };
 		if (run.fingerprints.hash(file) === hash) {
 			const found = run.record.has(file) ? run.record.get(file)?.found : !hasOurSeal(file) || undefined;
-			run.record.set(file, { task, hash, found });
+			run.record.set(file, { ...entry, found, stamp: from === hash ? stampOf(file) : undefined });
 		} else if (mayReplace(run, claim)) {
-			run.record.set(file, { task, hash });
-			pending.push(claim);
+			pending.push([claim, entry]);
+			run.record.set(file, entry);
 		} else {
 			continue;
 		}
@@ -75,8 +85,9 @@ function writeOutputs(run: Run, claims: Claim[]): void {
 	}
 	// Recorded first, so that a killed run leaves no file that the next one takes for a user's.
 	if (pending.length > 0) run.record.save();
-	for (const { path: file, stored } of pending) {
+	for (const [{ path: file, stored }, entry] of pending) {
 		copyWhole(run.project.paths.state, file, stored);
+		if (entry.from === entry.hash) run.record.set(file, { ...entry, stamp: stampOf(file) });
 		run.written.push(file);
 	}
 }
@@ -90,7 +101,7 @@ export async function compile<Data>(run: Run, section: Section, units: Unit<Data
 	const claims = claimOutputs(run, section.name, outcomes);
 	if (!run.diagnostics.some(isError)) {
 		const stale = run.record.files(section.name).filter((file) => claimsOf(run).get(file.toLowerCase())?.path !== file);
-		await removeOutputs(run, stale);
+		if (stale.length > 0) await removeOutputs(run, stale, new Map(claims.map((claim) => originOf(run, claim))));
 	}
 	writeOutputs(run, claims);
 	return outcomes;

@@ -3,12 +3,12 @@ import { lstatSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { removeFiles } from '../disk/remove.ts';
 import { statOf } from '../disk/stat.ts';
-import { copyWhole } from '../disk/write.ts';
 import { LIMITS } from '../project/limits.ts';
-import { relativePath } from '../project/paths.ts';
 import { MISSING } from './cache/fingerprints.ts';
+import { canBeMadeAgain } from './outputs/origin.ts';
 import type { BuiltFile } from './outputs/output.ts';
 import { canBeSealed, isSealed } from './outputs/seal.ts';
+import { keepCopies } from './replaced.ts';
 import type { Run } from './run.ts';
 
 export const hasOurSeal = (file: string): boolean =>
@@ -16,11 +16,10 @@ export const hasOurSeal = (file: string): boolean =>
 	(statOf(file)?.size ?? Infinity) <= LIMITS.textBytes &&
 	isSealed(file, readFileSync(file, 'utf8'));
 
-function keepCopy(run: Run, file: string, hash: string, reason: string): void {
-	const { state, root, theme } = run.project.paths;
-	const copy = path.join(state, 'replaced', hash.slice(0, 8), relativePath(theme, file).replaceAll('../', ''));
-	copyWhole(state, copy, file);
-	run.diagnostics.push({ severity: 'note', file, message: `${reason} It is kept as ${relativePath(root, copy)}.` });
+function isRemakeable(run: Run, file: string, moved?: ReadonlyMap<string, string>): boolean {
+	const recorded = run.record.get(file);
+	if (!recorded || recorded.found) return false;
+	return canBeMadeAgain({ project: run.project, hash: (one) => run.fingerprints.hash(one) }, file, recorded, moved);
 }
 
 /** Whether an output may take the place of what is at its path. Where it may not, the run is told why. */
@@ -30,10 +29,11 @@ export function mayReplace(run: Run, { path: file, yields }: BuiltFile): boolean
 	if (existing.isFile()) {
 		const hash = run.fingerprints.hash(file);
 		const recorded = run.record.get(file);
-		if ((recorded?.hash === hash && !recorded.found) || hasOurSeal(file)) return true;
+		const isAsRecorded = recorded?.hash === hash;
+		if ((isAsRecorded && isRemakeable(run, file)) || hasOurSeal(file)) return true;
 		if (recorded || (run.project.flags.adopt && !run.reads.has(file))) {
-			const edited = recorded && !recorded.found;
-			keepCopy(run, file, hash, edited ? 'This built file was edited, and is built again.' : 'This file is replaced.');
+			const edited = recorded && !recorded.found && !isAsRecorded;
+			keepCopies(run, [file], edited ? 'This built file was edited, and is built again.' : 'This file is replaced.');
 			return true;
 		}
 	}
@@ -46,18 +46,34 @@ export function mayReplace(run: Run, { path: file, yields }: BuiltFile): boolean
 	return false;
 }
 
-/** Deletes recorded files, sparing any that is no longer as we wrote it. */
-export async function removeOutputs(run: Run, files: readonly string[]): Promise<void> {
-	const ours = files.filter((file) => {
+/**
+ * Removes recorded files. One that was edited stays, and one that cannot be made again is kept in replaced/.
+ * `sources`, by their hashes, are given by a build that makes these files no more. Without them it is a cleaning,
+ * which spares what was there before us.
+ */
+export async function removeOutputs(
+	run: Run,
+	files: readonly string[],
+	sources?: ReadonlyMap<string, string>,
+): Promise<void> {
+	const [ours, irreplaceable, spared]: [string[], string[], Set<string>] = [[], [], new Set()];
+	for (const file of files) {
 		const hash = run.fingerprints.hash(file);
-		if (hash === MISSING) return false;
+		if (hash === MISSING) continue;
 		const recorded = run.record.get(file);
-		if (lstatSync(file).isFile() && ((recorded?.hash === hash && !recorded.found) || hasOurSeal(file))) return true;
-		const message = 'This file is left in place, because Themewright cannot tell that it wrote it.';
-		run.diagnostics.push({ severity: 'note', file, message, hint: 'Delete it if you do not need it.' });
-		return false;
-	});
-	await removeFiles(ours, run.project.paths.theme);
-	run.removed.push(...ours);
-	for (const file of files) run.record.forget(file);
+		const isPlainFile = lstatSync(file).isFile();
+		const isAsRecorded = isPlainFile && recorded?.hash === hash;
+		if ((isAsRecorded && isRemakeable(run, file, sources)) || (isPlainFile && hasOurSeal(file))) ours.push(file);
+		else if (isAsRecorded && (sources || !recorded.found)) irreplaceable.push(file);
+		else {
+			// It stays in the record, or it would go on shipping once its source is deleted.
+			if (isAsRecorded) spared.add(file);
+			const message = 'This file is left in place, because Themewright cannot tell that it wrote it.';
+			run.diagnostics.push({ severity: 'note', file, message, hint: 'Delete it if you do not need it.' });
+		}
+	}
+	keepCopies(run, irreplaceable, 'This file is removed, because no source makes it any more.');
+	await removeFiles([...ours, ...irreplaceable], run.project.paths.theme);
+	run.removed.push(...ours, ...irreplaceable);
+	for (const file of files) if (!spared.has(file)) run.record.forget(file);
 }

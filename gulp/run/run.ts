@@ -1,12 +1,13 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { ensureState } from '../disk/write.ts';
-import { diagnosticsOf } from '../project/diagnostic.ts';
+import { type Diagnostic, diagnosticsOf } from '../project/diagnostic.ts';
 import { placeSettings } from '../project/place-settings.ts';
 import type { Project } from '../project/project.ts';
 import { Cache } from './cache/cache.ts';
 import { Fingerprints } from './cache/fingerprints.ts';
 import { acquireLock } from './lock.ts';
+import { updateIgnoreList } from './outputs/ignore-list.ts';
 import { OutputRecord } from './outputs/record.ts';
 import { createProgress, type Progress } from './report/progress.ts';
 import type { Report } from './report/report.ts';
@@ -31,20 +32,28 @@ export async function openRun(project: Project): Promise<Run> {
 	const unlock = await acquireLock(paths.state, () =>
 		progress.say('Waiting for another run on this project to finish.'),
 	);
-	rmSync(path.join(paths.state, 'tmp'), { recursive: true, force: true });
+	const sweep = (): void => rmSync(path.join(paths.state, 'tmp'), { recursive: true, force: true });
+	sweep();
 	const stores = {
 		record: new OutputRecord(paths),
 		cache: new Cache(paths.state, flags.cache),
 		fingerprints: new Fingerprints(paths.state, flags.cache),
 	};
+	const diagnostics: Diagnostic[] = [];
 	const close = (): void => {
 		try {
+			// First, since on a full disk it makes the room that the rest needs.
+			sweep();
 			for (const store of Object.values(stores)) store.save();
+			updateIgnoreList(paths, stores.record.files());
+		} catch (error) {
+			// The work itself is done, and its report must still be shown.
+			diagnostics.push(...diagnosticsOf(error).map((found): Diagnostic => ({ ...found, severity: 'warning' })));
 		} finally {
 			unlock();
 		}
 	};
-	const lists = { diagnostics: [], outputs: [], written: [], removed: [], summary: [] };
+	const lists = { diagnostics, outputs: [], written: [], removed: [], summary: [] };
 	return { project, ...stores, progress, ...lists, reads: new Set(), folderReads: new Set(), close };
 }
 

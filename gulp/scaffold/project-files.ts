@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { packageFile, packageManifest } from '../project/installation.ts';
 import type { UserConfig } from '../project/schema/config.ts';
+import { IGNORE_LIST_REQUEST } from '../run/outputs/ignore-list.ts';
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, '\t')}\n`;
 
@@ -24,17 +25,8 @@ const GITIGNORE = `node_modules/
 /dist/
 /config/config.local.json
 
-# Built from the sources beside them
-/theme/assets/css/*
-!/theme/assets/css/src/
-/theme/assets/js/*
-!/theme/assets/js/src/
-/theme/assets/images/*
-!/theme/assets/images/src/
-/theme/languages/*.pot
-/theme/languages/*.mo
-/theme/languages/*.l10n.php
-/theme/languages/*.json
+${IGNORE_LIST_REQUEST}
+/theme/.gitignore
 `;
 
 const EDITORCONFIG = `root = true

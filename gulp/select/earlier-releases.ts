@@ -6,6 +6,9 @@ import { isObject } from '../project/json.ts';
 export interface Listed {
 	path: string;
 	hash: string;
+	size: number;
+	/** Its path in the theme, if that is another. */
+	source?: string;
 }
 
 export const MANIFEST_SUFFIX = '.manifest.json';

@@ -7,11 +7,16 @@ import { type Paths, relativePath } from '../../project/paths.ts';
 export interface Recorded {
 	task: string;
 	hash: string;
-	/** The file was there before us with the very bytes that we would write. It may be a user's, so it is never deleted. */
+	/** The file was there before us with the very bytes that we would write. It may be a user's, so `clean` spares it. */
 	found?: boolean;
+	/** What it was made from, as a path from the project, and the hash of that. An older record has neither, and no stamp. */
+	source?: string;
+	from?: string;
+	stamp?: string;
 }
 
 const FORMAT = 1;
+const FIELDS = ['task', 'hash', 'found', 'source', 'from', 'stamp'] as const;
 
 function readOutputs(file: string): [string, Recorded][] {
 	try {
@@ -51,7 +56,7 @@ export class OutputRecord {
 
 	set(file: string, entry: Recorded): void {
 		const old = this.#outputs.get(file);
-		this.#changed ||= old?.task !== entry.task || old.hash !== entry.hash || old.found !== entry.found;
+		this.#changed ||= FIELDS.some((field) => old?.[field] !== entry[field]);
 		this.#outputs.set(file, entry);
 	}
 
