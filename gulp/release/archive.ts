@@ -25,11 +25,13 @@ export interface ArchiveEntry {
 	/** A folder has none. */
 	file?: string;
 	size: number;
+	/** Where it is not the time of the archive. */
+	time?: Date;
 }
 
 /** The lengths of the zip format's records, and the offsets of the fields that are used here. */
 const END = { length: 22, count: 8, total: 10, size: 12, offset: 16, comment: 20 };
-const RECORD = { length: 46, name: 28, extra: 30, comment: 32, mode: 40, offset: 42 };
+const RECORD = { length: 46, name: 28, extra: 30, comment: 32, size: 24, mode: 40, offset: 42 };
 
 const [FILE_MODE, FOLDER_MODE] = [0o100644, 0o40755];
 
@@ -59,8 +61,8 @@ async function appendZip(
 	const output = createWriteStream(target, { flags: 'a' });
 	const base = path.dirname(target);
 	let ahead = 0;
-	const toVinyl = ({ name, file, size }: ArchiveEntry): Vinyl => {
-		const stat = { mode: FILE_MODE, isDirectory: () => !file } as Stats;
+	const toVinyl = ({ name, file, size, time = modifiedTime }: ArchiveEntry): Vinyl => {
+		const stat = { mode: FILE_MODE, mtime: time, isDirectory: () => !file } as Stats;
 		const fits = ahead + size <= READ_AHEAD_BYTES;
 		if (fits) ahead += size;
 		// yazl does not listen for a stream's errors, and would wait for ever.
@@ -69,31 +71,53 @@ async function appendZip(
 		const contents = file ? (fits ? readFileSync(file) : stream(file)) : null;
 		return new File({ cwd: base, base, path: path.join(base, name), stat, contents });
 	};
-	const zipper = gulpZip('part.zip', { compress, modifiedTime, buffer: false });
+	const zipper = gulpZip('part.zip', { compress, buffer: false });
 	await pipeline(inBatches(entries.map(toVinyl)), zipper, async (archives: AsyncIterable<Vinyl>) => {
 		for await (const { contents } of archives) await pipeline(contents as Readable, output);
 	});
 }
 
-/** Cuts the directory off the zip that starts at an offset of a file, and returns its records and its end. */
-async function takeDirectory(file: string, start: number): Promise<{ records: Buffer[]; end: Buffer }> {
-	const end = await buffer(createReadStream(file, { start: statSync(file).size - END.length }));
+/** The directory of the zip that starts at an offset of a file: where it lies, its records and its end. */
+async function readDirectory(
+	file: string,
+	start: number,
+	commentLength = 0,
+): Promise<{ offset: number; records: Buffer[]; end: Buffer }> {
+	const tail = END.length + commentLength;
+	const end = await buffer(createReadStream(file, { start: statSync(file).size - tail }));
 	const offset = start + end.readUInt32LE(END.offset);
-	let rest = (await buffer(createReadStream(file, { start: offset }))).subarray(0, -END.length);
-	truncateSync(file, offset);
+	let rest = (await buffer(createReadStream(file, { start: offset }))).subarray(0, -tail);
 	const records: Buffer[] = [];
 	while (rest.length > 0) {
 		const length = [RECORD.name, RECORD.extra, RECORD.comment].reduce(
 			(sum, at) => sum + rest.readUInt16LE(at),
 			RECORD.length,
 		);
-		const record = rest.subarray(0, length);
-		record.writeUInt32LE(start + record.readUInt32LE(RECORD.offset), RECORD.offset);
-		if (record.readUInt16LE(RECORD.mode) !== FILE_MODE) record.writeUInt16LE(FOLDER_MODE, RECORD.mode);
-		records.push(record);
+		records.push(rest.subarray(0, length));
 		rest = rest.subarray(length);
 	}
+	return { offset, records, end };
+}
+
+/** Cuts that directory off, and returns it mended for its place in the joined zip. */
+async function takeDirectory(file: string, start: number): Promise<{ records: Buffer[]; end: Buffer }> {
+	const { offset, records, end } = await readDirectory(file, start);
+	truncateSync(file, offset);
+	for (const record of records) {
+		record.writeUInt32LE(start + record.readUInt32LE(RECORD.offset), RECORD.offset);
+		if (record.readUInt16LE(RECORD.mode) !== FILE_MODE) record.writeUInt16LE(FOLDER_MODE, RECORD.mode);
+	}
 	return { records, end };
+}
+
+/** The files in a zip of ours, by their paths inside its top folder. */
+export async function listArchive(file: string, commentLength: number): Promise<{ path: string; size: number }[]> {
+	return (await readDirectory(file, 0, commentLength)).records.flatMap((record) => {
+		const name = record.toString('utf8', RECORD.length, RECORD.length + record.readUInt16LE(RECORD.name));
+		return name.endsWith('/')
+			? []
+			: { path: name.slice(name.indexOf('/') + 1), size: record.readUInt32LE(RECORD.size) };
+	});
 }
 
 /** Writes a zip of under 4 GB and 65,535 entries to a new file, up to the comment that the caller then appends. */

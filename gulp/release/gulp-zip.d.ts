@@ -1,8 +1,5 @@
 declare module 'gulp-zip' {
 	import type { Transform } from 'node:stream';
 
-	export default function gulpZip(
-		name: string,
-		options: { compress: boolean; modifiedTime: Date; buffer: boolean },
-	): Transform;
+	export default function gulpZip(name: string, options: { compress: boolean; buffer: boolean }): Transform;
 }

@@ -3,11 +3,13 @@ import path from 'node:path';
 import { hashOf } from '../disk/hash.ts';
 import { moveIntoPlace, temporaryFile } from '../disk/write.ts';
 import { UserError } from '../project/diagnostic.ts';
+import type { Environment } from '../project/flags.ts';
 import { relativePath } from '../project/paths.ts';
 import { counted } from '../run/report/report.ts';
 import { formatSize } from '../run/report/terminal.ts';
 import type { Run } from '../run/run.ts';
-import { type ArchiveEntry, writeArchive } from './archive.ts';
+import { type ArchiveEntry, listArchive, writeArchive } from './archive.ts';
+import { changesSince } from './changes.ts';
 import { destinationOf } from './destination.ts';
 import type { Release } from './release-file.ts';
 import { prepareRelease } from './release.ts';
@@ -18,13 +20,13 @@ import { zipTime } from './zip-time.ts';
 const [MAX_BYTES, MAX_ENTRIES] = [4e9, 65_534];
 
 /** The staged files, each after its folders. */
-function entriesOf({ slug, files }: Release, folder: string): ArchiveEntry[] {
+function entriesOf({ slug, files }: Release, folder: string, env: Environment): ArchiveEntry[] {
 	const entries = new Map<string, ArchiveEntry>();
-	for (const { path: relative, size } of files) {
+	for (const { path: relative, size, hash } of files) {
 		const name = `${slug}/${relative}`;
 		for (const { index } of name.matchAll(/\//g))
 			entries.set(name.slice(0, index), { name: name.slice(0, index), size: 0 });
-		entries.set(name, { name, file: path.join(folder, relative), size });
+		entries.set(name, { name, file: path.join(folder, relative), size, time: zipTime(env, hash) });
 	}
 	return [...entries.values()];
 }
@@ -41,7 +43,7 @@ export async function zipRelease(run: Run): Promise<void> {
 			hint: 'Leave its media out with export.exclude.',
 		});
 	}
-	const entries = entriesOf(release, folder);
+	const entries = entriesOf(release, folder, env);
 	if (entries.length > MAX_ENTRIES) {
 		throw new UserError({
 			message: 'The theme is over the limit of 65,534 files and folders for a zip.',
@@ -49,8 +51,12 @@ export async function zipRelease(run: Run): Promise<void> {
 		});
 	}
 	const time = zipTime(env);
-	const contents = hashOf([time.getTime(), ...release.files.map((file) => `${file.hash} ${file.path}`)].join('\n'));
-	if ((await contentsOfZip(run, zip)) !== contents) {
+	const times = entries.map((entry) => (entry.time ?? time).getTime());
+	const contents = hashOf([...times, ...release.files.map((file) => `${file.hash} ${file.path}`)].join('\n'));
+	const last = await contentsOfZip(run, zip);
+	const changes =
+		last && last !== contents ? changesSince('zip', await listArchive(zip, MARK_LENGTH), release.files) : [];
+	if (last !== contents) {
 		const progress = run.progress.start('zip', 1);
 		try {
 			const temporary = temporaryFile(paths.state);
@@ -66,5 +72,6 @@ export async function zipRelease(run: Run): Promise<void> {
 	}
 	run.summary.push(
 		`${relativePath(paths.root, zip)}  ${formatSize(statSync(zip).size)}, ${counted(release.files.length, 'file')}`,
+		...changes,
 	);
 }

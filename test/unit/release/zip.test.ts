@@ -139,3 +139,36 @@ test("clean spares another project's release in a shared folder", async () => {
 		'second/style.css',
 	]);
 });
+
+test("a file's date changes with its bytes alone, and is long past", async () => {
+	const project = await bundled();
+	const dates = async () =>
+		(await readZip(project.path('dist/heron.zip'))).entries.map(({ name, time }) => ({ name, time: +time }));
+	const before = await dates();
+	utimesSync(project.path('style.css'), 1, 1);
+	await bundle(project.write({ 'index.php': '<?php ' }));
+	const after = await dates();
+	expect(after.filter(({ time }, index) => time !== before[index].time)).toMatchObject([{ name: 'heron/index.php' }]);
+	expect(after.every(({ time }) => time >= Date.UTC(2000, 0) && time < Date.UTC(2020, 0))).toBe(true);
+});
+
+test('a bundle ends with what is new, gone and much larger since the last zip', async () => {
+	const project = await bundled({ 'a.pdf': 'a'.repeat(1000), 'b.pdf': 'b'.repeat(100_000) });
+	project.remove('inc');
+	project.write({
+		'a.pdf': 'a'.repeat(50_000),
+		'b.pdf': 'b'.repeat(130_000),
+		'x/a.txt': 'abc',
+		'x/y/b.txt': 'd',
+		'n.txt': '',
+	});
+	await bundle(project, []);
+	expect((await bundle(project)).summary.slice(1)).toEqual([
+		'Since the last zip:',
+		'  new     x/  4 B, 2 files',
+		'  new     n.txt  0 B',
+		'  gone    inc/é.php  14 B',
+		expect.stringMatching(/^ {2}larger {2}a\.pdf {2}1(\.0+)? kB to 50(\.0)? kB$/),
+	]);
+	expect((await bundle(project)).summary).toHaveLength(1);
+});
