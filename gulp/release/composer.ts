@@ -5,6 +5,7 @@ import type { Run } from '../run/run.ts';
 import type { Composer } from '../select/composer-packages.ts';
 import { conventionsOf } from '../wp-rig/conventions.ts';
 import { rewriteLoader } from './composer-loader.ts';
+import { withoutDevPackages } from './installed-list.ts';
 import type { Needs } from './needs.ts';
 import type { ReleaseFile } from './release-file.ts';
 
@@ -64,10 +65,12 @@ export async function shipComposer(
 		!loadsWithoutComposer && (composer.packages.length === 0 || own.some(([, needs]) => needs.composer));
 	if (!loader && !composer.isNeeded && !mayBeUsed) return loadsWithoutComposer || hasLoader ? [] : installed;
 	checkPackages(composer, installed, renamer);
+	const isList = (file: ReleaseFile): boolean => file.path === `${composer.vendor}composer/installed.json`;
+	const lists = await Promise.all(installed.filter(isList).map((file) => withoutDevPackages(run, composer, file)));
 	return rewriteLoader(
 		run,
 		composer.vendor,
-		installed,
+		[...installed.filter((file) => !isList(file)), ...lists],
 		shipped.map((file) => file.path),
 		renamer,
 		settings,

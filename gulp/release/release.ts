@@ -8,6 +8,8 @@ import { releaseNames } from '../rename/release-names.ts';
 import { createRenamer, type Renamer } from '../rename/renamer.ts';
 import { perRun, type Run } from '../run/run.ts';
 import { findComposer, isInstalled } from '../select/composer-packages.ts';
+import { warnOfIgnored } from '../select/git-ignored.ts';
+import { screenFiles } from '../select/screen.ts';
 import { selectFiles } from '../select/select.ts';
 import { conventionsOf } from '../wp-rig/conventions.ts';
 import { releaseCatalogues } from './catalogues/catalogues.ts';
@@ -58,6 +60,12 @@ function reportClashes({ project, diagnostics }: Run, files: ReleaseFile[]): voi
 	}
 }
 
+/** Composer's folder is git-ignored in most projects, wherever in the theme it lies. */
+function usersSources(files: ReleaseFile[]): string[] {
+	const vendors = files.flatMap((file) => /^(.*\/)composer\/autoload_real\.php$/.exec(file.path)?.[1] ?? []);
+	return files.filter((file) => !vendors.some((folder) => file.path.startsWith(folder))).map(({ source }) => source);
+}
+
 const byPath = (a: ReleaseFile, b: ReleaseFile): number => (a.path < b.path ? -1 : 1);
 
 async function makeRelease(run: Run): Promise<Release> {
@@ -66,7 +74,12 @@ async function makeRelease(run: Run): Promise<Release> {
 	const composer = await findComposer(run);
 	names.rules.packages = composer?.packages.flatMap(({ folder, isDev }) => (folder && !isDev ? folder : []));
 	const renamer = createRenamer(names.rules);
-	const selection = selectFiles(run, composer);
+	const byName = selectFiles(run, composer);
+	const cut = conventionsOf(project).markedFolders.filter(
+		({ folder }) => !byName.files.some((file) => file.startsWith(folder)),
+	);
+	const marks = ['dev-only', ...cut.map(({ mark }) => mark)];
+	const selection = await screenFiles(run, composer, marks, byName);
 	const selected = selection.files.map((relative) => asItIs(run, relative));
 	const installed = new Set(selected.filter((file) => isInstalled(composer, file.path)));
 	const languages = new Set(
@@ -76,10 +89,7 @@ async function makeRelease(run: Run): Promise<Release> {
 	const textDomain = renamer.value(sourceTextDomain(project));
 	const renaming = { textDomain, text: renamer.value, path: renamer.path, settings: names.rules };
 	const { catalogues, others } = await releaseCatalogues(run, [...languages], renaming);
-	const cut = conventionsOf(project).markedFolders.filter(
-		({ folder }) => !selection.files.some((file) => file.startsWith(folder)),
-	);
-	const settings = contentSettings(run, names, ['dev-only', ...cut.map(({ mark }) => mark)]);
+	const settings = contentSettings(run, names, marks);
 	const rest = selected.filter((file) => !installed.has(file) && !languages.has(file));
 	const own = await renameContents(run, [...rest, ...others], renamer, settings);
 	const packages = await shipComposer(run, composer, { own, installed: [...installed] }, renamer, names.rules);
@@ -91,6 +101,7 @@ async function makeRelease(run: Run): Promise<Release> {
 	const renamed = [...own.map(([file]) => withNewPath(file, renamer)), ...catalogues, ...packages, ...config];
 	const files = (await pluginsOnRelease(run, names.slug, renamed.sort(byPath))).sort(byPath);
 	reportClashes(run, files);
+	warnOfIgnored(run, usersSources([...own.map(([file]) => file), ...catalogues]));
 	// The run has these errors already.
 	if (run.diagnostics.some(isError)) throw new UserError([]);
 	let leftOut = selection.leftOut.filter((left) => !config.some((file) => file.path === left.path));

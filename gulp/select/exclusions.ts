@@ -1,4 +1,5 @@
 // The documented list of what does not ship. Each pattern is tried on a path inside the theme, and a folder's ends in "/".
+// Secrets are for secrets.ts.
 export type Exclusion = [pattern: RegExp, reason: string];
 
 /** What is this private or this large comes back only for a `filesToCopy` glob that spells out its name. */
@@ -9,15 +10,14 @@ export const SYSTEM_FILE = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini|__MACOSX\/
 const TOOLS =
 	'babel|browser-sync|bs|bud|commitlint|cypress|esbuild|eslint|jest|lighthouse|lint-staged|playwright|postcss|prettier|rollup|stylelint|svgo|tailwind|vite|vitest|webpack|wpgulp';
 
+export const LOG: Exclusion = [/(\.(log|rej|tmp)|(^|\/)error_log)$/i, 'a log or a backup'];
+
 export const EXCLUSIONS: Exclusion[] = [
 	[SYSTEM_FILE, 'made by the operating system'],
 	[/(^|\/)\.[^/]*\/?$/, 'hidden'],
 	[/(^|\/)(node_modules|bower_components)\/$/, 'installed for development'],
-	[/(\.(log|bak|orig|rej|swp|tmp)|~|(^|\/)error_log)$/i, 'a log or a backup'],
-	[
-		/^[^/]*\.(pem|key|crt|p12|pfx|sql)$|(^|\/)([^/]*\.env|wp-config\.php|id_(rsa|ed25519))$|^auth\.json$/i,
-		'may hold secrets',
-	],
+	LOG,
+	[/^[^/]*\.(pem|key|crt|sql)$/i, 'may hold secrets'],
 	[/^[^/]*\.(zip|tgz|tar\.gz)$/i, 'an archive'],
 	[
 		/^(tests?|cypress|e2e|coverage|test-results|playwright-report)\/$|(^|\/)__tests__\/$|\.(test|spec)\.[cm]?[jt]sx?$/,

@@ -23,7 +23,7 @@ const CONTENTS: [RegExp, SecretKind][] = [
 	[/^PuTTY-User-Key-File-\d: /m, 'a private key'],
 	[/"type"\s*:\s*"service_account"[^]{0,400}"private_key"\s*:\s*"[^"]/, 'credentials'],
 	[/"(?:http-basic|github-oauth|gitlab-token|gitlab-oauth|bitbucket-oauth)"\s*:\s*\{\s*"[\w-]+\./, 'credentials'],
-	[/^[ \t]*(?:<\?php\s+)?define\s*\(\s*(['"])DB_PASSWORD\1\s*,\s*(['"])(?!password_here|\2|[$%{])/m, 'credentials'],
+	[/^[ \t]*(?:<\?php[ \t]+)?define\s*\(\s*(['"])DB_PASSWORD\1\s*,\s*(['"])(?!password_here|\2|[$%{])/m, 'credentials'],
 	[/^\s*aws_secret_access_key\s*=\s*[A-Za-z\d+/]{40}/im, 'credentials'],
 	[
 		/\b(?:gh[pousr]_[A-Za-z\d]{36}|github_pat_\w{82}|[sr]k_live_[A-Za-z\d]{24,}|xox[bp]-\d{9,}-[\w-]{20,})\b/,

@@ -4,11 +4,12 @@ import { type Found, walk } from '../disk/walk.ts';
 import { isWithin, relativePath } from '../project/paths.ts';
 import type { Run } from '../run/run.ts';
 import { conventionsOf } from '../wp-rig/conventions.ts';
-import type { Composer } from './composer-packages.ts';
+import { type Composer, isInstalled } from './composer-packages.ts';
 import { leavesDistOut } from './dist-in-theme.ts';
 import { isReleaseOutput } from './earlier-releases.ts';
-import { EXCLUSIONS, ONLY_BY_NAME, PROJECT_EXCLUSIONS, SOURCE_MAP } from './exclusions.ts';
+import { EXCLUSIONS, LOG, ONLY_BY_NAME, PROJECT_EXCLUSIONS, SOURCE_MAP } from './exclusions.ts';
 import { exportGlobs } from './export-globs.ts';
+import { ignoreFileReasons } from './ignore-files.ts';
 import { buildCode, sourceTest } from './source-files.ts';
 
 export interface Selection {
@@ -16,6 +17,8 @@ export interface Selection {
 	files: string[];
 	/** A folder that is left out whole is listed once, with a closing slash. */
 	leftOut: { path: string; reason: string }[];
+	/** Those of the files that are links. */
+	links: Set<string>;
 }
 
 const SOURCE = 'a source of the build';
@@ -56,7 +59,7 @@ function linkFault({ project: { paths } }: Run, { kind, linksTo }: Found): strin
 }
 
 /** Lists a source folder once, where nothing in it ships. */
-function byFolder({ files, leftOut }: Selection): Selection['leftOut'] {
+function byFolder({ files, leftOut }: Omit<Selection, 'links'>): Selection['leftOut'] {
 	const foldersOf = (file: string): string[] => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index + 1));
 	const shipping = new Set(files.flatMap(foldersOf));
 	const topOf = (file: string): string => foldersOf(file).find((folder) => !shipping.has(folder)) ?? file;
@@ -67,13 +70,32 @@ function byFolder({ files, leftOut }: Selection): Selection['leftOut'] {
 	);
 }
 
-/** Sorts the theme's files into those that ship, which is the default, and those that do not. */
-export function selectFiles(run: Run, composer: Composer | undefined): Selection {
+/** Whether a file that the theme reads comes back from the built-in list. These are never what a live site should read. */
+function mayComeBack({ project }: Run, composer: Composer | undefined, relative: string, reason?: string): boolean {
+	if (relative.split('/').includes('.git') || LOG[0].test(relative) || SOURCE_MAP[0].test(relative)) return false;
+	if (composer?.packages.some(({ folder, isDev }) => isDev && folder && relative.startsWith(folder))) return false;
+	if (conventionsOf(project).liveConfig.length > 0 && /^config\/config\.[\w.]*json$/.test(relative)) return false;
+	return reason !== SOURCE || !/\.(p?css|s[ac]ss|less|[cm]?[jt]sx?)$/i.test(relative);
+}
+
+/**
+ * Sorts the theme's files, by their names, into those that ship, which is the default, and those that do not.
+ * `read` are files that the theme's PHP reads. Secrets are still among the result: see screen.ts.
+ */
+export function selectFiles(
+	run: Run,
+	composer: Composer | undefined,
+	read: ReadonlySet<string> = new Set(),
+): Selection {
 	const { paths, config } = run.project;
 	const [excluded, forced] = [exportGlobs(config.export.exclude), exportGlobs(config.export.filesToCopy)];
 	const builtIn = builtInReasons(run, composer);
 	const skipsDist = leavesDistOut(run);
+	const ignoredBy = ignoreFileReasons(paths, (folder) =>
+		isInstalled(composer, `${relativePath(paths.theme, folder)}/`),
+	);
 	const files: string[] = [];
+	const links = new Set<string>();
 	const leftOut = skipsDist ? [{ path: `${relativePath(paths.theme, paths.dist)}/`, reason: 'earlier releases' }] : [];
 	/** Left-out folders that are entered all the same, in search of what `filesToCopy` wants. */
 	const searched = new Map<string, string>();
@@ -84,21 +106,28 @@ export function selectFiles(run: Run, composer: Composer | undefined): Selection
 		return kind === 'folder' ? forced.reaches(relative) : forced.covers(relative);
 	};
 
+	const isRead = (label: string, reason: string): boolean =>
+		label.endsWith('/')
+			? [...read].some((one) => one.startsWith(label))
+			: read.has(label) && mayComeBack(run, composer, label, reason);
+
 	walk(paths.theme, (found) => {
 		const { file, relative, kind } = found;
 		if (file === paths.state || (skipsDist && file === paths.dist) || isReleaseOutput(file)) return false;
 		const label = kind === 'folder' ? `${relative}/` : relative;
 		const inherited = searched.get(path.dirname(file));
 		const isExcluded = excluded.covers(relative) && !(kind === 'folder' && excluded.hasExceptions);
-		const reason = inherited ?? builtIn(found, label) ?? (isExcluded ? 'export.exclude' : undefined);
-		const isWanted = !reason || isForced(found, label);
+		const ofUser = isExcluded ? 'export.exclude' : ignoredBy(file, kind === 'folder');
+		const reason = inherited ?? builtIn(found, label) ?? ofUser;
+		const isWanted = !reason || (!ofUser && isRead(label, reason)) || isForced(found, label);
 		const fault = isWanted ? linkFault(run, found) : undefined;
 		if (fault) run.diagnostics.push({ severity: 'warning', file, message: `This is ${fault}, so it does not ship.` });
 		const ships = isWanted && !fault;
+		if (ships && found.linksTo) links.add(relative);
 		if (ships && kind === 'file') files.push(relative);
 		else if (!inherited && (fault ?? reason)) leftOut.push({ path: label, reason: fault ?? reason ?? '' });
 		if (ships && reason) searched.set(file, reason);
 		return ships;
 	});
-	return { files, leftOut: byFolder({ files, leftOut }) };
+	return { files, links, leftOut: byFolder({ files, leftOut }) };
 }
