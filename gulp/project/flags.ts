@@ -29,7 +29,10 @@ export const FLAGS = {
 	config: { type: 'string', describe: 'Read this config file last, over the others.' },
 	cache: { type: 'boolean', describe: 'Ignore the cache, and compile everything afresh.' },
 	strict: { type: 'boolean', describe: 'Fail on warnings too.' },
-	verify: { type: 'boolean', describe: 'bundle: run the release on a fresh WordPress before dist/ is touched.' },
+	verify: {
+		type: 'boolean',
+		describe: '`themewright bundle`: verify before dist/ is touched. Gulp 4 keeps this flag for itself.',
+	},
 	adopt: {
 		type: 'boolean',
 		describe: "Move another tool's files out of the outputs' way, into .themewright/replaced/.",

@@ -65,7 +65,8 @@ jobs:
           path: .themewright/cache
           key: themewright-\${{ github.sha }}
           restore-keys: themewright-
-      - run: npx gulp bundle --prod --verify
+      # Not through gulp, whose own --verify builds nothing.
+      - run: npx themewright bundle --prod --verify
       - uses: actions/upload-artifact@v4
         with:
           name: ${slug}-release
