@@ -13,9 +13,9 @@ const npm = (cwd, ...args) =>
 		stdio: ['ignore', 'pipe', 'inherit'],
 	});
 
-export function installTools(home) {
+export function installTools(home, hasPeers = true) {
 	const [ours, theirs] = ['ours', 'wp-scripts'].map((name) => path.join(home, name));
-	if (!fs.existsSync(path.join(theirs, 'node_modules/.package-lock.json'))) {
+	if (hasPeers && !fs.existsSync(path.join(theirs, 'node_modules/.package-lock.json'))) {
 		console.log(`Installing ${WP_SCRIPTS} in ${theirs}`);
 		writeFiles(theirs, { 'package.json': '{ "private": true }' });
 		npm(theirs, 'install', '--ignore-scripts', WP_SCRIPTS);

@@ -1,10 +1,12 @@
-// `npm run bench [-- cold warm dev large video] [--runs N]`. The method is in docs/performance.md.
+// `npm run bench [-- cold warm dev large video verify] [--runs N]`. The method is in docs/performance.md.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { packageFile } from '../../gulp/project/installation.ts';
+import { starterFiles } from '../../gulp/scaffold/starter.ts';
 import { launchBrowser } from '../support/browser.ts';
-import { startWordPress } from '../support/wordpress.ts';
+import { startWordPress, TEST_CORE } from '../support/wordpress.ts';
 import { installTools } from './install.ts';
 import { measureCommand, measureDev, median } from './measure.ts';
 import { generateTheme, makeCold, writeFiles } from './theme.ts';
@@ -14,7 +16,8 @@ const { values, positionals } = parseArgs({
 	allowPositionals: true,
 });
 const RUNS = Number(values.runs);
-const { ours, theirs, gulp, wpScripts } = installTools(path.join(os.tmpdir(), 'themewright-bench'));
+const hasPeers = positionals.length === 0 || positionals.includes('cold');
+const { ours, theirs, gulp, wpScripts } = installTools(path.join(os.tmpdir(), 'themewright-bench'), hasPeers);
 const BUNDLE = [gulp, 'bundle', '--prod'];
 
 const themeAt = (name, options, home = ours) => generateTheme(path.join(home, name), options);
@@ -129,6 +132,26 @@ const GROUPS = {
 		});
 		fs.rmSync(root, { recursive: true });
 		judge('Memory added by the video, in MB', withVideo.megabytes - without.megabytes, 150);
+	},
+
+	async verify() {
+		const root = path.join(ours, 'starter');
+		fs.rmSync(root, { recursive: true, force: true });
+		writeFiles(root, {
+			...starterFiles(),
+			'.browserslistrc': fs.readFileSync(packageFile('.browserslistrc')),
+			'config/config.json': JSON.stringify({
+				theme: { name: 'Blue Heron' },
+				dev: { wordpress: { core: TEST_CORE ?? 'npm', runtime: 'native' } },
+			}),
+		});
+		// Gulp 4 has a --verify of its own.
+		const args = [path.join(ours, 'node_modules/themewright/lib/cli.js'), 'bundle', '--prod'];
+		const [plain, verified] = compare({
+			'the starter: bundle --prod, cold': { root, args, cold: true },
+			'the same with --verify': { root, args: [...args, '--verify'], cold: true },
+		});
+		judge('Time that --verify adds / cold bundle', verified.ms / plain.ms - 1, 1.5);
 	},
 };
 
