@@ -104,7 +104,7 @@ describe("the clone's gulpfile.ts", () => {
 			([, name]) => name,
 		);
 		expect(described.sort().join(' ')).toBe(
-			'build bundle cert check clean component copy default dev images lint pot scripts styles translations watch',
+			'build bump bundle cert check clean component copy default dev images lint pot scripts styles translations verify watch',
 		);
 	});
 
