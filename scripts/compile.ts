@@ -23,3 +23,6 @@ await build({
 	target: 'node20.19',
 	logLevel: 'warning',
 });
+
+// Gulp 4 loads this one with require().
+await build({ entryPoints: ['gulp/tasks/gulp-preload.ts'], outfile: 'lib/gulp-preload.cjs', format: 'cjs' });

@@ -31,7 +31,7 @@ export const FLAGS = {
 	strict: { type: 'boolean', describe: 'Fail on warnings too.' },
 	verify: {
 		type: 'boolean',
-		describe: '`themewright bundle`: verify before dist/ is touched. Gulp 4 keeps this flag for itself.',
+		describe: 'bundle: verify before anything in dist/ is replaced.',
 	},
 	adopt: {
 		type: 'boolean',
@@ -114,7 +114,7 @@ export async function parseFlags(argv: readonly string[], env: Environment): Pro
 		prod: env.NODE_ENV === 'production',
 		cache: true,
 		strict: false,
-		verify: false,
+		verify: env.THEMEWRIGHT_VERIFY === '1',
 		adopt: false,
 		fix: false,
 		tags: false,

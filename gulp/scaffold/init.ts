@@ -13,6 +13,7 @@ import {
 	CONFIG_FILE,
 	configText,
 	NEW_PROJECT,
+	GULP_SETTINGS,
 	GULPFILE,
 	gulpfileText,
 	projectFiles,
@@ -89,6 +90,7 @@ export async function adoptTheme(root: string, theme: string, given: GivenNames)
 	const entry = wpRig ? 'themewright/wp-rig' : 'themewright';
 	const gulpfile = readdirSync(root).find((name) => /^gulpfile\./i.test(name));
 	if (!gulpfile) files[GULPFILE] = gulpfileText(entry);
+	if (!gulpfile && !readdirSync(root).some((name) => name.startsWith('.gulp.'))) Object.assign(files, GULP_SETTINGS);
 	const isOurs =
 		!gulpfile || (isFile(path.join(root, gulpfile)) && readText(path.join(root, gulpfile)).includes('themewright'));
 	if (!isOurs)

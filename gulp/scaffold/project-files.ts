@@ -21,6 +21,9 @@ export const configText = (config: UserConfig): string =>
 
 export const gulpfileText = (entry = 'themewright'): string => `export * from '${entry}';\n`;
 
+/** Lets `--verify` through Gulp 4, which has a flag of that name. */
+export const GULP_SETTINGS = { '.gulp.json': json({ flags: { require: 'themewright/lib/gulp-preload.cjs' } }) };
+
 const GITIGNORE = `node_modules/
 /dist/
 /config/config.local.json
@@ -65,7 +68,6 @@ jobs:
           path: .themewright/cache
           key: themewright-\${{ github.sha }}
           restore-keys: themewright-
-      # Not through gulp, whose own --verify builds nothing.
       - run: npx themewright bundle --prod --verify
       - uses: actions/upload-artifact@v4
         with:
@@ -94,6 +96,7 @@ export function projectFiles(slug: string, themewright: string): Record<string, 
 			allowScripts,
 		}),
 		[GULPFILE]: gulpfileText(),
+		...GULP_SETTINGS,
 		'.browserslistrc': readFileSync(packageFile('.browserslistrc'), 'utf8'),
 		'.gitignore': GITIGNORE,
 		'.editorconfig': EDITORCONFIG,

@@ -74,6 +74,7 @@ describe('init', () => {
 			'.editorconfig',
 			'.github/workflows/bundle.yml',
 			'.gitignore',
+			'.gulp.json',
 			'.stylelintrc.json',
 			'.vscode/settings.json',
 			'config/config.json',

@@ -67,7 +67,7 @@ test('a WP Rig 2 theme builds under its own task names, keeps its globals, and l
 
 test('a WP Rig 3 theme has each key honoured or named once, and its blocks built', async (context) => {
 	const project = themeOf(WP_RIG_3);
-	expect((await init(project)).added).toEqual(['gulpfile.mjs']);
+	expect((await init(project)).added).toEqual(['.gulp.json', 'gulpfile.mjs']);
 	expect(project.read('gulpfile.mjs')).toBe("export * from 'themewright/wp-rig';\n");
 	const output = await succeed(project, ['bundle', '--prod']);
 	expect(output).not.toContain('Unknown key');
@@ -95,7 +95,7 @@ test('the _themename layout builds to dist/, which ships, and its zip goes elsew
 	const project = themeOf(THEMENAME);
 	const { output, added } = await init(project, ['--name', 'Blue Heron']);
 	expect(output).toContain('Styles in src/scss, built to dist/css.');
-	expect(added).toEqual(['config/config.json', 'gulpfile.mjs']);
+	expect(added).toEqual(['.gulp.json', 'config/config.json', 'gulpfile.mjs']);
 	await succeed(project, ['bundle', '--prod']);
 	expect(project.list('release/blue-heron').filter((file) => /^(dist|src)/.test(file))).toEqual(
 		[

@@ -133,6 +133,10 @@ describe('from the tarball', () => {
 		expect([code, output]).toEqual([1, expect.stringMatching(/main\.scss[^]*npm install --save-dev sass-embedded@1/)]);
 	});
 
+	test('--verify gets past Gulp 4, which has a flag of that name', async () => {
+		expect(await gulp(project, 'bundle', '--prod', '--strict', '--verify')).toMatch(/\d+ pages visited/);
+	});
+
 	test("the manual's recipes give what it says under Gulp 4", async () => {
 		expect(await gulp(project, '--version')).toContain('Local version: 4');
 		zipOfRecipes = await bundleRecipes(GULP);
