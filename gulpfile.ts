@@ -1,4 +1,5 @@
 import gulp from 'gulp';
+import { blocks } from './gulp/tasks/blocks.ts';
 import { copy } from './gulp/tasks/copy.ts';
 import { asDefault } from './gulp/tasks/default.ts';
 import { devTask } from './gulp/tasks/dev.ts';
@@ -19,7 +20,7 @@ import { zip } from './gulp/tasks/zip.ts';
 // eslint-disable-next-line @typescript-eslint/unbound-method -- Gulp binds them, but has no named exports in version 4.
 const { parallel, series } = gulp;
 
-const assets = [styles, scripts, images, copy];
+const assets = [styles, scripts, blocks, images, copy];
 const languages = [pot, translations];
 
 export const build: ComposedTask = series(parallel(assets), ...languages);
@@ -38,9 +39,10 @@ export const watch = watchTask({ assets, languages, checks: [tokens] });
 export const dev = devTask({ assets, languages, checks: [tokens] });
 export const defaultTask = asDefault(dev);
 
-export { styles, scripts, images, copy, pot, translations };
+export { styles, scripts, blocks, images, copy, pot, translations };
 export { lint } from './gulp/tasks/lint.ts';
 export { clean } from './gulp/tasks/clean.ts';
 export { bump } from './gulp/tasks/bump.ts';
 export { cert } from './gulp/tasks/cert.ts';
+export { block } from './gulp/tasks/block.ts';
 export { component } from './gulp/tasks/component.ts';

@@ -2,6 +2,7 @@
 import gulp from 'gulp';
 import * as tasks from '../gulpfile.ts';
 import { recoverRecord } from './pipelines/recover.ts';
+import { isWithin } from './project/paths.ts';
 import { removeOutputs } from './run/ownership.ts';
 import { task } from './tasks/task.ts';
 import type { ComposedTask } from './tasks/types.ts';
@@ -13,7 +14,11 @@ const alias = (name: keyof typeof TASK_NAMES): ComposedTask =>
 const cleaner = (name: string, kind: 'styles' | 'scripts'): ComposedTask =>
 	task(name, `Remove the built ${kind}.`, (run) => {
 		recoverRecord(run, kind);
-		return removeOutputs(run, run.record.files(kind));
+		const ofBlocks = run.record.files('blocks').filter((file) => {
+			const isOwn = run.project.pipelines.some(({ convention, dest }) => convention && isWithin(dest, file));
+			return isOwn && /\.css(\.map)?$/.test(file) === (kind === 'styles');
+		});
+		return removeOutputs(run, [...run.record.files(kind), ...ofBlocks]);
 	});
 
 export * from '../gulpfile.ts';

@@ -1,5 +1,5 @@
 import { compile } from '../run/compile.ts';
-import type { Run } from '../run/run.ts';
+import { perRun, type Run } from '../run/run.ts';
 import type { TypeOfPipeline } from './entries/plan.ts';
 import { recoverRecord } from './recover.ts';
 import { TYPES } from './types.ts';
@@ -24,7 +24,17 @@ const buildAll =
 		await compile(run, { name: task, beforeWork }, units).finally(() => plans.forEach((plan) => plan.close?.()));
 	};
 
-export const buildStyles = buildAll('styles');
-export const buildScripts = buildAll('scripts');
+export const buildBlocks = perRun(buildAll('blocks'));
+
+/** A WP Rig theme's npm scripts count on these two tasks for its blocks too. */
+const withConventionalBlocks =
+	(task: 'styles' | 'scripts') =>
+	async (run: Run): Promise<void> => {
+		if (run.project.pipelines.some(({ convention }) => convention)) await buildBlocks(run);
+		await buildAll(task)(run);
+	};
+
+export const buildStyles = withConventionalBlocks('styles');
+export const buildScripts = withConventionalBlocks('scripts');
 export const buildImages = buildAll('images');
 export const copyFiles = buildAll('copy');

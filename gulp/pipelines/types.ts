@@ -1,4 +1,5 @@
 import type { PipelineType } from '../project/pipelines.ts';
+import { BLOCKS } from './blocks/plan.ts';
 import type { TypeOfPipeline } from './entries/plan.ts';
 import { FILES } from './files/files.ts';
 import { IMAGES } from './images/images.ts';
@@ -12,4 +13,5 @@ export const TYPES: Record<PipelineType, TypeOfPipeline> = {
 	modules: SCRIPTS,
 	images: IMAGES,
 	files: FILES,
+	blocks: BLOCKS,
 };

@@ -18,6 +18,7 @@ export interface Flags {
 	cwd?: string;
 	port?: number;
 	name?: string;
+	kind?: string;
 	slug?: string;
 	author?: string;
 	to?: string;
@@ -39,8 +40,9 @@ export const FLAGS = {
 	},
 	port: { type: 'string', describe: 'dev: serve on this port.' },
 	fix: { type: 'boolean', describe: 'lint: fix what can be fixed.' },
-	name: { type: 'string', describe: 'component: its name. init: the name of the theme.' },
+	name: { type: 'string', describe: 'component, block: its name. init: the name of the theme.' },
 	tags: { type: 'boolean', describe: 'component: let it expose template tags.' },
+	kind: { type: 'string', describe: 'block: static, dynamic (default) or interactive.' },
 	slug: { type: 'string', describe: "init: the theme's folder name and text domain." },
 	author: { type: 'string', describe: "init: the theme's author." },
 	to: { type: 'string', describe: 'bump: a version, or major, minor or patch.' },

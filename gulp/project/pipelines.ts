@@ -1,7 +1,9 @@
 // The one list of pipelines: those of `paths`, extended and joined by those of `pipelines`.
 import path from 'node:path';
+import type { Conventions } from '../wp-rig/conventions.ts';
 import { UserError } from './diagnostic.ts';
 import { isObject } from './json.ts';
+import { isWithin } from './paths.ts';
 import type { Config } from './schema/config.ts';
 import { PIPELINE_TYPES } from './schema/pipelines.ts';
 
@@ -35,6 +37,8 @@ export interface Pipeline {
 	readonly global?: string;
 	/** Where the stylesheets go that its scripts import, if not beside them. */
 	readonly stylesDest?: string;
+	/** Set for one that no config names. It owns no files, and builds these `sources` in each block's folder. */
+	readonly convention?: { readonly sources: RegExp };
 	/** Those that apply with the run's flags. */
 	readonly plugins: readonly GulpPlugin[];
 	/** Its place in the config, such as `paths.styles`, and the place of each key that is set. */
@@ -49,7 +53,7 @@ export const isCompiled = (type?: PipelineType): boolean => type !== 'images' &&
 
 /** Whether a type's sources may be in a language. */
 export const compiles = (type: PipelineType, language: 'styles' | 'scripts'): boolean =>
-	type === language || (type === 'modules' && language === 'scripts');
+	type === language || type === 'blocks' || (type === 'modules' && language === 'scripts');
 
 export function resolvePlugins(given: Given['plugins'] = [], setting: string, prod: boolean): GulpPlugin[] {
 	return given.flatMap(({ use, with: args = [], on = 'output', files = [], reads = [], only, timeout = 60 }, index) =>
@@ -104,6 +108,10 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 	if (global && type !== 'scripts') refuse(settings.global ?? '', 'is only for scripts');
 	if (stylesDest && type !== 'scripts' && type !== 'modules')
 		refuse(settings.stylesDest ?? '', 'is only for scripts and modules');
+	if (type === 'blocks' && (given.suffix !== undefined || isObject(entries))) {
+		const key = isObject(entries) ? 'entries' : 'suffix';
+		refuse(settings[key] ?? '', 'cannot name the files of blocks', 'Each block.json names its own.');
+	}
 	const named = isObject(entries) ? resolveNamed(entries, type, settings.entries ?? '') : undefined;
 	return {
 		name,
@@ -144,4 +152,16 @@ export function resolvePipelines({ paths, pipelines }: Config, theme: string, pr
 		),
 		...Object.entries(others).map(([name, keys]) => resolve(name, [[`pipelines.${name}`, keys]], theme, prod)),
 	];
+}
+
+/** The blocks pipeline that a kind of theme takes for granted, unless the config has one of its own in that folder. */
+export function conventionalPipelines({ blocks }: Conventions, theme: string, others: Pipeline[]): Pipeline[] {
+	if (!blocks) return [];
+	const { folder, sources } = blocks;
+	const keys: Given = { type: 'blocks', src: folder, dest: folder, entries: '*/block.json' };
+	const own = { ...resolve(folder, [['', keys]], theme, false), convention: { sources } };
+	const isTaken = others.some(
+		({ type, src, dest }) => type === 'blocks' && [src, dest].some((one) => isWithin(own.src, one)),
+	);
+	return isTaken ? [] : [own];
 }

@@ -1,11 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { conventionsOf } from '../wp-rig/conventions.ts';
 import { configFiles, type Layer, readLayers } from './config-layers.ts';
 import { loadConfig, type LoadedConfig } from './config.ts';
 import { type Diagnostic, diagnosticsOf, UserError } from './diagnostic.ts';
 import { type Environment, type Flags, parseFlags } from './flags.ts';
 import type { Paths } from './paths.ts';
-import type { Pipeline } from './pipelines.ts';
+import { conventionalPipelines, type Pipeline } from './pipelines.ts';
 import { placeSettings } from './place-settings.ts';
 import { resolvePaths } from './resolve-paths.ts';
 import type { Config } from './schema/config.ts';
@@ -50,7 +51,9 @@ export async function loadProject(
 	const loaded = await load(readLayers(root, extra));
 	const files = configFiles(root, extra);
 	try {
-		return { ...loaded, ...resolvePaths(root, loaded.config, flags.prod), configFiles: files, flags, env };
+		const { paths, pipelines } = resolvePaths(root, loaded.config, flags.prod);
+		pipelines.push(...conventionalPipelines(conventionsOf({ ...loaded, paths }), paths.theme, pipelines));
+		return { ...loaded, paths, pipelines, configFiles: files, flags, env };
 	} catch (error) {
 		throw new UserError(await placeSettings(files, diagnosticsOf(error)));
 	}

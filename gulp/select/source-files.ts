@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { languageTest } from '../pipelines/entries/entries.ts';
-import { isAmongEntries, ownersOf } from '../pipelines/entries/sources.ts';
+import { destinationOf, isAmongEntries, ownersOf } from '../pipelines/entries/sources.ts';
 import { TYPES } from '../pipelines/types.ts';
 import { isFile, isWithin, relativePath } from '../project/paths.ts';
 import type { Pipeline } from '../project/pipelines.ts';
@@ -44,9 +44,11 @@ export function sourceTest({ project, record, reads }: Run): (file: string) => b
 		if (names && config.export.sources) return false;
 		const isCode = names && (names.source.test(file) || otherLanguages.get(pipeline)?.includes(path.extname(file)));
 		if (!holdsOutputs(pipeline.src)) {
-			if (pipeline.type === 'files' || isCode) return true;
+			if (pipeline.type === 'files' || pipeline.type === 'blocks' || isCode) return true;
 			return !READ_IN_PLACE.test(file) && (!names || reads.has(file) || /\.md$/i.test(file));
 		}
+		if (pipeline.type === 'blocks' && pipeline.src !== pipeline.dest && record.has(destinationOf(pipeline, file)))
+			return true;
 		// This folder is the theme or holds built files, so only what is plainly a source stays out.
 		if (!isCode || relativePath(paths.theme, file) === 'style.css') return false;
 		if (!names.usable.test(file) || /(^|\/)_/.test(relativePath(pipeline.src, file))) return true;

@@ -8,6 +8,8 @@ import type { PageUpdate } from './page-state.ts';
 const TEMPLATE = /\.(php|inc|html|twig)$|[\\/]theme\.json$/i;
 const CODE = /\.(m?js|json|mo)$/i;
 const MEDIA = /\.(avif|gif|ico|jpe?g|png|svg|webp|woff2?|[ot]tf|mp4|webm)$/i;
+/** These hold the version of a block's styles. */
+const WITH_STYLES = /[\\/](block\.json|blocks-manifest\.php)$/;
 const STYLESHEET = /\.css$/i;
 const MOST_ERRORS_SHOWN = 20;
 
@@ -27,8 +29,10 @@ export function pageUpdate({ project, sources, outputs, errors }: Update): PageU
 		(!MEDIA.test(file) && ownersOf(project, file).some(({ type }) => type === 'styles'));
 	// A font or picture that a sheet brought along is loaded by that sheet.
 	const isStyleChange = styles.length > 0 && sources.every(isStyleSource);
+	const needsReload = (file: string): boolean =>
+		WITH_STYLES.test(file) || MEDIA.test(file) ? !isStyleChange : TEMPLATE.test(file) || CODE.test(file);
 	return {
-		reload: served.some((file) => TEMPLATE.test(file) || CODE.test(file) || (MEDIA.test(file) && !isStyleChange)),
+		reload: served.some(needsReload),
 		styles: styles.map((file) => relativePath(paths.theme, file)),
 		errors: distinctDiagnostics(errors)
 			.slice(0, MOST_ERRORS_SHOWN)

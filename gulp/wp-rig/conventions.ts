@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 
 export interface Conventions {
-	/** Entries beside those of a built-in pipeline, by its name. `stem` is a replacement for what `source` matches. */
-	entries: Partial<Record<string, { folder: string; source: RegExp; stem: string }>>;
+	/** A folder of blocks, and the sources in each that are built to its build/ folder, named in block.json or not. */
+	blocks?: { folder: string; sources: RegExp };
 	/** More that does not ship, in the form of select/exclusions.ts. */
 	exclusions: [pattern: RegExp, reason: string][];
 	/** A folder that PHP between `@<mark>:start` and `@<mark>:end` loads. That PHP is cut unless the folder ships. */
@@ -16,7 +16,6 @@ export interface Conventions {
 }
 
 const NONE: Conventions = {
-	entries: {},
 	exclusions: [],
 	markedFolders: [],
 	liveConfig: [],
@@ -25,14 +24,8 @@ const NONE: Conventions = {
 
 const TOOLCHAIN = "WP Rig's toolchain";
 
-/** Version 3 builds each block in assets/blocks/<name>/ into a build/ folder there, with no suffix. */
-const blocks = (source: RegExp) => ({ folder: 'assets/blocks', source, stem: '$1/build/$2' });
-
 const WP_RIG: Conventions = {
-	entries: {
-		styles: blocks(/^([^_./][^/]*)\/(style|editor)\.css$/),
-		scripts: blocks(/^([^_./][^/]*)\/src\/(index|view)\.[jt]sx?$/),
-	},
+	blocks: { folder: 'assets/blocks', sources: /^((style|editor)\.css|src\/(index|view)\.[jt]sx?)$/ },
 	exclusions: [
 		[/^(optional|childify_backup)\/$/, "WP Rig's spare templates"],
 		[

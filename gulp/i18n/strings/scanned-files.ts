@@ -1,4 +1,6 @@
 import path from 'node:path';
+import { MANIFEST } from '../../pipelines/blocks/manifest.ts';
+import { BLOCKS } from '../../pipelines/blocks/plan.ts';
 import { outcomesOf } from '../../pipelines/entries/plan.ts';
 import { ownersOf } from '../../pipelines/entries/sources.ts';
 import { FILES } from '../../pipelines/files/files.ts';
@@ -7,6 +9,7 @@ import { isError } from '../../project/diagnostic.ts';
 import { isWithin, relativePath } from '../../project/paths.ts';
 import { compiles, type Pipeline, type PipelineType } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
+import type { BuiltFile } from '../../run/outputs/output.ts';
 import type { Run } from '../../run/run.ts';
 import { exportGlobs } from '../../select/export-globs.ts';
 import { selectFiles } from '../../select/select.ts';
@@ -41,7 +44,7 @@ function kindOf(served: string): Kind | undefined {
 type Place = Pick<ScannedFile, 'file' | 'stored'>;
 
 /** The shipped files that are served as they are, by their path in the theme. A copy is read from its original. */
-async function servedFiles(run: Run): Promise<Map<string, Place>> {
+async function servedFiles(run: Run, ofBlocks: BuiltFile[]): Promise<Map<string, Place>> {
 	const { paths, config } = run.project;
 	const files = new Map<string, Place>();
 	for (const served of selectFiles(run, undefined).files.filter(kindOf)) {
@@ -52,10 +55,10 @@ async function servedFiles(run: Run): Promise<Map<string, Place>> {
 			ownersOf(run.project, file).some(({ type }) => compiles(type, 'scripts'));
 		if (served === 'style.css' || !(isSource || run.record.has(file))) files.set(served, { file });
 	}
-	for (const { outputs } of await outcomesOf(run, FILES, ofType(run, 'files'))) {
-		for (const { path: file, stored } of outputs) {
-			files.set(relativePath(paths.theme, file), isWithin(paths.state, stored) ? { file, stored } : { file: stored });
-		}
+	const copies = (await outcomesOf(run, FILES, ofType(run, 'files'))).flatMap(({ outputs }) => outputs);
+	const carried = ofBlocks.filter(({ path: file }) => !file.endsWith('.js') && path.basename(file) !== MANIFEST);
+	for (const { path: file, stored } of [...copies, ...carried]) {
+		files.set(relativePath(paths.theme, file), isWithin(paths.state, stored) ? { file, stored } : { file: stored });
 	}
 	return files;
 }
@@ -70,9 +73,14 @@ export function exclusionTest({ config }: Project): (relative: string) => boolea
 export async function scannedFiles(run: Run): Promise<ScannedFile[]> {
 	const { root, theme } = run.project.paths;
 	const scripts = await outcomesOf(run, SCRIPTS, ofType(run, 'scripts', 'modules'));
+	const blocks = await outcomesOf(run, BLOCKS, ofType(run, 'blocks'));
+	scripts.push(...blocks.map((block) => ({ ...block, data: block.data?.scripts })));
 	// What is odd about these files is reported by the tasks that own them, but an error means that some may be missing.
 	const quiet: Run = { ...run, diagnostics: [] };
-	const files = await servedFiles(quiet);
+	const files = await servedFiles(
+		quiet,
+		blocks.flatMap(({ outputs }) => outputs),
+	);
 	run.diagnostics.push(...quiet.diagnostics.filter((found) => isError(found) && found.setting));
 	const scanned: ScannedFile[] = [];
 	for (const { data = [], outputs } of scripts) {

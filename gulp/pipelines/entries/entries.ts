@@ -1,13 +1,11 @@
 import path from 'node:path';
 import { globMatcher, splitGlob } from '../../disk/globs.ts';
-import { walk } from '../../disk/walk.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../project/paths.ts';
 import { EVERY_FILE, type Pipeline } from '../../project/pipelines.ts';
 import { hasOurSeal } from '../../run/ownership.ts';
 import type { Run } from '../../run/run.ts';
 import type { Unit } from '../../run/unit.ts';
 import { filesMatching } from '../../run/user-files.ts';
-import { conventionsOf } from '../../wp-rig/conventions.ts';
 import { filterOf, pluginSettings } from '../plugins/apply.ts';
 import { destinationOf, findSources, isAmongEntries } from './sources.ts';
 
@@ -79,22 +77,8 @@ function namedEntry(
 	return [{ pipeline, sources: [first, ...rest], stem: path.join(dest, name), suffixes, isNamed: true }];
 }
 
-function conventionalEntries({ project }: Run, pipeline: Pipeline): Entry[] {
-	const { entries } = conventionsOf(project);
-	const rule = Object.hasOwn(entries, pipeline.name) && entries[pipeline.name];
-	if (!rule) return [];
-	const folder = path.join(project.paths.theme, rule.folder);
-	const found: Entry[] = [];
-	walk(folder, ({ file, relative, name }) => {
-		const stem = path.join(folder, relative.replace(rule.source, rule.stem));
-		if (rule.source.test(relative)) found.push({ pipeline, sources: [file], stem, suffixes: [''], isNamed: true });
-		return name !== 'node_modules';
-	});
-	return found;
-}
-
 /** The default folders need not exist. One that was named under `pipelines` and gives nothing is likely a slip. */
-function checkEmpty({ project, diagnostics }: Run, { src, settings, entries }: Pipeline): void {
+export function checkEmpty({ project, diagnostics }: Run, { src, settings, entries }: Pipeline): void {
 	const isOwn = (setting?: string): setting is string => setting?.startsWith('pipelines.') ?? false;
 	const folder = relativePath(project.paths.root, src) || '.';
 	if (isOwn(settings.src) && !isFolder(src)) {
@@ -135,7 +119,7 @@ export function findEntries(run: Run, pipeline: Pipeline, language?: RegExp): En
 					isNamed: false,
 				}));
 	if (entries.length === 0 && !named) checkEmpty(run, pipeline);
-	return [...entries, ...conventionalEntries(run, pipeline)];
+	return entries;
 }
 
 /** The unit that builds an entry. `settings` are those of its type, to which those of its pipeline are added. */

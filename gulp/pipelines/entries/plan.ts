@@ -13,7 +13,7 @@ export interface Plan<Data = unknown> extends Pick<Section, 'beforeWork'> {
 /** A row of the table of types. */
 export interface TypeOfPipeline<Data = unknown> {
 	/** The task that builds it, which also names its part of the cache and of the record of outputs. */
-	task: 'styles' | 'scripts' | 'images' | 'copy';
+	task: 'styles' | 'scripts' | 'images' | 'copy' | 'blocks';
 	plan: (run: Run, pipelines: Pipeline[]) => Plan<Data> | Promise<Plan<Data>>;
 	/** For a compiler: the names of its sources, of those that a browser could load as they are, and of its sealed outputs. */
 	names?: { source: RegExp; usable: RegExp; sealed: RegExp };

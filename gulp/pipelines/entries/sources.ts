@@ -24,7 +24,7 @@ const hasWholeFolder = ({ type, settings }: Pipeline): boolean => isCompiled(typ
 /** The pipelines with the most specific folder that holds a file. A folder of `paths.copy` gets what no other type wants. */
 export function ownersOf({ pipelines }: Project, file: string): Pipeline[] {
 	const holders = pipelines.filter(
-		(one) => isWithin(one.src, file) && (hasWholeFolder(one) || isAmongEntries(one, file)),
+		(one) => !one.convention && isWithin(one.src, file) && (hasWholeFolder(one) || isAmongEntries(one, file)),
 	);
 	const deepest = holders.filter(({ src }) => holders.every((other) => other.src.length <= src.length));
 	return deepest.some(({ type }) => type !== 'files') ? deepest.filter(({ name }) => name !== 'copy') : deepest;
@@ -33,7 +33,10 @@ export function ownersOf({ pipelines }: Project, file: string): Pipeline[] {
 /** The files that a pipeline owns, in a fixed order. A folder that does not exist has none. */
 export function findSources(run: Run, pipeline: Pipeline): string[] {
 	const { paths, pipelines } = run.project;
-	const elsewhere = new Set([pipeline.dest, ...pipelines.filter(hasWholeFolder).map(({ src }) => src)]);
+	const elsewhere = new Set([
+		pipeline.dest,
+		...pipelines.filter((one) => !one.convention && hasWholeFolder(one)).map(({ src }) => src),
+	]);
 	const sources: string[] = [];
 	walk(pipeline.src, (found) => {
 		const { file, kind, linksTo } = found;

@@ -10,7 +10,8 @@ import type { Compiled, Job, Script } from './job.ts';
 
 /** One bundle runs from the first module to the last, so that they share what they import. The scripts around it keep their globals. */
 async function partsOf(job: Job): Promise<Compiled[]> {
-	if (job.settings.isModule) return [await bundle(job)];
+	// Blocks are written for wp-scripts, which gives each script a scope of its own.
+	if (job.settings.isModule || job.entry.pipeline.type === 'blocks') return [await bundle(job)];
 	const parts: (Compiled | undefined)[] = [];
 	for (const source of job.sources) parts.push(await compileClassic(job, source));
 	const [from, to] = [parts.indexOf(undefined), parts.lastIndexOf(undefined) + 1];

@@ -4,6 +4,7 @@ import type { Compiler, NormalModule } from 'webpack';
 import { UserError } from '../../project/diagnostic.ts';
 import { relativePath } from '../../project/paths.ts';
 import type { Output } from '../../run/outputs/output.ts';
+import type { Run } from '../../run/run.ts';
 import type { Trail } from '../../run/trail.ts';
 import { isCssModule, readModule } from '../styles/css-modules.ts';
 import { LANGUAGE, type SheetJob } from '../styles/sheet.ts';
@@ -21,8 +22,8 @@ function sheetJob({ entry, settings, run }: Job, stem: string, sources: [string,
 		hasTwin: run.project.config.dev.styles.rtl,
 		isImported: true,
 		entry: {
-			// The pipeline's Gulp plugins are for scripts.
-			pipeline: { ...pipeline, dest, plugins: [] },
+			// The Gulp plugins of a scripts pipeline are for scripts.
+			pipeline: { ...pipeline, dest, plugins: pipeline.type === 'blocks' ? pipeline.plugins : [] },
 			stem: path.join(dest, relativePath(pipeline.dest, stem)),
 			sources,
 			suffixes: entry.suffixes,
@@ -68,15 +69,28 @@ export const listSheets =
 		});
 	};
 
-/** Builds a script's stylesheets as one sheet with its stem. Returns the outputs that it has added. */
-export async function buildImportedSheets(job: Job, trail: Trail, stem: string, files: string[]): Promise<Output[]> {
-	const [first, ...rest] = files;
-	if (!first) return [];
-	const result = await buildSheet(job.run, sheetJob(job, stem, [first, ...rest]));
-	const { reads = [], folders = [], outputs = [], diagnostics = [] } = result;
+/** Builds a sheet as a step of another unit. Returns the outputs that it has added. */
+export async function addSheet(run: Run, trail: Trail, job: SheetJob): Promise<Output[]> {
+	const { reads = [], folders = [], outputs = [], diagnostics = [] } = await buildSheet(run, job);
 	for (const file of reads) trail.reads.add(file);
 	trail.folders.push(...folders);
 	trail.outputs.push(...outputs);
 	trail.diagnostics.push(...diagnostics);
 	return outputs;
+}
+
+/** Builds a script's stylesheets as one sheet with its stem. In a block, those named `style` make `style-STEM.css`. */
+export async function buildImportedSheets(job: Job, trail: Trail, stem: string, files: string[]): Promise<Output[]> {
+	const isApart = (file: string): boolean =>
+		job.entry.pipeline.type === 'blocks' && /^style(\.module)?\.\w+$/.test(path.basename(file));
+	const build = async (name: string, [first, ...rest]: string[]): Promise<Output[]> =>
+		first ? addSheet(job.run, trail, sheetJob(job, path.join(path.dirname(stem), name), [first, ...rest])) : [];
+	const name = path.basename(stem);
+	return [
+		...(await build(
+			name,
+			files.filter((file) => !isApart(file)),
+		)),
+		...(await build(`style-${name}`, files.filter(isApart))),
+	];
 }

@@ -1,7 +1,7 @@
 import type { z as Zod } from 'zod';
 import { schemaParts } from './parts.ts';
 
-export const PIPELINE_TYPES = ['styles', 'scripts', 'modules', 'images', 'files'] as const;
+export const PIPELINE_TYPES = ['styles', 'scripts', 'modules', 'images', 'files', 'blocks'] as const;
 
 /** The schemas of `paths`' pipelines, of `pipelines`, and of a list of Gulp plugins. */
 export function pipelineSchemas(z: typeof Zod) {

@@ -6,14 +6,15 @@ import { hashOf } from '../../disk/hash.ts';
 const MAP_COMMENT = /(\/\*|\/\/)# sourceMappingURL=\S+( \*\/)?\n?$/;
 const SEAL = /\/\* themewright:([0-9a-f]{8}) \*\/\n|"x_themewright":"([0-9a-f]{8})",/;
 
-export const canBeSealed = (file: string): boolean => /\.(css|js|map|asset\.php)$/.test(file);
+export const canBeSealed = (file: string): boolean =>
+	/\.(css|js|map|asset\.php)$|(^|[\\/])(block\.json|blocks-manifest\.php)$/.test(file);
 
 /** The name is part of it, so that a user's copy under another name is theirs. */
 const checksum = (file: string, text: string): string => hashOf(`${path.basename(file)}\n${text}`).slice(0, 8);
 
-/** Adds the seal to CSS, JavaScript, a source map, or PHP that does not close its tag. No line moves. */
+/** Adds the seal to CSS, JavaScript, JSON, or PHP that does not close its tag. No line moves. */
 export function seal(file: string, contents: string): string {
-	if (file.endsWith('.map')) return `{"x_themewright":"${checksum(file, contents)}",${contents.slice(1)}`;
+	if (/\.(map|json)$/.test(file)) return `{"x_themewright":"${checksum(file, contents)}",${contents.slice(1)}`;
 	const text = contents === '' || contents.endsWith('\n') ? contents : `${contents}\n`;
 	const lastLine = text.lastIndexOf('\n', text.length - 2) + 1;
 	const at = MAP_COMMENT.exec(text.slice(lastLine))?.index === 0 ? lastLine : text.length;

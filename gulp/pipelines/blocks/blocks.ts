@@ -1,0 +1,84 @@
+import { hashOf } from '../../disk/hash.ts';
+import { isError } from '../../project/diagnostic.ts';
+import { seal } from '../../run/outputs/seal.ts';
+import type { Run } from '../../run/run.ts';
+import type { Trail } from '../../run/trail.ts';
+import { type Entry, withoutExtension } from '../entries/entries.ts';
+import { destinationOf } from '../entries/sources.ts';
+import { addSheet } from '../scripts/imported-sheets.ts';
+import type { Settings } from '../scripts/job.ts';
+import type { ScriptData } from '../scripts/modules.ts';
+import { buildScript } from '../scripts/scripts.ts';
+import { type Asset, withBuiltNames } from './assets.ts';
+import { checkResult, checkSources } from './check.ts';
+import { type Block, isInPlace, type Metadata } from './find.ts';
+import type { BlockJob } from './job.ts';
+
+export interface BlockData {
+	scripts: ScriptData[];
+	/** As WordPress is to see it. */
+	metadata?: Metadata;
+}
+
+function entryOf({ project }: Run, { pipeline }: Block, { kind, output }: Asset, source: string): Entry {
+	// A convention's files are built as the theme's other styles and scripts are.
+	const name = kind === 'sheet' ? 'styles' : 'scripts';
+	const builtIn = pipeline.convention && project.pipelines.find((one) => one.name === name);
+	return {
+		pipeline: builtIn ?? pipeline,
+		sources: [source],
+		stem: withoutExtension(output),
+		suffixes: [''],
+		isNamed: true,
+	};
+}
+
+async function buildAsset(
+	run: Run,
+	trail: Trail,
+	job: BlockJob,
+	asset: Asset,
+	settings: Settings,
+): Promise<ScriptData[]> {
+	const [source] = asset.sources;
+	if (!source) return [];
+	const entry = entryOf(run, job.block, asset, source);
+	if (asset.kind !== 'sheet') return buildScript(run, trail, entry, { ...settings, isModule: asset.kind === 'module' });
+	const hasOwnTwin = job.assets.some(({ output }) => output === `${entry.stem}-rtl.css`);
+	await addSheet(run, trail, { ...settings.sheets, entry, hasTwin: run.project.config.dev.styles.rtl && !hasOwnTwin });
+	return [];
+}
+
+/** WordPress gives a block's stylesheets no version but that of its block.json. */
+function withVersion(metadata: Metadata, { outputs }: Trail, { ready, assets }: BlockJob): Metadata {
+	const styles = [
+		...outputs.flatMap((one) => (one.path.endsWith('.css') && 'contents' in one ? one.contents : [])),
+		...assets.flatMap(({ kind, output }) => (kind === 'sheet' && ready.get(output)) || []),
+	];
+	if (styles.length === 0) return metadata;
+	const hash = hashOf(styles.join()).slice(0, 10);
+	return { ...metadata, version: typeof metadata.version === 'string' ? `${metadata.version}-${hash}` : hash };
+}
+
+/** The blocks pipeline, for one block. */
+export async function buildBlock(run: Run, trail: Trail, job: BlockJob, settings: Settings): Promise<BlockData> {
+	const { block, assets } = job;
+	const scripts: ScriptData[] = [];
+	trail.diagnostics.push(...(await checkSources(trail, job)));
+	if (trail.diagnostics.some(isError)) return { scripts };
+
+	const done = (asset: Asset): boolean => trail.outputs.some((one) => one.path === asset.output);
+	// Scripts come first, since `index.js` makes `index.css` of what it imports.
+	for (const asset of assets.toSorted((a, b) => Number(a.kind === 'sheet') - Number(b.kind === 'sheet'))) {
+		if (!done(asset)) scripts.push(...(await buildAsset(run, trail, job, asset, settings)));
+	}
+	if (!trail.diagnostics.some(isError)) trail.diagnostics.push(...(await checkResult(trail, job)));
+	// Blocks may name one file.
+	for (const output of trail.outputs) output.shared = true;
+
+	const metadata = withVersion(withBuiltNames(block.metadata), trail, job);
+	const file = destinationOf(block.pipeline, block.file);
+	const text = `${JSON.stringify(metadata, null, '\t')}\n`;
+	if (!isInPlace(block.pipeline)) trail.outputs.push({ path: file, contents: seal(file, text) });
+	return { scripts, metadata };
+}

@@ -1,0 +1,97 @@
+import { isError } from '../../project/diagnostic.ts';
+import { relativePath } from '../../project/paths.ts';
+import type { Pipeline } from '../../project/pipelines.ts';
+import { cachedAll } from '../../run/cached.ts';
+import { copyOf } from '../../run/outputs/output.ts';
+import type { Run } from '../../run/run.ts';
+import { withTrail } from '../../run/trail.ts';
+import type { Unit } from '../../run/unit.ts';
+import type { Plan, TypeOfPipeline } from '../entries/plan.ts';
+import { destinationOf } from '../entries/sources.ts';
+import { pluginSettings } from '../plugins/apply.ts';
+import { STYLESHEET_NAME } from '../scripts/imported-sheets.ts';
+import type { Settings } from '../scripts/job.ts';
+import { scriptSettings } from '../scripts/plan.ts';
+import { SCRIPT_NAME } from '../scripts/source.ts';
+import { type BlockData, buildBlock } from './blocks.ts';
+import { checkNames, findBlocks, isBlockJson, isInPlace } from './find.ts';
+import { type BlockJob, jobOf } from './job.ts';
+import { MANIFEST, manifestUnit } from './manifest.ts';
+
+const FOR_DEVELOPERS = /\.(md|map|snap|d\.[cm]?ts)$|[\\/](package(-lock)?|[jt]sconfig)\.json$|[\\/]__\w+__[\\/]/i;
+
+function blockUnit(run: Run, job: BlockJob, settings: Settings): Unit<BlockData> {
+	const { paths, config, pipelines } = run.project;
+	const { pipeline, file } = job.block;
+	const relative = (one: string): string => relativePath(paths.root, one);
+	const assets = job.assets.map(({ output, sources }) => [[output, ...sources].map(relative), job.ready.get(output)]);
+	const plugins = (pipeline.convention ? pipelines : [pipeline]).map((one) => pluginSettings(one.plugins));
+	return {
+		source: file,
+		variant: pipeline.name,
+		setting: pipeline.setting,
+		settings: [settings, config.dev.scripts, [pipeline.src, pipeline.dest].map(relative), assets, plugins],
+		work: () => withTrail((trail) => buildBlock(run, trail, job, settings)),
+	};
+}
+
+/** PHP, images and whatever else is no source of a compiler keep their place beside the built block.json. */
+function copyUnits({ project }: Run, pipeline: Pipeline, files: string[]): Unit<BlockData>[] {
+	const isCarried = (file: string): boolean =>
+		!isBlockJson(file) &&
+		![SCRIPT_NAME, STYLESHEET_NAME, FOR_DEVELOPERS].some((name) => name.test(`/${relativePath(pipeline.src, file)}`));
+	return (isInPlace(pipeline) ? [] : files.filter(isCarried)).map((source) => ({
+		source,
+		variant: pipeline.name,
+		setting: pipeline.setting,
+		settings: relativePath(project.paths.root, destinationOf(pipeline, source)),
+		// A stylesheet that uses an image puts it there too.
+		work: () => ({ outputs: [{ ...copyOf(source, destinationOf(pipeline, source)), shared: true }] }),
+	}));
+}
+
+async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
+	const jobs: BlockJob[] = [];
+	const copies: Unit<BlockData>[] = [];
+	for (const pipeline of pipelines) {
+		const { blocks, files } = await findBlocks(run, pipeline);
+		for (const block of blocks) jobs.push(await jobOf(run, block, files));
+		copies.push(...copyUnits(run, pipeline, files));
+	}
+	if (jobs.length === 0) return { units: [] };
+	await checkNames(
+		run,
+		jobs.map(({ block }) => block),
+	);
+	const settings = await scriptSettings(run);
+	const units = jobs.map((job) => blockUnit(run, job, settings));
+
+	// A manifest holds the blocks' versions, so they are built here. The task then finds them in the cache.
+	const quiet: Run = { ...run, diagnostics: [] };
+	const outcomes = await cachedAll(quiet, { name: 'blocks', measure: true }, units);
+	run.diagnostics.push(...quiet.diagnostics.filter(isError));
+	const good = units.filter((_, index) => !outcomes[index]?.failed);
+	// The last manifest stays while a block is broken, as that block's files do.
+	if (run.diagnostics.some(isError)) return { units: [...good, ...copies] };
+
+	const built = jobs
+		.map(({ block }, index) => ({ ...block, metadata: outcomes[index]?.data?.metadata ?? {} }))
+		.filter(({ pipeline }) => !pipeline.convention);
+	const manifests = [...new Set(built.map(({ pipeline }) => pipeline.dest))].map((dest) =>
+		manifestUnit<BlockData>(
+			dest,
+			built.filter(({ pipeline }) => pipeline.dest === dest),
+		),
+	);
+	return { units: [...good, ...copies, ...manifests] };
+}
+
+export const BLOCKS: TypeOfPipeline<BlockData> = {
+	task: 'blocks',
+	plan,
+	names: {
+		source: /\.([cm]?[jt]sx?|p?css|postcss|s[ac]ss)$/i,
+		usable: /\.([cm]?js|css)$/i,
+		sealed: new RegExp(`\\.((js|css)(\\.map)?|asset\\.php)$|block\\.json$|${MANIFEST}$`),
+	},
+};

@@ -1,0 +1,15 @@
+import { relativePath } from '../project/paths.ts';
+import { addBlock } from '../scaffold/block/block.ts';
+import { projectTask } from './task.ts';
+
+export const block = projectTask(
+	'block',
+	'Scaffold a block and register it: --name opening-hours.',
+	async (project) => {
+		const { name, folder, others, isRegistered } = await addBlock(project);
+		const shown = (file: string): string => relativePath(project.paths.root, file);
+		console.log(`Wrote the block ${name} in ${shown(folder)}/.`);
+		if (others.length > 0) console.log(`Set up blocks in ${others.map(shown).join(', ')}.`);
+		if (!isRegistered) console.log('This theme registers no blocks. Call register_block_type() on that folder.');
+	},
+);
