@@ -1,5 +1,5 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import { buildImages, buildScripts, buildStyles, copyFiles } from '../../gulp/pipelines/pipelines.ts';
+import { buildBlocks, buildImages, buildScripts, buildStyles, copyFiles } from '../../gulp/pipelines/pipelines.ts';
 import { relativePath } from '../../gulp/project/paths.ts';
 import { unseal } from '../../gulp/run/outputs/seal.ts';
 import { makeProject } from './project.ts';
@@ -8,7 +8,7 @@ import { packageTheme, readZip } from './zip.ts';
 export const CONFIG = 'config/config.json';
 
 export const buildAssets = (run) =>
-	Promise.all([buildStyles, buildScripts, buildImages, copyFiles].map((work) => work(run)));
+	Promise.all([buildStyles, buildScripts, buildBlocks, buildImages, copyFiles].map((work) => work(run)));
 
 /** A plugin's code. `body` is that of its transform, which has `file`, `done`, `text` and the plugin's `args`. */
 export const plugin = (body, imports = '') => `import { Transform } from 'node:stream'; ${imports}

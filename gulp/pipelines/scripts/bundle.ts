@@ -15,6 +15,7 @@ import { type LoadedFiles, loadModules } from './load-modules.ts';
 import { loadWithOwnCompilers } from './own-compilers.ts';
 import { reuseModules } from './reuse-modules.ts';
 import { isFromPackage, SCRIPT_NAME } from './source.ts';
+import { markSvgComponents } from './svg-component.ts';
 import { ENTRY_FILE, noStatistics, portableNames, webpackConfig } from './webpack-config.ts';
 import { diagnosticsOfBuild, fileOf } from './webpack-diagnostics.ts';
 import { checkOutputs, customConfig, failureOf } from './webpack-file.ts';
@@ -63,6 +64,7 @@ async function build(job: Job, isCustom: boolean, exceptions = new Map<string, R
 			portableNames(job),
 			noStatistics,
 			loadModules(job, files),
+			markSvgComponents((file) => files.get(file)?.text),
 			findExceptions(files, exceptions),
 			listSheets((resource) => Boolean(files.get(resource)?.isSheet), sheets),
 			...wordpressGlobals(job),

@@ -12,6 +12,7 @@ import { standInFor, STYLESHEET_NAME } from './imported-sheets.ts';
 import type { Job } from './job.ts';
 import { fileWithOwnCompilers } from './own-compilers.ts';
 import { isFromPackage, readScript, SCRIPT_NAME } from './source.ts';
+import { COMPONENT_QUERY, svgComponent } from './svg-component.ts';
 
 type LoaderResult = Parameters<ReturnType<typeof NormalModule.getCompilationHooks>['processResult']['promise']>[0];
 
@@ -82,6 +83,9 @@ export const loadModules =
 				if (!file || resource.startsWith('data:') || /^(asset|css)/.test(settings?.type ?? '')) return;
 				job.reads.add(file);
 				const hasLoaders = loaders.length > 0;
+				if (resourceResolveData.query === COMPONENT_QUERY && !hasLoaders) {
+					return void files.set(resource, { text: await svgComponent(file) });
+				}
 				if (hasLoaders || !files.has(resource)) files.set(resource, await load(job, file, hasLoaders));
 				const { babel, result } = files.get(resource) ?? {};
 				if (!babel || result) return;

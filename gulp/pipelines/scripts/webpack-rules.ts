@@ -5,6 +5,7 @@ import { isObject } from '../../project/json.ts';
 import { STYLESHEET_NAME } from './imported-sheets.ts';
 import type { Job } from './job.ts';
 import { isFromPackage, SCRIPT_NAME } from './source.ts';
+import { COMPONENT_QUERY } from './svg-component.ts';
 
 type Rules = NonNullable<RuleSetRule['rules']>;
 
@@ -22,7 +23,11 @@ const RULES: RuleSetRule[] = [
 	{ test: MEDIA_NAME, type: 'asset/resource' },
 	{ test: STYLESHEET_NAME, dependency: { not: 'url' }, type: 'javascript/auto', sideEffects: true },
 	{ resourceQuery: /^\?raw$/, type: 'asset/source' },
+	{ resourceQuery: (query) => query === COMPONENT_QUERY, type: 'javascript/auto' },
 ];
+
+/** A static block saves the address of an SVG in the post, where wp-scripts has made it a `data:` one. */
+const IN_BLOCKS: RuleSetRule = { test: /\.svg$/i, resourceQuery: (query) => !query, type: 'asset/inline' };
 
 function mapRules(rules: Rules, change: (rule: RuleSetRule) => RuleSetRule): RuleSetRule[] {
 	return rules
@@ -52,11 +57,12 @@ function asScript(rule: RuleSetRule): RuleSetRule {
 }
 
 /** Ours, then the user's, since a later rule wins. */
-export function moduleRules({ run }: Job, rules: (Rules[number] | '...')[] = []): RuleSetRule[] {
+export function moduleRules({ run, entry }: Job, rules: (Rules[number] | '...')[] = []): RuleSetRule[] {
 	const theirs = rules.filter((rule) => rule !== '...');
-	if (theirs.length === 0) return RULES;
+	const ours = entry.pipeline.type === 'blocks' ? [...RULES, IN_BLOCKS] : RULES;
+	if (theirs.length === 0) return ours;
 	return [
-		...RULES,
+		...ours,
 		{ test: MEDIA_NAME, rules: mapRules(theirs, asScript) },
 		...mapRules(theirs, (rule) => loadersFrom(run.project.paths.root, rule)),
 	];
