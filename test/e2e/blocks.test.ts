@@ -23,10 +23,11 @@ const SWITCHES = `
 let site, browser;
 requires('chromium')(async () => {
 	const project = makeStarter({
-		'config/config.json': { theme: { name: 'Blue "Heron"' }, check: { rules: { 'plugin-territory': 'off' } } },
+		'config/config.json': { theme: { name: 'Blue "Heron"' }, check: { rules: { 'plugin-territory': false } } },
 		'theme/languages/de_DE.po': poFile('msgid "In the editor"\nmsgstr "Im Editor"'),
 	});
-	for (const kind of KINDS) await addBlock(await loadProject({ root: project.root, args: ['--name', kind, '--kind', kind] }));
+	for (const kind of KINDS)
+		await addBlock(await loadProject({ root: project.root, args: ['--name', kind, '--kind', kind] }));
 	// Two folders of one name, which WordPress would take for one block.
 	project.write({
 		...importingBlock(SOURCES, 'note'),
@@ -66,7 +67,12 @@ test('renamed blocks are inserted, saved and reloaded in the editor, and work on
 
 	await page.goto(`${site.url}/wp-admin/post.php?action=edit&post=${id}`);
 	await page.waitForFunction(() => window.wp?.data?.select('core/block-editor')?.getBlockCount());
-	const loaded = await page.evaluate(() => window.wp.data.select('core/block-editor').getBlocks().map(({ name, isValid }) => isValid && name));
+	const loaded = await page.evaluate(() =>
+		window.wp.data
+			.select('core/block-editor')
+			.getBlocks()
+			.map(({ name, isValid }) => isValid && name),
+	);
 	expect(loaded).toEqual(NAMES);
 	const inEditor = page.frameLocator('[name="editor-canvas"]').locator('.wp-block-blue-heron-note');
 	expect(await inEditor.textContent()).toBe('Im Editor');
@@ -78,10 +84,15 @@ test('renamed blocks are inserted, saved and reloaded in the editor, and work on
 	for (const name of ['static', 'dynamic']) expect(await of(name).locator('em').textContent()).toBe('text');
 	expect(await of('note').getAttribute('data-seen')).toBe('yes');
 	expect(await of('interactive').locator('p').isVisible()).toBe(false);
-	await expect.poll(async () => {
-		await of('interactive').locator('button').click();
-		return of('interactive').locator('p').isVisible();
-	}, { timeout: 60_000, interval: 500 }).toBe(true);
+	await expect
+		.poll(
+			async () => {
+				await of('interactive').locator('button').click();
+				return of('interactive').locator('p').isVisible();
+			},
+			{ timeout: 60_000, interval: 500 },
+		)
+		.toBe(true);
 
 	for (const inlineLimit of [0, 1e6]) {
 		await page.goto(`${address}?rtl=${inlineLimit}`);

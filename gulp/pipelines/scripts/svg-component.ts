@@ -25,7 +25,9 @@ const inCamelCase = (name: string): string =>
 function propsOf({ attributes: { class: className, style, ...others } }: XastElement): string {
 	const renamed = (pairs: string[][]): object =>
 		Object.fromEntries(pairs.map(([name = '', value]) => [inCamelCase(name), value] as const));
-	const declarations = [...(style ?? '').matchAll(/([\w-]+)\s*:\s*((?:\([^)]*\)|[^;])+)/g)].map((match) => match.slice(1));
+	const declarations = [...(style ?? '').matchAll(/([\w-]+)\s*:\s*((?:\([^)]*\)|[^;])+)/g)].map((match) =>
+		match.slice(1),
+	);
 	return JSON.stringify({ ...renamed(Object.entries(others)), className, style: style && renamed(declarations) });
 }
 

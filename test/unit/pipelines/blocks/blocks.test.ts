@@ -23,7 +23,8 @@ const HERO = {
 	'src/cards/hero/index.tsx': `import { ReactComponent as Icon } from './icon.svg';
 		export const icon: unknown = (window.icon = Icon({ width: 2 }));`,
 	'src/cards/hero/icon.svg': '<svg class="a" width="1"><path fill-rule="evenodd" style="stop-color:red"/></svg>',
-	'src/cards/hero/view.ts': "import { store } from '@wordpress/interactivity'; import url from './icon.svg'; store(url);",
+	'src/cards/hero/view.ts':
+		"import { store } from '@wordpress/interactivity'; import url from './icon.svg'; store(url);",
 	'src/cards/hero/look.scss': '$side: left; .card { float: $side; background: url(icon.svg) }',
 	'src/cards/hero/look-rtl.css': '.card { order: 1 }',
 	'src/cards/hero/render.php': "<?php esc_html_e( 'On the site', 'wp-rig' );",
@@ -55,11 +56,17 @@ test('blocks build to the names in their block.json, ship without their sources,
 	expect(project.text('blocks/hero/index.css')).toMatch(/^[^}]*outline[^}]*\}$/);
 	expect(project.text('blocks/hero/view.js')).not.toContain('found');
 	expect(project.text('blocks/cards/hero/look-rtl.css')).toBe('.card{order:1}');
-	expect(project.text('blocks/cards/hero/view.min.asset.php')).toMatch(/array\('@wordpress\/interactivity'\).*'module'/);
+	expect(project.text('blocks/cards/hero/view.min.asset.php')).toMatch(
+		/array\('@wordpress\/interactivity'\).*'module'/,
+	);
 	expect(project.text('blocks/cards/hero/view.min.js')).toContain('data:image/svg+xml;base64,');
 	const window = { React: { createElement: (...given) => given } };
 	new Function('window', project.text('blocks/cards/hero/index.js'))(window);
-	expect(window.icon).toEqual(['svg', { className: 'a', width: 2 }, ['path', { fillRule: 'evenodd', style: { stopColor: 'red' } }]]);
+	expect(window.icon).toEqual([
+		'svg',
+		{ className: 'a', width: 2 },
+		['path', { fillRule: 'evenodd', style: { stopColor: 'red' } }],
+	]);
 	const card = json(project, 'blocks/cards/hero/block.json');
 	expect([card.editorScript, card.style[0]]).toEqual([['wp-blocks', 'file:./index.js'], 'file:./look.css']);
 	const keys = [...project.text('blocks/blocks-manifest.php').matchAll(/^\t'(.*?)'/gm)].map(([, key]) => key);
