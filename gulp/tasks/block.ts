@@ -10,8 +10,10 @@ export const block = projectTask(
 		const shown = (file: string): string => relativePath(project.paths.root, file);
 		console.log(`Wrote the block ${name} in ${shown(folder)}/.`);
 		if (others.length > 0) console.log(`Set up blocks in ${others.map(shown).join(', ')}.`);
-		if (others.length > 0 && project.config.check.profile !== 'client')
-		console.log('The theme directory refuses blocks in themes. If this one is not for it, set check.profile to "client".');
-	if (!isRegistered) console.log('This theme registers no blocks. Call register_block_type() on that folder.');
+		if (others.length > 0)
+			console.log(
+				'The theme directory refuses blocks in themes. If this one is not for it, set check.profile to "client".',
+			);
+		if (!isRegistered) console.log('This theme registers no blocks. Call register_block_type() on that folder.');
 	},
 );

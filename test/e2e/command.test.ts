@@ -105,7 +105,7 @@ describe("the clone's gulpfile.ts", () => {
 			([, name]) => name,
 		);
 		expect(described.sort().join(' ')).toBe(
-			'build bump bundle cert check clean component copy default dev images lint pot scripts styles translations verify watch',
+			'block blocks build bump bundle cert check clean component copy default dev images lint pot scripts styles translations verify watch',
 		);
 	});
 
