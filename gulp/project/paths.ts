@@ -42,6 +42,10 @@ export function relativePath(from: string, to: string): string {
 	return path.sep === '/' ? relative : relative.replaceAll(path.sep, '/');
 }
 
+/** The folders on the way to a relative path, from the top, each with a closing slash. */
+export const foldersOf = (file: string): string[] =>
+	[...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index + 1));
+
 export const isFile = (file: string): boolean => existsSync(file) && statSync(file).isFile();
 
 export const isFolder = (folder: string): boolean => existsSync(folder) && statSync(folder).isDirectory();

@@ -1,4 +1,5 @@
 // What differs from the last release, so that a surprise is seen before it is uploaded.
+import { foldersOf } from '../project/paths.ts';
 import { counted } from '../run/report/report.ts';
 import { formatSize } from '../run/report/terminal.ts';
 
@@ -10,8 +11,6 @@ export interface Sized {
 const MAX_ROWS = 10;
 
 const isMuchLarger = (before: number, after: number): boolean => after >= before * 1.5 && after - before >= 20_000;
-
-const foldersOf = (file: string): string[] => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index + 1));
 
 /** The files of one list that the other lacks, the largest first. A folder that it lacks whole is one row. */
 function missingFrom(others: Sized[], files: Sized[]): string[] {

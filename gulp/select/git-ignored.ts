@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { ignoreTest } from '../disk/ignore-rules.ts';
-import { isWithin, relativePath } from '../project/paths.ts';
+import { foldersOf, isWithin, relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { counted } from '../run/report/report.ts';
 import type { Run } from '../run/run.ts';
@@ -57,17 +57,16 @@ export function warnOfIgnored(run: Run, shipped: string[]): void {
 	shipsAs.delete('');
 	const files = [...shipsAs.keys()].sort();
 	const ignored = ignoredAmong(run.project, files);
-	const foldersOf = (file: string): string[] => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index));
 	const mixed = new Set(files.filter((file) => !ignored.has(file)).flatMap(foldersOf));
 	const groups = new Map<string, string[]>();
 	for (const file of files.filter((one) => ignored.has(one) && !forced.covers(shipsAs.get(one) ?? one))) {
-		const folder = foldersOf(file).find((one) => !mixed.has(one)) ?? path.posix.dirname(file);
+		const folder = foldersOf(file).find((one) => !mixed.has(one)) ?? `${path.posix.dirname(file)}/`;
 		groups.set(folder, [...(groups.get(folder) ?? []), file]);
 	}
 	for (const [folder, [first = '', ...others]] of groups) {
-		const more = others.length > 0 ? ` and ${counted(others.length, 'other')} in ${folder}/` : '';
+		const more = others.length > 0 ? ` and ${counted(others.length, 'other')} in ${folder}` : '';
 		const output = shipsAs.get(first) ?? first;
-		const glob = output === first && folder !== '.' && !mixed.has(folder) ? folder : output;
+		const glob = output === first && folder !== './' && !mixed.has(folder) ? folder.slice(0, -1) : output;
 		run.diagnostics.push({
 			severity: 'warning',
 			file: path.join(paths.theme, first),

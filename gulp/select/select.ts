@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { type Found, walk } from '../disk/walk.ts';
-import { isWithin, relativePath } from '../project/paths.ts';
+import { foldersOf, isWithin, relativePath } from '../project/paths.ts';
 import type { Run } from '../run/run.ts';
 import { conventionsOf } from '../wp-rig/conventions.ts';
 import { type Composer, isInstalled } from './composer-packages.ts';
@@ -60,7 +60,6 @@ function linkFault({ project: { paths } }: Run, { kind, linksTo }: Found): strin
 
 /** Lists a source folder once, where nothing in it ships. */
 function byFolder({ files, leftOut }: Omit<Selection, 'links'>): Selection['leftOut'] {
-	const foldersOf = (file: string): string[] => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index + 1));
 	const shipping = new Set(files.flatMap(foldersOf));
 	const topOf = (file: string): string => foldersOf(file).find((folder) => !shipping.has(folder)) ?? file;
 	const sources = new Set(leftOut.filter(({ reason }) => reason === SOURCE).map((left) => topOf(left.path)));
