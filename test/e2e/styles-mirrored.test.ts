@@ -36,8 +36,10 @@ test('what passes through variables is mirrored', async () => {
 		'transform: translate(var(--tw), 3px)',
 		'transform: translateX(var(--inline))',
 		'--dir: 1; transform: translateX(calc(var(--dir) * 15px))',
+		'--unit: 4px; height: var(--unit); --tw: var(--unit); transform: translate(var(--tw), 3px)',
+		'translate: var(--registered) 2px',
 	];
-	const css = `div { width: 100px; --tw: 0 } p { height: 9px } ${rules.map((rule, n) => `.n${n} { ${rule} }`).join('')} .rtl .n10 { --dir: -1 }`;
+	const css = `@property --registered { syntax: "*"; inherits: false; initial-value: 8px } div { width: 100px; --tw: 0 } p { height: 9px } ${rules.map((rule, n) => `.n${n} { ${rule} }`).join('')} .rtl .n10 { --dir: -1 }`;
 	const html = rules.map((_, n) => `<div class="n${n}" style="--inline: 5px"><p></p></div>`).join('');
 	expect(await compare(css, html)).toEqual([]);
 });

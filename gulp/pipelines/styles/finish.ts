@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Root } from 'postcss';
 import { seal } from '../../run/outputs/seal.ts';
 import type { Variant } from '../entries/variants.ts';
+import { dropProxies } from './memory.ts';
 import { isThemeHeader, minify } from './minify.ts';
 import type { Sheet } from './sheet.ts';
 
@@ -20,10 +21,12 @@ export function arrangeTop(root: Root): void {
 export async function finish(sheet: Sheet, root: Root, { stem, suffix, mayMinify }: Variant): Promise<void> {
 	const { prod } = sheet.run.project.flags;
 	const file = `${stem}${suffix}.css`;
+	dropProxies(root);
 	const options = { to: file, map: !prod && { inline: false, annotation: false, sourcesContent: true } };
 	const { css, map } = prod && mayMinify ? { css: await minify(root), map: undefined } : root.toResult(options);
 
 	const mapComment = map ? `\n/*# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map */\n` : '';
 	sheet.outputs.push({ path: file, contents: seal(file, css.trimEnd() + mapComment) });
-	if (map) sheet.outputs.push({ path: `${file}.map`, contents: seal(`${file}.map`, map.toString()) });
+	// As bytes, a large map takes half the memory while the twin is made.
+	if (map) sheet.outputs.push({ path: `${file}.map`, contents: Buffer.from(seal(`${file}.map`, map.toString())) });
 }

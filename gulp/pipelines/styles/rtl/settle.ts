@@ -4,9 +4,7 @@ import type { Declaration, Root } from 'postcss';
 import { report, type Sheet } from '../sheet.ts';
 import type { Kept } from './sided-rules.ts';
 import type { ValueTools } from './values.ts';
-import { type Mirroring, mirrorer, usesVariables, valuesIn } from './variables.ts';
-
-type Need = Mirroring['needs'][number];
+import { mirrorer, type Need, usesVariables, valuesIn, variableOf } from './variables.ts';
 
 const SHADOW = /^(inset\s+)?-?[\d.]+(px|r?em)\s+-?[\d.]+(px|r?em)?\s.*(#|(rgb|hsl|lch|lab|mix)a?\(|\b[a-z]{3,}$)/is;
 
@@ -48,6 +46,7 @@ export function mirrorVariables(sheet: Sheet, root: Root, shared: Root[], kept: 
 	});
 
 	const differs = ({ prop, value }: Declaration): boolean => tools.flip(prop, value).join(':') !== keyOf(prop, value);
+	const noted = new Set<string>();
 	let wanted = new Map<string, string | undefined>();
 	const isUnmet = ([name, from, to]: Need): boolean =>
 		!byHand.has(name) && (to === undefined || wanted.get(keyOf(name, from)) !== to);
@@ -66,8 +65,9 @@ export function mirrorVariables(sheet: Sheet, root: Root, shared: Root[], kept: 
 			isOpen = true;
 			const rule = use.parent?.nodes.filter((node) => node.type === 'decl') ?? [];
 			for (const node of rule) if (!node.variable) kept.set(node, 'directive');
-			if (!from && !rule.some(differs)) continue;
-			const message = `This rule is not mirrored in the right-to-left twin, since what ${name} holds cannot be.`;
+			if (noted.has(name) || (!from && !rule.some(differs))) continue;
+			noted.add(name);
+			const message = `Rules that use ${name} as this one does are not mirrored in the right-to-left twin, since its value cannot be.`;
 			const hint = `Use logical properties, or set ${name} in a [dir="rtl"] rule.`;
 			report(sheet, use, { severity: 'note', message, hint });
 		}
@@ -83,9 +83,10 @@ export function mirrorVariables(sheet: Sheet, root: Root, shared: Root[], kept: 
 	root.walkDecls((node) => {
 		if (kept.has(node) || hasDirective(node)) return;
 		const { prop, value } = node;
+		const name = variableOf(node);
 		if (usesVariables(node)) change(node, mirror(node).prop, mirror(node).value);
-		else if (node.variable) {
-			const to = byHand.has(prop) ? undefined : wanted.get(keyOf(prop, value.trim()));
+		else if (name) {
+			const to = byHand.has(name) ? undefined : wanted.get(keyOf(name, value.trim()));
 			if (to && to !== value.trim()) change(node, prop, to);
 			else if (/--[\w-]*safe-area/.test(value)) change(node, prop, value);
 		} else if (/(?<![\w-])--/.test(value)) change(node, ...tools.flip(prop, value));

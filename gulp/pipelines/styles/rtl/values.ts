@@ -62,10 +62,10 @@ export function valueTools(rtlcss: typeof Rtlcss, parse: typeof ValueParser): Va
 		return { prop, value: print(parse(value).nodes), uses };
 	}
 
-	function needed({ prop, value, uses }: Template, index: number, text: string): string | undefined {
+	function needed({ prop, value, uses }: Template, index: number, text: string, mirrored?: string): string | undefined {
 		if (!text || MATH.test(uses[index]?.within ?? '')) return text;
 		const [before = '', after = ''] = flip(prop, value)[1].split(slot(index));
-		const [, whole] = flip(prop, value.split(slot(index)).join(text));
+		const whole = mirrored ?? flip(prop, value.split(slot(index)).join(text))[1];
 		const fits = whole.length >= before.length + after.length && whole.startsWith(before) && whole.endsWith(after);
 		return fits ? whole.slice(before.length, whole.length - after.length) : undefined;
 	}
@@ -77,6 +77,6 @@ export interface ValueTools {
 	/** A declaration as rtlcss mirrors it. */
 	flip: (prop: string, value: string) => [prop: string, value: string];
 	template: (prop: string, value: string) => Template;
-	/** What a slot that holds `text` has to hold in the mirrored value, if anything will do. */
-	needed: (template: Template, index: number, text: string) => string | undefined;
+	/** What a slot that holds `text` has to hold in the mirrored value, if anything will do. `mirrored` is the whole, where known. */
+	needed: (template: Template, index: number, text: string, mirrored?: string) => string | undefined;
 }

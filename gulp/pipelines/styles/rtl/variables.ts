@@ -1,13 +1,15 @@
 // Mirrors what passes through custom properties: where it is used if that will do, and otherwise where it is set.
-import type { Declaration, Root } from 'postcss';
+import type { AtRule, Declaration, Root } from 'postcss';
 import { fill, slot, type Template, type Use, type ValueTools } from './values.ts';
+
+/** A variable, a value that it is set to, and what that has to be in the twin, if anything will do. */
+export type Need = [name: string, from: string, to: string | undefined];
 
 /** How one declaration is mirrored. */
 export interface Mirroring {
 	prop: string;
 	value: string;
-	/** What it needs of the variables: a name, a value that it is set to, and what that has to be in the twin. */
-	needs: [name: string, from: string, to: string | undefined][];
+	needs: Need[];
 }
 
 const DEPTH = 4;
@@ -16,16 +18,22 @@ const SIGNED = /^(translate(x|3d)?|rotate[yz]?|skew[xy]?)$/i;
 const SIDE = /^(float|clear|text-align)$/i;
 const QUANTITY = /^([-+]?[\d.]+[a-z%]+|(calc|min|max|clamp)\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\))$/i;
 
-export const usesVariables = ({ variable, value }: Declaration): boolean => !variable && HAS_VAR.test(value);
+/** The variable that a declaration sets, if it does. */
+export function variableOf({ prop, parent }: Declaration): string | undefined {
+	if (prop === 'initial-value' && parent?.type === 'atrule') return (parent as AtRule).params;
+	return prop.startsWith('--') ? prop : undefined;
+}
+
+export const usesVariables = (node: Declaration): boolean => !variableOf(node) && HAS_VAR.test(node.value);
 
 /** The values that each variable is set to. */
 export function valuesIn(roots: Root[]): Map<string, Set<string>> {
 	const values = new Map<string, Set<string>>();
 	for (const root of roots)
-		root.walkDecls(
-			/^--/,
-			({ prop, value }) => void values.set(prop, (values.get(prop) ?? new Set<string>()).add(value.trim())),
-		);
+		root.walkDecls((node) => {
+			const name = variableOf(node);
+			if (name) values.set(name, (values.get(name) ?? new Set<string>()).add(node.value.trim()));
+		});
 	return values;
 }
 
@@ -49,46 +57,37 @@ export function mirrorer(
 		return `calc(-1 * var(${use.name}${fallback ? `, ${fallback}` : ''}))`;
 	}
 
-	/** Follows a variable to its values, and those to the variables that they use. */
-	function follow(template: Template, index: number, use: Use, needs: Mirroring['needs'], depth: number): void {
-		for (const text of knownFor(use)) needs.push([use.name, text, through(template, index, text, needs, depth)]);
+	/** What a slot that holds `text` has to hold in the twin. */
+	function through(outer: Template, index: number, text: string, needs: Need[], depth: number): string | undefined {
+		if (!HAS_VAR.test(text) || depth > DEPTH) return tools.needed(outer, index, text);
+		const inner = tools.template(outer.prop, outer.value.split(slot(index)).join(text));
+		return tools.needed(outer, index, text, mirrored(inner, needs, depth + 1));
 	}
 
-	function through(
-		outer: Template,
-		index: number,
-		text: string,
-		needs: Mirroring['needs'],
-		depth: number,
-	): string | undefined {
-		if (HAS_VAR.test(text) && depth < DEPTH) {
-			const inner = tools.template(outer.prop, outer.value.split(slot(index)).join(text));
-			inner.uses.forEach((use, at) => {
-				if (!use.name.startsWith('--')) return;
-				follow(inner, at, use, needs, depth + 1);
-				if (use.fallback && through(inner, at, use.fallback, needs, depth + 1) !== use.fallback)
-					needs.push([use.name, use.fallback, undefined]);
-			});
-		}
-		return tools.needed(outer, index, text);
-	}
-
-	function work(prop: string, value: string): Mirroring {
-		const template = tools.template(prop, value);
-		const needs: Mirroring['needs'] = [];
+	/** A value in the twin. It follows each variable to its values, and those to the variables that they use. */
+	function mirrored(template: Template, needs: Need[], depth: number): string {
 		const texts = template.uses.map((use, index) => {
+			const { name, fallback, text } = use;
+			// A slot of the value that this one is put into.
+			if (!name.startsWith('--')) return text;
 			const atUse = negated(template, index, use);
-			if (atUse) needs.push(...knownFor(use).map((text): Mirroring['needs'][0] => [use.name, text, text]));
+			for (const value of knownFor(use))
+				needs.push([name, value, atUse ? value : through(template, index, value, needs, depth)]);
 			if (atUse) return atUse;
-			follow(template, index, use, needs, 0);
-			if (SIDE.test(prop) && !values.has(use.name) && !use.fallback) needs.push([use.name, '', undefined]);
-			const fallback = use.fallback && through(template, index, use.fallback, needs, 0);
-			if (use.fallback && !fallback) needs.push([use.name, use.fallback, undefined]);
-			return fallback && fallback !== use.fallback ? `var(${use.name}, ${fallback})` : use.text;
+			if (SIDE.test(template.prop) && !values.has(name) && !fallback) needs.push([name, '', undefined]);
+			const other = fallback && through(template, index, fallback, needs, depth);
+			if (fallback && !other) needs.push([name, fallback, undefined]);
+			return other && other !== fallback ? `var(${name}, ${other})` : text;
 		});
-		const [mirroredProp, mirrored] = tools.flip(prop, template.value);
+		return fill(tools.flip(template.prop, template.value)[1], texts);
+	}
+
+	function work(prop: string, written: string): Mirroring {
+		const template = tools.template(prop, written);
+		const needs: Need[] = [];
+		const value = mirrored(template, needs, 0);
 		const distinct = new Map(needs.map((need) => [need.join('\0'), need]));
-		return { prop: mirroredProp, value: fill(mirrored, texts), needs: [...distinct.values()] };
+		return { prop: tools.flip(prop, template.value)[0], value, needs: [...distinct.values()] };
 	}
 
 	const answers = new Map<string, Mirroring>();

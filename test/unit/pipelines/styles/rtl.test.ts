@@ -67,7 +67,7 @@ describe('the twin', () => {
 		expect(run.messages).toMatch(new RegExp(`note .*${name}\\.css:1:\\d+ .*not mirrored`));
 	});
 
-	test('draws no other message', () => expect(run.diagnostics).toHaveLength(4));
+	test('draws no other message', () => expect(run.diagnostics).toHaveLength(3));
 });
 
 test("only the sheets that WordPress finds by itself get a twin under WordPress's name", async () => {
