@@ -8,7 +8,9 @@ interface Kinds {
 	array: Php.Node & { items: Php.Node[] };
 	arrowfunc: Php.ArrowFunc;
 	assign: Php.Assign;
+	assignref: Php.AssignRef;
 	bin: Php.Bin;
+	block: Php.Block;
 	boolean: Php.Boolean;
 	break: Php.Node & { level: Php.Number | null };
 	call: Php.Node & { what: Php.Node; arguments: Php.Node[] };
@@ -16,12 +18,15 @@ interface Kinds {
 	class: Omit<Php.Class, 'name'> & Partial<Named>;
 	classconstant: Php.Node & { constants: (Php.Node & Named)[] };
 	closure: Php.Closure;
+	constant: Php.Node & Named & { value: Php.Node | null };
 	continue: Kinds['break'];
 	declare: Php.Declare;
 	echo: Php.Echo;
+	empty: Php.Node & { expression: Php.Node };
 	encapsed: Php.Encapsed;
 	entry: Php.Entry;
 	enum: Php.Enum & Named;
+	foreach: Php.Foreach;
 	function: Php.Function & Named;
 	identifier: Php.Identifier;
 	if: Php.If;
@@ -30,14 +35,19 @@ interface Kinds {
 	interface: Php.Interface & Named;
 	isset: Php.Isset;
 	magic: Php.Node & { value: string };
+	match: Php.Match & { test: Php.Node };
 	method: Php.Method & Named;
 	name: Php.Name;
 	namedargument: Php.namedargument;
 	namespace: Php.Node & { name: string | string[]; children: Php.Node[] };
-	new: Php.Node & { what: Php.Node };
+	new: Kinds['call'];
 	nowdoc: Php.NowDoc;
+	nullsafepropertylookup: Php.PropertyLookup;
+	number: Php.Number;
+	offsetlookup: Php.Node & { what: Php.Node; offset: Php.Node | false };
 	parameter: Php.Parameter & Named;
 	print: Php.Print;
+	program: Php.Program;
 	property: Php.Node & Named & { value: Php.Node | null };
 	propertylookup: Php.PropertyLookup;
 	propertystatement: Php.Node & { properties: Kinds['property'][] };
@@ -45,8 +55,10 @@ interface Kinds {
 	return: Php.Return;
 	staticlookup: Php.StaticLookup;
 	string: Php.String;
+	switch: Php.Switch;
 	trait: Php.Trait & Named;
 	typereference: Php.TypeReference;
+	unary: Php.Unary;
 	usegroup: Php.UseGroup;
 	variable: Php.Variable;
 }

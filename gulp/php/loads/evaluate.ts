@@ -1,0 +1,158 @@
+import { GAP, OWN } from './builtins.ts';
+import type { Caller, Definitions, Outlines } from './definitions.ts';
+import { type Ref, type Term, UNKNOWN } from './outline.ts';
+import {
+	applyBuiltin,
+	forks,
+	gathered,
+	given,
+	MOST_VALUES,
+	plain,
+	truthOfValue,
+	type Value,
+	variesByItem,
+} from './values.ts';
+
+/** One call of a function that is being followed. Outside any, a parameter has the values of all the calls. */
+interface Frame {
+	call?: Caller;
+	outer?: Frame;
+	depth: number;
+	known: Map<string, Value[]>;
+}
+
+const [DEEPEST_CALL, DEEPEST_TERM, MOST_STEPS] = [4, 300, 5000];
+
+const chosen = (fork: string, way: string, more?: Partial<Value>): Value => ({
+	...plain(GAP),
+	choices: { [fork]: way },
+	...more,
+});
+
+/** Gives the function that works out the values of a term of some file. */
+export function evaluator(outlines: Outlines, definitions: Definitions): (file: string, ref: Ref) => Value[] {
+	const top: Frame = { depth: 0, known: new Map() };
+	let [depth, steps] = [0, 0];
+
+	function argument(call: Caller, index: number, frame: Frame): Value[] {
+		const [name = '', fallback = UNKNOWN] = call.callee?.parameters[index] ?? [];
+		const ref = call.given[index] ?? new Map(Object.entries(call.named ?? {})).get(name);
+		return ref === undefined ? evaluate(call.callee?.file ?? '', fallback, top) : evaluate(call.file, ref, frame);
+	}
+
+	function parameter(routine: string, index: number, frame: Frame): Value[] {
+		if (frame.call?.callee?.name === routine) return argument(frame.call, index, frame.outer ?? top);
+		const values = gathered(definitions.callersOf(routine), (call) => {
+			const reached = given(
+				[chosen(`(${routine}`, call.id, { isUnsure: call.isGuess })],
+				evaluate(call.file, call.when, top),
+			);
+			return given(reached, argument(call, index, top));
+		});
+		return values.length > 0 ? values : [plain(GAP)];
+	}
+
+	function result(call: Caller | undefined, frame: Frame): Value[] {
+		if (!call) return [];
+		const { callee, isGuess: isUnsure } = call;
+		const inner = { call, outer: frame, depth: frame.depth + 1, known: new Map() };
+		const values = callee && frame.depth < DEEPEST_CALL ? evaluate(callee.file, callee.returns, inner) : [];
+		if (values.length > 0) return values.map((one) => (isUnsure && one.from.length > 0 ? { ...one, isUnsure } : one));
+		return applyBuiltin(
+			'?',
+			call.given.map((ref) => evaluate(call.file, ref, frame)),
+		);
+	}
+
+	function choose(id: string, tests: Value[], yes: Value[], no: Value[]): Value[] {
+		const undecided = forks(tests.filter((test) => truthOfValue(test) === undefined));
+		const side = (truth: boolean, values: Value[], other: Value[]): Value[] => {
+			const guesses = undecided.map((test) => ({
+				...test,
+				choices: { ...test.choices, [`?${id}`]: String(truth) },
+				isUnsure: test.isUnsure || variesByItem(test),
+			}));
+			const conditions = [...tests.filter((test) => truthOfValue(test) === truth), ...guesses];
+			return given(
+				conditions,
+				values.filter((value) => !other.includes(value)),
+			);
+		};
+		return [...yes.filter((value) => no.includes(value)), ...side(true, yes, no), ...side(false, no, yes)];
+	}
+
+	function item(list: Value, key: Value): Value[] {
+		const found = key.text.includes(GAP) ? undefined : list.items?.findLast(([keys]) => keys()[0]?.text === key.text);
+		return given(given([list], [key]), found?.[1]() ?? [plain(GAP)]);
+	}
+
+	function compute(file: string, term: Term, frame: Frame): Value[] {
+		const of = (ref: Ref): Value[] => evaluate(file, ref, frame);
+		switch (term[0]) {
+			case 'text': {
+				const [, text, line, column = 1] = term;
+				return [{ ...plain(text), from: line ? [{ text, file, line, column }] : [] }];
+			}
+			case 'file':
+				return [plain(`${OWN}/${file}`)];
+			case 'either':
+				return [...new Set((term.slice(1) as Ref[]).flatMap(of))];
+			case 'if':
+				return choose(term[1], of(term[2]), of(term[3]), of(term[4]));
+			case 'when':
+				return given(of(term[1]), of(term[2]));
+			case 'list': {
+				const items: Value['items'] = term[1].map(([key, value]) => [() => of(key), () => of(value)]);
+				const isNew = ([key]: (typeof items)[number]): boolean => key()[0]?.text !== items[0]?.[0]()[0]?.text;
+				if (term[2] === undefined) return [{ ...plain(GAP), items }];
+				return of(term[2]).map((base) => ({
+					...base,
+					text: GAP,
+					items: [...(base.items?.filter(isNew) ?? []), ...items],
+				}));
+			}
+			case 'item':
+				return gathered(of(term[1]), (list) => gathered(of(term[2]), (key) => item(list, key)));
+			case 'each':
+				return gathered(of(term[1]), (list, which) =>
+					gathered(list.items ?? [undefined], (entry, index) => {
+						const turn = given([list], [chosen(`[${file}@${term[2]}`, `${which}.${index}`)]);
+						return given(turn, entry?.[term[3] === 'key' ? 0 : 1]() ?? [plain(GAP)]);
+					}),
+				);
+			case 'constant':
+			case 'member': {
+				const [kind, ...names] = term;
+				const found = definitions.valuesOf(...(kind === 'member' ? [names.join('::')] : names));
+				return found.length > 0 ? found.flatMap(([home, ref]) => evaluate(home, ref, top)) : [plain(GAP)];
+			}
+			case 'parameter':
+				return parameter(term[1], term[2], frame);
+			case 'call':
+				return result(definitions.callsIn(file)[term[1]], frame);
+			case 'builtin':
+				return applyBuiltin(term[1], (term.slice(2) as Ref[]).map(of));
+		}
+	}
+
+	function evaluate(file: string, ref: Ref, frame: Frame): Value[] {
+		const [key, term] = [`${ref} ${file}`, outlines.get(file)?.terms[ref]];
+		const known = frame.known.get(key);
+		if (known) return known;
+		const unsure = [{ ...plain(GAP), isUnsure: true }];
+		if (!term || depth > DEEPEST_TERM || ++steps > MOST_STEPS) return unsure;
+		// This is what a term that depends on itself finds.
+		frame.known.set(key, unsure);
+		depth++;
+		const values = compute(file, term, frame).slice(0, MOST_VALUES);
+		depth--;
+		steps += values.length;
+		frame.known.set(key, values);
+		return values;
+	}
+
+	return (file, ref) => {
+		steps = 0;
+		return evaluate(file, ref, top);
+	};
+}
