@@ -1,3 +1,4 @@
+import type { Outline } from '../php/loads/outline.ts';
 import type { Finding, Position } from './rules.ts';
 
 /** What the rules for one file know about the theme. It is a part of their cache key. */
@@ -17,8 +18,6 @@ export interface FileReference extends Position {
 	quote?: string;
 	/** A child theme may leave this file to its parent. */
 	inherited?: boolean;
-	/** Whenever the file that refers to it runs, PHP stops without it. */
-	required?: boolean;
 }
 
 export interface ClassUse extends Position {
@@ -50,6 +49,19 @@ export interface ClassFacts {
 	autoloaders: Autoloader[];
 }
 
+export interface Declared extends Position {
+	kind: 'function' | 'class';
+	name: string;
+	/** It is declared whenever its file loads. */
+	isCertain: boolean;
+}
+
+export interface Symbols {
+	declared: Declared[];
+	/** The first call of each function that the file does not test for, by its name in lower case. */
+	called: [name: string, place: Position][];
+}
+
 /** What one file gives: its own findings, and what the rules about the whole theme need of it. */
 export interface FileFacts {
 	findings: Finding[];
@@ -58,6 +70,14 @@ export interface FileFacts {
 	landmarks?: Record<string, number>;
 	/** Every PHP file that could be read has these. */
 	classes?: ClassFacts;
+	symbols?: Symbols;
+	outline?: Outline;
+	/** The first use of each kind of syntax that old versions of PHP lack. */
+	syntax?: (Position & { name: string; version: string })[];
+	handles?: { needed: (Position & { name: string })[]; registered: string[] };
+	blankOutput?: { line: number; isClassFile: boolean };
+	/** Valid PHP that the parser cannot read. */
+	isUnchecked?: boolean;
 }
 
 /** The facts of the files that were inspected, by their paths in the zip. */

@@ -1,19 +1,21 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { type Loads, loadsOf } from '../php/loads/loads.ts';
 import { ownersOf } from '../pipelines/entries/sources.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin } from '../project/paths.ts';
 import { decodeText } from '../project/text.ts';
 import type { Release, ReleaseFile } from '../release/release-file.ts';
-import { cachedAll } from '../run/cached.ts';
+import { cachedAll, cachedData } from '../run/cached.ts';
 import type { Run } from '../run/run.ts';
 import type { FileFacts, ThemeFacts, ThemeTraits } from './facts.ts';
 import { inspectJson } from './json.ts';
 import { inspectPhp } from './php/inspect.ts';
 import { checkScriptDomains } from './script-domains.ts';
 import { checkText, stylesheetReferences, withoutBlockComments } from './text.ts';
+import { inspectTwig } from './twig.ts';
 
-const TEXT = /\.(php|css|m?js|json|txt|md|html|xml|svg|po|pot)$/i;
+const TEXT = /\.(php|twig|css|m?js|json|txt|md|html|xml|svg|po|pot)$/i;
 const THIRD_PARTY = /(^|\/)(vendor|vendor[-_]prefixed|node_modules)\//;
 const COMPOSER_LOADER = /(^|\/)composer\/autoload_\w+\.php$/;
 
@@ -25,7 +27,8 @@ async function inspect(run: Run, file: ReleaseFile, traits: ThemeTraits): Promis
 	const { text } = decoded;
 	const type = path.posix.extname(file.path).slice(1).toLowerCase();
 	const isThirdParty = THIRD_PARTY.test(file.path) || COMPOSER_LOADER.test(file.path);
-	if (type === 'php') return inspectPhp(run.project, file, decoded, { ...traits, isThirdParty });
+	if (type === 'php') return inspectPhp(run, file, decoded, { ...traits, isThirdParty });
+	if (type === 'twig') return inspectTwig(run, file, text, traits);
 
 	const isScript = type === 'js' || type === 'mjs';
 	const code = type === 'css' || isScript ? withoutBlockComments(text) : text;
@@ -67,4 +70,14 @@ export async function inspectFiles(run: Run, release: Release, traits: ThemeTrai
 		})),
 	);
 	return new Map(files.map((file, index) => [file.path, outcomes[index]?.data ?? { findings: [] }]));
+}
+
+/** What the release's PHP loads. It is worked out again only after some PHP has changed. */
+export function loadsIn(run: Run, { files }: Release, facts: ThemeFacts): Promise<Loads> {
+	const outlines = new Map([...facts].flatMap(([name, { outline }]) => (outline ? [[name, outline]] : [])));
+	return cachedData(run, 'loads', {
+		source: path.join(run.project.paths.theme, 'style.css'),
+		settings: files.filter((file) => outlines.has(file.path)).map((file) => [file.path, file.hash]),
+		work: () => ({ data: loadsOf(outlines) }),
+	});
 }

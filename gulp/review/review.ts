@@ -1,18 +1,22 @@
 import { AUDITS } from '../i18n/audits.ts';
+import { UNCHECKED } from '../php/parse.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
+import { headerField } from '../project/header.ts';
 import { didYouMean } from '../project/suggest.ts';
 import type { Release } from '../release/release-file.ts';
 import type { Run } from '../run/run.ts';
 import { TOKEN_RULES } from '../tokens/rules.ts';
-import { inspectFiles } from './inspect.ts';
+import { inspectFiles, loadsIn } from './inspect.ts';
 import { locator } from './locate.ts';
 import { type Finding, MOST_SHOWN, RULES } from './rules.ts';
 import { checkAutoloading } from './theme/autoloading.ts';
 import { checkFiles } from './theme/files.ts';
-import { checkHeader, traitsOf } from './theme/header.ts';
+import { checkHeader, stylesheetOf, traitsOf } from './theme/header.ts';
 import { checkLandmarks } from './theme/landmarks.ts';
-import { checkReferences } from './theme/references.ts';
+import { checkOutput, checkReferences } from './theme/references.ts';
 import { checkScreenshot } from './theme/screenshot.ts';
+import { checkCuts, checkDuplicates } from './theme/symbols.ts';
+import { checkHandles, checkPhpVersion } from './theme/versions.ts';
 
 /** `check.rules` also switches off the audits of `pot`. */
 const RULE_NAMES = [...Object.keys(RULES), ...Object.keys(AUDITS), ...TOKEN_RULES];
@@ -37,27 +41,38 @@ function abridged(findings: Finding[]): Finding[] {
 
 /** Adds to the run's diagnostics what would break a site, and what the theme directory would reject. */
 export async function reviewRelease(run: Run, release: Release): Promise<void> {
-	const switches = run.project.config.check.rules;
+	const { rules: switches, profile } = run.project.config.check;
 	const unknown = Object.keys(switches).filter((name) => !RULE_NAMES.includes(name));
 	run.diagnostics.push(...(await Promise.all(unknown.map(unknownRule))));
 
 	const traits = traitsOf(run.project, release);
 	const facts = await inspectFiles(run, release, traits);
+	const loads = await loadsIn(run, release, facts);
+	const { text: header } = stylesheetOf(release);
 	const findings = [
 		...[...facts].flatMap(([path, file]) => file.findings.map((finding) => ({ ...finding, path }))),
 		...checkHeader(release, traits),
 		...checkFiles(release, traits),
 		...checkScreenshot(release),
 		...checkLandmarks(facts, traits),
-		...checkReferences(release, facts, traits),
+		...checkReferences(release, facts, loads, traits),
+		...checkOutput(facts, loads),
+		...checkDuplicates(release, facts, new Set(loads.always)),
+		...(await checkCuts(run, release, facts)),
+		...checkPhpVersion(facts, loads, headerField(header, 'Requires PHP')),
+		...checkHandles(run.project, facts, headerField(header, 'Requires at least')),
 		...checkAutoloading(release, facts, traits),
 	];
 
+	for (const { path, source: file } of release.files) {
+		if (facts.get(path)?.isUnchecked) run.diagnostics.push({ ...UNCHECKED, file });
+	}
 	const locate = locator(run, release);
 	for (const finding of abridged(findings)) {
 		const { rule, message } = finding;
-		const { severity, hint, classicOnly } = RULES[rule];
-		if (switches[rule] === false || (classicOnly && traits.isBlockTheme)) continue;
+		const { severity, hint, classicOnly, directoryOnly } = RULES[rule];
+		const isOn = switches[rule] ?? !(directoryOnly && profile === 'client');
+		if (!isOn || (classicOnly && traits.isBlockTheme)) continue;
 		const place = locate(finding);
 		if (place) run.diagnostics.push({ severity, ...place, message, hint: finding.hint ?? hint, rule });
 	}

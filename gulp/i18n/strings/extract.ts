@@ -48,7 +48,7 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 		source: entry.file,
 		variant: variantOf(entry),
 		settings: entry.stored ? [settings, run.fingerprints.hash(entry.stored)] : settings,
-		work: () => READERS[entry.kind](entry, readText(entry.stored ?? entry.file), domain, project),
+		work: () => READERS[entry.kind](entry, readText(entry.stored ?? entry.file), domain, run),
 	}));
 	// PHP files that are read together share one run of wp-pot.
 	const outcomes = await cachedAll(run, { name: 'strings', beforeWork: () => 32 }, units);

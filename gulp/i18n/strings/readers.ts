@@ -1,19 +1,21 @@
-import { parsePhp } from '../../php/parse.ts';
+import { parsePhpOnce, UNCHECKED } from '../../php/parse.ts';
 import { type Diagnostic, diagnosticsOf } from '../../project/diagnostic.ts';
-import type { Project } from '../../project/project.ts';
 import { cutMarkedBlocks, type Cuts } from '../../rename/dev-only.ts';
 import { isSealed } from '../../run/outputs/seal.ts';
+import type { Run } from '../../run/run.ts';
 import type { Result } from '../../run/unit.ts';
 import type { FileStrings } from '../phrase.ts';
 import { bladeToPhp } from './blade.ts';
+import { callsOnly } from './calls-only.ts';
 import { phpHeaderStrings, styleHeaderStrings } from './header-strings.ts';
 import { blockJsonStrings, themeJsonStrings } from './json-strings.ts';
 import type { Kind, ScannedFile } from './scanned-files.ts';
 import { scriptStrings } from './script-strings.ts';
+import { twigToPhp } from './twig.ts';
 import { phpStrings } from './wp-pot.ts';
 
 type Found = Pick<FileStrings, 'occurrences' | 'cuts'>;
-type Reader = (scanned: ScannedFile, text: string, domain: string, project: Project) => Promise<Result<Found>>;
+type Reader = (scanned: ScannedFile, text: string, domain: string, run: Run) => Promise<Result<Found>>;
 
 function devOnlyLines(code: string): Cuts | undefined {
 	try {
@@ -26,15 +28,25 @@ function devOnlyLines(code: string): Cuts | undefined {
 
 const only = (occurrences: Found['occurrences']): Result<Found> => ({ data: { occurrences } });
 
-const readPhp: Reader = async ({ file, served }, text, domain, project) => {
+async function callsIn(
+	run: Run,
+	file: string,
+	code: string,
+	domain: string,
+): Promise<Found['occurrences'] | undefined> {
+	const program = parsePhpOnce(run, file, code);
+	return program && phpStrings(program, code, domain);
+}
+
+const readPhp: Reader = async ({ file, served }, text, domain, run) => {
 	const headers = phpHeaderStrings(text, served.startsWith('patterns/'));
 	const code = served.endsWith('.blade.php') ? bladeToPhp(text, domain) : text;
-	const program = parsePhp(project, file, code);
-	const calls = program ? await phpStrings(program, code, domain) : [];
-	const data = { occurrences: [...headers, ...calls], cuts: devOnlyLines(text) };
-	if (program || !code.includes(domain)) return { data };
-	const message = 'The built-in parser cannot read this PHP, so its strings are missing from the POT.';
-	const hint = 'Move the gettext calls to a file of their own.';
+	const parsed = await callsIn(run, file, code, domain);
+	const calls = parsed ?? (await callsIn(run, file, callsOnly(code), domain));
+	const data = { occurrences: [...headers, ...(calls ?? [])], cuts: devOnlyLines(text) };
+	if (calls || !code.includes(domain)) return { data, diagnostics: parsed ? [] : [{ ...UNCHECKED, file }] };
+	const message = 'The built-in parser cannot read the gettext calls here, so their strings are missing from the POT.';
+	const hint = 'Give them plain strings and variables as arguments.';
 	return { data, diagnostics: [{ severity: 'warning', file, message, hint }] };
 };
 
@@ -51,6 +63,7 @@ const readReadyMade: Reader = async ({ file }, code, domain) => {
 export const READERS: Record<Kind, Reader> = {
 	header: (_, text) => Promise.resolve(only(styleHeaderStrings(text))),
 	php: readPhp,
+	twig: async ({ file }, text, domain, run) => only((await callsIn(run, file, twigToPhp(text), domain)) ?? []),
 	module: async ({ file }, text, domain) => only(await scriptStrings(file, text, domain)),
 	script: readReadyMade,
 	block: async ({ file }, text, domain) => only(await blockJsonStrings(file, text, domain)),

@@ -14,7 +14,7 @@ import type { Run } from '../../run/run.ts';
 import { exportGlobs } from '../../select/export-globs.ts';
 import { selectFiles } from '../../select/select.ts';
 
-export type Kind = 'header' | 'php' | 'module' | 'script' | 'block' | 'theme';
+export type Kind = 'header' | 'php' | 'twig' | 'module' | 'script' | 'block' | 'theme';
 
 export interface ScannedFile {
 	/** Absolute. */
@@ -27,7 +27,7 @@ export interface ScannedFile {
 }
 
 /** In the order of the POT. A "module" is compiled into a script, and a "script" is served as it is. */
-const KINDS: Kind[] = ['header', 'php', 'module', 'script', 'block', 'theme'];
+const KINDS: Kind[] = ['header', 'php', 'twig', 'module', 'script', 'block', 'theme'];
 
 const ofType = ({ project }: Run, ...wanted: PipelineType[]): Pipeline[] =>
 	project.pipelines.filter(({ type }) => wanted.includes(type));
@@ -36,6 +36,7 @@ function kindOf(served: string): Kind | undefined {
 	if (served.startsWith('vendor/')) return undefined;
 	if (served === 'style.css') return 'header';
 	if (/(?<!\.l10n|\.asset)\.php$/i.test(served)) return 'php';
+	if (/\.twig$/i.test(served)) return 'twig';
 	if (/\.(m?js|jsx)$/i.test(served)) return 'script';
 	if (/(^|\/)block\.json$/.test(served)) return 'block';
 	return /(^|\/)theme\.json$|^styles\/.*\.json$/.test(served) ? 'theme' : undefined;

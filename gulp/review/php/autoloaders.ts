@@ -3,7 +3,6 @@ import path from 'node:path';
 import type { Node } from 'php-parser';
 import { entriesOf, is, literalOf, partsOf } from '../../php/nodes.ts';
 import type { Autoloader } from '../facts.ts';
-import { folderOf } from './paths.ts';
 import { closest, type Visit } from './visit.ts';
 
 const OPAQUE: Autoloader = { prefixes: [], opaque: true };
@@ -12,13 +11,24 @@ const OPAQUE: Autoloader = { prefixes: [], opaque: true };
 const PLAIN_CALLS =
 	/^(str(pos|len|tr|ncmp|_replace|_starts_with)|substr|(ex|im)plode|file_exists|is_(file|readable)|get_(template|stylesheet)_directory)$/;
 
+/** The folder in the theme that a node stands for. */
+function folderOf({ node, calls = '' }: Visit, file: string): string | undefined {
+	if (is(node, 'magic') && node.value.toUpperCase() === '__DIR__') return path.posix.dirname(file);
+	if (!is(node, 'call')) return undefined;
+	const [first, second] = node.arguments;
+	if (calls === 'dirname' && !second && is(first, 'magic') && first.value === '__FILE__')
+		return path.posix.dirname(file);
+	return !first && /^get_((template|stylesheet)_directory|(parent_)?theme_file_path)$/.test(calls) ? '.' : undefined;
+}
+
 function psr4Of(file: string, body: Visit[]): Autoloader {
 	const prefixes = new Set<string>();
 	const bases = new Set<string>();
 	const folders = new Set<string>();
-	for (const { node, up, scope, calls = '' } of body) {
-		const base = folderOf(node, scope, file);
-		if (base) bases.add(base.path);
+	for (const visit of body) {
+		const { node, up, scope, calls = '' } = visit;
+		const base = folderOf(visit, file);
+		if (base) bases.add(base);
 		else if (is(node, 'magic') && node.value === '__NAMESPACE__') prefixes.add(scope.namespace);
 		else if (is(node, 'string') && /^[A-Za-z_][\w\\]*$/.test(node.value)) prefixes.add(node.value.replace(/\\$/, ''));
 		else if (is(node, 'string') && /^(\/\w+)+\/?$/.test(node.value)) folders.add(node.value);

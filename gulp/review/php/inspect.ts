@@ -2,12 +2,14 @@ import type { Node, Program } from 'php-parser';
 import { globMatcher } from '../../disk/globs.ts';
 import { compileErrors } from '../../php/compile-errors.ts';
 import { is, positionOf } from '../../php/nodes.ts';
-import { parsePhp } from '../../php/parse.ts';
+import { outlineOf } from '../../php/loads/statements.ts';
+import { parsePhpOnce } from '../../php/parse.ts';
+import { newerSyntax } from '../../php/versions.ts';
 import { diagnosticsOf } from '../../project/diagnostic.ts';
 import { relativePath } from '../../project/paths.ts';
-import type { Project } from '../../project/project.ts';
 import type { DecodedText } from '../../project/text.ts';
 import type { ReleaseFile } from '../../release/release-file.ts';
+import type { Run } from '../../run/run.ts';
 import type { FileFacts, ThemeTraits } from '../facts.ts';
 import type { Finding } from '../rules.ts';
 import { blank, checkText, type Views } from '../text.ts';
@@ -15,7 +17,9 @@ import { landmarksIn } from '../theme/landmarks.ts';
 import { classFacts } from './classes.ts';
 import { checkCode } from './code.ts';
 import { checkDomains } from './domains.ts';
-import { fileReferences } from './paths.ts';
+import { handlesIn } from './handles.ts';
+import { blankOutputIn } from './output.ts';
+import { symbolsIn } from './symbols.ts';
 import { type Visit, visitsOf } from './visit.ts';
 
 /** A text with one function applied to the stretches of some nodes, and another to what lies between them. */
@@ -39,10 +43,11 @@ function viewsOf(text: string, tree: Program, visits: Visit[]): Views {
 	};
 }
 
-function parse(project: Project, source: string, code: string): [Program | undefined, Finding[]] {
+function parse(run: Run, source: string, code: string): [Program | undefined, Finding[]] {
+	const { project } = run;
 	let tree: Program | undefined;
 	try {
-		tree = parsePhp(project, source, code);
+		tree = parsePhpOnce(run, source, code);
 	} catch (error) {
 		const problems = diagnosticsOf(error);
 		return [undefined, problems.map(({ message, line, column }) => ({ rule: 'php-syntax', message, line, column }))];
@@ -62,7 +67,7 @@ function parse(project: Project, source: string, code: string): [Program | undef
 }
 
 export function inspectPhp(
-	project: Project,
+	run: Run,
 	file: ReleaseFile,
 	decoded: DecodedText,
 	traits: ThemeTraits & { isThirdParty: boolean },
@@ -73,8 +78,8 @@ export function inspectPhp(
 	}
 	// To PHP the mark is output like any other.
 	const text = (decoded.bom ? '\uFEFF' : '') + decoded.text;
-	const [tree, findings] = parse(project, file.source, text);
-	if (!tree) return { findings };
+	const [tree, findings] = parse(run, file.source, text);
+	if (!tree) return { findings, isUnchecked: findings.length === 0 };
 	const visits = visitsOf(tree);
 	const classes = classFacts(file.path, visits);
 	if (traits.isThirdParty) return { findings, classes: { ...classes, used: [], loads: [] } };
@@ -91,7 +96,11 @@ export function inspectPhp(
 			...checkDomains(file.path, visits, traits),
 			...checkText(file.path, views, traits),
 		],
-		references: fileReferences(file.path, visits),
+		outline: outlineOf(tree, text),
+		symbols: symbolsIn(visits),
+		syntax: newerSyntax(tree).map(({ node, ...syntax }) => ({ ...syntax, ...positionOf(node) })),
+		handles: handlesIn(file.path, visits),
+		blankOutput: blankOutputIn(visits),
 		landmarks: landmarksIn(file.path, visits, views.prose),
 		classes,
 	};

@@ -22,7 +22,7 @@ const REQUIRED_FIELDS = [
 /** WordPress's own themes live on wordpress.org, and run the words of their slugs together. */
 const DEFAULT_THEME = /^Twenty (Ten|Eleven|Twelve|\w+teen|Twenty(-\w+)?)$/;
 
-function stylesheetOf({ files }: Release): { text: string; encoding?: string } {
+export function stylesheetOf({ files }: Release): { text: string; encoding?: string } {
 	const file = files.find(({ path: name }) => name === 'style.css');
 	return file ? decodeText(readFileSync(file.stored)) : { text: '' };
 }

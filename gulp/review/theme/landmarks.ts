@@ -20,6 +20,7 @@ const SUPPORTS = ['automatic-feed-links', 'title-tag'];
 const WIDGETS = ['register_sidebar()', 'dynamic_sidebar()', 'widgets_init'];
 
 function landmarkAt({ node, up, calls }: Visit): string | undefined {
+	if (is(node, 'identifier') && node.name === 'get_widgets') return 'dynamic_sidebar()';
 	if (calls) return `${calls.replace(/^get_|(?<=sidebar)s$/, '')}()`;
 	if (!is(node, 'string')) return undefined;
 	// Features are often listed in an array and added in a loop, so the string alone counts.
@@ -34,10 +35,30 @@ export function landmarksIn(file: string, visits: Visit[], prose: string): Recor
 		if (name && wanted.has(name)) found[name] ??= visit.node.loc?.start.line ?? 1;
 	}
 	// To PHP's parser, the code in a Blade template is text.
-	for (const name of file.endsWith('.blade.php') ? wanted : [])
-		if (prose.includes(name.replace(')', ''))) found[name] ??= 1;
-	if (/<!doctype\s+html/i.test(prose)) found['<!DOCTYPE html>'] = 1;
-	if (/\bcharset\s*=/i.test(prose)) found['<meta charset>'] = 1;
+	const isBlade = file.endsWith('.blade.php');
+	return { ...(isBlade ? landmarksInTemplate(prose.replace(/\{\{--[^]*?--\}\}/g, '')) : tagsIn(prose)), ...found };
+}
+
+const tagsIn = (markup: string): Record<string, number> => ({
+	...(/<!doctype\s+html/i.test(markup) && { '<!DOCTYPE html>': 1 }),
+	...(/\bcharset\s*=/i.test(markup) && { '<meta charset>': 1 }),
+});
+
+/** What Timber offers in place of a function. */
+const IN_TIMBER: Record<string, string> = {
+	post_class: String.raw`\.(?:css_)?class\b`,
+	wp_link_pages: String.raw`\bpost\.pagination\b`,
+	dynamic_sidebar: String.raw`\bget_widgets\b`,
+};
+
+/** Twig and Blade name a function in many ways: `fn( 'wp_head' )`, `{{ body_class }}`, `@php(wp_head())`, `@wphead`. */
+export function landmarksInTemplate(code: string): Record<string, number> {
+	const found = tagsIn(code);
+	for (const landmark of [...Object.keys(MARKUP), ...SUPPORTS, ...WIDGETS].filter((one) => !one.startsWith('<'))) {
+		const name = landmark.replace('()', '');
+		const forms = [`\\b(?:get_)?${name}\\b`, `@${name.replaceAll('_', '')}\\b`, IN_TIMBER[name] ?? []].flat();
+		if (new RegExp(forms.join('|')).test(code)) found[landmark] = 1;
+	}
 	return found;
 }
 

@@ -56,12 +56,35 @@ export function githubAnnotation(
 	return `::${severity === 'note' ? 'notice' : severity} ${properties.join(',')}::${text}`;
 }
 
+/** The warnings of one rule together, where the first of them stood. Anything else is a group of its own. */
+function byRule(diagnostics: Diagnostic[]): [Diagnostic, ...Diagnostic[]][] {
+	const groups = new Map<unknown, [Diagnostic, ...Diagnostic[]]>();
+	for (const diagnostic of diagnostics) {
+		const key = (diagnostic.severity === 'warning' && diagnostic.rule) || diagnostic;
+		if (!groups.get(key)?.push(diagnostic)) groups.set(key, [diagnostic]);
+	}
+	return [...groups.values()];
+}
+
+/** A line for each repeat, with only the words that the one above it did not have. */
+function formatRepeats([first, ...repeats]: [Diagnostic, ...Diagnostic[]], root: string, paint: Paint): string[] {
+	return repeats.map((repeat, index) => {
+		const above = repeats[index - 1] ?? first;
+		const location = locationOf(repeat, root);
+		const message = repeat.message !== above.message || !location ? repeat.message : '';
+		const words = [message, repeat.hint !== above.hint && repeat.hint !== first.hint && repeat.hint]
+			.filter(Boolean)
+			.join(' ');
+		return `${paint('yellow', 'also')}   ${[location && paint('bold', printable(location)), printable(words)].filter(Boolean).join('  ')}`;
+	});
+}
+
 export function showDiagnostics(diagnostics: readonly Diagnostic[], root: string, env: Environment): void {
-	const distinct = distinctDiagnostics(diagnostics);
-	for (const [index, diagnostic] of distinct.entries()) {
+	const [groups, paint] = [byRule(distinctDiagnostics(diagnostics)), painter(env)];
+	for (const [index, group] of groups.entries()) {
 		// Each frame reads its file, and nobody reads hundreds of frames. The last are kept, since errors come last.
-		const brief = distinct.length - index > MAX_FRAMES ? { ...diagnostic, frame: '' } : diagnostic;
-		console.error(`\n${formatDiagnostic(brief, root, painter(env))}`);
-		if (env.GITHUB_ACTIONS) console.log(githubAnnotation(diagnostic, env.GITHUB_WORKSPACE ?? root));
+		const first = groups.length - index > MAX_FRAMES ? { ...group[0], frame: '' } : group[0];
+		console.error(['', formatDiagnostic(first, root, paint), ...formatRepeats(group, root, paint)].join('\n'));
+		if (env.GITHUB_ACTIONS) for (const one of group) console.log(githubAnnotation(one, env.GITHUB_WORKSPACE ?? root));
 	}
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { cleanTheme, foundIn, review, SUPPORTS } from '../../support/review.ts';
+import { cleanTheme, foundIn, HEADER, review, SUPPORTS } from '../../support/review.ts';
 
 /** Puts each snippet on a line of its own, and expects the rule on every line of the first list and none of the second. */
 async function expectRule(rule, faulty, fine, files = {}) {
@@ -88,7 +88,7 @@ test('gettext calls with a wrong, missing or computed domain are found', () =>
 			"__( 'a', 'wp-rig' ); _n( 'a', 'b', 1, 'wp-rig' ); _x( domain: 'wp-rig', text: 'a', context: 'b' );",
 			"__( 'a', 'default' ); __( $text, $domain ); __( ...$args ); $a->__( 'a' );",
 		],
-		{ 'woocommerce/cart.php': "<?php _e( 'Cart', 'woocommerce' );" },
+		{ 'woocommerce/cart.php': "<?php _e( 'Cart', 'woocommerce' );", 'style.css': HEADER.replace('7.4', '8.0') },
 	));
 
 test('a path that is not in the zip is found, however it is put together', () =>

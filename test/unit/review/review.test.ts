@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { parsePhp } from '../../../gulp/php/parse.ts';
+import { parsePhpOnce } from '../../../gulp/php/parse.ts';
 import { RULES } from '../../../gulp/review/rules.ts';
 import { REPOSITORY } from '../../support/project.ts';
 import { cleanTheme, foundIn, review } from '../../support/review.ts';
@@ -47,9 +47,9 @@ test('only a changed file is parsed again, and the findings of the others stay',
 	});
 	await review(project);
 	project.write({ 'c.php': '<?php system();' }).remove('a.svg');
-	parsePhp.mockClear();
+	parsePhpOnce.mockClear();
 	const { found } = await review(project);
-	expect(parsePhp.mock.calls.map(([, file]) => path.basename(file))).toEqual(['c.php']);
+	expect(parsePhpOnce.mock.calls.map(([, file]) => path.basename(file))).toEqual(['c.php']);
 	expect(found).toEqual(['a.php:1 forbidden-function', 'b.php:1 missing-file', 'c.php:1 forbidden-function']);
 });
 
