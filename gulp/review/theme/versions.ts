@@ -47,7 +47,7 @@ export function checkPhpVersion(facts: ThemeFacts, { php }: Loads, floor = ''): 
 export function checkHandles({ config }: Project, facts: ThemeFacts, floor = ''): Finding[] {
 	const own = new Set([
 		...[...facts.values()].flatMap(({ handles }) => handles?.registered ?? []),
-		...Object.values(config.dev.scripts.externals).map((external) => external && external.handle),
+		...Object.values(config.dev.scripts.externals).map((external) => typeof external === 'object' && external.handle),
 	]);
 	return [...facts].flatMap(([path, { handles }]) =>
 		(handles?.needed ?? []).flatMap(({ name, line, column }): Finding[] => {
