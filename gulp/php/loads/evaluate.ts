@@ -42,13 +42,15 @@ export function evaluator(outlines: Outlines, definitions: Definitions): (file: 
 
 	function parameter(routine: string, index: number, frame: Frame): Value[] {
 		if (frame.call?.callee?.name === routine) return argument(frame.call, index, frame.outer ?? top);
-		const values = gathered(definitions.callersOf(routine), (call) => {
+		const byCall = definitions.callersOf(routine).map((call) => {
 			const reached = given(
 				[chosen(`(${routine}`, call.id, { isUnsure: call.isGuess })],
 				evaluate(call.file, call.when, top),
 			);
 			return given(reached, argument(call, index, top));
 		});
+		// Where not all fit, one call with countless values must not crowd out the others.
+		const values = byCall.sort((a, b) => a.length - b.length).flat();
 		return values.length > 0 ? values : [plain(GAP)];
 	}
 
