@@ -33,12 +33,5 @@ wp_rig()->print_styles( 'wp-rig-comments' );
 		<?php endif; ?>
 	<?php endif; ?>
 
-	<?php
-	comment_form(
-		array(
-			'title_reply_before' => '<h2 id="reply-title" class="comment-reply-title">',
-			'title_reply_after'  => '</h2>',
-		)
-	);
-	?>
+	<?php comment_form(); ?>
 </div>

@@ -11,7 +11,10 @@ namespace WP_Rig\WP_Rig;
 	</div>
 
 	<footer id="colophon" class="site-footer">
-		<?php get_template_part( 'template-parts/footer/info' ); ?>
+		<?php
+		get_template_part( 'template-parts/footer/navigation' );
+		get_template_part( 'template-parts/footer/info' );
+		?>
 	</footer>
 </div>
 

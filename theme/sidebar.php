@@ -1,19 +1,16 @@
 <?php
 /**
- * The sidebar.
+ * The widgets, on the pages that have room for them.
  *
  * @package wp_rig
  */
 
 namespace WP_Rig\WP_Rig;
 
-if ( ! wp_rig()->is_primary_sidebar_active() ) {
-	return;
+if ( wp_rig()->is_primary_sidebar_active() ) {
+	wp_rig()->print_styles( 'wp-rig-sidebar', 'wp-rig-widgets' );
+
+	printf( '<aside id="secondary" class="primary-sidebar widget-area" aria-label="%s">', esc_attr__( 'Sidebar', 'wp-rig' ) );
+	wp_rig()->display_primary_sidebar();
+	echo '</aside>';
 }
-
-wp_rig()->print_styles( 'wp-rig-sidebar', 'wp-rig-widgets' );
-
-?>
-<aside id="secondary" class="primary-sidebar widget-area" aria-label="<?php esc_attr_e( 'Sidebar', 'wp-rig' ); ?>">
-	<?php wp_rig()->display_primary_sidebar(); ?>
-</aside>

@@ -15,6 +15,13 @@ use InvalidArgumentException;
 class Theme {
 
 	/**
+	 * The one that serves this request.
+	 *
+	 * @var Theme|null
+	 */
+	private static ?Theme $running = null;
+
+	/**
 	 * The components, by slug.
 	 *
 	 * @var array<string, Component_Interface>
@@ -53,7 +60,19 @@ class Theme {
 	}
 
 	/**
-	 * Adds the hooks of every component. This is the theme's one entry point.
+	 * Gives the theme that serves this request. The first call starts it.
+	 */
+	public static function running(): self {
+		if ( ! self::$running ) {
+			self::$running = new self();
+			self::$running->initialize();
+		}
+
+		return self::$running;
+	}
+
+	/**
+	 * Adds the hooks of every component.
 	 */
 	public function initialize(): void {
 		foreach ( $this->components as $component ) {
@@ -78,6 +97,8 @@ class Theme {
 			new Localization\Component(),
 			new Base_Support\Component(),
 			new Editor\Component(),
+			new Block_Styles\Component(),
+			new Fonts\Component(),
 			new Accessibility\Component(),
 			new Image_Sizes\Component(),
 			new Lazyload\Component(),
@@ -86,6 +107,7 @@ class Theme {
 			new Nav_Menus\Component(),
 			new Sidebars\Component(),
 			new Custom_Background\Component(),
+			new Color_Scheme\Component(),
 			new Custom_Header\Component(),
 			new Custom_Logo\Component(),
 			new Post_Thumbnails\Component(),

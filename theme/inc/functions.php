@@ -8,17 +8,10 @@
 namespace WP_Rig\WP_Rig;
 
 /**
- * Gives the template tags, as in `wp_rig()->print_styles( 'wp-rig-content' )`. The first call starts the theme.
+ * Gives the template tags, as in `wp_rig()->get_version()`.
  */
 function wp_rig(): Template_Tags {
-	static $theme = null;
-
-	if ( null === $theme ) {
-		$theme = new Theme();
-		$theme->initialize();
-	}
-
-	return $theme->template_tags();
+	return Theme::running()->template_tags();
 }
 
 /**
@@ -52,4 +45,20 @@ function enqueue_script( string $handle, string $name, array $dependencies = arr
 	if ( in_array( 'wp-i18n', $dependencies, true ) ) {
 		wp_set_script_translations( $handle, 'wp-rig', get_template_directory() . '/languages' );
 	}
+}
+
+/**
+ * Enqueues a script module that a `modules` pipeline built, with the dependencies and the version that the build found.
+ *
+ * @param string $id   Module ID.
+ * @param string $path The built file's path in the theme, such as 'assets/modules/gallery.js'.
+ */
+function enqueue_module( string $id, string $path ): void {
+	$asset_file = get_theme_file_path( preg_replace( '/\.js$/', '', $path ) . '.asset.php' );
+	if ( ! is_file( $asset_file ) ) {
+		return; // The theme has not been built yet.
+	}
+
+	$asset = require $asset_file;
+	wp_enqueue_script_module( $id, get_theme_file_uri( $path ), $asset['dependencies'], $asset['version'] );
 }

@@ -1,6 +1,6 @@
 <?php
 /**
- * A post or page with no sidebar, which leaves wide blocks the whole screen.
+ * A post or page with no sidebar.
  *
  * Template Name: Single column
  * Template Post Type: post, page

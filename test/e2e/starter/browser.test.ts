@@ -1,13 +1,10 @@
-import { createRequire } from 'node:module';
-import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, describe, expect, onTestFinished, test } from 'vitest';
-import { launchBrowser, problemsOn } from '../../support/browser.ts';
+import { launchBrowser } from '../../support/browser.ts';
 import { requires } from '../../support/requires.ts';
 import { bundleStarter } from './bundle.ts';
+import { holdsToTheDesign } from './design.ts';
+import { DESKTOP, focused, openAdmin, openPage, overflow, PHONE, style, violations } from './page.ts';
 import { inRtl, PAGES, sheetName, startJournal } from './site.ts';
-
-const PHONE = { viewport: { width: 320, height: 640 }, hasTouch: true };
-const DESKTOP = { viewport: { width: 1280, height: 800 } };
 
 let release, site, browser;
 requires('chromium')(async () => {
@@ -19,28 +16,7 @@ afterAll(async () => {
 	await Promise.all([browser?.close(), site?.stop()]);
 });
 
-async function open(address, device: object = DESKTOP) {
-	const page = await browser.newPage(device);
-	onTestFinished(() => page.close());
-	const [problems, requests] = [problemsOn(page), []];
-	page.on('request', (request) => requests.push(request.url()));
-	await page.goto(site.url + address);
-	await page.evaluate(() => document.fonts.ready);
-	const link = (name) => page.locator('#site-navigation').getByRole('link', { name });
-	const button = (name) => page.getByRole('button', { name, exact: true });
-	return { page, problems, requests, link, button };
-}
-
-async function violations(page) {
-	await page.addScriptTag({ path: createRequire(import.meta.url).resolve('axe-core/axe.min.js') });
-	const runOnly = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
-	const result = await page.evaluate((runOnly) => axe.run({ runOnly, resultTypes: ['violations'] }), runOnly);
-	return result.violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-}
-
-const overflow = (page) => page.evaluate(() => document.documentElement.scrollWidth - window.innerWidth);
-const focused = (page) => page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.textContent);
-const style = (locator, name) => locator.evaluate((element, name) => getComputedStyle(element)[name], name);
+const open = (address, device?) => openPage({ site, browser }, address, device);
 
 test.each(PAGES)('$address loads only its own sheets, is accessible and fits a phone', async (expected) => {
 	const { page, requests, problems } = await open(expected.address);
@@ -58,15 +34,36 @@ test.each(PAGES)('$address loads only its own sheets, is accessible and fits a p
 	expect(await overflow(page)).toBe(0);
 });
 
-test("the fullest post's CSS and JS come to under 9 KB gzipped, and both fonts load", async () => {
-	const { page, requests } = await open('/everything/');
-	const files = requests.filter((url) => /\/themes\/.*\.(css|js)\?|comment-reply/.test(url));
-	const sizes = await Promise.all(files.map(async (url) => gzipSync(await (await fetch(url)).arrayBuffer()).length));
-	expect(files).toHaveLength(7);
-	expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(9000);
+holdsToTheDesign(() => ({ site, browser }), {
+	light: {},
+	dark: { colorScheme: 'dark' },
+	'a dark background': { plugin: `add_filter( 'theme_mod_background_color', fn () => '203020' );` },
+	'a gray background': { plugin: `add_filter( 'theme_mod_background_color', fn () => '787878' );` },
+});
 
-	const fonts = await page.evaluate(() => [...document.fonts].map(({ family, status }) => `${family} ${status}`));
-	expect(fonts).toEqual(expect.arrayContaining(['Crimson Text loaded', 'Roboto Condensed loaded']));
+test('the dark scheme follows the device, unless the owner chose one, and paper is black on white', async () => {
+	const { page } = await open('/quiet/', { colorScheme: 'dark' });
+	const body = page.locator('body');
+	expect(await style(body, 'backgroundColor')).toBe('rgb(15, 28, 41)');
+	await page.emulateMedia({ media: 'print' });
+	expect([await style(body, 'color'), await page.locator('#secondary').isVisible()]).toEqual(['rgb(0, 0, 0)', false]);
+
+	onTestFinished(site.addMustUsePlugin('test', `add_filter( 'theme_mod_color_scheme', fn () => 'light' );`));
+	await page.emulateMedia({ media: 'screen' });
+	await page.reload();
+	expect(await style(body, 'backgroundColor')).toBe('rgb(252, 250, 245)');
+});
+
+test('Additional CSS wins over every sheet, even one that is printed in the body', async () => {
+	onTestFinished(
+		site.addMustUsePlugin(
+			'test',
+			`add_filter( 'wp_get_custom_css', fn () => '.entry-meta { color: green }' );
+			add_filter( 'halyard_preloading_styles_enabled', fn ( $enabled ) => $enabled || isset( $_GET['body'] ) );`,
+		),
+	);
+	for (const address of ['/quiet/', '/quiet/?body'])
+		expect(await style((await open(address)).page.locator('.entry-meta'), 'color')).toBe('rgb(0, 128, 0)');
 });
 
 test('wide blocks widen, palette colors apply, and a left-aligned image stays left in right-to-left', async () => {
@@ -124,6 +121,18 @@ describe('the menu', () => {
 		expect(await link('Weather').isVisible()).toBe(true);
 	});
 
+	test.each([
+		['does not arrive', (route) => route.abort()],
+		['does not run', (route) => route.fulfill({ body: '' })],
+	])('can be followed on a phone when its script %s', async (_, reply) => {
+		const { page, link, button } = await open('/nowhere/', PHONE);
+		await page.route('**/navigation.min.js*', reply);
+		await page.reload();
+		if (await button('Menu').isVisible()) await button('Menu').tap();
+		await link('Splices').tap();
+		await page.waitForURL('**/splice/');
+	});
+
 	test('is unfolded where scripts are off', async () => {
 		const page = await browser.newPage({ ...PHONE, javaScriptEnabled: false });
 		onTestFinished(() => page.close());
@@ -134,15 +143,8 @@ describe('the menu', () => {
 });
 
 describe('in wp-admin', () => {
-	async function openAdmin(address) {
-		const { page } = await open('/wp-login.php');
-		await page.request.post(page.url(), { form: { log: site.user, pwd: site.password }, maxRedirects: 0 });
-		await page.goto(`${site.url}/wp-admin/${address}`);
-		return page;
-	}
-
 	test('the Customizer previews the header without reloading', async () => {
-		const page = await openAdmin('customize.php?autofocus[section]=title_tagline');
+		const page = await openAdmin({ site, browser }, 'customize.php?autofocus[section]=title_tagline');
 		const preview = page.frameLocator('#customize-preview iframe');
 		const title = preview.locator('.site-title a');
 		await preview.locator('.customize-partial-edit-shortcut-blogname').waitFor({ state: 'attached' });
@@ -159,15 +161,5 @@ describe('in wp-admin', () => {
 
 		expect(await title.evaluate(() => window.isFirstLoad)).toBe(true);
 		expect(await page.evaluate(() => wp.customize.control('lazy_load_media').section())).toBe('theme_options');
-	});
-
-	test("the block editor has the theme's type, column and palette", async () => {
-		const page = await openAdmin(`post.php?action=edit&post=${await site.php(`return url_to_postid( '/quiet/' );`)}`);
-		const paragraph = page.frameLocator('[name=editor-canvas]').locator('p.wp-block');
-		expect(await style(paragraph, 'fontFamily')).toMatch(/^"Crimson Text"/);
-		expect(await style(paragraph, 'width')).toBe('672px');
-		expect(await paragraph.evaluate(async () => (await document.fonts.load('1em "Crimson Text"')).length)).toBe(1);
-		const colors = await page.evaluate(() => wp.data.select('core/block-editor').getSettings().colors);
-		expect(colors).toContainEqual({ slug: 'accent', name: 'Accent', color: '#b0351c' });
 	});
 });

@@ -3,7 +3,8 @@ import path from 'node:path';
 import sharp from 'sharp';
 import { startWordPress } from '../../support/wordpress.ts';
 
-const fixture = (name) => path.join(import.meta.dirname, '../../fixtures/starter', name);
+const fixture = (name) => readFileSync(path.join(import.meta.dirname, '../../fixtures/starter', name), 'utf8');
+const PICTURE = path.join(import.meta.dirname, '../../../theme/assets/pictures/sail.svg');
 
 /** An address for each template, with the template that it must use and the sheets that it shows, besides `global`. */
 export const PAGES = [
@@ -12,6 +13,7 @@ export const PAGES = [
 	{ address: '/everything/', template: 'singular.php', sheets: ['content', 'comments', 'sidebar', 'widgets'] },
 	{ address: '/locked/', template: 'singular.php', sheets: ['content', 'sidebar', 'widgets'] },
 	{ address: '/single-column/', template: 'single-column.php', sheets: ['content'] },
+	{ address: '/landing/', template: 'no-title.php', sheets: ['content'] },
 	{ address: '/category/passages/page/2/', template: 'archive.php', sheets: ['content', 'sidebar', 'widgets'] },
 	{ address: '/?s=nowhere', template: 'search.php', sheets: ['sidebar', 'widgets'] },
 	{ address: '/nowhere/', template: '404.php', sheets: [], status: 404 },
@@ -36,8 +38,8 @@ export async function startJournal(zip, options = {}) {
 	const site = await startWordPress(options);
 	try {
 		await site.installTheme(zip);
-		await sharp(fixture('picture.svg')).jpeg({ quality: 95 }).toFile(path.join(site.content, 'picture.jpg'));
-		await site.php(readFileSync(fixture('content.php'), 'utf8').replace('<?php', ''));
+		await sharp(PICTURE).jpeg({ quality: 95 }).toFile(path.join(site.content, 'picture.jpg'));
+		await site.php(fixture('content.php').replace('<?php', ''), fixture('blocks.html'));
 		site.addMustUsePlugin('switches', SWITCHES);
 		return site;
 	} catch (error) {
@@ -53,9 +55,9 @@ export function linkedSheets(html, rel = 'stylesheet') {
 	const [head, body] = html
 		.split('</head>')
 		.map((part) =>
-			[...part.matchAll(new RegExp(`<link rel=['"]${rel}['"][^>]* href=['"]([^'"]*/themes/[^'"]*)`, 'g'))].map(
-				([, href]) => href,
-			),
+			[
+				...part.matchAll(new RegExp(`<link rel=['"]${rel}['"][^>]* href=['"]([^'"]*/themes/[^'"]*\\.css[^'"]*)`, 'g')),
+			].map(([, href]) => href),
 		);
 	return { head, body };
 }

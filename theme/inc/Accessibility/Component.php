@@ -7,7 +7,6 @@
 
 namespace WP_Rig\WP_Rig\Accessibility;
 
-use WP_HTML_Tag_Processor;
 use WP_Rig\WP_Rig\Component_Interface;
 
 use function WP_Rig\WP_Rig\enqueue_script;
@@ -35,7 +34,7 @@ class Component implements Component_Interface {
 		add_action( 'wp_enqueue_scripts', array( $this, 'action_enqueue_navigation_script' ) );
 		add_filter( 'wp_nav_menu', array( $this, 'filter_add_menu_toggle' ), 10, 2 );
 		add_filter( 'walker_nav_menu_start_el', array( $this, 'filter_add_submenu_toggle' ), 10, 4 );
-		add_filter( 'render_block_core/table', array( $this, 'filter_focusable_table' ) );
+		add_filter( 'wp_script_attributes', array( $this, 'filter_script_attributes' ) );
 	}
 
 	/**
@@ -61,7 +60,7 @@ class Component implements Component_Interface {
 	 * @param object $args The arguments of wp_nav_menu().
 	 * @return string
 	 */
-	public function filter_add_menu_toggle( $menu, $args ) {
+	public function filter_add_menu_toggle( $menu, $args = null ) {
 		if ( ! $this->is_primary( $args ) || ! $this->has_toggles() ) {
 			return $menu;
 		}
@@ -82,12 +81,12 @@ class Component implements Component_Interface {
 	 * @param object $args  The arguments of wp_nav_menu().
 	 * @return string
 	 */
-	public function filter_add_submenu_toggle( $link, $item, $depth, $args ) {
-		if ( ! $this->is_primary( $args ) || ! in_array( 'menu-item-has-children', (array) $item->classes, true ) ) {
+	public function filter_add_submenu_toggle( $link, $item = null, $depth = 0, $args = null ) {
+		if ( ! $this->is_primary( $args ) || ! in_array( 'menu-item-has-children', (array) ( $item->classes ?? array() ), true ) ) {
 			return $link;
 		}
 
-		$shows_children = 0 === (int) $args->depth || $depth + 1 < $args->depth;
+		$shows_children = empty( $args->depth ) || $depth + 1 < $args->depth;
 		if ( ! $shows_children || ! $this->has_toggles() ) {
 			return $link;
 		}
@@ -101,17 +100,17 @@ class Component implements Component_Interface {
 	}
 
 	/**
-	 * Lets the keyboard reach a table's frame, which scrolls when the table is wider than the text.
+	 * Removes the buttons if their script does not arrive, which leaves the menu unfolded.
 	 *
-	 * @param string|null $html The block's HTML.
+	 * @param mixed $attributes The attributes of a script's tag.
+	 * @return mixed
 	 */
-	public function filter_focusable_table( $html ): string {
-		$tags = new WP_HTML_Tag_Processor( (string) $html );
-		if ( $tags->next_tag( 'figure' ) ) {
-			$tags->set_attribute( 'tabindex', '0' );
+	public function filter_script_attributes( $attributes ) {
+		if ( is_array( $attributes ) && 'wp-rig-navigation-js' === ( $attributes['id'] ?? '' ) ) {
+			$attributes['onerror'] = 'document.querySelectorAll(".menu-toggle,.sub-menu-toggle").forEach(function(button){button.remove()})';
 		}
 
-		return $tags->get_updated_html();
+		return $attributes;
 	}
 
 	/**

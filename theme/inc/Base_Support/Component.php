@@ -8,6 +8,7 @@
 namespace WP_Rig\WP_Rig\Base_Support;
 
 use WP_Rig\WP_Rig\Component_Interface;
+use WP_Rig\WP_Rig\Design;
 use WP_Rig\WP_Rig\Templating_Component_Interface;
 
 /**
@@ -30,6 +31,7 @@ class Component implements Component_Interface, Templating_Component_Interface {
 		add_action( 'wp_head', array( $this, 'action_print_pingback_link' ) );
 		add_filter( 'frontpage_template', array( $this, 'filter_front_page_template' ) );
 		add_filter( 'excerpt_more', array( $this, 'filter_excerpt_more' ) );
+		add_filter( 'comment_form_defaults', array( $this, 'filter_comment_form_defaults' ) );
 		add_filter( 'the_title', array( $this, 'filter_empty_title' ), 10, 2 );
 	}
 
@@ -55,8 +57,7 @@ class Component implements Component_Interface, Templating_Component_Interface {
 			array( 'caption', 'comment-form', 'comment-list', 'gallery', 'navigation-widgets', 'script', 'search-form', 'style' )
 		);
 
-		// The same as --content-width in _custom-properties.css.
-		$GLOBALS['content_width'] = 672;
+		$GLOBALS['content_width'] = Design::content_width();
 	}
 
 	/**
@@ -71,19 +72,33 @@ class Component implements Component_Interface, Templating_Component_Interface {
 	/**
 	 * Keeps front-page.php from overruling the list of posts, or a template chosen in the editor.
 	 *
-	 * @param string $template Path of front-page.php.
+	 * @param mixed $template Path of front-page.php.
+	 * @return mixed
 	 */
-	public function filter_front_page_template( string $template ): string {
-		return is_home() || is_page_template() ? '' : $template;
+	public function filter_front_page_template( $template ) {
+		return ! wp_is_block_theme() && ( is_home() || is_page_template() ) ? '' : $template;
 	}
 
 	/**
 	 * Ends a shortened excerpt with a plain ellipsis.
 	 *
-	 * @param string $more WordPress's ending.
+	 * @param mixed $more WordPress's ending, or a plugin's, which is kept.
+	 * @return mixed
 	 */
-	public function filter_excerpt_more( string $more ): string {
-		return is_admin() ? $more : '&hellip;';
+	public function filter_excerpt_more( $more ) {
+		return ' [&hellip;]' === $more && ! is_admin() ? '&hellip;' : $more;
+	}
+
+	/**
+	 * Makes the heading of the comment form one of the second level, since it may follow the post's title.
+	 *
+	 * @param mixed $defaults The form's arguments.
+	 */
+	public function filter_comment_form_defaults( $defaults ): array {
+		return array(
+			'title_reply_before' => '<h2 id="reply-title" class="comment-reply-title">',
+			'title_reply_after'  => '</h2>',
+		) + (array) $defaults;
 	}
 
 	/**
@@ -94,7 +109,7 @@ class Component implements Component_Interface, Templating_Component_Interface {
 	 * @return string|null
 	 */
 	public function filter_empty_title( $title, $post_id = 0 ) {
-		$is_untitled = '' === $title && did_action( 'get_header' ) && in_array( get_post_type( $post_id ), array( 'post', 'page' ), true );
+		$is_untitled = '' === $title && did_action( 'template_redirect' ) && ! is_feed() && in_array( get_post_type( $post_id ), array( 'post', 'page' ), true );
 
 		return $is_untitled ? esc_html__( 'Untitled', 'wp-rig' ) : $title;
 	}

@@ -8,6 +8,7 @@
 namespace WP_Rig\WP_Rig\Custom_Background;
 
 use WP_Rig\WP_Rig\Component_Interface;
+use WP_Rig\WP_Rig\Design;
 
 /**
  * A background color or image of the owner's choice.
@@ -29,9 +30,9 @@ class Component implements Component_Interface {
 	}
 
 	/**
-	 * Declares the support. The default is --color-paper in _custom-properties.css.
+	 * Declares the support.
 	 */
 	public function action_add_background_support(): void {
-		add_theme_support( 'custom-background', array( 'default-color' => 'fcfaf5' ) );
+		add_theme_support( 'custom-background', array( 'default-color' => ltrim( Design::colors()['paper'] ?? '', '#' ) ) );
 	}
 }

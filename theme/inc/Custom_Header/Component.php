@@ -8,6 +8,7 @@
 namespace WP_Rig\WP_Rig\Custom_Header;
 
 use WP_Rig\WP_Rig\Component_Interface;
+use WP_Rig\WP_Rig\Design;
 
 /**
  * A picture above the header, and the color of the site's title.
@@ -30,13 +31,13 @@ class Component implements Component_Interface {
 	}
 
 	/**
-	 * Declares the support. The default color is --color-ink in _custom-properties.css.
+	 * Declares the support.
 	 */
 	public function action_add_header_support(): void {
 		add_theme_support(
 			'custom-header',
 			array(
-				'default-text-color' => '14283c',
+				'default-text-color' => ltrim( Design::colors()['ink'] ?? '', '#' ),
 				'width'              => 2000,
 				'height'             => 400,
 				'flex-height'        => true,
@@ -60,10 +61,10 @@ class Component implements Component_Interface {
 	/**
 	 * Marks a site whose title and tagline are for screen readers only.
 	 *
-	 * @param string[] $classes The body's classes.
+	 * @param mixed $classes The body's classes.
 	 * @return string[]
 	 */
-	public function filter_body_class( array $classes ): array {
-		return display_header_text() ? $classes : array_merge( $classes, array( 'has-hidden-header-text' ) );
+	public function filter_body_class( $classes ): array {
+		return array_merge( (array) $classes, display_header_text() ? array() : array( 'has-hidden-header-text' ) );
 	}
 }

@@ -38,8 +38,8 @@ class Component implements Component_Interface {
 	 * @param string|int[] $size  A size's name, or a width and a height.
 	 * @return string|false
 	 */
-	public function filter_content_image_sizes( $sizes, $size ) {
-		$is_too_wide = is_array( $size ) && $size[0] > $GLOBALS['content_width'];
+	public function filter_content_image_sizes( $sizes, $size = '' ) {
+		$is_too_wide = is_array( $size ) && ( $size[0] ?? 0 ) > $GLOBALS['content_width'];
 
 		return $is_too_wide && doing_filter( 'the_content' ) ? $this->get_column_sizes() : $sizes;
 	}
@@ -47,11 +47,12 @@ class Component implements Component_Interface {
 	/**
 	 * Caps a featured image likewise, except the wide one of a static homepage.
 	 *
-	 * @param array        $attributes The image's attributes.
+	 * @param mixed        $attributes The image's attributes.
 	 * @param mixed        $attachment Its post.
 	 * @param string|int[] $size       The size asked for.
+	 * @return mixed
 	 */
-	public function filter_featured_image_sizes( array $attributes, $attachment, $size ): array {
+	public function filter_featured_image_sizes( $attributes, $attachment = null, $size = '' ) {
 		if ( 'post-thumbnail' === $size && isset( $attributes['sizes'] ) && ( is_home() || ! is_front_page() ) ) {
 			$attributes['sizes'] = $this->get_column_sizes();
 		}
@@ -63,11 +64,11 @@ class Component implements Component_Interface {
 	 * Exempts the images of a wide block from the cap: WordPress keeps a `sizes` attribute that is already there.
 	 *
 	 * @param string|null $html  The block's HTML.
-	 * @param array       $block The parsed block.
+	 * @param mixed       $block The parsed block.
 	 * @return string|null
 	 */
-	public function filter_wide_block_image_sizes( $html, array $block ) {
-		if ( ! $html || ! in_array( $block['attrs']['align'] ?? '', array( 'wide', 'full' ), true ) ) {
+	public function filter_wide_block_image_sizes( $html, $block = array() ) {
+		if ( ! is_string( $html ) || ! in_array( $block['attrs']['align'] ?? '', array( 'wide', 'full' ), true ) ) {
 			return $html;
 		}
 
@@ -86,6 +87,6 @@ class Component implements Component_Interface {
 	 * Gives the `sizes` of an image as wide as the text.
 	 */
 	protected function get_column_sizes(): string {
-		return sprintf( '(max-width: %1$dpx) 100vw, %1$dpx', $GLOBALS['content_width'] );
+		return $GLOBALS['content_width'] ? sprintf( '(max-width: %1$dpx) 100vw, %1$dpx', $GLOBALS['content_width'] ) : '100vw';
 	}
 }

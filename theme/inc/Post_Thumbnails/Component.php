@@ -8,6 +8,7 @@
 namespace WP_Rig\WP_Rig\Post_Thumbnails;
 
 use WP_Rig\WP_Rig\Component_Interface;
+use WP_Rig\WP_Rig\Design;
 
 /**
  * Featured images.
@@ -33,6 +34,6 @@ class Component implements Component_Interface {
 	 */
 	public function action_add_thumbnail_support(): void {
 		add_theme_support( 'post-thumbnails' );
-		set_post_thumbnail_size( 1344 );
+		set_post_thumbnail_size( 2 * Design::content_width() );
 	}
 }

@@ -48,7 +48,7 @@ class Component implements Component_Interface, Templating_Component_Interface {
 			array(
 				'id'            => 'sidebar-1',
 				'name'          => __( 'Sidebar', 'wp-rig' ),
-				'description'   => __( 'Beside the content on a wide screen, and after it on a narrow one.', 'wp-rig' ),
+				'description'   => __( 'Beside the content, or after it on a narrow screen and where it has wide blocks.', 'wp-rig' ),
 				'before_widget' => '<div id="%1$s" class="widget %2$s">',
 				'after_widget'  => '</div>',
 				'before_title'  => '<h2 class="widget-title">',
@@ -60,11 +60,11 @@ class Component implements Component_Interface, Templating_Component_Interface {
 	/**
 	 * Marks a page that will have a sidebar, so that its column is there before its sheet has loaded.
 	 *
-	 * @param string[] $classes The body's classes.
+	 * @param mixed $classes The body's classes.
 	 * @return string[]
 	 */
-	public function filter_body_class( array $classes ): array {
-		return $this->is_primary_sidebar_active() ? array_merge( $classes, array( 'has-sidebar' ) ) : $classes;
+	public function filter_body_class( $classes ): array {
+		return array_merge( (array) $classes, $this->is_primary_sidebar_active() ? array( 'has-sidebar' ) : array() );
 	}
 
 	/**
@@ -73,7 +73,7 @@ class Component implements Component_Interface, Templating_Component_Interface {
 	public function is_primary_sidebar_active(): bool {
 		$is_single_column = is_404()
 			|| ( is_front_page() && ! is_home() )
-			|| is_page_template( 'page-templates/single-column.php' );
+			|| is_page_template( array( 'page-templates/single-column.php', 'page-templates/no-title.php' ) );
 
 		return ! $is_single_column && is_active_sidebar( 'sidebar-1' );
 	}

@@ -28,10 +28,10 @@ class Component implements Component_Interface, Templating_Component_Interface {
 	 * Adds the hooks.
 	 */
 	public function initialize(): void {
-		add_action( 'wp_enqueue_scripts', array( $this, 'action_register_styles' ) );
-		add_action( 'enqueue_block_assets', array( $this, 'action_enqueue_google_fonts' ) );
+		// In a block theme the owner's styles are among WordPress's, which have to come later to win.
+		add_action( 'wp_enqueue_scripts', array( $this, 'action_register_styles' ), wp_is_block_theme() ? 9 : 10 );
+		add_filter( 'body_class', array( $this, 'filter_body_class' ) );
 		add_filter( 'wp_preload_resources', array( $this, 'filter_preload_styles' ) );
-		add_filter( 'wp_resource_hints', array( $this, 'filter_preconnect_google_fonts' ), 10, 2 );
 	}
 
 	/**
@@ -57,12 +57,24 @@ class Component implements Component_Interface, Templating_Component_Interface {
 	}
 
 	/**
+	 * Tells _custom-properties.css where WordPress 6.5 keeps the values of theme.json.
+	 *
+	 * @param mixed $classes The body's classes.
+	 * @return string[]
+	 */
+	public function filter_body_class( $classes ): array {
+		return array_merge( (array) $classes, is_wp_version_compatible( '6.6' ) ? array() : array( 'has-presets-on-body' ) );
+	}
+
+	/**
 	 * Starts the download of the sheets that the body is going to print.
 	 *
-	 * @param array[] $resources The attributes of each preload link.
+	 * @param mixed $resources The attributes of each preload link.
 	 * @return array[]
 	 */
-	public function filter_preload_styles( array $resources ): array {
+	public function filter_preload_styles( $resources ): array {
+		$resources = is_array( $resources ) ? $resources : array();
+
 		foreach ( $this->get_stylesheets() as $handle => $sheet ) {
 			$style = wp_styles()->query( $handle );
 
@@ -86,104 +98,43 @@ class Component implements Component_Interface, Templating_Component_Interface {
 	 */
 	public function print_styles( string ...$handles ): void {
 		// Given no handle, WordPress would print its whole queue.
-		if ( $handles ) {
-			wp_print_styles( $handles );
+		if ( ! $handles ) {
+			return;
+		}
+
+		$printed = count( wp_styles()->done );
+		wp_print_styles( $handles );
+
+		// The owner's Additional CSS wins by coming last.
+		if ( count( wp_styles()->done ) > $printed && wp_get_custom_css() ) {
+			printf( '<style>%s</style>', str_ireplace( '</style', '<\/style', wp_get_custom_css() ) ); // phpcs:ignore WordPress.Security.EscapeOutput.OutputNotEscaped -- CSS, which cannot close its element.
 		}
 	}
 
 	/**
-	 * Enqueues the Google Fonts, if there are any, for the site and the editor.
-	 */
-	public function action_enqueue_google_fonts(): void {
-		$families = array();
-		foreach ( $this->get_google_fonts() as $family => $variants ) {
-			$families[] = $variants ? $family . ':' . implode( ',', (array) $variants ) : $family;
-		}
-
-		if ( $families ) {
-			$url = 'https://fonts.googleapis.com/css?display=swap&family=' . rawurlencode( implode( '|', $families ) );
-			wp_enqueue_style( 'wp-rig-fonts', $url, array(), null ); // phpcs:ignore WordPress.WP.EnqueuedResourceParameters.MissingVersion -- Google versions its own files.
-		}
-	}
-
-	/**
-	 * Opens the connection to Google's font files early.
-	 *
-	 * @param array  $urls     The hints of one kind.
-	 * @param string $relation The kind.
-	 */
-	public function filter_preconnect_google_fonts( array $urls, string $relation ): array {
-		if ( 'preconnect' === $relation && wp_style_is( 'wp-rig-fonts' ) ) {
-			$urls[] = array(
-				'href'        => 'https://fonts.gstatic.com',
-				'crossorigin' => 'anonymous',
-			);
-		}
-
-		return $urls;
-	}
-
-	/**
-	 * Lists the sheets by handle. Stylesheet::__construct() describes the keys.
+	 * Lists the sheets by handle: the theme's, and those of components and plugins.
 	 */
 	protected function get_css_files(): array {
-		$css_files = array(
-			'wp-rig-global'     => array(
-				'file'   => 'global.min.css',
-				'global' => true,
-			),
-			'wp-rig-content'    => array(
-				'file'             => 'content.min.css',
-				'preload_callback' => static fn (): bool => $GLOBALS['wp_query']->post_count > 0,
-			),
-			'wp-rig-comments'   => array(
-				'file'             => 'comments.min.css',
-				'preload_callback' => static fn (): bool => is_singular() && ! post_password_required() && ( comments_open() || get_comments_number() ),
-			),
-			'wp-rig-sidebar'    => array(
-				'file'             => 'sidebar.min.css',
-				'preload_callback' => static fn (): bool => wp_rig()->is_primary_sidebar_active(),
-			),
-			'wp-rig-widgets'    => array(
-				'file'             => 'widgets.min.css',
-				'preload_callback' => static fn (): bool => wp_rig()->is_primary_sidebar_active(),
-			),
-			'wp-rig-front-page' => array(
-				'file'             => 'front-page.min.css',
-				'preload_callback' => static fn (): bool => is_front_page() && ! is_home() && ! is_page_template(),
-			),
-		);
-
 		/**
 		 * Filters the theme's stylesheets.
 		 *
 		 * @param array $css_files By handle: a file's name, or an array of `file`, `global`, `media` and `preload_callback`.
 		 */
-		return (array) apply_filters( 'wp_rig_css_files', $css_files );
+		return (array) apply_filters( 'wp_rig_css_files', Sheets::all() );
 	}
 
 	/**
-	 * Lists the fonts to load from Google. There are none, because the theme hosts its own.
-	 */
-	protected function get_google_fonts(): array {
-		/**
-		 * Filters the fonts to load from Google.
-		 *
-		 * @param array $fonts Variants by family, as in `array( 'Lora' => array( '400', '400i' ) )`.
-		 */
-		return (array) apply_filters( 'wp_rig_google_fonts', array() );
-	}
-
-	/**
-	 * Tells whether sheets are printed in the body. AMP allows them only in the head.
+	 * Tells whether sheets are printed in the body. AMP forbids it, and a child's or the owner's CSS has to follow them.
 	 */
 	protected function is_preloading_enabled(): bool {
+		$is_overridden = is_child_theme() || is_customize_preview() || wp_get_custom_css();
+
 		/**
 		 * Filters whether sheets are preloaded and printed in the body, or enqueued in the ordinary way.
 		 *
 		 * @param bool $enabled False to enqueue them.
 		 */
-		return (bool) apply_filters( 'wp_rig_preloading_styles_enabled', ! wp_rig()->is_amp() );
+		return (bool) apply_filters( 'wp_rig_preloading_styles_enabled', ! $is_overridden && ! wp_rig()->is_amp() );
 	}
 
 	/**

@@ -15,7 +15,7 @@ use function WP_Rig\WP_Rig\wp_rig;
 class Stylesheet {
 
 	/**
-	 * Its entry in Component::get_css_files(), with every key.
+	 * Its entry in Sheets::all(), with every key.
 	 *
 	 * @var array
 	 */
@@ -25,7 +25,7 @@ class Stylesheet {
 	 * Fills in the defaults.
 	 *
 	 * @param array $entry {
-	 *     An entry of Component::get_css_files().
+	 *     An entry of Sheets::all().
 	 *
 	 *     @type string   $file             Path in assets/css/.
 	 *     @type bool     $global           Whether every page enqueues it in the head. Default false.

@@ -20,7 +20,7 @@ wp_rig()->print_styles( 'wp-rig-content' );
 
 	<?php get_template_part( 'template-parts/content/thumbnail' ); ?>
 
-	<div class="entry-content">
+	<div class="entry-content is-layout-constrained has-global-padding">
 		<?php the_content(); ?>
 	</div>
 

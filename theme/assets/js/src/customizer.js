@@ -26,3 +26,6 @@ preview( 'header_textcolor', ( color ) => {
 		color && ! isHidden ? color.replace( /^#?/, '#' ) : 'initial'
 	);
 } );
+
+// As a module, it keeps its names out of the page's global scope.
+export {};

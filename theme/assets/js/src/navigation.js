@@ -10,6 +10,9 @@ const TOGGLE = '.main-navigation [aria-expanded]';
 const OPEN = '.main-navigation [aria-expanded="true"]';
 const EDGE_GAP = 8;
 
+// Until this is set, the sheet unfolds the lists by itself.
+document.documentElement.classList.add( 'has-menu-script' );
+
 // A click on a button that the mouse has just opened must not shut it again.
 let openedByHover = null;
 
@@ -93,3 +96,6 @@ document.addEventListener( 'keydown', ( { key, target } ) => {
 		closeDropdownsAwayFrom( target );
 	}
 } );
+
+// As a module, it keeps its names out of the page's global scope.
+export {};
