@@ -68,6 +68,9 @@ export const lintPhp: Linter = async (project, files, fix) => {
 		if (json.startsWith('{')) return findingsOf(root, JSON.parse(json) as Report);
 		// PHPCS 4 takes it for an error that the ruleset excludes every file, as it may the one that was just saved.
 		if (output.includes('No files were checked')) return [];
+		// A new project has the ruleset before it has the standard.
+		if (output.includes('Referenced sniff "WordPress" does not exist'))
+			return { message: 'PHP was not linted: the WordPress standard is not installed.', hint: INSTALL };
 		throw new UserError({ file: ruleset, message: `PHPCS could not run: ${output.split('\n')[0]}`, hint: INSTALL });
 	} finally {
 		rmSync(scratch, { recursive: true, force: true });

@@ -22,6 +22,8 @@ export interface Flags {
 	slug?: string;
 	author?: string;
 	to?: string;
+	starter?: string;
+	child?: string;
 }
 
 /** Every flag of ours, under the name that a user types. */
@@ -46,6 +48,8 @@ export const FLAGS = {
 	slug: { type: 'string', describe: "init: the theme's folder name and text domain." },
 	author: { type: 'string', describe: "init: the theme's author." },
 	to: { type: 'string', describe: 'bump: a version, or major, minor or patch.' },
+	starter: { type: 'string', describe: 'init: the starter theme, classic or block.' },
+	child: { type: 'string', describe: 'init: make a child of the theme with this folder name.' },
 	cwd: { type: 'string', describe: 'Work on the project in this folder.' },
 } as const satisfies Record<string, Options>;
 

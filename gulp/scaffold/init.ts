@@ -19,6 +19,7 @@ import {
 	projectFiles,
 	SCRIPTS,
 } from './project-files.ts';
+import { refuseOwnParent, type Starter } from './starter-choice.ts';
 import { starterFiles } from './starter.ts';
 
 /** What `init` will do in a folder. */
@@ -41,11 +42,12 @@ function installStep(root: string, spec: string): string {
 	return missing.length > 0 ? `npm install --save-dev ${missing.join(' ')}` : 'npm install';
 }
 
-export async function newProject(root: string, given: GivenNames): Promise<Setup> {
+export async function newProject(root: string, given: GivenNames, starter: Starter): Promise<Setup> {
 	const { slug, name = slug } = await deriveNames(given);
+	refuseOwnParent(starter, slug);
 	const dependency = await ownDependency(root);
 	const files = {
-		...starterFiles(),
+		...starterFiles(starter),
 		...projectFiles(slug, dependency.spec),
 		...LINT_CONFIGS,
 		...dependency.files,

@@ -6,6 +6,7 @@ import { isFile } from '../project/paths.ts';
 import { type GivenNames, slugOf } from '../rename/names.ts';
 import { printable } from '../run/report/terminal.ts';
 import { adoptTheme, existingTheme, newProject, writeNewFiles } from '../scaffold/init.ts';
+import { chooseStarter } from '../scaffold/starter-choice.ts';
 
 async function ask({ slug, author }: GivenNames): Promise<GivenNames> {
 	const terminal = createInterface({ input: process.stdin, output: process.stdout });
@@ -29,20 +30,23 @@ const list = (title: string, lines: string[]): string[] =>
 	lines.length > 0 ? [[`${title}:`, ...lines.map((line) => `  ${printable(line)}`)].join('\n')] : [];
 
 /** Works out what `themewright init [DIR]` is to do, asking where it has to, and returns the step that does it. */
-export async function planInit({ words: [, folder = '.', ...extra], name, slug, author }: Flags): Promise<() => void> {
+export async function planInit(flags: Flags): Promise<() => void> {
+	const { words, name, slug, author } = flags;
+	const [, folder = '.', ...extra] = words;
 	const example = 'Run: themewright init my-theme --name "Blue Heron"';
 	const root = path.resolve(folder);
 	if (extra.length > 0)
 		throw new UserError({ message: `init takes one folder, but also got "${extra.join(' ')}".`, hint: example });
 	if (isFile(root)) throw new UserError({ file: root, message: 'This is a file, not a folder.' });
 	const theme = existingTheme(root);
+	const starter = chooseStarter(flags, theme);
 	if (!theme && !name && !process.stdin.isTTY)
 		throw new UserError({ message: 'A new theme needs a name.', hint: example });
 
 	const given = { name, slug, author };
 	const { files, found, next } = theme
 		? await adoptTheme(root, theme, given)
-		: await newProject(root, name ? given : await ask(given));
+		: await newProject(root, name ? given : await ask(given), starter);
 	return () => {
 		const kept = writeNewFiles(root, files);
 		const written = Object.keys(files).filter((file) => !kept.includes(file));

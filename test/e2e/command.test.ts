@@ -81,6 +81,7 @@ describe('init', () => {
 			'eslint.config.mjs',
 			'gulpfile.mjs',
 			'package.json',
+			'phpcs.xml.dist',
 		]);
 		expect(JSON.parse(project.read('config/config.json')).theme).toEqual({
 			name: "Baker's Dozen",

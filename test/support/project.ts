@@ -108,10 +108,10 @@ export function projectAt(root) {
 export const makeProject = (files = {}, folder = 'my-theme') =>
 	projectAt(path.join(scratchFolder(), folder)).write({ ...MINIMAL_THEME, ...files });
 
-/** A scratch copy of the unbuilt starter in theme/, with this repository's config. */
-export function makeStarter(files = {}) {
+/** A scratch copy of an unbuilt starter, by default Halyard, with this repository's config. */
+export function makeStarter(files = {}, starter?) {
 	const root = path.join(scratchFolder(), 'starter');
 	for (const file of ['config/config.json', '.browserslistrc'])
 		fs.cpSync(path.join(REPOSITORY, file), path.join(root, file));
-	return projectAt(root).write({ ...starterFiles(), ...files });
+	return projectAt(root).write({ ...starterFiles(starter), ...files });
 }

@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { bundleStarter } from './bundle.ts';
+import { bundleStarter, expectChildToRender } from './bundle.ts';
 import { inRtl, linkedSheets, PAGES, sheetName, startJournal } from './site.ts';
 
 let release, site;
@@ -93,6 +93,44 @@ test('images say how wide they are shown, and load lazily until that is turned o
 	expect(await html('/everything/')).not.toMatch(/loading=.lazy/);
 });
 
+test("the theme's filters take whatever a plugin passes", async () => {
+	const hooks = await site.php(`$hooks = array();
+		foreach ( $GLOBALS['wp_filter'] as $hook => $filter ) {
+			foreach ( array_merge( ...array_values( $filter->callbacks ) ?: array( array() ) ) as [ 'function' => $callback ] ) {
+				if ( is_array( $callback ) && $callback[0] instanceof Halyard\\Halyard\\Component_Interface && 0 === strpos( $callback[1], 'filter_' ) ) {
+					array_map( $callback, array( null, false, '', array() ) );
+					$hooks[] = $hook;
+				}
+			}
+		}
+		return $hooks;`);
+	expect(hooks).toEqual(expect.arrayContaining(['excerpt_more', 'body_class', 'render_block', 'wp_nav_menu']));
+});
+
+test('the footer has a menu, and the header lists the first pages until it has one', async () => {
+	expect(await html('/')).toMatch(/class="footer-menu">[^]*Workshop/);
+	withPlugin(`add_filter( 'theme_mod_nav_menu_locations', '__return_empty_array' );`);
+	const page = await html('/');
+	expect(page).toMatch(/<ul class="page-menu">.*About/);
+	expect(page).not.toMatch(/footer-menu|navigation\.min\.js/);
+});
+
+test('a script module is enqueued with what its asset file says', async () => {
+	const asset = path.join(site.content, 'themes/halyard/assets/js/tides.asset.php');
+	writeFileSync(
+		asset,
+		`<?php return array( 'dependencies' => array( '@wordpress/interactivity' ), 'version' => 'abc', 'type' => 'module' );`,
+	);
+	withPlugin(`add_action( 'wp_enqueue_scripts', function () {
+		Halyard\\Halyard\\enqueue_module( 'tides', 'assets/js/tides.js' );
+		Halyard\\Halyard\\enqueue_module( 'unbuilt', 'assets/js/unbuilt.js' );
+	} );`);
+	const page = await html('/');
+	expect(/<script[^>]*tides\.js\?ver=abc[^>]*>/.exec(page)?.[0]).toContain('type="module"');
+	expect(page).toMatch(/"imports":\{"@wordpress\\?\/interactivity"/);
+	expect(page).not.toContain('unbuilt');
+});
+
 test('an AMP page has no script of the theme, no buttons that need one, and no sheet in its body', async () => {
 	withPlugin(`function amp_is_request() { return true; }`);
 	const page = await html('/everything/');
@@ -137,4 +175,10 @@ describe('a copy of the theme', () => {
 
 	test('works before it is built', () =>
 		expectToWork('unbuilt', (copy) => rmSync(path.join(copy, 'assets'), { recursive: true })));
+});
+
+test("a child renders, and a parent that asks for the active theme's style.css gets its own", async () => {
+	await expectChildToRender(site);
+	withPlugin(`add_action( 'wp_enqueue_scripts', fn () => wp_enqueue_style( 'classic', get_stylesheet_uri() ) );`);
+	expect(await html('/')).toMatch(/themes\/halyard\/style\.css[^]*child\.min\.css/);
 });

@@ -1,0 +1,56 @@
+import { afterAll, afterEach, expect, test } from 'vitest';
+import { launchBrowser } from '../../support/browser.ts';
+import { requires } from '../../support/requires.ts';
+import { bundleStarter, expectChildToRender } from './bundle.ts';
+import { holdsToTheDesign } from './design.ts';
+import { openPage, overflow, PHONE, violations } from './page.ts';
+import { inRtl, startJournal } from './site.ts';
+
+let release, site, browser;
+requires('chromium')(async () => {
+	release = await bundleStarter({ kind: 'block' });
+	[site, browser] = await Promise.all([startJournal(release.zip), launchBrowser()]);
+});
+afterEach(() => expect(site?.debugLog() ?? '').toBe(''));
+afterAll(async () => {
+	await Promise.all([browser?.close(), site?.stop()]);
+});
+
+const html = async (address) => (await site.fetch(address)).text();
+
+/** Choosing a variation copies it into the owner's styles. */
+const variation = (name) => ({
+	plugin: `add_filter( 'wp_theme_json_data_user', fn ( $data ) => $data->update_with(
+		wp_json_file_decode( get_theme_file_path( 'styles/${name}.json' ), array( 'associative' => true ) ) ) );`,
+});
+
+holdsToTheDesign(() => ({ site, browser }), { light: {}, Night: variation('night'), Regatta: variation('regatta') });
+
+test.each([
+	['/', 'Latest posts'],
+	['/everything/', 'Unbreakable'],
+	['/category/passages/page/2/', 'Passages'],
+	['/?s=nowhere', 'nowhere'],
+	['/nowhere/', 'There is no page here'],
+])('%s has its heading, is accessible and fits a phone', async (address, heading) => {
+	const { page, requests } = await openPage({ site, browser }, address, PHONE);
+	expect(await page.locator('h1').textContent()).toContain(heading);
+	expect([await violations(page), await overflow(page)]).toEqual([[], 0]);
+	expect(requests.filter((url) => !url.startsWith(`${site.url}/`) || /\/themes\/.*\.js\b/.test(url))).toEqual([]);
+});
+
+test("a block's sheet loads only with the block, and right-to-left has the twins", async () => {
+	expect(await html('/blocks/')).toContain('halyard-block-table');
+	expect(await html('/quiet/')).not.toContain('halyard-block-table');
+	expect(await html(inRtl('/blocks/'))).toMatch(/global-rtl\.min\.css/);
+});
+
+test('its templates hold no text, and that of its patterns is in the POT', () => {
+	const { project } = release;
+	for (const file of project.list('theme').filter((name) => name.endsWith('.html')))
+		expect(project.read(`theme/${file}`).replace(/<!--.*?-->|<[^>]*>|\s/g, ''), file).toBe('');
+	for (const text of ['Latest posts', 'Earlier', 'Search again', 'Learn the sea at its own pace', 'Regatta'])
+		expect(project.read('dist/halyard/languages/halyard.pot')).toContain(`msgid "${text}"`);
+});
+
+test('a child renders', () => expectChildToRender(site));
