@@ -26,7 +26,8 @@ export const UNCHECKED: Diagnostic = {
 	message: 'The built-in parser cannot read this PHP, so the file goes unchecked.',
 };
 
-function parse(code: string): Program | Error {
+/** With no project, and so with no second opinion on what it rejects. */
+export function parse(code: string): Program | Error {
 	const { Engine } = loadCommonJs('php-parser');
 	// At its default version php-parser rejects valid code, such as `clone($x)`.
 	const engine = new Engine({ parser: { version: '8.5', extractDoc: true }, ast: { withPositions: true } });

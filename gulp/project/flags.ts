@@ -14,6 +14,7 @@ export interface Flags {
 	adopt: boolean;
 	fix: boolean;
 	tags: boolean;
+	'dry-run'?: boolean;
 	config?: string;
 	cwd?: string;
 	port?: number;
@@ -47,6 +48,7 @@ export const FLAGS = {
 	kind: { type: 'string', describe: 'block: static, dynamic (default) or interactive.' },
 	slug: { type: 'string', describe: "init: the theme's folder name and text domain." },
 	author: { type: 'string', describe: "init: the theme's author." },
+	'dry-run': { type: 'boolean', describe: 'init: show what it would write, and write nothing.' },
 	to: { type: 'string', describe: 'bump: a version, or major, minor or patch.' },
 	starter: { type: 'string', describe: 'init: the starter theme, classic or block.' },
 	child: { type: 'string', describe: 'init: make a child of the theme with this folder name.' },
@@ -63,7 +65,7 @@ const isOurs = (name: string): name is keyof typeof FLAGS => Object.hasOwn(FLAGS
 
 /** yargs reads every value of a boolean but "true" as false, which would turn `--prod=yes` into a development build. */
 function spellBoolean(argument: string): string {
-	const [, name = '', value = ''] = /^--([a-z]+)=(.*)$/s.exec(argument) ?? [];
+	const [, name = '', value = ''] = /^--([a-z-]+)=(.*)$/s.exec(argument) ?? [];
 	if (!isOurs(name) || FLAGS[name].type !== 'boolean') return argument;
 	if (/^(true|1|yes|on)$/i.test(value)) return `--${name}`;
 	if (/^(false|0|no|off)$/i.test(value)) return `--no-${name}`;

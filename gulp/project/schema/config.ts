@@ -131,6 +131,7 @@ export function configSchema(z: typeof Zod) {
 			profile: z.enum(['directory', 'client']).describe('`client` drops the rules that only the theme directory has.'),
 			rules: z.record(z.string(), z.boolean()).describe('Release checks by name. False switches one off.'),
 			acceptPhp: globs('PHP files that are valid although the built-in parser rejects them.'),
+			builtOnSite: globs('Sources that the live site compiles itself, so that no pipeline has to.'),
 		}),
 		verify: section({
 			urls: z
