@@ -79,14 +79,17 @@ test("WordPress loads the twin of an editor's sheet and of a block's, inlined or
 				name: 'a/card',
 				style: ['file:../assets/css/card.min.css', 'file:../assets/css/wide.min.css'],
 			},
-			'index.php': `<!doctype html><html <?php language_attributes(); ?>><?php wp_head();
-				echo do_blocks( '<!-- wp:quote --><p class="quote">a</p><!-- /wp:quote --><!-- wp:code --><p class="code">a</p><!-- /wp:code -->' );
-				echo do_blocks( '<!-- wp:a/card --><p class="card">a</p><p class="wide">a</p><!-- /wp:a/card -->' );
+			'index.php': `<!doctype html><html <?php language_attributes(); ?>><?php
+				$blocks = do_blocks( '<!-- wp:quote --><p class="quote">a</p><!-- /wp:quote --><!-- wp:code --><p class="code">a</p><!-- /wp:code -->' );
+				$blocks .= do_blocks( '<!-- wp:a/card --><p class="card">a</p><p class="wide">a</p><!-- /wp:a/card -->' );
+				wp_head();
+				echo $blocks;
 				foreach ( get_block_editor_theme_styles() as $style ) echo "<style>{$style['css']}</style>";
 				echo '<p class="editor">a</p>';
 				wp_footer();`,
 			'functions.php': `<?php
 				add_theme_support( 'editor-styles' );
+				add_filter( 'should_load_separate_core_block_assets', '__return_true' );
 				add_action( 'init', function () {
 					add_editor_style( 'assets/css/editor.min.css' );
 					register_block_type( __DIR__ . '/card' );
