@@ -1,4 +1,4 @@
-import gulp from 'gulp';
+import { parallel, series } from './gulp/tasks/compose.ts';
 import { blocks } from './gulp/tasks/blocks.ts';
 import { copy } from './gulp/tasks/copy.ts';
 import { asDefault } from './gulp/tasks/default.ts';
@@ -16,9 +16,6 @@ import type { ComposedTask } from './gulp/tasks/types.ts';
 import { visit, visitIfAsked } from './gulp/tasks/visit.ts';
 import { watchTask } from './gulp/tasks/watch.ts';
 import { zip } from './gulp/tasks/zip.ts';
-
-// eslint-disable-next-line @typescript-eslint/unbound-method -- Gulp binds them, but has no named exports in version 4.
-const { parallel, series } = gulp;
 
 const assets = [styles, scripts, blocks, images, copy];
 const languages = [pot, translations];

@@ -2,7 +2,7 @@ import { type Diagnostic, messageOf, UserError } from '../project/diagnostic.ts'
 import { installCommand } from '../project/optional-packages.ts';
 import type { Project } from '../project/project.ts';
 import { OutputRecord } from '../run/outputs/record.ts';
-import { counted } from '../run/report/report.ts';
+import { counted } from '../run/report/terminal.ts';
 import type { Run } from '../run/run.ts';
 import { lintScripts } from './eslint.ts';
 import type { Linter, Unavailable } from './linter.ts';

@@ -10,6 +10,7 @@ export interface Flags {
 	prod: boolean;
 	cache: boolean;
 	strict: boolean;
+	verbose: boolean;
 	verify: boolean;
 	adopt: boolean;
 	fix: boolean;
@@ -37,6 +38,7 @@ export const FLAGS = {
 		type: 'boolean',
 		describe: 'bundle: verify before anything in dist/ is replaced.',
 	},
+	verbose: { type: 'boolean', describe: 'List every file that is built, not only each pipeline.' },
 	adopt: {
 		type: 'boolean',
 		describe: "Move another tool's files out of the outputs' way, into .themewright/replaced/.",
@@ -122,6 +124,7 @@ export async function parseFlags(argv: readonly string[], env: Environment): Pro
 		prod: env.NODE_ENV === 'production',
 		cache: true,
 		strict: false,
+		verbose: false,
 		verify: env.THEMEWRIGHT_VERIFY === '1',
 		adopt: false,
 		fix: false,

@@ -5,7 +5,7 @@ import { removeFiles } from '../disk/remove.ts';
 import { moveIntoPlace, temporaryFile, writeWhole } from '../disk/write.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
-import { counted } from '../run/report/report.ts';
+import { counted } from '../run/report/terminal.ts';
 import type { Run } from '../run/run.ts';
 import { SYSTEM_FILE } from '../select/exclusions.ts';
 import { changesSince } from './changes.ts';

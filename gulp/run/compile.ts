@@ -81,7 +81,8 @@ function writeOutputs(run: Run, claims: Claim[]): void {
 		} else {
 			continue;
 		}
-		run.outputs.push({ file, size: claim.size, gzipSize: claim.gzipSize, fromCache: claim.fromCache });
+		const maker = run.project.pipelines.find(({ setting }) => setting === claim.setting)?.name ?? task;
+		run.outputs.push({ file, maker, size: claim.size, gzipSize: claim.gzipSize, fromCache: claim.fromCache });
 	}
 	// Recorded first, so that a killed run leaves no file that the next one takes for a user's.
 	if (pending.length > 0) run.record.save();

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { ignoreTest } from '../disk/ignore-rules.ts';
 import { foldersOf, isWithin, relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import { counted } from '../run/report/report.ts';
+import { counted } from '../run/report/terminal.ts';
 import type { Run } from '../run/run.ts';
 import { exportGlobs } from './export-globs.ts';
 import { topOf } from './ignore-files.ts';

@@ -27,12 +27,12 @@ describe('the command', () => {
 		expect([folder.list(), folder.exists('.themewright')]).toEqual([[], false]);
 	});
 
-	test('a run reports each output with its sizes, what came from the cache, and the zip', async () => {
+	test('a run reports each pipeline with its sizes, each file under --verbose, what came from the cache, and the zip', async () => {
 		const project = makeProject({ 'assets/css/src/a.css': 'a{top:0}' });
 		expect((await project.run(['bundle', '--prod'])).output).toMatch(
-			/assets\/css\/a\.min\.css +\d+ B +\d+ B gzip\n[^]*dist\/wp-rig\.zip/,
+			/styles +2 files in assets\/css\/ +\d+ B +\d+ B gzip\n[^]*dist\/wp-rig\.zip/,
 		);
-		expect((await project.run(['build', '--prod'])).output).toMatch(
+		expect((await project.run(['build', '--prod', '--verbose'])).output).toMatch(
 			/a\.min\.css .* gzip {2}cached\n[^]*3 outputs: 0 built, 3 from the cache/,
 		);
 	});

@@ -58,7 +58,8 @@ async function startProject(spec, { keepInstall = false } = {}) {
 	for (const name of keepInstall ? ['node_modules', 'package-lock.json'] : [])
 		fs.renameSync(first.path(name), project.path(name));
 	await npm(project.root, 'install');
-	await gulp(project, 'bundle', '--prod', '--strict');
+	const said = await gulp(project, 'bundle', '--prod', '--strict');
+	expect(said.trimEnd().split('\n').length, said).toBeLessThanOrEqual(16);
 	expect(await site.installTheme(project.path('dist/blue-heron.zip'))).toBe('blue-heron');
 	expect(await (await site.fetch('/?p=1')).text()).toMatch(
 		/themes\/blue-heron\/assets\/css\/global\.min\.css[^]*Hello world!/,

@@ -23,3 +23,5 @@ export function formatSize(bytes: number): string {
 	if (bytes < 1000) return `${bytes} B`;
 	return bytes < 999_950 ? `${(bytes / 1000).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
