@@ -7,6 +7,7 @@ import type * as Iconv from 'iconv-lite';
 import type Ignore from 'ignore';
 import type PhpParser from 'php-parser';
 import type Picomatch from 'picomatch';
+import type * as Sucrase from 'sucrase';
 import type Webpack from 'webpack';
 
 interface Packages {
@@ -18,6 +19,7 @@ interface Packages {
 	ignore: typeof Ignore;
 	'php-parser': typeof PhpParser;
 	picomatch: typeof Picomatch;
+	sucrase: typeof Sucrase;
 	webpack: typeof Webpack;
 }
 

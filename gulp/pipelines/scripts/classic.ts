@@ -8,6 +8,7 @@ import { babelDiagnostic, babelOptions } from './babel.ts';
 import { providedNameIn, undefinedVariables, withDefinedValues } from './free-names.ts';
 import type { Compiled, Job, Script } from './job.ts';
 import { isTypeScript, mayHoldJsx } from './source.ts';
+import { withoutTypes } from './strip-types.ts';
 import { globalsDeclaredBy, namesBoundBy, parseJavaScript, visitNodes } from './syntax.ts';
 
 /** JSX is among them because it imports React. */
@@ -59,9 +60,10 @@ function isClassic(file: string, text: string): boolean {
 const lineByLine = (text: string): string => `AAAA${';AACA'.repeat(text.split('\n').length - 1)}`;
 
 async function transform(job: Job, { file, name, text }: Source): Promise<Omit<Script, 'path'>> {
-	const options = await babelOptions(job, name, text);
+	const plain = withoutTypes(job, name, text);
+	const options = plain === undefined ? await babelOptions(job, name, text) : undefined;
 	const origin = { sources: [file], sourcesContent: [text] };
-	if (!options) return { code: text, map: { ...origin, names: [], mappings: lineByLine(text) } };
+	if (!options) return { code: plain ?? text, map: { ...origin, names: [], mappings: lineByLine(text) } };
 	const babel = loadCommonJs('@babel/core');
 	try {
 		const result = await babel.transformAsync(text, { ...options, sourceType: 'script' });

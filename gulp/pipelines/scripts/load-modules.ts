@@ -12,6 +12,7 @@ import { standInFor, STYLESHEET_NAME } from './imported-sheets.ts';
 import type { Job } from './job.ts';
 import { fileWithOwnCompilers } from './own-compilers.ts';
 import { isFromPackage, readScript, SCRIPT_NAME } from './source.ts';
+import { withoutTypes } from './strip-types.ts';
 import { COMPONENT_QUERY, svgComponent } from './svg-component.ts';
 
 type LoaderResult = Parameters<ReturnType<typeof NormalModule.getCompilationHooks>['processResult']['promise']>[0];
@@ -40,8 +41,12 @@ async function load(job: Job, file: string, hasLoaders: boolean): Promise<Loaded
 	if (!given && STYLESHEET_NAME.test(file)) return { text: await standInFor(job, file), isSheet: true };
 	if (!given && !SCRIPT_NAME.test(file)) return /\.json$/i.test(file) ? { text: readText(file) } : undefined;
 	const text = given?.text ?? readScript(file);
-	const babel = await babelOptions(job, given && given.name !== given.file ? given.name : file, text);
-	if (hasLoaders || job.run.project.config.dev.scripts.webpack) return { text, babel, hasLoaders };
+	const name = given && given.name !== given.file ? given.name : file;
+	const isCustom = hasLoaders || job.run.project.config.dev.scripts.webpack;
+	const plain = isCustom ? undefined : withoutTypes(job, name, text);
+	if (plain !== undefined) return { text: plain };
+	const babel = await babelOptions(job, name, text);
+	if (isCustom) return { text, babel, hasLoaders };
 	const key = babel && findBabelConfigs(job, file).length === 0 ? JSON.stringify(babel) : undefined;
 	const last = transformed.get(file);
 	return { text, babel, key, result: key && last?.key === key && last.text === text ? last.result : undefined };
