@@ -43,16 +43,26 @@ function inside({ additionalProperties, items }: Schema, key: string): string[][
 function keyRows(schema: Schema, key: string): string[][] {
 	const properties = Object.entries((schema.properties ?? {}) as Record<string, Schema>);
 	if (schema.properties) return properties.flatMap(([name, child]) => keyRows(child, `${key}.${name}`));
-	const byDefault = 'default' in schema ? `\`${JSON.stringify(schema.default)}\`` : '';
-	const own = key.includes('.') ? [[`\`${key}\``, typeName(schema), byDefault, schema.description ?? '']] : [];
+	const byDefault = 'default' in schema && `\`${JSON.stringify(schema.default)}\``;
+	// A default shows its type, unless there is a choice.
+	const type = (!byDefault || schema.anyOf || schema.enum) && typeName(schema);
+	const value = [byDefault, type].filter(Boolean).join('; ');
+	const own = key.includes('.') ? [[`\`${key}\``, value, schema.description ?? '']] : [];
 	return [...own, ...inside(schema, key)];
 }
 
 function configPage(schema: Schema): string {
+	const firstKeys = new Map<string, string>();
+	const once = ([key = '', value = '', meaning = '']: string[]): string[] => {
+		const first = meaning.length > 40 && firstKeys.get(meaning);
+		if (!first) firstKeys.set(meaning, key);
+		return [key, value, first ? `As ${first}.` : meaning];
+	};
 	const sections = Object.entries(schema.properties as Record<string, Schema>)
 		.filter(([key]) => key !== '$schema')
 		.map(([key, section]) => {
-			const keys = key !== 'placeholders' && table(['Key', 'Type', 'Default', 'Meaning'], keyRows(section, key));
+			const keys =
+				key !== 'placeholders' && table(['Key', 'Default; type', 'Meaning'], keyRows(section, key).map(once));
 			return [`## ${key}`, section.description, keys].filter(Boolean).join('\n\n');
 		});
 	const intro =
