@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type * as BabelCore from '@babel/core';
 import type * as BabelParser from '@babel/parser';
 import type * as Acorn from 'acorn';
+import type acornJsx from 'acorn-jsx';
 import type * as Esbuild from 'esbuild';
 import type * as Iconv from 'iconv-lite';
 import type Ignore from 'ignore';
@@ -14,6 +15,7 @@ interface Packages {
 	'@babel/core': typeof BabelCore;
 	'@babel/parser': typeof BabelParser;
 	acorn: typeof Acorn;
+	'acorn-jsx': typeof acornJsx;
 	esbuild: typeof Esbuild;
 	'iconv-lite': typeof Iconv;
 	ignore: typeof Ignore;

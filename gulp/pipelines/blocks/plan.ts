@@ -13,6 +13,7 @@ import { STYLESHEET_NAME } from '../scripts/imported-sheets.ts';
 import type { Settings } from '../scripts/job.ts';
 import { scriptSettings } from '../scripts/plan.ts';
 import { SCRIPT_NAME } from '../scripts/source.ts';
+import { sharingSass } from '../styles/sass-process.ts';
 import { type BlockData, buildBlock } from './blocks.ts';
 import { checkNames, findBlocks, isBlockJson, isInPlace } from './find.ts';
 import { type BlockJob, jobOf } from './job.ts';
@@ -68,7 +69,7 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
 
 	// A manifest holds the blocks' versions, so they are built here. The task then finds them in the cache.
 	const quiet: Run = { ...run, diagnostics: [] };
-	const outcomes = await cachedAll(quiet, { name: 'blocks', measure: true }, units);
+	const outcomes = await sharingSass(() => cachedAll(quiet, { name: 'blocks', measure: true }, units));
 	run.diagnostics.push(...quiet.diagnostics.filter(isError));
 	const good = units.filter((_, index) => !outcomes[index]?.failed);
 	// The last manifest stays while a block is broken, as that block's files do.

@@ -30,8 +30,16 @@ function isPlain(job: Job, file: string, text: string): boolean {
 	return plain;
 }
 
+/** Whether it is that but for its JSX, as most of a block is. That spares loading preset-env, which takes longest. */
+function isPlainWithJsx(job: Job, file: string, text: string): boolean {
+	const { edition, hasUnknownTransform } = browserSupport(job);
+	// Spread attributes become the object spread of ES2018.
+	if (hasUnknownTransform || edition < 2018 || isTypeScript(file)) return false;
+	return parseJavaScript(text, { ecmaVersion: edition }, true) !== undefined;
+}
+
 /** Our presets, apart from those that the theme has set up in its own way. */
-function presetsFor(file: string, text: string, theirs: TransformOptions): PluginItem[] {
+function presetsFor(file: string, text: string, theirs: TransformOptions, needsEnv: boolean): PluginItem[] {
 	const items = [...(theirs.presets ?? []), ...(theirs.plugins ?? [])] as ConfigItem[];
 	const preset = (name: string, options: object): PluginItem[] => {
 		const sameWork = new RegExp(`(preset|transform)-${name}(-jsx)?[\\\\/]`);
@@ -41,7 +49,7 @@ function presetsFor(file: string, text: string, theirs: TransformOptions): Plugi
 	};
 	const typescript = { allowDeclareFields: true, allExtensions: true, isTSX: mayHoldJsx(file) };
 	return [
-		...preset('env', { bugfixes: true, modules: false }),
+		...(needsEnv ? preset('env', { bugfixes: true, modules: false }) : []),
 		...(mayHoldJsx(file) ? preset('react', { runtime: /@jsx\s/.test(text) ? 'classic' : 'automatic' }) : []),
 		...(isTypeScript(file) ? preset('typescript', typescript) : []),
 	];
@@ -69,7 +77,10 @@ export async function babelOptions(job: Job, file: string, text: string): Promis
 		sourceType: /\.m[jt]s$/i.test(file) ? 'module' : 'unambiguous',
 		sourceMaps: !job.settings.prod,
 		highlightCode: false,
-		presets: [...presetsFor(file, text, theirs), ...(theirs.presets ?? [])],
+		presets: [
+			...presetsFor(file, text, theirs, configs.length > 0 || !isPlainWithJsx(job, file, text)),
+			...(theirs.presets ?? []),
+		],
 	};
 }
 

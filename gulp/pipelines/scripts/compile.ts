@@ -8,14 +8,26 @@ import { bundle } from './bundle.ts';
 import { compileClassic, hiddenGlobalsNote } from './classic.ts';
 import type { Compiled, Job, Script } from './job.ts';
 
+/** Blocks are written for wp-scripts, where two of them can declare one name. */
+async function inOwnScope(compiled: Compiled): Promise<Compiled> {
+	const wrap = async (script: Script): Promise<Script> => {
+		const own = { ...script, code: script.code.replace(/^#!/, '//').trimEnd() };
+		const pieces = [{ code: '(function () {' }, own, { code: '}).call(this);' }];
+		return { ...script, code: `${pieces.map(({ code }) => code).join('\n')}\n`, map: await joinMaps(pieces) };
+	};
+	return { ...compiled, scripts: await Promise.all(compiled.scripts.map(wrap)) };
+}
+
 /** One bundle runs from the first module to the last, so that they share what they import. The scripts around it keep their globals. */
 async function partsOf(job: Job): Promise<Compiled[]> {
-	// Blocks are written for wp-scripts, which gives each script a scope of its own.
-	if (job.settings.isModule || job.entry.pipeline.type === 'blocks') return [await bundle(job)];
+	if (job.settings.isModule) return [await bundle(job)];
 	const parts: (Compiled | undefined)[] = [];
 	for (const source of job.sources) parts.push(await compileClassic(job, source));
 	const [from, to] = [parts.indexOf(undefined), parts.lastIndexOf(undefined) + 1];
-	if (from < 0) return parts as Compiled[];
+	if (from < 0)
+		return job.entry.pipeline.type === 'blocks'
+			? Promise.all((parts as Compiled[]).map(inOwnScope))
+			: (parts as Compiled[]);
 	const sources = job.sources.slice(from, to);
 	const bundled = await bundle({ ...job, sources });
 	for (const source of sources.filter((_, index) => parts[from + index])) {

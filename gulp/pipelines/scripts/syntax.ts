@@ -1,13 +1,16 @@
-import type { AnyNode, Options, Program } from 'acorn';
+import type { AnyNode, Options, Parser, Program } from 'acorn';
 import { loadCommonJs } from '../../project/common-js.ts';
 
+let jsxParser: typeof Parser | undefined;
+
 /** The tree of plain JavaScript, as a script or else as a module. There is none where it needs a later edition. */
-export function parseJavaScript(text: string, options: Options): Program | undefined {
-	const { parse } = loadCommonJs('acorn');
+export function parseJavaScript(text: string, options: Options, withJsx = false): Program | undefined {
+	const { Parser } = loadCommonJs('acorn');
+	const parser = withJsx ? (jsxParser ??= Parser.extend(loadCommonJs('acorn-jsx')())) : Parser;
 	for (const sourceType of ['script', 'module'] as const) {
 		try {
 			if (Array.isArray(options.onComment)) options.onComment.length = 0;
-			return parse(text, { ...options, sourceType });
+			return parser.parse(text, { ...options, sourceType });
 		} catch {
 			// Babel reports what is a real mistake.
 		}

@@ -5,6 +5,7 @@ import { importOptional, installCommand } from '../../project/optional-packages.
 import type { Source } from '../entries/source.ts';
 import { chainMaps, type SourceMap, traceBack, withSources } from '../plugins/source-map.ts';
 import { importer, isSass, misspelledIn, prepare, syntaxOf } from './sass-imports.ts';
+import { compileSass } from './sass-process.ts';
 import type { Sheet } from './sheet.ts';
 
 const positionOf = (span?: Sass.SourceSpan): Partial<Diagnostic> =>
@@ -44,7 +45,7 @@ export async function toCss(sheet: Sheet, source: Source): Promise<Source> {
 	const loader = importer(sheet);
 	const mapOf = (other: string): SourceMap | undefined => (other === file ? source.map : undefined);
 	try {
-		const { css, sourceMap } = await sass.compileStringAsync(prepare(sheet, file, text, name), {
+		const { css, sourceMap } = await compileSass(sass, prepare(sheet, file, text, name), {
 			url: pathToFileURL(file),
 			syntax: syntaxOf(name),
 			importer: loader,
