@@ -26,7 +26,13 @@ export function installTools(home, hasPeers = true) {
 	if (!fs.existsSync(path.join(ours, 'package.json'))) writeFiles(ours, { 'package.json': '{ "private": true }' });
 	npm(packageFile(), 'pack', '--pack-destination', ours);
 	fs.rmSync(path.join(ours, 'node_modules/themewright'), { recursive: true, force: true });
-	npm(ours, 'install', '--ignore-scripts', `./themewright-${version}.tgz`, `gulp@${devDependencies.gulp}`);
+	npm(
+		ours,
+		'install',
+		'--ignore-scripts',
+		`./themewright-${version}.tgz`,
+		...['gulp', 'sass-embedded'].map((name) => `${name}@${devDependencies[name]}`),
+	);
 	return {
 		ours,
 		theirs,

@@ -1,10 +1,11 @@
-// `npm run bench [-- cold warm dev large video verify] [--runs N]`. The method is in docs/performance.md.
+// `npm run bench [-- cold warm dev large video verify blocks] [--runs N]`. The method is in docs/performance.md.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { packageFile } from '../../gulp/project/installation.ts';
 import { starterFiles } from '../../gulp/scaffold/starter.ts';
+import { importingBlock } from '../fixtures/blocks.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { startWordPress, TEST_CORE } from '../support/wordpress.ts';
 import { installTools } from './install.ts';
@@ -16,7 +17,7 @@ const { values, positionals } = parseArgs({
 	allowPositionals: true,
 });
 const RUNS = Number(values.runs);
-const hasPeers = positionals.length === 0 || positionals.includes('cold');
+const hasPeers = positionals.length === 0 || positionals.some((name) => /^(cold|blocks)$/.test(name));
 const { ours, theirs, gulp, wpScripts } = installTools(path.join(os.tmpdir(), 'themewright-bench'), hasPeers);
 const BUNDLE = [gulp, 'bundle', '--prod'];
 
@@ -37,6 +38,30 @@ async function wpScriptsCommand(name, options) {
 			.map((file) => `${path.parse(file).name}=./theme/assets/${kind}/src/${file}`),
 	);
 	return { root, args: [wpScripts, 'build', ...entries], cold: true };
+}
+
+/** In the shape of create-block's, with Sass. Every third has a script module. */
+function tenBlocks(home) {
+	const root = path.join(home, 'blocks');
+	fs.rmSync(root, { recursive: true, force: true });
+	for (let n = 0; n < 10; n++) {
+		const isLive = n % 3 === 2;
+		const files = importingBlock(
+			'src',
+			`b${n}`,
+			isLive && { viewScript: undefined, viewScriptModule: 'file:./view.js' },
+		);
+		files[`src/b${n}/block.json`] = JSON.stringify(files[`src/b${n}/block.json`]);
+		if (isLive) files[`src/b${n}/view.js`] = `import { store } from '@wordpress/interactivity'; store( 'b${n}', {} );`;
+		writeFiles(root, files);
+	}
+	writeFiles(root, {
+		'package.json': '{ "private": true }',
+		'style.css': '/* Theme Name: Blocks */',
+		'gulpfile.mjs': "export * from 'themewright';",
+		'config/config.json': JSON.stringify({ pipelines: { blocks: { type: 'blocks', src: 'src', dest: 'build' } } }),
+	});
+	return root;
 }
 
 /** Runs the commands in turn, so that a slow minute of the machine falls on all alike. The first round only warms the disk. */
@@ -74,6 +99,18 @@ const GROUPS = {
 		});
 		judge('Cold bundle / wp-scripts build', own.ms / peer.ms, 0.9);
 		judge('The same with TypeScript', ownTyped.ms / peerTyped.ms, 0.9);
+	},
+
+	blocks() {
+		const [own, peer] = compare({
+			'blocks --prod, cold, ten blocks': { root: tenBlocks(ours), args: [gulp, 'blocks', '--prod'], cold: true },
+			'wp-scripts build': {
+				root: tenBlocks(theirs),
+				args: [wpScripts, 'build', '--experimental-modules', '--blocks-manifest'],
+				cold: true,
+			},
+		});
+		judge('Ten blocks / wp-scripts build', own.ms / peer.ms, 0.7);
 	},
 
 	async warm() {

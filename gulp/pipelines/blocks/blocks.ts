@@ -45,7 +45,11 @@ async function buildAsset(
 	const entry = entryOf(run, job.block, asset, source);
 	if (asset.kind !== 'sheet') return buildScript(run, trail, entry, { ...settings, isModule: asset.kind === 'module' });
 	const hasOwnTwin = job.assets.some(({ output }) => output === `${entry.stem}-rtl.css`);
-	await addSheet(run, trail, { ...settings.sheets, entry, hasTwin: run.project.config.dev.styles.rtl && !hasOwnTwin });
+	await addSheet(settings, trail, {
+		...settings.sheets,
+		entry,
+		hasTwin: run.project.config.dev.styles.rtl && !hasOwnTwin,
+	});
 	return [];
 }
 

@@ -13,6 +13,7 @@ import { STYLESHEET_NAME } from '../scripts/imported-sheets.ts';
 import type { Settings } from '../scripts/job.ts';
 import { scriptSettings } from '../scripts/plan.ts';
 import { SCRIPT_NAME } from '../scripts/source.ts';
+import { sheetBuilder } from '../styles/builder.ts';
 import { sharingSass } from '../styles/sass-process.ts';
 import { type BlockData, buildBlock } from './blocks.ts';
 import { checkNames, findBlocks, isBlockJson, isInPlace } from './find.ts';
@@ -20,6 +21,9 @@ import { type BlockJob, jobOf } from './job.ts';
 import { MANIFEST, manifestUnit } from './manifest.ts';
 
 const FOR_DEVELOPERS = /\.(md|map|snap|d\.[cm]?ts)$|[\\/](package(-lock)?|[jt]sconfig)\.json$|[\\/]__\w+__[\\/]/i;
+
+/** Enough blocks that some are bundled here while others wait for their sheets from a second process. */
+const AT_ONCE = 5;
 
 function blockUnit(run: Run, job: BlockJob, settings: Settings): Unit<BlockData> {
 	const { paths, config, pipelines } = run.project;
@@ -64,12 +68,17 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
 		run,
 		jobs.map(({ block }) => block),
 	);
-	const settings = await scriptSettings(run);
+	const sheets = sheetBuilder(run, pipelines.some(({ convention }) => convention) ? run.project.pipelines : pipelines);
+	const settings = { ...(await scriptSettings(run)), buildSheet: sheets.build };
 	const units = jobs.map((job) => blockUnit(run, job, settings));
 
 	// A manifest holds the blocks' versions, so they are built here. The task then finds them in the cache.
+	const hasSheets = jobs.some(({ assets }) => assets.some(({ kind }) => kind === 'sheet'));
+	const beforeWork = (count: number): number | undefined => (hasSheets && sheets.prepare(count) ? AT_ONCE : undefined);
 	const quiet: Run = { ...run, diagnostics: [] };
-	const outcomes = await sharingSass(() => cachedAll(quiet, { name: 'blocks', measure: true }, units));
+	const outcomes = await sharingSass(() =>
+		cachedAll(quiet, { name: 'blocks', measure: true, beforeWork }, units),
+	).finally(sheets.close);
 	run.diagnostics.push(...quiet.diagnostics.filter(isError));
 	const good = units.filter((_, index) => !outcomes[index]?.failed);
 	// The last manifest stays while a block is broken, as that block's files do.

@@ -4,13 +4,11 @@ import type { Compiler, NormalModule } from 'webpack';
 import { UserError } from '../../project/diagnostic.ts';
 import { relativePath } from '../../project/paths.ts';
 import type { Output } from '../../run/outputs/output.ts';
-import type { Run } from '../../run/run.ts';
 import type { Trail } from '../../run/trail.ts';
 import { isCssModule, readModule } from '../styles/css-modules.ts';
 import { LANGUAGE, type SheetJob } from '../styles/sheet.ts';
-import { buildSheet } from '../styles/styles.ts';
 import { asUserError } from '../styles/transform.ts';
-import type { Job } from './job.ts';
+import type { Job, Settings } from './job.ts';
 
 export const STYLESHEET_NAME = /\.(css|pcss|postcss|scss|sass|less|styl)$/i;
 
@@ -70,8 +68,8 @@ export const listSheets =
 	};
 
 /** Builds a sheet as a step of another unit. Returns the outputs that it has added. */
-export async function addSheet(run: Run, trail: Trail, job: SheetJob): Promise<Output[]> {
-	const { reads = [], folders = [], outputs = [], diagnostics = [] } = await buildSheet(run, job);
+export async function addSheet({ buildSheet }: Settings, trail: Trail, job: SheetJob): Promise<Output[]> {
+	const { reads = [], folders = [], outputs = [], diagnostics = [] } = await buildSheet(job);
 	for (const file of reads) trail.reads.add(file);
 	trail.folders.push(...folders);
 	trail.outputs.push(...outputs);
@@ -84,7 +82,7 @@ export async function buildImportedSheets(job: Job, trail: Trail, stem: string, 
 	const isApart = (file: string): boolean =>
 		job.entry.pipeline.type === 'blocks' && /^style(\.module)?\.\w+$/.test(path.basename(file));
 	const build = async (name: string, [first, ...rest]: string[]): Promise<Output[]> =>
-		first ? addSheet(job.run, trail, sheetJob(job, path.join(path.dirname(stem), name), [first, ...rest])) : [];
+		first ? addSheet(job.settings, trail, sheetJob(job, path.join(path.dirname(stem), name), [first, ...rest])) : [];
 	const name = path.basename(stem);
 	return [
 		...(await build(

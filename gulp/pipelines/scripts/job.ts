@@ -4,6 +4,7 @@ import type { Run } from '../../run/run.ts';
 import type { Entry } from '../entries/entries.ts';
 import type { Source } from '../entries/source.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
+import type { SheetBuilder } from '../styles/builder.ts';
 import type { SheetContext } from '../styles/plan.ts';
 
 export interface Settings {
@@ -15,6 +16,7 @@ export interface Settings {
 	/** Tells apart the chunks of two themes that are made from the same sources. */
 	theme: string;
 	sheets: SheetContext;
+	buildSheet: SheetBuilder['build'];
 }
 
 /** The building of one entry. */

@@ -3,6 +3,7 @@ import { withTrail } from '../../run/trail.ts';
 import { findEntries, unitOf } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
 import { sheetContext } from '../styles/plan.ts';
+import { buildSheet } from '../styles/styles.ts';
 import type { Settings } from './job.ts';
 import type { ScriptData } from './modules.ts';
 import { buildScript } from './scripts.ts';
@@ -14,6 +15,7 @@ export async function scriptSettings(run: Run): Promise<Settings> {
 	const sheets = await sheetContext(run);
 	return {
 		sheets,
+		buildSheet: (job) => buildSheet(run, job),
 		browsers: sheets.browsers,
 		prod: flags.prod,
 		minify: flags.prod && !config.dev.debug.scripts,

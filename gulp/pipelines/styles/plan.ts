@@ -1,20 +1,13 @@
-import { availableParallelism } from 'node:os';
 import { relativePath } from '../../project/paths.ts';
 import type { Pipeline } from '../../project/pipelines.ts';
-import type { Project } from '../../project/project.ts';
-import { Child } from '../../run/child.ts';
 import type { Run } from '../../run/run.ts';
-import type { Result } from '../../run/unit.ts';
 import { browserTargets } from '../browsers/targets.ts';
 import { findEntries, unitOf } from '../entries/entries.ts';
 import type { Plan, TypeOfPipeline } from '../entries/plan.ts';
 import { madeAssets } from './assets.ts';
+import { sheetBuilder } from './builder.ts';
 import { findCoreSheets } from './rtl/core-sheets.ts';
 import { LANGUAGE, type SheetJob } from './sheet.ts';
-import { buildSheet } from './styles.ts';
-
-/** From this many sheets on, a process of their own repays its start: scripts are built here meanwhile. */
-const SHEETS_FOR_A_CHILD = 5;
 
 export type SheetContext = Pick<SheetJob, 'browsers' | 'made' | 'coreSheets'> & { settings: unknown };
 
@@ -36,30 +29,21 @@ export async function sheetContext(run: Run): Promise<SheetContext> {
 }
 
 async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
-	const { project } = run;
-	const { config, flags, env } = project;
+	const { config } = run.project;
 	const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, LANGUAGE.names));
 	if (entries.length === 0) return { units: [] };
 	const { settings, ...context } = await sheetContext(run);
 
-	let child: Child<[Project, SheetJob], Result<undefined>> | undefined;
-	const beforeWork = (count: number): number | undefined => {
-		// Development builds stay here, where `watch` finds the compilers loaded. So do Gulp plugins, which may share state.
-		const staysHere = !flags.prod || pipelines.some(({ plugins }) => plugins.length > 0);
-		if (staysHere || count < SHEETS_FOR_A_CHILD || availableParallelism() < 2) return undefined;
-		run.record.save();
-		child = new Child('gulp/pipelines/styles/styles.child.ts');
-		// All are sent at once, so that it never waits for this process.
-		return Infinity;
-	};
+	const builder = sheetBuilder(run, pipelines);
+	// A process of their own is sent all at once, so that it never waits for this one.
+	const beforeWork = (count: number): number | undefined => (builder.prepare(count) ? Infinity : undefined);
 	const stems = new Set(entries.map(({ stem }) => stem));
 	const units = entries.map((entry) => {
 		// A twin that is written by hand is not made again.
 		const job = { entry, hasTwin: config.dev.styles.rtl && !stems.has(`${entry.stem}-rtl`), ...context };
-		const work = () => child?.ask([{ ...project, env: { ...env } }, job]) ?? buildSheet(run, job);
-		return unitOf(run, entry, [settings, job.hasTwin], work);
+		return unitOf(run, entry, [settings, job.hasTwin], () => builder.build(job));
 	});
-	return { units, beforeWork, close: () => child?.close() };
+	return { units, beforeWork, close: builder.close };
 }
 
 export const STYLES: TypeOfPipeline = {

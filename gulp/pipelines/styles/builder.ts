@@ -1,0 +1,38 @@
+import { availableParallelism } from 'node:os';
+import type { Pipeline } from '../../project/pipelines.ts';
+import type { Project } from '../../project/project.ts';
+import { Child } from '../../run/child.ts';
+import type { Run } from '../../run/run.ts';
+import type { Result } from '../../run/unit.ts';
+import type { SheetJob } from './sheet.ts';
+import { buildSheet } from './styles.ts';
+
+/** From this many sheets on, a process of their own repays its start: scripts are built here meanwhile. */
+const SHEETS_FOR_A_CHILD = 5;
+
+export interface SheetBuilder {
+	/** Told how many sheets are coming, it says whether they go to another process. */
+	prepare: (count: number) => boolean;
+	build: (job: SheetJob) => Promise<Result<undefined>>;
+	close: () => void;
+}
+
+export function sheetBuilder(run: Run, pipelines: readonly Pipeline[]): SheetBuilder {
+	const { project } = run;
+	let child: Child<[Project, SheetJob], Result<undefined>> | undefined;
+	return {
+		prepare(count) {
+			// Development builds stay here, where `watch` finds the compilers loaded. So do Gulp plugins, which may share state.
+			const staysHere = !project.flags.prod || pipelines.some(({ plugins }) => plugins.length > 0);
+			if (staysHere || count < SHEETS_FOR_A_CHILD || availableParallelism() < 2) return false;
+			run.record.save();
+			child = new Child('gulp/pipelines/styles/styles.child.ts');
+			return true;
+		},
+		build: (job) => child?.ask([{ ...project, env: { ...project.env } }, job]) ?? buildSheet(run, job),
+		close() {
+			child?.close();
+			child = undefined;
+		},
+	};
+}
