@@ -15,6 +15,8 @@ get_header();
 ?>
 <main id="primary" class="site-main untitled">
 	<?php
+	wp_rig()->print_styles( 'wp-rig-content', 'wp-rig-front-page' );
+
 	while ( have_posts() ) {
 		the_post();
 		get_template_part( 'template-parts/content/entry', get_post_type() );

@@ -39,6 +39,14 @@ test.each([
 	expect(requests.filter((url) => !url.startsWith(`${site.url}/`) || /\/themes\/.*\.js\b/.test(url))).toEqual([]);
 });
 
+test('the menu opens on a phone, from an icon that shows', async () => {
+	const { page, button } = await openPage({ site, browser }, '/nowhere/', PHONE);
+	expect((await button('Open menu').locator('svg').boundingBox()).width).toBe(24);
+	await button('Open menu').tap();
+	await page.getByRole('link', { name: 'Splices' }).tap();
+	await page.waitForURL('**/splice/');
+});
+
 test("a block's sheet loads only with the block, and right-to-left has the twins", async () => {
 	expect(await html('/blocks/')).toContain('halyard-block-table');
 	expect(await html('/quiet/')).not.toContain('halyard-block-table');

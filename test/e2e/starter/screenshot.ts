@@ -1,4 +1,4 @@
-/** Takes a bundled starter's picture: `npx tsx test/e2e/starter/screenshot.ts dist/halyard.zip theme/screenshot.png`. */
+/** Takes a bundled starter's picture: `npx tsx test/e2e/starter/screenshot.ts dist/halyard.zip theme/screenshot.png [ADDRESS]`. */
 import path from 'node:path';
 import sharp from 'sharp';
 import { launchBrowser } from '../../support/browser.ts';
@@ -13,7 +13,7 @@ try {
 		const response = await route.fetch();
 		await route.fulfill({ response, body: (await response.text()).replaceAll('optional', 'swap') });
 	});
-	await page.goto(`${site.url}/landing/`, { waitUntil: 'networkidle' });
+	await page.goto(site.url + (process.argv[4] ?? '/'), { waitUntil: 'networkidle' });
 	await sharp(await page.screenshot())
 		.resize(1200, 900)
 		.png({ palette: true })

@@ -13,7 +13,7 @@ export const PAGES = [
 	{ address: '/everything/', template: 'singular.php', sheets: ['content', 'comments', 'sidebar', 'widgets'] },
 	{ address: '/locked/', template: 'singular.php', sheets: ['content', 'sidebar', 'widgets'] },
 	{ address: '/single-column/', template: 'single-column.php', sheets: ['content'] },
-	{ address: '/landing/', template: 'no-title.php', sheets: ['content'] },
+	{ address: '/landing/', template: 'no-title.php', sheets: ['content', 'front-page'] },
 	{ address: '/category/passages/page/2/', template: 'archive.php', sheets: ['content', 'sidebar', 'widgets'] },
 	{ address: '/?s=nowhere', template: 'search.php', sheets: ['sidebar', 'widgets'] },
 	{ address: '/nowhere/', template: '404.php', sheets: [], status: 404 },

@@ -41,7 +41,7 @@ class Sheets {
 			),
 			'wp-rig-front-page' => array(
 				'file'             => 'front-page.min.css',
-				'preload_callback' => static fn (): bool => is_front_page() && ! is_home() && ! is_page_template(),
+				'preload_callback' => static fn (): bool => is_page_template( 'page-templates/no-title.php' ) || ( is_front_page() && ! is_home() && ! is_page_template() ),
 			),
 		);
 	}

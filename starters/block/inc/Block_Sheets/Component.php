@@ -8,7 +8,6 @@
 namespace WP_Rig\WP_Rig\Block_Sheets;
 
 use WP_Rig\WP_Rig\Component_Interface;
-use WP_Rig\WP_Rig\Styles\Stylesheet;
 
 use function WP_Rig\WP_Rig\wp_rig;
 
@@ -32,7 +31,7 @@ class Component implements Component_Interface {
 	}
 
 	/**
-	 * Hands the sheets to WordPress, which puts the small ones into the page.
+	 * Hands the sheets to WordPress, which puts the small ones into the page and finds their right-to-left twins.
 	 */
 	public function action_enqueue_block_sheets(): void {
 		$folder = get_template_directory() . '/assets/css/blocks';
@@ -42,7 +41,7 @@ class Component implements Component_Interface {
 				continue;
 			}
 
-			$path = Stylesheet::locate( "blocks/{$name[1]}.min.css" );
+			$path = "assets/css/blocks/{$file}";
 			wp_enqueue_block_style(
 				"core/{$name[1]}",
 				array(

@@ -44,7 +44,7 @@ class Component implements Component_Interface {
 	 * Gives the editor the sheet too.
 	 */
 	public function action_add_editor_style(): void {
-		add_editor_style( $this->get_path() );
+		add_editor_style( 'assets/css/child.min.css' );
 	}
 
 	/**
