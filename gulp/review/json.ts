@@ -57,10 +57,20 @@ async function checkBlockDomain(file: string, text: string, traits: ThemeTraits)
 	return message ? [{ rule: 'text-domain', message, ...(await positionOfKey(text, ['textdomain'])) }] : [];
 }
 
+/** A slug may hold what a block's name may not, so a name can be right in the sources and wrong once it is renamed. */
+async function checkBlockName(text: string): Promise<Finding[]> {
+	const block = strictValue(text);
+	const name = isObject(block) && !block.acf && typeof block.name === 'string' ? block.name : '';
+	if (!name.includes('/') || /^[a-z][a-z\d-]*\/[a-z][a-z\d-]*$/.test(name)) return [];
+	const message = `The editor refuses "${name}" as the name of a block.`;
+	return [{ rule: 'block-name', message, ...(await positionOfKey(text, ['name'])) }];
+}
+
 /** The JSON files that WordPress itself reads: theme.json, style variations and block.json. */
 export async function inspectJson(file: string, decoded: DecodedText, traits: ThemeTraits): Promise<FileFacts> {
 	const { text, encoding, bom } = decoded;
-	if (path.posix.basename(file) === 'block.json') return { findings: await checkBlockDomain(file, text, traits) };
+	if (path.posix.basename(file) === 'block.json')
+		return { findings: [...(await checkBlockName(text)), ...(await checkBlockDomain(file, text, traits))] };
 	if (file !== 'theme.json' && !(traits.isBlockTheme && file.startsWith('styles/'))) return { findings: [] };
 	if (encoding !== 'utf-8' || bom) {
 		const cause = encoding === 'utf-8' ? 'starts with a byte-order mark' : `is saved as ${encoding.toUpperCase()}`;

@@ -18,6 +18,7 @@ export const RULES = {
 	'php-syntax': error('If PHP itself accepts the file, list it in check.acceptPhp.'),
 	'style-header': error('Start style.css with a comment that has a line such as "Theme Name: Blue Heron".'),
 	'index-template': error('Add index.php, or templates/index.html for a block theme, or name a parent in "Template".'),
+	'block-name': error('Each half starts with a letter and has only a-z, 0-9 and "-". Change it, or theme.slug.'),
 	'theme-json': error('WordPress reads it as strict JSON in UTF-8: no comments, trailing commas or byte-order mark.'),
 	autoload: error('The namespace, folders, file and class must agree, in upper and lower case too.'),
 	'missing-include': error('Correct the path, or put the line between "// @dev-only:start" and "// @dev-only:end".'),

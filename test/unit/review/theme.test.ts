@@ -136,9 +136,10 @@ describe('a block theme', () => {
 	});
 
 	test('has its style variations and blocks checked too', async () => {
-		const files = { 'styles/dark.json': '{', 'blocks/a/block.json': { textdomain: 'other' } };
+		const files = { 'styles/dark.json': '{', 'blocks/a/block.json': { textdomain: 'other', name: '7seas/a' } };
 		expect(await foundIn({ ...BLOCK_THEME, ...files })).toEqual([
 			'blocks/a/block.json:2 text-domain',
+			'blocks/a/block.json:3 block-name',
 			'styles/dark.json:1 theme-json',
 		]);
 	});
