@@ -101,7 +101,7 @@ class Component implements Component_Interface {
 	 * Registers the blocks that the build lists in its manifest.
 	 */
 	public function action_register_blocks(): void {
-${statements(registration, 'get_template_directory()')}
+${statements(registration, 'dirname( __DIR__, 2 )')}
 	}
 }
 `;

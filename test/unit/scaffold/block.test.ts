@@ -17,6 +17,8 @@ test('the first block of a starter adds the pipeline and a component, and the se
 	expect(metadata).toMatchObject({ name: 'wp-rig/oeffnungs-zeiten', title: 'Öffnungs "Zeiten"', textdomain: 'wp-rig' });
 	expect(project.read('config/config.json')).toMatch(/\/\/ Mine\.[^]*\n {6}"type": "blocks"/);
 	expect(project.read('theme/inc/Theme.php')).toContain('new Blocks\\Component(),');
+	// Not the template directory, which in a child theme is the parent's.
+	expect(project.read('theme/inc/Blocks/Component.php')).toContain("dirname( __DIR__, 2 ) . '/assets/blocks'");
 	expect(project.read('.gitignore')).toContain('/theme/assets/blocks/*\n!/theme/assets/blocks/src/\n');
 	expect((await add(project, 'second', '--kind', 'static')).others).toEqual([]);
 });
