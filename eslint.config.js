@@ -6,7 +6,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The folders of gulp/, top first. Each imports only from those after it, and none from a file of a folder around it. */
-const LAYERS = `tasks scaffold server watch verify wordpress review origins tokens release i18n select rename lint php
+const LAYERS = `tasks scaffold pull server watch verify wordpress review origins tokens release i18n select rename lint php
 	pipelines pipelines/blocks pipelines/scripts pipelines/styles pipelines/images pipelines/files
 	pipelines/entries pipelines/plugins pipelines/browsers
 	run run/report run/cache run/outputs disk project wp-rig`.split(/\s+/);

@@ -39,6 +39,7 @@ export const defaultTask = asDefault(dev);
 export { styles, scripts, blocks, images, copy, pot, translations };
 export { lint } from './gulp/tasks/lint.ts';
 export { clean } from './gulp/tasks/clean.ts';
+export { pull } from './gulp/tasks/pull.ts';
 export { bump } from './gulp/tasks/bump.ts';
 export { cert } from './gulp/tasks/cert.ts';
 export { block } from './gulp/tasks/block.ts';

@@ -12,6 +12,7 @@ export interface Flags {
 	strict: boolean;
 	verbose: boolean;
 	verify: boolean;
+	open: boolean;
 	adopt: boolean;
 	fix: boolean;
 	tags: boolean;
@@ -44,6 +45,7 @@ export const FLAGS = {
 		describe: "Move another tool's files out of the outputs' way, into .themewright/replaced/.",
 	},
 	port: { type: 'string', describe: 'dev: serve on this port.' },
+	open: { type: 'boolean', describe: 'dev: open the browser, logged in through a link that works once.' },
 	fix: { type: 'boolean', describe: 'lint: fix what can be fixed.' },
 	name: { type: 'string', describe: 'component, block: its name. init: the name of the theme.' },
 	tags: { type: 'boolean', describe: 'component: let it expose template tags.' },
@@ -126,6 +128,7 @@ export async function parseFlags(argv: readonly string[], env: Environment): Pro
 		strict: false,
 		verbose: false,
 		verify: env.THEMEWRIGHT_VERIFY === '1',
+		open: false,
 		adopt: false,
 		fix: false,
 		tags: false,

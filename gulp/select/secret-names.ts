@@ -1,9 +1,9 @@
-// What is secret by its name alone, as plain data, so that PHP's router can be handed the same list as JSON.
+// What is secret by its name alone.
 
 export type SecretKind = 'a private key' | 'credentials' | 'a database' | 'a backup';
 
 export interface SecretName {
-	/** Valid in JavaScript and in PCRE. It is tried without regard to case on a relative path with forward slashes. */
+	/** It is tried without regard to case on a relative path with forward slashes. */
 	pattern: string;
 	kind: SecretKind;
 }

@@ -86,10 +86,14 @@ export function configuredSecrets({ paths, config }: Project): Map<string, Secre
 }
 
 /** All three tests on one file, for a server. `relative` is its path in the theme. */
-export function secretOf(project: Project, file: string, relative: string): Secret | undefined {
+export function secretOf(
+	configured: ReadonlyMap<string, SecretKind>,
+	file: string,
+	relative: string,
+): Secret | undefined {
 	const real = statOf(file)?.isFile() ? realpathSync.native(file) : undefined;
 	const target = `/${path.basename(real ?? file)}`;
-	const kind = secretByName(relative) ?? configuredSecrets(project).get(real ?? file) ?? secretByName(target);
+	const kind = secretByName(relative) ?? configured.get(real ?? file) ?? secretByName(target);
 	if (kind) return { kind };
 	return real ? secretByContent(relative, searchedText(real)) : undefined;
 }

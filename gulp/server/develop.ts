@@ -1,33 +1,30 @@
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { UserError } from '../project/diagnostic.ts';
+import { type Diagnostic, messageOf } from '../project/diagnostic.ts';
 import { isFile } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { showDiagnostics } from '../run/report/show-diagnostics.ts';
+import { printable } from '../run/report/terminal.ts';
+import type { Update } from '../watch/rebuilder.ts';
 import { type Session, untilStopped } from '../watch/session.ts';
 import { ThemeWatch } from '../watch/theme-watch.ts';
-import { freePort } from '../wordpress/port.ts';
-import type { Site } from '../wordpress/site.ts';
-import { showBanner } from './banner.ts';
+import { logEvent } from '../watch/watch-log.ts';
+import { type Backend, ownBackend } from './backend.ts';
+import { addressRows, showRows } from './banner.ts';
 import { startEmbeddedSite } from './embedded-site.ts';
+import { proxyAccess } from './hosts.ts';
 import { certificateFor } from './https.ts';
+import { openBrowser } from './open-browser.ts';
 import { findOwnSite } from './own-site.ts';
-import type { ShownError } from './page-state.ts';
 import { pageUpdate } from './page-update.ts';
+import { Pages } from './pages.ts';
+import { holdPort, portFor } from './port.ts';
 import { startProxy, type Proxy } from './proxy.ts';
+import { staleTwins } from './unseen.ts';
 
 /** The rest of a rebuild would keep the proxy busy just when the browser asks for the new sheet or page. */
 const HEAD_START_MS = 30;
-
-async function portFor({ flags, config }: Project): Promise<number> {
-	const wanted = flags.port ?? config.dev.browserSync.bypassPort;
-	const port = await freePort(wanted);
-	if (port) return port;
-	throw new UserError({
-		message: `Port ${wanted} is taken. Stop what uses it, or choose another with --port or dev.browserSync.bypassPort.`,
-	});
-}
 
 /** The servers keep the settings that they started with, so a change to those is pointed out. */
 async function noticingServerSettings(first: Project, reopen: Session['reopen']): Promise<Project> {
@@ -40,43 +37,61 @@ async function noticingServerSettings(first: Project, reopen: Session['reopen'])
 
 /** Watches, and serves a site whose pages follow each change. */
 export async function serveTheme(project: Project, { steps, reopen, signal }: Session): Promise<void> {
-	const { paths, env, config } = project;
+	const { paths, env, config, flags } = project;
 	const { proxyURL, https, external } = config.dev.browserSync;
+	const show = (diagnostics: Diagnostic[]): void => showDiagnostics(diagnostics, paths.root, env);
 
 	// What can be refused is refused before the slow work starts.
 	const port = await portFor(project);
 	const own = proxyURL ? await findOwnSite(proxyURL, signal) : undefined;
-	if (own?.warning) showDiagnostics([{ severity: 'warning', message: own.warning }], paths.root, env);
 	// A site on HTTPS marks its cookies as secure, so logging in through plain HTTP would fail.
 	const certificate = https || own?.url.protocol === 'https:' ? await certificateFor(project) : undefined;
+	const homeOn = (open: number): URL =>
+		new URL(`${certificate ? 'https' : 'http'}://localhost:${open}${own?.url.pathname ?? ''}`);
+	const releasePort = await holdPort(port, certificate);
+	showRows(project, addressRows(project, homeOn(port)));
+	if (own?.warning) show([{ severity: 'warning', message: own.warning }]);
 
+	const pages = new Pages().on('fixed', (page) => logEvent(project, `${printable(page)}: fixed`));
 	let proxy: Proxy | undefined;
-	let embedded: Site | undefined;
-	let errors: ShownError[] = [];
-	const watch = new ThemeWatch(project, {
-		steps,
-		reopen: () => noticingServerSettings(project, reopen),
-		async onUpdate(changes) {
-			const update = pageUpdate(changes);
-			errors = update.errors;
-			proxy?.update(update);
-			if (proxy && (update.reload || update.styles.length > 0)) await sleep(HEAD_START_MS);
-		},
-	});
+	let backend: Backend | undefined;
+
+	async function onUpdate(changes: Update): Promise<string | undefined> {
+		const update = pageUpdate(changes);
+		pages.update(update);
+		if (!proxy || (!update.reload && update.styles.length === 0)) return undefined;
+		backend?.obstacles(changes).then(
+			(found) => show([...staleTwins(changes, pages.themeFiles), ...found]),
+			(error) =>
+				show([{ severity: 'note', message: `Whether the save can show was not checked: ${messageOf(error)}` }]),
+		);
+		if (!proxy.hasPages()) return 'no page is open';
+		await sleep(HEAD_START_MS);
+		return update.reload ? 'reloaded' : 'styles swapped';
+	}
+
+	const watch = new ThemeWatch(project, { steps, reopen: () => noticingServerSettings(project, reopen), onUpdate });
 	try {
 		await watch.start();
 		// Where Sass builds style.css and fails to, there is no theme to activate until that is mended.
 		while (!own && !isFile(path.join(paths.theme, 'style.css'))) await sleep(200, undefined, { signal });
-		const behind = own?.url ?? (embedded = await startEmbeddedSite(project, signal));
+		backend = own ? ownBackend(project, own.url, pages) : await startEmbeddedSite(project, pages, signal);
 
-		const site = behind instanceof URL ? behind : new URL(behind.url);
-		proxy = await startProxy({ site, port, external, certificate });
-		proxy.update({ reload: false, styles: [], errors });
-		showBanner(project, new URL(`${certificate ? 'https' : 'http'}://localhost:${proxy.port}${site.pathname}`), behind);
+		const access = proxyAccess(project, own?.url, certificate);
+		const folders = [paths.theme, paths.root];
+		proxy = await startProxy({ site: backend.url, port, releasePort, external, certificate, access, folders, pages });
+		const home = homeOn(proxy.port);
+		showRows(project, [
+			...(proxy.port === port ? [] : addressRows(project, home)),
+			['Admin', `${home.href}wp-admin/`],
+			...backend.rows,
+		]);
+		if (flags.open) openBrowser(home.href + (backend.login?.() ?? ''), env);
+		void backend.greet?.();
 		await untilStopped(signal);
 	} finally {
 		watch.stop();
 		proxy?.stop();
-		await embedded?.stop();
+		await Promise.all([releasePort(), backend?.stop?.()]);
 	}
 }

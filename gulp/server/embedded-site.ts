@@ -1,24 +1,24 @@
-import path from 'node:path';
 import { diagnosticsOf, messageOf, UserError, type Diagnostic } from '../project/diagnostic.ts';
 import { placeSettings } from '../project/place-settings.ts';
 import type { Project } from '../project/project.ts';
 import { createProgress } from '../run/report/progress.ts';
 import { showDiagnostics } from '../run/report/show-diagnostics.ts';
+import { printable } from '../run/report/terminal.ts';
+import { logEvent } from '../watch/watch-log.ts';
 import { followLog } from '../wordpress/follow-log.ts';
-import { devSiteFolder, type ParentTheme } from '../wordpress/parent-theme.ts';
+import { loginQuery } from '../wordpress/login-link.ts';
+import { mountName, mountsOf } from '../wordpress/mount.ts';
+import { devSiteFolder } from '../wordpress/parent-theme.ts';
 import { activatePlugins } from '../wordpress/plugins.ts';
 import { planSite, runSetup, type SitePlan } from '../wordpress/project-site.ts';
 import { runPhpFile } from '../wordpress/run-php.ts';
+import { labelOf, type Saved, savedInEditor } from '../wordpress/saved.ts';
 import { startSite, type Site } from '../wordpress/site.ts';
-
-/** The theme, and its parent unless WordPress has that installed, by the names to mount them under. */
-function themesToMount({ paths: { theme } }: Project, parent?: ParentTheme): Record<string, string> {
-	const name = path.basename(theme);
-	return {
-		[name === parent?.name ? `${name}-child` : name]: theme,
-		...(parent && !parent.isInstalled && { [parent.name]: parent.folder }),
-	};
-}
+import { diagnosticsIn } from '../wordpress/trace.ts';
+import type { Backend } from './backend.ts';
+import { shownErrors } from './page-update.ts';
+import type { Pages } from './pages.ts';
+import { cachedPatterns, editorNameOf, overridden } from './unseen.ts';
 
 /** Gives a new site its content. A theme whose PHP is broken gets it at a later start, and its error is in the log. */
 async function fillSite(site: Site, { setup }: SitePlan, signal: AbortSignal): Promise<Diagnostic[]> {
@@ -32,8 +32,39 @@ async function fillSite(site: Site, { setup }: SitePlan, signal: AbortSignal): P
 	return runSetup(site, setup, signal).then(() => [], diagnosticsOf);
 }
 
-/** Starts the project's own WordPress with the theme active, and shows what goes wrong in it until it is stopped. */
-export async function startEmbeddedSite(project: Project, signal: AbortSignal): Promise<Site> {
+function asBackend(project: Project, site: Site): Required<Backend> {
+	const { user, password, versions, runtime } = site;
+	const name = mountName(project);
+	const saved = (): Promise<Saved[]> => savedInEditor(site, name).catch(() => []);
+	const { WP_DEVELOPMENT_MODE: mode = 'theme' } = project.config.dev.wordpress.constants;
+	const patterns = mode === 'theme' || mode === 'all' ? undefined : cachedPatterns(project);
+	let told = '';
+	return {
+		url: new URL(site.url),
+		rows: [
+			['Login', `${user} / ${password}`],
+			['Running', `WordPress ${versions.wordpress} on ${runtime === 'wasm' ? 'WebAssembly ' : ''}PHP ${versions.php}`],
+		],
+		login: () => loginQuery(site.folder),
+		async obstacles(update) {
+			const found = patterns?.(update) ?? [];
+			if (update.sources.some((file) => editorNameOf(project, file))) found.push(...overridden(update, await saved()));
+			if (mountName(update.project) !== name)
+				found.push({ severity: 'note', message: `The site knows the theme as "${name}" until dev is started again.` });
+			return found;
+		},
+		async greet() {
+			const list = (await saved()).map(labelOf).join(', ');
+			if (list && list !== told)
+				logEvent(project, `The Site Editor has saved ${printable(list)}. Run pull to write that into the theme.`);
+			told = list;
+		},
+		stop: site.stop,
+	};
+}
+
+/** Starts the project's own WordPress with the theme active, and shows what happens in it until it is stopped. */
+export async function startEmbeddedSite(project: Project, pages: Pages, signal: AbortSignal): Promise<Backend> {
 	const { paths, env, configFiles } = project;
 	const show = (diagnostics: Diagnostic[]): void => showDiagnostics(diagnostics, paths.root, env);
 	const folder = devSiteFolder(project);
@@ -42,11 +73,12 @@ export async function startEmbeddedSite(project: Project, signal: AbortSignal): 
 		throw error instanceof UserError ? new UserError(await placeSettings(configFiles, error.diagnostics)) : error;
 	});
 	if (plan.core.warning) show([{ severity: 'warning', message: plan.core.warning }]);
-	const themes = themesToMount(project, plan.parent);
+	const { themes, formerName } = mountsOf(project, plan.parent);
 	const site = await startSite({
 		...plan.options,
 		folder,
 		themes,
+		formerName,
 		trace: true,
 		online: !plan.core.isFromNpm,
 		onRestart: (error) =>
@@ -56,7 +88,12 @@ export async function startEmbeddedSite(project: Project, signal: AbortSignal): 
 					: { severity: 'warning', message: 'The PHP server stopped. Restarting it.' },
 			]),
 	});
-	const stopFollowing = followLog(folder, themes, show);
+	const backend = asBackend(project, site);
+	const stopFollowing = followLog(folder, themes, show, (trace) => {
+		if (trace.kind === 'mail') logEvent(project, printable(trace.message));
+		else if (trace.kind === 'saved') void backend.greet();
+		else if (trace.page) pages.raise(trace.page, shownErrors(diagnosticsIn(trace, Object.values(themes)), paths.root));
+	});
 	const stop = (): Promise<void> => (stopFollowing(), site.stop());
 	try {
 		const refusals = await activatePlugins(site, plan.plugins, signal);
@@ -66,5 +103,5 @@ export async function startEmbeddedSite(project: Project, signal: AbortSignal): 
 		await stop();
 		throw error;
 	}
-	return { ...site, stop };
+	return { ...backend, stop };
 }

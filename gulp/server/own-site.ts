@@ -10,7 +10,7 @@ interface Answer {
 	failure?: string;
 }
 
-function ask(url: URL, signal?: AbortSignal): Promise<Answer> {
+export function ask(url: URL, signal?: AbortSignal): Promise<Answer> {
 	return new Promise((resolve) => {
 		// Local sites nearly always have a self-signed certificate.
 		const options = {

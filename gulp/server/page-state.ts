@@ -1,9 +1,10 @@
-/** A build error, ready to be shown as text. */
+/** A diagnostic, ready to be shown as text. */
 export interface ShownError {
 	place: string;
 	message: string;
 	frame: string;
 	hint: string;
+	isWarning: boolean;
 }
 
 /**
@@ -14,9 +15,11 @@ export interface PageState {
 	revision: number;
 	/** The last revision that a page can only take in by reloading. */
 	reload: number;
-	/** The last revision of each stylesheet changed since then, by its path in the theme. */
+	/** The last revision of each changed stylesheet, by its path in the theme. */
 	styles: Record<string, number>;
 	errors: ShownError[];
+	/** What PHP has raised since `reload`, by the key of the page that it was working for. */
+	raised: Record<string, ShownError[]>;
 }
 
 export interface PageUpdate {
@@ -27,14 +30,26 @@ export interface PageUpdate {
 
 export const STATE_EVENT = 'themewright:state';
 
+/** The admin is never reloaded: it may hold unsaved work. */
+export const isAdmin = ({ pathname }: Pick<URL, 'pathname'>): boolean => pathname.includes('/wp-admin/');
+
+/** The editors change their query as the user moves about. */
+export const pageKey = (address: Pick<URL, 'pathname' | 'search'>): string =>
+	address.pathname + (isAdmin(address) ? '' : address.search);
+
 export function firstState(): PageState {
 	const revision = Date.now();
-	return { revision, reload: revision, styles: {}, errors: [] };
+	return { revision, reload: revision, styles: {}, errors: [], raised: {} };
 }
 
 export function nextState(state: PageState, { reload, styles, errors }: PageUpdate): PageState {
 	const revision = Math.max(Date.now(), state.revision + 1);
-	if (reload) return { revision, reload: revision, styles: {}, errors };
 	const changed = Object.fromEntries(styles.map((file) => [file, revision]));
-	return { revision, reload: state.reload, styles: { ...state.styles, ...changed }, errors };
+	return {
+		...state,
+		revision,
+		styles: { ...state.styles, ...changed },
+		errors,
+		...(reload && { reload: revision, raised: {} }),
+	};
 }

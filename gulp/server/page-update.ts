@@ -1,9 +1,10 @@
 import { ownersOf } from '../pipelines/entries/sources.ts';
+import type { Diagnostic } from '../project/diagnostic.ts';
 import { isWithin, relativePath } from '../project/paths.ts';
 import { frameOf } from '../run/report/code-frame.ts';
 import { distinctDiagnostics, locationOf } from '../run/report/show-diagnostics.ts';
 import type { Update } from '../watch/rebuilder.ts';
-import type { PageUpdate } from './page-state.ts';
+import type { PageUpdate, ShownError } from './page-state.ts';
 
 const TEMPLATE = /\.(php|inc|html|twig)$|[\\/]theme\.json$/i;
 const CODE = /\.(m?js|json|mo)$/i;
@@ -12,6 +13,17 @@ const MEDIA = /\.(avif|gif|ico|jpe?g|png|svg|webp|woff2?|[ot]tf|mp4|webm)$/i;
 const WITH_STYLES = /[\\/](block\.json|blocks-manifest\.php)$/;
 const STYLESHEET = /\.css$/i;
 const MOST_ERRORS_SHOWN = 20;
+
+export const shownErrors = (diagnostics: Diagnostic[], root: string): ShownError[] =>
+	distinctDiagnostics(diagnostics)
+		.slice(0, MOST_ERRORS_SHOWN)
+		.map((error) => ({
+			place: locationOf(error, root),
+			message: error.message,
+			frame: frameOf(error) ?? '',
+			hint: error.hint ?? '',
+			isWarning: error.severity !== 'error',
+		}));
 
 /** What open pages must do about a rebuild. */
 export function pageUpdate({ project, sources, outputs, errors }: Update): PageUpdate {
@@ -34,13 +46,6 @@ export function pageUpdate({ project, sources, outputs, errors }: Update): PageU
 	return {
 		reload: served.some(needsReload),
 		styles: styles.map((file) => relativePath(paths.theme, file)),
-		errors: distinctDiagnostics(errors)
-			.slice(0, MOST_ERRORS_SHOWN)
-			.map((error) => ({
-				place: locationOf(error, paths.root),
-				message: error.message,
-				frame: frameOf(error) ?? '',
-				hint: error.hint ?? '',
-			})),
+		errors: shownErrors(errors, paths.root),
 	};
 }

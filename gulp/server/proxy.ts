@@ -3,11 +3,13 @@ import { promisify } from 'node:util';
 import type { Options } from 'browser-sync';
 import { codeOf, messageOf } from '../project/diagnostic.ts';
 import { packageFile } from '../project/installation.ts';
+import { type Access, isAllowedHost, refuse } from '../wordpress/access.ts';
 import { LOOPBACK } from '../wordpress/port.ts';
 import type { Certificate } from './certificate.ts';
-import { firstState, nextState, STATE_EVENT, type PageUpdate } from './page-state.ts';
+import { STATE_EVENT } from './page-state.ts';
+import type { Pages } from './pages.ts';
 import { passReply, replyUnreachable, type Exchange } from './replies.ts';
-import { addressToSite, isPrivate, originOf } from './requests.ts';
+import { addressToSite, originOf } from './requests.ts';
 
 export interface ProxySettings {
 	site: URL;
@@ -15,16 +17,23 @@ export interface ProxySettings {
 	external: boolean;
 	port: number;
 	certificate?: Certificate;
+	access: Access;
+	/** Where the site may have its theme from: the theme's folder, and the project's. */
+	folders: string[];
+	pages: Pages;
+	/** Called just before the proxy takes its port. */
+	releasePort?: () => Promise<void>;
 }
 
 export interface Proxy {
 	/** BrowserSync moves on to the next port if another program was quicker to take ours. */
 	port: number;
-	update: (update: PageUpdate) => void;
+	hasPages: () => boolean;
 	stop: () => void;
 }
 
 interface Sockets {
+	sockets: Map<string, unknown>;
 	emit(event: string, data: unknown): void;
 	on(event: 'connection', listener: (client: Sockets) => void): void;
 }
@@ -36,11 +45,6 @@ async function clientScript(): Promise<string> {
 	return `\n;${outputFiles[0]?.text}`;
 }
 
-/** BrowserSync lets any web page open its socket, and errors sent through it quote source code. */
-function allowRequest({ headers }: IncomingMessage, decide: (error: null, isAllowed: boolean) => void): void {
-	decide(null, !headers.origin || URL.parse(headers.origin)?.host === headers.host);
-}
-
 /**
  * BrowserSync's own rewriting cannot be undone on the way back: it drops schemes, and changes host names in plain text.
  * So every address is on its blacklist: `/`, which no glob counts for, and all that are not `none`. A glob of stars
@@ -49,20 +53,28 @@ function allowRequest({ headers }: IncomingMessage, decide: (error: null, isAllo
 const EVERY_ADDRESS = ['/', '!none'];
 
 /** Puts BrowserSync in front of a site. */
-export async function startProxy({ site, external, port, certificate }: ProxySettings): Promise<Proxy> {
+export async function startProxy(settings: ProxySettings): Promise<Proxy> {
+	const { site, external, port, certificate, access, folders, pages } = settings;
 	const [{ default: browserSync }, client] = await Promise.all([import('browser-sync'), clientScript()]);
-	let state = firstState();
 	const exchanges = new WeakMap<IncomingMessage, Exchange>();
 
 	function receive(request: IncomingMessage, response: ServerResponse, next: () => void): void {
-		const { url = '/' } = request;
+		if (refuse(access, request, response, () => folders)) return;
 		const proxy = originOf(request);
-		// The second is BrowserSync's remote control, which asks for no proof of who is calling.
-		const isRefused = !url.startsWith('/') || /^\/__browser_sync__/i.test(url) || isPrivate(url);
-		if (!proxy || isRefused) return void response.writeHead(404).end();
+		// That is BrowserSync's remote control, which asks for no proof of who is calling.
+		if (!proxy || /^\/__browser_sync__/i.test(request.url ?? '')) return void response.writeHead(404).end();
 
-		exchanges.set(request, { request, response, proxy, site, revision: state.revision });
+		exchanges.set(request, { request, response, proxy, site, revision: pages.state.revision });
+		pages.mark(request, response);
 		addressToSite(request, proxy, site).then(next, () => response.destroy());
+	}
+
+	/** BrowserSync lets any web page open its socket, and errors sent through it quote source code. */
+	function allowRequest(
+		{ headers: { host, origin } }: IncomingMessage,
+		decide: (error: null, isAllowed: boolean) => void,
+	): void {
+		decide(null, isAllowedHost(access, host) && (!origin || URL.parse(origin)?.host === host));
 	}
 
 	function fail(request: IncomingMessage, error: unknown): void {
@@ -104,16 +116,15 @@ export async function startProxy({ site, external, port, certificate }: ProxySet
 		logLevel: 'silent',
 	};
 	const server = browserSync.create();
+	await settings.releasePort?.();
 	await promisify(server.init.bind(server))(options as unknown as Options);
 
 	const { sockets } = server as unknown as { sockets: Sockets };
-	sockets.on('connection', (page) => page.emit(STATE_EVENT, state));
+	sockets.on('connection', (page) => page.emit(STATE_EVENT, pages.state));
+	pages.on('state', (state) => sockets.emit(STATE_EVENT, state));
 	return {
 		port: server.getOption('port') as number,
-		update(update) {
-			state = nextState(state, update);
-			sockets.emit(STATE_EVENT, state);
-		},
+		hasPages: () => sockets.sockets.size > 0,
 		stop: () => server.exit(),
 	};
 }

@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { unzipSync } from 'node:zlib';
 import { moveAddresses } from './addresses.ts';
+import { isPageRequest } from './pages.ts';
 
 /** One request on its way through the proxy. */
 export interface Exchange {
@@ -16,8 +17,9 @@ export interface Exchange {
 
 const TEXT = /^(text\/(html|css|xml|javascript)|application\/(.*json|.*xml|(x-)?javascript))\b/i;
 
-/** The admin, with the Customizer's preview, is never reloaded: it may hold unsaved work. */
-const ADMIN = /^[^?]*\/(wp-admin\/|wp-login\.php)|[?&]customize_messenger_channel=/;
+/** The login page has nothing of the theme's, and parts of the admin are fetched as fragments. */
+const isLeftAlone = (url: string, page: string): boolean =>
+	/^[^?]*\/wp-login\.php/.test(url) || (/^[^?]*\/wp-admin\//.test(url) && !/<\/body>/i.test(page));
 
 function withClient(page: string, revision: number): string {
 	const script = `<script async src="/browser-sync/browser-sync-client.js" data-themewright="${revision}"></script>`;
@@ -55,10 +57,9 @@ export async function passReply(reply: IncomingMessage, exchange: Exchange): Pro
 
 	const bytes = await buffer(reply);
 	let text = moveAddresses((encoding === 'gzip' ? unzipSync(bytes) : bytes).toString('latin1'), site, proxy);
-	const isPage = /^text\/html/i.test(type) && request.headers.accept?.includes('text/html');
-	if (isPage && !ADMIN.test(request.url ?? '')) {
+	if (/^text\/html/i.test(type) && isPageRequest(request) && !isLeftAlone(request.url ?? '', text)) {
 		text = withClient(text, revision);
-		headers['cache-control'] = 'no-cache';
+		if (!headers['cache-control']?.includes('no-store')) headers['cache-control'] = 'no-cache';
 		delete headers.etag;
 		delete headers['last-modified'];
 	}

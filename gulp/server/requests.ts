@@ -8,14 +8,6 @@ export function originOf({ headers, socket }: IncomingMessage): URL | undefined 
 	return /^[\w.:[\]-]+$/.test(headers.host ?? '') && URL.canParse(address) ? new URL(address) : undefined;
 }
 
-/** A theme can be a whole project, and the proxy can be open to the network. */
-export function isPrivate(url: string): boolean {
-	const file = (url.split('?')[0] ?? '').replace(/%([\da-f]{2})/gi, (_, code: string) =>
-		String.fromCharCode(parseInt(code, 16)),
-	);
-	return /[/\\](\.(?!well-known\/)|config\.local\.json)/i.test(file);
-}
-
 /** Applies `move` to the fields of a multipart form. An uploaded file must arrive as it was sent. */
 function moveInFields(body: Buffer, boundary: string, move: (bytes: Buffer) => Buffer): Buffer {
 	const parts: Buffer[] = [];

@@ -1,10 +1,12 @@
 import { UserError } from '../project/diagnostic.ts';
-import { projectTask } from './task.ts';
+import { parseFlags } from '../project/flags.ts';
+import { plainTask } from './task.ts';
 import type { Task } from './types.ts';
 
 /** `export *` never passes a default export on, so Gulp finds the default task by its display name. */
 export const asDefault = (dev: Task): Task =>
-	projectTask('default', 'The same as dev.', ({ flags }) => {
+	plainTask('default', 'The same as dev.', async () => {
+		const flags = await parseFlags(process.argv.slice(2), process.env);
 		const [word] = flags.words.filter((name) => name !== 'default');
 		if (word === undefined) return dev();
 		// In `gulp --prod bundle`, Gulp takes "bundle" for the value of the flag and finds no task.

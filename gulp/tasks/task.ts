@@ -88,14 +88,18 @@ export function task(displayName: string, description: string, work: Work): Task
 /** The work of such tasks, for `watch`, which does it in runs of its own. */
 export const workOf = (tasks: Task[]): Work[] => tasks.flatMap((one) => works.get(one) ?? []);
 
-/** A task that takes no lock and prints no report, or that opens runs of its own. */
-export function projectTask(displayName: string, description: string, work: (project: Project) => unknown): Task {
+/** A task that reads the project by itself, if at all. */
+export function plainTask(displayName: string, description: string, work: () => unknown): Task {
 	const start = async (): Promise<void> => {
 		try {
-			await work(await currentProject());
+			await work();
 		} catch (error) {
 			throw shown(error);
 		}
 	};
 	return Object.assign(start, { displayName, description });
 }
+
+/** A task that takes no lock and prints no report, or that opens runs of its own. */
+export const projectTask = (displayName: string, description: string, work: (project: Project) => unknown): Task =>
+	plainTask(displayName, description, async () => work(await currentProject()));

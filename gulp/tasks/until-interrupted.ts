@@ -1,5 +1,7 @@
+import type { Project } from '../project/project.ts';
+import { onceMended } from '../watch/mended-config.ts';
 import type { Session } from '../watch/session.ts';
-import { currentProject, workOf } from './task.ts';
+import { currentProject, shown, workOf } from './task.ts';
 import type { BuildTasks } from './types.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -10,7 +12,7 @@ const PATIENCE_MS = 1500;
 /** Runs work that lasts until Ctrl-C, lets it clean up, and then ends the process by that signal, as a shell expects. */
 export async function untilInterrupted(
 	{ assets, languages, checks }: BuildTasks,
-	work: (session: Session) => Promise<void>,
+	work: (project: Project, session: Session) => Promise<void>,
 ): Promise<void> {
 	const controller = new AbortController();
 	const { signal } = controller;
@@ -28,7 +30,8 @@ export async function untilInterrupted(
 	for (const name of SIGNALS) process.on(name, interrupt);
 	try {
 		const steps = { assets: workOf(assets), languages: workOf(languages), checks: workOf(checks) };
-		await work({ steps, reopen: currentProject, signal });
+		const session = { steps, reopen: currentProject, signal };
+		await work(await onceMended(session, shown), session);
 	} catch (error) {
 		if (!signal.aborted) throw error;
 	} finally {

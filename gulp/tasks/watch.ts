@@ -1,9 +1,7 @@
 import { watchTheme } from '../watch/session.ts';
-import { projectTask } from './task.ts';
+import { plainTask } from './task.ts';
 import type { BuildTasks, Task } from './types.ts';
 import { untilInterrupted } from './until-interrupted.ts';
 
 export const watchTask = (build: BuildTasks): Task =>
-	projectTask('watch', 'Rebuild on every change.', (project) =>
-		untilInterrupted(build, (session) => watchTheme(project, session)),
-	);
+	plainTask('watch', 'Rebuild on every change.', () => untilInterrupted(build, watchTheme));

@@ -3,6 +3,7 @@ import type { Project } from '../project/project.ts';
 import { openRun, type Run, type Work } from '../run/run.ts';
 import { filesOf, type Changes } from './changes.ts';
 import { type BuildSteps, Dependencies } from './dependencies.ts';
+import { checkThemeJson } from './theme-json.ts';
 import { isSetting } from './watched-paths.ts';
 
 /** What has changed since it was last told, and all that is wrong now. */
@@ -19,14 +20,16 @@ export interface WatchHooks {
 	steps: BuildSteps;
 	/** Reads the project again, after its config has changed. */
 	reopen: () => Promise<Project>;
-	/** Told what has changed, as early in a rebuild as that is known. The rest of the rebuild waits for it. */
-	onUpdate?: (update: Update) => Promise<void>;
+	/** Told what has changed, as early in a rebuild as that is known. The rest of the rebuild waits for it. It may say in a word or two what came of that. */
+	onUpdate?: (update: Update) => Promise<string | undefined>;
 }
 
 /** Builds a project again and again, and carries from one build to the next what was read and what was wrong. */
 export class Rebuilder {
 	readonly dependencies = new Dependencies();
 	project: Project;
+	/** What the last rebuild did besides building, such as "fixed" and "reloaded". */
+	readonly effects = new Set<string>();
 	readonly #hooks: WatchHooks;
 	readonly #errors: Record<'config' | 'assets' | 'languages', Diagnostic[]> = { config: [], assets: [], languages: [] };
 	/** Whether the last build ended in an exception, and so may have left any step undone. */
@@ -45,7 +48,9 @@ export class Rebuilder {
 
 	async rebuild(changes: Changes): Promise<Run> {
 		const files = filesOf(changes);
-		const wasGood = this.#allErrors().length === 0 && !this.#wasCutShort;
+		this.effects.clear();
+		const hadErrors = this.#allErrors().length > 0;
+		const wasGood = !hadErrors && !this.#wasCutShort;
 		const hasNewConfig = files.some((file) => this.project.configFiles.includes(file));
 		const notes = hasNewConfig || this.#errors.config.length > 0 ? await this.#reopen() : [];
 		// --no-cache distrusts what earlier processes left, not what this one built.
@@ -56,6 +61,7 @@ export class Rebuilder {
 		const isPlainEdit = changes.edited.length === files.length && files.every(isUnderstood);
 		const run = await this.#perform(files, !isPlainEdit || !wasGood);
 		run.diagnostics.push(...notes);
+		if (hadErrors && this.#allErrors().length === 0) this.effects.add('fixed');
 		return run;
 	}
 
@@ -83,7 +89,7 @@ export class Rebuilder {
 		};
 		const { assets, languages, checks = [] } = this.#hooks.steps;
 		try {
-			await Promise.all(assets.map(perform));
+			await Promise.all([...assets, checkThemeJson].map(perform));
 			this.#errors.assets = run.diagnostics.filter(isError);
 			// Translations will need a reload too, and one is enough.
 			const isEarly = !changed.some((file) => file.endsWith('.po'));
@@ -109,6 +115,7 @@ export class Rebuilder {
 	}
 
 	async #tellPages(sources: string[], outputs: string[]): Promise<void> {
-		await this.#hooks.onUpdate?.({ project: this.project, sources, outputs, errors: this.#allErrors() });
+		const effect = await this.#hooks.onUpdate?.({ project: this.project, sources, outputs, errors: this.#allErrors() });
+		if (effect) this.effects.add(effect);
 	}
 }

@@ -14,15 +14,29 @@ function named(files: string[], from: string): string {
 }
 
 /** What changed, and what came of it. */
-function summary({ project: { paths }, written, removed, diagnostics }: Run, changed: string[]): string {
+function summary(
+	{ project: { paths }, written, removed, diagnostics }: Run,
+	changed: string[],
+	effects: string[],
+): string {
 	const outputs = (files: string[]): string =>
 		named(
 			files.filter((file) => !file.endsWith('.map')),
 			paths.theme,
 		);
 	const [built, gone] = [outputs(written), outputs(removed)];
-	const results = [built && `built ${built}`, gone && `removed ${gone}`, diagnostics.some(isError) && 'failed'];
+	const results = [
+		built && `built ${built}`,
+		gone && `removed ${gone}`,
+		diagnostics.some(isError) && 'failed',
+		...effects,
+	];
 	return `Changed ${named(changed, paths.theme)}: ${results.filter(Boolean).join('; ') || 'nothing to build'}`;
+}
+
+/** Prints something that has just happened, after the time. */
+export function logEvent({ env }: Project, text: string): void {
+	console.log(`${painter(env)('dim', `[${new Date().toTimeString().slice(0, 8)}]`)} ${text}`);
 }
 
 const keyOf = ({ file, message }: Diagnostic): string => `${file} ${message}`;
@@ -41,10 +55,8 @@ export class WatchLog {
 		this.#remember(run.diagnostics);
 	}
 
-	rebuilt(run: Run, changed: string[], milliseconds: number): void {
-		const paint = painter(this.#project.env);
-		const [time, duration] = [`[${new Date().toTimeString().slice(0, 8)}]`, `(${Math.round(milliseconds)} ms)`];
-		console.log(`${paint('dim', time)} ${summary(run, changed)} ${paint('dim', duration)}`);
+	rebuilt(run: Run, changed: string[], effects: string[], milliseconds: number): void {
+		logEvent(this.#project, `${summary(run, changed, effects)}, ${Math.round(milliseconds)} ms`);
 		this.#show(run.diagnostics.filter((found) => !this.#shown.has(keyOf(found)) || changed.includes(found.file ?? '')));
 		this.#remember(run.diagnostics);
 	}

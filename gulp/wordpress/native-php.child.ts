@@ -1,10 +1,32 @@
 // Serves a site with the machine's PHP for as long as the process that started this one lives.
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, request, type RequestListener } from 'node:http';
+import { pipeline } from 'node:stream';
+import { behindGate } from './gate.ts';
 import type { ServerSettings } from './php-server.ts';
-import { LOOPBACK } from './port.ts';
+import { freePort, LOOPBACK } from './port.ts';
 import { documentRoot, phpFile } from './site-files.ts';
 
-const { folder, port } = JSON.parse(process.argv[2] ?? '') as ServerSettings;
+const settings = JSON.parse(process.argv[2] ?? '') as ServerSettings;
+const { folder } = settings;
+
+// PHP's server cannot ask what is secret. So this process has the site's port, and PHP answers only what bears its pass.
+const pass = randomUUID();
+const forward: RequestListener = (incoming, response) => {
+	const { method, url: path } = incoming;
+	const headers = { ...incoming.headers, 'x-themewright-pass': pass };
+	// PHP's server never answers it, and ours already has.
+	delete headers.expect;
+	const outgoing = request({ host: LOOPBACK, port, method, path, headers, agent: false }, (reply) =>
+		pipeline(reply, response.writeHead(reply.statusCode ?? 502, reply.rawHeaders), () => undefined),
+	);
+	incoming.pipe(outgoing.on('error', () => response.destroy()));
+	response.once('close', () => outgoing.destroy());
+};
+await once(createServer(behindGate(settings, forward)).listen(settings.port, LOOPBACK), 'listening');
+const port = await freePort(0);
 
 const INI = [
 	// Without these two, a saved file is seen up to two seconds, and a changed link two minutes, late.
@@ -28,7 +50,7 @@ const php = spawn(
 		phpFile('router.php'),
 	],
 	// With one worker, a page that makes a request to its own site would wait for itself. Windows has no workers.
-	{ env: { ...process.env, PHP_CLI_SERVER_WORKERS: '3' }, stdio: ['ignore', 2, 'pipe'] },
+	{ env: { ...process.env, PHP_CLI_SERVER_WORKERS: '3', THEMEWRIGHT_PASS: pass }, stdio: ['ignore', 2, 'pipe'] },
 );
 
 let said = '';

@@ -1,6 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { UserError } from '../project/diagnostic.ts';
 import { childArguments } from '../project/installation.ts';
+import type { Access } from './access.ts';
 import type { Runtime } from './runtime.ts';
 import type { Installer } from './user-cache.ts';
 
@@ -8,6 +9,7 @@ import type { Installer } from './user-cache.ts';
 export interface ServerSettings {
 	folder: string;
 	port: number;
+	access: Access;
 	/** For WebAssembly: Playground's entry file, and the PHP version if not its default. */
 	playground?: string;
 	phpVersion?: string;

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { type Diagnostic, UserError } from '../project/diagnostic.ts';
 import { isFile } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
+import { accessOf } from './access.ts';
 import { type Core, findCore } from './core.ts';
 import { findParent, type ParentTheme } from './parent-theme.ts';
 import { findPlugins, type Plugin } from './plugins.ts';
@@ -24,7 +25,8 @@ export interface SitePlan {
 }
 
 /** These say where the site is and what it stores, so another value would cut it off from us or from its content. */
-const OUR_CONSTANTS = /^(ABSPATH|WP_(HOME|SITEURL|DEBUG_LOG|(CONTENT|PLUGIN)_DIR)|WPMU_PLUGIN_DIR|DB_(DIR|FILE|NAME))$/;
+const OUR_CONSTANTS =
+	/^(ABSPATH|THEMEWRIGHT_FOLDER|WP_(HOME|SITEURL|DEBUG_LOG|(CONTENT|PLUGIN)_DIR)|WPMU_PLUGIN_DIR|DB_(DIR|FILE|NAME))$/;
 
 function checkConstants(constants: object): void {
 	const name = Object.keys(constants).find((key) => OUR_CONSTANTS.test(key));
@@ -54,6 +56,7 @@ export async function planSite(project: Project, installer: Installer): Promise<
 	const options = {
 		...installer,
 		constants,
+		access: accessOf(project),
 		core: core.folder,
 		plugins: Object.fromEntries(plugins.map(({ name, folder }) => [name, folder])),
 		runtime: runtime === 'auto' ? undefined : runtime,
@@ -66,7 +69,7 @@ const RUN_SETUP = `<?php
 	require_once ABSPATH . 'wp-admin/includes/admin.php';
 	wp_set_current_user( 1 );
 	if ( $input ) {
-		require dirname( WP_DEBUG_LOG ) . "/setup/$input";
+		require THEMEWRIGHT_FOLDER . "/setup/$input";
 	}
 	delete_option( 'themewright_is_new' );
 	delete_option( 'rewrite_rules' );`;

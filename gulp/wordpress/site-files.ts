@@ -1,5 +1,5 @@
 import { constants, cpSync, lstatSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { renameSync, rmSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
+import { readlinkSync, renameSync, rmSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { packageFile } from '../project/installation.ts';
 
@@ -7,6 +7,7 @@ import { packageFile } from '../project/installation.ts';
 export const documentRoot = (site: string): string => path.join(site, 'wordpress');
 export const contentFolder = (site: string): string => path.join(documentRoot(site), 'wp-content');
 export const logFile = (site: string): string => path.join(site, 'debug.log');
+export const loginFile = (site: string): string => path.join(site, 'login-link');
 export const tracesFolder = (site: string): string => path.join(site, 'traces');
 
 export const phpFile = (name: string): string => packageFile(`gulp/wordpress/php/${name}`);
@@ -52,6 +53,8 @@ export function configure(site: string, settings: Record<string, unknown>): void
 	const config = template.replace('$themewright = array();', () => `$themewright = ${values};`);
 	writeFileSync(path.join(documentRoot(site), 'wp-config.php'), config, { mode: 0o600 });
 	cpSync(phpFile('must-use.php'), path.join(contentFolder(site), 'mu-plugins', 'themewright.php'));
+	cpSync(phpFile('move.php'), path.join(site, 'move.php'));
+	rmSync(loginFile(site), { force: true });
 	rmSync(tracesFolder(site), { recursive: true, force: true });
 	if (!settings.trace) return;
 	mkdirSync(tracesFolder(site));
@@ -67,6 +70,15 @@ export function linkFolder(link: string, folder: string): string {
 	// A junction needs no privileges on Windows, and is an ordinary link elsewhere.
 	symlinkSync(folder, link, 'junction');
 	return link;
+}
+
+/** Removes the links that a killed run left under names which the theme does not have any more. */
+export function unlinkThemes(site: string, folders: string[]): void {
+	const themes = path.join(contentFolder(site), 'themes');
+	for (const entry of readdirSync(themes, { withFileTypes: true })) {
+		const link = path.join(themes, entry.name);
+		if (entry.isSymbolicLink() && folders.includes(path.resolve(readlinkSync(link)))) unlinkSync(link);
+	}
 }
 
 export const linkTheme = (site: string, name: string, folder: string): string =>

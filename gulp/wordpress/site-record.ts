@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../project/diagnostic.ts';
+import { freePort, LOOPBACK } from './port.ts';
 
 /** Raised when a site's layout changes so that an older release could harm it. See docs/embedded-wordpress.md. */
 const FORMAT = 1;
@@ -60,4 +61,18 @@ export function writeRecord(folder: string, record: SiteRecord): void {
 	const file = recordFile(folder);
 	writeFileSync(`${file}.tmp`, `${JSON.stringify(record, null, '\t')}\n`, { mode: 0o600 });
 	renameSync(`${file}.tmp`, file);
+}
+
+function isRunning(pid: number): boolean {
+	try {
+		return process.kill(pid, 0);
+	} catch {
+		return false;
+	}
+}
+
+/** The site's address, if it is running. A process id and a port can each have passed to someone else since a crash. */
+export async function runningAt(folder: string): Promise<string | undefined> {
+	const { port, pid } = readRecord(folder);
+	return port && pid && isRunning(pid) && !(await freePort(port)) ? `http://${LOOPBACK}:${port}` : undefined;
 }

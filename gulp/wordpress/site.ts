@@ -1,13 +1,23 @@
 import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../project/diagnostic.ts';
+import { type Access, NO_PROJECT } from './access.ts';
 import { npmCore, playground, sqlitePlugin } from './parts.ts';
 import { keepRunning, startPhpServer, WASM_FOLDER } from './php-server.ts';
 import { freePort, LOOPBACK } from './port.ts';
 import { runPhpFile } from './run-php.ts';
 import { chooseRuntime, type Runtime } from './runtime.ts';
-import { configure, copyCore, copySqlite, documentRoot, linkPlugin, linkTheme, logFile } from './site-files.ts';
-import { readRecord, writeRecord, type SiteRecord } from './site-record.ts';
+import {
+	configure,
+	copyCore,
+	copySqlite,
+	documentRoot,
+	linkPlugin,
+	linkTheme,
+	logFile,
+	unlinkThemes,
+} from './site-files.ts';
+import { readRecord, runningAt, writeRecord, type SiteRecord } from './site-record.ts';
 import type { Installer } from './user-cache.ts';
 
 export interface SiteOptions extends Installer {
@@ -15,6 +25,8 @@ export interface SiteOptions extends Installer {
 	folder: string;
 	/** Theme folders by the name that WordPress is to see. The first is activated. */
 	themes?: Record<string, string>;
+	/** Makes the site follow the first theme from one name to the next. This is its name on a site that has recorded none. */
+	formerName?: string;
 	/** Plugin folders by name. They are linked, not activated. */
 	plugins?: Record<string, string>;
 	/** For wp-config.php. They win over ours. */
@@ -29,6 +41,8 @@ export interface SiteOptions extends Installer {
 	phpVersion?: string;
 	/** Whether WordPress may contact other hosts. */
 	online?: boolean;
+	/** Whom the server answers, and what it keeps back. */
+	access?: Access;
 	/** Told that the server has died and is being started again, and with an error if that failed. */
 	onRestart?: (error?: unknown) => void;
 }
@@ -52,24 +66,6 @@ export interface Site {
 type SetUp = Pick<Site, 'versions' | 'hasSamples' | 'isNew' | 'activePlugins'> | { refusal: string };
 
 const USER = 'admin';
-
-function isRunning(pid: number): boolean {
-	try {
-		return process.kill(pid, 0);
-	} catch {
-		return false;
-	}
-}
-
-/** Both must hold, since a process id and a port can each have passed to someone else since a crash. */
-async function refuseIfRunning({ port, pid }: SiteRecord, folder: string): Promise<void> {
-	if (!port || !pid || !isRunning(pid) || (await freePort(port))) return;
-	throw new UserError({
-		file: folder,
-		message: `This site is already running, in process ${pid}.`,
-		hint: 'Stop that one first.',
-	});
-}
 
 /** Differs for another WordPress, and for one that was updated in its folder. */
 export const coreIdentity = (core: string): string =>
@@ -108,7 +104,10 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 	const entry = runtime === 'wasm' ? await playground(options) : undefined;
 
 	const record = readRecord(folder);
-	await refuseIfRunning(record, folder);
+	if (await runningAt(folder)) {
+		const message = `This site is already running, in process ${record.pid}.`;
+		throw new UserError({ file: folder, message, hint: 'Stop that one first.' });
+	}
 	mkdirSync(path.join(folder, 'database'), { recursive: true });
 	await updateFiles(record, options);
 	const port = (await freePort(record.port ?? 0)) ?? (await freePort(0));
@@ -121,7 +120,7 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 	writeFileSync(logFile(folder), '');
 
 	onProgress?.(`Starting WordPress on ${runtime === 'wasm' ? 'WebAssembly PHP' : "this machine's PHP"}`);
-	const settings = { folder, port, playground: entry, phpVersion };
+	const settings = { folder, port, playground: entry, phpVersion, access: options.access ?? NO_PROJECT };
 	const stopServer = await keepRunning(() => startPhpServer(runtime, settings, options), options.onRestart);
 	const links: string[] = [];
 	let stopped: Promise<void> | undefined;
@@ -134,9 +133,15 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 	};
 
 	try {
+		unlinkThemes(folder, Object.values(themes));
 		for (const [name, source] of Object.entries(themes)) links.push(linkTheme(folder, name, source));
 		for (const [name, source] of Object.entries(plugins)) links.push(linkPlugin(folder, name, source));
-		const input = { user: USER, password: record.password, theme: Object.keys(themes)[0] };
+		const input = {
+			user: USER,
+			password: record.password,
+			theme: Object.keys(themes)[0],
+			formerName: options.formerName,
+		};
 		const result = (await runPhpFile({ folder, url }, 'set-up.php', { input, installing: true })) as SetUp;
 		if ('refusal' in result) throw new UserError({ message: `WordPress cannot activate the theme: ${result.refusal}` });
 		return { folder, url, user: USER, password: record.password, runtime, ...result, stop };

@@ -20,6 +20,8 @@ export interface Trace {
 	kind: string;
 	message: string;
 	address: string;
+	/** The mark that the proxy gave the request. */
+	page?: string | null;
 	/** Innermost first, with this machine's paths. */
 	frames: Frame[];
 }
@@ -77,4 +79,16 @@ export function atThemeLines(entry: Diagnostic, traces: Trace[], themes: string[
 		return [{ ...entry, file: frame.file, line: frame.line, message: entry.message + raisedIn(trace) }];
 	});
 	return moved.length > 0 ? moved : [entry];
+}
+
+/** What PHP raised, as the terminal shows it. */
+export function diagnosticsIn(trace: Trace, themes: string[]): Diagnostic[] {
+	const {
+		kind,
+		message,
+		frames: [first],
+	} = trace;
+	if (kind !== 'fatal' && kind !== 'warning') return [];
+	const severity = kind === 'fatal' ? 'error' : 'warning';
+	return atThemeLines({ severity, message, file: first?.file, line: first?.line }, [trace], themes);
 }

@@ -1,18 +1,24 @@
 // Serves a site with Playground's WebAssembly PHP for as long as the process that started this one lives.
 import { mkdirSync, rmSync } from 'node:fs';
+import type { RequestListener } from 'node:http';
 import { Server } from 'node:net';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf } from '../project/diagnostic.ts';
+import { behindGate } from './gate.ts';
 import { WASM_FOLDER, type ServerSettings } from './php-server.ts';
 import { LOOPBACK } from './port.ts';
 import { documentRoot } from './site-files.ts';
 
-const { folder, port, playground = '', phpVersion } = JSON.parse(process.argv[2] ?? '') as ServerSettings;
+const settings = JSON.parse(process.argv[2] ?? '') as ServerSettings;
+const { folder, port, playground = '', phpVersion } = settings;
 
-// Playground binds every interface, and has no option for it.
+// Playground binds every interface and answers every request, and has no option for either.
 const listen = Reflect.get(Server.prototype, 'listen') as (this: Server, ...args: unknown[]) => Server;
 Server.prototype.listen = function (this: Server, first: unknown, ...rest: unknown[]) {
+	for (const serve of this.listeners('request') as RequestListener[]) {
+		this.off('request', serve).on('request', behindGate(settings, serve));
+	}
 	const callback = rest.filter((argument) => typeof argument === 'function');
 	return listen.call(
 		this,

@@ -19,6 +19,7 @@ import { send } from '../support/loopback.ts';
 import { makeProject, makeStarter } from '../support/project.ts';
 import { linkPackages } from '../support/recipes.ts';
 import { requires } from '../support/requires.ts';
+import { LOOKALIKES, PRIVATE_KEY, SECRETS } from '../support/secrets.ts';
 import { startWordPress } from '../support/wordpress.ts';
 
 const PART = 'assets/css/src/_part.css';
@@ -40,6 +41,16 @@ const THEME = {
 	'assets/css/src/inlined.css': 'h1 { bottom: 1px }\n',
 	[PART]: 'h1 { top: 1px }\n',
 	[SCRIPT]: 'document.title = "First";\n',
+};
+
+const SERVER = { keyPath: 'tls/mine', allowedHosts: ['tunnel.test'] };
+const PRIVATE = {
+	...SECRETS,
+	'.env': 'A=1',
+	'auth.json': '{}',
+	'dump.sql': '',
+	'tls/mine': 'a key',
+	'keys/青': PRIVATE_KEY,
 };
 
 let launched;
@@ -115,7 +126,7 @@ const embeddedSiteOf = (project) => ({
 
 describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (runtime) => {
 	const setUp = runtime === 'native' ? requires('chromium', 'php') : requires('chromium');
-	const project = makeProject({ ...THEME, ...devConfig({}, { runtime }), '.env': 'SECRET=1' });
+	const project = makeProject({ ...THEME, ...PRIVATE, ...LOOKALIKES, ...devConfig(SERVER, { runtime }) });
 	let dev;
 	setUp(async () => {
 		dev = await startTask(project, 'dev');
@@ -123,14 +134,33 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 	});
 	afterAll(() => dev?.stop());
 
-	test('prints where the site is and how to log in, and keeps private files private', async () => {
+	test('prints where the site is and how to log in', async () => {
 		expect(dev.url).toBe(`http://localhost:${dev.port}/`);
 		expect(dev.output()).toContain(`${dev.url}wp-admin/`);
 		expect(dev.output()).toMatch(runtime === 'wasm' ? /on WebAssembly PHP \d/ : /on PHP \d/);
 		expect(dev.password).toMatch(/^\w{24}$/);
-		for (const file of ['.env', '.themewright/site/site.json']) {
-			expect((await send(dev.url, `/wp-content/themes/my-theme/${file}`)).status).toBe(404);
+	});
+
+	test('serves no secret and answers no foreign host, on either port', async () => {
+		const theme = '/wp-content/themes/wp-rig';
+		const files = [...Object.keys(PRIVATE), 'config/config.local.json', '.themewright/site/site.json'];
+		const spellings = [
+			`${theme}//%61uth.json`,
+			`${theme}/tls%2Fmine?a`,
+			`${theme}/tls/mine#a`,
+			`/themes${theme}/tls/mine`,
+		];
+		for (const origin of [dev.url, embeddedSiteOf(project).url]) {
+			for (const target of [...files.map((file) => encodeURI(`${theme}/${file}`)), ...spellings])
+				expect((await send(origin, target)).text, target).toContain('serves no hidden files');
+			for (const file of Object.keys(LOOKALIKES))
+				expect((await send(origin, `${theme}/${file}`)).status, file).toBe(200);
+			const as = async (host) => (await send(origin, `${theme}/style.css`, { headers: { host } })).status;
+			expect([await as('foreign.example'), await as('tunnel.test')]).toEqual([403, 200]);
 		}
+		if (runtime === 'wasm' || !canInspectProcesses) return;
+		const [{ port }] = listenersOf(familyOf(dev.pid).filter(({ name }) => name.startsWith('php')));
+		expect((await send(`http://127.0.0.1:${port}`, `${theme}/style.css`)).status).toBe(403);
 	});
 
 	test("swaps in the theme's sheets without a reload, and leaves a plugin's style.css alone", async () => {
@@ -228,15 +258,28 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 			expect(await page.getByRole('alert').count()).toBe(0);
 		});
 
-		test("comes back from WordPress's own error page when the PHP is mended", async () => {
+		test("shows PHP's errors and a broken theme.json over the page, and warnings as a badge, until they're mended", async () => {
 			const page = await open(dev.url);
 			await dev.change(
 				{ 'index.php': '<?php no_such_function();' },
 				/error {2}index\.php:1 +PHP Fatal error: .*no_such_function/,
 			);
-			await page.getByText('critical error').waitFor();
-			project.write({ 'index.php': template('Mended') });
-			await page.getByRole('heading', { name: 'Mended' }).waitFor();
+			const [overlay, badge] = [page.getByRole('alert'), page.getByRole('button', { name: '1 PHP warning' })];
+			expect(await overlay.textContent()).toMatch(/index\.php:1PHP Fatal error: .*no_such_function[^]*> 1 \| <\?php/);
+			await page.keyboard.press('Escape');
+			expect(await overlay.count()).toBe(0);
+
+			const output = await dev.change({ 'index.php': template('Mended<?php get_settings( "home" ); ?>') }, '/: fixed');
+			expect(output).toMatch(/Changed index\.php: reloaded, \d+ ms/);
+			await badge.waitFor();
+			expect(await overlay.count()).toBe(0);
+			await badge.click();
+			expect(await overlay.textContent()).toMatch(/index\.php:1PHP Deprecated: .*get_settings/);
+
+			project.write({ 'index.php': template('Mended'), 'theme.json': '{\n"version": 2,\n}' });
+			await overlay.getByText('theme.json:3:1').waitFor();
+			await dev.change(() => project.remove('theme.json'), /fixed, \d+ ms/);
+			await eventually(async () => expect(await page.locator('themewright-overlay').count()).toBe(0));
 		});
 
 		test('catches up with a change that came while the page was loading', async () => {

@@ -15,9 +15,9 @@ export const devConfig = (browserSync = {}, wordpress = {}) => ({
 });
 
 /** Runs `watch`, `dev` or a task that holds one in a project, on a free port, and waits until it is watching. */
-export async function startTask(project, task, { env = {}, program = COMMAND } = {}) {
+export async function startTask(project, task, { env = {}, program = COMMAND, args = [] } = {}) {
 	const port = await freePort(0);
-	const child = spawn(process.execPath, [program, task, '--port', String(port)], {
+	const child = spawn(process.execPath, [program, task, '--port', String(port), ...args], {
 		cwd: project.root,
 		env: { ...USER_ENV, ...env },
 		stdio: ['ignore', 'pipe', 'pipe'],

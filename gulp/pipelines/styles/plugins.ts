@@ -1,5 +1,5 @@
 // The PostCSS plugins that the config asks for.
-import type { AcceptedPlugin } from 'postcss';
+import type { AcceptedPlugin, Input, Processor, Root } from 'postcss';
 import type { pluginOptions } from 'postcss-preset-env';
 import { messageOf, UserError } from '../../project/diagnostic.ts';
 import { importUserCode } from '../../project/user-code.ts';
@@ -25,13 +25,38 @@ export function presetPlugins({ run, browsers }: Sheet): Promise<AcceptedPlugin[
 	return latest.plugins;
 }
 
+let passes = 0;
+
+/**
+ * @tailwindcss/postcss keeps every class that it has seen for as long as the process lives, until the sheet's text
+ * changes. So it is shown another text each time, or `watch` would keep a class that no template has any more.
+ */
+function forgetful(plugin: AcceptedPlugin): AcceptedPlugin {
+	let own: Root['source'];
+	const disguise = (root: Root): void => {
+		own = root.source;
+		if (!own) return;
+		const input = Object.create(own.input, { css: { value: `${own.input.css}\n/* ${++passes} */` } }) as Input;
+		root.source = { ...own, input };
+	};
+	const plugins = [
+		{ postcssPlugin: 'themewright-disguise', Once: disguise },
+		...(plugin as Processor).plugins,
+		{ postcssPlugin: 'themewright-undisguise', Once: (root: Root) => void (root.source = own) },
+	];
+	return { ...plugin, plugins } as AcceptedPlugin;
+}
+
 async function loadPlugin(sheet: Sheet, name: string, options: unknown): Promise<AcceptedPlugin> {
 	const setting = `dev.styles.plugins.${name}`;
 	const message = `dev.styles.plugins names "${name}", which is not installed.`;
 	const exported = await importUserCode(sheet.run.project, name, sheet.reads, { setting, message });
 	if (typeof exported !== 'function') return exported as AcceptedPlugin;
 	try {
-		return (exported as (options?: unknown) => AcceptedPlugin)(options === true ? undefined : structuredClone(options));
+		const plugin = (exported as (options?: unknown) => AcceptedPlugin)(
+			options === true ? undefined : structuredClone(options),
+		);
+		return name === '@tailwindcss/postcss' ? forgetful(plugin) : plugin;
 	} catch (error) {
 		throw new UserError({ setting, message: `The PostCSS plugin "${name}" does not load: ${messageOf(error)}` });
 	}

@@ -103,6 +103,9 @@ export function configSchema(z: typeof Zod) {
 				keyPath: folder('Your own HTTPS key. Empty uses the one from `cert`.'),
 				certPath: folder('Your own HTTPS certificate.'),
 				external: flag('Open the server to the local network, for phones.'),
+				allowedHosts: z
+					.array(z.string().regex(/^\.?[\w-]+(\.[\w-]+)*$/, 'must be a host name, with no scheme or port'))
+					.describe('More host names to answer to, such as that of a tunnel. `.example.test` covers its subdomains.'),
 			}),
 			wordpress: section({
 				core: z

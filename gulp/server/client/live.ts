@@ -1,11 +1,13 @@
 // Runs in the browser, after BrowserSync's own client, and keeps a page in step with the theme.
-import { STATE_EVENT, type PageState } from '../page-state.ts';
+import { isAdmin, pageKey, STATE_EVENT, type PageState } from '../page-state.ts';
+import { refreshPreview, swapEditorStyles } from './editors.ts';
 import { showErrors } from './overlay.ts';
 import { swapStyles } from './styles.ts';
 
 declare const ___browserSync___: { socket: { on(event: string, listener: (state: PageState) => void): void } };
 
 let seen = Number(document.currentScript?.dataset.themewright);
+const servedAs = pageKey(location);
 
 /** A service worker may answer the reload with the same old page, which must not reload for ever. */
 function reloadOnce(revision: number): void {
@@ -19,12 +21,15 @@ function reloadOnce(revision: number): void {
 }
 
 ___browserSync___.socket.on(STATE_EVENT, (state) => {
-	showErrors(state.errors);
-	if (state.reload > seen) return reloadOnce(state.reload);
-	const changed = Object.entries(state.styles).filter(([, revision]) => revision > seen);
+	const pages = [...new Set([servedAs, pageKey(location)])];
+	showErrors([...state.errors, ...pages.flatMap((page) => state.raised[page] ?? [])]);
+	if (state.reload > seen) {
+		if (!isAdmin(location)) return reloadOnce(state.reload);
+		refreshPreview();
+	}
+	const changed = Object.keys(state.styles).filter((file) => (state.styles[file] ?? 0) > seen);
 	seen = state.revision;
-	void swapStyles(
-		changed.map(([file]) => file),
-		state.revision,
-	);
+	if (changed.length === 0) return;
+	swapStyles(document, changed, state.revision);
+	swapEditorStyles(changed);
 });

@@ -4,13 +4,16 @@ const TAG = 'themewright-overlay';
 
 const STYLES = `
 	:host { all: initial; }
-	div { position: fixed; inset: 0; z-index: 2147483647; overflow: auto; padding: 5vh 5vw; direction: ltr;
-		background: rgb(20 22 28 / 95%); color: #e9ebf0; font: 15px/1.5 ui-monospace, Menlo, Consolas, monospace; }
+	div, .badge { position: fixed; z-index: 2147483647; direction: ltr; font: 15px/1.5 ui-monospace, Menlo, Consolas, monospace; }
+	div { inset: 0; overflow: auto; padding: 5vh 5vw; outline: 0; background: rgb(20 22 28 / 95%); color: #e9ebf0; }
 	section { max-width: 100ch; margin: 0 auto 2em; padding: 1em 1.5em; border-left: 4px solid #ff8585; background: #242833; }
+	section.warning { border-color: #ffd98a; }
 	h2 { margin: 0; color: #8fd3ff; font: inherit; }
 	h2, p { white-space: pre-wrap; overflow-wrap: anywhere; }
 	pre { overflow: auto; color: #ffd98a; font: inherit; tab-size: 4; }
-	button { position: fixed; top: 0.5em; right: 1em; border: 0; background: none; color: inherit; font: inherit; cursor: pointer; }
+	button { border: 0; cursor: pointer; }
+	div button { position: fixed; top: 0.5em; right: 1em; background: none; color: inherit; font: inherit; }
+	.badge { right: 1em; bottom: 1em; padding: 0.3em 0.9em; border-radius: 1em; background: #ffd98a; color: #14161c; }
 	:empty { display: none; }`;
 
 /** Strings become text nodes, so nothing in a file or a message can turn into markup. */
@@ -20,19 +23,65 @@ function element(tag: string, ...children: (Node | string)[]): HTMLElement {
 	return node;
 }
 
-/** Covers the page with these errors, or uncovers it if there are none. The theme's CSS cannot reach the overlay. */
-export function showErrors(errors: ShownError[]): void {
-	document.querySelector(TAG)?.remove();
-	if (errors.length === 0) return;
+const button = (label: string, onclick: () => void): HTMLElement =>
+	Object.assign(element('button', label), { onclick });
 
-	const overlay = element(TAG);
-	const close = element('button', 'Close');
-	close.addEventListener('click', () => overlay.remove());
-	const sections = errors.map(({ place, message, frame, hint }) =>
-		element('section', element('h2', place), element('p', message), element('pre', frame), element('p', hint)),
-	);
-	const panel = element('div', close, ...sections);
-	panel.setAttribute('role', 'alert');
-	overlay.attachShadow({ mode: 'open' }).append(element('style', STYLES), panel);
-	document.documentElement.append(overlay);
+function section({ place, message, frame, hint, isWarning }: ShownError): HTMLElement {
+	const parts = [element('h2', place), element('p', message), element('pre', frame), element('p', hint)];
+	return Object.assign(element('section', ...parts), { className: isWarning ? 'warning' : '' });
+}
+
+let shown: ShownError[] = [];
+let isOpen = false;
+let hadFocus: Element | null = null;
+
+/** The theme's CSS cannot reach what is drawn. */
+function draw(open: boolean): void {
+	if (open && !isOpen) hadFocus = document.activeElement;
+	document.querySelector(TAG)?.remove();
+	if (isOpen && !open) (hadFocus as HTMLElement | null)?.focus({ preventScroll: true });
+	isOpen = open;
+	if (shown.length === 0) return;
+
+	const errors = shown.filter(({ isWarning }) => !isWarning);
+	const count = errors.length || shown.length;
+	const label = `${count} ${errors.length > 0 ? 'error' : 'PHP warning'}${count > 1 ? 's' : ''}`;
+	const sections = [...errors, ...shown.filter(({ isWarning }) => isWarning)].map(section);
+	const view = open
+		? Object.assign(
+				element(
+					'div',
+					button('Close (Esc)', () => draw(false)),
+					...sections,
+				),
+				{ role: 'alert', tabIndex: -1 },
+			)
+		: Object.assign(
+				button(label, () => draw(true)),
+				{ className: 'badge' },
+			);
+	const host = element(TAG);
+	host.attachShadow({ mode: 'open' }).append(element('style', STYLES), view);
+	document.documentElement.append(host);
+	// Keys would otherwise go on to an editor's frame, Escape among them.
+	if (open) view.focus();
+}
+
+addEventListener(
+	'keydown',
+	(event) => {
+		if (event.key !== 'Escape' || !isOpen) return;
+		event.stopPropagation();
+		draw(false);
+	},
+	true,
+);
+
+/** Covers the page when there is a new error. Warnings, and errors that were closed, are a badge. */
+export function showErrors(all: ShownError[]): void {
+	if (JSON.stringify(all) === JSON.stringify(shown)) return;
+	const errorsIn = (list: ShownError[]): string => JSON.stringify(list.filter(({ isWarning }) => !isWarning));
+	const open = errorsIn(all) === errorsIn(shown) ? isOpen && all.length > 0 : errorsIn(all) !== '[]';
+	shown = all;
+	draw(open);
 }

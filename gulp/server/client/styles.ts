@@ -1,9 +1,11 @@
+import { isAdmin } from '../page-state.ts';
+
 /** Links on their way out: each stays until its successor has loaded, so that the page is never unstyled. */
 const replaced = new WeakSet<HTMLLinkElement>();
 const predecessors = new WeakMap<HTMLLinkElement, HTMLLinkElement>();
 
 /** The theme's folder may have any name on the site, so only the path inside it is compared. */
-function isAddressOf(file: string, address: string): boolean {
+export function isAddressOf(file: string, address: string): boolean {
 	const { pathname } = new URL(address, location.href);
 	const folders = decodeURIComponent(pathname.replace(/%(?![\da-f]{2})/gi, '%25'));
 	if (!folders.endsWith(`/${file}`)) return false;
@@ -30,7 +32,7 @@ function swap(link: HTMLLinkElement, revision: number): Promise<unknown> {
 
 function importsOf(sheet: CSSStyleSheet | null): string[] {
 	try {
-		const rules = [...(sheet?.cssRules ?? [])].filter((rule) => rule instanceof CSSImportRule);
+		const rules = [...(sheet?.cssRules ?? [])].filter((rule): rule is CSSImportRule => 'styleSheet' in rule);
 		return rules.flatMap(({ styleSheet }) => [styleSheet?.href ?? '', ...importsOf(styleSheet)]);
 	} catch {
 		// The rules of a sheet from another origin cannot be read.
@@ -38,30 +40,43 @@ function importsOf(sheet: CSSStyleSheet | null): string[] {
 	}
 }
 
-let lastRefresh = 0;
+const lastRefresh = new WeakMap<Document, number>();
 
 /** WordPress prints small sheets, those of blocks above all, into the page. They are taken from a fresh copy of it. */
-async function refreshInlineStyles(revision: number): Promise<void> {
-	lastRefresh = revision;
-	const html = await (await fetch(location.href)).text();
-	if (lastRefresh !== revision) return;
-	for (const style of new DOMParser().parseFromString(html, 'text/html').querySelectorAll('style[id]')) {
-		const current = document.getElementById(style.id);
+async function refreshInlineStyles(page: Document, revision: number): Promise<void> {
+	lastRefresh.set(page, revision);
+	const html = await (await fetch(page.URL)).text();
+	if (lastRefresh.get(page) !== revision) return;
+	// In the Customizer's preview, other styles may hold unsaved settings.
+	const selector = isAdmin(location) ? 'style[id$="-inline-css"]' : 'style[id]';
+	for (const style of new DOMParser().parseFromString(html, 'text/html').querySelectorAll(selector)) {
+		const current = page.getElementById(style.id);
 		if (current && current.textContent !== style.textContent) current.textContent = style.textContent;
 	}
 }
 
-/** Brings in new versions of some of the theme's stylesheets, named by their paths in the theme. */
-export async function swapStyles(files: string[], revision: number): Promise<void> {
-	const all = [...document.querySelectorAll<HTMLLinkElement>('link[rel~="stylesheet"][href]')];
+async function swapIn(page: Document, files: string[], revision: number): Promise<void> {
+	const all = [...page.querySelectorAll<HTMLLinkElement>('link[rel~="stylesheet"][href]')];
 	const links = all.filter((link) => !replaced.has(link) && files.some((file) => isAddressOf(file, link.href)));
 	const unlinked = files.filter(
 		(file) => !file.endsWith('-rtl.css') && !links.some((link) => isAddressOf(file, link.href)),
 	);
 	await Promise.all(links.map((link) => swap(link, revision)));
-	if (unlinked.length === 0) return;
+	// Asking again for a page of the admin can change the site: post-new.php makes a post.
+	const address = new URL(page.URL);
+	if (unlinked.length === 0 || !/^https?:/.test(address.protocol) || isAdmin(address)) return;
 
-	const imported = [...document.styleSheets].flatMap(importsOf);
-	if (unlinked.some((file) => imported.some((address) => isAddressOf(file, address)))) location.reload();
-	else await refreshInlineStyles(revision).catch(() => undefined);
+	const imported = [...page.styleSheets].flatMap(importsOf);
+	const isImported = unlinked.some((file) => imported.some((sheet) => isAddressOf(file, sheet)));
+	if (isImported && !isAdmin(location)) page.location.reload();
+	else await refreshInlineStyles(page, revision);
+}
+
+/** Brings new versions of some of the theme's stylesheets, named by their paths in the theme, into a page and its frames. */
+export function swapStyles(page: Document, files: string[], revision: number): void {
+	swapIn(page, files, revision).catch(() => undefined);
+	for (const { contentDocument: inner } of page.querySelectorAll('iframe')) {
+		// A frame from another origin has no document for us, and one with our script looks after itself.
+		if (inner && !inner.querySelector('script[data-themewright]')) swapStyles(inner, files, revision);
+	}
 }

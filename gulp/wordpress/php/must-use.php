@@ -18,6 +18,15 @@ foreach ( array( 'pre_uninstall_plugin', 'delete_plugin' ) as $themewright_hook 
 	add_action( $themewright_hook, fn( $plugin ) => refuse_to_delete_mounted( WP_PLUGIN_DIR, dirname( $plugin ) ) );
 }
 add_filter( 'upgrader_source_selection', __NAMESPACE__ . '\refuse_to_replace_mounted', 99, 4 );
+add_action( 'plugins_loaded', __NAMESPACE__ . '\log_in_once' );
+if ( function_exists( __NAMESPACE__ . '\trace' ) ) {
+	add_filter( 'pre_wp_mail', __NAMESPACE__ . '\trace_mail', 10, 2 );
+	foreach ( array( 'wp_template', 'wp_template_part', 'wp_global_styles', 'wp_block' ) as $themewright_type ) {
+		// The request's other work, such as giving a template its theme, has to be done first.
+		add_action( "save_post_$themewright_type", fn() => register_shutdown_function( __NAMESPACE__ . '\trace', 'saved', '', array() ) );
+	}
+}
+add_filter( 'rest_dispatch_request', __NAMESPACE__ . '\export_theme_alone', 10, 3 );
 
 if ( defined( 'THEMEWRIGHT_WITHOUT_THEME' ) ) {
 	// WordPress looks for functions.php in these, and this folder has none.
@@ -84,4 +93,46 @@ function refuse_to_replace_mounted( $source, string $unpacked, object $upgrader,
 		}
 	}
 	return $source;
+}
+
+/**
+ * Has the Site Editor's Export pack the copy that gate.ts has made, and never the project around the theme.
+ *
+ * @param mixed $result What an earlier filter answered.
+ * @return mixed
+ */
+function export_theme_alone( $result, \WP_REST_Request $request, string $route ) {
+	if ( '/wp-block-editor/v1/export' !== $route || ! is_mounted( get_theme_root(), get_stylesheet() ) ) {
+		return $result;
+	}
+	$copy = THEMEWRIGHT_FOLDER . '/export/' . get_stylesheet();
+	if ( ! is_dir( $copy ) ) {
+		return new WP_Error( 'mounted', 'Export this theme from the Site Editor.', array( 'status' => 403 ) );
+	}
+	add_filter( 'stylesheet_directory', fn() => $copy );
+	return $result;
+}
+
+function trace_mail( $answer, array $mail ): bool {
+	$text = trim( strip_tags( preg_replace( '#<(style|head)\b.*?</\1>|<(https?://[^>]+)>#is', '$2', (string) $mail['message'] ) ) );
+	$text = mb_substr( preg_replace( '/\s*[\r\n]\s*/', "\n    ", $text ), 0, 2000 );
+	trace( 'mail', 'Mail to ' . implode( ', ', (array) $mail['to'] ) . ", not sent: {$mail['subject']}\n    $text", array() );
+	return true;
+}
+
+/** Honours the link from login-link.ts. Of two requests, only one can delete the file. */
+function log_in_once(): void {
+	$token = $_GET['themewright-login'] ?? null;
+	if ( ! is_string( $token ) ) {
+		return;
+	}
+	$file     = THEMEWRIGHT_FOLDER . '/login-link';
+	$is_valid = is_file( $file ) && filemtime( $file ) > time() - 600 && hash_equals( file_get_contents( $file ), hash( 'sha256', $token ) );
+	$user     = get_user_by( 'login', 'admin' );
+	if ( $is_valid && $user && @unlink( $file ) ) {
+		wp_set_auth_cookie( $user->ID, true );
+	}
+	header( 'Cache-Control: no-store' );
+	header( 'Location: ' . home_url( '/' ) );
+	exit;
 }

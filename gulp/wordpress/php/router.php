@@ -3,14 +3,15 @@
  * Does for PHP's built-in server what WordPress's .htaccess does for Apache.
  */
 
-$themewright_path = rawurldecode( explode( '?', $_SERVER['REQUEST_URI'] )[0] );
-
-// A mounted theme may be a whole project, with its .env and .git.
-if ( preg_match( '#[/\\\\]\.(?!well-known/)|\0#', $themewright_path ) ) {
-	http_response_code( 404 );
+// Only what has come through the gate, in native-php.child.ts, is answered.
+if ( ! hash_equals( getenv( 'THEMEWRIGHT_PASS' ), $_SERVER['HTTP_X_THEMEWRIGHT_PASS'] ?? '' ) ) {
+	http_response_code( 403 );
 	return true;
 }
+unset( $_SERVER['HTTP_X_THEMEWRIGHT_PASS'] );
+$_SERVER['SERVER_PORT'] = (string) ( parse_url( "//{$_SERVER['HTTP_HOST']}", PHP_URL_PORT ) ?? 80 );
 
+$themewright_path = rawurldecode( explode( '?', $_SERVER['REQUEST_URI'] )[0] );
 $themewright_file = $_SERVER['DOCUMENT_ROOT'] . $themewright_path;
 if ( is_dir( $themewright_file ) && '/' !== substr( $themewright_path, -1 ) ) {
 	header( 'Location: /' . ltrim( explode( '?', $_SERVER['REQUEST_URI'] )[0], '/' ) . '/' );

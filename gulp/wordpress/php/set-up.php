@@ -2,38 +2,13 @@
 /**
  * Runs at each start, before any theme or plugin is loaded: installs WordPress, or brings an existing site up to date.
  *
- * @var array{user: string, password: string, theme: ?string} $input
+ * @var array{user: string, password: string, theme: ?string, formerName: ?string} $input
  */
 
 namespace Themewright;
 
 require_once ABSPATH . 'wp-admin/includes/upgrade.php';
-
-/** Replaces the site's earlier address in its content, also inside serialised values. */
-function move_site( string $from, string $to ): void {
-	global $wpdb;
-	$pattern = '#' . preg_quote( $from, '#' ) . '(?!\d)#';
-	$columns = array(
-		array( $wpdb->posts, 'ID', 'post_content' ),
-		array( $wpdb->postmeta, 'meta_id', 'meta_value' ),
-		array( $wpdb->comments, 'comment_ID', 'comment_content' ),
-		array( $wpdb->users, 'ID', 'user_url' ),
-		array( $wpdb->options, 'option_id', 'option_value' ),
-	);
-	foreach ( $columns as list( $table, $key, $column ) ) {
-		$rows = $wpdb->get_results( $wpdb->prepare( "SELECT $key, $column FROM $table WHERE $column LIKE %s", "%$from%" ), ARRAY_N );
-		foreach ( $rows as list( $id, $value ) ) {
-			$data = maybe_unserialize( $value );
-			// An object of a plugin's class cannot be changed while the plugin is not loaded.
-			if ( is_serialized( $value ) && preg_match( '/[OC]:\d+:"(?!stdClass")/', $value ) ) {
-				continue;
-			}
-			$moved = map_deep( $data, fn( $item ) => is_string( $item ) ? preg_replace( $pattern, $to, $item ) : $item );
-			$wpdb->update( $table, array( $column => is_serialized( $value ) ? serialize( $moved ) : $moved ), array( $key => $id ) );
-		}
-	}
-	wp_cache_flush();
-}
+require_once THEMEWRIGHT_FOLDER . '/move.php';
 
 if ( ! is_blog_installed() ) {
 	// The installer would try out permalinks with a request to the server that is busy running it.
@@ -53,7 +28,7 @@ if ( (int) get_option( 'db_version' ) !== $GLOBALS['wp_db_version'] ) {
 }
 
 if ( get_option( 'themewright_address' ) !== WP_HOME ) {
-	move_site( get_option( 'themewright_address' ), WP_HOME );
+	replace_everywhere( get_option( 'themewright_address' ), WP_HOME );
 }
 
 // The password that is printed must work, also after site.json was lost.
@@ -63,6 +38,9 @@ if ( $user && ! wp_check_password( $input['password'], $user->user_pass ) ) {
 }
 
 if ( isset( $input['theme'] ) ) {
+	if ( isset( $input['formerName'] ) ) {
+		follow_theme( $input['theme'], $input['formerName'] );
+	}
 	$theme = wp_get_theme( $input['theme'] );
 	if ( get_option( 'stylesheet' ) !== $theme->get_stylesheet() || get_option( 'template' ) !== $theme->get_template() ) {
 		$problem = $theme->errors() ?: validate_theme_requirements( $input['theme'] );

@@ -22,7 +22,8 @@ function trace( string $kind, string $message, array $frames, array $more = arra
 
 	$frames  = array_map( fn( $frame ) => array_intersect_key( $frame, array_flip( array( 'file', 'line', 'class', 'function' ) ) ), array_slice( $frames, 0, 100 ) );
 	$address = $GLOBALS['themewright_address'] ?? $_SERVER['REQUEST_URI'];
-	$line    = json_encode( compact( 'kind', 'message', 'frames', 'address' ) + $more, JSON_INVALID_UTF8_SUBSTITUTE );
+	$page    = $_SERVER['HTTP_X_THEMEWRIGHT_PAGE'] ?? null;
+	$line    = json_encode( compact( 'kind', 'message', 'frames', 'address', 'page' ) + $more, JSON_INVALID_UTF8_SUBSTITUTE );
 	if ( ! isset( $seen[ md5( $line ) ] ) && count( $seen ) < 1000 ) {
 		$seen[ md5( $line ) ] = true;
 		file_put_contents( $file, "$line\n", FILE_APPEND );

@@ -11,6 +11,7 @@ if ( file_exists( $themewright['folder'] . '/wp-config.local.php' ) ) {
 }
 
 $themewright_constants = array(
+	'THEMEWRIGHT_FOLDER'         => $themewright['folder'],
 	'WP_HOME'                    => $themewright['url'],
 	'WP_SITEURL'                 => $themewright['url'],
 	'WP_ENVIRONMENT_TYPE'        => 'local',

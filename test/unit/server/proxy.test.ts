@@ -4,6 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { localCertificate } from '../../../gulp/server/certificate.ts';
+import { Pages } from '../../../gulp/server/pages.ts';
 import { startProxy } from '../../../gulp/server/proxy.ts';
 import { freePort } from '../../../gulp/wordpress/port.ts';
 import { send, serve } from '../../support/loopback.ts';
@@ -22,7 +23,15 @@ async function proxyTo(handler, certificate?) {
 		{ tls },
 	);
 	const port = await freePort(0);
-	const proxy = await startProxy({ site: new URL(site.url), external: false, port, certificate });
+	const proxy = await startProxy({
+		site: new URL(site.url),
+		external: false,
+		pages: new Pages(),
+		port,
+		certificate,
+		access: { hosts: ['.Tunnel.test'], secrets: [] },
+		folders: [scratchFolder()],
+	});
 	onTestFinished(proxy.stop);
 	const url = `${tls ? 'https' : 'http'}://localhost:${port}`;
 	return { site, url, received, get: (target, options?) => send(url, target, { ca: tls?.cert, ...options }) };
@@ -42,13 +51,13 @@ test("a page gets the proxy's address and our script, and keeps every other byte
 	expect(page.text).toMatch(/<script [^>]*browser-sync-client\.js[^>]*><\/script><\/body>$/);
 });
 
-test('the admin, the Customizer preview and fragments fetched by scripts get no script', async () => {
+test('the login page, the Customizer preview and fragments fetched by scripts get no script', async () => {
 	const { get } = await proxyTo((response) => html(response).end('<body></body>'));
-	for (const target of ['/blog/wp-admin/post.php', '/wp-login.php', '/?a=1&customize_messenger_channel=preview-0']) {
+	for (const target of ['/wp-login.php', '/?a=1&customize_messenger_channel=preview-0']) {
 		expect((await get(target, PAGE)).text).toBe('<body></body>');
 	}
 	expect((await get('/')).text).toBe('<body></body>');
-	expect((await get('/?from=/wp-admin/', PAGE)).text).toContain('<script');
+	expect((await get('/wp-admin/?from=/wp-login.php', PAGE)).text).toContain('<script');
 });
 
 test('a site on self-signed HTTPS that always compresses has its body, redirect and cookie moved', async () => {
@@ -127,11 +136,19 @@ test("a project's private files, BrowserSync's remote control and its socket are
 	]) {
 		expect((await get(target)).status, target).toBe(404);
 	}
-	expect((await get('/', { headers: { host: 'a"><b' } })).status).toBe(404);
+	expect((await get('/', { headers: { host: 'a"><b' } })).status).toBe(403);
 	expect(received).toEqual([]);
 
-	const connect = (origin) => get('/browser-sync/socket.io/?EIO=4&transport=polling', { headers: { origin } });
-	expect([(await connect(url)).status, (await connect('http://stranger.test')).status]).toEqual([200, 403]);
+	const socket = '/browser-sync/socket.io/?EIO=4&transport=polling';
+	const status = async (target, host, origin = `http://${host}`) =>
+		(await get(target, { headers: { host, origin } })).status;
+	expect(await status(socket, new URL(url).host, 'http://stranger.test')).toBe(403);
+	for (const target of ['/', socket, '/browser-sync/browser-sync-client.js']) {
+		for (const host of ['foreign.example', 'localhost.foreign.example', '127.0.0.1.foreign.example', 'mytunnel.test'])
+			expect(await status(target, host), host + target).toBe(403);
+		for (const host of ['localhost:1', 'a.localhost', '192.168.1.2:81', '[::1]:81', 'tunnel.test', 'a.tunnel.test'])
+			expect(await status(target, host), host + target).toBe(200);
+	}
 });
 
 test('a site that stops answering gives a page that says so and tries again', async () => {

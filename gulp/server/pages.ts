@@ -1,0 +1,66 @@
+import { EventEmitter } from 'node:events';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { isDeepStrictEqual } from 'node:util';
+import { firstState, nextState, pageKey, type PageState, type PageUpdate, type ShownError } from './page-state.ts';
+
+const MOST_RAISED = 50;
+/** Long enough for what PHP raised to have been read. */
+const SETTLE_MS = 600;
+
+/** Whether a request is for a page of its own. The Customizer's preview is part of the Customizer. */
+export const isPageRequest = ({ headers, url = '' }: IncomingMessage): boolean =>
+	Boolean(headers.accept?.includes('text/html')) && !/[?&]customize_messenger_channel=/.test(url);
+
+/** What is known about the pages that go through the proxy, and what they are to be told. */
+export class Pages extends EventEmitter<{ state: [PageState]; fixed: [page: string] }> {
+	state = firstState();
+	/** The paths of the theme files that they have asked for. */
+	readonly themeFiles = new Set<string>();
+	readonly #broken = new Set<string>();
+
+	update(update: PageUpdate): void {
+		this.#set(nextState(this.state, update));
+	}
+
+	/** Marks a request with the page that it is for. php/trace.php hands the mark back with each error. */
+	mark(request: IncomingMessage, response: ServerResponse): void {
+		const { headers, url = '' } = request;
+		const own = URL.parse(`http://localhost${url}`);
+		if (own?.pathname.includes('/themes/') && !own.pathname.includes('/wp-json/')) this.themeFiles.add(own.pathname);
+		const address = isPageRequest(request) ? own : URL.parse(headers.referer ?? '');
+		if (!address) return;
+		const page = pageKey(address);
+		headers['x-themewright-page'] = `${this.state.reload} ${page}`;
+		if (address !== own) return;
+		if (this.state.raised[page]) this.#setRaised(page, []);
+		if (this.#broken.has(page)) response.once('finish', () => this.#seeIfFixed(page, this.state.reload));
+	}
+
+	/** Shows what PHP raised on the page of a mark, unless the theme has changed since. */
+	raise(mark: string, raised: ShownError[]): void {
+		const [reload, page = ''] = mark.split(' ');
+		if (Number(reload) !== this.state.reload) return;
+		if (raised.some(({ isWarning }) => !isWarning)) this.#broken.add(page);
+		const known = this.state.raised[page] ?? [];
+		const news = raised.filter((one) => !known.some((other) => isDeepStrictEqual(one, other)));
+		// A fatal error comes last, so the last are kept.
+		if (news.length > 0) this.#setRaised(page, [...known, ...news].slice(-MOST_RAISED));
+	}
+
+	#seeIfFixed(page: string, reload: number): void {
+		setTimeout(() => {
+			const isGood =
+				reload === this.state.reload && (this.state.raised[page] ?? []).every(({ isWarning }) => isWarning);
+			if (isGood && this.#broken.delete(page)) this.emit('fixed', page);
+		}, SETTLE_MS).unref();
+	}
+
+	#setRaised(page: string, raised: ShownError[]): void {
+		this.#set({ ...this.state, raised: { ...this.state.raised, [page]: raised } });
+	}
+
+	#set(state: PageState): void {
+		this.state = state;
+		this.emit('state', state);
+	}
+}
