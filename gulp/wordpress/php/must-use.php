@@ -21,10 +21,8 @@ add_filter( 'upgrader_source_selection', __NAMESPACE__ . '\refuse_to_replace_mou
 add_action( 'plugins_loaded', __NAMESPACE__ . '\log_in_once' );
 if ( function_exists( __NAMESPACE__ . '\trace' ) ) {
 	add_filter( 'pre_wp_mail', __NAMESPACE__ . '\trace_mail', 10, 2 );
-	foreach ( array( 'wp_template', 'wp_template_part', 'wp_global_styles', 'wp_block' ) as $themewright_type ) {
-		// The request's other work, such as giving a template its theme, has to be done first.
-		add_action( "save_post_$themewright_type", fn() => register_shutdown_function( __NAMESPACE__ . '\trace', 'saved', '', array() ) );
-	}
+	add_action( 'save_post', __NAMESPACE__ . '\trace_saved', 10, 2 );
+	add_action( 'deleted_post', __NAMESPACE__ . '\trace_saved', 10, 2 );
 }
 add_filter( 'rest_dispatch_request', __NAMESPACE__ . '\export_theme_alone', 10, 3 );
 
@@ -113,6 +111,14 @@ function export_theme_alone( $result, \WP_REST_Request $request, string $route )
 	return $result;
 }
 
+function trace_saved( int $id, \WP_Post $post ): void {
+	if ( in_array( $post->post_type, array( 'wp_template', 'wp_template_part', 'wp_global_styles', 'wp_block' ), true ) ) {
+		// The request's other work has to be in the database first.
+		register_shutdown_function( __NAMESPACE__ . '\trace', 'saved', '', array() );
+	}
+}
+
+/** @param bool|null $answer What an earlier filter answered. */
 function trace_mail( $answer, array $mail ): bool {
 	$text = trim( strip_tags( preg_replace( '#<(style|head)\b.*?</\1>|<(https?://[^>]+)>#is', '$2', (string) $mail['message'] ) ) );
 	$text = mb_substr( preg_replace( '/\s*[\r\n]\s*/', "\n    ", $text ), 0, 2000 );

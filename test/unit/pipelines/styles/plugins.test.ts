@@ -72,3 +72,14 @@ test('a missing plugin is reported with its install command', async () => {
 	const run = await stylesProject({ 'a.css': '' }, styleConfig({ plugins: { 'postcss-not-here': {} } })).build();
 	expect(run.messages).toContain('Run: npm install --save-dev postcss-not-here');
 });
+
+test("a class that no template has any more leaves Tailwind's output within one process too, as in watch", async () => {
+	const project = stylesProject(
+		{ 'a.css': '@import "tailwindcss" source(none);\n@source "../../../parts";' },
+		{ ...styleConfig({ plugins: { '@tailwindcss/postcss': {} } }), 'parts/a.php': '<p class="underline italic">' },
+	);
+	await project.build();
+	project.write({ 'parts/a.php': '<p class="italic">' });
+	await project.build();
+	expect(project.css('a').match(/\.(underline|italic)\b/g)).toEqual(['.italic']);
+});

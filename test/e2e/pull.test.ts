@@ -1,0 +1,179 @@
+import { readdirSync } from 'node:fs';
+import sharp from 'sharp';
+import { afterAll, expect, test } from 'vitest';
+import { pullFromSite } from '../../gulp/pull/pull.ts';
+import { runPhp } from '../../gulp/wordpress/run-php.ts';
+import { startSite } from '../../gulp/wordpress/site.ts';
+import { devConfig } from '../support/dev.ts';
+import { makeProject } from '../support/project.ts';
+import { requires } from '../support/requires.ts';
+import { startWordPress, TEST_CORE } from '../support/wordpress.ts';
+import { packageTheme, snapshot } from '../support/zip.ts';
+
+const paragraph = (text) => `<!-- wp:paragraph --><p>${text}</p><!-- /wp:paragraph -->`;
+const THEME_JSON = `{
+  "version": 2,
+  "settings": { "color": { "palette": [ { "slug": "sand", "name": "Sand", "color": "#eeddcc" } ] } },
+  "styles": {
+    "spacing": { "padding": "1px" },
+    "typography": { "lineHeight": "1.7" }
+  }
+}
+`;
+
+const setUp = requires('php');
+const project = makeProject({
+	...devConfig(),
+	'config/config.json': { theme: { name: 'Blue Heron' } },
+	'theme.json': THEME_JSON,
+	'templates/index.html': '<!-- wp:pattern {"slug":"wp-rig/hello"} /-->',
+	'parts/header.html': paragraph('Old header'),
+	'patterns/hello.php': `<?php\n/**\n * Title: Hello\n * Slug: wp-rig/hello\n */\n?>\n${paragraph("<?php esc_html_e( 'Hello', 'wp-rig' ); ?>")}`,
+	'assets/images/src/.gitkeep': '',
+	'assets/fonts/reed.woff2': 'another font',
+});
+const UPLOADS = '.themewright/site/wordpress/wp-content/uploads';
+
+let site;
+const start = async () =>
+	(site = await startSite({
+		folder: project.path('.themewright/site'),
+		env: process.env,
+		core: TEST_CORE,
+		themes: { 'wp-rig': project.root },
+	}));
+const php = (code, input?) => runPhp(site, `<?php wp_set_current_user( 1 ); kses_remove_filters(); ${code}`, { input });
+
+/** Saves through the REST API, as the Site Editor does, and returns the id. */
+const save = (route, body) =>
+	php(
+		`$request = new WP_REST_Request( 'POST', '/wp/v2/' . $input['route'] );
+		$request->set_body_params( $input['body'] );
+		$reply = rest_do_request( $request )->get_data();
+		if ( ! isset( $reply['id'] ) ) { throw new Exception( $reply['message'] ); }
+		return $reply['id'];`,
+		{ route, body },
+	);
+
+const look = async (url) => {
+	const html = await (await fetch(url)).text();
+	const [body] = /<div class="wp-site-blocks">[^]*The end/.exec(html);
+	return {
+		html,
+		text: body.replace(/<(?!\?)[^>]*>/g, ' ').replace(/\s+/g, ' '),
+		picture: /<img[^>]* src="([^"]+)"/.exec(body)[1],
+	};
+};
+
+let before, synced;
+setUp(async () => {
+	await start();
+	const picture = await sharp({ create: { width: 4, height: 4, channels: 3, background: 'red' } })
+		.png()
+		.toBuffer();
+	project.write({ [`${UPLOADS}/2026/_héron.png`]: picture, [`${UPLOADS}/fonts/reed.woff2`]: 'a font' });
+	const uploads = `${site.url}/wp-content/uploads`;
+	synced = await save('blocks', {
+		title: 'Hello */ ?>',
+		slug: 'hello',
+		status: 'publish',
+		content: paragraph('Synced'),
+	});
+	await save('blocks', { title: 'Unused', status: 'publish', content: paragraph('Unused') });
+	await save('posts/1', { content: `<!-- wp:block {"ref":${synced}} /-->` });
+	const link = (label) =>
+		`<!-- wp:navigation-link {"label":"${label}","id":1,"kind":"post-type","type":"post","url":"${site.url}/a/"} /-->`;
+	const menu = await save('navigation', {
+		status: 'publish',
+		date: '2020-01-01T00:00:00',
+		content: link('Older menu'),
+	});
+	await save('navigation', { status: 'publish', content: link('Newest menu') });
+	await save('template-parts/wp-rig//header', {
+		content: `<!-- wp:image {"id":77} --><figure class="wp-block-image"><img src="${uploads}/2026/_h%C3%A9ron.png" alt="" class="wp-image-77"/></figure><!-- /wp:image -->
+			<!-- wp:navigation {"ref":${menu},"overlayMenu":"never"} /--><!-- wp:html --><?php exit; ?><!-- /wp:html -->`,
+	});
+	await save('template-parts', { slug: 'aside', title: 'Aside', area: 'footer', content: paragraph('The end') });
+	await save('templates', { slug: 'wide', title: 'Wide', content: paragraph('Wide') });
+	const part = (slug) => `<!-- wp:template-part {"slug":"${slug}","theme":"wp-rig"} /-->`;
+	await save('templates/wp-rig//index', {
+		content: `${part('header')}${paragraph('Hello')}<!-- wp:block {"ref":${synced}} /-->${part('aside')}`,
+	});
+	const fontFace = [{ fontFamily: 'Reed', fontWeight: '400', src: `${uploads}/fonts/reed.woff2` }];
+	await save(`global-styles/${await php('return WP_Theme_JSON_Resolver::get_user_global_styles_post_id();')}`, {
+		settings: {
+			color: { palette: { custom: [{ slug: 'sea', name: 'Sea', color: '#001177' }] } },
+			typography: { fontFamilies: { custom: [{ slug: 'reed', name: 'Reed', fontFamily: 'Reed', fontFace }] } },
+		},
+		styles: { color: { text: 'var:preset|color|sea' }, spacing: { padding: { top: '9px' } } },
+	});
+	before = await look(site.url);
+});
+afterAll(() => site?.stop());
+
+test('what cannot be a file stops the whole pull, and nothing changes', async () => {
+	const files = snapshot(project);
+	const id = await save('blocks', {
+		title: 'Lost',
+		status: 'publish',
+		content: `<img src="${site.url}/wp-content/uploads/gone.png">`,
+	});
+	expect((await project.work(pullFromSite)).messages).toMatch(
+		/^error +Nothing was pulled, .* pattern "lost": .*uploads\/gone\.png/,
+	);
+	expect(snapshot(project)).toEqual(files);
+	await php('wp_delete_post( $input, true );', id);
+});
+
+test('with the site stopped, pull writes the sources, keeps what it replaces, and leaves the pages as they were', async () => {
+	await site.stop();
+	const { code, output } = await project.run(['pull']);
+	expect(code, output).toBe(0);
+	expect(output).toMatch(/changed {2}templates\/index\.html/);
+	expect(output).toMatch(/added +assets\/images\/src\/h-ron\.png/);
+	expect(project.read(/parts\/header\.html .* kept as (\S+)\.$/m.exec(output)[1])).toBe(paragraph('Old header'));
+	expect(project.read('templates/index.html')).toBe(
+		[
+			'template-part {"slug":"header"}',
+			'pattern {"slug":"wp-rig/hello"}',
+			'pattern {"slug":"wp-rig/hello-2"}',
+			'template-part {"slug":"aside"}',
+		]
+			.map((block) => `<!-- wp:${block} /-->`)
+			.join('') + '\n',
+	);
+	expect(JSON.stringify(snapshot(project))).not.toMatch(/127\.0\.0\.1|wp-image|\\"(id|ref)\\"/);
+	expect(readdirSync(project.path('assets/fonts'))).toEqual(['reed-2.woff2', 'reed.woff2']);
+	expect(project.read('theme.json')).toContain('\n    "typography": {');
+	expect(JSON.parse(project.read('theme.json'))).toMatchObject({
+		settings: { color: { palette: [{ slug: 'sand' }, { slug: 'sea' }] } },
+		styles: { spacing: { padding: { top: '9px' } }, typography: { lineHeight: '1.7' } },
+		customTemplates: [{ name: 'wide', title: 'Wide' }],
+		templateParts: expect.arrayContaining([{ name: 'aside', title: 'Aside', area: 'footer' }]),
+	});
+
+	await start();
+	expect(before.text).toMatch(/Older menu.*Hello Synced The end/);
+	expect((await look(site.url)).text).toBe(before.text);
+	const left = `return get_posts( array( 'post_type' => array( 'wp_template', 'wp_template_part', 'wp_block' ), 'fields' => 'ids' ) );`;
+	expect(await php(left)).toEqual([synced]);
+	expect((await project.work(pullFromSite)).summary).toEqual([expect.stringContaining('Nothing to pull')]);
+});
+
+test('what was pulled is bundled under the names of the release, and shows on a fresh site', async () => {
+	const [fresh, { messages }] = await Promise.all([startWordPress(), project.work(packageTheme, ['--prod'])]);
+	try {
+		expect(messages).not.toMatch(/^error/m);
+		await fresh.installTheme(project.path('dist/blue-heron.zip'));
+		const { html, text, picture } = await look(fresh.url);
+		expect(text).toBe(before.text);
+		expect(picture).toBe(`${fresh.url}/wp-content/themes/blue-heron/assets/images/h-ron.png`);
+		expect((await fetch(picture)).headers.get('content-type')).toBe('image/png');
+		expect(html).toContain(`href="${fresh.url}/a/"`);
+		expect(html).toMatch(/--color--sea: #001177[^]*color: var\(--wp--preset--color--sea\)/);
+		expect(await (await fetch(/url\('([^']+woff2)/.exec(html)[1])).text()).toBe('a font');
+		expect(fresh.debugLog()).toBe('');
+	} finally {
+		await fresh.stop();
+	}
+});
