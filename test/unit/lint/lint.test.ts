@@ -187,6 +187,13 @@ describe('PHPCS', () => {
 		expect(messages).toMatch(/^error {2}phpcs\.xml {2}PHPCS could not run: .*"Nowhere" does not exist/);
 	});
 
+	test("says how to install the standard that a new project's ruleset names", async () => {
+		const program = `#!/bin/sh\nexec '${onPath('phpcs')}' --runtime-set installed_paths . "$@"\n`;
+		const project = makeProject({ 'phpcs.xml.dist': ruleset('WordPress'), 'vendor/bin/phpcs': program });
+		fs.chmodSync(project.path('vendor/bin/phpcs'), 0o755);
+		expect((await lint(project, [], {})).messages).toMatch(/^note .*standard is not installed[^]*composer require/);
+	});
+
 	test('is switched off by dev.debug.phpcs', async () => {
 		const files = {
 			'phpcs.xml': ruleset(SNIFF),
