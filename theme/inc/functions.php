@@ -51,7 +51,7 @@ function enqueue_script( string $handle, string $name, array $dependencies = arr
  * Enqueues a script module that a `modules` pipeline built, with the dependencies and the version that the build found.
  *
  * @param string $id   Module ID.
- * @param string $path The built file's path in the theme, such as 'assets/modules/gallery.js'.
+ * @param string $path The built file's path in the theme, such as 'assets/modules/gallery.min.js'.
  */
 function enqueue_module( string $id, string $path ): void {
 	$asset_file = get_theme_file_path( preg_replace( '/\.js$/', '', $path ) . '.asset.php' );
