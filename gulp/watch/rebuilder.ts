@@ -29,7 +29,7 @@ export class Rebuilder {
 	readonly dependencies = new Dependencies();
 	project: Project;
 	/** What the last rebuild did besides building, such as "fixed" and "reloaded". */
-	readonly effects = new Set<string>();
+	effects: string[] = [];
 	readonly #hooks: WatchHooks;
 	readonly #errors: Record<'config' | 'assets' | 'languages', Diagnostic[]> = { config: [], assets: [], languages: [] };
 	/** Whether the last build ended in an exception, and so may have left any step undone. */
@@ -48,7 +48,7 @@ export class Rebuilder {
 
 	async rebuild(changes: Changes): Promise<Run> {
 		const files = filesOf(changes);
-		this.effects.clear();
+		this.effects = [];
 		const hadErrors = this.#allErrors().length > 0;
 		const wasGood = !hadErrors && !this.#wasCutShort;
 		const hasNewConfig = files.some((file) => this.project.configFiles.includes(file));
@@ -61,7 +61,7 @@ export class Rebuilder {
 		const isPlainEdit = changes.edited.length === files.length && files.every(isUnderstood);
 		const run = await this.#perform(files, !isPlainEdit || !wasGood);
 		run.diagnostics.push(...notes);
-		if (hadErrors && this.#allErrors().length === 0) this.effects.add('fixed');
+		if (hadErrors && this.#allErrors().length === 0) this.effects.unshift('fixed');
 		return run;
 	}
 
@@ -116,6 +116,6 @@ export class Rebuilder {
 
 	async #tellPages(sources: string[], outputs: string[]): Promise<void> {
 		const effect = await this.#hooks.onUpdate?.({ project: this.project, sources, outputs, errors: this.#allErrors() });
-		if (effect) this.effects.add(effect);
+		if (effect && !this.effects.includes(effect)) this.effects.push(effect);
 	}
 }

@@ -88,7 +88,7 @@ export class ThemeWatch {
 		const { revision } = dependencies;
 		const run = await this.#builder.rebuild(changes);
 		this.#takeIn(run, dependencies.revision !== revision || run.project.paths !== paths);
-		this.#log.rebuilt(run, filesOf(changes), [...this.#builder.effects], performance.now() - started);
+		this.#log.rebuilt(run, filesOf(changes), this.#builder.effects, performance.now() - started);
 
 		const faulty = run.diagnostics.filter(isError).map(({ file }) => file);
 		const saved = [...changes.edited, ...changes.added].filter((file) => !faulty.includes(file));

@@ -1,6 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { UserError } from '../project/diagnostic.ts';
-import { childArguments } from '../project/installation.ts';
+import { childArguments, packageFile } from '../project/installation.ts';
 import type { Access } from './access.ts';
 import type { Runtime } from './runtime.ts';
 import type { Installer } from './user-cache.ts';
@@ -44,7 +44,8 @@ export async function startPhpServer(
 ): Promise<PhpServer> {
 	signal?.throwIfAborted();
 	const program = childArguments(`gulp/wordpress/${runtime}-php.child.ts`);
-	const child = spawn(process.execPath, [...program, JSON.stringify(settings)], {
+	const guard = runtime === 'wasm' ? ['--require', packageFile('gulp/wordpress/no-page-sockets.cjs')] : [];
+	const child = spawn(process.execPath, [...guard, ...program, JSON.stringify(settings)], {
 		cwd: settings.folder,
 		env,
 		detached: process.platform !== 'win32',

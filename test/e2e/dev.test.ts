@@ -158,7 +158,18 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 			const as = async (host) => (await send(origin, `${theme}/style.css`, { headers: { host } })).status;
 			expect([await as('foreign.example'), await as('tunnel.test')]).toEqual([403, 200]);
 		}
-		if (runtime === 'wasm' || !canInspectProcesses) return;
+		if (!canInspectProcesses) return;
+		if (runtime === 'wasm') {
+			const known = [dev.port, Number(new URL(embeddedSiteOf(project).url).port)];
+			const relays = listenersOf(familyOf(dev.pid)).filter(({ port }) => !known.includes(port));
+			expect(relays).not.toEqual([]);
+			// Unguarded, a relay would answer this handshake, which lacks its key, with 400.
+			const headers = { connection: 'upgrade', upgrade: 'websocket', origin: 'http://foreign.example' };
+			for (const { port } of relays)
+				expect((await send(`http://127.0.0.1:${port}`, '/', { headers })).status).toBe(403);
+			const loop = `<?php return wp_remote_retrieve_response_code( wp_remote_get( get_stylesheet_uri(), array( 'timeout' => 60 ) ) );`;
+			return expect(await runPhp(embeddedSiteOf(project), loop)).toBe(200);
+		}
 		const [{ port }] = listenersOf(familyOf(dev.pid).filter(({ name }) => name.startsWith('php')));
 		expect((await send(`http://127.0.0.1:${port}`, `${theme}/style.css`)).status).toBe(403);
 	});
@@ -278,7 +289,7 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 
 			project.write({ 'index.php': template('Mended'), 'theme.json': '{\n"version": 2,\n}' });
 			await overlay.getByText('theme.json:3:1').waitFor();
-			await dev.change(() => project.remove('theme.json'), /fixed, \d+ ms/);
+			await dev.change(() => project.remove('theme.json'), /theme\.json: fixed; reloaded, \d+ ms/);
 			await eventually(async () => expect(await page.locator('themewright-overlay').count()).toBe(0));
 		});
 
