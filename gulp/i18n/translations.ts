@@ -12,6 +12,7 @@ import { themeStrings } from './strings/extract.ts';
 
 const notLoaded = ({ file, stem }: PoSource, domain: string): Diagnostic => ({
 	severity: 'note',
+	once: true,
 	file,
 	message: `This is not named as a translation of the theme, so WordPress will not load ${stem}.mo by itself.`,
 	hint: `A German one is de_DE.po or ${domain}-de_DE.po.`,

@@ -96,6 +96,7 @@ export async function loadConfig(layers: Layer[]): Promise<LoadedConfig> {
 		config = mergeLayers(config, schema.safeParse(value).data);
 	}
 	if (diagnostics.some(isError)) throw new UserError(diagnostics);
-	if (withoutEffect.size > 0) diagnostics.push({ severity: 'note', message: withoutEffectNote(withoutEffect) });
+	if (withoutEffect.size > 0)
+		diagnostics.push({ severity: 'note', once: true, message: withoutEffectNote(withoutEffect) });
 	return { config: config as Config, diagnostics, wpRig };
 }

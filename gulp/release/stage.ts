@@ -24,7 +24,7 @@ function checkForeign(run: Run, folder: string, foreign: string[], files: Releas
 	}
 	for (const other of foreign) {
 		const message = 'Themewright did not write this, so it stays in the folder. It is not in the zip.';
-		run.diagnostics.push({ severity: 'note', file: path.join(folder, other), message });
+		run.diagnostics.push({ severity: 'note', once: true, file: path.join(folder, other), message });
 	}
 }
 

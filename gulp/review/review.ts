@@ -16,6 +16,7 @@ import { checkLandmarks } from './theme/landmarks.ts';
 import { checkOutput, checkReferences } from './theme/references.ts';
 import { checkScreenshot } from './theme/screenshot.ts';
 import { checkCuts, checkDuplicates } from './theme/symbols.ts';
+import { checkUnbuilt } from './theme/unbuilt.ts';
 import { checkHandles, checkPhpVersion } from './theme/versions.ts';
 
 /** `check.rules` also switches off the audits of `pot`. */
@@ -49,13 +50,19 @@ export async function reviewRelease(run: Run, release: Release): Promise<void> {
 	const facts = await inspectFiles(run, release, traits);
 	const loads = await loadsIn(run, release, facts);
 	const { text: header } = stylesheetOf(release);
+	const { findings: unbuilt, explained } = await checkUnbuilt(run, release, facts, loads);
+	const unexplained = loads.loads.map((load) => ({
+		...load,
+		paths: load.paths.filter((name) => !explained.has(name)),
+	}));
 	const findings = [
+		...unbuilt,
 		...[...facts].flatMap(([path, file]) => file.findings.map((finding) => ({ ...finding, path }))),
 		...checkHeader(release, traits),
 		...checkFiles(release, traits),
 		...checkScreenshot(release),
 		...checkLandmarks(facts, traits),
-		...checkReferences(release, facts, loads, traits),
+		...checkReferences(release, facts, { ...loads, loads: unexplained }, traits),
 		...checkOutput(facts, loads),
 		...checkDuplicates(release, facts, new Set(loads.always)),
 		...(await checkCuts(run, release, facts)),

@@ -26,6 +26,9 @@ export const RULES = {
 	'dev-only': error('Move this into a dev-only block too, or move the declaration out of its block.'),
 
 	'missing-file': warning('Correct the path. On most servers, upper and lower case differ.'),
+	'unbuilt-sources': warning(
+		'"themewright init" works out the config that builds them. If the live site compiles them, list them in check.builtOnSite.',
+	),
 	'theme-folder': warning('Use get_theme_file_uri() in PHP, and a relative address in CSS.'),
 	'text-domain': warning('Pass the Text Domain of style.css, as a plain string.'),
 	'byte-order-mark': warning('Save the file as UTF-8 without a byte-order mark.'),

@@ -39,6 +39,7 @@ export function mayReplace(run: Run, { path: file, yields }: BuiltFile): boolean
 	}
 	run.diagnostics.push({
 		severity: yields ? 'note' : 'error',
+		once: yields,
 		file,
 		message: 'An output belongs here, but Themewright did not write this file, so it is left as it is.',
 		hint: 'If it is an old build, run once with --adopt, which keeps a copy. If not, rename it or change "paths".',

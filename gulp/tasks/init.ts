@@ -3,9 +3,13 @@ import { createInterface } from 'node:readline/promises';
 import { UserError } from '../project/diagnostic.ts';
 import type { Flags } from '../project/flags.ts';
 import { isFile } from '../project/paths.ts';
+import { readText } from '../project/text.ts';
 import { type GivenNames, slugOf } from '../rename/names.ts';
 import { printable } from '../run/report/terminal.ts';
-import { adoptTheme, existingTheme, newProject, writeNewFiles } from '../scaffold/init.ts';
+import { adoptTheme } from '../scaffold/existing/adopt.ts';
+import { findTheme } from '../scaffold/existing/find-theme.ts';
+import { existingFiles, newProject, writeNewFiles } from '../scaffold/init.ts';
+import { CONFIG_FILE } from '../scaffold/project-files.ts';
 import { chooseStarter } from '../scaffold/starter-choice.ts';
 
 async function ask({ slug, author }: GivenNames): Promise<GivenNames> {
@@ -38,25 +42,39 @@ export async function planInit(flags: Flags): Promise<() => void> {
 	if (extra.length > 0)
 		throw new UserError({ message: `init takes one folder, but also got "${extra.join(' ')}".`, hint: example });
 	if (isFile(root)) throw new UserError({ file: root, message: 'This is a file, not a folder.' });
-	const theme = existingTheme(root);
+	const theme = findTheme(root, flags);
 	const starter = chooseStarter(flags, theme);
 	if (!theme && !name && !process.stdin.isTTY)
 		throw new UserError({ message: 'A new theme needs a name.', hint: example });
 
 	const given = { name, slug, author };
-	const { files, found, next } = theme
+	const { files, sections, next } = theme
 		? await adoptTheme(root, theme, given)
 		: await newProject(root, name ? given : await ask(given), starter);
 	return () => {
-		const kept = writeNewFiles(root, files);
+		const kept = existingFiles(root, files);
+		const config = String(files[CONFIG_FILE] ?? '');
+		const isOther =
+			kept.includes(CONFIG_FILE) &&
+			isFile(path.join(root, CONFIG_FILE)) &&
+			readText(path.join(root, CONFIG_FILE)) !== config;
+		const showsConfig = flags['dry-run'] || (theme && isOther);
+		if (!flags['dry-run']) writeNewFiles(root, files);
 		const written = Object.keys(files).filter((file) => !kept.includes(file));
 		const enter = folder === '.' ? [] : [`cd ${/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`}`];
-		const sections = [
-			...list('Found', found),
-			...list('Wrote', [...new Set(written.map((file) => file.replace(/^theme\/.*/, 'theme/')))].sort()),
+		const parts = [
+			...Object.entries(sections).flatMap(([title, lines]) => list(title, lines)),
+			...list(
+				isOther ? `To take over into your ${CONFIG_FILE}` : CONFIG_FILE,
+				showsConfig && config ? config.trimEnd().replaceAll('\t', '  ').split('\n') : [],
+			),
+			...list(
+				flags['dry-run'] ? 'Would write' : 'Wrote',
+				[...new Set(written.map((file) => file.replace(/^theme\/.*/, 'theme/')))].sort(),
+			),
 			...list('Left as they were', kept),
 			...list('Next', [...enter, ...next]),
 		];
-		console.log(sections.join('\n\n'));
+		console.log(parts.join('\n\n'));
 	};
 }

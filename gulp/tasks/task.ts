@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { diagnosticsOf } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
 import { openProject } from '../run/open-project.ts';
+import { withoutRepeatedNotes } from '../run/report/repeated-notes.ts';
 import { hasFailed, showReport } from '../run/report/report.ts';
 import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 import { attempt, openRun, type Run, type Work } from '../run/run.ts';
@@ -43,8 +44,9 @@ async function startRun(): Promise<Run> {
 }
 
 function endRun(run: Run): void {
+	const diagnostics = withoutRepeatedNotes(run);
 	run.close();
-	showReport(run);
+	showReport({ ...run, diagnostics });
 }
 
 /** Gulp exits on the first failure, so that waits for the other tasks, whose errors are then shown too. */

@@ -93,8 +93,11 @@ test('a WP Rig 3 theme has each key honoured or named once, and its blocks built
 
 test('the _themename layout builds to dist/, which ships, and its zip goes elsewhere', async (context) => {
 	const project = themeOf(THEMENAME);
+	const tried = await init(project, ['--dry-run']);
+	expect([tried.added, project.exists('.themewright')]).toEqual([[], false]);
+	expect(tried.output).toContain('"dist": "release"');
 	const { output, added } = await init(project, ['--name', 'Blue Heron']);
-	expect(output).toContain('Styles in src/scss, built to dist/css.');
+	expect(output).toMatch(/src\/scss\/bundle\.scss +dist\/css\/bundle\.css +functions\.php:3/);
 	expect(added).toEqual(['.gulp.json', 'config/config.json', 'gulpfile.mjs']);
 	await succeed(project, ['bundle', '--prod']);
 	expect(project.list('release/blue-heron').filter((file) => /^(dist|src)/.test(file))).toEqual(

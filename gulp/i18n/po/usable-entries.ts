@@ -57,7 +57,7 @@ export function checkPo(file: string, po: PoFile): Diagnostic[] {
 	if (at < 0) problem = { ...place, severity: 'warning', message: `There is no Plural-Forms header, ${asInEnglish}` };
 	else if (UNFILLED.test(headerOf(po, 'Plural-Forms') ?? '')) {
 		const message = `The plural rule is still the template's, ${asInEnglish}`;
-		problem = { ...place, severity: fitsEnglish ? 'note' : 'warning', message };
+		problem = { ...place, once: true, severity: fitsEnglish ? 'note' : 'warning', message };
 	}
 	return [problem, ...diagnostics];
 }

@@ -74,6 +74,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
 	...several('path_join', (folder, file = GAP) => (isKnown(file) ? `${unslashed(folder)}/${file}` : GAP)),
 	...several('dirname', dirname),
 	...several('sprintf', sprintf),
+	...several('(extension)', (file = GAP) => /\.(\w+)$/.exec(file)?.[1] ?? GAP),
 	...several('strtolower', (text = GAP) => text.toLowerCase()),
 	...several('trim', trimmed(true, true)),
 	...several('ltrim', trimmed(true, false)),

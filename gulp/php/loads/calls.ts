@@ -90,6 +90,11 @@ export function readCall(reader: Reader, node: NodeOf<'call' | 'new'>, given: Re
 	if (name === 'apply_filters') return reader.add(['either', second, UNKNOWN]);
 	if (/^(array_merge|wp_parse_args)$/.test(name)) return reader.add(['either', ...given]);
 	if (/^(array_(filter|unique|values)|realpath)$/.test(name)) return first;
+	if (name === 'pathinfo') {
+		const [part, extension] = [node.arguments[1], reader.add(['builtin', '(extension)', first])];
+		if (!part) return reader.add(['list', [[reader.add(['text', 'extension']), extension]], UNKNOWN]);
+		if (is(part, 'name') && part.name.endsWith('PATHINFO_EXTENSION')) return extension;
+	}
 	if (name === 'is_php_version_compatible') return reader.add(['builtin', '(php)', first]);
 	if (name === 'version_compare' && node.arguments.some(isPhpVersion))
 		return reader.add(['builtin', '(php)', ...given]);

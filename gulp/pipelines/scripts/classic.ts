@@ -82,7 +82,7 @@ export function hiddenGlobalsNote(source: Source, reason: string): Diagnostic[] 
 	if (names.length === 0) return [];
 	const message = `This script is bundled because ${reason}, so these are not global: ${names.join(', ')}.`;
 	const hint = `Where other scripts need one, add: window.${names[0]} = ${names[0]};`;
-	return [{ severity: 'note', file: source.file, message, hint }];
+	return [{ severity: 'note', once: true, file: source.file, message, hint }];
 }
 
 /** That note for each of a bundle's classic scripts that uses a name from `dev.scripts.provide`. */

@@ -1,0 +1,62 @@
+// What a source imports. It is lexical, since it has to work before any package is installed or any config exists.
+import { posix } from 'node:path';
+import { languageOf } from './names.ts';
+import type { Survey } from './survey.ts';
+
+export interface Imports {
+	files: string[];
+	/** What is not among the theme's files: a package, or something on a load path. */
+	others: string[];
+}
+
+const COMMENT = /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|url\([^)]*\))|\/\*[^]*?\*\/|\/\/.*/g;
+const IN_SCRIPT = /(?:\bfrom|\bimport\s*\(?|\brequire\s*\()\s*(['"])([^'"\n]+)\1/g;
+const IN_SHEET = /@(?:import|use|forward)\s+(?:\(\w+\)\s*)?((?:(?:url\([^)]*\)|"[^"]*"|'[^']*')\s*,?\s*)+|[\w./-]+)/g;
+const ENDINGS = {
+	styles: ['', '.scss', '.sass', '.css', '.pcss', '.less'],
+	scripts: ['', '.js', '.jsx', '.ts', '.tsx', '.mjs', '.cjs', '.es6', '.json'],
+};
+
+export const withoutComments = (code: string): string => code.replace(COMMENT, (_, kept?: string) => kept ?? ' ');
+
+function requestsOf(code: string, isSheet: boolean): string[] {
+	if (!isSheet) return [...code.matchAll(IN_SCRIPT)].map(([, , request = '']) => request);
+	const items = [...code.matchAll(IN_SHEET)].flatMap(([, list = '']) => list.split(','));
+	return items
+		.map((item) => item.replace(/url\(|[)'"]/g, '').trim())
+		.filter((item) => !/^(\w+:)?\/\/|^sass:|^$/.test(item));
+}
+
+/** The file that a path stands for, which may lack its extension, its `_` or its `/index`. */
+export function resolveImport({ files }: Survey, target: string, importer: string): string | undefined {
+	const stems = [target, target.replace(/[^/]*$/, '_$&'), `${target}/index`, `${target}/_index`];
+	const endings = ENDINGS[languageOf(importer) ?? 'scripts'];
+	return stems.flatMap((stem) => endings.map((end) => stem + end)).find((file) => file !== importer && files.has(file));
+}
+
+const known = new WeakMap<Survey, Map<string, Imports>>();
+
+export function importsOf(survey: Survey, file: string): Imports {
+	const table = known.get(survey) ?? new Map<string, Imports>();
+	known.set(survey, table);
+	const imports = table.get(file) ?? { files: [], others: [] };
+	if (table.has(file) || !languageOf(file)) return imports;
+	table.set(file, imports);
+	const isSheet = languageOf(file) === 'styles';
+	for (const request of requestsOf(withoutComments(survey.read(file)), isSheet)) {
+		const target = posix.join(posix.dirname(file), request);
+		const found = request.includes('*')
+			? [...survey.files].filter((one) => one.startsWith(target.replace(/\*.*/, '')) && one !== file && languageOf(one))
+			: [((isSheet || request.startsWith('.')) && resolveImport(survey, target, file)) || []].flat();
+		imports.files.push(...found);
+		if (found.length === 0) imports.others.push(request);
+	}
+	return imports;
+}
+
+/** Some sources, and all of the theme's files that they import at any depth. */
+export function withImports(survey: Survey, sources: readonly string[]): string[] {
+	const files = new Set(sources);
+	for (const file of files) for (const imported of importsOf(survey, file).files) files.add(imported);
+	return [...files];
+}

@@ -1,0 +1,83 @@
+// The files that are searched for evidence. Every path in this folder starts at the theme and has forward slashes.
+import path from 'node:path';
+import { statOf } from '../disk/stat.ts';
+import { walk } from '../disk/walk.ts';
+import { isObject } from '../project/json.ts';
+import { LIMITS } from '../project/limits.ts';
+import { isFile, isWithin, relativePath } from '../project/paths.ts';
+import { readText } from '../project/text.ts';
+import { isReleaseOutput } from '../select/earlier-releases.ts';
+
+export interface Survey {
+	/** Absolute. */
+	theme: string;
+	/** Where the old build was run: the theme, or the project around it. */
+	home: string;
+	files: ReadonlySet<string>;
+	/** Empty for a file that is missing or too large. */
+	read: (file: string) => string;
+	/** The absolute path of each file that was asked for. */
+	reads: Set<string>;
+}
+
+const { posix } = path;
+
+/** Composer's packages, at the top, are no more the theme's own than npm's are. */
+const NOT_SEARCHED =
+	/(^|\/)(\.(?!dev$|src$)[^/]*|node_modules|bower_components|__tests__)$|^(vendor|tests?|e2e|cypress)$/;
+
+export function surveyOf(root: string, theme: string): Survey {
+	const isApart = isFile(path.join(theme, 'package.json')) || !isWithin(root, theme);
+	const home = isApart || !isFile(path.join(root, 'package.json')) ? theme : root;
+	const files = new Set<string>();
+	walk(home, ({ file, relative, kind }) => {
+		if (kind === 'file') files.add(relativePath(theme, file));
+		if (kind !== 'folder' || NOT_SEARCHED.test(relative) || file === path.join(theme, 'vendor')) return false;
+		// Another theme, or a release of this one.
+		const isTheme = ['style.css', 'functions.php'].every((name) => isFile(path.join(file, name)));
+		return isWithin(file, theme) || !(isTheme || isReleaseOutput(file));
+	});
+	const [texts, reads] = [new Map<string, string>(), new Set<string>()];
+	const read = (relative: string): string => {
+		const file = path.resolve(theme, relative);
+		reads.add(file);
+		if (!texts.has(file)) {
+			const stats = statOf(file);
+			texts.set(file, stats?.isFile() && stats.size <= LIMITS.textBytes ? readText(file) : '');
+		}
+		return texts.get(file) ?? '';
+	};
+	return { theme, home: relativePath(theme, home) || '.', files, read, reads };
+}
+
+/** A path as the old build spelt it, absolute or from where that was run. */
+export const located = ({ theme, home }: Survey, ...parts: string[]): string =>
+	relativePath(theme, path.resolve(theme, home, ...parts)) || '.';
+
+/** The object in a JSON file. One that is broken is no evidence, and is for others to report. */
+export function readObject({ read }: Survey, file: string): Record<string, unknown> {
+	try {
+		return objectOf(JSON.parse(read(file)));
+	} catch {
+		return {};
+	}
+}
+
+export const objectOf = (value: unknown): Record<string, unknown> => (isObject(value) ? value : {});
+
+export const textsOf = (value: unknown): string[] => [value].flat(3).filter((item) => typeof item === 'string');
+
+export const isInside = (folder: string, file: string): boolean =>
+	folder === '.' ? !file.startsWith('../') : file === folder || file.startsWith(`${folder}/`);
+
+/** The deepest folder that holds all of the files. */
+export function commonFolder(files: readonly string[]): string {
+	let folder = posix.dirname(files[0] ?? '.');
+	const holds = (file: string): boolean => !posix.relative(`/_/_/_/_/${folder}`, `/_/_/_/_/${file}`).startsWith('..');
+	while (!files.every(holds) && !folder.endsWith('../../..')) folder = posix.join(folder, '..');
+	return folder;
+}
+
+/** `file` as seen from `folder`. */
+export const from = ({ theme }: Survey, folder: string, file: string): string =>
+	relativePath(path.resolve(theme, folder), path.resolve(theme, file)) || '.';
