@@ -3,11 +3,14 @@ import type { Diagnostic } from '../project/diagnostic.ts';
 import { documentRoot } from './site-files.ts';
 
 /** Turns a path as WebAssembly PHP sees it into the path on this machine. */
-export function onThisMachine(file: string, site: string, themes: Record<string, string> = {}): string {
+export function onThisMachine(file: string, site: string, themes: Record<string, string> = {}, system = path): string {
 	const [, theme = '', inside = ''] = /^\/wordpress\/wp-content\/themes\/([^/]+)\/(.*)/.exec(file) ?? [];
-	if (Object.hasOwn(themes, theme)) return path.join(themes[theme] ?? '', inside);
-	if (file.startsWith('/wordpress/')) return path.join(documentRoot(site), file.slice('/wordpress'.length));
-	return path.normalize(file.replace(/^\/internal\/symlinks(\/(?=[A-Z]:))?/, ''));
+	if (Object.hasOwn(themes, theme)) return system.join(themes[theme] ?? '', inside);
+	if (file.startsWith('/wordpress/')) return system.join(documentRoot(site), file.slice('/wordpress'.length));
+	const linked = /^\/internal\/symlinks(\/.*)/.exec(file)?.[1];
+	if (!linked || system.sep === '/') return system.normalize(linked ?? file);
+	// Playground writes C:\sites as /C/sites, and \\server\share as /server/share.
+	return system.normalize(/^\/[a-z]\//i.test(linked) ? `${linked[1]}:${linked.slice(2)}` : `/${linked}`);
 }
 
 /** What PHP said, without its stack trace and without WordPress's markup. */

@@ -44,10 +44,11 @@ export async function startPhpServer(
 ): Promise<PhpServer> {
 	signal?.throwIfAborted();
 	const program = childArguments(`gulp/wordpress/${runtime}-php.child.ts`);
-	const guard = runtime === 'wasm' ? ['--require', packageFile('gulp/wordpress/no-page-sockets.cjs')] : [];
-	const child = spawn(process.execPath, [...guard, ...program, JSON.stringify(settings)], {
+	const preloads = runtime === 'wasm' ? ['no-page-sockets.cjs', 'playground-locks.cjs'] : [];
+	const flags = preloads.flatMap((name) => ['--require', packageFile(`gulp/wordpress/${name}`)]);
+	const child = spawn(process.execPath, [...flags, ...program, JSON.stringify(settings)], {
 		cwd: settings.folder,
-		env,
+		env: { ...env, THEMEWRIGHT_PLAYGROUND: settings.playground },
 		detached: process.platform !== 'win32',
 		stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
 	});

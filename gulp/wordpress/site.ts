@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../project/diagnostic.ts';
 import { type Access, NO_PROJECT } from './access.ts';
+import { dropUnfinishedDatabase, finishDatabase, prepareDatabase } from './new-database.ts';
 import { npmCore, playground, sqlitePlugin } from './parts.ts';
 import { keepRunning, startPhpServer, WASM_FOLDER } from './php-server.ts';
 import { freePort, LOOPBACK } from './port.ts';
@@ -108,7 +109,7 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 		const message = `This site is already running, in process ${record.pid}.`;
 		throw new UserError({ file: folder, message, hint: 'Stop that one first.' });
 	}
-	mkdirSync(path.join(folder, 'database'), { recursive: true });
+	prepareDatabase(folder);
 	await updateFiles(record, options);
 	const port = (await freePort(record.port ?? 0)) ?? (await freePort(0));
 	if (!port) throw new UserError({ message: `No port can be opened on ${LOOPBACK} for the embedded site.` });
@@ -143,10 +144,12 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 			formerName: options.formerName,
 		};
 		const result = (await runPhpFile({ folder, url }, 'set-up.php', { input, installing: true })) as SetUp;
+		finishDatabase(folder);
 		if ('refusal' in result) throw new UserError({ message: `WordPress cannot activate the theme: ${result.refusal}` });
 		return { folder, url, user: USER, password: record.password, runtime, ...result, stop };
 	} catch (error) {
 		await stop();
+		dropUnfinishedDatabase(folder);
 		throw error;
 	}
 }

@@ -16,7 +16,7 @@ import {
 	styleOf,
 } from '../support/dev.ts';
 import { send } from '../support/loopback.ts';
-import { makeProject, makeStarter } from '../support/project.ts';
+import { makeProject, makeStarter, REPOSITORY } from '../support/project.ts';
 import { linkPackages } from '../support/recipes.ts';
 import { requires } from '../support/requires.ts';
 import { LOOKALIKES, PRIVATE_KEY, SECRETS } from '../support/secrets.ts';
@@ -129,7 +129,8 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 	const project = makeProject({ ...THEME, ...PRIVATE, ...LOOKALIKES, ...devConfig(SERVER, { runtime }) });
 	let dev;
 	setUp(async () => {
-		dev = await startTask(project, 'dev');
+		const preload = JSON.stringify(`${REPOSITORY}/test/support/no-fs-ext.cjs`);
+		dev = await startTask(project, 'dev', { env: { NODE_OPTIONS: `--require ${preload}` } });
 		project.write({ '.themewright/site/wordpress/wp-content/plugins/shop/style.css': 'h1 { left: 1px }' });
 	});
 	afterAll(() => dev?.stop());

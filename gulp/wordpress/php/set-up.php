@@ -10,7 +10,8 @@ namespace Themewright;
 require_once ABSPATH . 'wp-admin/includes/upgrade.php';
 require_once THEMEWRIGHT_FOLDER . '/move.php';
 
-if ( ! is_blog_installed() ) {
+// A release that did not mark an unfinished database may have left one that has its options and no user.
+if ( ! is_blog_installed() || ! $GLOBALS['wpdb']->get_var( "SELECT ID FROM {$GLOBALS['wpdb']->users} LIMIT 1" ) ) {
 	// The installer would try out permalinks with a request to the server that is busy running it.
 	add_filter( 'pre_http_request', fn() => new \WP_Error( 'installing' ) );
 	wp_install( 'Themewright', $input['user'], 'admin@example.test', true, '', $input['password'] );

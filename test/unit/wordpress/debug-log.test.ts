@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { parseLog } from '../../../gulp/wordpress/debug-log.ts';
+import { onThisMachine, parseLog } from '../../../gulp/wordpress/debug-log.ts';
 
 const STAMP = '[03-Feb-2026 10:00:00 UTC] ';
 const parse = (...entries) =>
@@ -36,4 +36,13 @@ test.for([
 	['/wordpress/wp-includes/load.php', '/site/wordpress/wp-includes/load.php'],
 ])("WebAssembly PHP's %s is shown as %s", ([seen, real]) => {
 	expect(parse(`PHP Notice:  Hello in ${seen} on line 1`)[0].file).toBe(path.normalize(real));
+});
+
+test.for([
+	['/internal/symlinks/C/sites/a.php', 'C:\\sites\\a.php'],
+	['/internal/symlinks/server/share/a.php', '\\\\server\\share\\a.php'],
+	['/wordpress/index.php', 'D:\\site\\wordpress\\index.php'],
+	['C:\\sites/a.php', 'C:\\sites\\a.php'],
+])('on Windows, %s is %s', ([seen, real]) => {
+	expect(onThisMachine(seen, 'D:\\site', {}, path.win32)).toBe(real);
 });

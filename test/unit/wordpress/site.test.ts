@@ -6,7 +6,7 @@ import { runPhp } from '../../../gulp/wordpress/run-php.ts';
 import { readRecord } from '../../../gulp/wordpress/site-record.ts';
 import { startSite } from '../../../gulp/wordpress/site.ts';
 import { send, serve } from '../../support/loopback.ts';
-import { scratchFolder } from '../../support/project.ts';
+import { projectAt, scratchFolder } from '../../support/project.ts';
 import { needs } from '../../support/requires.ts';
 import { startWordPress } from '../../support/wordpress.ts';
 
@@ -109,10 +109,19 @@ test('a site keeps its content through a taken port, another WordPress and the l
 	).toEqual([1, `${rescued.url}/a.png`]);
 });
 
-test('a theme that WordPress refuses is an error that gives its reason', async (context) => {
+test('a half-made database is not kept, and a theme that WordPress refuses is an error with its reason', async (context) => {
 	needs(context, 'php');
 	const options = { folder: scratchFolder(), themes: { heron: theme('Requires at least: 99.0') } };
+	const site = projectAt(options.folder).write({
+		'wp-config.local.php': `<?php $GLOBALS['wp_filter']['user_register'][10][] = array( 'function' => fn() => exit( 'Cut short' ), 'accepted_args' => 0 );`,
+	});
+	await expect(start(options)).rejects.toThrow('Cut short');
+	expect(site.list('database')).toEqual([]);
+
+	// What a killed installation leaves.
+	site.write({ 'database/unfinished': '', 'database/wordpress.sqlite': 'Half' }).remove('wp-config.local.php');
 	await expect(start(options)).rejects.toThrow(/cannot activate the theme: .*minimum requirements for Heron/);
+	expect(site.list('database')).toContain('wordpress.sqlite');
 });
 
 test.for([
