@@ -1,9 +1,14 @@
 import { readdirSync, rmdirSync } from 'node:fs';
 import path from 'node:path';
 import { isFolder, isWithin } from '../project/paths.ts';
+import { patiently } from './held-open.ts';
 
-/** del takes only globs, and a file's name may hold any of their special characters. */
-const literalGlob = (name: string): string => name.replace(/[^\w\s.\-\u0080-\uffff]/g, '\\$&');
+/**
+ * del takes only globs, and a file's name may hold any of their special characters. On Windows it turns the backslashes
+ * into slashes unless the pattern looks like a glob, so an escaped name ends in an empty group.
+ */
+const literalGlob = (name: string): string =>
+	name.replace(/[^\w\s.\-\u0080-\uffff]/g, '\\$&').replace(/\\[^]*/, '$&@()');
 
 /** Deletes exactly these files, then the folders below `keep` that this leaves empty. */
 export async function removeFiles(files: readonly string[], keep: string): Promise<void> {
@@ -15,7 +20,7 @@ export async function removeFiles(files: readonly string[], keep: string): Promi
 		folders.set(folder, [...(folders.get(folder) ?? []), literalGlob(path.basename(file))]);
 	}
 	for (const [cwd, names] of folders) {
-		if (isFolder(cwd)) await deleteAsync(names, { cwd, dot: true, onlyFiles: true });
+		if (isFolder(cwd)) await patiently(() => deleteAsync(names, { cwd, dot: true, onlyFiles: true }));
 	}
 	for (let folder of folders.keys()) {
 		for (; folder !== keep && isWithin(keep, folder); folder = path.dirname(folder)) {

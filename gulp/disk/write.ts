@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { constants, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, constants, copyFileSync, existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../project/diagnostic.ts';
+import { renamePatiently } from './held-open.ts';
 
 const uniqueName = (): string => `.themewright-${randomUUID()}.tmp`;
 
@@ -31,14 +32,14 @@ export function temporaryFile(state: string): string {
 export function moveIntoPlace(temporary: string, file: string): void {
 	ensureFolder(path.dirname(file));
 	try {
-		renameSync(temporary, file);
+		renamePatiently(temporary, file);
 	} catch (error) {
 		if (codeOf(error) !== 'EXDEV') throw error;
 		// A rename cannot cross file systems, so the last step is taken from beside the target.
 		const beside = path.join(path.dirname(file), uniqueName());
 		try {
 			copyFileSync(temporary, beside);
-			renameSync(beside, file);
+			renamePatiently(beside, file);
 		} finally {
 			for (const leftover of [beside, temporary]) rmSync(leftover, { force: true });
 		}
@@ -56,5 +57,8 @@ export function writeWhole(state: string, file: string, contents: Buffer | strin
 export function copyWhole(state: string, file: string, original: string): void {
 	const temporary = temporaryFile(state);
 	copyFileSync(original, temporary, constants.COPYFILE_FICLONE);
+	// A read-only source, as Perforce and Nix have them, must not give a read-only output.
+	const { mode } = statSync(temporary);
+	if (!(mode & 0o200)) chmodSync(temporary, mode | 0o200);
 	moveIntoPlace(temporary, file);
 }

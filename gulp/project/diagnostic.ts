@@ -56,6 +56,13 @@ const NO_PERMISSION = {
 	hint: 'Make both readable and writable for your user. A run under sudo or in Docker may have left them to another.',
 };
 
+const HELD_OPEN = {
+	message: 'Another program holds this file open.',
+	hint: 'Close it there, and run again. A watch catches up by itself.',
+};
+
+export const isHeldOpen = ({ message }: Diagnostic): boolean => message === HELD_OPEN.message;
+
 /** The system's refusals whose own words do not say what to do. */
 const REFUSALS: Record<string, Problem> = {
 	ENOSPC: { message: 'The disk is full.', hint: 'Free some space, and run again. .themewright/cache can be deleted.' },
@@ -63,6 +70,7 @@ const REFUSALS: Record<string, Problem> = {
 	EROFS: { message: 'This is on a read-only file system.', hint: 'Mount it for writing, or work in a copy.' },
 	EACCES: NO_PERMISSION,
 	EPERM: NO_PERMISSION,
+	EBUSY: HELD_OPEN,
 	EMFILE: { message: 'Too many files are open.', hint: 'Raise the limit, as with "ulimit -n 4096".' },
 };
 

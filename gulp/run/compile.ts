@@ -67,7 +67,7 @@ function originOf(run: Run, { path: file, stored, source, hash }: Claim): [hash:
 }
 
 function writeOutputs(run: Run, claims: Claim[]): void {
-	const pending: [Claim, Recorded][] = [];
+	const pending: [Claim, entry: Recorded, before?: Recorded][] = [];
 	for (const claim of claims) {
 		const { path: file, hash, task } = claim;
 		const [from, source] = originOf(run, claim);
@@ -76,7 +76,7 @@ function writeOutputs(run: Run, claims: Claim[]): void {
 			const found = run.record.has(file) ? run.record.get(file)?.found : !hasOurSeal(file) || undefined;
 			run.record.set(file, { ...entry, found, stamp: from === hash ? stampOf(file) : undefined });
 		} else if (mayReplace(run, claim)) {
-			pending.push([claim, entry]);
+			pending.push([claim, entry, run.record.get(file)]);
 			run.record.set(file, entry);
 		} else {
 			continue;
@@ -86,8 +86,14 @@ function writeOutputs(run: Run, claims: Claim[]): void {
 	}
 	// Recorded first, so that a killed run leaves no file that the next one takes for a user's.
 	if (pending.length > 0) run.record.save();
-	for (const [{ path: file, stored }, entry] of pending) {
-		copyWhole(run.project.paths.state, file, stored);
+	for (const [index, [{ path: file, stored }, entry]] of pending.entries()) {
+		try {
+			copyWhole(run.project.paths.state, file, stored);
+		} catch (error) {
+			// Or the next run would take the outputs that are still the old ones for edited.
+			for (const [claim, , before] of pending.slice(index)) if (before) run.record.set(claim.path, before);
+			throw error;
+		}
 		if (entry.from === entry.hash) run.record.set(file, { ...entry, stamp: stampOf(file) });
 		run.written.push(file);
 	}

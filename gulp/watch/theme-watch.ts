@@ -1,5 +1,5 @@
 import { statOf } from '../disk/stat.ts';
-import { isError } from '../project/diagnostic.ts';
+import { isError, isHeldOpen } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
 import type { OutputRecord } from '../run/outputs/record.ts';
 import type { Run } from '../run/run.ts';
@@ -10,6 +10,8 @@ import { Rebuilder, type WatchHooks } from './rebuilder.ts';
 import { warmUp } from './warm-up.ts';
 import { WatchLog } from './watch-log.ts';
 import { isIgnored, watchedPaths } from './watched-paths.ts';
+
+const RETRY_MS = 2000;
 
 /** Builds a theme, and then again after each change, one rebuild at a time. No error ends it. */
 export class ThemeWatch {
@@ -24,6 +26,8 @@ export class ThemeWatch {
 		ignores: (file) => isIgnored(this.#builder.project.paths, file),
 	});
 	#outputs: OutputRecord | undefined;
+	/** No event tells that another program has let go of an output, so the build is tried again until it has. */
+	#retry: NodeJS.Timeout | undefined;
 	#isBuilding = true;
 	#isStopped = false;
 
@@ -46,6 +50,7 @@ export class ThemeWatch {
 
 	stop(): void {
 		this.#isStopped = true;
+		clearTimeout(this.#retry);
 		this.#watcher.close();
 		this.#changes.stop();
 		this.#lint.stop();
@@ -59,16 +64,20 @@ export class ThemeWatch {
 		for (const file of outside) if (statOf(file)?.isFile()) this.#changes.known.add(file);
 	}
 
-	#takeIn({ record, written, removed }: Run, hasNewPaths: boolean): void {
+	#takeIn({ record, written, removed, diagnostics }: Run, hasNewPaths: boolean): void {
 		this.#outputs = record;
 		for (const file of written) this.#changes.known.add(file);
 		for (const file of removed) this.#changes.known.delete(file);
 		if (hasNewPaths) this.#watch();
+		clearTimeout(this.#retry);
+		if (diagnostics.some(isHeldOpen) && !this.#isStopped)
+			this.#retry = setTimeout(() => void this.#catchUp(true), RETRY_MS);
 	}
 
-	async #catchUp(): Promise<void> {
+	async #catchUp(isRetry = false): Promise<void> {
 		if (this.#isBuilding) return;
 		this.#isBuilding = true;
+		if (isRetry) await this.#rebuild({ edited: [], added: [], removed: [] }).catch((error) => this.#log.failed(error));
 		while (!this.#isStopped && this.#changes.hasSettled) {
 			const { edited, added, removed } = this.#changes.take();
 			// Another process may write the same outputs in another mode. Undoing that could go on for ever.
@@ -88,6 +97,7 @@ export class ThemeWatch {
 		const { revision } = dependencies;
 		const run = await this.#builder.rebuild(changes);
 		this.#takeIn(run, dependencies.revision !== revision || run.project.paths !== paths);
+		if (filesOf(changes).length === 0 && run.diagnostics.some(isHeldOpen)) return;
 		this.#log.rebuilt(run, filesOf(changes), this.#builder.effects, performance.now() - started);
 
 		const faulty = run.diagnostics.filter(isError).map(({ file }) => file);

@@ -31,7 +31,8 @@ function summary(
 		diagnostics.some(isError) && 'failed',
 		...effects,
 	];
-	return `Changed ${named(changed, paths.theme)}: ${results.filter(Boolean).join('; ') || 'nothing to build'}`;
+	const cause = changed.length > 0 ? `Changed ${named(changed, paths.theme)}` : 'Tried again';
+	return `${cause}: ${results.filter(Boolean).join('; ') || 'nothing to build'}`;
 }
 
 /** Prints something that has just happened, after the time. */

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { renamePatiently } from '../disk/held-open.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { freePort, LOOPBACK } from './port.ts';
 
@@ -60,7 +61,7 @@ export function readRecord(folder: string): SiteRecord {
 export function writeRecord(folder: string, record: SiteRecord): void {
 	const file = recordFile(folder);
 	writeFileSync(`${file}.tmp`, `${JSON.stringify(record, null, '\t')}\n`, { mode: 0o600 });
-	renameSync(`${file}.tmp`, file);
+	renamePatiently(`${file}.tmp`, file);
 }
 
 function isRunning(pid: number): boolean {

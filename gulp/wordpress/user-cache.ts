@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import path from 'node:path';
+import { patiently } from '../disk/held-open.ts';
 
 /** What an installation needs from its caller. */
 export interface Installer {
@@ -59,11 +60,13 @@ export async function installOnce(
 
 	const scratch = await scratchInCache({ env });
 	try {
-		await rename(await install(scratch), folder);
+		const made = await install(scratch);
+		// A virus scanner takes its time over thousands of new files.
+		await patiently(async () => existsSync(folder) || rename(made, folder), 30);
 	} catch (error) {
 		if (!existsSync(folder)) throw error;
 	} finally {
-		await rm(scratch, { recursive: true, force: true });
+		await rm(scratch, { recursive: true, force: true, maxRetries: 5 });
 	}
 	return folder;
 }
