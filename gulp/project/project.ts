@@ -51,9 +51,10 @@ export async function loadProject(
 	const loaded = await load(readLayers(root, extra));
 	const files = configFiles(root, extra);
 	try {
-		const { paths, pipelines } = resolvePaths(root, loaded.config, flags.prod);
+		const { paths, pipelines, warnings } = resolvePaths(root, loaded.config, flags.prod);
 		pipelines.push(...conventionalPipelines(conventionsOf({ ...loaded, paths }), paths.theme, pipelines));
-		return { ...loaded, paths, pipelines, configFiles: files, flags, env };
+		const diagnostics = [...loaded.diagnostics, ...(warnings.length > 0 ? await placeSettings(files, warnings) : [])];
+		return { ...loaded, diagnostics, paths, pipelines, configFiles: files, flags, env };
 	} catch (error) {
 		throw new UserError(await placeSettings(files, diagnosticsOf(error)));
 	}

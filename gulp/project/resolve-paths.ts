@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { UserError } from './diagnostic.ts';
+import { type Diagnostic, UserError } from './diagnostic.ts';
 import {
 	type CompilerPaths,
 	type Folders,
@@ -13,6 +13,7 @@ import {
 } from './paths.ts';
 import { type Pipeline, resolvePipelines } from './pipelines.ts';
 import type { Config } from './schema/config.ts';
+import { settingOnDisk } from './spelling.ts';
 
 type Place = [setting: string | undefined, folder: string];
 
@@ -59,21 +60,37 @@ const compilerPaths = (pipeline: Pipeline): CompilerPaths => ({
 });
 
 /** Finds the theme, and makes every configured folder absolute. */
-export function resolvePaths(root: string, config: Config, prod: boolean): { paths: Paths; pipelines: Pipeline[] } {
-	const theme = path.resolve(root, config.paths.theme ?? (isFile(path.join(root, 'theme/style.css')) ? 'theme' : '.'));
-	const pipelines = resolvePipelines(config, theme, prod);
+export function resolvePaths(
+	root: string,
+	config: Config,
+	prod: boolean,
+): { paths: Paths; pipelines: Pipeline[]; warnings: Diagnostic[] } {
+	const warnings: Diagnostic[] = [];
+	const locate = (start: string, folder: string, setting?: string): string =>
+		settingOnDisk(start, path.resolve(start, folder), setting, warnings);
+	const theme = locate(
+		root,
+		config.paths.theme ?? (isFile(path.join(root, 'theme/style.css')) ? 'theme' : '.'),
+		'paths.theme',
+	);
+	const pipelines = resolvePipelines(config, theme, prod).map((one): Pipeline => ({
+		...one,
+		src: locate(theme, one.src, one.settings.src),
+		dest: locate(theme, one.dest, one.settings.dest),
+		stylesDest: one.stylesDest && locate(theme, one.stylesDest, one.settings.stylesDest),
+	}));
 	const [styles, scripts, images] = pipelines as [Pipeline, Pipeline, Pipeline];
 	const paths: Paths = {
 		root,
 		state: stateFolder(root),
 		theme,
-		dist: path.resolve(root, config.paths.dist),
-		languages: path.resolve(theme, config.paths.languages),
+		dist: locate(root, config.paths.dist, 'paths.dist'),
+		languages: locate(theme, config.paths.languages, 'paths.languages'),
 		styles: compilerPaths(styles),
 		scripts: compilerPaths(scripts),
 		images: foldersOf(images),
 		copy: pipelines.filter(({ name }) => name === 'copy').map(foldersOf),
 	};
 	checkPaths(paths, pipelines);
-	return { paths, pipelines };
+	return { paths, pipelines, warnings };
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { globMatcher, splitGlob } from '../../disk/globs.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../project/paths.ts';
 import { EVERY_FILE, type Pipeline } from '../../project/pipelines.ts';
+import { settingOnDisk } from '../../project/spelling.ts';
 import { hasOurSeal } from '../../run/ownership.ts';
 import type { Run } from '../../run/run.ts';
 import type { Unit } from '../../run/unit.ts';
@@ -48,7 +49,7 @@ function namedEntry(
 ): Entry[] {
 	const { src, dest, suffixes, settings } = pipeline;
 	const setting = `${settings.entries}.${name}`;
-	const plain = items.map((item) => path.resolve(src, item));
+	const plain = items.map((item) => settingOnDisk(src, path.resolve(src, item), setting, run.diagnostics));
 	const isWanted = globMatcher([
 		'**',
 		...items.filter((item, index) => item.startsWith('!') && !isFile(plain[index] ?? '')),
