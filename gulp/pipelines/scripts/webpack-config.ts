@@ -42,12 +42,22 @@ export function noStatistics(compiler: Compiler): void {
 	});
 }
 
+const escaped = (file: string): string => file.replace(/[#?]/g, '\0$&');
+
+/** webpack reads "!" in a request as the end of a loader's name, and has no escape for it. Such a source gets an alias. */
+const aliasFor = (file: string): string => `themewright-source-${Buffer.from(file).toString('hex')}`;
+
+const sourceAliases = ({ sources }: Job): Record<string, string> =>
+	Object.fromEntries(
+		sources.filter(({ file }) => file.includes('!')).map(({ file }) => [aliasFor(file), escaped(file)]),
+	);
+
 /** webpack exports only the last module of a list, so for a global or an ES module, one module exports them all. */
 function entryOf({ source, sources, entry, settings }: Job): string[] {
-	const escaped = (file: string): string => file.replace(/[#?]/g, '\0$&');
-	const requests = sources.map(({ file }) => `./${escaped(relativePath(path.dirname(source), file))}`);
+	const request = (file: string, name: string): string => (name.includes('!') ? aliasFor(file) : escaped(name));
+	const requests = sources.map(({ file }) => request(file, `./${relativePath(path.dirname(source), file)}`));
 	if (!(entry.pipeline.global ?? settings.isModule) || sources.length === 1) return requests;
-	const code = sources.map(({ file }) => `export * from ${JSON.stringify(escaped(file))};`).join('\n');
+	const code = sources.map(({ file }) => `export * from ${JSON.stringify(request(file, file))};`).join('\n');
 	return [`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`];
 }
 
@@ -84,7 +94,7 @@ export async function webpackConfig(job: Job): Promise<Configuration> {
 			devtoolModuleFilenameTemplate: ({ shortIdentifier }) => shortIdentifier,
 		},
 		resolve: {
-			alias: aliases(job),
+			alias: { ...aliases(job), ...sourceAliases(job) },
 			extensions: [...EXTENSIONS, '.json'],
 			extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'] },
 			tsconfig: await findTsconfig(job),
