@@ -32,6 +32,10 @@ ${IGNORE_LIST_REQUEST}
 /theme/.gitignore
 `;
 
+const GITATTRIBUTES = `# Git converts no line endings, so that a checkout on any system gives the same zip.
+* -text
+`;
+
 const EDITORCONFIG = `root = true
 
 [*]
@@ -100,6 +104,7 @@ export function projectFiles(slug: string, themewright: string): Record<string, 
 		'.browserslistrc': readFileSync(packageFile('.browserslistrc'), 'utf8'),
 		'phpcs.xml.dist': readFileSync(packageFile('starters/phpcs.xml.dist'), 'utf8'),
 		'.gitignore': GITIGNORE,
+		'.gitattributes': GITATTRIBUTES,
 		'.editorconfig': EDITORCONFIG,
 		'.vscode/settings.json': json(EDITOR_SETTINGS),
 		'.github/workflows/bundle.yml': workflow(slug),

@@ -72,6 +72,7 @@ describe('init', () => {
 		expect(project.list().filter((file) => !file.startsWith('theme/'))).toEqual([
 			'.browserslistrc',
 			'.editorconfig',
+			'.gitattributes',
 			'.github/workflows/bundle.yml',
 			'.gitignore',
 			'.gulp.json',
