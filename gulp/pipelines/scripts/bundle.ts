@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type Vinyl from 'vinyl';
 import type { Configuration, RuleSetRule, Stats } from 'webpack';
 import { statOf } from '../../disk/stat.ts';
@@ -43,6 +44,16 @@ async function runWebpack(config: Configuration): Promise<{ stats: Stats; emitte
 	// webpack-stream never closes its compiler.
 	await new Promise((resolve) => stats.compilation.compiler.close(resolve));
 	return { stats, emitted };
+}
+
+const OWN_ADDRESS =
+	'String(self.document && self.document.currentScript && self.document.currentScript.src || self.location)';
+
+/** For `import.meta.url`, webpack writes the source's path on this machine, and has no setting for another value. */
+function withoutBuildPaths(code: string, files: LoadedFiles): string {
+	if (!code.includes('"file:')) return code;
+	const literals = new Set([...files.keys()].map((resource) => JSON.stringify(pathToFileURL(resource).href)));
+	return code.replace(/"file:[^"\n]+"/g, (literal) => (literals.has(literal) ? OWN_ADDRESS : literal));
 }
 
 interface Build extends Awaited<ReturnType<typeof runWebpack>> {
@@ -95,7 +106,7 @@ export async function bundle(job: Job): Promise<Compiled> {
 		emitted.has(name) ? (JSON.parse(String(emitted.get(name))) as Value) : undefined;
 	const script = (name: string): Script => ({
 		path: name === ENTRY_FILE ? job.output : path.join(folder, name),
-		code: String(emitted.get(name)),
+		code: withoutBuildPaths(String(emitted.get(name)), files),
 		map: json<SourceMap>(`${name}.map`),
 	});
 	const names = [...emitted.keys()].sort(

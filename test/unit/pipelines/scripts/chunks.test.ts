@@ -27,6 +27,13 @@ test("chunks have the same plain names in development and production, and their 
 	expect(production.output('wp-rig-menu.min.asset.php')).toContain("array('jquery')");
 });
 
+test("import.meta.url is the script's address, and no path of the build machine", async () => {
+	const project = await built({ 'a.js': 'const { url } = import.meta; window.found = [import.meta.url, url];' });
+	expect(project.output('a.min.js')).not.toContain(project.root);
+	const document = { currentScript: { tagName: 'SCRIPT', src: 'http://site.test/js/a.min.js?ver=1' } };
+	expect([...project.evaluate('a.min.js', { document }).found]).toEqual(Array(2).fill(document.currentScript.src));
+});
+
 test('an edited chunk gets a new address and a new version for its entry, and a dropped one goes', async () => {
 	const project = await built({ 'a.js': "import('./_b');", '_b.js': 'alert(1);' }, ['--prod']);
 	const version = () => /\?ver=(\w+)/.exec(project.output('a.min.js'))[1];
