@@ -32,6 +32,18 @@ async function fillSite(site: Site, { setup }: SitePlan, signal: AbortSignal): P
 	return runSetup(site, setup, signal).then(() => [], diagnosticsOf);
 }
 
+/** An editor makes dozens of requests, and each raises the same warning. It is shown once between two reloads. */
+function warningsOnce(pages: Pages): (entry: Diagnostic) => boolean {
+	const shownAt = new Map<string, number>();
+	return ({ severity, file, line, message }) => {
+		if (severity !== 'warning') return true;
+		const key = [file, line, message].join();
+		const isNews = shownAt.get(key) !== pages.state.reload;
+		shownAt.set(key, pages.state.reload);
+		return isNews;
+	};
+}
+
 function asBackend(project: Project, site: Site): Required<Backend> {
 	const { user, password, versions, runtime } = site;
 	const name = mountName(project);
@@ -89,11 +101,18 @@ export async function startEmbeddedSite(project: Project, pages: Pages, signal: 
 			]),
 	});
 	const backend = asBackend(project, site);
-	const stopFollowing = followLog(folder, themes, show, (trace) => {
-		if (trace.kind === 'mail') logEvent(project, printable(trace.message));
-		else if (trace.kind === 'saved') void backend.greet();
-		else if (trace.page) pages.raise(trace.page, shownErrors(diagnosticsIn(trace, Object.values(themes)), paths.root));
-	});
+	const isNews = warningsOnce(pages);
+	const stopFollowing = followLog(
+		folder,
+		themes,
+		(entries) => show(entries.filter(isNews)),
+		(trace) => {
+			if (trace.kind === 'mail') logEvent(project, printable(trace.message));
+			else if (trace.kind === 'saved') void backend.greet();
+			else if (trace.page)
+				pages.raise(trace.page, shownErrors(diagnosticsIn(trace, Object.values(themes)), paths.root));
+		},
+	);
 	const stop = (): Promise<void> => (stopFollowing(), site.stop());
 	try {
 		const refusals = await activatePlugins(site, plan.plugins, signal);

@@ -1,8 +1,5 @@
-import { symlinkSync } from 'node:fs';
-import path from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { runPhp } from '../../gulp/wordpress/run-php.ts';
-import { launchBrowser, problemsOn } from '../support/browser.ts';
 import {
 	canInspectProcesses,
 	devConfig,
@@ -10,38 +7,17 @@ import {
 	familyOf,
 	listenersOf,
 	markDocument,
-	openPage,
 	startTask,
 	stillRunning,
 	styleOf,
 } from '../support/dev.ts';
 import { send } from '../support/loopback.ts';
-import { makeProject, makeStarter, REPOSITORY } from '../support/project.ts';
+import { makeProject, REPOSITORY } from '../support/project.ts';
 import { linkPackages } from '../support/recipes.ts';
 import { requires } from '../support/requires.ts';
 import { LOOKALIKES, PRIVATE_KEY, SECRETS } from '../support/secrets.ts';
-import { startWordPress } from '../support/wordpress.ts';
-
-const PART = 'assets/css/src/_part.css';
-const SCRIPT = 'assets/js/src/app.js';
-const template = (heading) => `<!doctype html><?php wp_head(); ?><body><h1>${heading}</h1><?php wp_footer(); ?></body>`;
-
-const THEME = {
-	'index.php': template('First'),
-	'functions.php': `<?php
-		add_action( 'wp_enqueue_scripts', function () {
-			wp_enqueue_style( 'plugin', plugins_url( 'shop/style.css' ), array(), '1' );
-			wp_enqueue_style( 'root', get_stylesheet_uri(), array(), '1' );
-			wp_enqueue_style( 'main', get_theme_file_uri( 'assets/css/main.min.css' ), array(), '1' );
-			wp_enqueue_style( 'inlined', get_theme_file_uri( 'assets/css/inlined.min.css' ) );
-			wp_style_add_data( 'inlined', 'path', get_theme_file_path( 'assets/css/inlined.min.css' ) );
-			wp_enqueue_script( 'app', get_theme_file_uri( 'assets/js/app.min.js' ), array(), '1', true );
-		} );`,
-	'assets/css/src/main.css': '@import "_part.css";\n',
-	'assets/css/src/inlined.css': 'h1 { bottom: 1px }\n',
-	[PART]: 'h1 { top: 1px }\n',
-	[SCRIPT]: 'document.title = "First";\n',
-};
+import { browser, logIn, open, savePost, savePostPlainly, swapsStyles } from '../support/dev-theme.ts';
+import { embeddedSiteOf, PART, rowsWith, SCRIPT, template, THEME } from '../support/dev-theme.ts';
 
 const SERVER = { keyPath: 'tls/mine', allowedHosts: ['tunnel.test'] };
 const PRIVATE = {
@@ -52,77 +28,6 @@ const PRIVATE = {
 	'tls/mine': 'a key',
 	'keys/青': PRIVATE_KEY,
 };
-
-let launched;
-const browser = () => (launched ??= launchBrowser());
-afterAll(async () => (await launched)?.close());
-
-async function open(url) {
-	const page = await openPage(await browser(), url);
-	onTestFinished(() => page.close());
-	return page;
-}
-
-async function swapsStyles(project, page, top) {
-	const isSameDocument = await markDocument(page);
-	project.write({ [PART]: `h1 { top: ${top} }\n` });
-	await eventually(async () => expect(await styleOf(page, 'h1', 'top')).toBe(top));
-	expect(await isSameDocument()).toBe(true);
-}
-
-async function logIn(page, url, password) {
-	await page.goto(`${url}wp-admin/`);
-	expect(page.url()).toContain(`${url}wp-login.php`);
-	// The login page moves the focus by a timer, which could catch typed text.
-	await page.locator('#loginform').evaluate((form, typed) => {
-		form.log.value = 'admin';
-		form.pwd.value = typed;
-	}, password);
-	await page.click('#wp-submit');
-	await page.waitForURL(`${url}wp-admin/`);
-}
-
-/** Opens a post in the block editor, adds a link to the page that the browser is on, and saves it. */
-async function savePost(page, url, id) {
-	await page.goto(`${url}wp-admin/post.php?post=${id}&action=edit`);
-	await page.waitForFunction(
-		() =>
-			window.wp?.data?.select('core/editor').getCurrentPostId() &&
-			document.querySelector('.editor-post-publish-button'),
-	);
-	const saved = await page.evaluate(async (home) => {
-		const content = `${wp.data.select('core/editor').getEditedPostContent()}<!-- wp:paragraph --><p><a href="${home}added/">Added</a></p><!-- /wp:paragraph -->`;
-		wp.data.dispatch('core/editor').editPost({ content });
-		await wp.data.dispatch('core/editor').savePost();
-		return wp.data.select('core/editor').didPostSaveRequestSucceed();
-	}, url);
-	expect(saved).toBe(true);
-}
-
-/** The same through the REST API alone: the editor makes dozens of requests, which takes WebAssembly PHP a minute. */
-async function savePostPlainly(page, url, id) {
-	const headers = {
-		'x-wp-nonce': await (await page.request.get(`${url}wp-admin/admin-ajax.php?action=rest-nonce`)).text(),
-	};
-	const address = `${url}wp-json/wp/v2/posts/${id}?context=edit`;
-	const { content } = await (await page.request.get(address, { headers })).json();
-	await page.request.post(address, { headers, data: { content: `${content.raw}<a href="${url}added/">Added</a>` } });
-}
-
-const rowsWith = (site, text) =>
-	runPhp(
-		site,
-		`<?php foreach ( array( 'posts' => 'CONCAT(guid, post_content)', 'postmeta' => 'meta_value', 'options' => 'option_value', 'usermeta' => 'meta_value' ) as $table => $column ) {
-			$found[] = $wpdb->get_col( $wpdb->prepare( "SELECT $column FROM wp_$table WHERE $column LIKE %s", "%$input%" ) );
-		}
-		return array_merge( ...$found );`,
-		{ input: text },
-	);
-
-const embeddedSiteOf = (project) => ({
-	folder: project.path('.themewright/site'),
-	url: `http://127.0.0.1:${JSON.parse(project.read('.themewright/site/site.json')).port}`,
-});
 
 describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (runtime) => {
 	const setUp = runtime === 'native' ? requires('chromium', 'php') : requires('chromium');
@@ -206,7 +111,7 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 		);
 	});
 
-	test('logs in and saves a post through the proxy, whose address never reaches the database', async () => {
+	test('logs in and saves a post through the proxy, whose address never reaches the database, and exports the theme alone', async () => {
 		const site = embeddedSiteOf(project);
 		const post = `<?php return wp_insert_post( array( 'post_title' => 'Links', 'post_status' => 'publish', 'post_content' => '<!-- wp:paragraph --><p><a href="' . home_url( '/kept/' ) . '">Kept</a></p><!-- /wp:paragraph -->' ) );`;
 		const id = await runPhp(site, post);
@@ -220,6 +125,12 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 			new RegExp(`${site.url}/kept/[^]*${site.url}/added/`),
 		);
 		expect(await rowsWith(site, `localhost:${dev.port}`)).toEqual([]);
+
+		const nonce = await (await admin.request.get(`${dev.url}wp-admin/admin-ajax.php?action=rest-nonce`)).text();
+		const zip = await (await admin.request.get(`${dev.url}wp-json/wp-block-editor/v1/export?_wpnonce=${nonce}`)).text();
+		expect(['functions.php', '.themewright', 'dump.sql'].filter((name) => zip.includes(name))).toEqual([
+			'functions.php',
+		]);
 
 		const isSameDocument = await markDocument(admin);
 		project.write({ 'index.php': template('Fourth') });
@@ -323,86 +234,5 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 		expect(listenersOf(family)).toEqual([]);
 		await eventually(() => expect(stillRunning(family)).toEqual([]));
 		expect(dev.output()).not.toMatch(/^\s+at .*:\d+:\d+/m);
-	});
-});
-
-describe('dev with the starter, over HTTPS', () => {
-	const setUp = requires('chromium');
-	let project;
-	let dev;
-	setUp(async () => {
-		project = makeStarter(devConfig({ https: true }));
-		expect((await project.run(['cert'])).output).toMatch(/Made a certificate for localhost[^]*trust it/);
-		dev = await startTask(project, 'dev');
-	});
-	afterAll(() => dev?.stop());
-
-	test('shows the sample content in its places, under the certificate from cert, with nothing going wrong', async () => {
-		expect(dev.url).toMatch(/^https:/);
-		expect((await send(dev.url, '/', { ca: project.read('.themewright/certificate/localhost.crt') })).status).toBe(200);
-
-		const page = await open(dev.url);
-		const problems = problemsOn(page);
-		await page.getByRole('main').getByRole('link', { name: 'A walk at low tide' }).first().click();
-		await page.getByText('Can a dog make the crossing?').waitFor();
-		await page.getByRole('banner').getByRole('link', { name: 'About' }).waitFor();
-		await page.getByRole('complementary').getByText('Recent Posts').waitFor();
-		expect(await page.content()).not.toMatch(/http:\/\/(localhost|127\.0\.0\.1)|wpadminbar/);
-		await logIn(page, dev.url, dev.password);
-		expect(problems).toEqual([]);
-		expect(dev.output()).not.toMatch(/^(warning|error)/m);
-	});
-
-	test("keeps the developer's edits and login through a kill, a clean and another start", async () => {
-		await runPhp(
-			embeddedSiteOf(project),
-			`<?php update_option( 'blogname', 'My own title' ); wp_delete_post( get_page_by_path( 'about' )->ID, true );`,
-		);
-		const family = canInspectProcesses ? familyOf(dev.pid) : [];
-		const { password } = dev;
-		await dev.stop('SIGKILL');
-		await eventually(() => expect(stillRunning(family)).toEqual([]));
-
-		expect((await project.run(['clean'])).code).toBe(0);
-		dev = await startTask(project.write(devConfig()), 'dev');
-		expect(dev.password).toBe(password);
-		expect((await send(dev.url, '/')).text).toContain('My own title');
-		expect((await send(dev.url, '/about/')).status).toBe(404);
-	});
-});
-
-describe("dev with the developer's own WordPress in a subfolder", () => {
-	const setUp = requires('chromium', 'php');
-	const project = makeProject(THEME);
-	let site;
-	let dev;
-	setUp(async () => {
-		site = await startWordPress({ themes: { 'another-name': project.root } });
-		symlinkSync(path.dirname(site.content), path.join(site.content, '../blog'), 'junction');
-		const home = `${site.url}/blog`;
-		project.write({
-			[path.relative(project.root, path.join(site.folder, 'wp-config.local.php'))]:
-				`<?php define( 'WP_HOME', '${home}' ); define( 'WP_SITEURL', '${home}' );`,
-		});
-		dev = await startTask(project.write(devConfig({ proxyURL: home.replace('http://', '') })), 'dev');
-	});
-	afterAll(() => Promise.all([dev?.stop(), site?.stop()]));
-
-	test('swaps styles and reloads under that folder, and starts no WordPress of its own', async () => {
-		expect(dev.url).toBe(`http://localhost:${dev.port}/blog/`);
-		const page = await open(`${dev.url}hello-world/`);
-		expect(await page.locator('#main-css').getAttribute('href')).toContain(`${dev.url}wp-content/themes/another-name/`);
-		await swapsStyles(project, page, '7px');
-		project.write({ 'index.php': template('In a subfolder') });
-		await page.getByRole('heading', { name: 'In a subfolder' }).waitFor();
-		expect(project.exists('.themewright/site')).toBe(false);
-	});
-
-	test("saves a post with the site's own address", async () => {
-		const page = await open(dev.url);
-		await logIn(page, dev.url, site.password);
-		await savePost(page, dev.url, 1);
-		expect(await site.php('return get_post( 1 )->post_content;')).toContain(`${site.url}/blog/added/`);
-		expect(await rowsWith(site, `localhost:${dev.port}`)).toEqual([]);
 	});
 });

@@ -177,3 +177,12 @@ test('what was pulled is bundled under the names of the release, and shows on a 
 		await fresh.stop();
 	}
 });
+
+test('a second pull of a part that is a hidden pattern keeps what the first brought', async () => {
+	const linked = paragraph(`<a href="${site.url}/b/">First</a>`);
+	for (const content of [linked, `${linked}${paragraph(`<a href="${site.url}/c/">Second</a>`)}`]) {
+		await save('template-parts/wp-rig//header', { content });
+		expect((await project.work(pullFromSite)).summary).toContain('Pulled the part "header".');
+	}
+	expect(project.read('patterns/hidden-part-header.php')).toMatch(/First.*Second/);
+});

@@ -30,7 +30,7 @@ describe('watch', () => {
 		const times = () => [built('other'), 'assets/js/app.min.js'].map((file) => statSync(project.path(file)).mtimeMs);
 		const before = times();
 		expect(await watch.change({ [css('_part')]: 'a { top: 3px }\n' })).toMatch(
-			/_part\.css: built assets\/css\/main\S+(, assets\/css\/main\S+)* \(/,
+			/_part\.css: built assets\/css\/main\S+(, assets\/css\/main\S+)*, \d+ ms/,
 		);
 		expect(project.read(built('main'))).toContain('top: 3px');
 		expect(times()).toEqual(before);

@@ -10,6 +10,8 @@ namespace Themewright;
 /** What two blocks share when the editor has only rewritten one of them. */
 function essence( array $block ): array {
 	$attributes = array_diff_key( $block['attrs'], array_flip( array( 'metadata', 'theme' ) ) );
+	// The editor labels a block with the pattern that it came from.
+	$attributes['metadata'] = array_diff_key( $block['attrs']['metadata'] ?? array(), array_flip( array( 'patternName', 'name', 'description', 'categories' ) ) );
 	ksort( $attributes );
 	$html = preg_replace( array( '/\s+/', '/ ?([<>]) ?/' ), array( ' ', '$1' ), html_entity_decode( $block['innerHTML'], ENT_QUOTES ) );
 	return array( $block['blockName'], $attributes, trim( $html ), array_map( __NAMESPACE__ . '\essence', $block['innerBlocks'] ) );
@@ -88,6 +90,8 @@ function read_saved( array $saved, string $theme ): array {
 		$file             = get_block_file_template( "$theme//$post->post_name", $post->post_type );
 		$template         = get_block_template( "$theme//$post->post_name", $post->post_type );
 		$patterns         = patterns_in( $file->content ?? '' );
+		// This is the name that markup.ts is about to write over, so it must not be named again.
+		unset( $patterns[ "$theme/hidden-{$saved['kind']}-" . str_replace( '%', '', $post->post_name ) ] );
 		$item['folder']   = get_block_theme_folders()[ $post->post_type ];
 		$item['area']     = $template->area ?? null;
 		$item['isCustom'] = ! $file && 'template' === $saved['kind'] && $template->is_custom;

@@ -120,6 +120,9 @@ function trace_saved( int $id, \WP_Post $post ): void {
 
 /** @param bool|null $answer What an earlier filter answered. */
 function trace_mail( $answer, array $mail ): bool {
+	if ( wp_installing() ) {
+		return true;
+	}
 	$text = trim( strip_tags( preg_replace( '#<(style|head)\b.*?</\1>|<(https?://[^>]+)>#is', '$2', (string) $mail['message'] ) ) );
 	$text = mb_substr( preg_replace( '/\s*[\r\n]\s*/', "\n    ", $text ), 0, 2000 );
 	trace( 'mail', 'Mail to ' . implode( ', ', (array) $mail['to'] ) . ", not sent: {$mail['subject']}\n    $text", array() );
