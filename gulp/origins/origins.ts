@@ -1,6 +1,8 @@
 // Traces each file that a theme loads to the sources that make it. The old build is read, and never run.
+import { posix } from 'node:path';
 import { type BuiltBlocks, findBlocks } from './blocks.ts';
-import { isBeside, likeness, sourcesByMap, sourcesByName } from './by-name.ts';
+import { sourcesByMap } from './by-map.ts';
+import { isBeside, likeness, sourcesByName } from './by-name.ts';
 import { withImports } from './imports.ts';
 import { findKeptTool, type KeptTool } from './kept-tool.ts';
 import { inBuiltFolder, isUsable, languageOf, stemOf, suffixOf } from './names.ts';
@@ -107,14 +109,12 @@ export function traceOrigins(survey: Survey, php: PhpEvidence): Origins {
 	const old = readOldBuild(survey);
 	const kept = findKeptTool(survey, php, old);
 	const { built: blocks, inPlace } = findBlocks(survey, php, old);
-	const isOfBlock = (file: string): boolean =>
-		blocks.some(({ src, dest }) =>
-			[...survey.files].some((json) => {
-				const folder = json.slice(0, -'/block.json'.length);
-				if (!json.endsWith('/block.json') || !isInside(src, json) || folder === src) return false;
-				return isInside(folder, file) || isInside(dest + folder.slice(src.length), file);
-			}),
-		);
+	const blockFolders = blocks.flatMap(({ src, dest }) =>
+		[...survey.files]
+			.filter((file) => file.endsWith('/block.json') && isInside(src, file))
+			.flatMap((file) => [posix.dirname(file), posix.dirname(dest + file.slice(src.length))]),
+	);
+	const isOfBlock = (file: string): boolean => blockFolders.some((folder) => isInside(folder, file));
 	const wanted = wantedFiles(survey, php, old.recipes, inPlace).filter(({ file }) => !isOfBlock(file));
 	if (kept) return { old, wanted, traced: [], untraced: [], blocks: [], kept };
 

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { statOf } from '../disk/stat.ts';
 import { walk } from '../disk/walk.ts';
+import { diagnosticsOf } from '../project/diagnostic.ts';
 import { isObject } from '../project/json.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isFile, isWithin, relativePath } from '../project/paths.ts';
@@ -26,17 +27,27 @@ const { posix } = path;
 const NOT_SEARCHED =
 	/(^|\/)(\.(?!dev$|src$)[^/]*|node_modules|bower_components|__tests__)$|^(vendor|tests?|e2e|cypress)$/;
 
+function filesIn(top: string, theme: string): string[] {
+	const files: string[] = [];
+	const isTheme = (folder: string): boolean =>
+		['style.css', 'functions.php'].every((name) => isFile(path.join(folder, name)));
+	try {
+		walk(top, ({ file, relative, kind, linksTo }) => {
+			if (isReleaseOutput(file)) return false;
+			if (kind === 'file') files.push(relativePath(theme, file));
+			return kind === 'folder' && !linksTo && file !== theme && !NOT_SEARCHED.test(relative) && !isTheme(file);
+		});
+	} catch (error) {
+		// A project may be a whole site, with folders that are too large or not ours to read. What was seen still holds.
+		diagnosticsOf(error);
+	}
+	return files;
+}
+
 export function surveyOf(root: string, theme: string): Survey {
 	const isApart = isFile(path.join(theme, 'package.json')) || !isWithin(root, theme);
 	const home = isApart || !isFile(path.join(root, 'package.json')) ? theme : root;
-	const files = new Set<string>();
-	walk(home, ({ file, relative, kind }) => {
-		if (kind === 'file') files.add(relativePath(theme, file));
-		if (kind !== 'folder' || NOT_SEARCHED.test(relative) || file === path.join(theme, 'vendor')) return false;
-		// Another theme, or a release of this one.
-		const isTheme = ['style.css', 'functions.php'].every((name) => isFile(path.join(file, name)));
-		return isWithin(file, theme) || !(isTheme || isReleaseOutput(file));
-	});
+	const files = new Set([...new Set([theme, home])].flatMap((top) => filesIn(top, theme)));
 	const [texts, reads] = [new Map<string, string>(), new Set<string>()];
 	const read = (relative: string): string => {
 		const file = path.resolve(theme, relative);

@@ -47,6 +47,16 @@ function inJson({ read }: Survey, file: string): Wanted[] {
 	}));
 }
 
+/** Twig and Blade put the theme's address before a path in ways of their own. */
+const inTemplates = ({ files, read }: Survey): Mention[] =>
+	[...files]
+		.filter((file) => /\.(twig|blade\.php)$/.test(file))
+		.flatMap((file) =>
+			[...read(file).matchAll(/(?<=['"}])\/?(\w[\w./-]*\.(?:css|js))(?=['"?])/g)].map(
+				({ 1: name = '', index }): Mention => [name, file, positionAt(read(file), index).line],
+			),
+		);
+
 /** `blocks` are the block.json files that WordPress reads where they lie. */
 export function wantedFiles(survey: Survey, php: PhpEvidence, recipes: Recipe[], blocks: string[]): Wanted[] {
 	const stated = recipes.flatMap(({ stem, language, isWhole }) =>
@@ -70,7 +80,7 @@ export function wantedFiles(survey: Survey, php: PhpEvidence, recipes: Recipe[],
 		}),
 	);
 	// A name that reaches its folder in a way that we cannot follow, as through a manifest.
-	const mentioned = php.mentions.flatMap(([name, file, line]): Wanted[] => {
+	const mentioned = [...php.mentions, ...inTemplates(survey)].flatMap(([name, file, line]): Wanted[] => {
 		if (!isUsable(name) || name === 'style.css' || loaded.some((one) => endsIn(one.file, name))) return [];
 		const fits = (one: string): boolean => endsIn(stemOf(one), stemOf(name)) && languageOf(one) === languageOf(name);
 		const target = stated.find(fits)?.replace(/\.\w+$/, `${suffixOf(name)}$&`);

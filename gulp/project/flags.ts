@@ -121,6 +121,8 @@ export async function parseFlags(argv: readonly string[], env: Environment): Pro
 	// Loading yargs takes longer than a build with nothing to do, so it waits until there is a flag to read.
 	const parsed: Parsed = args.some((word) => word.startsWith('-')) ? await parse(args) : { _: [...args] };
 	const { _: words, port, ...given } = parsed;
+	if (given['dry-run'] && words[0] !== 'init')
+		throw new UserError({ message: 'Only init has --dry-run.', hint: '"check" tries a release without writing it.' });
 	return {
 		words: words.map(String),
 		prod: env.NODE_ENV === 'production',

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { removeFiles } from '../disk/remove.ts';
 import { statOf } from '../disk/stat.ts';
 import { LIMITS } from '../project/limits.ts';
+import { isWithin } from '../project/paths.ts';
 import { MISSING } from './cache/fingerprints.ts';
 import { canBeMadeAgain } from './outputs/origin.ts';
 import type { BuiltFile } from './outputs/output.ts';
@@ -22,6 +23,13 @@ function isRemakeable(run: Run, file: string, moved?: ReadonlyMap<string, string
 	return canBeMadeAgain({ project: run.project, hash: (one) => run.fingerprints.hash(one) }, file, recorded, moved);
 }
 
+/** Being read is not enough: Tailwind reads every file in search of classes, the old build too. */
+const isSource = ({ reads, project }: Run, file: string): boolean =>
+	reads.has(file) &&
+	project.pipelines.some(
+		({ src, entries }) => isWithin(src, file) || entries.some((one) => path.resolve(src, one) === file),
+	);
+
 /** Whether an output may take the place of what is at its path. Where it may not, the run is told why. */
 export function mayReplace(run: Run, { path: file, yields }: BuiltFile): boolean {
 	const existing = statOf(path.dirname(file))?.isDirectory() && lstatSync(file, { throwIfNoEntry: false });
@@ -31,7 +39,7 @@ export function mayReplace(run: Run, { path: file, yields }: BuiltFile): boolean
 		const recorded = run.record.get(file);
 		const isAsRecorded = recorded?.hash === hash;
 		if ((isAsRecorded && isRemakeable(run, file)) || hasOurSeal(file)) return true;
-		if (recorded || (run.project.flags.adopt && !run.reads.has(file))) {
+		if (recorded || (run.project.flags.adopt && !isSource(run, file))) {
 			const edited = recorded && !recorded.found && !isAsRecorded;
 			keepCopies(run, [file], edited ? 'This built file was edited, and is built again.' : 'This file is replaced.');
 			return true;

@@ -9,7 +9,7 @@ import { printable } from '../run/report/terminal.ts';
 import { adoptTheme } from '../scaffold/existing/adopt.ts';
 import { findTheme } from '../scaffold/existing/find-theme.ts';
 import { existingFiles, newProject, writeNewFiles } from '../scaffold/init.ts';
-import { CONFIG_FILE } from '../scaffold/project-files.ts';
+import { CONFIG_FILE, configText } from '../scaffold/project-files.ts';
 import { chooseStarter } from '../scaffold/starter-choice.ts';
 
 async function ask({ slug, author }: GivenNames): Promise<GivenNames> {
@@ -58,7 +58,7 @@ export async function planInit(flags: Flags): Promise<() => void> {
 			kept.includes(CONFIG_FILE) &&
 			isFile(path.join(root, CONFIG_FILE)) &&
 			readText(path.join(root, CONFIG_FILE)) !== config;
-		const showsConfig = flags['dry-run'] || (theme && isOther);
+		const showsConfig = flags['dry-run'] || (theme && isOther && config !== configText({}));
 		if (!flags['dry-run']) writeNewFiles(root, files);
 		const written = Object.keys(files).filter((file) => !kept.includes(file));
 		const enter = folder === '.' ? [] : [`cd ${/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`}`];

@@ -57,7 +57,7 @@ export async function checkUnbuilt(
 ): Promise<{ findings: Finding[]; explained: Set<string> }> {
 	const { paths, pipelines, config } = run.project;
 	const survey = surveyOf(paths.root, paths.theme);
-	const isEvidence = (file: string): boolean => Boolean(languageOf(file)) || /\.(json|map|ya?ml)$/.test(file);
+	const isEvidence = (file: string): boolean => Boolean(languageOf(file)) || /\.(json|map|ya?ml|twig)$/.test(file);
 	const { pairs, kept } = await cachedData(run, 'origins', {
 		source: path.join(paths.theme, 'style.css'),
 		settings: [

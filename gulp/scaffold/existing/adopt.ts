@@ -12,9 +12,9 @@ import { isWpRigDefaults } from '../../wp-rig/config.ts';
 import { installStep, type Setup } from '../init.ts';
 import { ownDependency } from '../own-dependency.ts';
 import { CONFIG_FILE, configText, GULP_SETTINGS, GULPFILE, gulpfileText } from '../project-files.ts';
-import { isDeclared } from './compilers.ts';
 import { type Evidence, gatherEvidence } from './evidence.ts';
 import { describeTheme, remarksOf, tableOf, untracedOf } from './findings.ts';
+import { declaredPackages } from './packages.ts';
 import { type Plan, planConfig } from './plan.ts';
 
 async function isWpRig(root: string): Promise<boolean> {
@@ -39,7 +39,7 @@ function gulpFiles(root: string, entry: string): { files: Setup['files']; remark
 function preparation(evidence: Evidence, { packages }: Plan): string[] {
 	const { root, survey, kept } = evidence;
 	const home = relativePath(root, path.resolve(survey.theme, survey.home));
-	const undeclared = packages.filter((name) => !isDeclared(evidence, name));
+	const undeclared = packages.filter((name) => !declaredPackages(evidence).includes(name));
 	const option = (name: string, folder: string): string =>
 		folder && ` ${name} ${/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`}`;
 	const prefix = option('--prefix', home);

@@ -1,18 +1,13 @@
-// The settings under `dev` that the old build shows, and the packages that the sources need.
+// The settings under `dev` that the old build shows.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { importsOf } from '../../origins/imports.ts';
 import { languageOf, packageOf } from '../../origins/names.ts';
 import { propertiesOf, readScript, type Script, nameOf } from '../../origins/old-build/literals.ts';
-import { located, objectOf, type Survey, textsOf } from '../../origins/survey.ts';
-import { packageFile } from '../../project/installation.ts';
+import { located, objectOf, textsOf } from '../../origins/survey.ts';
 import { relativePath } from '../../project/paths.ts';
-import type { UserConfig } from '../../project/schema/config.ts';
 import type { Evidence } from './evidence.ts';
+import { declaredPackages, type Dev, IN_WORDPRESS, requestsOf } from './packages.ts';
 
-type Dev = NonNullable<UserConfig['dev']>;
-
-const IN_WORDPRESS = /^(jquery|react|react-dom|lodash|lodash-es|moment)$/;
 const BABEL_FILES = [
 	'.babelrc',
 	'.babelrc.json',
@@ -21,23 +16,6 @@ const BABEL_FILES = [
 	'babel.config.js',
 	'babel.config.cjs',
 ];
-
-const requestsOf = (survey: Survey, files: string[]): string[] => [
-	...new Set(files.flatMap((file) => importsOf(survey, file).others)),
-];
-
-const declaredPackages = ({ old: { manifest } }: Evidence): string[] =>
-	Object.keys({ ...objectOf(manifest.dependencies), ...objectOf(manifest.devDependencies) });
-
-export function isInstalled({ theme }: Survey, name: string): boolean {
-	const above = (folder: string): string[] =>
-		path.dirname(folder) === folder ? [folder] : [folder, ...above(path.dirname(folder))];
-	return above(theme).some((folder) => existsSync(path.join(folder, 'node_modules', name)));
-}
-
-/** These come with Themewright, or are found beside it. */
-const isAtHand = (survey: Survey, name: string): boolean =>
-	isInstalled(survey, name) || isInstalled({ ...survey, theme: packageFile() }, name);
 
 const fromRoot = ({ root, survey }: Evidence, file: string): string =>
 	relativePath(root, path.resolve(survey.theme, file)) || '.';
@@ -131,44 +109,3 @@ export function scriptSettings(evidence: Evidence, sources: string[]): NonNullab
 		babelConfig: hasNeedlessBabel(evidence) ? false : undefined,
 	};
 }
-
-/** The packages that the sources and the config ask for, and that are not there. */
-export function missingPackages(
-	evidence: Evidence,
-	sources: string[],
-	{ styles, scripts }: Dev,
-	plugins: string[],
-): string[] {
-	const { survey } = evidence;
-	const [declared, externals = {}] = [declaredPackages(evidence), scripts?.externals];
-	const isProvided = (name: string): boolean =>
-		(externals[name] ??
-			(IN_WORDPRESS.test(name) || (name.startsWith('@wordpress/') && name !== '@wordpress/icons'))) !== false ||
-		Object.keys(scripts?.alias ?? {}).some((alias) => `${name}/`.startsWith(`${alias}/`));
-	const imported = sources.flatMap((file) =>
-		importsOf(survey, file).others.flatMap((request) => {
-			const name = packageOf(request);
-			// A sheet's import may as well be a file on a load path.
-			if (languageOf(file) === 'styles')
-				return declared.includes(name) || /^~|node_modules\//.test(request) ? name : [];
-			return /^(@[\w.-]+\/)?\w[\w.-]*$/.test(name) && !isProvided(name) ? name : [];
-		}),
-	);
-	const inPaths = [...sources, ...textsOf(styles?.loadPaths)]
-		.filter((file) => file.includes('node_modules/'))
-		.map(packageOf);
-	const tools = [
-		...plugins,
-		...Object.keys(styles?.plugins ?? {})
-			.filter((name) => !name.startsWith('.'))
-			.map(packageOf),
-		...(sources.some((file) => /\.s[ac]ss$/.test(file)) ? ['sass-embedded'] : []),
-	];
-	const missing = [
-		...[...imported, ...inPaths].filter((name) => !isInstalled(survey, name)),
-		...tools.filter((name) => !isAtHand(survey, name)),
-	];
-	return [...new Set(missing)].sort();
-}
-
-export const isDeclared = (evidence: Evidence, name: string): boolean => declaredPackages(evidence).includes(name);

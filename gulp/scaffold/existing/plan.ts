@@ -1,16 +1,17 @@
 // The shortest config that builds the files that a theme loads, at the paths that it loads them from.
 import { posix } from 'node:path';
 import { withImports } from '../../origins/imports.ts';
-import { languageOf } from '../../origins/names.ts';
+import { languageOf, stemOf } from '../../origins/names.ts';
 import type { Origin } from '../../origins/origins.ts';
 import { commonFolder, isInside } from '../../origins/survey.ts';
 import { isObject } from '../../project/json.ts';
 import { relativePath } from '../../project/paths.ts';
 import type { UserConfig } from '../../project/schema/config.ts';
 import { type GivenNames, withoutBlanks } from '../../rename/names.ts';
-import { isInstalled, loadPathsOf, missingPackages, scriptSettings } from './compilers.ts';
+import { loadPathsOf, scriptSettings } from './compilers.ts';
 import { type Copy, findCopies, isCopied } from './copies.ts';
 import type { Evidence } from './evidence.ts';
+import { isInstalled, missingPackages } from './packages.ts';
 import { type Draft, draftPipelines, isBuiltByDefault, placePipelines } from './pipelines.ts';
 import { findPostcss } from './postcss.ts';
 import { exportOf, needsDist, placeholdersOf, whyNotForDirectory } from './release.ts';
@@ -43,6 +44,18 @@ function hasOwnTwins({ survey, old }: Evidence, built: Origin[]): boolean {
 		!built.some(({ file }) => file === twin) &&
 		!survey.read(twin).includes('/* themewright:');
 	return twins.some(isByHand) && !/rtl|cssjanus|@wordpress\/scripts/i.test(JSON.stringify(old.manifest));
+}
+
+/** The old build had a reason to make two files of one source, such as a variable in its environment. */
+function lookAlikes(built: Origin[]): string[] {
+	const keyOf = ({ sources, file, hasOwnPostcss = false }: Origin): string =>
+		[sources, languageOf(file), hasOwnPostcss].join();
+	return built.flatMap((one) => {
+		const first = built.find((other) => keyOf(other) === keyOf(one)) ?? one;
+		return stemOf(first.file) === stemOf(one.file)
+			? []
+			: `${one.file} has the sources of ${first.file}. Whatever made the two differ is not carried over.`;
+	});
 }
 
 export function planConfig(evidence: Evidence, given: GivenNames): Plan {
@@ -108,6 +121,7 @@ export function planConfig(evidence: Evidence, given: GivenNames): Plan {
 			({ file }) =>
 				`${file} is made by the theme's PostCSS config, whose plugins are not installed. Install them before init to have it built.`,
 		),
+		...lookAlikes(built),
 		...postcss.plugins.flatMap(([name, options]) =>
 			options === undefined
 				? `The PostCSS plugin ${name} has computed options, so it is left out. It can go in dev.styles.plugins.`

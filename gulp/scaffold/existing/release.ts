@@ -87,7 +87,11 @@ function filesToKeep({ survey, wanted, traced, kept }: Evidence, drafts: Draft[]
 		.map(({ file }) => file)
 		.filter(
 			(file) =>
-				isUsable(file) && survey.files.has(file) && !traced.some((one) => one.file === file) && isTakenForSource(file),
+				file !== 'style.css' &&
+				isUsable(file) &&
+				survey.files.has(file) &&
+				!traced.some((one) => one.file === file) &&
+				isTakenForSource(file),
 		);
 	const glob = `${commonFolder(files)}/**/*${path.posix.extname(files[0] ?? '')}`;
 	return files.length > 3 && !glob.startsWith('.') && new Set(files.map(languageOf)).size === 1 ? [glob] : files;

@@ -90,11 +90,14 @@ test('a shared name does not make a source of a library, a part, or a sheet with
 			'js/menu.js',
 			'inc/admin.js',
 			'assets/js/admin.min.js',
+			'icons/css/icons.css',
 		),
 		'js/tabs.js': '/*! Tabs | MIT */',
 		'js/tabs.min.js': '',
 		'vendor-js/lib/x.js': '',
 		'vendor-js/lib/x.min.js': '',
+		'icons/css/icons.css': '/*! Icons 5, MIT */',
+		'icons/scss/icons.scss': '',
 		'js/menu.js': '',
 		'inc/admin.js': '',
 		'assets/js/src/admin.js': 'import "./_parts/menu";',
@@ -125,6 +128,29 @@ test('Vite with a manifest stays, and its output is missed, shipped, or seen to 
 	expect(Object.keys(shipped)).toEqual(expect.arrayContaining(['built/.vite/manifest.json', 'built/a-1x2y3z4w.js']));
 	fs.utimesSync(project.path('built/.vite/manifest.json'), 1000, 1000);
 	expect((await release(project)).warnings).toEqual([expect.stringContaining('is newer than')]);
+});
+
+test('--adopt replaces an old build that a plugin only scanned, as Tailwind does', async () => {
+	const project = themeOf({
+		[CONFIG]: { dev: { styles: { plugins: { './scan.cjs': true } } } },
+		'scan.cjs': `module.exports = { postcssPlugin: 'scan', Once: (_, { result }) =>
+			void result.messages.push({ type: 'dependency', file: __dirname + '/assets/css/a.min.css' }) };`,
+		'assets/css/src/a.css': '.fresh { top: 0 }',
+		'assets/css/a.min.css': '.stale {}',
+	});
+	expect((await release(project)).shipped['assets/css/a.min.css']).toContain('fresh');
+});
+
+test('a Twig template loads files too, and two outputs of one source are pointed out', async () => {
+	const { sections } = await init(
+		themeOf({
+			'views/base.twig': '<link href="{{ theme.link }}/css/a.css">\n<link href="{{ theme.link }}/css/b.css?1">',
+			'package.json': { scripts: { a: 'postcss in.css -o css/a.css', b: 'EDITOR=1 postcss in.css -o css/b.css' } },
+			'in.css': '',
+		}),
+	);
+	expect(sections.Builds.at(-1)).toMatch(/^in\.css +css\/b\.css +views\/base\.twig:2$/);
+	expect(sections['Not traced']).toEqual([expect.stringMatching(/^css\/b\.css has the sources of css\/a\.css/)]);
 });
 
 test('a new name gets the placeholders that the code spells', async () => {
