@@ -1,5 +1,5 @@
 import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
-import { promisify } from 'node:util';
+import util, { promisify } from 'node:util';
 import type { Options } from 'browser-sync';
 import { codeOf, messageOf } from '../project/diagnostic.ts';
 import { packageFile } from '../project/installation.ts';
@@ -55,6 +55,8 @@ const EVERY_ADDRESS = ['/', '!none'];
 /** Puts BrowserSync in front of a site. */
 export async function startProxy(settings: ProxySettings): Promise<Proxy> {
 	const { site, external, port, certificate, access, folders, pages } = settings;
+	// http-proxy calls util._extend, for which Node 22 and later print a deprecation that a user can do nothing about.
+	Object.assign(util, { _extend: Object.assign });
 	const [{ default: browserSync }, client] = await Promise.all([import('browser-sync'), clientScript()]);
 	const exchanges = new WeakMap<IncomingMessage, Exchange>();
 
