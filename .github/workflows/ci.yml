@@ -26,3 +26,25 @@ jobs:
           path: ~/.cache/themewright
           key: wordpress-${{ hashFiles('gulp/wordpress/parts.ts', 'gulp/wordpress/playground.lock.json') }}
       - run: bash .ci/run
+
+  systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: windows-latest, node: 24 }
+          - { os: macos-latest, node: 24 }
+          - { os: ubuntu-latest, node: 22 }
+          - { os: ubuntu-latest, node: 26 }
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: ${{ matrix.node }}
+          cache: npm
+      - run: npm ci
+      # These machines lack some of Debian's packages, and CI=true would forbid skipping the tests that need them.
+      - run: CI=false npm test
+        shell: bash
