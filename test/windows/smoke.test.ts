@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { starterFiles } from '../../gulp/scaffold/starter.ts';
 import { npmCore, playground, sqlitePlugin } from '../../gulp/wordpress/parts.ts';
 import { freePort } from '../../gulp/wordpress/port.ts';
 import { devConfig, eventually } from '../support/dev.ts';
@@ -40,6 +41,20 @@ async function keep(program, ready) {
 
 const hold = (file) =>
 	keep(windows.node(project.root, '-e', `fs.openSync('${file}'); console.log('held'); setInterval(Date, 1e6)`), 'held');
+
+test('dev starts a new site with no PHP, and shows an error of the theme', async () => {
+	// This Windows has no npm of its own.
+	for (const part of [npmCore, sqlitePlugin, playground]) await part({ env: process.env });
+	const site = projectAt(path.join(windows.folder, 'site')).write(starterFiles());
+	site.write({ ...devConfig({}, { core: 'npm' }), 'theme/404.php': '<?php\nno_such_function();\n' });
+	const port = await freePort(0);
+	const dev = await keep(start(['dev', '--port', String(port)], site.root), 'Watching for changes');
+	expect(dev.output()).toContain('on WebAssembly PHP');
+	const page = await (await fetch(`http://127.0.0.1:${port}/`)).text();
+	expect(page).toMatch(/global\.min\.css[^]*A walk at low tide/);
+	await fetch(`http://127.0.0.1:${port}/nowhere/`);
+	await printed(dev, /error +theme\/404\.php:2 /);
+});
 
 test("init and bundle --prod give Linux's zip", async () => {
 	const linux = projectAt(path.join(scratchFolder(), 'heron'));
@@ -89,17 +104,4 @@ test('folders in another letter case and a read-only source build, and build aga
 		expect(output).toContain('"assets/css/src", which is "Assets/CSS/src" on disk');
 		expect([odd.read('Assets/a.txt'), odd.exists('Assets/CSS/a.min.css')]).toEqual([text, true]);
 	}
-});
-
-test('dev starts a new site with no PHP, and shows an error of the theme', async () => {
-	// This Windows has no npm of its own.
-	for (const part of [npmCore, sqlitePlugin, playground]) await part({ env: process.env });
-	project.write({ ...devConfig({}, { core: 'npm' }), 'theme/404.php': '<?php\nno_such_function();\n' });
-	const port = await freePort(0);
-	const dev = await keep(start(['dev', '--port', String(port)]), 'Watching for changes');
-	expect(dev.output()).toContain('on WebAssembly PHP');
-	const page = await (await fetch(`http://127.0.0.1:${port}/`)).text();
-	expect(page).toMatch(/global\.min\.css[^]*Hello world/);
-	await fetch(`http://127.0.0.1:${port}/nowhere/`);
-	await printed(dev, /error +theme\/404\.php:2 /);
 });
