@@ -3,6 +3,7 @@ import path from 'node:path';
 import { statOf } from '../disk/stat.ts';
 import { walk } from '../disk/walk.ts';
 import { diagnosticsOf } from '../project/diagnostic.ts';
+import { headerField } from '../project/header.ts';
 import { isObject } from '../project/json.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isFile, isWithin, relativePath } from '../project/paths.ts';
@@ -27,10 +28,15 @@ const { posix } = path;
 const NOT_SEARCHED =
 	/(^|\/)(\.(?!dev$|src$)[^/]*|node_modules|bower_components|__tests__)$|^(vendor|tests?|e2e|cypress)$/;
 
+function isTheme(folder: string): boolean {
+	const has = (name: string): boolean => isFile(path.join(folder, name));
+	if (!has('style.css') || !['functions.php', 'index.php', 'templates/index.html'].some(has)) return false;
+	// Some themes put an empty index.php in every folder.
+	return has('functions.php') || headerField(readText(path.join(folder, 'style.css')), 'Theme Name') !== undefined;
+}
+
 function filesIn(top: string, theme: string): string[] {
 	const files: string[] = [];
-	const isTheme = (folder: string): boolean =>
-		['style.css', 'functions.php'].every((name) => isFile(path.join(folder, name)));
 	try {
 		walk(top, ({ file, relative, kind, linksTo }) => {
 			if (isReleaseOutput(file)) return false;
