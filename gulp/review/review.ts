@@ -50,7 +50,7 @@ export async function reviewRelease(run: Run, release: Release): Promise<void> {
 	const facts = await inspectFiles(run, release, traits);
 	const loads = await loadsIn(run, release, facts);
 	const { text: header } = stylesheetOf(release);
-	const { findings: unbuilt, explained } = await checkUnbuilt(run, release, facts, loads);
+	const { findings: unbuilt, explained, parts } = await checkUnbuilt(run, release, facts, loads);
 	const unexplained = loads.loads.map((load) => ({
 		...load,
 		paths: load.paths.filter((name) => !explained.has(name)),
@@ -62,7 +62,9 @@ export async function reviewRelease(run: Run, release: Release): Promise<void> {
 		...checkFiles(release, traits),
 		...checkScreenshot(release),
 		...checkLandmarks(facts, traits),
-		...checkReferences(release, facts, { ...loads, loads: unexplained }, traits),
+		...checkReferences(release, facts, { ...loads, loads: unexplained }, traits).filter(
+			({ path = '' }) => !parts.includes(path),
+		),
 		...checkOutput(facts, loads),
 		...checkDuplicates(release, facts, new Set(loads.always)),
 		...(await checkCuts(run, release, facts)),

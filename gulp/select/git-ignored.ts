@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { ignoreTest } from '../disk/ignore-rules.ts';
-import { foldersOf, isWithin, relativePath } from '../project/paths.ts';
+import { isFolder, foldersOf, isWithin, relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { counted } from '../run/report/terminal.ts';
 import type { Run } from '../run/run.ts';
@@ -45,6 +45,8 @@ function originalOf(run: Run, file: string): string | undefined {
 	const recorded = run.record.get(file);
 	const original = recorded ? recorded.source && path.resolve(root, recorded.source) : file;
 	if (!original || !isWithin(theme, original) || run.record.has(original)) return undefined;
+	// The manifest of blocks is made from no one file.
+	if (recorded && isFolder(original)) return undefined;
 	const relative = relativePath(theme, original);
 	return /(^|\/)(node_modules|bower_components)\//.test(relative) ? undefined : relative;
 }

@@ -1,6 +1,7 @@
 // Built files that the theme loads and no pipeline makes ship as the old tool left them, whatever their sources say.
 import path from 'node:path';
 import { statOf } from '../../disk/stat.ts';
+import { withImports } from '../../origins/imports.ts';
 import { type KeptTool, placeOfSources } from '../../origins/kept-tool.ts';
 import { languageOf } from '../../origins/names.ts';
 import { traceOrigins } from '../../origins/origins.ts';
@@ -14,6 +15,15 @@ import type { Run } from '../../run/run.ts';
 import { exportGlobs } from '../../select/export-globs.ts';
 import type { ThemeFacts } from '../facts.ts';
 import type { Finding } from '../rules.ts';
+
+interface Unbuilt {
+	/** One at most. */
+	findings: Finding[];
+	/** Outputs whose absence needs no other warning: that one names them, or the live site makes them. */
+	explained: Set<string>;
+	/** Sheets that only a build reads, so that their addresses may lead into packages. */
+	parts: string[];
+}
 
 type Pair = [source: string, output: string];
 
@@ -48,31 +58,30 @@ function listed(names: string[]): string {
 	return all.slice(0, 3).join(', ') + (all.length > 3 ? ` and ${all.length - 3} more` : '');
 }
 
-/** The one warning, and the outputs whose absence needs no other: it names them, or the live site makes them. */
-export async function checkUnbuilt(
-	run: Run,
-	release: Release,
-	facts: ThemeFacts,
-	loads: Loads,
-): Promise<{ findings: Finding[]; explained: Set<string> }> {
+export async function checkUnbuilt(run: Run, release: Release, facts: ThemeFacts, loads: Loads): Promise<Unbuilt> {
 	const { paths, pipelines, config } = run.project;
 	const survey = surveyOf(paths.root, paths.theme);
 	const isEvidence = (file: string): boolean => Boolean(languageOf(file)) || /\.(json|map|ya?ml|twig)$/.test(file);
-	const { pairs, kept } = await cachedData(run, 'origins', {
+	const { pairs, parts, kept } = await cachedData(run, 'origins', {
 		source: path.join(paths.theme, 'style.css'),
 		settings: [
 			[...survey.files].filter(isEvidence),
 			release.files.flatMap((file) => (facts.get(file.path)?.outline ? file.hash : [])),
 		],
 		work: () => {
-			const { traced, blocks, kept } = traceOrigins(survey, evidenceOf(run, release, facts, loads));
+			const { traced, blocks, wanted, kept } = traceOrigins(survey, evidenceOf(run, release, facts, loads));
 			const pairs = [
 				...traced
 					.filter(({ at, file }) => at ?? file === 'style.css')
 					.map(({ sources, file }): Pair => [sources.find((one) => survey.files.has(one)) ?? sources.join(), file]),
 				...blocks.map(({ src, dest }): Pair => [`${src}/`, `${dest}/`]),
 			];
-			return { data: { pairs, kept }, reads: survey.reads };
+			const sources = withImports(
+				survey,
+				traced.flatMap((one) => one.sources),
+			);
+			const parts = sources.filter((file) => file.endsWith('.css') && !wanted.some((one) => one.file === file));
+			return { data: { pairs, parts, kept }, reads: survey.reads };
 		},
 	});
 	const isBuilt = (output: string): boolean => {
@@ -89,7 +98,7 @@ export async function checkUnbuilt(
 	const stale = unbuilt.filter(([source]) => !onSite.covers(source));
 	const isOn = config.check.rules['unbuilt-sources'] !== false;
 	const explained = new Set(unbuilt.flatMap((pair) => (isOn || !stale.includes(pair) ? pair[1] : [])));
-	if (!stale[0]) return { findings: kept ? checkKeptTool(survey, release, kept) : [], explained };
+	if (!stale[0]) return { findings: kept ? checkKeptTool(survey, release, kept) : [], explained, parts };
 
 	const outputs = stale.map(([, output]) => output);
 	const absent = outputs.filter(
@@ -98,5 +107,5 @@ export async function checkUnbuilt(
 	const old = outputs.filter((output) => !absent.includes(output));
 	const fates = [old.length > 0 && `an old ${listed(old)}`, absent.length > 0 && `no ${listed(absent)}`];
 	const message = `No pipeline builds what the theme loads from ${listed(stale.map(([source]) => source))}, so the zip has ${fates.filter(Boolean).join(', and ')}.`;
-	return { findings: [{ rule: 'unbuilt-sources', path: stale[0][0], message }], explained };
+	return { findings: [{ rule: 'unbuilt-sources', path: stale[0][0], message }], explained, parts };
 }

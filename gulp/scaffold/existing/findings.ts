@@ -1,10 +1,10 @@
 // What `init` tells about an existing theme.
 import path from 'node:path';
+import { withImports } from '../../origins/imports.ts';
 import { placeOfSources } from '../../origins/kept-tool.ts';
 import { isPartial, isUsable, languageOf } from '../../origins/names.ts';
-import type { Wanted } from '../../origins/wanted.ts';
-import { withImports } from '../../origins/imports.ts';
 import { isInside } from '../../origins/survey.ts';
+import type { Wanted } from '../../origins/wanted.ts';
 import { headerField } from '../../project/header.ts';
 import { relativePath } from '../../project/paths.ts';
 import type { Evidence } from './evidence.ts';
