@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { ignoreTest } from '../disk/ignore-rules.ts';
-import { isFolder, foldersOf, isWithin, relativePath } from '../project/paths.ts';
+import { foldersOf, isFolder, isWithin, relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { counted } from '../run/report/terminal.ts';
 import type { Run } from '../run/run.ts';
