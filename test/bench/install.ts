@@ -5,7 +5,7 @@ import path from 'node:path';
 import { packageFile, packageManifest } from '../../gulp/project/installation.ts';
 import { writeFiles } from './theme.ts';
 
-const WP_SCRIPTS = '@wordpress/scripts@35';
+const PEERS = { 'wp-scripts': '@wordpress/scripts@35', vite: 'vite@8' };
 
 const npm = (cwd, ...args) =>
 	execFileSync(process.execPath, [process.env.npm_execpath, ...args, '--no-audit', '--no-fund', '--loglevel=error'], {
@@ -14,11 +14,13 @@ const npm = (cwd, ...args) =>
 	});
 
 export function installTools(home, hasPeers = true) {
-	const [ours, theirs] = ['ours', 'wp-scripts'].map((name) => path.join(home, name));
-	if (hasPeers && !fs.existsSync(path.join(theirs, 'node_modules/.package-lock.json'))) {
-		console.log(`Installing ${WP_SCRIPTS} in ${theirs}`);
-		writeFiles(theirs, { 'package.json': '{ "private": true }' });
-		npm(theirs, 'install', '--ignore-scripts', WP_SCRIPTS);
+	const [ours, theirs, viteHome] = ['ours', ...Object.keys(PEERS)].map((name) => path.join(home, name));
+	for (const [name, wanted] of hasPeers ? Object.entries(PEERS) : []) {
+		const folder = path.join(home, name);
+		if (fs.existsSync(path.join(folder, 'node_modules/.package-lock.json'))) continue;
+		console.log(`Installing ${wanted} in ${folder}`);
+		writeFiles(folder, { 'package.json': '{ "private": true }' });
+		npm(folder, 'install', '--ignore-scripts', wanted);
 	}
 	console.log(`Packing Themewright, and installing it in ${ours}`);
 	const { version, devDependencies } = packageManifest();
@@ -36,6 +38,8 @@ export function installTools(home, hasPeers = true) {
 	return {
 		ours,
 		theirs,
+		viteHome,
+		vite: path.join(viteHome, 'node_modules/vite/bin/vite.js'),
 		gulp: path.join(ours, 'node_modules/gulp/bin/gulp.js'),
 		wpScripts: path.join(theirs, 'node_modules/@wordpress/scripts/bin/wp-scripts.js'),
 	};

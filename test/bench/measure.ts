@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from '../../gulp/wordpress/port.ts';
@@ -10,7 +11,7 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 
 /** Runs a Node program to its end. Memory is the sum of the peaks of its Node processes. */
 export function measureCommand(cwd, args) {
-	const file = path.join(cwd, '..', 'memory.txt');
+	const file = path.join(os.tmpdir(), 'themewright-bench', 'memory.txt');
 	fs.writeFileSync(file, '');
 	const preload = JSON.stringify(path.join(import.meta.dirname, 'report-memory.cjs'));
 	const env = { ...process.env, BENCH_MEMORY_FILE: file, NODE_OPTIONS: `--require ${preload}` };

@@ -1,4 +1,4 @@
-// `npm run bench [-- cold warm dev large video verify blocks] [--runs N]`. The method is in docs/performance.md.
+// `npm run bench [-- cold warm dev large video sheet verify blocks] [--runs N]`. The method is in docs/performance.md.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -10,7 +10,7 @@ import { launchBrowser } from '../support/browser.ts';
 import { startWordPress, TEST_CORE } from '../support/wordpress.ts';
 import { installTools } from './install.ts';
 import { measureCommand, measureDev, median } from './measure.ts';
-import { generateTheme, makeCold, writeFiles } from './theme.ts';
+import { generateTheme, hugeSheet, makeCold, writeFiles } from './theme.ts';
 
 const { values, positionals } = parseArgs({
 	options: { runs: { type: 'string', default: '5' } },
@@ -18,7 +18,10 @@ const { values, positionals } = parseArgs({
 });
 const RUNS = Number(values.runs);
 const hasPeers = positionals.length === 0 || positionals.some((name) => /^(cold|blocks)$/.test(name));
-const { ours, theirs, gulp, wpScripts } = installTools(path.join(os.tmpdir(), 'themewright-bench'), hasPeers);
+const { ours, theirs, viteHome, gulp, wpScripts, vite } = installTools(
+	path.join(os.tmpdir(), 'themewright-bench'),
+	hasPeers,
+);
 const BUNDLE = [gulp, 'bundle', '--prod'];
 
 const themeAt = (name, options, home = ours) => generateTheme(path.join(home, name), options);
@@ -29,15 +32,24 @@ async function plainTheme() {
 	return root;
 }
 
-async function wpScriptsCommand(name, options) {
-	const root = await themeAt(name, options, theirs);
-	const entries = ['css', 'js'].flatMap((kind) =>
+const entriesIn = (root) =>
+	['css', 'js'].flatMap((kind) =>
 		fs
 			.readdirSync(path.join(root, `theme/assets/${kind}/src`))
 			.filter((file) => /^[^_].*\./.test(file))
-			.map((file) => `${path.parse(file).name}=./theme/assets/${kind}/src/${file}`),
+			.map((file) => [path.parse(file).name, `./theme/assets/${kind}/src/${file}`]),
 	);
-	return { root, args: [wpScripts, 'build', ...entries], cold: true };
+
+async function wpScriptsCommand(name, options) {
+	const root = await themeAt(name, options, theirs);
+	return { root, args: [wpScripts, 'build', ...entriesIn(root).map((entry) => entry.join('='))], cold: true };
+}
+
+async function viteCommand(name, options) {
+	const root = await themeAt(name, options, viteHome);
+	const rolldownOptions = { input: Object.fromEntries(entriesIn(root)), external: ['@wordpress/i18n'] };
+	writeFiles(root, { 'vite.config.mjs': `export default ${JSON.stringify({ build: { rolldownOptions } })};` });
+	return { root, args: [vite, 'build'], cold: true };
 }
 
 /** In the shape of create-block's, with Sass. Every third has a script module. */
@@ -86,19 +98,26 @@ const judge = (label, value, target) => ratios.push({ label, value, target });
 
 const GROUPS = {
 	async cold() {
-		const [own, peer, , ownTyped, peerTyped] = compare({
+		const [own, peer, , ownTyped, peerTyped, assets, byVite] = compare({
 			'bundle --prod, cold, no photographs': { root: await themeAt('small'), args: BUNDLE, cold: true },
 			'wp-scripts build': await wpScriptsCommand('small'),
 			'plain gulpfile, assets alone': { root: await plainTheme(), args: [gulp, 'build', '--prod'], cold: true },
-			'bundle --prod, cold, one entry in TypeScript': {
+			'bundle --prod, cold, all scripts in TypeScript': {
 				root: await themeAt('typed', { typescript: true }),
 				args: BUNDLE,
 				cold: true,
 			},
-			'wp-scripts build, one entry in TypeScript': await wpScriptsCommand('typed', { typescript: true }),
+			'wp-scripts build, all scripts in TypeScript': await wpScriptsCommand('typed', { typescript: true }),
+			'styles and scripts --prod, cold, in TypeScript': {
+				root: await themeAt('assets', { typescript: true }),
+				args: [gulp, 'styles', 'scripts', '--prod'],
+				cold: true,
+			},
+			'vite build, in TypeScript': await viteCommand('typed', { typescript: true }),
 		});
 		judge('Cold bundle / wp-scripts build', own.ms / peer.ms, 0.9);
-		judge('The same with TypeScript', ownTyped.ms / peerTyped.ms, 0.9);
+		judge('The same with TypeScript', ownTyped.ms / peerTyped.ms, 0.5);
+		judge('Cold styles and scripts / vite build', assets.ms / byVite.ms, 3);
 	},
 
 	blocks() {
@@ -116,12 +135,17 @@ const GROUPS = {
 	async warm() {
 		const empty = path.join(ours, 'empty');
 		writeFiles(empty, { 'gulpfile.mjs': 'export async function nothing() {}\n' });
-		const [nothing, build, bundle] = compare({
+		const [nothing, build, bundle, inClone] = compare({
 			'an empty gulp task': { root: empty, args: [gulp, 'nothing'] },
 			'build, nothing changed': { root: await themeAt('built', { photographs: true }), args: [gulp, 'build'] },
 			'bundle --prod, nothing changed': { root: await themeAt('bundled', { photographs: true }), args: BUNDLE },
+			'build in this clone, nothing changed': {
+				root: packageFile(),
+				args: [packageFile('node_modules/gulp/bin/gulp.js'), 'build'],
+			},
 		});
-		judge('Unchanged build / empty task', build.ms / nothing.ms, 1.5);
+		judge('Unchanged build / empty task', build.ms / nothing.ms, 1.3);
+		judge('The same in a clone', inClone.ms / nothing.ms, 1.5);
 		judge('Unchanged bundle / empty task', bundle.ms / nothing.ms, 2);
 	},
 
@@ -169,6 +193,16 @@ const GROUPS = {
 		});
 		fs.rmSync(root, { recursive: true });
 		judge('Memory added by the video, in MB', withVideo.megabytes - without.megabytes, 150);
+	},
+
+	async sheet() {
+		const root = await themeAt('sheet');
+		writeFiles(root, { 'theme/assets/css/src/huge.css': hugeSheet() });
+		const results = compare({
+			'styles --prod, with a sheet of 5 MB': { root, args: [gulp, 'styles', '--prod'], cold: true },
+			'the same in development': { root, args: [gulp, 'styles'], cold: true },
+		});
+		judge('Peak memory for that sheet, in MB', Math.max(...results.map(({ megabytes }) => megabytes)), 400);
 	},
 
 	async verify() {

@@ -82,10 +82,9 @@ function styles(scale) {
 	return files;
 }
 
-function scripts(scale, typescript) {
+function scripts(scale, typed) {
 	const files = {};
 	for (let entry = 0; entry < 5 * scale; entry++) {
-		const typed = typescript && entry === 1;
 		const names = times(3, (part) => `entry${entry}Part${part}`);
 		const imports = names.map((name) => `import * as ${name} from './_parts/${name}';\n`).join('');
 		const start = `for ( const step of Object.values( { ${names.map((name) => `...${name}`).join(', ')} } ) ) {\n\tstep( document.body );\n}\n`;
@@ -97,6 +96,9 @@ function scripts(scale, typescript) {
 	}
 	return files;
 }
+
+/** One stylesheet of five megabytes. */
+export const hugeSheet = () => filled(5e6, (n) => rule('huge', n));
 
 /** Smooth shapes under fine grain, which compress about as a photograph does. */
 async function photograph() {
