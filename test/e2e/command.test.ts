@@ -108,7 +108,7 @@ describe("the clone's gulpfile.ts", () => {
 			([, name]) => name,
 		);
 		expect(described.sort().join(' ')).toBe(
-			'block blocks build bump bundle cert check clean component copy default dev images lint pot scripts styles translations verify watch',
+			'block blocks build bump bundle cert check clean component copy default dev images lint pot pull scripts styles translations verify watch',
 		);
 	});
 
