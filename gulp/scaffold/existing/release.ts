@@ -97,9 +97,19 @@ function filesToKeep({ survey, wanted, traced, kept }: Evidence, drafts: Draft[]
 	return files.length > 3 && !glob.startsWith('.') && new Set(files.map(languageOf)).size === 1 ? [glob] : files;
 }
 
+/** A folder that has only a .gitkeep would not be in the zip, though the PHP counts on it. */
+function keepersOfFolders({ survey, code }: Evidence): string[] {
+	const files = [...survey.files];
+	return files.filter((file) => {
+		const folder = /^(\w.*)\/\.(git)?keep$/.exec(file)?.[1];
+		if (!folder || files.some((other) => other !== file && isInside(folder, other))) return false;
+		return code.some((text) => ['', '/'].some((end) => text.includes(`${folder}${end}'`)));
+	});
+}
+
 export const exportOf = (evidence: Evidence, drafts: Draft[], sources: string[]): UserConfig['export'] => ({
 	exclude: toolsToExclude(evidence, sources),
-	filesToCopy: filesToKeep(evidence, drafts, sources),
+	filesToCopy: [...filesToKeep(evidence, drafts, sources), ...keepersOfFolders(evidence)],
 });
 
 /** Whether dist/ is the theme's own, so that releases must go elsewhere. */

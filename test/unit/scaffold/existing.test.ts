@@ -153,6 +153,11 @@ test('a Twig template loads files too, and two outputs of one source are pointed
 	expect(sections['Not traced']).toEqual([expect.stringMatching(/^css\/b\.css has the sources of css\/a\.css/)]);
 });
 
+test('an empty folder that the PHP names ships', async () => {
+	const files = { 'functions.php': "<?php mill_load( 'inc/types/' );", 'inc/types/.gitkeep': '', 'spare/.gitkeep': '' };
+	expect((await init(themeOf(files))).config).toEqual({ export: { filesToCopy: ['inc/types/.gitkeep'] } });
+});
+
 test('a new name gets the placeholders that the code spells', async () => {
 	const project = themeOf({ 'functions.php': "<?php\nfunction oldmill_setup() { __( 'Hi', 'old-mill' ); }" });
 	const { config } = await init(project, { name: 'Blue Heron' });
