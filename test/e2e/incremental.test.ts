@@ -107,7 +107,11 @@ async function resultOf(project, args) {
 	const otherZip = args.includes('--prod') ? 'dist/heron-dev.zip' : 'dist/heron.zip';
 	const files = project.list().filter((file) => file !== otherZip);
 	return {
-		messages: messages.split(/\n(?=warning|note)/).sort(),
+		// Only a folder with a past has anything to keep.
+		messages: messages
+			.split(/\n(?=warning|note)/)
+			.filter((message) => !message.includes('It is kept as .themewright/replaced/'))
+			.sort(),
 		files: Object.fromEntries(files.map((file) => [file, hashOf(project.bytes(file))])),
 	};
 }

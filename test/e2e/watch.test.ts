@@ -157,12 +157,12 @@ describe("watch with the user's pipelines and plugins", () => {
 		},
 	};
 	const config = (more) => ({
-		'config/config.json': { dev: { styles: { loadPaths: ['../shared'] } }, pipelines: { ...pipelines, ...more } },
+		'config/config.json': { dev: { styles: { loadPaths: ['../common'] } }, pipelines: { ...pipelines, ...more } },
 	});
 	const project = makeProject({
 		...config(),
 		'../print/page.css': '@import "ink";\n',
-		'../shared/_ink.css': 'a { top: 1px }\n',
+		'../common/_ink.css': 'a { top: 1px }\n',
 		'../data/tide.txt': 'low',
 		'less/shop.less': '@import "_sizes";\nb { top: @gap }\n',
 		'less/_sizes.less': '@gap: 1px;\n',
@@ -185,7 +185,7 @@ describe("watch with the user's pipelines and plugins", () => {
 	});
 
 	test('follows a partial in a load path', async () => {
-		await watch.change({ '../shared/_ink.css': 'a { top: 2px }\n' });
+		await watch.change({ '../common/_ink.css': 'a { top: 2px }\n' });
 		expect(project.read('css/page.css')).toContain('top: 2px');
 	});
 

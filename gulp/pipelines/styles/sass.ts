@@ -23,7 +23,8 @@ function logger(sheet: Sheet): Sass.Logger {
 			if (!options.deprecation) return void sheet.diagnostics.push({ severity: 'warning', message: text, ...where });
 			if (where.file.includes('node_modules') || deprecations.has(options.deprecationType.id)) return;
 			deprecations.add(options.deprecationType.id);
-			sheet.diagnostics.push({ severity: 'note', once: true, message: text.split('\n')[0] ?? text, ...where });
+			const message = text.replace(/\s*(Suggestions?:\s*)?\n[^]*/, '');
+			sheet.diagnostics.push({ severity: 'note', once: true, message, ...where });
 		},
 	};
 }
