@@ -1,5 +1,5 @@
-import { parallel, series } from './gulp/tasks/compose.ts';
 import { blocks } from './gulp/tasks/blocks.ts';
+import { parallel, series } from './gulp/tasks/compose.ts';
 import { copy } from './gulp/tasks/copy.ts';
 import { asDefault } from './gulp/tasks/default.ts';
 import { devTask } from './gulp/tasks/dev.ts';

@@ -1,8 +1,8 @@
 import type { Node, Program } from 'php-parser';
 import { globMatcher } from '../../disk/globs.ts';
 import { compileErrors } from '../../php/compile-errors.ts';
-import { is, positionOf } from '../../php/nodes.ts';
 import { outlineOf } from '../../php/loads/statements.ts';
+import { is, positionOf } from '../../php/nodes.ts';
 import { parsePhpOnce } from '../../php/parse.ts';
 import { newerSyntax } from '../../php/versions.ts';
 import { diagnosticsOf } from '../../project/diagnostic.ts';
