@@ -100,7 +100,8 @@ export const loadModules =
 
 			const hooks = compiler.webpack.NormalModule.getCompilationHooks(compilation);
 			hooks.readResource.for(undefined).tap({ name: 'themewright', stage: -1 }, (context) => {
-				const text = files.get(context.resource)?.text;
+				// `context.resource` escapes each "!" in a path, and the resource that was resolved does not.
+				const text = files.get((context._module as NormalModule).resource)?.text;
 				if (text !== undefined) context.addDependency(context.resourcePath);
 				return text;
 			});
