@@ -13,12 +13,15 @@ test('the starter, shipped with its sources, passes under --strict with no PHP o
 	expect([code, starter.exists('dist')]).toEqual([0, false]);
 });
 
-test.for(['twentytwentyone', 'twentytwentythree'])('%s raises no alarm', async (name, context) => {
+test.for([
+	['twentytwentyone', [expect.stringMatching(/assets\/sass\/style\.scss.*\[unbuilt-sources\]/)]],
+	['twentytwentythree', null],
+])('%s raises no false alarm', async ([name, alarms], context) => {
 	needs(context, 'debian-themes');
 	const root = path.join(scratchFolder(), name);
 	fs.cpSync(fs.realpathSync(path.join(DEBIAN_THEMES, name)), root, { recursive: true, dereference: true });
 	const { code, output } = await projectAt(root).run(['check']);
-	expect(output.match(/^(warning|error).*/gm)).toBeNull();
+	expect(output.match(/^(warning|error).*/gm)).toEqual(alarms);
 	expect(code).toBe(0);
 });
 
