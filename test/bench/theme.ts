@@ -155,7 +155,7 @@ export async function generateTheme(
 export function makeCold(root) {
 	const built = ['css', 'js', 'images', '.'].flatMap((kind) => {
 		const folder = path.join(root, 'theme/assets', kind);
-		const isSource = (name) => ['src', 'css', 'js', 'images', 'static'].includes(name);
+		const isSource = (name) => ['src', 'css', 'js', 'images', 'pictures', 'static'].includes(name);
 		return fs.existsSync(folder)
 			? fs
 					.readdirSync(folder)
