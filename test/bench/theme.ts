@@ -97,8 +97,14 @@ function scripts(scale, typed) {
 	return files;
 }
 
-/** One stylesheet of five megabytes. */
-export const hugeSheet = () => filled(5e6, (n) => rule('huge', n));
+/** Five megabytes of plain CSS, as a framework ships it. */
+export const hugeSheet = () =>
+	filled(5e6, (n) =>
+		rule('huge', n)
+			.replace(/\n\t&[^]*/, '}\n')
+			.replace(/var\(--gap\)/, '1rem')
+			.replace(/var\(--ink-\d\)/, '#246'),
+	);
 
 /** Smooth shapes under fine grain, which compress about as a photograph does. */
 async function photograph() {
