@@ -2,6 +2,7 @@
 // x.min-rtl.css where we write x-rtl.min.css. This finds those sheets, so that only they get a twin of that name too.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { statOf } from '../../../disk/stat.ts';
 import { walk } from '../../../disk/walk.ts';
 import { relativePath } from '../../../project/paths.ts';
 import { perRun, type Run } from '../../../run/run.ts';
@@ -45,6 +46,9 @@ function inPhp(php: string, choosers: Set<string>): CoreSheet[] {
 	});
 }
 
+/** The files that said nothing of sheets, by size and time: `watch` asks after each save, and most of a theme is such files. */
+const silent = new Map<string, string>();
+
 /** PHP is read as text, since parsing it would slow down a build that has nothing to do. */
 export const findCoreSheets = perRun((run: Run): CoreSheet[] => {
 	const { paths, config } = run.project;
@@ -57,6 +61,9 @@ export const findCoreSheets = perRun((run: Run): CoreSheet[] => {
 		const { file, name, kind } = item;
 		if (kind === 'folder') return name !== 'vendor' && !isNeverSource(run, item);
 		if (kind !== 'file' || !(name === 'block.json' || name.endsWith('.php'))) return false;
+		const { size, ctimeMs = 0 } = statOf(file) ?? {};
+		const stamp = `${size} ${ctimeMs}`;
+		if (silent.get(file) === stamp) return false;
 		const text = readFileSync(file, 'latin1');
 		if (name === 'block.json') {
 			for (const [, sheet = ''] of text.matchAll(/"file:([^"]*\.css)"/g)) {
@@ -64,6 +71,8 @@ export const findCoreSheets = perRun((run: Run): CoreSheet[] => {
 				found.push({ piece: relativePath(paths.theme, target), isAdded: false });
 			}
 		} else {
+			// A file that was saved a moment ago may be saved again within the clock's step.
+			if (Date.now() - ctimeMs > 3000 && !text.includes('-rtl') && text.search(CALL) < 0) silent.set(file, stamp);
 			if (text.includes('-rtl')) for (const [, own = ''] of text.matchAll(/function\s+(\w+)/g)) choosers.add(own);
 			if (text.search(CALL) < 0) return false;
 			callers.push(text);
