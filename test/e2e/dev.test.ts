@@ -201,7 +201,9 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 
 			project.write({ 'index.php': template('Mended'), 'theme.json': '{\n"version": 2,\n}' });
 			await overlay.getByText('theme.json:3:1').waitFor();
+			const reloaded = page.waitForEvent('load');
 			await dev.change(() => project.remove('theme.json'), /theme\.json: fixed; reloaded, \d+ ms/);
+			await reloaded;
 			await eventually(async () => expect(await page.locator('themewright-overlay').count()).toBe(0));
 		});
 

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
 import { chromiumPath } from './requires.ts';
 
@@ -34,3 +35,6 @@ export function problemsOn(page) {
 	});
 	return problems;
 }
+
+/** Chromium may never answer for a page that is closed just as it reloads. Such a page goes with its browser. */
+export const closePage = (page) => Promise.race([page.close(), sleep(10_000, undefined, { ref: false })]);

@@ -1,7 +1,7 @@
 // A small theme for tests of dev, and what a user does with it in a browser.
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { runPhp } from '../../gulp/wordpress/run-php.ts';
-import { launchBrowser } from './browser.ts';
+import { closePage, launchBrowser } from './browser.ts';
 import { eventually, markDocument, openPage, styleOf } from './dev.ts';
 
 export const PART = 'assets/css/src/_part.css';
@@ -32,7 +32,7 @@ afterAll(async () => (await launched)?.close());
 
 export async function open(url) {
 	const page = await openPage(await browser(), url);
-	onTestFinished(() => page.close());
+	onTestFinished(() => closePage(page));
 	return page;
 }
 
