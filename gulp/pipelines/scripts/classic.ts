@@ -8,7 +8,7 @@ import { babelDiagnostic, babelOptions } from './babel.ts';
 import { providedNameIn, undefinedVariables, withDefinedValues } from './free-names.ts';
 import type { Compiled, Job, Script } from './job.ts';
 import { isTypeScript, mayHoldJsx } from './source.ts';
-import { withoutTypes } from './strip-types.ts';
+import { withoutBabel } from './sucrase.ts';
 import { globalsDeclaredBy, namesBoundBy, parseJavaScript, visitNodes } from './syntax.ts';
 
 /** JSX is among them because it imports React. */
@@ -60,7 +60,7 @@ function isClassic(file: string, text: string): boolean {
 const lineByLine = (text: string): string => `AAAA${';AACA'.repeat(text.split('\n').length - 1)}`;
 
 async function transform(job: Job, { file, name, text }: Source): Promise<Omit<Script, 'path'>> {
-	const plain = withoutTypes(job, name, text);
+	const plain = withoutBabel(job, name, text);
 	const options = plain === undefined ? await babelOptions(job, name, text) : undefined;
 	const origin = { sources: [file], sourcesContent: [text] };
 	if (!options) return { code: plain ?? text, map: { ...origin, names: [], mappings: lineByLine(text) } };

@@ -12,7 +12,7 @@ import { standInFor, STYLESHEET_NAME } from './imported-sheets.ts';
 import type { Job } from './job.ts';
 import { fileWithOwnCompilers } from './own-compilers.ts';
 import { isFromPackage, readScript, SCRIPT_NAME } from './source.ts';
-import { withoutTypes } from './strip-types.ts';
+import { withoutBabel } from './sucrase.ts';
 import { COMPONENT_QUERY, svgComponent } from './svg-component.ts';
 
 type LoaderResult = Parameters<ReturnType<typeof NormalModule.getCompilationHooks>['processResult']['promise']>[0];
@@ -43,7 +43,7 @@ async function load(job: Job, file: string, hasLoaders: boolean): Promise<Loaded
 	const text = given?.text ?? readScript(file);
 	const name = given && given.name !== given.file ? given.name : file;
 	const isCustom = hasLoaders || job.run.project.config.dev.scripts.webpack;
-	const plain = isCustom ? undefined : withoutTypes(job, name, text);
+	const plain = isCustom ? undefined : withoutBabel(job, name, text);
 	if (plain !== undefined) return { text: plain };
 	const babel = await babelOptions(job, name, text);
 	if (isCustom) return { text, babel, hasLoaders };

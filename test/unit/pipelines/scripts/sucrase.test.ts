@@ -1,3 +1,4 @@
+import React from 'react';
 import { expect, test } from 'vitest';
 import { built } from './built.ts';
 
@@ -29,4 +30,25 @@ test('TypeScript gives the same production script whether Sucrase or Babel takes
 	for (const [name, log] of Object.entries(wanted)) {
 		expect([logOf(quick, name), logOf(babel, name)]).toEqual([log, log]);
 	}
+});
+
+test('JSX makes the same elements through Sucrase as through Babel', async () => {
+	const body = `import { more } from './_more';
+		const Box = { Item: 'item' };
+		log.push(<>
+			Caf&eacute;&nbsp;&#x41;  and
+			   more {/* nothing */} {' '}
+			<Box.Item key="a" {...more} flag data-x='&amp;"' />
+			<my-tag {...more} key="b">{[1, 2]}</my-tag>
+			<p title="two
+				lines" children="given">text</p>
+		</>);`;
+	const sources = { 'a.jsx': body, 'b.tsx': `${body} let n: number;`, '_more.js': 'export const more = { id: 1 };' };
+	const [quick, babel] = await Promise.all([
+		built(sources, ['--prod']),
+		built({ ...sources, '/babel.config.json': { comments: true } }, ['--prod']),
+	]);
+	const logOf = (project, name) => JSON.stringify(project.evaluate(`${name}.min.js`, { log: [], React }).log);
+	expect(logOf(babel, 'a')).toContain('Café\u00a0A  and more ');
+	for (const name of ['a', 'b']) expect(logOf(quick, name)).toBe(logOf(babel, name));
 });

@@ -1,10 +1,10 @@
-// Where types are all that keeps the browsers from running a script, Sucrase takes them out in a tenth of Babel's time.
+// Where types and JSX are all that keep the browsers from running a script, Sucrase compiles it, and Babel is not loaded.
 import type { Program } from 'acorn';
 import { loadCommonJs } from '../../project/common-js.ts';
 import { findBabelConfigs } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
 import type { Job } from './job.ts';
-import { isTypeScript, mayHoldJsx } from './source.ts';
+import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
 import { parseJavaScript, visitNodes } from './syntax.ts';
 
 /** What has a meaning at run time, or may be read in another way by Sucrase. A match in a comment only costs time. */
@@ -27,17 +27,26 @@ function hasUnusedImport(tree: Program): boolean {
 }
 
 /**
- * A TypeScript file as plain JavaScript on the same lines, or nothing where Babel has to see it. Columns move, so a build
+ * A file with types or JSX as plain JavaScript on the same lines, or nothing where Babel has to see it. Columns move, so a build
  * with source maps is left to Babel too.
  */
-export function withoutTypes(job: Job, file: string, text: string): string | undefined {
-	if (!job.settings.prod || !isTypeScript(file) || mayHoldJsx(file)) return undefined;
+export function withoutBabel(job: Job, file: string, text: string): string | undefined {
+	const isModule = /^\s*(import|export)\s/m.test(text);
+	const hasJsx = mayHoldJsx(file) && /<\/[\w.]*>|\/>/.test(text);
+	if (!job.settings.prod || isFromPackage(file) || !(hasJsx || isTypeScript(file))) return undefined;
+	// JSX adds an import, which would make a module of a script.
+	if (hasJsx && (!isModule || text.includes('@jsx'))) return undefined;
+	if (isTypeScript(file) && MORE_THAN_TYPES.some((pattern) => pattern.test(text))) return undefined;
 	const { edition, hasUnknownTransform } = browserSupport(job);
-	if (hasUnknownTransform || MORE_THAN_TYPES.some((pattern) => pattern.test(text))) return undefined;
-	if (findBabelConfigs(job, file).length > 0) return undefined;
+	if (hasUnknownTransform || findBabelConfigs(job, file).length > 0) return undefined;
 	let code: string;
 	try {
-		({ code } = loadCommonJs('sucrase').transform(text, { transforms: ['typescript'], disableESTransforms: true }));
+		({ code } = loadCommonJs('sucrase').transform(text, {
+			transforms: [...(isTypeScript(file) ? ['typescript' as const] : []), ...(hasJsx ? ['jsx' as const] : [])],
+			jsxRuntime: 'automatic',
+			production: true,
+			disableESTransforms: true,
+		}));
 	} catch {
 		return undefined; // Babel reports what is a real mistake.
 	}
