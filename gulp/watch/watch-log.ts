@@ -1,9 +1,9 @@
 import { codeOf, isError, messageOf, type Diagnostic } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import { counted, showReport } from '../run/report/report.ts';
+import { showReport } from '../run/report/report.ts';
 import { showDiagnostics } from '../run/report/show-diagnostics.ts';
-import { painter, printable } from '../run/report/terminal.ts';
+import { counted, painter, printable } from '../run/report/terminal.ts';
 import type { Run } from '../run/run.ts';
 
 const MOST_NAMES = 3;

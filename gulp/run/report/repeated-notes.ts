@@ -4,7 +4,8 @@ import { hashOf } from '../../disk/hash.ts';
 import { writeWhole } from '../../disk/write.ts';
 import { type Diagnostic, diagnosticsOf } from '../../project/diagnostic.ts';
 import { isFile, relativePath } from '../../project/paths.ts';
-import { counted, type Report } from './report.ts';
+import type { Report } from './report.ts';
+import { counted } from './terminal.ts';
 
 const MOST_KEPT = 5000;
 

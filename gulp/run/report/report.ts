@@ -17,8 +17,6 @@ export interface Report {
 	readonly summary: string[];
 }
 
-export { counted };
-
 export const hasFailed = ({ diagnostics, project }: Report): boolean =>
 	diagnostics.some(({ severity }) => severity === 'error' || (severity === 'warning' && project.flags.strict));
 
