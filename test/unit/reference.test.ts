@@ -11,7 +11,7 @@ test.each(Object.entries(generatedFiles()))('%s is what `npm run generate` write
 });
 
 test('the README lists every page of the manual, and every link between pages leads somewhere', () => {
-	const pages = repository.list('docs').map((page) => `docs/${page}`);
+	const pages = repository.list('docs').flatMap((page) => (page.endsWith('.md') ? `docs/${page}` : []));
 	expect(pages.filter((page) => !repository.read('README.md').includes(`(${page})`))).toEqual([]);
 	const broken = ['README.md', ...pages].flatMap((page) =>
 		[...repository.read(page).matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)]
