@@ -3,7 +3,7 @@ import type { Call, Outline, Ref, Routine } from './outline.ts';
 /** The outline of each PHP file, by its path in the theme. */
 export type Outlines = ReadonlyMap<string, Outline>;
 
-export interface Callee extends Routine {
+interface Callee extends Routine {
 	name: string;
 	file: string;
 }
@@ -21,10 +21,12 @@ export interface Definitions {
 	valuesOf: (...names: string[]) => [file: string, value: Ref][];
 	callsIn: (file: string) => Caller[];
 	callersOf: (routine: string) => Caller[];
+	/** The calls that name a class, whichever defines the method. */
+	callsTo: (owner: string) => Caller[];
 }
 
-function grouped<Item>(entries: (readonly [string, Item])[]): Map<string, Item[]> {
-	const groups = new Map<string, Item[]>();
+function grouped<Key, Item>(entries: (readonly [Key, Item])[]): Map<Key, Item[]> {
+	const groups = new Map<Key, Item[]>();
 	for (const [key, item] of entries) {
 		if (!groups.has(key)) groups.set(key, []);
 		groups.get(key)?.push(item);
@@ -67,12 +69,14 @@ export function definitionsOf(outlines: Outlines): Definitions {
 			}),
 		]),
 	);
-	const callers = grouped(
-		[...calls.values()].flat().flatMap((call) => (call.callee ? [[call.callee.name, call] as const] : [])),
-	);
+	const callsBy = (keyOf: (call: Caller) => string | undefined): Map<string | undefined, Caller[]> =>
+		grouped([...calls.values()].flat().map((call) => [keyOf(call), call]));
+	const callers = callsBy(({ callee }) => callee?.name);
+	const byClass = callsBy(({ names: [name = ''] }) => /^.+(?=::)/.exec(name)?.[0]);
 	return {
 		valuesOf: (...names) => first(values, names),
 		callsIn: (file) => calls.get(file) ?? [],
 		callersOf: (routine) => callers.get(routine) ?? [],
+		callsTo: (owner) => byClass.get(owner) ?? [],
 	};
 }

@@ -11,7 +11,10 @@ interface Found {
 	paths: string[];
 }
 
-export interface Reach {
+/** An include or a call, and the conditions on which it runs. */
+type Way = [from: string, context: Context, conditions: () => Value[]];
+
+interface Reach {
 	always: Set<string>;
 	isCertain: (found: Found) => boolean;
 	phpOf: (file: string) => number;
@@ -48,28 +51,40 @@ export function reachOf(
 	}
 
 	/** The ways into a file: its includes, or for one that an autoloader finds, the calls to its classes. */
-	function waysTo(file: string): [from: string, context: Context, php: number][] {
+	function waysTo(file: string): Way[] {
 		const direct = includes.filter(({ paths }) => paths.includes(file));
-		if (direct.length > 0) return direct.map(({ file: from, site, value }) => [from, site, value.php ?? 0]);
-		const classes = outlines.get(file)?.classes.map(([name]) => `${name}::`) ?? [];
-		return waysOf(
-			calls.filter((call) => call.file !== file && classes.some((name) => call.names[0]?.startsWith(name))),
-		);
+		if (direct.length > 0) return direct.map(({ file: from, site, value }) => [from, site, () => [value]]);
+		const toClasses = outlines.get(file)?.classes.flatMap(([name]) => definitions.callsTo(name)) ?? [];
+		return waysOf(toClasses.filter((call) => call.file !== file));
 	}
-	const waysOf = (callers: typeof calls): ReturnType<typeof waysTo> =>
-		callers.map((call) => [call.file, call, Math.min(...evaluate(call.file, call.when).map(({ php = 0 }) => php))]);
+	const waysOf = (callers: typeof calls): Way[] =>
+		callers.map((call) => [call.file, call, () => evaluate(call.file, call.when)]);
 
-	const floors = new Map<string, number>();
-	function floorOf(key: string, ways: () => ReturnType<typeof waysTo>): number {
-		if (floors.has(key)) return floors.get(key) ?? 0;
-		// A way that leads round in a circle is no way in.
-		floors.set(key, Infinity);
-		const each = ways().map(([from, { within }, php]) =>
-			Math.max(php, phpOf(from), within ? floorOf(`${within}()`, () => waysOf(definitions.callersOf(within))) : 0),
-		);
-		floors.set(key, each.length > 0 ? Math.min(...each) : 0);
-		return floors.get(key) ?? 0;
+	const [floors, visited] = [new Map<string, number>(), new Set<string>()];
+	let isFalling = true;
+	function floorOf(key: string, waysIn: () => Way[]): number {
+		const known = floors.get(key) ?? Infinity;
+		if (known === 0 || visited.has(key)) return known;
+		visited.add(key);
+		const ways = waysIn();
+		let floor = ways.length > 0 ? known : 0;
+		for (const [from, { within }, conditions] of ways) {
+			const ofRoutine = within ? floorOf(`${within}()`, () => waysOf(definitions.callersOf(within))) : 0;
+			const before = Math.max(phpOf(from), ofRoutine);
+			// The conditions of all the calls in a bundled library take seconds to work out, and few can lower a floor.
+			if (before < floor) floor = Math.min(floor, ...conditions().map(({ php = 0 }) => Math.max(php, before)));
+			if (floor === 0) break;
+		}
+		isFalling ||= floor < known;
+		floors.set(key, floor);
+		return floor;
 	}
 	const phpOf = (file: string): number => (ENTRY_FILES.includes(file) ? 0 : floorOf(file, () => waysTo(file)));
+	// A way that leads round in a circle is no way in, until an earlier round has found another way into the circle.
+	while (isFalling) {
+		isFalling = false;
+		visited.clear();
+		for (const file of outlines.keys()) phpOf(file);
+	}
 	return { always, isCertain, phpOf };
 }

@@ -94,6 +94,17 @@ test('only what no test stands before is loaded on every request', () => {
 	);
 });
 
+test('a file is behind the lowest test of the version on the ways to it, also where classes use each other', () => {
+	const { php } = read({
+		'functions.php': 'if ( PHP_VERSION_ID >= 80100 ) { new A(); new C(); } if ( PHP_VERSION_ID >= 70400 ) { new C(); }',
+		'a.php': 'class A { function __construct() { new B(); } }',
+		'b.php': 'class B { function __construct() { new A(); } }',
+		'c.php': 'class C {}',
+		'page.php': '',
+	});
+	expect(php).toEqual({ 'functions.php': 0, 'a.php': 80100, 'b.php': 80100, 'c.php': 70400, 'page.php': 0 });
+});
+
 test('code that calls itself, or has countless ways through it, comes to an end', () => {
 	const forks = Array.from({ length: 60 }, (_, n) => `if ( f${n}() ) { $a .= '${n}'; $l[] = $a; }`).join('');
 	const code = `function r( $n ) { return r( $n . 'x' ) . r( $n ); } f( URI . r( 'a' ) ); $a = ''; ${forks} f( URI . "/$a.js" ); f( URI . '/z.js' );`;
