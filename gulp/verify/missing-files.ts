@@ -12,8 +12,6 @@ interface Reference {
 	offset: number;
 }
 
-const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
-
 /** Strings and data: addresses are matched too, so that a url() inside one is passed over. */
 const IN_CSS =
 	/\/\*[^]*?\*\/|(?:url\(\s*|@import\s*)(?:"([^"]*)"|'([^']*)')|url\(\s*([^\s"')]+)|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/gi;
@@ -30,10 +28,10 @@ const ATTRIBUTE = /\s(src|href|xlink:href|poster|data|srcset|style)\s*=\s*(?:"([
 function inHtml(html: string): string[] {
 	const addresses: string[] = [];
 	const inert = /<!--[^]*?-->|(<(script|style|textarea|template)\b[^>]*>)([^]*?)<\/\2>/gi;
-	const markup = html.replace(inert, (all, tag?: string, name?: string, text: string = '') => {
+	const markup = html.replace(inert, (_, tag?: string, name?: string, text: string = '') => {
 		if (name === 'style') addresses.push(...inCss(text).map(({ address }) => address));
 		if (tag?.includes('importmap')) addresses.push(...(text.replaceAll('\\/', '/').match(/(?<=:\s*")[^"]+/g) ?? []));
-		return tag ?? blank(all);
+		return tag ?? ' ';
 	});
 	for (const [tag] of markup.matchAll(/<[a-z][^>]*>/gi)) {
 		for (const { 1: name, 2: double, 3: single, 4: bare } of tag.matchAll(ATTRIBUTE)) {

@@ -3,13 +3,17 @@ import { nearestFrame, type Trace } from '../wordpress/trace.ts';
 import { type Fault, type Installed, placeOf } from './fault.ts';
 import type { Page } from './visit.ts';
 
-/** A template may answer with JSON or a fragment, so only a document that was begun has to be ended. */
-function isCutShort({ type, body }: Page): boolean {
+/**
+ * A template may answer with JSON or a fragment, so only a document that was begun has to be ended. HTML may do without
+ * its closing tags, so a page is also whole once wp_footer() has run to its end.
+ */
+function isCutShort({ type, body }: Page, traces: Trace[]): boolean {
+	if (traces.some(({ kind }) => kind === 'footer')) return false;
 	const root = /html|xml/.test(type) && /<(html|rss|feed)[\s>]/i.exec(body.slice(0, 4096))?.[1];
 	return Boolean(root) && !body.toLowerCase().includes(`</${root}>`.toLowerCase());
 }
 
-function problemOf(page: Page): Pick<Fault, 'severity' | 'message' | 'hint'> | undefined {
+function problemOf(page: Page, traces: Trace[]): Pick<Fault, 'severity' | 'message' | 'hint'> | undefined {
 	const { failure, status, body, visit, url } = page;
 	if (failure) return { severity: 'error', message: `The page ${failure}` };
 	if (status >= 500) {
@@ -18,7 +22,7 @@ function problemOf(page: Page): Pick<Fault, 'severity' | 'message' | 'hint'> | u
 	}
 	if (status >= 300 && status < 400)
 		return { severity: 'note', message: 'Not checked: the page redirects to another site' };
-	if (isCutShort(page)) {
+	if (isCutShort(page, traces)) {
 		const hint = 'This is the last line that wrote to it. Look for an exit after it, or a missing get_footer().';
 		return { severity: 'error', message: 'The page is cut short', hint };
 	}
@@ -35,7 +39,7 @@ function problemOf(page: Page): Pick<Fault, 'severity' | 'message' | 'hint'> | u
 
 export function pageFaults(page: Page, traces: Trace[], theme: Installed): Fault[] {
 	const own = traces.filter(({ address }) => address === page.label);
-	const problem = problemOf(page);
+	const problem = problemOf(page, own);
 	// A fatal error says more than the broken page that it leaves.
 	if (!problem || own.some(({ kind }) => kind === 'fatal')) return [];
 	const frames = ['died', 'end'].flatMap((wanted) => own.find(({ kind }) => kind === wanted)?.frames ?? []);

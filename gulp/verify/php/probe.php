@@ -72,6 +72,7 @@ function watch_request( array $visit ): void {
 	foreach ( array( 'wp_loaded', 'admin_init', 'template_redirect' ) as $hook ) {
 		add_action( $hook, array( Output::class, 'expect_none' ), PHP_INT_MAX );
 	}
+	add_action( 'wp_footer', fn() => trace( 'footer', '', array() ), PHP_INT_MAX );
 	add_action( 'shutdown', fn() => trace( 'end', '', Output::$last ), PHP_INT_MIN );
 	add_filter(
 		'wp_die_handler',

@@ -50,6 +50,9 @@ const FAULTY = {
 	'404.php': page('wp_rig_nothing();'),
 	'tag.php': page('esc_html( get_term( 1 ) );'),
 	'search.php': page(`echo 'Results'; exit;`),
+	'date.php': page(`add_action( 'wp_footer', fn() => exit );`),
+	// No fault: it only leaves out the closing tags.
+	'author.php': '<!doctype html><html><?php wp_head(); ?><body><main>Posts</main><?php wp_footer();',
 	'single.php': page('the_post(); comments_template();'),
 	'comments.php': '<?php\nif ( have_comments() ) echo $with_comments;',
 	'wide.php': `<?php /* Template Name: Wide */ ?>${page('echo $in_template;')}`,
@@ -64,6 +67,7 @@ const EXPECTED = [
 	/^error tag\.php:2 PHP Fatal error: .*WP_Term.*\(in wp-includes.formatting\.php:\d+\)\. Seen at \/tag\//,
 	/^error hours\/render\.php:2 PHP Fatal error: .* Seen at the block blue-heron\/hours/,
 	/^error search\.php:2 The page is cut short\. Seen at \/\?s=tide/,
+	/^error date\.php:\d The page is cut short\. Seen at \/\d{4}\//,
 	/^error functions\.php:15 The page answers with HTTP 500: Shut\. Seen at \/\?shut/,
 	/^error functions\.php:11 Output starts before .* Seen at \/feed\//,
 	/^error functions\.php:9 The page asks for mirror\.css, which the zip lacks\. Seen at \/ \(right to left\)/,
