@@ -11,7 +11,7 @@ const FIELDS = {
 } as const;
 
 /** A field as WordPress finds it: its label, then its value up to the end of the line or of the comment. */
-const fieldPattern = (label: string): RegExp =>
+export const fieldPattern = (label: string): RegExp =>
 	new RegExp(String.raw`^([ \t/*#@]*${label}:)([ \t]*)(.*?)(?=[ \t]*(\*/|$))`, 'im');
 
 const setField = (text: string, label: string, value: string): string =>
@@ -26,6 +26,10 @@ function configuredFields(given: GivenNames): [label: string, value: string][] {
 	});
 }
 
+/** What starts a new field's line under that of the theme's name. */
+export const lineUnder = (nameLine: string, text: string, label: string): string =>
+	`${text.includes('\r\n') ? '\r\n' : '\n'}${/^[ \t*]*(?=\w)/.exec(nameLine)?.[0] ?? ''}${label}: `;
+
 /** A field that the header lacks is added under the theme's name. */
 export function fillHeader(stylesheet: string, given: GivenNames): string {
 	const name = fieldPattern(FIELDS.name).exec(stylesheet);
@@ -33,13 +37,11 @@ export function fillHeader(stylesheet: string, given: GivenNames): string {
 	// Further down, a line like "Version:" belongs to a library's banner.
 	const close = stylesheet.indexOf('*/', name.index + (name[1]?.length ?? 0));
 	const end = close < 0 ? stylesheet.length : close;
-	const newline = stylesheet.includes('\r\n') ? '\r\n' : '\n';
-	const indent = /^[ \t*]*(?=\w)/.exec(name[0])?.[0] ?? '';
 	let header = stylesheet.slice(0, end);
 	for (const [label, value] of configuredFields(given).reverse()) {
 		header = fieldPattern(label).test(header)
 			? setField(header, label, value)
-			: header.replace(fieldPattern(FIELDS.name), (line) => `${line}${newline}${indent}${label}: ${value}`);
+			: header.replace(fieldPattern(FIELDS.name), (line) => line + lineUnder(line, stylesheet, label) + value);
 	}
 	return header + stylesheet.slice(end);
 }

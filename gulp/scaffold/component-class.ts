@@ -1,4 +1,4 @@
-export interface ComponentClass {
+interface ComponentClass {
 	name: string;
 	/** The theme's own, as its sources spell it. */
 	namespace: string;

@@ -1,4 +1,6 @@
-import type * as Php from 'php-parser';
+import type { Node, Program } from 'php-parser';
+import { is, type NodeOf } from '../php/nodes.ts';
+import { childrenOf, walkPhp } from '../php/walk.ts';
 import { UserError } from '../project/diagnostic.ts';
 
 /** Where a theme lists its components: the array in `Theme::get_default_components()`. */
@@ -11,28 +13,24 @@ export interface ComponentList {
 	last?: { start: number; end: number };
 }
 
-function* descendants(value: unknown): Generator<Php.Node> {
-	if (typeof value !== 'object' || value === null) return;
-	if ('kind' in value) yield value as Php.Node;
-	for (const child of Object.values(value)) yield* descendants(child);
+function nodesIn(root: Node | undefined): Node[] {
+	const nodes: Node[] = [];
+	if (root) walkPhp(root, (node) => nodes.push(node));
+	return nodes;
 }
-
-const allOf = <Node extends Php.Node>(kind: string, root: unknown): Node[] =>
-	[...descendants(root)].filter((node): node is Node => node.kind === kind);
-
-const nameOf = (name: unknown): string => (typeof name === 'string' ? name : String((name as Php.Identifier).name));
 
 /** The array of `return array( … );` or of `$components = array( … );`. */
-function arrayIn(statement: Php.Node): Php.Array | undefined {
-	const assignment = (statement as Php.ExpressionStatement).expression as Php.Assign | undefined;
-	const assigned = assignment?.kind === 'assign' && nameOf(assignment.left) === 'components' ? assignment.right : null;
-	const value = statement.kind === 'return' ? (statement as Php.Return).expr : assigned;
-	return value?.kind === 'array' ? (value as Php.Array) : undefined;
+function arrayIn(statement: Node): NodeOf<'array'> | undefined {
+	const [first] = childrenOf(statement);
+	const isAssigned = is(first, 'assign') && is(first.left, 'variable') && first.left.name === 'components';
+	const value = is(statement, 'return') ? first : isAssigned ? first.right : undefined;
+	return is(value, 'array') ? value : undefined;
 }
 
-export function findComponentList(program: Php.Program | undefined, file: string): ComponentList {
-	const [namespace] = allOf<Php.Namespace>('namespace', program);
-	const method = allOf<Php.Method>('method', program).find(({ name }) => nameOf(name) === 'get_default_components');
+export function findComponentList(program: Program | undefined, file: string): ComponentList {
+	const nodes = nodesIn(program);
+	const namespace = nodes.find((node) => is(node, 'namespace'));
+	const method = nodes.filter((node) => is(node, 'method')).find(({ name }) => name.name === 'get_default_components');
 	const list = method?.body?.children.map(arrayIn).find(Boolean);
 	if (!namespace || !list?.loc) {
 		throw new UserError({
@@ -45,8 +43,8 @@ export function findComponentList(program: Php.Program | undefined, file: string
 
 	const last = list.items.at(-1)?.loc;
 	return {
-		namespace: namespace.name,
-		classes: allOf<Php.New>('new', method).map(({ what }) => nameOf(what)),
+		namespace: String(namespace.name),
+		classes: nodesIn(method).flatMap((node) => (is(node, 'new') && is(node.what, 'name') ? node.what.name : [])),
 		close: list.loc.end.offset - 1,
 		last: last ? { start: last.start.offset, end: last.end.offset } : undefined,
 	};

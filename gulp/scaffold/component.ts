@@ -1,14 +1,14 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
-import { writeWhole } from '../disk/write.ts';
 import { parsePhp } from '../php/parse.ts';
 import { UserError } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
 import { componentClass } from './component-class.ts';
 import { appendToList, findComponentList } from './component-list.ts';
 import { componentName } from './component-name.ts';
+import { asBytes, type Edits, readBytes, writeAll } from './edits.ts';
 
-export interface AddedComponent {
+interface AddedComponent {
 	file: string;
 	/** The file that lists the components. */
 	list: string;
@@ -40,8 +40,7 @@ export function addComponent(project: Project): AddedComponent {
 	}
 	refuseIfTaken(inc, name);
 
-	// Latin-1 maps each byte to one character and back, so the file keeps whatever encoding it has.
-	const text = readFileSync(list, 'latin1');
+	const text = readBytes(list);
 	const components = findComponentList(parsePhp(project, list, text), list);
 	const { namespace } = components;
 	const packageName = /@package[ \t]+([\w\\-]+)/.exec(text)?.[1] ?? namespace;
@@ -49,13 +48,8 @@ export function addComponent(project: Project): AddedComponent {
 	const isListed = components.classes.some((listed) => listed.toLowerCase() === className.toLowerCase());
 
 	const code = componentClass({ name, namespace, packageName, tags: flags.tags });
-	writeWhole(paths.state, file, Buffer.from(code, 'latin1'));
-	try {
-		const listed = isListed ? text : appendToList(text, components, `new ${className}()`);
-		writeWhole(paths.state, realpathSync(list), Buffer.from(listed, 'latin1'), statSync(list).mode);
-	} catch (error) {
-		rmSync(path.dirname(file), { recursive: true });
-		throw error;
-	}
+	const edits: Edits = new Map([[file, asBytes(code)]]);
+	if (!isListed) edits.set(list, asBytes(appendToList(text, components, `new ${className}()`)));
+	writeAll(paths.state, edits);
 	return { file, list };
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { packageFile, packageManifest } from '../project/installation.ts';
 import { isFile, relativePath } from '../project/paths.ts';
 
-export interface OwnDependency {
+interface OwnDependency {
 	/** The value for package.json. */
 	spec: string;
 	/** Files that the project needs for that value to resolve. */

@@ -1,19 +1,19 @@
-import { existsSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { walk } from '../../disk/walk.ts';
-import { writeWhole } from '../../disk/write.ts';
 import { isBlockJson } from '../../pipelines/blocks/find.ts';
 import { UserError } from '../../project/diagnostic.ts';
 import { sourceTextDomain } from '../../project/header.ts';
-import { isFile, isWithin } from '../../project/paths.ts';
+import { isWithin } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/text.ts';
 import { slugOf } from '../../rename/names.ts';
+import { writeAll } from '../edits.ts';
 import { type Home, homeOfBlocks } from './pipeline.ts';
-import { type Edits, phpMentions, registrationEdits } from './registration.ts';
+import { phpMentions, registrationEdits } from './registration.ts';
 import { blockSources, KINDS, type NewBlock } from './sources.ts';
 
-export interface AddedBlock {
+interface AddedBlock {
 	name: string;
 	folder: string;
 	/** What was written besides, to build and register blocks. */
@@ -67,24 +67,6 @@ function refuseIfTaken({ pipelines }: Project, { src, dest }: Home, name: string
 			message: `The name ${name} is taken, so nothing was written.`,
 			hint: 'Choose another.',
 		});
-}
-
-/** Writes all the files, or leaves each as it was. */
-function writeAll(state: string, edits: Edits): void {
-	const undo: (() => void)[] = [];
-	try {
-		for (const [name, contents] of edits) {
-			const old = isFile(name) ? { bytes: readFileSync(name), mode: statSync(name).mode } : undefined;
-			const file = old ? realpathSync(name) : name;
-			let made = file;
-			while (!existsSync(path.dirname(made))) made = path.dirname(made);
-			writeWhole(state, file, contents, old?.mode);
-			undo.unshift(() => (old ? writeWhole(state, file, old.bytes, old.mode) : rmSync(made, { recursive: true })));
-		}
-	} catch (error) {
-		for (const step of undo) step();
-		throw error;
-	}
 }
 
 /** Writes the block that `--name` and `--kind` ask for, with the pipeline and the registration where they are missing. */

@@ -5,7 +5,8 @@ import { isFile, isFolder, relativePath } from '../../project/paths.ts';
 import type { Pipeline } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/text.ts';
-import { asBytes, type Edits, phpMentions, readBytes } from './registration.ts';
+import { asBytes, type Edits, readBytes } from '../edits.ts';
+import { phpMentions } from './registration.ts';
 
 const NEW = { type: 'blocks', src: 'assets/blocks/src', dest: 'assets/blocks' };
 

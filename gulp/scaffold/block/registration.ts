@@ -1,22 +1,16 @@
 // Makes the theme register its blocks, where it does not yet.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
-import type * as Php from 'php-parser';
 import { walk } from '../../disk/walk.ts';
+import { is } from '../../php/nodes.ts';
 import { parsePhp } from '../../php/parse.ts';
 import { MANIFEST } from '../../pipelines/blocks/manifest.ts';
 import { UserError } from '../../project/diagnostic.ts';
 import { isFile, isFolder, relativePath } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { appendToList, type ComponentList, findComponentList } from '../component-list.ts';
+import { asBytes, type Edits, readBytes } from '../edits.ts';
 import { type Registration, registrationComponent, registrationFile } from './registration-code.ts';
-
-/** The new contents of files, by absolute path. */
-export type Edits = Map<string, Buffer>;
-
-/** Latin-1 maps each byte to one character and back, so an edited file keeps whatever encoding it has. */
-export const readBytes = (file: string): string => readFileSync(file, 'latin1');
-export const asBytes = (text: string): Buffer => Buffer.from(text, 'latin1');
 
 /** Whether some PHP that the user wrote has a text in it. */
 export function phpMentions({ paths }: Project, text: string): boolean {
@@ -48,7 +42,7 @@ function withStatement(project: Project, file: string, statement: string): strin
 		text.slice(0, end) + (text.includes('\r\n') ? added.replaceAll('\n', '\r\n') : added) + text.slice(end);
 
 	const statements = (parsePhp(project, file, result)?.children ?? []).flatMap((node) =>
-		node.kind === 'namespace' ? (node as Php.Namespace).children : node,
+		is(node, 'namespace') ? node.children : node,
 	);
 	const at = statements.findIndex(({ kind, loc }) => kind === 'expressionstatement' && (loc?.start.offset ?? 0) >= end);
 	if (at >= 0 && !statements.slice(0, at).some(({ kind }) => kind === 'return')) return result;

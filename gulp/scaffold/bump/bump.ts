@@ -1,10 +1,10 @@
-import { accessSync, constants, readFileSync, realpathSync, statSync } from 'node:fs';
-import { writeWhole } from '../../disk/write.ts';
+import { accessSync, constants, readFileSync } from 'node:fs';
 import { loadCommonJs } from '../../project/common-js.ts';
 import { type Diagnostic, positionAt } from '../../project/diagnostic.ts';
 import { relativePath } from '../../project/paths.ts';
 import { decodeText, readText } from '../../project/text.ts';
 import type { Run } from '../../run/run.ts';
+import { writeAll } from '../edits.ts';
 import { findPlaces, ownFiles, type Place } from './places.ts';
 import { forNpm, isLower, nextVersion } from './version.ts';
 
@@ -48,11 +48,12 @@ export async function bumpVersion(run: Run): Promise<void> {
 		const own = places.filter((place) => place.file === file);
 		return { file, stated: own[0]?.stated, bytes: withVersion(file, own, version) };
 	});
-	run.summary.push(`The version is ${version}.`);
-	for (const { file, stated, bytes } of edits.filter((edit) => !edit.bytes.equals(readFileSync(edit.file)))) {
-		writeWhole(paths.state, realpathSync(file), bytes, statSync(file).mode);
-		run.summary.push(`  ${relativePath(paths.root, file)}, from ${stated || 'none'}`);
-	}
+	const changes = edits.filter(({ file, bytes }) => !bytes.equals(readFileSync(file)));
+	writeAll(paths.state, new Map(changes.map(({ file, bytes }) => [file, bytes])));
+	run.summary.push(
+		`The version is ${version}.`,
+		...changes.map(({ file, stated }) => `  ${relativePath(paths.root, file)}, from ${stated || 'none'}`),
+	);
 	if (!current || current === version) return;
 	run.diagnostics.push(...constantsLeft(run, current));
 	if (isLower(version, current)) {

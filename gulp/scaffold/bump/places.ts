@@ -7,6 +7,7 @@ import { themeField } from '../../project/header.ts';
 import { type KeyPath, parseJson } from '../../project/json.ts';
 import { isFile } from '../../project/paths.ts';
 import { readText } from '../../project/text.ts';
+import { fieldPattern, lineUnder } from '../../rename/header.ts';
 import { isSealed } from '../../run/outputs/seal.ts';
 import type { Run } from '../../run/run.ts';
 import { isNeverSource } from '../../run/user-files.ts';
@@ -21,13 +22,12 @@ export interface Place {
 	label?: string;
 }
 
+/** For a match whose groups are a label, the gap after it and the value. */
 const placeOf = (file: string, match: RegExpExecArray, offset = 0): Place => ({
 	file,
-	start: offset + match.index + (match[1] ?? '').length,
-	stated: match[2] ?? '',
+	start: offset + match.index + match.slice(1, 3).join('').length,
+	stated: match[3] ?? '',
 });
-
-const field = (label: string): RegExp => new RegExp(String.raw`^([ \t/*#@!]*${label}:[ \t]*)(.*?)[ \t]*(\*/|$)`, 'gim');
 
 /** The user's files with one of some extensions, in the theme and in the sources of its styles. */
 export function ownFiles(run: Run, extensions: RegExp): string[] {
@@ -47,7 +47,7 @@ export function ownFiles(run: Run, extensions: RegExp): string[] {
 /** `Version: #{$version}` leads to the variable. */
 function declarationOf(place: Place, sheets: string[]): Place {
 	const [, variable] = /^#\{(?:[\w-]+\.)?\$([\w-]+)\}$/.exec(place.stated) ?? [];
-	const pattern = new RegExp(String.raw`^(\s*\$${variable}\s*:\s*["']?)(\d[\w.+-]*)`, 'm');
+	const pattern = new RegExp(String.raw`^(\s*\$${variable}\s*:)(\s*["']?)(\d[\w.+-]*)`, 'm');
 	const found = [place.file, ...sheets.filter((file) => file !== place.file)].flatMap((file) => {
 		const match = variable && pattern.exec(readText(file));
 		return match ? placeOf(file, match) : [];
@@ -63,25 +63,27 @@ function inHeaders(run: Run): Place[] {
 	const sheets = ownFiles(run, /\.(p?css|s[ac]ss|less|styl)$/i);
 	const name = themeField(run.project, 'Theme Name');
 	return sheets.flatMap((file): Place[] => {
-		const text = readText(file);
-		const [start] = text.matchAll(field('Theme Name'));
-		if (!start?.[2] || (name && start[2] !== name && !start[2].includes('#{'))) return [];
+		// Sass and minifiers keep a comment that starts with "!".
+		const text = readText(file).replaceAll('/*!', '/* ');
+		const start = fieldPattern('Theme Name').exec(text);
+		if (!start?.[3] || (name && start[3] !== name && !start[3].includes('#{'))) return [];
 		const from = Math.max(text.lastIndexOf('/*', start.index + 1), 0);
 		const header = text.slice(from).split('*/')[0] ?? '';
-		const [version] = header.matchAll(field('Version'));
+		const version = fieldPattern('Version').exec(header);
 		if (version) {
 			const place = placeOf(file, version, from);
 			return [/[#@]\{/.test(place.stated) ? declarationOf(place, sheets) : place];
 		}
-		const line = `${text.includes('\r\n') ? '\r\n' : '\n'}${/^[ \t*]*(?=\w)/.exec(start[0])?.[0] ?? ''}Version: `;
-		return [{ file, start: placeOf(file, start).start + start[2].length, stated: '', label: line }];
+		return [{ file, start: start.index + start[0].length, stated: '', label: lineUnder(start[0], text, 'Version') }];
 	});
 }
 
 /** Only above the first section, since a changelog names old versions. "trunk" is no version. */
 function inReadme(file: string): Place[] {
 	const head = isFile(file) ? (readText(file).split(/^==[^=]/m)[0] ?? '') : '';
-	const places = [...head.matchAll(field('(?:Stable tag|Version)'))].map((match) => placeOf(file, match));
+	const places = [...head.matchAll(new RegExp(fieldPattern('(?:Stable tag|Version)'), 'gim'))].map((match) =>
+		placeOf(file, match),
+	);
 	return places.filter(({ stated }) => /^v?\d/.test(stated));
 }
 

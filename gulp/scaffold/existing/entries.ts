@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { globMatcher } from '../../disk/globs.ts';
 import { languageOf } from '../../origins/names.ts';
 import { from, isInside, type Survey } from '../../origins/survey.ts';
+import { foldersOf } from '../../project/paths.ts';
 
 export interface Built {
 	sources: string[];
@@ -10,16 +11,15 @@ export interface Built {
 	stem: string;
 }
 
-export type Entries = string | string[] | Record<string, string | string[]>;
+type Entries = string | string[] | Record<string, string | string[]>;
 
 const single = (items: string[]): string | string[] => (items.length === 1 && items[0] ? items[0] : items);
 
 /** Globs that leave out `unwanted`, each a whole folder where that has nothing wanted. */
 function leavingOut(unwanted: string[], wanted: string[]): string[] {
 	const globs = unwanted.map((file) => {
-		const folders = [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index));
-		const folder = folders.find((one) => !wanted.some((other) => isInside(one, other)));
-		return folder ? `!${folder}/**` : `!${file}`;
+		const folder = foldersOf(file).find((one) => !wanted.some((other) => other.startsWith(one)));
+		return folder ? `!${folder}**` : `!${file}`;
 	});
 	return [...new Set(globs)];
 }

@@ -1,9 +1,7 @@
-import { existsSync } from 'node:fs';
-import path from 'node:path';
 import { importsOf } from '../../origins/imports.ts';
 import { languageOf, packageOf } from '../../origins/names.ts';
 import { objectOf, type Survey, textsOf } from '../../origins/survey.ts';
-import { packageFile } from '../../project/installation.ts';
+import { findPackage, packageFile } from '../../project/installation.ts';
 import type { UserConfig } from '../../project/schema/config.ts';
 import type { Evidence } from './evidence.ts';
 
@@ -18,15 +16,10 @@ export const requestsOf = (survey: Survey, files: string[]): string[] => [
 export const declaredPackages = ({ old: { manifest } }: Evidence): string[] =>
 	Object.keys({ ...objectOf(manifest.dependencies), ...objectOf(manifest.devDependencies) });
 
-export function isInstalled({ theme }: Survey, name: string): boolean {
-	const above = (folder: string): string[] =>
-		path.dirname(folder) === folder ? [folder] : [folder, ...above(path.dirname(folder))];
-	return above(theme).some((folder) => existsSync(path.join(folder, 'node_modules', name)));
-}
+export const isInstalled = ({ theme }: Survey, name: string): boolean => Boolean(findPackage(name, [theme]));
 
 /** These come with Themewright, or are found beside it. */
-const isAtHand = (survey: Survey, name: string): boolean =>
-	isInstalled(survey, name) || isInstalled({ ...survey, theme: packageFile() }, name);
+const isAtHand = ({ theme }: Survey, name: string): boolean => Boolean(findPackage(name, [theme, packageFile()]));
 
 /** The packages that the sources and the config ask for, and that are not there. */
 export function missingPackages(

@@ -6,7 +6,7 @@ import { commonFolder, isInside, type Survey } from '../../origins/survey.ts';
 import type { UserConfig } from '../../project/schema/config.ts';
 import { type Built, shortestEntries } from './entries.ts';
 
-export type PipelineConfig = NonNullable<NonNullable<UserConfig['pipelines']>[string]>;
+type PipelineConfig = NonNullable<NonNullable<UserConfig['pipelines']>[string]>;
 
 /** A pipeline before it has a name. */
 export type Draft = PipelineConfig & Required<Pick<PipelineConfig, 'type' | 'src' | 'dest'>>;

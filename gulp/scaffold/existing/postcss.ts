@@ -8,7 +8,7 @@ import type { Evidence } from './evidence.ts';
 const NOT_NEEDED =
 	/^(autoprefixer|cssnano.*|rtlcss|stylelint|tailwindcss\/nesting|@csstools\/.*|postcss-(import|preset-env|cssnext|nesting|custom-(media|properties|selectors)|calc|csso|clean|minify|rtl(css)?|reporter|url|scss|flexbugs-fixes|discard-.*|merge-.*|move-props-to-bg-image-query))$/;
 
-export interface Postcss {
+interface Postcss {
 	/** Each with its options, or with `undefined` where those are computed. */
 	plugins: [name: string, options: unknown][];
 	/** Every package that the config names. */

@@ -4,14 +4,12 @@ import path from 'node:path';
 import { isUsable, languageOf } from '../../origins/names.ts';
 import { commonFolder, isInside } from '../../origins/survey.ts';
 import { headerField } from '../../project/header.ts';
-import { isFile, isFolder, relativePath } from '../../project/paths.ts';
+import { foldersOf, isFile, isFolder, relativePath } from '../../project/paths.ts';
 import type { UserConfig } from '../../project/schema/config.ts';
 import { type GivenNames, identifiersOf } from '../../rename/names.ts';
 import { EXCLUSIONS, PROJECT_EXCLUSIONS } from '../../select/exclusions.ts';
 import type { Evidence } from './evidence.ts';
 import type { Draft } from './pipelines.ts';
-
-const foldersOf = (file: string): string[] => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index));
 
 /** The names that the sources use, where the release is to have others and they are not the built-in ones. */
 export function placeholdersOf({ header, code }: Evidence, given: GivenNames): GivenNames {
@@ -54,12 +52,10 @@ export function whyNotForDirectory({ survey, header, code }: Evidence): string |
 function toolsToExclude({ survey, old, wanted }: Evidence, sources: string[]): string[] {
 	const rules = [...EXCLUSIONS, ...PROJECT_EXCLUSIONS];
 	const isLeftOut = (file: string): boolean =>
-		[file, ...foldersOf(file).map((folder) => `${folder}/`)].some((label) =>
-			rules.some(([pattern]) => pattern.test(label)),
-		);
+		[file, ...foldersOf(file)].some((label) => rules.some(([pattern]) => pattern.test(label)));
 	const isOfTheme = (file: string): boolean => sources.includes(file) || wanted.some((one) => one.file === file);
 	const isAllTools = (folder: string): boolean => {
-		const files = [...survey.files].filter((file) => isInside(folder, file));
+		const files = [...survey.files].filter((file) => file.startsWith(folder));
 		const others = files.filter((file) => !old.tooling.includes(file));
 		return (
 			others.length * 2 < files.length &&
@@ -68,7 +64,7 @@ function toolsToExclude({ survey, old, wanted }: Evidence, sources: string[]): s
 		);
 	};
 	const tools = old.tooling.filter((file) => !file.startsWith('../') && !isLeftOut(file) && !isOfTheme(file));
-	return [...new Set(tools.map((file) => foldersOf(file).find(isAllTools) ?? file))].sort();
+	return [...new Set(tools.map((file) => foldersOf(file).find(isAllTools)?.slice(0, -1) ?? file))].sort();
 }
 
 /** What the theme loads from among the sources, as under SCRIPT_DEBUG, and the output of a tool that stays. */

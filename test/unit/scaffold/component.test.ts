@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { addComponent } from '../../../gulp/scaffold/component.ts';
 import { makeProject, makeStarter } from '../../support/project.ts';
+import { snapshot } from '../../support/zip.ts';
 
 const add = (project, ...args) => project.work((run) => addComponent(run.project), args);
 
@@ -86,8 +87,7 @@ test.each([
 	[['--name', 'Cart'], { 'inc/Theme.php': themeClass('return [ new ];') }, /Theme\.php:9.*does not parse/],
 ])('refuses %j where it cannot do it right, and changes nothing (%#)', async (args, files, message) => {
 	const project = makeProject(files);
-	const contents = () => project.list().map((file) => [file, project.read(file)]);
-	const before = contents();
+	const before = snapshot(project);
 	expect((await add(project, ...args)).messages).toMatch(message);
-	expect(contents()).toEqual(before);
+	expect(snapshot(project)).toEqual(before);
 });
