@@ -8,9 +8,6 @@ export const ESLINT_PACKAGES = ['eslint', '@wordpress/eslint-plugin'];
 /** WordPress's fork, under Prettier's name. Prettier itself cannot put spaces inside parentheses. */
 export const WP_PRETTIER = 'prettier@npm:wp-prettier';
 
-/** What the files of `LINT_CONFIGS` need installed, by the names that they have in `devDependencies`. */
-export const LINT_PACKAGES = [...STYLELINT_PACKAGES, ...ESLINT_PACKAGES, 'prettier', 'typescript'];
-
 /** `locate` gives what to extend for a name, since a project without a config may not see the packages from its folder. */
 export const stylelintConfig = (locate = (name: string): string => name): Config => ({
 	extends: [locate('@wordpress/stylelint-config')],

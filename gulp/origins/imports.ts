@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { languageOf } from './names.ts';
 import type { Survey } from './survey.ts';
 
-export interface Imports {
+interface Imports {
 	files: string[];
 	/** What is not among the theme's files: a package, or something on a load path. */
 	others: string[];

@@ -18,7 +18,7 @@ export interface Wanted {
 }
 
 /** A string in the PHP that ends as the name of a stylesheet, a script, a source or a JSON file does. */
-export type Mention = [text: string, file: string, line: number];
+type Mention = [text: string, file: string, line: number];
 
 export interface PhpEvidence {
 	loads: Load[];

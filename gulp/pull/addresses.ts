@@ -20,7 +20,7 @@ export interface Pull {
 }
 
 /** Spells a file of the theme, by its path there, or the site's home when there is none. */
-export type Spelling = (file?: string) => string;
+type Spelling = (file?: string) => string;
 
 /** Where an upload is served from, and where its source belongs: in a pipeline's folder, if the project uses that. */
 function placesFor(project: Project, name: string): { served: string; source: string } {

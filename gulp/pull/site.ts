@@ -37,7 +37,7 @@ export interface SiteWork {
 	settings: unknown;
 }
 
-export type OpenSite = Pick<Site, 'folder' | 'url' | 'stop'>;
+type OpenSite = Pick<Site, 'folder' | 'url' | 'stop'>;
 
 /** The project's site: the one that `dev` is running, or else one that runs until it is stopped. */
 export async function openSite({ project, progress }: Run): Promise<OpenSite> {

@@ -11,7 +11,7 @@ import type { Pages } from './pages.ts';
 import { passReply, replyUnreachable, type Exchange } from './replies.ts';
 import { addressToSite, originOf } from './requests.ts';
 
-export interface ProxySettings {
+interface ProxySettings {
 	site: URL;
 	/** Whether to listen on every interface, not on loopback alone. */
 	external: boolean;

@@ -57,7 +57,7 @@ export function isPrivateFile({ secrets }: Access, folder: string, relative: str
 }
 
 /** The folders on this machine that `themes/heron` or `plugins/shop` in an address may stand for. */
-export type FoldersOf = (place: string) => string[];
+type FoldersOf = (place: string) => string[];
 
 function isPrivateAddress(access: Access, url: string, foldersOf: FoldersOf): boolean {
 	const address = unescape(url.split(/[?#]/)[0] ?? '').replace(/[\\/]+/g, '/');

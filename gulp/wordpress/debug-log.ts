@@ -3,7 +3,7 @@ import type { Diagnostic } from '../project/diagnostic.ts';
 import { documentRoot } from './site-files.ts';
 
 /** Turns a path as WebAssembly PHP sees it into the path on this machine. */
-export function onThisMachine(file: string, site: string, themes: Record<string, string> = {}, system = path): string {
+export function onThisMachine(file: string, site: string, themes: Record<string, string>, system = path): string {
 	const [, theme = '', inside = ''] = /^\/wordpress\/wp-content\/themes\/([^/]+)\/(.*)/.exec(file) ?? [];
 	if (Object.hasOwn(themes, theme)) return system.join(themes[theme] ?? '', inside);
 	if (file.startsWith('/wordpress/')) return system.join(documentRoot(site), file.slice('/wordpress'.length));
@@ -18,7 +18,7 @@ export const plainMessage = (said: string): string =>
 	said.replace(/ in (\/|[A-Z]:).*:\d+\r?\nStack trace:[^]*/, '').replace(/<\/?(a|strong|code|em)\b[^>]*>/g, '');
 
 /** The entries of a stretch of PHP's log. What a theme writes with error_log() is a note. */
-export function parseLog(text: string, site: string, themes: Record<string, string> = {}): Diagnostic[] {
+export function parseLog(text: string, site: string, themes: Record<string, string>): Diagnostic[] {
 	const entries = text.split(/^\[\d\d-\w{3}-\d{4} [^\]]*\] /m).map((entry) => entry.trim());
 	return entries.filter(Boolean).map((entry): Diagnostic => {
 		const [, level, said = '', file = '', line] = /^(PHP [\w ]+): +([^]*) in (.+) on line (\d+)$/.exec(entry) ?? [];

@@ -10,7 +10,7 @@ export function followLog(
 	site: string,
 	themes: Record<string, string>,
 	report: (entries: Diagnostic[]) => void,
-	onTrace?: (trace: Trace) => void,
+	onTrace: (trace: Trace) => void,
 ): () => void {
 	const decoder = new StringDecoder();
 	let position = 0;
@@ -34,7 +34,7 @@ export function followLog(
 	const timer = setInterval(() => {
 		try {
 			turns = [...turns.slice(-2), takeTraces(site, themes)];
-			for (const trace of turns.at(-1) ?? []) onTrace?.(trace);
+			for (const trace of turns.at(-1) ?? []) onTrace(trace);
 			const logged = parseLog(waiting, site, themes);
 			waiting = readMore();
 			const traced = logged.flatMap((entry) => atThemeLines(entry, turns.flat(), Object.values(themes)));

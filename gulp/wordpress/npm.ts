@@ -8,7 +8,7 @@ import { promisify } from 'node:util';
 import { messageOf, UserError } from '../project/diagnostic.ts';
 import type { Installer } from './user-cache.ts';
 
-export interface PinnedPackage {
+interface PinnedPackage {
 	name: string;
 	version: string;
 	integrity: string;

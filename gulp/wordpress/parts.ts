@@ -1,7 +1,7 @@
 // The large parts of the embedded site. They would triple the size of every install, so they are fetched on first use.
-import { createHash } from 'node:crypto';
 import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { hashOf } from '../disk/hash.ts';
 import { packageFile } from '../project/installation.ts';
 import { runNpm, unpackPackage } from './npm.ts';
 import { unzip } from './unzip.ts';
@@ -61,7 +61,7 @@ export function sqlitePlugin(installer: Installer): Promise<string> {
 /** The entry file of Playground, which runs PHP as WebAssembly. A lock file pins all that it depends on. */
 export async function playground(installer: Installer): Promise<string> {
 	const lock = await readFile(packageFile('gulp/wordpress/playground.lock.json'), 'utf8');
-	const name = `playground-${PLAYGROUND.version}-${createHash('sha256').update(lock).digest('hex').slice(0, 8)}`;
+	const name = `playground-${PLAYGROUND.version}-${hashOf(lock).slice(0, 8)}`;
 	const folder = await installOnce(name, installer, async (scratch) => {
 		installer.onProgress?.('Installing WebAssembly PHP from npm (580 MB, once for all your projects)');
 		const project = path.join(scratch, 'playground');

@@ -15,7 +15,7 @@ export interface ServerSettings {
 	phpVersion?: string;
 }
 
-export interface PhpServer {
+interface PhpServer {
 	/** Settles when the server has ended, for whatever reason. */
 	ended: Promise<void>;
 	stop(): Promise<void>;

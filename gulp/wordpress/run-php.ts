@@ -4,7 +4,7 @@ import path from 'node:path';
 import { UserError } from '../project/diagnostic.ts';
 import { documentRoot, logFile, phpFile, phpString } from './site-files.ts';
 
-export interface PhpOptions {
+interface PhpOptions {
 	/** Reaches the code as `$input`. */
 	input?: unknown;
 	/** Loads WordPress as its installer does, without themes and plugins, which may be broken. */

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import path from 'node:path';
+import { hashOf } from '../disk/hash.ts';
 import { patiently } from '../disk/held-open.ts';
 
 /** What an installation needs from its caller. */
@@ -44,7 +44,7 @@ export async function scratchInCache({ env }: Installer): Promise<string> {
 
 /** A name in the cache that stands for some contents. */
 export const cacheName = (label: string, identity: string | Buffer): string =>
-	`${label}-${createHash('sha256').update(identity).digest('hex').slice(0, 12)}`;
+	`${label}-${hashOf(identity).slice(0, 12)}`;
 
 /**
  * The cached folder of this name. If there is none, `install` makes it inside a scratch folder and returns its path.

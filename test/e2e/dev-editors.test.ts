@@ -1,9 +1,8 @@
 import { chmodSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { runPhp } from '../../gulp/wordpress/run-php.ts';
-import { runningAt } from '../../gulp/wordpress/site-record.ts';
 import { launchBrowser } from '../support/browser.ts';
-import { devConfig, eventually, markDocument, startTask } from '../support/dev.ts';
+import { devConfig, embeddedSiteOf, eventually, markDocument, startTask } from '../support/dev.ts';
 import { send } from '../support/loopback.ts';
 import { makeProject } from '../support/project.ts';
 import { requires } from '../support/requires.ts';
@@ -51,10 +50,7 @@ setUp(async () => {
 });
 afterAll(() => Promise.all([dev?.stop(), browser?.close()]));
 
-async function php(code) {
-	const folder = project.path('.themewright/site');
-	return runPhp({ folder, url: await runningAt(folder) }, `<?php ${code}`);
-}
+const php = (code) => runPhp(embeddedSiteOf(project), `<?php ${code}`);
 
 /** Changes both sheets, and sees them reach a paragraph in a frame of the same document. */
 async function swapsIn(paragraph) {

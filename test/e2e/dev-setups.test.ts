@@ -3,12 +3,20 @@ import path from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { runPhp } from '../../gulp/wordpress/run-php.ts';
 import { problemsOn } from '../support/browser.ts';
-import { canInspectProcesses, devConfig, eventually, familyOf, startTask, stillRunning } from '../support/dev.ts';
+import {
+	canInspectProcesses,
+	devConfig,
+	embeddedSiteOf,
+	eventually,
+	familyOf,
+	startTask,
+	stillRunning,
+} from '../support/dev.ts';
 import { send } from '../support/loopback.ts';
 import { makeProject, makeStarter } from '../support/project.ts';
 import { requires } from '../support/requires.ts';
 import { startWordPress } from '../support/wordpress.ts';
-import { template, THEME, open, swapsStyles, logIn, savePost, rowsWith, embeddedSiteOf } from '../support/dev-theme.ts';
+import { template, THEME, open, swapsStyles, logIn, savePost, rowsWith } from '../support/dev-theme.ts';
 
 describe('dev with the starter, over HTTPS', () => {
 	const setUp = requires('chromium');

@@ -2,8 +2,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { writeArchive } from '../../gulp/release/archive.ts';
 import { freePort } from '../../gulp/wordpress/port.ts';
 import { runPhp } from '../../gulp/wordpress/run-php.ts';
-import { readRecord } from '../../gulp/wordpress/site-record.ts';
-import { devConfig, startTask } from '../support/dev.ts';
+import { devConfig, embeddedSiteOf, startTask } from '../support/dev.ts';
 import { send, serve } from '../support/loopback.ts';
 import { makeProject } from '../support/project.ts';
 
@@ -36,10 +35,7 @@ async function zipOf(name) {
 	return project.bytes(`../${name}.zip`);
 }
 
-function php(code) {
-	const folder = project.path('.themewright/site');
-	return runPhp({ folder, url: `http://127.0.0.1:${readRecord(folder).port}` }, `<?php ${code}`);
-}
+const php = (code) => runPhp(embeddedSiteOf(project), `<?php ${code}`);
 
 test('a site has the plugins, constants and set-up of the config, and starts without what cannot be had', async () => {
 	const [listed] = await Promise.all(['listed', 'zipped'].map(zipOf));

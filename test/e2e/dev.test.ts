@@ -3,6 +3,7 @@ import { runPhp } from '../../gulp/wordpress/run-php.ts';
 import {
 	canInspectProcesses,
 	devConfig,
+	embeddedSiteOf,
 	eventually,
 	familyOf,
 	listenersOf,
@@ -17,7 +18,7 @@ import { linkPackages } from '../support/recipes.ts';
 import { requires } from '../support/requires.ts';
 import { LOOKALIKES, PRIVATE_KEY, SECRETS } from '../support/secrets.ts';
 import { browser, logIn, open, savePost, savePostPlainly, swapsStyles } from '../support/dev-theme.ts';
-import { embeddedSiteOf, PART, rowsWith, SCRIPT, template, THEME } from '../support/dev-theme.ts';
+import { PART, rowsWith, SCRIPT, template, THEME } from '../support/dev-theme.ts';
 
 const SERVER = { keyPath: 'tls/mine', allowedHosts: ['tunnel.test'] };
 const PRIVATE = {

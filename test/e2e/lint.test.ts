@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { ESLINT_ADDITIONS, LINT_CONFIGS, LINT_PACKAGES } from '../../gulp/lint/default-configs.ts';
-import { packageManifest } from '../../gulp/project/installation.ts';
+import { ESLINT_ADDITIONS, LINT_CONFIGS } from '../../gulp/lint/default-configs.ts';
 import { makeStarter, projectAt, REPOSITORY } from '../support/project.ts';
 
 const CLEAN = { code: 0, output: expect.stringMatching(/\d+ files with stylelint, \d+ files with ESLint\./) };
@@ -29,5 +28,4 @@ test('the configs for a new project find a mistake in the starter, and nothing e
 	]);
 	expect(code).toBe(1);
 	expect((await import(starter.path('eslint.config.mjs'))).default.at(-1)).toEqual(ESLINT_ADDITIONS);
-	expect(Object.keys(packageManifest().devDependencies)).toEqual(expect.arrayContaining(LINT_PACKAGES));
 });

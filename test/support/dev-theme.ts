@@ -91,8 +91,3 @@ export const rowsWith = (site, text) =>
 		return array_merge( ...$found );`,
 		{ input: text },
 	);
-
-export const embeddedSiteOf = (project) => ({
-	folder: project.path('.themewright/site'),
-	url: `http://127.0.0.1:${JSON.parse(project.read('.themewright/site/site.json')).port}`,
-});

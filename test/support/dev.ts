@@ -61,6 +61,11 @@ export async function startTask(project, task, { env = {}, program = COMMAND, ar
 	};
 }
 
+export const embeddedSiteOf = (project) => ({
+	folder: project.path('.themewright/site'),
+	url: `http://127.0.0.1:${JSON.parse(project.read('.themewright/site/site.json')).port}`,
+});
+
 /** Only Linux can say this much about processes without further tools. */
 export const canInspectProcesses = process.platform === 'linux';
 

@@ -1,5 +1,5 @@
 /** The box of each element in `<main>`, measured from the side at which lines start. */
-export async function boxesOf(page, { css, html, dir, script = '' }) {
+async function boxesOf(page, { css, html, dir, script = '' }) {
 	await page.goto('about:blank');
 	await page.setContent(
 		`<!doctype html><html dir="${dir}"><style>${css}</style><body class="${dir === 'rtl' ? 'rtl' : ''}"><main>${html}</main>`,

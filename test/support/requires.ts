@@ -39,7 +39,7 @@ const TOOLS = {
 	},
 };
 
-export type Tool = keyof typeof TOOLS;
+type Tool = keyof typeof TOOLS;
 
 /** Whether the machine has all of these. A test that depends on them says so with `requires` or `needs`. */
 export const has = (...tools: Tool[]) => tools.every((tool) => Boolean(TOOLS[tool].found()));

@@ -55,7 +55,6 @@ export async function startWordPress(options: Partial<SiteOptions> = {}) {
 		/** wp-content on this machine. */
 		content: contentFolder(folder),
 		php,
-		activateTheme,
 
 		/** Fetches a path of the site, or a whole address. */
 		fetch: (address: string, init?: RequestInit) => fetch(new URL(address, site.url), init),
@@ -83,7 +82,6 @@ export async function startWordPress(options: Partial<SiteOptions> = {}) {
 		},
 
 		debugLog: () => readFileSync(logFile(folder), 'utf8'),
-		clearDebugLog: () => writeFileSync(logFile(folder), ''),
 
 		async stop() {
 			await site.stop();

@@ -54,10 +54,8 @@ export function joined(files: string[], output: string, isWhole = true): Recipe[
 	return sheets.length > 0 ? [...own, ...joined(sheets, `${posix.basename(stem)}.css`, false)] : own;
 }
 
-/** Sources that each keep their name. With no `dest`, only that name is known. */
-export const separate = (survey: Survey, found: ReturnType<typeof expand>, dest?: string, isWhole = true): Recipe[] =>
+/** Sources that each keep their name. */
+export const separate = (survey: Survey, found: ReturnType<typeof expand>, dest: string): Recipe[] =>
 	found
 		.filter(({ file }) => !isPartial(file))
-		.flatMap(({ file, base }) =>
-			joined([file], posix.join(dest ?? '', from(survey, base, file)), isWhole && dest !== undefined),
-		);
+		.flatMap(({ file, base }) => joined([file], posix.join(dest, from(survey, base, file))));

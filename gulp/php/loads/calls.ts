@@ -89,7 +89,7 @@ export function readCall(reader: Reader, node: NodeOf<'call' | 'new'>, given: Re
 	if (name === 'call_user_func') return call([callbackOf(reader, node.arguments[0]) ?? ''], given.slice(1));
 	if (name === 'apply_filters') return reader.add(['either', second, UNKNOWN]);
 	if (/^(array_merge|wp_parse_args)$/.test(name)) return reader.add(['either', ...given]);
-	if (/^(array_(filter|unique|values)|realpath)$/.test(name)) return first;
+	if (/^array_(filter|unique|values)$/.test(name)) return first;
 	if (name === 'pathinfo') {
 		const [part, extension] = [node.arguments[1], reader.add(['builtin', '(extension)', first])];
 		if (!part) return reader.add(['list', [[reader.add(['text', 'extension']), extension]], UNKNOWN]);

@@ -26,8 +26,6 @@ export interface Load extends Place {
 	always: boolean;
 	/** It stands outside any function, and so happens while its file loads, if at all. */
 	atTop: boolean;
-	/** The version of PHP, as in PHP_VERSION_ID, that a test on the way to it asks about. */
-	php: number;
 }
 
 export interface Loads {
@@ -112,13 +110,8 @@ export function loadsOf(outlines: Outlines): Loads {
 		const optional = isTested || written.has(target) || Boolean(value.isUnsure);
 		const load = { kind, file, line, column, namedAt, inherited, optional, always: !optional && reach.isCertain(one) };
 		const key = JSON.stringify([load, kind === 'template' && paths]);
-		const { paths: earlier = [], php = Infinity } = loads.get(key) ?? {};
-		loads.set(key, {
-			...load,
-			paths: [...new Set([...earlier, ...paths])],
-			atTop: !site.within,
-			php: Math.min(php, value.php ?? 0),
-		});
+		const earlier = loads.get(key)?.paths ?? [];
+		loads.set(key, { ...load, paths: [...new Set([...earlier, ...paths])], atTop: !site.within });
 	}
 	const php = Object.fromEntries([...outlines.keys()].map((file) => [file, Math.min(reach.phpOf(file), ANY_VERSION)]));
 	return { loads: [...loads.values()], always: [...reach.always], php };

@@ -4,7 +4,7 @@ import { positionOf } from '../nodes.ts';
 import { ALWAYS, type Context, type LoadKind, NOTHING, type Outline, type Ref, type Term, UNKNOWN } from './outline.ts';
 
 /** What holds at one point of the code. Where nothing runs, as after a `return`, `when` is `NOTHING`. */
-export interface Flow extends Context {
+interface Flow extends Context {
 	variables: Map<string, Ref>;
 	returns: Ref[];
 }
