@@ -36,8 +36,6 @@ export default defineConfig(
 		languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
 		rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
 	},
-	// A schema's inferred type is its point.
-	{ files: ['gulp/project/schema/*.ts'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' } },
 	// Gulp's types let a composed task return a promise, which it never does.
 	{ files: ['gulpfile.ts', 'gulp/cli.ts', 'gulp/wp-rig.ts'], rules: { '@typescript-eslint/no-misused-promises': 'off' } },
 	{
@@ -65,6 +63,11 @@ export default defineConfig(
 				},
 			],
 		},
+	},
+	// A schema's inferred type is its point, and the whole folder is loaded on demand.
+	{
+		files: ['gulp/project/schema/*.ts'],
+		rules: { '@typescript-eslint/explicit-module-boundary-types': 'off', '@typescript-eslint/no-restricted-imports': 'off' },
 	},
 	{ files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 	{ files: ['test/fixtures/**'], languageOptions: { globals: { wp: 'readonly', jQuery: 'readonly' } } },

@@ -10,7 +10,6 @@ import { packageManifest } from './project/installation.ts';
 import { isFolder } from './project/paths.ts';
 import { didYouMean } from './project/suggest.ts';
 import { helpText } from './tasks/help.ts';
-import { planInit } from './tasks/init.ts';
 import { shown } from './tasks/task.ts';
 import * as wpRigTasks from './wp-rig.ts';
 
@@ -39,7 +38,7 @@ async function understand(args: string[]): Promise<() => unknown> {
 	if (args.some((word) => /^(--version|-v)$/.test(word))) return () => console.log(packageManifest().version);
 	const flags = await parseFlags(args, process.env);
 	enterProject(flags);
-	if (flags.words[0] === 'init') return planInit(flags);
+	if (flags.words[0] === 'init') return (await import('./tasks/init.ts')).planInit(flags);
 	const names = flags.words.length > 0 ? flags.words : ['dev'];
 	if (names.includes('component') && !flags.name) {
 		throw new UserError({

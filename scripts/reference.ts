@@ -94,7 +94,7 @@ function tasksPage(): string {
 /** The contents of each generated file, by its path in the repository. */
 export function generatedFiles(): Record<string, string> {
 	const defaults: unknown = JSON.parse(readFileSync(packageFile('config/config.default.json'), 'utf8'));
-	const schema = addDefaults(z.toJSONSchema(configSchema(z), { io: 'input', target: 'draft-7' }), defaults);
+	const schema = addDefaults(z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7' }), defaults);
 	return {
 		'config/config.schema.json': `${JSON.stringify({ title: 'Themewright config', ...schema }, null, '\t')}\n`,
 		'docs/config-reference.md': configPage(schema),

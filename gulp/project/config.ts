@@ -4,7 +4,7 @@ import { isWpRigDefaults, translateWpRigKeys, withoutEffectNote } from '../wp-ri
 import { type Layer, mergeLayers } from './config-layers.ts';
 import { type Diagnostic, isError, UserError } from './diagnostic.ts';
 import { isObject, type KeyPath, parseJson, positionOfKey, valueAt } from './json.ts';
-import { type Config, configSchema } from './schema/config.ts';
+import type { Config } from './schema/config.ts';
 import { didYouMean } from './suggest.ts';
 
 export interface LoadedConfig {
@@ -82,7 +82,7 @@ async function examine(schema: Zod.ZodType, value: unknown, { file, text }: Laye
 
 /** Validates each layer, so that a mistake is named in the file that holds it, and merges them. */
 export async function loadConfig(layers: Layer[]): Promise<LoadedConfig> {
-	const schema = configSchema((await import('zod')).z);
+	const { configSchema: schema } = await import('./schema/config.ts');
 	const diagnostics: Diagnostic[] = [];
 	const withoutEffect = new Set<string>();
 	let config: unknown = {};

@@ -110,6 +110,19 @@ async function parse(args: readonly string[]): Promise<Parsed> {
 	return parsed;
 }
 
+/** A command line of words and our own switches, such as `bundle --prod`, which needs no parser. */
+function readPlainly(args: readonly string[]): Parsed | undefined {
+	const parsed: Parsed = { _: [] };
+	for (const word of args) {
+		const name = word.slice(2);
+		if (word.startsWith('--') && isOurs(name) && FLAGS[name].type === 'boolean') parsed[name] = true;
+		// yargs takes these two for the value of a switch.
+		else if (word.startsWith('-') || /^(true|false)$/.test(word)) return undefined;
+		else parsed._.push(word);
+	}
+	return parsed;
+}
+
 function parsePort(typed: string): number {
 	if (/^\d+$/.test(typed) && Number(typed) <= 65535) return Number(typed);
 	throw new UserError({ message: `--port takes a number up to 65535, but got "${typed}".` });
@@ -118,8 +131,8 @@ function parsePort(typed: string): number {
 /** Reads a command line. What follows a lone `--` is left for the user's own tasks. */
 export async function parseFlags(argv: readonly string[], env: Environment): Promise<Flags> {
 	const args = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
-	// Loading yargs takes longer than a build with nothing to do, so it waits until there is a flag to read.
-	const parsed: Parsed = args.some((word) => word.startsWith('-')) ? await parse(args) : { _: [...args] };
+	// Loading yargs takes as long as a build with nothing to do.
+	const parsed = readPlainly(args) ?? (await parse(args));
 	const { _: words, port, ...given } = parsed;
 	if (given['dry-run'] && words[0] !== 'init')
 		throw new UserError({ message: 'Only init has --dry-run.', hint: '"check" tries a release without writing it.' });

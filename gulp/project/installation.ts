@@ -6,12 +6,14 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 /** Whether this code runs from the TypeScript sources of a clone, not from the compiled lib/. */
 export const runsFromSource = (): boolean => import.meta.url.endsWith('.ts');
 
+let home: string | undefined;
+
+const packageAround = (folder: string): string =>
+	existsSync(path.join(folder, 'package.json')) ? folder : packageAround(path.dirname(folder));
+
 /** A file of the Themewright package itself, such as `packageFile('config/config.default.json')`. */
-export function packageFile(relative = '.'): string {
-	let folder = path.dirname(fileURLToPath(import.meta.url));
-	while (!existsSync(path.join(folder, 'package.json'))) folder = path.dirname(folder);
-	return path.resolve(folder, relative);
-}
+export const packageFile = (relative = '.'): string =>
+	path.resolve((home ??= packageAround(path.dirname(fileURLToPath(import.meta.url)))), relative);
 
 /** The arguments that make Node run one of our `*.child.ts` files as a process of its own. */
 export function childArguments(source: string): string[] {
@@ -28,8 +30,10 @@ interface Manifest {
 	allowScripts: Record<string, boolean>;
 }
 
-export const packageManifest = (): Manifest =>
-	JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Manifest;
+let manifest: Manifest | undefined;
+
+export const packageManifest = (): Readonly<Manifest> =>
+	(manifest ??= JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Manifest);
 
 /** The folder of an npm package, as seen from the first of some folders that has it. Its `exports` cannot hide it. */
 export function findPackage(name: string, from: readonly string[]): string | undefined {

@@ -4,8 +4,8 @@ import type { Conventions } from '../wp-rig/conventions.ts';
 import { UserError } from './diagnostic.ts';
 import { isObject } from './json.ts';
 import { isWithin } from './paths.ts';
+import { PIPELINE_TYPES } from './pipeline-types.ts';
 import type { Config } from './schema/config.ts';
-import { PIPELINE_TYPES } from './schema/pipelines.ts';
 
 export type PipelineType = (typeof PIPELINE_TYPES)[number];
 

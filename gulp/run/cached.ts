@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { hashOf } from '../disk/hash.ts';
 import { diagnosticsOf, isError, UserError } from '../project/diagnostic.ts';
 import type { Entry } from './cache/cache.ts';
+import { tuneEngine } from './engine.ts';
 import type { BuiltFile } from './outputs/output.ts';
 import {
 	absolute,
@@ -100,9 +101,10 @@ export async function cachedAll<Data>(run: Run, section: Section, units: Unit<Da
 		keys.set(settings, key);
 		return key;
 	};
-	const recalled = units.map((unit) => recall(run, section, unit, keyOf(unit)));
+	const recalled = run.fingerprints.atOnce(() => units.map((unit) => recall(run, section, unit, keyOf(unit))));
 	if (recalled.every((outcome) => outcome !== undefined)) return recalled;
 
+	tuneEngine();
 	const { default: pMap } = await import('p-map');
 	const count = recalled.filter((outcome) => !outcome).length;
 	const concurrency = section.beforeWork?.(count) ?? availableParallelism();

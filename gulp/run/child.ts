@@ -2,6 +2,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { UserError } from '../project/diagnostic.ts';
 import { childArguments } from '../project/installation.ts';
+import { tuneEngine } from './engine.ts';
 
 /** A `*.child.ts` process that answers jobs with `answerJobs`. Jobs and replies are plain data, sets and buffers. */
 export class Child<Job, Reply> {
@@ -37,6 +38,7 @@ export class Child<Job, Reply> {
 
 /** The other end: answers one job after another, for as long as the parent lives. */
 export function answerJobs<Job, Reply>(answer: (job: Job) => Promise<Reply>): void {
+	tuneEngine();
 	let queue: Promise<unknown> = Promise.resolve();
 	process.on('message', ([id, job]: [number, Job]) => {
 		queue = queue.then(async () => process.send?.([id, await answer(job)]));

@@ -1,8 +1,7 @@
-import { bumpVersion } from '../scaffold/bump/bump.ts';
 import { task } from './task.ts';
 
 export const bump = task(
 	'bump',
 	'Set the version wherever the project states it: --to 1.2.0, or --to minor.',
-	bumpVersion,
+	async (run) => (await import('../scaffold/bump/bump.ts')).bumpVersion(run),
 );

@@ -1,6 +1,5 @@
 import { rmSync } from 'node:fs';
 import { recoverRecord } from '../pipelines/recover.ts';
-import { cleanRelease } from '../release/clean.ts';
 import { cacheFolder } from '../run/cache/cache-file.ts';
 import { removeOutputs } from '../run/ownership.ts';
 import { task } from './task.ts';
@@ -9,6 +8,7 @@ export const clean = task(
 	'clean',
 	'Remove what Themewright built, and its cache. The embedded site stays.',
 	async (run) => {
+		const { cleanRelease } = await import('../release/clean.ts');
 		const { paths } = run.project;
 		recoverRecord(run);
 		await cleanRelease(run);

@@ -1,4 +1,5 @@
-import { lintTheme } from '../lint/lint.ts';
 import { task } from './task.ts';
 
-export const lint = task('lint', 'Run stylelint, ESLint and PHPCS. --fix fixes.', lintTheme);
+export const lint = task('lint', 'Run stylelint, ESLint and PHPCS. --fix fixes.', async (run) =>
+	(await import('../lint/lint.ts')).lintTheme(run),
+);

@@ -1,4 +1,5 @@
-import { stageRelease } from '../release/stage.ts';
 import { task } from './task.ts';
 
-export const stage = task('stage', 'Write the renamed theme to dist/<slug>/.', stageRelease);
+export const stage = task('stage', 'Write the renamed theme to dist/<slug>/.', async (run) =>
+	(await import('../release/stage.ts')).stageRelease(run),
+);

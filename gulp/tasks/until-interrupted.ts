@@ -1,5 +1,4 @@
 import type { Project } from '../project/project.ts';
-import { onceMended } from '../watch/mended-config.ts';
 import type { Session } from '../watch/session.ts';
 import { currentProject, shown, workOf } from './task.ts';
 import type { BuildTasks } from './types.ts';
@@ -29,6 +28,7 @@ export async function untilInterrupted(
 
 	for (const name of SIGNALS) process.on(name, interrupt);
 	try {
+		const { onceMended } = await import('../watch/mended-config.ts');
 		const steps = { assets: workOf(assets), languages: workOf(languages), checks: workOf(checks) };
 		const session = { steps, reopen: currentProject, signal };
 		await work(await onceMended(session, shown), session);

@@ -1,5 +1,7 @@
-import { verifyRelease } from '../verify/verify.ts';
+import type { Run } from '../run/run.ts';
 import { task } from './task.ts';
+
+const verifyRelease = async (run: Run): Promise<void> => (await import('../verify/verify.ts')).verifyRelease(run);
 
 export const visit = task('visit', 'Install the release in a fresh WordPress, and visit it.', verifyRelease);
 

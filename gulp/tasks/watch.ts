@@ -1,7 +1,10 @@
-import { watchTheme } from '../watch/session.ts';
 import { plainTask } from './task.ts';
 import type { BuildTasks, Task } from './types.ts';
 import { untilInterrupted } from './until-interrupted.ts';
 
 export const watchTask = (build: BuildTasks): Task =>
-	plainTask('watch', 'Rebuild on every change.', () => untilInterrupted(build, watchTheme));
+	plainTask('watch', 'Rebuild on every change.', () =>
+		untilInterrupted(build, async (project, session) =>
+			(await import('../watch/session.ts')).watchTheme(project, session),
+		),
+	);

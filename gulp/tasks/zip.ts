@@ -1,4 +1,3 @@
-import { zipRelease } from '../release/zip.ts';
 import { task } from './task.ts';
 
-export const zip = task('zip', 'Write the zip.', zipRelease);
+export const zip = task('zip', 'Write the zip.', async (run) => (await import('../release/zip.ts')).zipRelease(run));

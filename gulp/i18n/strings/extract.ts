@@ -7,7 +7,6 @@ import { readText } from '../../project/text.ts';
 import { cachedAll } from '../../run/cached.ts';
 import { perRun, type Run } from '../../run/run.ts';
 import type { FileStrings } from '../phrase.ts';
-import { READERS } from './readers.ts';
 import { type ScannedFile, scannedFiles } from './scanned-files.ts';
 
 export interface ThemeStrings {
@@ -48,7 +47,8 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 		source: entry.file,
 		variant: variantOf(entry),
 		settings: entry.stored ? [settings, run.fingerprints.hash(entry.stored)] : settings,
-		work: () => READERS[entry.kind](entry, readText(entry.stored ?? entry.file), domain, run),
+		work: async () =>
+			(await import('./readers.ts')).READERS[entry.kind](entry, readText(entry.stored ?? entry.file), domain, run),
 	}));
 	// PHP files that are read together share one run of wp-pot.
 	const outcomes = await cachedAll(run, { name: 'strings', beforeWork: () => 32 }, units);

@@ -9,13 +9,12 @@ import type { Unit } from '../../run/unit.ts';
 import type { Plan, TypeOfPipeline } from '../entries/plan.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { pluginSettings } from '../plugins/apply.ts';
-import { STYLESHEET_NAME } from '../scripts/imported-sheets.ts';
 import type { Settings } from '../scripts/job.ts';
 import { scriptSettings } from '../scripts/plan.ts';
-import { SCRIPT_NAME } from '../scripts/source.ts';
+import { SCRIPT_NAME, STYLESHEET_NAME } from '../scripts/source.ts';
 import { sheetBuilder } from '../styles/builder.ts';
 import { sharingSass } from '../styles/sass-process.ts';
-import { type BlockData, buildBlock } from './blocks.ts';
+import type { BlockData } from './blocks.ts';
 import { checkNames, findBlocks, isBlockJson, isInPlace } from './find.ts';
 import { type BlockJob, jobOf } from './job.ts';
 import { MANIFEST, manifestUnit } from './manifest.ts';
@@ -36,7 +35,7 @@ function blockUnit(run: Run, job: BlockJob, settings: Settings): Unit<BlockData>
 		variant: pipeline.name,
 		setting: pipeline.setting,
 		settings: [settings, config.dev.scripts, [pipeline.src, pipeline.dest].map(relative), assets, plugins],
-		work: () => withTrail((trail) => buildBlock(run, trail, job, settings)),
+		work: () => withTrail(async (trail) => (await import('./blocks.ts')).buildBlock(run, trail, job, settings)),
 	};
 }
 

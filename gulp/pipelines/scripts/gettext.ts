@@ -89,6 +89,8 @@ export async function keepingGettext(code: string, minify: (code: string) => Pro
 	});
 	const minified = await minify(edit(code, [...marks, ...scopes.flatMap(keepNames)]));
 
+	// Only a note needs to know where its call starts.
+	if (notes.size === 0) return minified.replace(new RegExp(`,"${MARK}\\d+"(?=\\))`, 'g'), '');
 	const edits: Edit[] = [];
 	visitNodes(parseJavaScript(minified, { ecmaVersion: 'latest' }) as AnyNode, (node) => {
 		const last = node.type === 'CallExpression' ? node.arguments.at(-1) : undefined;

@@ -10,8 +10,6 @@ import { LANGUAGE, type SheetJob } from '../styles/sheet.ts';
 import { asUserError } from '../styles/transform.ts';
 import type { Job, Settings } from './job.ts';
 
-export const STYLESHEET_NAME = /\.(css|pcss|postcss|scss|sass|less|styl)$/i;
-
 function sheetJob({ entry, settings, run }: Job, stem: string, sources: [string, ...string[]]): SheetJob {
 	const { pipeline } = entry;
 	const dest = pipeline.stylesDest ?? pipeline.dest;

@@ -8,10 +8,10 @@ import { importUserCode } from '../../project/user-code.ts';
 import { findBabelConfigs } from './babel-config.ts';
 import { babelOptions } from './babel.ts';
 import { GETTEXT_FUNCTIONS } from './gettext.ts';
-import { standInFor, STYLESHEET_NAME } from './imported-sheets.ts';
+import { standInFor } from './imported-sheets.ts';
 import type { Job } from './job.ts';
 import { fileWithOwnCompilers } from './own-compilers.ts';
-import { isFromPackage, readScript, SCRIPT_NAME } from './source.ts';
+import { isFromPackage, readScript, SCRIPT_NAME, STYLESHEET_NAME } from './source.ts';
 import { withoutBabel } from './sucrase.ts';
 import { COMPONENT_QUERY, svgComponent } from './svg-component.ts';
 

@@ -2,11 +2,10 @@ import type { Run } from '../../run/run.ts';
 import { withTrail } from '../../run/trail.ts';
 import { findEntries, unitOf } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
+import { sheetBuilder } from '../styles/builder.ts';
 import { sheetContext } from '../styles/plan.ts';
-import { buildSheet } from '../styles/styles.ts';
 import type { Settings } from './job.ts';
 import type { ScriptData } from './modules.ts';
-import { buildScript } from './scripts.ts';
 import { SCRIPT_NAME } from './source.ts';
 
 /** What every script of a run is built with. */
@@ -15,7 +14,7 @@ export async function scriptSettings(run: Run): Promise<Settings> {
 	const sheets = await sheetContext(run);
 	return {
 		sheets,
-		buildSheet: (job) => buildSheet(run, job),
+		buildSheet: sheetBuilder(run, []).build,
 		browsers: sheets.browsers,
 		prod: flags.prod,
 		minify: flags.prod && !config.dev.debug.scripts,
@@ -36,7 +35,7 @@ export const SCRIPTS: TypeOfPipeline<ScriptData[]> = {
 			units: entries.map((entry) => {
 				const settings = { ...common, isModule: entry.pipeline.type === 'modules' };
 				return unitOf(run, entry, [settings, run.project.config.dev.scripts], () =>
-					withTrail((trail) => buildScript(run, trail, entry, settings)),
+					withTrail(async (trail) => (await import('./scripts.ts')).buildScript(run, trail, entry, settings)),
 				);
 			}),
 		};

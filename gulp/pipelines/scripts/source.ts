@@ -7,6 +7,8 @@ export const EXTENSIONS = ['.js', '.jsx', '.ts', '.tsx', '.mjs', '.mts', '.cjs',
 /** Any script, apart from TypeScript's declaration files. */
 export const SCRIPT_NAME = new RegExp(`^(?!.*\\.d\\.[cm]?ts$).*\\.(${EXTENSIONS.join('|').replaceAll('.', '')})$`, 'i');
 
+export const STYLESHEET_NAME = /\.(css|pcss|postcss|scss|sass|less|styl)$/i;
+
 export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/i.test(file);
 
 /** In a `.ts` file, `<Type>value` is a cast. */

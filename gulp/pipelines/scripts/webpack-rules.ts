@@ -2,9 +2,8 @@
 import path from 'node:path';
 import type { RuleSetRule } from 'webpack';
 import { isObject } from '../../project/json.ts';
-import { STYLESHEET_NAME } from './imported-sheets.ts';
 import type { Job } from './job.ts';
-import { isFromPackage, SCRIPT_NAME } from './source.ts';
+import { isFromPackage, SCRIPT_NAME, STYLESHEET_NAME } from './source.ts';
 import { COMPONENT_QUERY } from './svg-component.ts';
 
 type Rules = NonNullable<RuleSetRule['rules']>;

@@ -5,7 +5,6 @@ import { Child } from '../../run/child.ts';
 import type { Run } from '../../run/run.ts';
 import type { Result } from '../../run/unit.ts';
 import type { SheetJob } from './sheet.ts';
-import { buildSheet } from './styles.ts';
 
 /** From this many sheets on, a process of their own repays its start: scripts are built here meanwhile. */
 const SHEETS_FOR_A_CHILD = 5;
@@ -29,7 +28,8 @@ export function sheetBuilder(run: Run, pipelines: readonly Pipeline[]): SheetBui
 			child = new Child('gulp/pipelines/styles/styles.child.ts');
 			return true;
 		},
-		build: (job) => child?.ask([{ ...project, env: { ...project.env } }, job]) ?? buildSheet(run, job),
+		build: async (job) =>
+			child?.ask([{ ...project, env: { ...project.env } }, job]) ?? (await import('./styles.ts')).buildSheet(run, job),
 		close() {
 			child?.close();
 			child = undefined;

@@ -1,164 +1,156 @@
-import type { z as Zod } from 'zod';
-import { schemaParts } from './parts.ts';
-import { pipelineSchemas } from './pipelines.ts';
+import * as z from 'zod';
+import { flag, folder, globs, name, options, section } from './parts.ts';
+import { compiler, folders, pipelines, releasePlugins } from './pipelines.ts';
+
+const names = section({
+	name: name('The display name. Default: the style.css header.'),
+	slug: name('Folder, zip and text domain. Default: from a configured name, else the Text Domain, else the folder.'),
+	author: name('Default: the style.css header.'),
+	description: name('Default: the style.css header.'),
+	version: name('Default: the style.css header.'),
+	theme_uri: name('Default: the style.css header.'),
+	author_uri: name('Default: the style.css header.'),
+	PHPNamespace: name('Such as `Blue_Heron\\Blue_Heron`. Default: from the slug.'),
+	underscoreCase: name('The prefix of functions and hooks, such as `blue_heron`. Default: from the slug.'),
+	constant: name('The prefix of constants, such as `BLUE_HERON`. Default: from the slug.'),
+	camelCase: name('Such as `BlueHeron`. Default: from the slug.'),
+	camelCaseVar: name('Such as `blueHeron`. Default: from the slug.'),
+});
+
+const port = z.int().min(0).max(65535);
 
 /**
  * The schema of one config file. It validates, gives the `Config` type, and generates the JSON schema and the
  * reference page. The defaults are in config/config.default.json alone.
  */
-export function configSchema(z: typeof Zod) {
-	const { section, flag, name, folder, globs, options } = schemaParts(z);
-	const { folders, compiler, pipelines, releasePlugins } = pipelineSchemas(z);
-
-	const names = section({
-		name: name('The display name. Default: the style.css header.'),
-		slug: name('Folder, zip and text domain. Default: from a configured name, else the Text Domain, else the folder.'),
-		author: name('Default: the style.css header.'),
-		description: name('Default: the style.css header.'),
-		version: name('Default: the style.css header.'),
-		theme_uri: name('Default: the style.css header.'),
-		author_uri: name('Default: the style.css header.'),
-		PHPNamespace: name('Such as `Blue_Heron\\Blue_Heron`. Default: from the slug.'),
-		underscoreCase: name('The prefix of functions and hooks, such as `blue_heron`. Default: from the slug.'),
-		constant: name('The prefix of constants, such as `BLUE_HERON`. Default: from the slug.'),
-		camelCase: name('Such as `BlueHeron`. Default: from the slug.'),
-		camelCaseVar: name('Such as `blueHeron`. Default: from the slug.'),
-	});
-
-	const port = z.int().min(0).max(65535);
-
-	return section({
-		$schema: name('Where editors find this schema.'),
-		theme: names.describe('The names of the release.'),
-		placeholders: names.describe('The names used in the sources, if not the built-in ones. Same keys as `theme`.'),
-		paths: section({
-			theme: folder('Relative to the project. Default: `theme` if it holds a style.css, else the project.').optional(),
-			dist: folder('Where the release goes, relative to the project. The paths below are relative to the theme.'),
-			languages: folder('The POT and the translations.'),
-			styles: compiler('style '),
-			scripts: compiler('script '),
-			images: section(folders('image ')),
-			copy: z
-				.array(z.strictObject(folders('copied ')))
-				.describe('Folders, each with `src` and `dest`, whose files are copied byte for byte.'),
+export const configSchema = section({
+	$schema: name('Where editors find this schema.'),
+	theme: names.describe('The names of the release.'),
+	placeholders: names.describe('The names used in the sources, if not the built-in ones. Same keys as `theme`.'),
+	paths: section({
+		theme: folder('Relative to the project. Default: `theme` if it holds a style.css, else the project.').optional(),
+		dist: folder('Where the release goes, relative to the project. The paths below are relative to the theme.'),
+		languages: folder('The POT and the translations.'),
+		styles: compiler('style '),
+		scripts: compiler('script '),
+		images: section(folders('image ')),
+		copy: z
+			.array(z.strictObject(folders('copied ')))
+			.describe('Folders, each with `src` and `dest`, whose files are copied byte for byte.'),
+	}),
+	pipelines: pipelines.describe(
+		'More [pipelines](extending.md) by name, and additions to `styles`, `scripts`, `images` and `copy`.',
+	),
+	dev: section({
+		styles: section({
+			stage: z
+				.union([z.int().min(0).max(4), z.literal(false)])
+				.describe('The postcss-preset-env stage, 0 to 4, or false for only the listed features.'),
+			autoprefixer: z.union([options, z.boolean()]).describe('Options for Autoprefixer, or false for none.'),
+			importFrom: globs('Files in the styles folder whose custom media and properties every sheet sees.'),
+			loadPaths: globs('More folders for Sass and `@import`, relative to the project.'),
+			features: z
+				.record(z.string(), z.union([z.boolean(), options, z.tuple([z.unknown(), options])]))
+				.describe('postcss-preset-env features, each true, false or its options.'),
+			rtl: flag('Write a right-to-left twin of each sheet.'),
+			plugins: z
+				.record(z.string(), z.unknown())
+				.describe('Extra PostCSS plugins: package name or path, then its options, true, or false for off.'),
 		}),
-		pipelines: pipelines.describe(
-			'More [pipelines](extending.md) by name, and additions to `styles`, `scripts`, `images` and `copy`.',
+		scripts: section({
+			alias: z
+				.record(z.string(), z.union([z.string().min(1), z.array(z.string().min(1)), z.literal(false)]))
+				.describe(
+					'What an import stands for: a package, a path that starts with `./` from the project, or false for nothing.',
+				),
+			define: options.describe('Names, such as `process.env.MAPS_KEY`, and the values that replace them.'),
+			provide: z
+				.record(z.string(), z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]))
+				.describe('Names that are imported wherever they are used: a module, or a module and its export.'),
+			externals: z
+				.record(
+					z.string(),
+					z.union(
+						[
+							z.strictObject({ global: z.string().min(1), handle: z.string().min(1).optional() }),
+							z.literal('module'),
+							z.literal(false),
+						],
+						'must be an object with "global" and "handle", "module", or false',
+					),
+				)
+				.describe(
+					'Packages that the page loads, each with its `global` and script `handle`, or `"module"` for a script module. False bundles one that WordPress has.',
+				),
+			babelConfig: flag("Use the theme's Babel config, if it has one."),
+			webpack: folder("A file, relative to the project, whose default export takes webpack's config and returns it."),
+		}),
+		images: section({
+			webp: flag('Write a WebP twin of each JPEG and PNG.'),
+			avif: flag('Write an AVIF twin of each JPEG and PNG.'),
+		}),
+		browserSync: section({
+			live: flag('Serve the site in `dev`. With false, it only watches.'),
+			proxyURL: z.string().describe('Your own WordPress site. Empty starts the embedded one.'),
+			bypassPort: z
+				.union([port, z.string().trim().regex(/^\d+$/).transform(Number).pipe(port)], 'must be a port number')
+				.describe('The port that `dev` serves on.'),
+			https: flag('Serve over HTTPS.'),
+			keyPath: folder('Your own HTTPS key. Empty uses the one from `cert`.'),
+			certPath: folder('Your own HTTPS certificate.'),
+			external: flag('Open the server to the local network, for phones.'),
+			allowedHosts: z
+				.array(z.string().regex(/^\.?[\w-]+(\.[\w-]+)*$/, 'must be a host name, with no scheme or port'))
+				.describe('More host names to answer to, such as that of a tunnel. `.example.test` covers its subdomains.'),
+		}),
+		wordpress: section({
+			core: z.string().min(1).describe('The embedded WordPress: "latest", a version, "npm", a folder, a zip or a URL.'),
+			runtime: z
+				.enum(['auto', 'native', 'wasm'])
+				.describe("Its PHP: the machine's own, WebAssembly, or the machine's where that has SQLite."),
+			phpVersion: name('The version of WebAssembly PHP, such as "7.4".'),
+			plugins: globs('Its plugins: each a slug, `slug@version`, or a folder or zip relative to the project.'),
+			constants: z
+				.record(
+					z.string().regex(/^[A-Za-z_]\w*$/, 'must be the name of a PHP constant'),
+					z.union([z.string(), z.number(), z.boolean(), z.null()], 'must be a string, number, boolean or null'),
+				)
+				.describe('Constants for its wp-config.php.'),
+			setup: folder('A PHP file, relative to the project, that is run once on a new site.'),
+		}),
+		debug: section({
+			scripts: flag('Leave scripts unminified, under `--prod` too.'),
+			phpcs: flag('Run PHPCS in `lint` where it is installed.'),
+		}),
+	}),
+	check: section({
+		profile: z.enum(['directory', 'client']).describe('`client` drops the rules that only the theme directory has.'),
+		rules: z.record(z.string(), z.boolean()).describe('Release checks by name. False switches one off.'),
+		acceptPhp: globs('PHP files that are valid although the built-in parser rejects them.'),
+		builtOnSite: globs('Sources that the live site compiles itself, so that no pipeline has to.'),
+	}),
+	verify: section({
+		urls: z
+			.array(z.string().regex(/^\/(?![/\\])\S*$/, 'must be a path on the site, such as "/shop/"'))
+			.describe('More addresses to visit, such as `/shop/?orderby=price`.'),
+		timeout: z.int().min(1).max(3600).describe('The seconds after which a page counts as hanging.'),
+	}),
+	export: section({
+		compress: flag('Write the zip. With false, `bundle` stops at the folder.'),
+		generatePotFile: flag('Write the POT in `build` and ship it.'),
+		exclude: globs('More files to leave out of the release.'),
+		filesToCopy: globs('Files to ship even though a rule leaves them out.'),
+		plugins: releasePlugins.describe(
+			'Gulp plugins for the renamed release, with the keys of those of a pipeline but for `on`.',
 		),
-		dev: section({
-			styles: section({
-				stage: z
-					.union([z.int().min(0).max(4), z.literal(false)])
-					.describe('The postcss-preset-env stage, 0 to 4, or false for only the listed features.'),
-				autoprefixer: z.union([options, z.boolean()]).describe('Options for Autoprefixer, or false for none.'),
-				importFrom: globs('Files in the styles folder whose custom media and properties every sheet sees.'),
-				loadPaths: globs('More folders for Sass and `@import`, relative to the project.'),
-				features: z
-					.record(z.string(), z.union([z.boolean(), options, z.tuple([z.unknown(), options])]))
-					.describe('postcss-preset-env features, each true, false or its options.'),
-				rtl: flag('Write a right-to-left twin of each sheet.'),
-				plugins: z
-					.record(z.string(), z.unknown())
-					.describe('Extra PostCSS plugins: package name or path, then its options, true, or false for off.'),
-			}),
-			scripts: section({
-				alias: z
-					.record(z.string(), z.union([z.string().min(1), z.array(z.string().min(1)), z.literal(false)]))
-					.describe(
-						'What an import stands for: a package, a path that starts with `./` from the project, or false for nothing.',
-					),
-				define: options.describe('Names, such as `process.env.MAPS_KEY`, and the values that replace them.'),
-				provide: z
-					.record(z.string(), z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]))
-					.describe('Names that are imported wherever they are used: a module, or a module and its export.'),
-				externals: z
-					.record(
-						z.string(),
-						z.union(
-							[
-								z.strictObject({ global: z.string().min(1), handle: z.string().min(1).optional() }),
-								z.literal('module'),
-								z.literal(false),
-							],
-							'must be an object with "global" and "handle", "module", or false',
-						),
-					)
-					.describe(
-						'Packages that the page loads, each with its `global` and script `handle`, or `"module"` for a script module. False bundles one that WordPress has.',
-					),
-				babelConfig: flag("Use the theme's Babel config, if it has one."),
-				webpack: folder("A file, relative to the project, whose default export takes webpack's config and returns it."),
-			}),
-			images: section({
-				webp: flag('Write a WebP twin of each JPEG and PNG.'),
-				avif: flag('Write an AVIF twin of each JPEG and PNG.'),
-			}),
-			browserSync: section({
-				live: flag('Serve the site in `dev`. With false, it only watches.'),
-				proxyURL: z.string().describe('Your own WordPress site. Empty starts the embedded one.'),
-				bypassPort: z
-					.union([port, z.string().trim().regex(/^\d+$/).transform(Number).pipe(port)], 'must be a port number')
-					.describe('The port that `dev` serves on.'),
-				https: flag('Serve over HTTPS.'),
-				keyPath: folder('Your own HTTPS key. Empty uses the one from `cert`.'),
-				certPath: folder('Your own HTTPS certificate.'),
-				external: flag('Open the server to the local network, for phones.'),
-				allowedHosts: z
-					.array(z.string().regex(/^\.?[\w-]+(\.[\w-]+)*$/, 'must be a host name, with no scheme or port'))
-					.describe('More host names to answer to, such as that of a tunnel. `.example.test` covers its subdomains.'),
-			}),
-			wordpress: section({
-				core: z
-					.string()
-					.min(1)
-					.describe('The embedded WordPress: "latest", a version, "npm", a folder, a zip or a URL.'),
-				runtime: z
-					.enum(['auto', 'native', 'wasm'])
-					.describe("Its PHP: the machine's own, WebAssembly, or the machine's where that has SQLite."),
-				phpVersion: name('The version of WebAssembly PHP, such as "7.4".'),
-				plugins: globs('Its plugins: each a slug, `slug@version`, or a folder or zip relative to the project.'),
-				constants: z
-					.record(
-						z.string().regex(/^[A-Za-z_]\w*$/, 'must be the name of a PHP constant'),
-						z.union([z.string(), z.number(), z.boolean(), z.null()], 'must be a string, number, boolean or null'),
-					)
-					.describe('Constants for its wp-config.php.'),
-				setup: folder('A PHP file, relative to the project, that is run once on a new site.'),
-			}),
-			debug: section({
-				scripts: flag('Leave scripts unminified, under `--prod` too.'),
-				phpcs: flag('Run PHPCS in `lint` where it is installed.'),
-			}),
-		}),
-		check: section({
-			profile: z.enum(['directory', 'client']).describe('`client` drops the rules that only the theme directory has.'),
-			rules: z.record(z.string(), z.boolean()).describe('Release checks by name. False switches one off.'),
-			acceptPhp: globs('PHP files that are valid although the built-in parser rejects them.'),
-			builtOnSite: globs('Sources that the live site compiles itself, so that no pipeline has to.'),
-		}),
-		verify: section({
-			urls: z
-				.array(z.string().regex(/^\/(?![/\\])\S*$/, 'must be a path on the site, such as "/shop/"'))
-				.describe('More addresses to visit, such as `/shop/?orderby=price`.'),
-			timeout: z.int().min(1).max(3600).describe('The seconds after which a page counts as hanging.'),
-		}),
-		export: section({
-			compress: flag('Write the zip. With false, `bundle` stops at the folder.'),
-			generatePotFile: flag('Write the POT in `build` and ship it.'),
-			exclude: globs('More files to leave out of the release.'),
-			filesToCopy: globs('Files to ship even though a rule leaves them out.'),
-			plugins: releasePlugins.describe(
-				'Gulp plugins for the renamed release, with the keys of those of a pipeline but for `on`.',
-			),
-			sources: flag('Ship the readable sources of styles and scripts too.'),
-		}),
-	});
-}
+		sources: flag('Ship the readable sources of styles and scripts too.'),
+	}),
+});
 
 /** The config with every layer merged. */
-export type Config = Zod.output<ReturnType<typeof configSchema>>;
+export type Config = z.output<typeof configSchema>;
 
 type Optional<T> = T extends unknown[] ? T : T extends object ? { [Key in keyof T]?: Optional<T[Key]> } : T;
 
 /** What one config file may hold. */
-export type UserConfig = Optional<Zod.input<ReturnType<typeof configSchema>>>;
+export type UserConfig = Optional<z.input<typeof configSchema>>;

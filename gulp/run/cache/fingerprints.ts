@@ -19,6 +19,7 @@ export class Fingerprints {
 	readonly #known: Map<string, [stamp: string, hash: string]>;
 	readonly #seen = new Map<string, { hash: string; since: number }>();
 	#changed = false;
+	#ofTheMoment: Map<string, string> | undefined;
 
 	constructor(state: string, remember: boolean) {
 		this.#state = state;
@@ -27,6 +28,22 @@ export class Fingerprints {
 
 	/** The hash of a file's bytes, or a word for a path that is missing, a folder, or too large to use. */
 	hash(file: string): string {
+		const hash = this.#ofTheMoment?.get(file) ?? this.#look(file);
+		this.#ofTheMoment?.set(file, hash);
+		return hash;
+	}
+
+	/** Does work that neither waits nor writes, and looks at each file only once during it. */
+	atOnce<Value>(work: () => Value): Value {
+		this.#ofTheMoment = new Map();
+		try {
+			return work();
+		} finally {
+			this.#ofTheMoment = undefined;
+		}
+	}
+
+	#look(file: string): string {
 		const stats = statOf(file);
 		if (!stats?.isFile()) return stats ? NOT_A_FILE : MISSING;
 		if (stats.size > LIMITS.fileBytes) return TOO_LARGE;
