@@ -4,6 +4,7 @@ import { hashOf } from '../disk/hash.ts';
 import { diagnosticsOf, isError, UserError } from '../project/diagnostic.ts';
 import type { Entry } from './cache/cache.ts';
 import { tuneEngine } from './engine.ts';
+import { withinMemory } from './out-of-memory.ts';
 import type { BuiltFile } from './outputs/output.ts';
 import {
 	absolute,
@@ -64,7 +65,7 @@ async function perform(run: Run, section: Section, unit: Unit<unknown>, key: str
 	const started = { time: Date.now(), moment: performance.now() };
 	let result: Result<unknown>;
 	try {
-		result = await unit.work();
+		result = await withinMemory(run.project, unit.source, unit.work);
 	} catch (error) {
 		result = { diagnostics: diagnosticsOf(error) };
 	}

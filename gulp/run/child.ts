@@ -1,47 +1,92 @@
 // Work in a second process: for the other cores, since PostCSS and svgo each keep one thread busy.
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { UserError } from '../project/diagnostic.ts';
 import { childArguments } from '../project/installation.ts';
 import { tuneEngine } from './engine.ts';
+import { outOfMemory } from './out-of-memory.ts';
+
+/** How V8 begins its last words, which go on with a native stack trace. */
+const HEAP_IS_FULL = /<--- Last few GCs --->|FATAL ERROR: .*out of memory/;
+
+interface Asked<Job, Reply> {
+	job: Job;
+	resolve: (reply: Reply) => void;
+	reject: (error: UserError) => void;
+}
 
 /** A `*.child.ts` process that answers jobs with `answerJobs`. Jobs and replies are plain data, sets and buffers. */
-export class Child<Job, Reply> {
-	readonly #process: ChildProcess;
-	readonly #waiting = new Map<number, (reply?: Reply) => void>();
-	#asked = 0;
+export class Child<Job extends object, Reply> {
+	readonly #source: string;
+	readonly #options: SpawnOptions;
+	/** In the order in which they will be answered. */
+	readonly #waiting: Asked<Job, Reply>[] = [];
+	#process: ChildProcess | undefined;
 
-	constructor(source: string) {
-		this.#process = spawn(process.execPath, childArguments(source), {
-			stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+	constructor(source: string, options: Pick<SpawnOptions, 'cwd' | 'env'> = {}) {
+		this.#source = source;
+		this.#options = options;
+		this.#start();
+	}
+
+	#start(): ChildProcess {
+		const child = spawn(process.execPath, childArguments(this.#source), {
+			...this.#options,
+			stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
 			serialization: 'advanced',
 		});
-		const giveUp = (): void => this.#waiting.forEach((settle) => settle());
-		this.#process.on('error', giveUp).on('exit', giveUp);
-		this.#process.on('message', ([id, reply]: [number, Reply]) => this.#waiting.get(id)?.(reply));
+		let isFull = false;
+		child.stderr?.on(
+			'data',
+			(text: Buffer) => (isFull ||= HEAP_IS_FULL.test(String(text))) || process.stderr.write(text),
+		);
+		// The job in hand takes the blame, and the others go to a new process.
+		const hasDied = (): void => {
+			if (this.#process !== child) return;
+			this.#process = undefined;
+			const message = 'The process that was working on this file has died.';
+			const hint = child.signalCode === 'SIGKILL' ? 'The system does that when it is out of memory.' : undefined;
+			this.#waiting.shift()?.reject(new UserError(isFull ? outOfMemory() : { message, hint }));
+			for (const { job } of this.#waiting) this.#send(job);
+		};
+		child.on('error', hasDied).on('close', hasDied);
+		child.on('message', (reply: Reply) => this.#waiting.shift()?.resolve(reply));
+		return (this.#process = child);
 	}
 
-	async ask(job: Job): Promise<Reply> {
-		const id = this.#asked++;
-		const reply = await new Promise<Reply | undefined>((settle) => {
-			this.#waiting.set(id, settle);
-			this.#process.send([id, job], (error) => error && settle(undefined));
+	#send(job: Job): void {
+		// It fails only where the process has gone, which "close" tells.
+		(this.#process ?? this.#start()).send(job, () => undefined);
+	}
+
+	ask(job: Job): Promise<Reply> {
+		return new Promise((resolve, reject) => {
+			this.#send(job);
+			this.#waiting.push({ job, resolve, reject });
 		});
-		this.#waiting.delete(id);
-		if (reply === undefined) throw new UserError({ message: 'The process that was building this file has died.' });
-		return reply;
 	}
 
+	/** A job that is still waiting is never answered. */
 	close(): void {
-		if (this.#process.connected) this.#process.disconnect();
+		const child = this.#process;
+		this.#process = undefined;
+		// A program that a plugin has left running would hold the pipe, and with it this process.
+		(child?.stderr as Socket | undefined)?.unref();
+		if (this.#waiting.splice(0).length > 0) child?.kill();
+		else if (child?.connected) child.disconnect();
 	}
 }
 
 /** The other end: answers one job after another, for as long as the parent lives. */
-export function answerJobs<Job, Reply>(answer: (job: Job) => Promise<Reply>): void {
+export function answerJobs<Job, Reply extends object>(answer: (job: Job) => Promise<Reply>): void {
 	tuneEngine();
 	let queue: Promise<unknown> = Promise.resolve();
-	process.on('message', ([id, job]: [number, Job]) => {
-		queue = queue.then(async () => process.send?.([id, await answer(job)]));
+	process.on('message', (job: Job) => {
+		queue = queue.then(async () => {
+			const reply = await answer(job);
+			// The next job waits until this reply is out, or its death would be blamed on this one.
+			await new Promise((sent) => process.send?.(reply, sent));
+		});
 	});
 	process.on('disconnect', () => process.exit());
 }

@@ -1,7 +1,6 @@
-import { spawn, type ChildProcess } from 'node:child_process';
 import type { Diagnostic } from '../project/diagnostic.ts';
-import { childArguments } from '../project/installation.ts';
 import type { Project } from '../project/project.ts';
+import { Child } from '../run/child.ts';
 import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 
 export interface LintRequest {
@@ -17,7 +16,7 @@ const MOST_FILES = 20;
 /** Lints saved files in a process of its own, because loading a linter would stall the proxy for seconds. */
 export class BackgroundLint {
 	readonly #waiting = new Set<string>();
-	#child: ChildProcess | undefined;
+	#child: Child<LintRequest, Diagnostic[]> | undefined;
 	#timer: NodeJS.Timeout | undefined;
 	#isBusy = false;
 
@@ -25,42 +24,26 @@ export class BackgroundLint {
 		if (files.length > MOST_FILES) return;
 		for (const file of files) if (/\.(p?css|s[ac]ss|[cm]?[jt]sx?|php)$/i.test(file)) this.#waiting.add(file);
 		clearTimeout(this.#timer);
-		if (this.#waiting.size > 0) this.#timer = setTimeout(() => this.#send(project), DELAY_MS);
+		if (this.#waiting.size > 0) this.#timer = setTimeout(() => void this.#send(project), DELAY_MS);
 	}
 
 	stop(): void {
 		clearTimeout(this.#timer);
-		this.#child?.kill();
+		this.#child?.close();
 	}
 
-	#send(project: Project): void {
+	async #send(project: Project): Promise<void> {
 		if (this.#isBusy) return this.check(project, []);
 		this.#isBusy = true;
-		this.#child ??= this.#start(project);
-		this.#child.send({ project, files: [...this.#waiting] } satisfies LintRequest);
+		const { paths, env } = project;
+		const request = { project: { ...project, env: { ...env } }, files: [...this.#waiting] };
 		this.#waiting.clear();
-	}
-
-	#start({ paths, env }: Project): ChildProcess {
-		const options = { cwd: paths.root, env };
-		const child = spawn(process.execPath, childArguments('gulp/watch/lint.child.ts'), {
-			...options,
-			stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
-		});
-		const forget = (): void => {
-			if (this.#child !== child) return;
-			this.#child = undefined;
-			this.#isBusy = false;
-		};
-		child.on('message', (findings: Diagnostic[]) => {
-			this.#isBusy = false;
-			// A file that has been saved again since is about to be linted again.
-			showDiagnostics(
-				findings.filter(({ file }) => !this.#waiting.has(file ?? '')),
-				paths.root,
-				env,
-			);
-		});
-		return child.on('error', forget).on('exit', forget);
+		this.#child ??= new Child('gulp/watch/lint.child.ts', { cwd: paths.root, env });
+		// A linter that has died is started again by the next save.
+		const findings = await this.#child.ask(request).catch(() => []);
+		this.#isBusy = false;
+		// A file that has been saved again since is about to be linted again.
+		const current = findings.filter(({ file }) => !this.#waiting.has(file ?? ''));
+		showDiagnostics(current, paths.root, env);
 	}
 }

@@ -2,6 +2,7 @@
 import { constants, setPriority } from 'node:os';
 import { lintFiles } from '../lint/lint.ts';
 import { isError, messageOf, UserError, type Diagnostic } from '../project/diagnostic.ts';
+import { answerJobs } from '../run/child.ts';
 import type { LintRequest } from './background-lint.ts';
 
 const failure = (error: unknown): Diagnostic[] =>
@@ -14,9 +15,4 @@ const asWarning = (finding: Diagnostic): Diagnostic =>
 	isError(finding) ? { ...finding, severity: 'warning' } : finding;
 
 setPriority(constants.priority.PRIORITY_LOW);
-process.once('disconnect', () => process.exit());
-process.on('message', ({ project, files }: LintRequest) => {
-	void lintFiles(project, files)
-		.catch(failure)
-		.then((findings) => process.connected && process.send?.(findings.map(asWarning)));
-});
+answerJobs(async ({ project, files }: LintRequest) => (await lintFiles(project, files).catch(failure)).map(asWarning));

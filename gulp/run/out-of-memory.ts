@@ -1,0 +1,83 @@
+// When its heap is full, V8 prints a native stack trace and aborts. With a debugger attached it pauses instead, and
+// that is the one moment at which we can say what was being built.
+import { createRequire } from 'node:module';
+import { getHeapStatistics } from 'node:v8';
+import { statOf } from '../disk/stat.ts';
+import type { Diagnostic } from '../project/diagnostic.ts';
+import { relativePath } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { showDiagnostics } from './report/show-diagnostics.ts';
+
+const MOST_NAMED = 10;
+const RUNNING_LOW = 'themewright:running-low';
+
+/** A debugger slows the loading of code, so it is attached only past half the limit. A thread sees that while this one is busy. */
+const LOOKOUT = `const timer = setInterval(() => {
+	if (process.memoryUsage.rss() < require('node:worker_threads').workerData) return;
+	const session = new (require('node:inspector').Session)();
+	session.connectToMainThread();
+	session.post('Runtime.evaluate', { expression: 'process.emit("${RUNNING_LOW}")' }, () => clearInterval(timer));
+	session.post('Runtime.disable', () => session.disconnect());
+}, 20);`;
+
+const load = createRequire(import.meta.url);
+const underWay = new Set<{ source: string }>();
+let isGuarded = false;
+
+// Taken now, because V8 raises it for the pause.
+const HEAP_LIMIT = getHeapStatistics().heap_size_limit;
+
+/** What is said when the work on a file has used up Node's memory. Any of the `others` may have done it instead. */
+export function outOfMemory(others: string[] = []): Diagnostic {
+	const more = 2 ** Math.ceil(Math.log2(HEAP_LIMIT / 2 ** 20));
+	const beside = others.length > 0 ? `, beside ${others.slice(0, MOST_NAMED).join(', ')}` : '';
+	return {
+		severity: 'error',
+		message: `Node ran out of memory while working on this file${beside}.`,
+		hint: `Split the file or what it imports, or give Node more: NODE_OPTIONS=--max-old-space-size=${more}`,
+	};
+}
+
+function reportAndExit(project: Project): never {
+	const sizeOf = (file: string): number => statOf(file)?.size ?? 0;
+	const sources = new Set([...underWay].map(({ source }) => source));
+	const [largest, ...others] = [...sources].sort((a, b) => sizeOf(b) - sizeOf(a));
+	const { root } = project.paths;
+	const diagnostic = outOfMemory(others.map((file) => relativePath(root, file)));
+	const about = largest ? { file: largest } : { message: 'Node ran out of memory.' };
+	showDiagnostics([{ ...diagnostic, ...about }], root, project.env);
+	process.exit(1);
+}
+
+function guard(project: Project): void {
+	isGuarded = true;
+	if (!process.features.inspector) return;
+	const { Worker, isMainThread } = load('node:worker_threads') as typeof import('node:worker_threads');
+	if (!isMainThread) return;
+	process.once(RUNNING_LOW, () => {
+		const session = new (load('node:inspector') as typeof import('node:inspector')).Session();
+		session.connect();
+		session.on('Debugger.paused', ({ params }) => params.reason === 'OOM' && reportAndExit(project));
+		session.post('Debugger.enable');
+		// A `debugger` statement in a plugin is none of our business.
+		session.post('Debugger.setSkipAllPauses', { skip: true });
+	});
+	// Without the lookout the build is as good, so its failure is no error.
+	new Worker(LOOKOUT, { eval: true, workerData: HEAP_LIMIT / 2, execArgv: [], env: {} }).on('error', () => {}).unref();
+}
+
+/** Does the work on a source. If memory runs out meanwhile, the process ends with an error that names the file. */
+export async function withinMemory<Value>(
+	project: Project,
+	source: string,
+	work: () => Value,
+): Promise<Awaited<Value>> {
+	if (!isGuarded) guard(project);
+	const one = { source };
+	underWay.add(one);
+	try {
+		return await work();
+	} finally {
+		underWay.delete(one);
+	}
+}
