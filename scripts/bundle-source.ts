@@ -26,6 +26,21 @@ const inPlace: Plugin = {
 	},
 };
 
+/**
+ * In a package of `"type": "module"`, esbuild takes all that `require()` gives for the default export, which is wrong
+ * for a plugin that is an ES module. It does not look up the package of a path that a plugin has resolved.
+ */
+const withoutPackageType: Plugin = {
+	name: 'without-package-type',
+	setup(plugins) {
+		plugins.onResolve({ filter: /^[./]|^[A-Za-z]:/ }, async ({ path: request, kind, resolveDir, pluginData }) => {
+			if (pluginData) return undefined;
+			const { path: file, errors } = await plugins.resolve(request, { kind, resolveDir, pluginData: true });
+			return { path: file, errors };
+		});
+	},
+};
+
 /** Whole or not at all, since another Gulp may be starting. */
 function write(file: string, text: string): void {
 	mkdirSync(path.dirname(file), { recursive: true });
@@ -43,7 +58,7 @@ const result = await build({
 	format: 'cjs',
 	target: 'node20.19',
 	define: { 'import.meta': '__place', __filename: '__place.filename', __dirname: '__place.dirname' },
-	plugins: [inPlace],
+	plugins: [withoutPackageType, inPlace],
 	write: false,
 }).catch(() => process.exit(1)); // esbuild has shown the mistake.
 write(bundle, result.outputFiles[0]?.text ?? '');

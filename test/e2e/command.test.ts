@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { packageManifest } from '../../gulp/project/installation.ts';
@@ -117,6 +118,46 @@ describe("the clone's gulpfile.ts", () => {
 			code: 1,
 			output: expect.stringContaining('Put it before the flags'),
 		});
+	});
+
+	/** A theme with a gulpfile.ts that is loaded as the clone's is. */
+	function withGulpfile(files) {
+		const project = makeProject({ 'package.json': { type: 'module' }, ...files });
+		fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), project.path('node_modules'), 'junction');
+		const loader = path.join(REPOSITORY, 'scripts/load-typescript.cjs');
+		const args = ['node_modules/gulp/bin/gulp.js', '--require', loader];
+		return { ...project, gulp: (task) => execute(process.execPath, [...args, task], { cwd: project.root }) };
+	}
+
+	test('an edit to any file that it imports counts at once, and a mistake in one is shown with its place', async () => {
+		const project = withGulpfile({
+			'gulpfile.ts': "import { word } from './word'; export async function say() { console.log(`<${word}>`); }",
+			'word.ts': "export const word: string = 'one';",
+		});
+		expect((await project.gulp('say')).output).toContain('<one>');
+		project.write({ 'word.ts': "export const word: string = 'two';" });
+		expect((await project.gulp('say')).output).toContain('<two>');
+		project.write({ 'word.ts': '\nexport const word = ;' });
+		expect(await project.gulp('say')).toEqual({ code: 1, output: expect.stringContaining('word.ts:2:') });
+	});
+
+	test('it can import a plugin that is an ES module, and one that is not', async () => {
+		const project = withGulpfile({
+			'gulpfile.ts': `import gulp from 'gulp'; import rename from 'gulp-rename'; import zip from 'gulp-zip';
+				export const pack = () => gulp.src('*.css').pipe(zip('a.zip')).pipe(rename('b.zip')).pipe(gulp.dest('.'));`,
+		});
+		expect(await project.gulp('pack')).toMatchObject({ code: 0 });
+		expect(project.exists('b.zip')).toBe(true);
+	});
+
+	test('a task that loads its code on demand runs', async () => {
+		const project = withGulpfile({
+			'gulpfile.ts': `export * from ${JSON.stringify(path.join(REPOSITORY, 'gulpfile.ts'))};`,
+		});
+		const { code, output } = await project.gulp('pull');
+		expect(output).toMatch(/^error .*site/m);
+		expect(output).not.toMatch(STACK_FRAME);
+		expect(code).toBe(1);
 	});
 });
 
