@@ -1,5 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { deriveNames } from '../../../gulp/rename/names.ts';
+import { deriveNames, slugOf } from '../../../gulp/rename/names.ts';
 
 const refusal = (given) =>
 	deriveNames(given).then(
@@ -53,4 +54,13 @@ test('underscoreCase alone mends a slug that starts with a digit', async () => {
 		camelCaseVar: 'sevenSeas',
 		PHPNamespace: 'Seven_Seas\\Seven_Seas',
 	});
+});
+
+test('a name of plain words gets the slug that slugify would give it', async () => {
+	const names = fc.stringMatching(/^[aAsStT019]{1,5}( [aAsStT019]{1,3}){0,3}$/);
+	// A space at the end takes the long way.
+	const property = fc.asyncProperty(names, async (name) => {
+		expect(await slugOf(name)).toBe(await slugOf(`${name} `));
+	});
+	await fc.assert(property, { seed: 21, numRuns: 300 });
 });

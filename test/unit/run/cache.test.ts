@@ -74,3 +74,16 @@ test('the cache keeps three results of a unit, and no more bytes than its limit'
 	expect(project.list('.themewright/cache/files')).toHaveLength(1);
 	expect(await shout(project.write({ 'a.txt': 'h' }))).toBe('H fresh');
 });
+
+test('a file that was looked at once for all units is looked at again afterwards', async () => {
+	const project = makeProject({ 'a.txt': 'a' });
+	const { result } = await project.work(({ fingerprints }) => {
+		const hash = () => fingerprints.hash(project.path('a.txt'));
+		const [before, atOnce] = [hash(), fingerprints.atOnce(hash)];
+		project.write({ 'a.txt': 'b' });
+		return { before, atOnce, after: hash(), afterAtOnce: fingerprints.atOnce(hash) };
+	});
+	expect(result.atOnce).toBe(result.before);
+	expect(result.after).not.toBe(result.before);
+	expect(result.afterAtOnce).toBe(result.after);
+});

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { unseal } from '../../../../gulp/run/outputs/seal.ts';
 import { execute } from '../../../support/project.ts';
 import { needs } from '../../../support/requires.ts';
 import { built } from './built.ts';
@@ -64,4 +65,15 @@ test('xgettext finds the strings and notes of a minified classic script', async 
 	expect(output).toContain('msgctxt "noun"\nmsgid "Post"');
 	expect(output).toContain('msgid "A"\nmsgid_plural "B"');
 	expect(output).toMatch(/#\. translators: a number\.\n#: .*\nmsgctxt "divisor"/);
+});
+
+test('a script with no note, which is parsed only once, is minified as one with a note is', async () => {
+	const script = (note) => `const { __, _n } = wp.i18n;
+		window.a = ${note}__( 'First', 'wp-rig' );
+		window.b = ( x ) => x ? __( 'Yes' ) : __( \`No\`, 'wp-rig', );
+		window.c = _n( 'One ' + 'thing', __( 'Inner', 'wp-rig' ), window.n, ...window.rest );`;
+	const project = await built({ 'with.js': script('/* translators: x */'), 'without.js': script('') }, ['--prod']);
+	const [noted, plain] = ['with.min.js', 'without.min.js'].map((name) => unseal(project.output(name)));
+	expect(noted).toContain(' /* translators: x */');
+	expect(plain).toBe(noted.replace(' /* translators: x */', ''));
 });
