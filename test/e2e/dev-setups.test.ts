@@ -11,6 +11,7 @@ import {
 	familyOf,
 	startTask,
 	stillRunning,
+	styleOf,
 } from '../support/dev.ts';
 import { send } from '../support/loopback.ts';
 import { makeProject, makeStarter } from '../support/project.ts';
@@ -43,6 +44,22 @@ describe('dev with the starter, over HTTPS', () => {
 		await logIn(page, dev.url, dev.password);
 		expect(problems).toEqual([]);
 		expect(dev.output()).not.toMatch(/^(warning|error)/m);
+	});
+
+	test('a swapped sheet keeps its optional fonts, though they come late', async () => {
+		const page = await open(dev.url);
+		const devTools = await page.context().newCDPSession(page);
+		const paintedWith = async () => {
+			const { root } = await devTools.send('DOM.getDocument');
+			await devTools.send('CSS.enable');
+			const { nodeId } = await devTools.send('DOM.querySelector', { nodeId: root.nodeId, selector: 'main p' });
+			return (await devTools.send('CSS.getPlatformFontsForNode', { nodeId })).fonts[0]?.familyName;
+		};
+		await page.route('**/*.woff2*', (route) => setTimeout(() => route.continue().catch(() => {}), 300));
+		const sheet = 'theme/assets/css/src/global.css';
+		project.write({ [sheet]: `${project.read(sheet)}\nbody { order: 7 }\n` });
+		await eventually(async () => expect(await styleOf(page, 'body', 'order')).toBe('7'));
+		await eventually(async () => expect(await paintedWith()).toMatch(/^Crimson/));
 	});
 
 	test("keeps the developer's edits and login through a kill, a clean and another start", async () => {

@@ -12,6 +12,23 @@ export function isAddressOf(file: string, address: string): boolean {
 	return !/\/(plugins|mu-plugins|wp-includes|wp-admin)\//.test(folders.slice(0, -file.length));
 }
 
+function rulesOf(sheet: CSSStyleSheet | null): CSSRule[] {
+	try {
+		return [...(sheet?.cssRules ?? [])];
+	} catch {
+		// The rules of a sheet from another origin cannot be read.
+		return [];
+	}
+}
+
+/** A new sheet fetches its fonts again, and one that is `optional` would come too late to be used. */
+function waitForFonts(sheet: CSSStyleSheet | null): void {
+	for (const rule of rulesOf(sheet)) {
+		const { style } = rule as Partial<CSSFontFaceRule>;
+		if (style?.getPropertyValue('font-display') === 'optional') style.setProperty('font-display', 'swap');
+	}
+}
+
 function swap(link: HTMLLinkElement, revision: number): Promise<unknown> {
 	const address = new URL(link.href);
 	address.searchParams.set('themewright', String(revision));
@@ -22,6 +39,7 @@ function swap(link: HTMLLinkElement, revision: number): Promise<unknown> {
 	predecessors.set(next, link);
 	return new Promise((resolve) => {
 		next.onload = next.onerror = (event) => {
+			waitForFonts(next.sheet);
 			for (let old = predecessors.get(next); old; old = predecessors.get(old)) old.remove();
 			predecessors.delete(next);
 			resolve(event);
@@ -31,13 +49,8 @@ function swap(link: HTMLLinkElement, revision: number): Promise<unknown> {
 }
 
 function importsOf(sheet: CSSStyleSheet | null): string[] {
-	try {
-		const rules = [...(sheet?.cssRules ?? [])].filter((rule): rule is CSSImportRule => 'styleSheet' in rule);
-		return rules.flatMap(({ styleSheet }) => [styleSheet?.href ?? '', ...importsOf(styleSheet)]);
-	} catch {
-		// The rules of a sheet from another origin cannot be read.
-		return [];
-	}
+	const rules = rulesOf(sheet).filter((rule): rule is CSSImportRule => 'styleSheet' in rule);
+	return rules.flatMap(({ styleSheet }) => [styleSheet?.href ?? '', ...importsOf(styleSheet)]);
 }
 
 const lastRefresh = new WeakMap<Document, number>();
@@ -51,7 +64,9 @@ async function refreshInlineStyles(page: Document, revision: number): Promise<vo
 	const selector = isAdmin(location) ? 'style[id$="-inline-css"]' : 'style[id]';
 	for (const style of new DOMParser().parseFromString(html, 'text/html').querySelectorAll(selector)) {
 		const current = page.getElementById(style.id);
-		if (current && current.textContent !== style.textContent) current.textContent = style.textContent;
+		if (!current || current.textContent === style.textContent) continue;
+		current.textContent = style.textContent;
+		waitForFonts((current as HTMLStyleElement).sheet);
 	}
 }
 
