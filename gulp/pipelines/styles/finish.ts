@@ -2,8 +2,9 @@ import path from 'node:path';
 import type { Root } from 'postcss';
 import { seal } from '../../run/outputs/seal.ts';
 import type { Variant } from '../entries/variants.ts';
-import { dropProxies } from './memory.ts';
+import { collectAfter } from './memory.ts';
 import { isThemeHeader, minify } from './minify.ts';
+import { printInParts } from './parts.ts';
 import type { Sheet } from './sheet.ts';
 
 /** Puts first what must be first: the theme's header, or else the charset of a sheet that needs one. */
@@ -21,12 +22,16 @@ export function arrangeTop(root: Root): void {
 export async function finish(sheet: Sheet, root: Root, { stem, suffix, mayMinify }: Variant): Promise<void> {
 	const { prod } = sheet.run.project.flags;
 	const file = `${stem}${suffix}.css`;
-	dropProxies(root);
-	const options = { to: file, map: !prod && { inline: false, annotation: false, sourcesContent: true } };
-	const { css, map } = prod && mayMinify ? { css: await minify(root), map: undefined } : root.toResult(options);
+	const { css, map } = prod
+		? { css: mayMinify ? await minify(root) : root.toResult({ to: file, map: false }).css, map: undefined }
+		: await printInParts(root, file);
+	const add = (name: string, text: string): void => {
+		collectAfter(text.length);
+		// As bytes, a large text takes half the memory while the twin is made.
+		sheet.outputs.push({ path: name, contents: Buffer.from(seal(name, text)) });
+	};
 
 	const mapComment = map ? `\n/*# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map */\n` : '';
-	sheet.outputs.push({ path: file, contents: seal(file, css.trimEnd() + mapComment) });
-	// As bytes, a large map takes half the memory while the twin is made.
-	if (map) sheet.outputs.push({ path: `${file}.map`, contents: Buffer.from(seal(`${file}.map`, map.toString())) });
+	add(file, css.trimEnd() + mapComment);
+	if (map) add(`${file}.map`, map);
 }

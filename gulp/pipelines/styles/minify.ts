@@ -1,6 +1,7 @@
 import { createRequire, Module } from 'node:module';
 import type Cssnano from 'cssnano';
 import type { AcceptedPlugin, Container, Plugin, Root } from 'postcss';
+import { partsOf } from './parts.ts';
 import { shield } from './shield.ts';
 
 export const isThemeHeader = (comment: string): boolean => /^[ \t/*#@!]*Theme Name:/im.test(comment);
@@ -66,16 +67,11 @@ export async function minifier(): Promise<AcceptedPlugin> {
 	return loadCssnano()({ preset: { plugins } });
 }
 
-const RULES_AT_ONCE = 500;
-
 /** A sheet's minified text. cssnano works in place, so it is given a copy, a part at a time to spare memory. */
 export async function minify(root: Root): Promise<string> {
 	const { default: postcss } = await import('postcss');
 	const parts: string[] = [];
-	for (let start = 0; start < root.nodes.length; start += RULES_AT_ONCE) {
-		const nodes = root.nodes.slice(start, start + RULES_AT_ONCE).map((node) => node.clone());
-		const part = postcss.root({ raws: { semicolon: true }, source: root.source }).append(nodes);
+	for (const part of partsOf(root))
 		parts.push((await postcss([await minifier()]).process(part, { from: undefined, map: false })).css);
-	}
 	return parts.join('');
 }

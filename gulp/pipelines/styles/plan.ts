@@ -34,7 +34,11 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
 	if (entries.length === 0) return { units: [] };
 	const { settings, ...context } = await sheetContext(run);
 
-	const builder = sheetBuilder(run, pipelines);
+	const builder = sheetBuilder(
+		run,
+		pipelines,
+		entries.flatMap(({ sources }) => sources),
+	);
 	// A process of their own is sent all at once, so that it never waits for this one.
 	const beforeWork = (count: number): number | undefined => (builder.prepare(count) ? Infinity : undefined);
 	const stems = new Set(entries.map(({ stem }) => stem));

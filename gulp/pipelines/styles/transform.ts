@@ -6,7 +6,7 @@ import { checkCustomMedia, type Definitions } from './definitions.ts';
 import { inlineAddedImports, inlineImports, refuseNestedImports } from './imports.ts';
 import { joinSheets } from './join.ts';
 import { lendDefinitions } from './lend-definitions.ts';
-import { spareMemory } from './memory.ts';
+import { compact, spareMemory } from './memory.ts';
 import { checkNesting } from './nesting.ts';
 import { extraPlugins, presetPlugins } from './plugins.ts';
 import { widenRtlDirectives } from './rtl/mirror.ts';
@@ -34,6 +34,7 @@ async function pluginsFor(sheet: Sheet, joined: Source[], definitions: Definitio
 		joinSheets(sheet, joined),
 		refuseNestedImports(sheet),
 		...own.flatMap((plugin) => [plugin, inlineAddedImports(sheet)]),
+		compact,
 		checkNesting(sheet),
 		widenRtlDirectives(),
 		lend,
