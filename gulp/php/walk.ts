@@ -19,18 +19,32 @@ export function childrenOf(node: Node): Node[] {
 	return found;
 }
 
-/**
- * Visits every node once, a parent before its children. `ancestors` ends with the parent, and holds only during the
- * call. It keeps its own stack, because a long chain of `.` is as deep as it is long.
- */
+const orders = new WeakMap<Node, { nodes: Node[]; depths: number[] }>();
+
+/** Kept, because several checks walk each tree. It has its own stack, because a long chain of `.` is as deep as it is long. */
+function orderOf(root: Node): { nodes: Node[]; depths: number[] } {
+	const known = orders.get(root);
+	if (known) return known;
+	const order = { nodes: [] as Node[], depths: [] as number[] };
+	const [pending, depths] = [[root], [0]];
+	for (let node; (node = pending.pop());) {
+		const depth = depths.pop() ?? 0;
+		order.nodes.push(node);
+		order.depths.push(depth);
+		const children = childrenOf(node);
+		for (let child; (child = children.pop()); depths.push(depth + 1)) pending.push(child);
+	}
+	orders.set(root, order);
+	return order;
+}
+
+/** Visits every node once, a parent before its children. `ancestors` ends with the parent, and holds only during the call. */
 export function walkPhp(root: Node, visit: (node: Node, ancestors: readonly Node[]) => void): void {
-	const pending: [node: Node, depth: number][] = [[root, 0]];
+	const { nodes, depths } = orderOf(root);
 	const ancestors: Node[] = [];
-	for (let next; (next = pending.pop());) {
-		const [node, depth] = next;
-		ancestors.length = depth;
+	nodes.forEach((node, index) => {
+		while (ancestors.length > (depths[index] ?? 0)) ancestors.pop();
 		visit(node, ancestors);
 		ancestors.push(node);
-		for (const child of childrenOf(node).reverse()) pending.push([child, depth + 1]);
-	}
+	});
 }

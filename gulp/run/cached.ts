@@ -3,7 +3,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { hashOf } from '../disk/hash.ts';
 import { diagnosticsOf, isError, UserError } from '../project/diagnostic.ts';
 import type { Entry } from './cache/cache.ts';
-import { tuneEngine } from './engine.ts';
 import { withinMemory } from './out-of-memory.ts';
 import type { BuiltFile } from './outputs/output.ts';
 import {
@@ -105,7 +104,6 @@ export async function cachedAll<Data>(run: Run, section: Section, units: Unit<Da
 	const recalled = run.fingerprints.atOnce(() => units.map((unit) => recall(run, section, unit, keyOf(unit))));
 	if (recalled.every((outcome) => outcome !== undefined)) return recalled;
 
-	tuneEngine();
 	const { default: pMap } = await import('p-map');
 	const count = recalled.filter((outcome) => !outcome).length;
 	const concurrency = section.beforeWork?.(count) ?? availableParallelism();

@@ -15,8 +15,13 @@ import { filesMatching } from './user-files.ts';
 
 /** Larger files are media, which gzip cannot shrink. */
 const MAX_GZIPPED = 4 * 1024 * 1024;
+const PLAIN_PATH = /^[^/.][^/]*(\/[^/.][^/]*)*$/;
 
-export const absolute = ({ project }: Run, file: string): string => path.resolve(project.paths.root, file);
+/** path.resolve() is slow enough to show in a run over thousands of unchanged files, and most paths only need the root. */
+export const absolute = ({ project: { paths } }: Run, file: string): string =>
+	path.sep === '/' && PLAIN_PATH.test(file) && paths.root !== '/'
+		? `${paths.root}/${file}`
+		: path.resolve(paths.root, file);
 
 export const relative = ({ project }: Run, file: string): string => relativePath(project.paths.root, file);
 

@@ -3,6 +3,7 @@ const SLOW_PACKAGES: [sources: RegExp, loaders: (() => Promise<unknown>)[]][] = 
 	[
 		/\.(p?css|s[ac]ss)$/i,
 		[
+			() => import('../pipelines/styles/styles.ts'),
 			() => import('postcss-preset-env'),
 			() => import('autoprefixer'),
 			() => import('gulp-postcss'),
@@ -10,7 +11,10 @@ const SLOW_PACKAGES: [sources: RegExp, loaders: (() => Promise<unknown>)[]][] = 
 			() => import('rtlcss'),
 		],
 	],
-	[/\.[jt]sx?$/i, [() => import('webpack'), () => import('@babel/core')]],
+	[
+		/\.[jt]sx?$/i,
+		[() => import('../pipelines/scripts/scripts.ts'), () => import('webpack'), () => import('@babel/core')],
+	],
 	[/\.php$/i, [() => import('php-parser')]],
 ];
 

@@ -43,7 +43,7 @@ async function findSheet(sheet: Sheet, request: string, from: string): Promise<s
 }
 
 /** `css` is a source after Sass. `above` are the sheets that are waiting for this one. */
-export async function scopeModule(sheet: Sheet, css: Source, above: string[] = []): Promise<CssModule> {
+async function scopeModule(sheet: Sheet, css: Source, above: string[] = []): Promise<CssModule> {
 	const { file, text, map } = css;
 	if (above.includes(file))
 		throw new UserError({ file, message: 'This sheet composes from one that composes from it.' });

@@ -32,13 +32,15 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
 	const { config } = run.project;
 	const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, LANGUAGE.names));
 	if (entries.length === 0) return { units: [] };
-	const { settings, ...context } = await sheetContext(run);
+	const sources = entries.flatMap((entry) => entry.sources);
+	const builder = sheetBuilder(run, pipelines, sources);
+	// With nothing in the cache it is known now what is coming, and another process takes a while to start.
+	if (run.cache.isEmpty(STYLES.task)) builder.prepare(entries.length);
+	const { settings, ...context } = await sheetContext(run).catch((error: unknown) => {
+		builder.close();
+		throw error;
+	});
 
-	const builder = sheetBuilder(
-		run,
-		pipelines,
-		entries.flatMap(({ sources }) => sources),
-	);
 	// A process of their own is sent all at once, so that it never waits for this one.
 	const beforeWork = (count: number): number | undefined => (builder.prepare(count) ? Infinity : undefined);
 	const stems = new Set(entries.map(({ stem }) => stem));

@@ -27,7 +27,7 @@ interface Slot {
 /** Enough for a development result, a production result and an undo. */
 const ENTRIES_PER_UNIT = 3;
 const DAYS_KEPT = 30;
-export const MAX_STORED_BYTES = 512 * 1024 * 1024;
+const MAX_STORED_BYTES = 512 * 1024 * 1024;
 
 const today = (): number => Math.floor(Date.now() / 86_400_000);
 
@@ -53,6 +53,10 @@ export class Cache {
 		const section = new Map(this.#remember ? readCacheFile<[string, Slot][]>(this.#state, `units-${name}`) : []);
 		this.#sections.set(name, section);
 		return section;
+	}
+
+	isEmpty(section: string): boolean {
+		return this.#section(section).size === 0;
 	}
 
 	entries(section: string, id: string): Entry[] {

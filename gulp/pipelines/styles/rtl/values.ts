@@ -25,8 +25,12 @@ export const slot = (index: number): string => `var(v${index})`;
 export const fill = (value: string, texts: string[]): string =>
 	value.replace(/var\(v(\d+)\)/g, (all, index: string) => texts[Number(index)] ?? all);
 
+/** Sheets share most of their values, and so do the builds of one sheet under `watch`. */
+const answers = new Map<string, [string, string]>();
+const MOST_ANSWERS = 20_000;
+
 export function valueTools(rtlcss: typeof Rtlcss, parse: typeof ValueParser): ValueTools {
-	const answers = new Map<string, [string, string]>();
+	if (answers.size > MOST_ANSWERS) answers.clear();
 
 	function flip(prop: string, value: string): [string, string] {
 		const key = `${prop}:${value}`;
