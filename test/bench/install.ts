@@ -1,6 +1,7 @@
 // Installs what is measured in a folder outside the repository. The peers stay there between runs.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { packageFile, packageManifest } from '../../gulp/project/installation.ts';
 import { writeFiles } from './theme.ts';
@@ -13,8 +14,19 @@ const npm = (cwd, ...args) =>
 		stdio: ['ignore', 'pipe', 'inherit'],
 	});
 
-export function installTools(home, hasPeers = true) {
-	const [ours, theirs, viteHome] = ['ours', ...Object.keys(PEERS)].map((name) => path.join(home, name));
+const home = path.join(os.tmpdir(), 'themewright-bench');
+const [ours, theirs, viteHome] = ['ours', ...Object.keys(PEERS)].map((name) => path.join(home, name));
+
+export const TOOLS = {
+	ours,
+	theirs,
+	viteHome,
+	vite: path.join(viteHome, 'node_modules/vite/bin/vite.js'),
+	gulp: path.join(ours, 'node_modules/gulp/bin/gulp.js'),
+	wpScripts: path.join(theirs, 'node_modules/@wordpress/scripts/bin/wp-scripts.js'),
+};
+
+export function installTools(hasPeers) {
 	for (const [name, wanted] of hasPeers ? Object.entries(PEERS) : []) {
 		const folder = path.join(home, name);
 		if (fs.existsSync(path.join(folder, 'node_modules/.package-lock.json'))) continue;
@@ -35,12 +47,4 @@ export function installTools(home, hasPeers = true) {
 		`./themewright-${version}.tgz`,
 		...['gulp', 'sass-embedded'].map((name) => `${name}@${devDependencies[name]}`),
 	);
-	return {
-		ours,
-		theirs,
-		viteHome,
-		vite: path.join(viteHome, 'node_modules/vite/bin/vite.js'),
-		gulp: path.join(ours, 'node_modules/gulp/bin/gulp.js'),
-		wpScripts: path.join(theirs, 'node_modules/@wordpress/scripts/bin/wp-scripts.js'),
-	};
 }

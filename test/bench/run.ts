@@ -5,12 +5,12 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { packageFile } from '../../gulp/project/installation.ts';
 import { starterFiles } from '../../gulp/scaffold/starter.ts';
-import { importingBlock } from '../fixtures/blocks.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { startWordPress, TEST_CORE } from '../support/wordpress.ts';
-import { installTools } from './install.ts';
+import { installTools, TOOLS } from './install.ts';
 import { measureCommand, measureDev, median } from './measure.ts';
-import { generateTheme, hugeSheet, makeCold, writeFiles } from './theme.ts';
+import { plainTheme, tenBlocks, themeAt, viteCommand, wpScriptsCommand } from './projects.ts';
+import { hugeSheet, makeCold, writeFiles } from './theme.ts';
 
 const { values, positionals } = parseArgs({
 	options: { runs: { type: 'string', default: '5' } },
@@ -18,63 +18,9 @@ const { values, positionals } = parseArgs({
 });
 const RUNS = Number(values.runs);
 const hasPeers = positionals.length === 0 || positionals.some((name) => /^(cold|blocks)$/.test(name));
-const { ours, theirs, viteHome, gulp, wpScripts, vite } = installTools(
-	path.join(os.tmpdir(), 'themewright-bench'),
-	hasPeers,
-);
+installTools(hasPeers);
+const { ours, theirs, gulp, wpScripts } = TOOLS;
 const BUNDLE = [gulp, 'bundle', '--prod'];
-
-const themeAt = (name, options, home = ours) => generateTheme(path.join(home, name), options);
-
-async function plainTheme() {
-	const root = await themeAt('plain');
-	writeFiles(root, { 'gulpfile.mjs': fs.readFileSync(new URL('plain-gulpfile.mjs', import.meta.url)) });
-	return root;
-}
-
-const entriesIn = (root) =>
-	['css', 'js'].flatMap((kind) =>
-		fs
-			.readdirSync(path.join(root, `theme/assets/${kind}/src`))
-			.filter((file) => /^[^_].*\./.test(file))
-			.map((file) => [path.parse(file).name, `./theme/assets/${kind}/src/${file}`]),
-	);
-
-async function wpScriptsCommand(name, options) {
-	const root = await themeAt(name, options, theirs);
-	return { root, args: [wpScripts, 'build', ...entriesIn(root).map((entry) => entry.join('='))], cold: true };
-}
-
-async function viteCommand(name, options) {
-	const root = await themeAt(name, options, viteHome);
-	const rolldownOptions = { input: Object.fromEntries(entriesIn(root)), external: ['@wordpress/i18n'] };
-	writeFiles(root, { 'vite.config.mjs': `export default ${JSON.stringify({ build: { rolldownOptions } })};` });
-	return { root, args: [vite, 'build'], cold: true };
-}
-
-/** In the shape of create-block's, with Sass. Every third has a script module. */
-function tenBlocks(home) {
-	const root = path.join(home, 'blocks');
-	fs.rmSync(root, { recursive: true, force: true });
-	for (let n = 0; n < 10; n++) {
-		const isLive = n % 3 === 2;
-		const files = importingBlock(
-			'src',
-			`b${n}`,
-			isLive && { viewScript: undefined, viewScriptModule: 'file:./view.js' },
-		);
-		files[`src/b${n}/block.json`] = JSON.stringify(files[`src/b${n}/block.json`]);
-		if (isLive) files[`src/b${n}/view.js`] = `import { store } from '@wordpress/interactivity'; store( 'b${n}', {} );`;
-		writeFiles(root, files);
-	}
-	writeFiles(root, {
-		'package.json': '{ "private": true }',
-		'style.css': '/* Theme Name: Blocks */',
-		'gulpfile.mjs': "export * from 'themewright';",
-		'config/config.json': JSON.stringify({ pipelines: { blocks: { type: 'blocks', src: 'src', dest: 'build' } } }),
-	});
-	return root;
-}
 
 /** Runs the commands in turn, so that a slow minute of the machine falls on all alike. The first round only warms the disk. */
 function compare(commands) {
