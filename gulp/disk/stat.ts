@@ -1,4 +1,5 @@
-import { type Stats, statSync } from 'node:fs';
+import { lstatSync, type Stats, statSync } from 'node:fs';
+import path from 'node:path';
 
 export function statOf(file: string): Stats | undefined {
 	try {
@@ -7,3 +8,7 @@ export function statOf(file: string): Stats | undefined {
 		return undefined; // A path through a file, or a link to itself.
 	}
 }
+
+/** What is at a path itself, though that may be a link. */
+export const entryAt = (file: string): Stats | undefined =>
+	statOf(path.dirname(file))?.isDirectory() ? lstatSync(file, { throwIfNoEntry: false }) : undefined;

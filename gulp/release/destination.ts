@@ -1,7 +1,7 @@
 // Where a release goes, and whether that place is ours to write in.
-import { existsSync, lstatSync, readdirSync, realpathSync, type Stats } from 'node:fs';
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { statOf } from '../disk/stat.ts';
+import { entryAt, statOf } from '../disk/stat.ts';
 import { walk } from '../disk/walk.ts';
 import { UserError } from '../project/diagnostic.ts';
 import { isWithin } from '../project/paths.ts';
@@ -28,9 +28,6 @@ function real(file: string): string {
 	if (existsSync(file)) return realpathSync.native(file);
 	return path.dirname(file) === file ? file : path.join(real(path.dirname(file)), path.basename(file));
 }
-
-const entryAt = (file: string): Stats | undefined =>
-	statOf(path.dirname(file))?.isDirectory() ? lstatSync(file, { throwIfNoEntry: false }) : undefined;
 
 /** Why a folder can never hold a release, if it cannot. */
 export function folderFault({ paths, pipelines }: Project, folder: string): string | undefined {

@@ -4,7 +4,7 @@ import { hashOf } from '../disk/hash.ts';
 import { moveIntoPlace, temporaryFile } from '../disk/write.ts';
 import { UserError } from '../project/diagnostic.ts';
 import type { Environment } from '../project/flags.ts';
-import { relativePath } from '../project/paths.ts';
+import { foldersOf, relativePath } from '../project/paths.ts';
 import { counted, formatSize } from '../run/report/terminal.ts';
 import type { Run } from '../run/run.ts';
 import { type ArchiveEntry, listArchive, writeArchive } from './archive.ts';
@@ -23,8 +23,7 @@ function entriesOf({ slug, files }: Release, folder: string, env: Environment): 
 	const entries = new Map<string, ArchiveEntry>();
 	for (const { path: relative, size, hash } of files) {
 		const name = `${slug}/${relative}`;
-		for (const { index } of name.matchAll(/\//g))
-			entries.set(name.slice(0, index), { name: name.slice(0, index), size: 0 });
+		for (const above of foldersOf(name)) entries.set(above, { name: above.slice(0, -1), size: 0 });
 		entries.set(name, { name, file: path.join(folder, relative), size, time: zipTime(env, hash) });
 	}
 	return [...entries.values()];

@@ -1,6 +1,6 @@
 import type { AnyNode, CallExpression } from 'acorn';
 import { SCRIPT_FUNCTIONS } from '../i18n/gettext-functions.ts';
-import { loadCommonJs } from '../project/common-js.ts';
+import { parseJavaScript, visitNodes } from '../pipelines/scripts/syntax.ts';
 import { positionAt } from '../project/diagnostic.ts';
 import type { ThemeTraits } from './facts.ts';
 import type { Finding } from './rules.ts';
@@ -17,20 +17,10 @@ const stringOf = (node: AnyNode | undefined): string | undefined =>
 	node?.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
 
 function callsIn(code: string): CallExpression[] {
-	const { parse } = loadCommonJs('acorn');
 	const calls: CallExpression[] = [];
-	const pending: unknown[] = [];
-	try {
-		pending.push(parse(code, { ecmaVersion: 'latest', allowImportExportEverywhere: true }));
-	} catch {
-		// A source in another dialect, such as JSX, ships beside its built file, which has the same calls.
-	}
-	while (pending.length > 0) {
-		const node = pending.pop();
-		if (typeof node !== 'object' || node === null) continue;
-		if ((node as AnyNode).type === 'CallExpression') calls.push(node as CallExpression);
-		for (const child of Object.values(node)) pending.push(child);
-	}
+	// A source in another dialect, such as JSX, has no tree. It ships beside its built file, which has the same calls.
+	const tree = parseJavaScript(code, { ecmaVersion: 'latest', allowImportExportEverywhere: true });
+	if (tree) visitNodes(tree, (node) => void (node.type === 'CallExpression' && calls.push(node)));
 	return calls;
 }
 

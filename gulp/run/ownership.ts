@@ -2,7 +2,7 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { removeFiles } from '../disk/remove.ts';
-import { statOf } from '../disk/stat.ts';
+import { entryAt, statOf } from '../disk/stat.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin } from '../project/paths.ts';
 import { MISSING } from './cache/fingerprints.ts';
@@ -32,7 +32,7 @@ const isSource = ({ reads, project }: Run, file: string): boolean =>
 
 /** Whether an output may take the place of what is at its path. Where it may not, the run is told why. */
 export function mayReplace(run: Run, { path: file, yields }: BuiltFile): boolean {
-	const existing = statOf(path.dirname(file))?.isDirectory() && lstatSync(file, { throwIfNoEntry: false });
+	const existing = entryAt(file);
 	if (!existing) return true;
 	if (existing.isFile()) {
 		const hash = run.fingerprints.hash(file);

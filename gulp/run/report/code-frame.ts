@@ -4,7 +4,7 @@ import { readText } from '../../project/text.ts';
 const WIDTH = 110;
 
 /** The line at a position and the one before it, with a caret under the column. */
-export function codeFrame(text: string, line: number, column?: number): string | undefined {
+function codeFrame(text: string, line: number, column?: number): string | undefined {
 	const lines = text.split(/\r\n|\r|\n/, line);
 	const faulty = lines[line - 1];
 	if (faulty === undefined) return undefined;
