@@ -1,5 +1,5 @@
+import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { statOf } from '../disk/stat.ts';
 
 export interface Folders {
 	readonly src: string;
@@ -46,6 +46,6 @@ export function relativePath(from: string, to: string): string {
 export const foldersOf = (file: string): string[] =>
 	[...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index + 1));
 
-export const isFile = (file: string): boolean => statOf(file)?.isFile() ?? false;
+export const isFile = (file: string): boolean => existsSync(file) && statSync(file).isFile();
 
-export const isFolder = (folder: string): boolean => statOf(folder)?.isDirectory() ?? false;
+export const isFolder = (folder: string): boolean => existsSync(folder) && statSync(folder).isDirectory();

@@ -6,23 +6,18 @@ import { statOf } from '../disk/stat.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
 import { relativePath } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
+import { textListeners } from '../project/text.ts';
 import { showDiagnostics } from './report/show-diagnostics.ts';
 
 const MOST_NAMED = 10;
-const RUNNING_LOW = 'themewright:running-low';
-
-/** A debugger slows the loading of code, so it is attached only past half the limit. A thread sees that while this one is busy. */
-const LOOKOUT = `const timer = setInterval(() => {
-	if (process.memoryUsage.rss() < require('node:worker_threads').workerData) return;
-	const session = new (require('node:inspector').Session)();
-	session.connectToMainThread();
-	session.post('Runtime.evaluate', { expression: 'process.emit("${RUNNING_LOW}")' }, () => clearInterval(timer));
-	session.post('Runtime.disable', () => session.disconnect());
-}, 20);`;
+/** More than the tree of any language takes for one character of its text. */
+const BYTES_PER_CHARACTER = 300;
 
 const load = createRequire(import.meta.url);
 const underWay = new Set<{ source: string }>();
-let isGuarded = false;
+/** Set in the process that does the units. One that only answers jobs is reported by its parent. */
+let current: Project | undefined;
+let isAttached = false;
 
 // Taken now, because V8 raises it for the pause.
 const HEAP_LIMIT = getHeapStatistics().heap_size_limit;
@@ -49,21 +44,21 @@ function reportAndExit(project: Project): never {
 	process.exit(1);
 }
 
-function guard(project: Project): void {
-	isGuarded = true;
-	if (!process.features.inspector) return;
-	const { Worker, isMainThread } = load('node:worker_threads') as typeof import('node:worker_threads');
-	if (!isMainThread) return;
-	process.once(RUNNING_LOW, () => {
-		const session = new (load('node:inspector') as typeof import('node:inspector')).Session();
-		session.connect();
-		session.on('Debugger.paused', ({ params }) => params.reason === 'OOM' && reportAndExit(project));
-		session.post('Debugger.enable');
-		// A `debugger` statement in a plugin is none of our business.
-		session.post('Debugger.setSkipAllPauses', { skip: true });
-	});
-	// Without the lookout the build is as good, so its failure is no error.
-	new Worker(LOOKOUT, { eval: true, workerData: HEAP_LIMIT / 2, execArgv: [], env: {} }).on('error', () => {}).unref();
+/**
+ * Told how much text is about to be parsed, this attaches the debugger if that could fill half the heap. It is not
+ * attached sooner, because it slows the loading of code, nor from another thread, because that can crash V8.
+ */
+export function expectText(characters: number): void {
+	if (isAttached || !current || !process.features.inspector) return;
+	if (getHeapStatistics().used_heap_size + characters * BYTES_PER_CHARACTER < HEAP_LIMIT / 2) return;
+	isAttached = true;
+	const project = current;
+	const session = new (load('node:inspector') as typeof import('node:inspector')).Session();
+	session.connect();
+	session.on('Debugger.paused', ({ params }) => params.reason === 'OOM' && reportAndExit(project));
+	session.post('Debugger.enable');
+	// A `debugger` statement in a plugin is none of our business.
+	session.post('Debugger.setSkipAllPauses', { skip: true });
 }
 
 /** Does the work on a source. If memory runs out meanwhile, the process ends with an error that names the file. */
@@ -72,7 +67,8 @@ export async function withinMemory<Value>(
 	source: string,
 	work: () => Value,
 ): Promise<Awaited<Value>> {
-	if (!isGuarded) guard(project);
+	current = project;
+	textListeners.add(expectText);
 	const one = { source };
 	underWay.add(one);
 	try {

@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, watch, type FSWatcher } from 'node:fs';
 import path from 'node:path';
+import { statOf } from '../disk/stat.ts';
 import { codeOf } from '../project/diagnostic.ts';
-import { isFolder } from '../project/paths.ts';
 
 export interface WatcherEvents {
 	/** Something at this path was made, changed or removed. Each file of a folder that appears is reported too. */
@@ -13,6 +13,9 @@ export interface WatcherEvents {
 	/** Whether to leave out a file, or a folder with all that is in it. */
 	ignores: (file: string) => boolean;
 }
+
+/** In one look, since a folder may go at any moment. */
+const isFolder = (file: string): boolean => statOf(file)?.isDirectory() ?? false;
 
 /**
  * Watches with one system watcher a folder. chokidar, which is also behind gulp.watch, drops a second save within 50 ms

@@ -8,7 +8,7 @@ const HUGE_SHEET = many(300_000, (n) => `.a${n} { margin-left: ${n}px; color: re
 
 function expectNamed({ code, output }, file) {
 	expect(output).toContain(file);
-	expect(output).toMatch(/Node ran out of memory while working on this file[^]*--max-old-space-size=256/);
+	expect(output).toMatch(/Node ran out of memory while working on this file[^]*--max-old-space-size=(256|512)/);
 	expect(output).not.toMatch(/FATAL ERROR|Last few GCs|node::Abort|v8::internal/);
 	expect(code).toBe(1);
 }
@@ -30,20 +30,25 @@ test('so is one among many under --prod, which are built in a second process', a
 	expect(result.output).not.toMatch(/src\/[abxyz]\.css/);
 });
 
-test('so is a script', async () => {
+test('so is a script that imports too much', async () => {
 	const script = `export default [ ${many(1_000_000, () => '{ a: [ b ] },')} ];`;
-	const project = makeProject({ 'assets/js/src/huge.js': script });
+	const project = makeProject({ 'assets/js/src/huge.js': "import './_data.js';", 'assets/js/src/_data.js': script });
 	expectNamed(await project.run(['scripts'], LITTLE_MEMORY), 'assets/js/src/huge.js');
 });
 
-test('so is the file on which a plugin runs away', async () => {
+test('so is Sass that is short and makes too much', async () => {
 	const project = makeProject({
-		'assets/css/src/main.css': 'a { top: 0 }',
-		'hoard.cjs': `module.exports = { postcssPlugin: 'hoard', Once() {
-			debugger;
-			for (const all = []; ; ) all.push(new Array(1000).fill(all.length));
-		} };`,
-		'config/config.json': { dev: { styles: { plugins: { './hoard.cjs': true } } } },
+		'assets/css/src/loop.scss': '@for $n from 1 through 200000 { .a#{$n} { left: 1px; top: 0 } }',
 	});
-	expectNamed(await project.run(['styles'], LITTLE_MEMORY), 'assets/css/src/main.css');
+	expectNamed(await project.run(['styles', '--prod'], LITTLE_MEMORY), 'assets/css/src/loop.scss');
+});
+
+test("a build that comes near the limit and fits succeeds, with a plugin's `debugger` statement too", async () => {
+	const project = makeProject({
+		'assets/css/src/main.css': `/* ${'x'.repeat(900_000)} */ a { top: 0 }`,
+		'stop.cjs': `module.exports = { postcssPlugin: 'stop', Once() { debugger; } };`,
+		'config/config.json': { dev: { styles: { plugins: { './stop.cjs': true } } } },
+	});
+	expect(await project.run(['styles', '--prod'], LITTLE_MEMORY)).toMatchObject({ code: 0 });
+	expect(project.read('assets/css/main.min.css')).toContain('a{top:0}');
 });

@@ -2,6 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Container, Input, Node, Plugin, Position, Source } from 'postcss';
+import { expectText } from '../../run/out-of-memory.ts';
 
 export const LARGE_SHEET = 1_000_000;
 const MANY_RULES = 5000;
@@ -11,6 +12,8 @@ const MANY_RULES = 5000;
  * it collect sooner from the first large one on.
  */
 export function spareMemory(characters: number): void {
+	// What Sass makes has not been read from a file.
+	expectText(characters);
 	if (characters > LARGE_SHEET) setFlagsFromString('--heap-growing-percent=10');
 }
 

@@ -13,7 +13,7 @@ const rules = (from, to) =>
 
 function placesIn(map) {
 	const places = [];
-	eachMapping(new TraceMap(map), ({ name: _name, ...place }) => places.push(place));
+	eachMapping(new TraceMap(map), (place) => places.push({ ...place, name: undefined }));
 	return places;
 }
 
