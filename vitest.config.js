@@ -1,12 +1,18 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** What `npm run test:quick` runs: the core and the main path of each compiler, with no browser and no WordPress. */
+const QUICK = [
+	'test/unit/{i18n,php,project,rename,review,run,select,watch}/**/*.test.ts',
+	'test/unit/**/{reference,pipelines,styles,scripts,files,contents}.test.ts',
+];
+
+export default defineConfig(({ mode }) => ({
 	test: {
-		include: ['test/{unit,e2e}/**/*.test.ts'],
+		include: mode === 'quick' ? QUICK : ['test/{unit,e2e}/**/*.test.ts'],
 		globalSetup: 'test/support/compile.ts',
 		maxWorkers: 2,
 		// Generous on purpose: a timeout catches a hang, and the benchmark measures speed.
 		testTimeout: 300_000,
 		hookTimeout: 600_000,
 	},
-});
+}));
