@@ -11,6 +11,9 @@ export interface OtherCase {
 	name: string;
 }
 
+/** A sheet's imports come from a few folders, which may each hold hundreds of partials. */
+const listingsBySheet = new WeakMap<Sheet, Map<string, string[]>>();
+
 /** A path as the disk spells it, in the part that `start` does not share. */
 function onDisk(start: string, file: string, namesIn: (folder: string) => string[]): string | undefined {
 	if (isWithin(file, start) || file === path.dirname(file)) return file;
@@ -27,7 +30,8 @@ export function otherCase(
 	from: string,
 	spellings: (file: string) => string[],
 ): OtherCase | undefined {
-	const listings = new Map<string, string[]>();
+	const listings = listingsBySheet.get(sheet) ?? new Map<string, string[]>();
+	listingsBySheet.set(sheet, listings);
 	const namesIn = (folder: string): string[] => {
 		if (!listings.has(folder)) listings.set(folder, isFolder(folder) ? readdirSync(folder) : []);
 		return listings.get(folder) ?? [];
