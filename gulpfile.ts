@@ -4,7 +4,7 @@ import { copy } from './gulp/tasks/copy.ts';
 import { asDefault } from './gulp/tasks/default.ts';
 import { devTask } from './gulp/tasks/dev.ts';
 import { images } from './gulp/tasks/images.ts';
-import { pot } from './gulp/tasks/pot.ts';
+import { pot, readAhead } from './gulp/tasks/pot.ts';
 import { preflight } from './gulp/tasks/preflight.ts';
 import { review } from './gulp/tasks/review.ts';
 import { scripts } from './gulp/tasks/scripts.ts';
@@ -17,10 +17,12 @@ import { visit, visitIfAsked } from './gulp/tasks/visit.ts';
 import { watchTask } from './gulp/tasks/watch.ts';
 import { zip } from './gulp/tasks/zip.ts';
 
-const assets = [styles, scripts, blocks, images, copy];
+const otherAssets = [scripts, blocks, images, copy];
+const assets = [styles, ...otherAssets];
 const languages = [pot, translations];
 
-export const build: ComposedTask = series(parallel(assets), ...languages);
+// The sheets may be compiled in a second process, and `readAhead` uses the wait for it.
+export const build: ComposedTask = series(parallel(styles, series(parallel(otherAssets), readAhead)), ...languages);
 build.description = 'Compile the theme in place.';
 
 export const check: ComposedTask = series(build, review);

@@ -5,7 +5,7 @@ import { isFile, relativePath } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/text.ts';
 import { cachedAll } from '../../run/cached.ts';
-import { perRun, type Run } from '../../run/run.ts';
+import { attempt, perRun, type Run } from '../../run/run.ts';
 import type { FileStrings } from '../phrase.ts';
 import { type ScannedFile, scannedFiles } from './scanned-files.ts';
 
@@ -66,3 +66,6 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 
 /** All that the theme asks WordPress to translate. After an error there is none, since some could be missing. */
 export const themeStrings = perRun(extract);
+
+/** Fills the cache from the files as they are now. What is wrong with them is left for `themeStrings` to report. */
+export const cacheStrings = (run: Run): Promise<void> => attempt({ ...run, diagnostics: [] }, extract);
