@@ -17,7 +17,7 @@ import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { deflateRaw } from 'node:zlib';
 import type Vinyl from 'vinyl';
-import { isCompressed } from '../rename/languages.ts';
+import { isCompressed } from '../disk/compressed.ts';
 
 export interface ArchiveEntry {
 	/** With forward slashes. */

@@ -1,16 +1,13 @@
 // What a file's name says about its content.
+import { isCompressed } from '../disk/compressed.ts';
 import { css, sass } from './places/css.ts';
 import { JSON_STRING } from './places/json.ts';
 import { php } from './places/php.ts';
 import { AS_TYPED, type Language, plainOnly } from './places/place.ts';
 import { html, json, script, scriptSource, xml } from './places/value.ts';
 
-const COMPRESSED =
-	/\.(png|jpe?g|gif|webp|avif|heic|jxl|svgz|woff2?|mp[34]|m4[av]|webm|og[agv]|opus|mov|mkv|flac|aac|zip|t?gz|br|bz2|xz|zst|7z|rar|lottie|docx|xlsx|pptx)$/i;
 const OTHER_BINARY =
 	/\.(ico|cur|bmp|tiff?|psd|ai|eps|pdf|rtf|ttf|ttc|otf|eot|mo|wav|avi|wasm|phar|glb|bin|dat|sqlite|swf)$/i;
-
-export const isCompressed = (file: string): boolean => COMPRESSED.test(file);
 
 /** Files that are never opened. Those with other names are told from text by their bytes. */
 export const isKnownBinary = (file: string): boolean => isCompressed(file) || OTHER_BINARY.test(file);

@@ -2,6 +2,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { isCompressed } from '../disk/compressed.ts';
 import { hashOf } from '../disk/hash.ts';
 import { statOf } from '../disk/stat.ts';
 import type { Diagnostic } from '../project/diagnostic.ts';
@@ -37,8 +38,9 @@ const hashOfFolder = (run: Run, folder: string, glob: string): string =>
 
 function storeOutput(run: Run, output: Output, measure: boolean): BuiltFile {
 	const rules = { path: relative(run, output.path), shared: output.shared, yields: output.yields };
+	const isMeasured = measure && !isCompressed(output.path) && !output.path.endsWith('.map');
 	const gzipSize = (size: number, read: () => Buffer): number | undefined =>
-		measure && size <= MAX_GZIPPED && !output.path.endsWith('.map') ? gzipSync(read()).length : undefined;
+		isMeasured && size <= MAX_GZIPPED ? gzipSync(read()).length : undefined;
 	if ('copyOf' in output) {
 		const { copyOf } = output;
 		const { size } = statSync(copyOf);

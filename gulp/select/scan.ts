@@ -1,7 +1,8 @@
 // Looks inside the files that would ship: for secrets, and for the paths that they read.
 import path from 'node:path';
+import { isCompressed } from '../disk/compressed.ts';
 import { cutMarkedBlocks, lineBeforeCuts } from '../rename/dev-only.ts';
-import { isCompressed, isPhp } from '../rename/languages.ts';
+import { isPhp } from '../rename/languages.ts';
 import { cachedAll } from '../run/cached.ts';
 import type { Run } from '../run/run.ts';
 import { type NamedPath, namedPaths } from './named-paths.ts';

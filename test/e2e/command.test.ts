@@ -39,6 +39,11 @@ describe('the command', () => {
 		);
 	});
 
+	test('a file that is compressed already is reported with no gzip size', async () => {
+		const project = makeProject({ 'assets/static/a.woff2': 'wOF2', 'assets/static/b.txt': 'Text' });
+		expect((await project.run(['copy', '--verbose'])).output).toMatch(/a\.woff2 +4 B\n.*b\.txt +4 B +24 B gzip\n/);
+	});
+
 	test("a path that spells out the development folder is one warning, at the source's line", async () => {
 		const php = "<?php\n// @dev-only:start\ndebug();\n// @dev-only:end\necho '/themes/my-dev-folder/a.png';";
 		const { output } = await makeProject({ 'a.php': php }, 'my-dev-folder').run(['check']);
