@@ -105,9 +105,9 @@ export async function cachedAll<Data>(run: Run, section: Section, units: Unit<Da
 	if (recalled.every((outcome) => outcome !== undefined)) return recalled;
 
 	const { default: pMap } = await import('p-map');
-	const count = recalled.filter((outcome) => !outcome).length;
-	const concurrency = section.beforeWork?.(count) ?? availableParallelism();
-	const progress = run.progress.start(section.name, count);
+	const missing = units.filter((_, index) => !recalled[index]);
+	const concurrency = section.beforeWork?.(missing.length) ?? availableParallelism();
+	const progress = run.progress.start(section.name, missing.length);
 	let breathed = performance.now();
 	const step = async (unit: Unit<Data>): Promise<Outcome<Data>> => {
 		const outcome = await workOn(run, section, unit, keyOf(unit));
@@ -117,7 +117,8 @@ export async function cachedAll<Data>(run: Run, section: Section, units: Unit<Da
 		return outcome;
 	};
 	try {
-		return await pMap(units, (unit, index) => recalled[index] ?? step(unit), { concurrency });
+		const worked = (await pMap(missing, step, { concurrency })).reverse();
+		return recalled.flatMap((outcome) => outcome ?? worked.pop() ?? []);
 	} finally {
 		progress.end();
 	}
