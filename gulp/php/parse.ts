@@ -72,11 +72,11 @@ export const parsePhp = (project: Project, file: string, code: string): Program 
 
 const keptBy = perRun(() => ({ size: 0, results: new Map<string, ReturnType<typeof read>>() }));
 
-/** The same, once for each text in a run. The tree is shared, so nothing may change it. */
-export function parsePhpOnce(run: Run, file: string, code: string): Program | undefined {
+/** The same, where `keeps` saves the tree for later calls with this text in the run. It is shared, so nothing may change it. */
+export function parsePhpOnce(run: Run, file: string, code: string, keeps = false): Program | undefined {
 	const kept = keptBy(run);
 	if (kept.results.has(code)) return treeOf(run.project, file, kept.results.get(code));
 	const result = read(run.project, code);
-	if ((kept.size += code.length) <= MOST_KEPT) kept.results.set(code, result);
+	if (keeps && (kept.size += code.length) <= MOST_KEPT) kept.results.set(code, result);
 	return treeOf(run.project, file, result);
 }

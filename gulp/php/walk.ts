@@ -19,13 +19,18 @@ export function childrenOf(node: Node): Node[] {
 	return found;
 }
 
-const orders = new WeakMap<Node, { nodes: Node[]; depths: number[] }>();
+interface Order {
+	nodes: Node[];
+	depths: number[];
+}
 
-/** Kept, because several checks walk each tree. It has its own stack, because a long chain of `.` is as deep as it is long. */
-function orderOf(root: Node): { nodes: Node[]; depths: number[] } {
-	const known = orders.get(root);
-	if (known) return known;
-	const order = { nodes: [] as Node[], depths: [] as number[] };
+/** Several checks walk a tree in turn. A WeakMap would hold every tree until the next full collection. */
+let latest: Order | undefined;
+
+/** It has its own stack, because a long chain of `.` is as deep as it is long. */
+function orderOf(root: Node): Order {
+	if (latest?.nodes[0] === root) return latest;
+	const order: Order = { nodes: [], depths: [] };
 	const [pending, depths] = [[root], [0]];
 	for (let node; (node = pending.pop());) {
 		const depth = depths.pop() ?? 0;
@@ -34,8 +39,7 @@ function orderOf(root: Node): { nodes: Node[]; depths: number[] } {
 		const children = childrenOf(node);
 		for (let child; (child = children.pop()); depths.push(depth + 1)) pending.push(child);
 	}
-	orders.set(root, order);
-	return order;
+	return (latest = order);
 }
 
 /** Visits every node once, a parent before its children. `ancestors` ends with the parent, and holds only during the call. */

@@ -28,13 +28,19 @@ function devOnlyLines(code: string): Cuts | undefined {
 
 const only = (occurrences: Found['occurrences']): Result<Found> => ({ data: { occurrences } });
 
+/** The checks read the text that ships, so the tree of one that the rename changes is of no more use. */
+function isLikelyRenamed({ project }: Run, code: string, domain: string): boolean {
+	const { slug, name } = project.config.theme;
+	return code.includes(domain) && (slug || name?.toLowerCase().replaceAll(' ', '-') || domain) !== domain;
+}
+
 async function callsIn(
 	run: Run,
 	file: string,
 	code: string,
 	domain: string,
 ): Promise<Found['occurrences'] | undefined> {
-	const program = parsePhpOnce(run, file, code);
+	const program = parsePhpOnce(run, file, code, !isLikelyRenamed(run, code, domain));
 	return program && phpStrings(program, code, domain);
 }
 
