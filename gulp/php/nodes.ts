@@ -65,10 +65,18 @@ interface Kinds {
 
 export type NodeOf<Kind extends keyof Kinds> = Kinds[Kind];
 
-export const is = <Kind extends keyof Kinds>(
+/** Whether a node is of one of up to five kinds. It is asked of every node many times, too often to make a list of them. */
+export function is<Kind extends keyof Kinds>(
 	node: Php.Node | null | undefined,
-	...kinds: Kind[]
-): node is Kinds[Kind] => (kinds as string[]).includes(node?.kind ?? '');
+	a: Kind,
+	b: Kind = a,
+	c: Kind = a,
+	d: Kind = a,
+	e: Kind = a,
+): node is Kinds[Kind] {
+	const kind = node?.kind;
+	return kind === a || kind === b || kind === c || kind === d || kind === e;
+}
 
 export const positionOf = ({ loc }: Php.Node): { line?: number; column?: number } =>
 	loc ? { line: loc.start.line, column: loc.start.column + 1 } : {};

@@ -4,6 +4,8 @@ import type { Encapsed, Node, NowDoc, String as StringNode } from 'php-parser';
 
 const ESCAPE = /\\(?:([nrtvef\\$"])|[xX]([\da-fA-F]{1,2})|([0-7]{1,3})|u\{([\da-fA-F]+)\})/g;
 const CHARACTERS: Record<string, string> = { n: '\n', r: '\r', t: '\t', v: '\v', e: '\x1b', f: '\f' };
+/** A quoted string of ASCII with no escape in it, as most are. */
+const PLAIN = /^['"][ -[\]-~]+$/;
 
 /** A character for each byte of the text's UTF-8. */
 const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
@@ -38,6 +40,8 @@ function nowdocBytes({ raw }: NowDoc): string {
 
 /** The value of strings that are joined. One may end in the middle of a character that the next completes. */
 export function textOf(strings: (StringNode | NowDoc)[]): string {
+	const [only] = strings;
+	if (strings.length === 1 && only && PLAIN.test(only.raw)) return only.raw.slice(1, -1);
 	const bytes = strings.map((node) => (node.kind === 'nowdoc' ? nowdocBytes(node as NowDoc) : quotedBytes(node.raw)));
 	return Buffer.from(bytes.join(''), 'latin1').toString();
 }

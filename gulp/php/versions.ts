@@ -12,76 +12,85 @@ export interface Syntax {
 
 type Test = (node: Node & Record<string, unknown>, parent: Node | undefined) => unknown;
 
-const kind =
-	(wanted: string, property?: string): Test =>
+const has =
+	(property: string): Test =>
 	(node) =>
-		node.kind === wanted && (!property || node[property]);
-const type =
+		node[property];
+const named =
 	(wanted: string): Test =>
 	(node, parent) =>
-		is(node, 'typereference', 'name') &&
-		node.name.toLowerCase() === wanted &&
-		(parent as { type?: unknown }).type === node;
-const isUnion = (node: Node | undefined): boolean => node?.kind === 'uniontype';
+		String(node.name).toLowerCase() === wanted && (parent as { type?: unknown }).type === node;
+
+const TYPE = 'typereference name';
+const TYPED = 'parameter property classconstant function method closure arrowfunc';
 
 /** Attributes are not here: before PHP 8, one on a line of its own is a comment. */
-const SYNTAX: [version: string, name: string, test: Test][] = [
-	['7.1', 'A nullable type', (node) => node.nullable],
-	['7.1', 'The type void', type('void')],
-	['7.1', "A constant's visibility", kind('classconstant', 'visibility')],
-	['7.1', 'Unpacking with []', kind('list', 'shortForm')],
-	['7.1', 'Catching several types', (node) => node.kind === 'catch' && (node.what as Node[]).length > 1],
-	['7.2', 'The type object', type('object')],
-	['7.4', 'An arrow function', kind('arrowfunc')],
-	['7.4', 'A typed property', kind('property', 'type')],
-	['7.4', '??=', (node) => node.operator === '??='],
-	['7.4', 'Spreading into an array', kind('entry', 'unpack')],
-	['7.4', 'A number with _', (node) => is(node, 'number') && String(node.value).includes('_')],
-	['8.0', 'match', kind('match')],
-	['8.0', '?->', kind('nullsafepropertylookup')],
-	['8.0', 'A named argument', kind('namedargument')],
-	['8.0', 'A union type', isUnion],
-	['8.0', 'A promoted property', kind('parameter', 'flags')],
-	['8.0', 'The type mixed', type('mixed')],
-	['8.0', 'The type static', type('static')],
-	['8.0', 'catch with no variable', (node) => node.kind === 'catch' && !node.variable],
-	['8.0', 'throw as an expression', (node, parent) => node.kind === 'throw' && is(parent, 'bin', 'retif', 'arrowfunc')],
+const SYNTAX: [version: string, name: string, kinds: string, test?: Test][] = [
+	['7.1', 'A nullable type', TYPED, has('nullable')],
+	['7.1', 'The type void', TYPE, named('void')],
+	['7.1', "A constant's visibility", 'classconstant', has('visibility')],
+	['7.1', 'Unpacking with []', 'list', has('shortForm')],
+	['7.1', 'Catching several types', 'catch', (node) => (node.what as Node[]).length > 1],
+	['7.2', 'The type object', TYPE, named('object')],
+	['7.4', 'An arrow function', 'arrowfunc'],
+	['7.4', 'A typed property', 'property', has('type')],
+	['7.4', '??=', 'assign', (node) => node.operator === '??='],
+	['7.4', 'Spreading into an array', 'entry', has('unpack')],
+	['7.4', 'A number with _', 'number', (node) => String(node.value).includes('_')],
+	['8.0', 'match', 'match'],
+	['8.0', '?->', 'nullsafepropertylookup'],
+	['8.0', 'A named argument', 'namedargument'],
+	['8.0', 'A union type', 'uniontype'],
+	['8.0', 'A promoted property', 'parameter', has('flags')],
+	['8.0', 'The type mixed', TYPE, named('mixed')],
+	['8.0', 'The type static', TYPE, named('static')],
+	['8.0', 'catch with no variable', 'catch', (node) => !node.variable],
+	['8.0', 'throw as an expression', 'throw', (_, parent) => is(parent, 'bin', 'retif', 'arrowfunc')],
 	[
 		'8.0',
 		'::class on an object',
-		(node, parent) =>
-			is(parent, 'staticlookup') && is(parent.what, 'variable') && is(node, 'identifier') && node.name === 'class',
+		'identifier',
+		(node, parent) => node.name === 'class' && is(parent, 'staticlookup') && is(parent.what, 'variable'),
 	],
-	['8.1', 'enum', kind('enum')],
-	['8.1', 'A readonly property', (node) => node.readonly],
-	['8.1', 'The type never', type('never')],
-	['8.1', 'An intersection type', kind('intersectiontype')],
-	['8.1', 'A callable made with (...)', kind('variadicplaceholder')],
-	['8.1', 'A final constant', kind('classconstant', 'final')],
-	['8.1', 'new in a default value', (node, parent) => is(node, 'new') && is(parent, 'parameter', 'constant')],
-	['8.1', 'A number with 0o', (node) => is(node, 'number') && /^0o/i.test(String(node.value))],
-	['8.2', 'A readonly class', kind('class', 'isReadonly')],
-	['8.2', 'An intersection inside a union', (node, parent) => node.kind === 'intersectiontype' && isUnion(parent)],
-	['8.2', 'The type true', type('true')],
-	['8.2', "A trait's constant", (node, parent) => is(node, 'classconstant') && is(parent, 'trait')],
-	['8.3', 'A typed constant', kind('classconstant', 'type')],
-	['8.4', 'A property hook', kind('propertyhook')],
-	['8.4', 'Asymmetric visibility', (node) => node.visibilitySet ?? node.flagsSet],
+	['8.1', 'enum', 'enum'],
+	['8.1', 'A readonly property', 'property parameter', has('readonly')],
+	['8.1', 'The type never', TYPE, named('never')],
+	['8.1', 'An intersection type', 'intersectiontype'],
+	['8.1', 'A callable made with (...)', 'variadicplaceholder'],
+	['8.1', 'A final constant', 'classconstant', has('final')],
+	['8.1', 'new in a default value', 'new', (_, parent) => is(parent, 'parameter', 'constant')],
+	['8.1', 'A number with 0o', 'number', (node) => /^0o/i.test(String(node.value))],
+	['8.2', 'A readonly class', 'class', has('isReadonly')],
+	['8.2', 'An intersection inside a union', 'intersectiontype', (_, parent) => parent?.kind === 'uniontype'],
+	['8.2', 'The type true', TYPE, named('true')],
+	['8.2', "A trait's constant", 'classconstant', (_, parent) => is(parent, 'trait')],
+	['8.3', 'A typed constant', 'classconstant', has('type')],
+	['8.4', 'A property hook', 'propertyhook'],
+	['8.4', 'Asymmetric visibility', 'propertystatement parameter', (node) => node.visibilitySet ?? node.flagsSet],
 	[
 		'8.4',
 		'Using new without parentheses',
-		(node, parent) => is(node, 'new') && is(parent, 'propertylookup') && !node.parenthesizedExpression,
+		'new',
+		(node, parent) => is(parent, 'propertylookup') && !node.parenthesizedExpression,
 	],
-	['8.5', '|>', (node) => is(node, 'bin') && node.type === '|>'],
+	['8.5', '|>', 'bin', (node) => node.type === '|>'],
 ];
+
+const rowsByKind = new Map<string, typeof SYNTAX>();
+
+function rowsFor({ kind }: Node): typeof SYNTAX {
+	let rows = rowsByKind.get(kind);
+	if (!rows) rowsByKind.set(kind, (rows = SYNTAX.filter(([, , kinds]) => kinds.split(' ').includes(kind))));
+	return rows;
+}
 
 /** The first use of each kind of newer syntax in a file. */
 export function newerSyntax(tree: Program): Syntax[] {
 	const found = new Map<string, Syntax>();
 	walkPhp(tree, (node, ancestors) => {
-		const parent = ancestors.at(-1);
-		for (const [version, name, test] of SYNTAX) {
-			if (test(node as Parameters<Test>[0], parent) && !found.has(name)) found.set(name, { node, version, name });
+		for (const [version, name, , test] of rowsFor(node)) {
+			if (found.has(name) || (test && !test(node as Parameters<Test>[0], ancestors.at(-1)))) continue;
+			found.set(name, { node, version, name });
 		}
 	});
 	return [...found.values()];

@@ -81,9 +81,8 @@ export function changedDuringWork(run: Run, entry: Entry, started: { time: numbe
 		...entry.folders.flatMap(([folder, glob]) => filesMatching(run, absolute(run, folder), glob)),
 	];
 	return files.some((file) => {
-		const stats = statOf(file);
-		if (!stats?.isFile() || !touchedSince(stats, started.time) || run.fingerprints.knownAt(file, started.moment))
-			return false;
+		const stats = run.fingerprints.knownAt(file, started.moment) ? undefined : statOf(file);
+		if (!stats?.isFile() || !touchedSince(stats, started.time)) return false;
 		return !run.written.includes(file) || stats.ctimeMs > started.time;
 	});
 }

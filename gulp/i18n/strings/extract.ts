@@ -51,7 +51,7 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 			(await import('./readers.ts')).READERS[entry.kind](entry, readText(entry.stored ?? entry.file), domain, run),
 	}));
 	// PHP files that are read together share one run of wp-pot.
-	const outcomes = await cachedAll(run, { name: 'strings', beforeWork: () => 32 }, units);
+	const outcomes = await cachedAll(run, { name: 'strings', beforeWork: () => 256 }, units);
 	if (run.diagnostics.some(isError)) return undefined;
 
 	const found = new Map([...distinct.keys()].map((id, index) => [id, outcomes[index]?.data]));

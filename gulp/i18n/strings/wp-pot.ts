@@ -11,7 +11,7 @@ import { argumentOf, is, literalOf, type NodeOf } from '../../php/nodes.ts';
 import { walkPhp } from '../../php/walk.ts';
 import { PHP_FUNCTIONS } from '../gettext-functions.ts';
 import type { Occurrence, Phrase } from '../phrase.ts';
-import { type Call, withNotes } from './notes.ts';
+import { type Call, type Span, withNotes } from './notes.ts';
 
 const gettextFunctions = [...PHP_FUNCTIONS].map(([name, parameters]) => ({
 	name,
@@ -71,7 +71,7 @@ function phrasesIn(pot: string): Map<number, Phrase> {
 const batches = new Map<string, { lines: string[]; phrases: Promise<Map<number, Phrase>> }>();
 
 /** The phrase of each call that is in the domain. */
-async function phrasesOf(calls: NodeOf<'call'>[], domain: string): Promise<(Phrase | undefined)[]> {
+function phrasesOf(calls: NodeOf<'call'>[], domain: string): Promise<(Phrase | undefined)[]> {
 	let batch = batches.get(domain);
 	if (!batch) {
 		const lines = ['<?php'];
@@ -83,27 +83,45 @@ async function phrasesOf(calls: NodeOf<'call'>[], domain: string): Promise<(Phra
 	}
 	const first = batch.lines.length;
 	for (const call of calls) batch.lines.push(plainCall(call, batch.lines.length));
-	const phrases = await batch.phrases;
-	return calls.map((_, index) => phrases.get(first + index));
+	const { length } = calls;
+	return batch.phrases.then((phrases) => Array.from({ length }, (_, index) => phrases.get(first + index)));
 }
 
-/** The strings of a text domain in parsed PHP. */
-export async function phpStrings(program: Program, code: string, domain: string): Promise<Occurrence[]> {
+type Place = Span & Pick<Occurrence, 'line' | 'column'>;
+
+function placeOf(call: NodeOf<'call'>): Place {
+	const { line = 1, column = 0, offset = 0 } = call.what.loc?.start ?? {};
+	return {
+		start: call.arguments[0]?.loc?.start.offset ?? offset,
+		end: call.loc?.end.offset ?? offset,
+		line,
+		column: column + 1,
+	};
+}
+
+async function occurrencesOf(
+	code: string,
+	places: Place[],
+	comments: Span[],
+	coming: Promise<(Phrase | undefined)[]>,
+): Promise<Occurrence[]> {
+	const phrases = await coming;
+	const calls = places.map(({ start, end, ...position }, index): Call => {
+		const phrase = phrases[index];
+		return { start, end, occurrence: phrase && { ...phrase, ...position, language: 'php' } };
+	});
+	return withNotes(code, calls, comments);
+}
+
+/** The strings of a text domain in parsed PHP. Only places are kept while wp-pot is awaited, so that the tree can be freed. */
+export function phpStrings(program: Program, code: string, domain: string): Promise<Occurrence[]> {
 	const nodes: NodeOf<'call'>[] = [];
 	walkPhp(program, (node) => {
 		if (is(node, 'call') && PHP_FUNCTIONS.has(calledName(node))) nodes.push(node);
 	});
-	if (nodes.length === 0) return [];
-
-	const phrases = await phrasesOf(nodes, domain);
-	const calls = nodes.map((node, index): Call => {
-		const { line = 1, column = 0, offset = 0 } = node.what.loc?.start ?? {};
-		const span = { start: node.arguments[0]?.loc?.start.offset ?? offset, end: node.loc?.end.offset ?? offset };
-		const phrase = phrases[index];
-		return phrase ? { ...span, occurrence: { ...phrase, line, column: column + 1, language: 'php' } } : span;
-	});
+	if (nodes.length === 0) return Promise.resolve([]);
 	// The parser lists a comment again each time that it looks ahead past it.
 	const comments = new Map(program.comments?.map(({ loc, value }) => [loc?.start.offset ?? 0, value.length]));
 	const spans = [...comments].map(([start, length]) => ({ start, end: start + length }));
-	return withNotes(code, calls, spans);
+	return occurrencesOf(code, nodes.map(placeOf), spans, phrasesOf(nodes, domain));
 }

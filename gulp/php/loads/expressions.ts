@@ -89,6 +89,7 @@ function readCallOrMap(reader: Reader, read: Read, node: NodeOf<'call' | 'new'>)
 }
 
 function readText(reader: Reader, read: Read, node: Node): Ref | undefined {
+	if (!is(node, 'string', 'nowdoc', 'encapsed', 'bin')) return undefined;
 	const parts = partsOf(node);
 	if (parts.length === 1 && parts[0] === node && !is(node, 'string', 'nowdoc')) return undefined;
 	const literal = literalOf(node);

@@ -9,6 +9,9 @@ interface Flow extends Context {
 	returns: Ref[];
 }
 
+/** What one side of a test comes to. */
+type Side = Pick<Flow, 'when' | 'variables'> & { value: Ref; mayEnd: boolean };
+
 export const newFlow = (within?: string): Flow => ({ within, when: ALWAYS, variables: new Map(), returns: [] });
 
 /** A test of the version that ends a file early lets the rest run on every site that the theme is meant for. */
@@ -53,10 +56,10 @@ export class Reader {
 		const id = code.length > 100 ? `${code.slice(0, 40)}@${start?.offset}` : code;
 		const choice = (a = UNKNOWN, b = UNKNOWN): Ref => (a === b ? a : this.add(['if', id, test, a, b]));
 		const before = this.flow;
-		const side = (read: typeof yes, when: Ref): Flow & { value: Ref; mayEnd: boolean } => {
-			this.flow = { ...before, when, variables: new Map(before.variables) };
+		const side = (read: typeof yes, when: Ref): Side => {
+			this.flow = { within: before.within, when, variables: new Map(before.variables), returns: before.returns };
 			const value = read() ?? UNKNOWN;
-			return { ...this.flow, value, mayEnd: this.flow.when !== when };
+			return { when: this.flow.when, variables: this.flow.variables, value, mayEnd: this.flow.when !== when };
 		};
 		const [a, b] = [side(yes, choice(before.when, NOTHING)), side(no, choice(NOTHING, before.when))];
 		this.flow = before;

@@ -40,8 +40,8 @@ export function mirrorVariables(sheet: Sheet, root: Root, shared: Root[], kept: 
 		const key = keyOf(node.prop, node.value.trim());
 		if (node.variable && kept.has(node) && !settled.has(key)) settled.set(key, node.value.trim());
 		if (!usesVariables(node)) return;
-		if (hasDirective(node) || tools.template(node.prop, node.value).uses.some(({ name }) => byHand.has(name)))
-			kept.set(node, 'directive');
+		const isByHand = byHand.size > 0 && tools.template(node.prop, node.value).uses.some(({ name }) => byHand.has(name));
+		if (isByHand || hasDirective(node)) kept.set(node, 'directive');
 		uses.push(node);
 	});
 
