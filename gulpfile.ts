@@ -17,12 +17,13 @@ import { visit, visitIfAsked } from './gulp/tasks/visit.ts';
 import { watchTask } from './gulp/tasks/watch.ts';
 import { zip } from './gulp/tasks/zip.ts';
 
-const otherAssets = [scripts, blocks, images, copy];
-const assets = [styles, ...otherAssets];
+const assets = [styles, scripts, blocks, images, copy];
 const languages = [pot, translations];
 
-// The sheets may be compiled in a second process, and `readAhead` uses the wait for it.
-export const build: ComposedTask = series(parallel(styles, series(parallel(otherAssets), readAhead)), ...languages);
+// Sheets and images are built on other cores, and `readAhead` uses the wait for them.
+const allAssets = parallel(styles, images, series(parallel(scripts, blocks, copy), readAhead));
+
+export const build: ComposedTask = series(allAssets, ...languages);
 build.description = 'Compile the theme in place.';
 
 export const check: ComposedTask = series(build, review);

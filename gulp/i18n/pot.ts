@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/text.ts';
+import { isAtWork } from '../run/cached.ts';
 import { compile } from '../run/compile.ts';
-import { sharesCores } from '../run/engine.ts';
 import type { Run } from '../run/run.ts';
 import { isAskedFor } from '../wp-rig/task-names.ts';
 import { auditStrings } from './audits.ts';
@@ -12,9 +12,9 @@ import { formatTemplate } from './template.ts';
 const isWanted = ({ config, flags }: Project): boolean =>
 	config.export.generatePotFile || isAskedFor('pot', flags.words);
 
-/** While another process compiles the sheets, this one would only wait. */
+/** Sheets and images are worked on outside this thread, which would only wait for them. */
 export async function readStringsAhead(run: Run): Promise<void> {
-	if (sharesCores() && isWanted(run.project)) await cacheStrings(run);
+	if (isAtWork(run) && isWanted(run.project)) await cacheStrings(run);
 }
 
 /** Writes languages/<text domain>.pot, and audits its strings. */

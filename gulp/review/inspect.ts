@@ -10,7 +10,8 @@ import { cachedAll, cachedData } from '../run/cached.ts';
 import type { Run } from '../run/run.ts';
 import type { FileFacts, ThemeFacts, ThemeTraits } from './facts.ts';
 import { inspectJson } from './json.ts';
-import { inspectPhp } from './php/inspect.ts';
+import { BOM } from './php/inspect.ts';
+import { type PhpInspector, phpInspector } from './php/shared.ts';
 import { checkScriptDomains } from './script-domains.ts';
 import { checkText, stylesheetReferences, withoutBlockComments } from './text.ts';
 import { inspectTwig } from './twig.ts';
@@ -22,12 +23,19 @@ const COMPOSER_LOADER = /(^|\/)composer\/autoload_\w+\.php$/;
 const isStyleSource = ({ project, record }: Run, { source }: ReleaseFile): boolean =>
 	ownersOf(project, source).some(({ type }) => type === 'styles') && !record.has(source);
 
-async function inspect(run: Run, file: ReleaseFile, traits: ThemeTraits): Promise<FileFacts> {
+async function inspect(run: Run, file: ReleaseFile, traits: ThemeTraits, php: PhpInspector): Promise<FileFacts> {
 	const decoded = decodeText(readFileSync(file.stored));
 	const { text } = decoded;
 	const type = path.posix.extname(file.path).slice(1).toLowerCase();
 	const isThirdParty = THIRD_PARTY.test(file.path) || COMPOSER_LOADER.test(file.path);
-	if (type === 'php') return inspectPhp(run, file, decoded, { ...traits, isThirdParty });
+	if (type === 'php' && /^utf-(16|32)/.test(decoded.encoding)) {
+		const message = `This file is saved as ${decoded.encoding.toUpperCase()}, which PHP prints instead of running.`;
+		return { findings: [{ rule: 'php-syntax', message, hint: 'Save it as UTF-8.', line: 1 }] };
+	}
+	if (type === 'php') {
+		const whole = (decoded.bom ? BOM : '') + text;
+		return php.inspect({ path: file.path, source: file.source, text: whole, traits: { ...traits, isThirdParty } });
+	}
 	if (type === 'twig') return inspectTwig(run, file, text, traits);
 
 	const isScript = type === 'js' || type === 'mjs';
@@ -59,16 +67,18 @@ function filesToInspect({ project, record }: Run, { files }: Release): ReleaseFi
 export async function inspectFiles(run: Run, release: Release, traits: ThemeTraits): Promise<ThemeFacts> {
 	const files = filesToInspect(run, release);
 	const { acceptPhp } = run.project.config.check;
+	const php = phpInspector(run);
+	const phpFiles = files.filter((file) => file.path.endsWith('.php')).length;
 	const outcomes = await cachedAll<FileFacts>(
 		run,
-		{ name: 'review' },
+		{ name: 'review', beforeWork: (count) => php.prepare(Math.min(count, phpFiles)) },
 		files.map((file) => ({
 			source: file.source,
 			variant: file.path,
 			settings: [file.hash, traits, acceptPhp, file.path.endsWith('.css') && isStyleSource(run, file)],
-			work: async () => ({ data: await inspect(run, file, traits) }),
+			work: async () => ({ data: await inspect(run, file, traits, php) }),
 		})),
-	);
+	).finally(php.close);
 	return new Map(files.map((file, index) => [file.path, outcomes[index]?.data ?? { findings: [] }]));
 }
 

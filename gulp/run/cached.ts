@@ -81,6 +81,9 @@ async function perform(run: Run, section: Section, unit: Unit<unknown>, key: str
 /** Tasks that run side by side may ask for the same unit, as `styles` does for a sprite that `copy` is making. */
 const underWay = perRun(() => new Map<string, ReturnType<typeof perform>>());
 
+/** Whether some task is waiting for a unit. */
+export const isAtWork = (run: Run): boolean => underWay(run).size > 0;
+
 async function workOn<Data>(run: Run, section: Section, unit: Unit<Data>, key: string): Promise<Outcome<Data>> {
 	const [works, id] = [underWay(run), [section.name, idOf(run, unit), key].join()];
 	const work = works.get(id) ?? perform(run, section, unit, key).finally(() => works.delete(id));

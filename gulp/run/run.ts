@@ -21,6 +21,10 @@ export interface Run extends Report {
 	/** All that the units depend on, cached or not: what `watch` has to watch. */
 	readonly reads: Set<string>;
 	readonly folderReads: Set<string>;
+	/** In `watch`: since the last run, files were only edited, and none that several steps share a reading of. */
+	readonly isAfterPlainEdit?: boolean;
+	/** What `close` calls first, to end the processes that outlive a task. */
+	readonly onClose: (() => void)[];
 	/** Saves the cache and the record, and lets the next run in. */
 	readonly close: () => void;
 }
@@ -40,7 +44,9 @@ export async function openRun(project: Project): Promise<Run> {
 		fingerprints: new Fingerprints(paths.state, flags.cache),
 	};
 	const diagnostics: Diagnostic[] = [];
+	const onClose: Run['onClose'] = [];
 	const close = (): void => {
+		for (const end of onClose) end();
 		try {
 			// First, since on a full disk it makes the room that the rest needs.
 			sweep();
@@ -54,7 +60,7 @@ export async function openRun(project: Project): Promise<Run> {
 		}
 	};
 	const lists = { diagnostics, outputs: [], written: [], removed: [], summary: [] };
-	return { project, ...stores, progress, ...lists, reads: new Set(), folderReads: new Set(), close };
+	return { project, ...stores, progress, ...lists, reads: new Set(), folderReads: new Set(), onClose, close };
 }
 
 /** A function of a run that computes its value on the first call, and gives that same value for the rest of the run. */

@@ -2,19 +2,17 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Container, Input, Node, Plugin, Position, Source } from 'postcss';
+import { limitHeapGrowth } from '../../run/engine.ts';
 import { expectText } from '../../run/out-of-memory.ts';
 
 export const LARGE_SHEET = 1_000_000;
 const MANY_RULES = 5000;
 
-/**
- * V8 lets the heap grow to four times what is in use before it collects. Told how many characters a sheet has, this has
- * it collect sooner from the first large one on.
- */
+/** Told how many characters a sheet has, this has V8 collect sooner from the first large one on. */
 export function spareMemory(characters: number): void {
 	// What Sass makes has not been read from a file.
 	expectText(characters);
-	if (characters > LARGE_SHEET) setFlagsFromString('--heap-growing-percent=10');
+	if (characters > LARGE_SHEET) limitHeapGrowth(10);
 }
 
 /** Printing and sealing copy a text several times over, faster than V8 sees the need to collect. */

@@ -7,8 +7,6 @@ import { parsePhpOnce } from '../../php/parse.ts';
 import { newerSyntax } from '../../php/versions.ts';
 import { diagnosticsOf } from '../../project/diagnostic.ts';
 import { relativePath } from '../../project/paths.ts';
-import type { DecodedText } from '../../project/text.ts';
-import type { ReleaseFile } from '../../release/release-file.ts';
 import type { Run } from '../../run/run.ts';
 import type { FileFacts, ThemeTraits } from '../facts.ts';
 import type { Finding } from '../rules.ts';
@@ -21,6 +19,18 @@ import { handlesIn } from './handles.ts';
 import { blankOutputIn } from './output.ts';
 import { symbolsIn } from './symbols.ts';
 import { type Visit, visitsOf } from './visit.ts';
+
+export const BOM = '\uFEFF';
+
+/** Plain data, so that another process can inspect it. */
+export interface PhpFile {
+	/** Inside the zip. */
+	path: string;
+	source: string;
+	/** With its byte-order mark, which to PHP is output like any other. */
+	text: string;
+	traits: ThemeTraits & { isThirdParty: boolean };
+}
 
 /** A text with one function applied to the stretches of some nodes, and another to what lies between them. */
 function overlay(text: string, nodes: Node[], inside: typeof blank, between: typeof blank): string {
@@ -66,42 +76,35 @@ function parse(run: Run, source: string, code: string): [Program | undefined, Fi
 	];
 }
 
-export function inspectPhp(
-	run: Run,
-	file: ReleaseFile,
-	decoded: DecodedText,
-	traits: ThemeTraits & { isThirdParty: boolean },
-): FileFacts {
-	if (/^utf-(16|32)/.test(decoded.encoding)) {
-		const message = `This file is saved as ${decoded.encoding.toUpperCase()}, which PHP prints instead of running.`;
-		return { findings: [{ rule: 'php-syntax', message, hint: 'Save it as UTF-8.', line: 1 }] };
-	}
-	// To PHP the mark is output like any other.
-	const text = (decoded.bom ? '\uFEFF' : '') + decoded.text;
-	const [tree, findings] = parse(run, file.source, text);
-	if (!tree) return { findings, isUnchecked: findings.length === 0 };
+/** The facts of a file that parses. */
+export function factsOf({ path, text, traits }: PhpFile, tree: Program): FileFacts {
 	const visits = visitsOf(tree);
-	const classes = classFacts(file.path, visits);
-	if (traits.isThirdParty) return { findings, classes: { ...classes, used: [], loads: [] } };
+	const classes = classFacts(path, visits);
+	if (traits.isThirdParty) return { findings: [], classes: { ...classes, used: [], loads: [] } };
 
-	if (decoded.bom) {
-		const message = 'PHP prints the byte-order mark of this file, which breaks redirects, feeds and logging in.';
-		findings.push({ rule: 'byte-order-mark', message, line: 1 });
-	}
+	const message = 'PHP prints the byte-order mark of this file, which breaks redirects, feeds and logging in.';
+	const marks: Finding[] = text.startsWith(BOM) ? [{ rule: 'byte-order-mark', message, line: 1 }] : [];
 	const views = viewsOf(text, tree, visits);
 	return {
 		findings: [
-			...findings,
+			...marks,
 			...checkCode(visits),
-			...checkDomains(file.path, visits, traits),
-			...checkText(file.path, views, traits),
+			...checkDomains(path, visits, traits),
+			...checkText(path, views, traits),
 		],
 		outline: outlineOf(tree, text),
 		symbols: symbolsIn(visits),
-		syntax: newerSyntax(tree).map(({ node, ...syntax }) => ({ ...syntax, ...positionOf(node) })),
-		handles: handlesIn(file.path, visits),
+		syntax: newerSyntax(tree).map(({ node, version, name }) => ({ version, name, ...positionOf(node) })),
+		handles: handlesIn(path, visits),
 		blankOutput: blankOutputIn(visits),
-		landmarks: landmarksIn(file.path, visits, views.prose),
+		landmarks: landmarksIn(path, visits, views.prose),
 		classes,
 	};
+}
+
+export function inspectPhp(run: Run, file: PhpFile): FileFacts {
+	const [tree, findings] = parse(run, file.source, file.text);
+	if (!tree) return { findings, isUnchecked: findings.length === 0 };
+	const facts = factsOf(file, tree);
+	return { ...facts, findings: [...findings, ...facts.findings] };
 }

@@ -169,3 +169,11 @@ test('a finding after a dev-only block points at the line and column of the sour
 		[9, undefined],
 	]);
 });
+
+test('a byte-order mark that a release plugin puts into PHP is found', async () => {
+	const plugin = `module.exports = () => new (require('node:stream').Transform)({ objectMode: true,
+		transform: (file, _, done) => done(null, Object.assign(file, { contents: Buffer.from('\\uFEFF' + file.contents) })) });`;
+	const config = { theme: { name: 'Blue Heron' }, export: { plugins: [{ use: './mark.cjs', files: ['inc/*.php'] }] } };
+	const files = { 'config/config.json': config, 'mark.cjs': plugin, 'inc/a.php': '<?php echo 1;' };
+	expect(await foundIn(files)).toEqual([expect.stringMatching(/^inc\/a\.php.* byte-order-mark$/)]);
+});

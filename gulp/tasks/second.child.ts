@@ -1,0 +1,13 @@
+import { sheetWork } from '../pipelines/styles/in-child.ts';
+import { phpWork } from '../review/php/shared.ts';
+import { answerJobs } from '../run/child.ts';
+import type { JobKind, Message } from '../run/second-process.ts';
+
+const WORK: Record<JobKind, () => (job: never) => object> = { sheet: sheetWork, php: phpWork };
+
+let answer: ((job: never) => object) | undefined;
+
+answerJobs(async ([kind, job]: Message): Promise<object> => {
+	if (!job || !answer) answer = WORK[kind]();
+	return job ? await Promise.resolve(answer(job as never)) : {};
+});
