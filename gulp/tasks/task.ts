@@ -7,6 +7,7 @@ import { withoutRepeatedNotes } from '../run/report/repeated-notes.ts';
 import { hasFailed, showReport } from '../run/report/report.ts';
 import { showDiagnostics } from '../run/report/show-diagnostics.ts';
 import { attempt, openRun, type Run, type Work } from '../run/run.ts';
+import { outsideDomain } from './outside-domain.ts';
 import type { Task } from './types.ts';
 
 /** Ends a task whose diagnostics are already shown. `showStack` keeps Gulp from printing a stack trace. */
@@ -82,7 +83,7 @@ const works = new WeakMap<Task, Work>();
 
 /** A task that works within the current run, and fails if that has an error. */
 export function task(displayName: string, description: string, work: Work): Task {
-	const made = Object.assign(() => perform(work), { displayName, description });
+	const made = Object.assign(() => outsideDomain(() => perform(work)), { displayName, description });
 	works.set(made, work);
 	return made;
 }
@@ -99,7 +100,7 @@ export function plainTask(displayName: string, description: string, work: () => 
 			throw shown(error);
 		}
 	};
-	return Object.assign(start, { displayName, description });
+	return Object.assign(() => outsideDomain(start), { displayName, description });
 }
 
 /** A task that takes no lock and prints no report, or that opens runs of its own. */

@@ -174,6 +174,20 @@ describe('under Gulp', () => {
 			env: { NODE_PATH: path.join(REPOSITORY, 'node_modules') },
 		});
 
+	test.each(['setTimeout(() => { throw new Error("Aground") })', 'Promise.reject(new Error("Aground"))'])(
+		'the task fails where a PostCSS plugin does %s',
+		async (code) => {
+			const project = makeProject({
+				'gulpfile.mjs': gulpfile,
+				'config/config.json': { dev: { styles: { plugins: { './stray.cjs': true } } } },
+				'stray.cjs': `module.exports = { postcssPlugin: 'stray', Once: () => new Promise(() => { ${code} }) };`,
+				'assets/css/src/a.css': 'a{top:0}',
+			});
+			const output = expect.stringMatching(/'build' errored[^]*Error: Aground/);
+			expect(await gulp(project, 'build')).toEqual({ code: 1, output });
+		},
+	);
+
 	test('every error of a run is shown with its place and no stack trace, and the earlier work stays whole', async () => {
 		const project = makeProject({
 			'gulpfile.mjs': gulpfile,
