@@ -81,7 +81,7 @@ export class Rebuilder {
 	/** Pages are told as soon as the assets are ready, so that they never wait for the POT or for the cache to be saved. */
 	async #perform(changed: string[], isWhole: boolean): Promise<Run> {
 		this.#wasCutShort = true;
-		const run = await openRun(this.project);
+		const run: Run = { ...(await openRun(this.project)), isAfterPlainEdit: !isWhole };
 		const outputs = (): string[] => [...run.written, ...run.removed];
 		const perform = async (step: Work): Promise<void> => {
 			if (isWhole || this.dependencies.concerns(step, [...changed, ...outputs()]))

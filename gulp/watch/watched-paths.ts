@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { statOf } from '../disk/stat.ts';
+import { bearsOnCoreSheets } from '../pipelines/styles/rtl/core-sheets.ts';
 import { isWithin, relativePath, type Paths } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { Dependencies } from './dependencies.ts';
@@ -12,8 +13,10 @@ export const isIgnored = ({ theme, dist }: Paths, file: string): boolean =>
 	NOISE.test(path.basename(file)) || file === dist || file === path.join(theme, 'vendor');
 
 /** Whether a file bears on several steps, which share one reading of it. */
-export const isSetting = ({ configFiles }: Project, file: string): boolean =>
-	configFiles.includes(file) || /browserslist|^\.?package(-lock)?\.json$/.test(path.basename(file));
+export const isSetting = ({ configFiles, paths }: Project, file: string): boolean =>
+	configFiles.includes(file) ||
+	bearsOnCoreSheets(paths, file) ||
+	/browserslist|^\.?package(-lock)?\.json$/.test(path.basename(file));
 
 const isUsers = ({ root, state }: Paths, file: string): boolean =>
 	!isWithin(state, file) && !/(^|\/)node_modules(\/|$)/.test(relativePath(root, file));

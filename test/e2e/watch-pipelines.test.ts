@@ -115,3 +115,20 @@ describe("watch with the user's pipelines and plugins", () => {
 		expect(project.list('fonts')).toEqual([]);
 	});
 });
+
+test('watch makes the twin that WordPress looks for once PHP names the sheet, and removes it again', async () => {
+	const project = makeProject({ 'assets/css/src/editor.css': 'a { left: 1px }', 'inc/editor.php': '<?php\n' });
+	const twin = 'assets/css/editor.min-rtl.css';
+	const watch = await startTask(project, 'watch');
+	try {
+		expect(project.exists(twin)).toBe(false);
+		await watch.change({ 'inc/editor.php': "<?php add_editor_style( 'assets/css/editor.min.css' );\n" });
+		expect(project.read(twin)).toContain('right: 1px');
+		await watch.change({ 'assets/css/src/editor.css': 'a { left: 2px }' });
+		expect(project.read(twin)).toContain('right: 2px');
+		await watch.change({ 'inc/editor.php': '<?php\n' });
+		expect(project.exists(twin)).toBe(false);
+	} finally {
+		await watch.stop();
+	}
+});

@@ -2,9 +2,8 @@
 // x.min-rtl.css where we write x-rtl.min.css. This finds those sheets, so that only they get a twin of that name too.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { statOf } from '../../../disk/stat.ts';
 import { walk } from '../../../disk/walk.ts';
-import { relativePath } from '../../../project/paths.ts';
+import { type Paths, relativePath } from '../../../project/paths.ts';
 import { perRun, type Run } from '../../../run/run.ts';
 import { isNeverSource } from '../../../run/user-files.ts';
 
@@ -46,43 +45,68 @@ function inPhp(php: string, choosers: Set<string>): CoreSheet[] {
 	});
 }
 
-/** The files that said nothing of sheets, by size and time: `watch` asks after each save, and most of a theme is such files. */
-const silent = new Map<string, string>();
+/** The text of a file, if it may name such a sheet or choose a twin. Parsing PHP would slow down a build with nothing to do. */
+function textOnSheets(file: string): string | undefined {
+	const isBlock = path.basename(file) === 'block.json';
+	if (!isBlock && !file.endsWith('.php')) return undefined;
+	const text = readFileSync(file, 'latin1');
+	return isBlock || text.includes('-rtl') || text.search(CALL) >= 0 ? text : undefined;
+}
 
-/** PHP is read as text, since parsing it would slow down a build that has nothing to do. */
-export const findCoreSheets = perRun((run: Run): CoreSheet[] => {
-	const { paths, config } = run.project;
-	if (!config.dev.styles.rtl) return [];
+interface Search {
+	sheets: CoreSheet[];
+	/** Those that the answer came from. */
+	files: Set<string>;
+}
+
+function search(run: Run): Search {
+	const { theme } = run.project.paths;
+	const files = new Set<string>();
 	const found: CoreSheet[] = [];
 	const callers: string[] = [];
 	// The functions of a file that knows of twins, which are taken to choose the twin themselves.
 	const choosers = new Set<string>();
-	walk(paths.theme, (item) => {
+	walk(theme, (item) => {
 		const { file, name, kind } = item;
 		if (kind === 'folder') return name !== 'vendor' && !isNeverSource(run, item);
-		if (kind !== 'file' || !(name === 'block.json' || name.endsWith('.php'))) return false;
-		const { size, ctimeMs = 0 } = statOf(file) ?? {};
-		const stamp = `${size} ${ctimeMs}`;
-		if (silent.get(file) === stamp) return false;
-		const text = readFileSync(file, 'latin1');
+		const text = kind === 'file' ? textOnSheets(file) : undefined;
+		if (text === undefined) return false;
+		files.add(file);
 		if (name === 'block.json') {
 			for (const [, sheet = ''] of text.matchAll(/"file:([^"]*\.css)"/g)) {
 				const target = path.resolve(path.dirname(file), sheet.replaceAll('\\/', '/'));
-				found.push({ piece: relativePath(paths.theme, target), isAdded: false });
+				found.push({ piece: relativePath(theme, target), isAdded: false });
 			}
 		} else {
-			// A file that was saved a moment ago may be saved again within the clock's step.
-			if (Date.now() - ctimeMs > 3000 && !text.includes('-rtl') && text.search(CALL) < 0) silent.set(file, stamp);
 			if (text.includes('-rtl')) for (const [, own = ''] of text.matchAll(/function\s+(\w+)/g)) choosers.add(own);
-			if (text.search(CALL) < 0) return false;
 			callers.push(text);
 		}
-		run.reads.add(file);
 		return false;
 	});
 	const all = [...found, ...callers.flatMap((php) => inPhp(php, choosers))];
-	return all.map((sheet) => ({ ...sheet, piece: Buffer.from(sheet.piece, 'latin1').toString() }));
+	return { files, sheets: all.map((sheet) => ({ ...sheet, piece: Buffer.from(sheet.piece, 'latin1').toString() })) };
+}
+
+/** So that `watch` does not read all of a theme's PHP after each save. */
+const latest = new WeakMap<Paths, Search>();
+
+export const findCoreSheets = perRun((run: Run): CoreSheet[] => {
+	const { paths, config } = run.project;
+	if (!config.dev.styles.rtl) return [];
+	const found = (run.isAfterPlainEdit && latest.get(paths)) || search(run);
+	latest.set(paths, found);
+	return found.sheets;
 });
+
+/** Whether an edit of a file may have changed what was last found. */
+export function bearsOnCoreSheets(paths: Paths, file: string): boolean {
+	try {
+		const files = latest.get(paths)?.files;
+		return files !== undefined && (files.has(file) || textOnSheets(file) !== undefined);
+	} catch {
+		return true;
+	}
+}
 
 /** How WordPress loads the twin of the sheet with this path in the theme, if it looks for one. */
 export function coreUseOf(sheets: CoreSheet[], file: string): 'added' | 'instead' | undefined {
