@@ -3,7 +3,7 @@ import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process'
 import type { Socket } from 'node:net';
 import { UserError } from '../project/diagnostic.ts';
 import { childArguments } from '../project/installation.ts';
-import { shareCores } from './engine.ts';
+import { shareMachine } from './engine.ts';
 import { outOfMemory } from './out-of-memory.ts';
 
 /** How V8 begins its last words, which go on with a native stack trace. */
@@ -79,7 +79,7 @@ export class Child<Job extends object, Reply> {
 
 /** The other end: answers one job after another, for as long as the parent lives. */
 export function answerJobs<Job, Reply extends object>(answer: (job: Job) => Promise<Reply>): void {
-	shareCores(true);
+	shareMachine();
 	let queue: Promise<unknown> = Promise.resolve();
 	process.on('message', (job: Job) => {
 		queue = queue.then(async () => {

@@ -1,7 +1,7 @@
 // Work for the other core. One process does the sheets and then a share of the PHP, since a new one costs time and memory.
 import { availableParallelism } from 'node:os';
 import { Child } from './child.ts';
-import { shareCores } from './engine.ts';
+import { shareMachine } from './engine.ts';
 import { perRun, type Run } from './run.ts';
 
 /** The kinds of job that `tasks/second.child.ts` answers. */
@@ -31,14 +31,11 @@ export function endIdleProcesses(run: Run): void {
 /** An idle process of the run, or else a new one. */
 export function secondProcess<Job extends object, Reply>(run: Run, kind: JobKind): SecondProcess<Job, Reply> {
 	const child = idleOf(run).pop() ?? new Child('gulp/tasks/second.child.ts');
-	shareCores(true);
+	shareMachine();
 	// If it dies of this, it dies again of the first job, which reports that.
 	child.ask([kind]).catch(() => undefined);
 	return {
 		ask: (job) => child.ask([kind, job]) as Promise<Reply>,
-		release() {
-			shareCores(false);
-			idleOf(run).push(child);
-		},
+		release: () => void idleOf(run).push(child),
 	};
 }
