@@ -6,13 +6,13 @@ import { devTask } from './gulp/tasks/dev.ts';
 import { images } from './gulp/tasks/images.ts';
 import { pot, readAhead } from './gulp/tasks/pot.ts';
 import { preflight } from './gulp/tasks/preflight.ts';
-import { review } from './gulp/tasks/review.ts';
+import { checkAhead, review } from './gulp/tasks/review.ts';
 import { scripts } from './gulp/tasks/scripts.ts';
 import { stage } from './gulp/tasks/stage.ts';
 import { styles } from './gulp/tasks/styles.ts';
 import { tokens } from './gulp/tasks/tokens.ts';
 import { translations } from './gulp/tasks/translations.ts';
-import type { ComposedTask } from './gulp/tasks/types.ts';
+import type { ComposedTask, Task } from './gulp/tasks/types.ts';
 import { visit, visitIfAsked } from './gulp/tasks/visit.ts';
 import { watchTask } from './gulp/tasks/watch.ts';
 import { zip } from './gulp/tasks/zip.ts';
@@ -20,19 +20,21 @@ import { zip } from './gulp/tasks/zip.ts';
 const assets = [styles, scripts, blocks, images, copy];
 const languages = [pot, translations];
 
-// Sheets and images are built on other cores, and `readAhead` uses the wait for them.
-const allAssets = parallel(styles, images, series(parallel(scripts, blocks, copy), readAhead));
+// Sheets and images are built on other cores. `readAhead` uses the wait for them, and `checkAhead` the core that is freed.
+const buildWith = (...sheets: Task[]): ComposedTask =>
+	series(parallel(series(sheets), images, series(parallel(scripts, blocks, copy), readAhead)), ...languages);
+const buildAndReview = [buildWith(styles, checkAhead), review];
 
-export const build: ComposedTask = series(allAssets, ...languages);
+export const build: ComposedTask = buildWith(styles);
 build.description = 'Compile the theme in place.';
 
-export const check: ComposedTask = series(build, review);
+export const check: ComposedTask = series(...buildAndReview);
 check.description = 'Build, then run the release checks on the theme as it would ship. Writes nothing in dist/.';
 
-export const verify: ComposedTask = series(build, review, visit);
+export const verify: ComposedTask = series(...buildAndReview, visit);
 verify.description = 'Check, then install the release in a fresh WordPress and visit it. Writes nothing in dist/.';
 
-export const bundle: ComposedTask = series(preflight, build, review, visitIfAsked, stage, zip);
+export const bundle: ComposedTask = series(preflight, ...buildAndReview, visitIfAsked, stage, zip);
 bundle.description = 'Build, rename, check and zip the theme for release.';
 
 export const watch = watchTask({ assets, languages, checks: [tokens] });

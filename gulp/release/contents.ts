@@ -4,6 +4,7 @@ import { type Diagnostic, diagnosticsOf } from '../project/diagnostic.ts';
 import { LIMITS } from '../project/limits.ts';
 import { relativePath } from '../project/paths.ts';
 import { compiles } from '../project/pipelines.ts';
+import type { Project } from '../project/project.ts';
 import { cutMarkedBlocks, type Cuts, lineBeforeCuts } from '../rename/dev-only.ts';
 import { openText } from '../rename/encoding.ts';
 import { fillHeader, fillReadme } from '../rename/header.ts';
@@ -15,6 +16,7 @@ import { cachedAll } from '../run/cached.ts';
 import { canBeSealed, unseal } from '../run/outputs/seal.ts';
 import type { Run } from '../run/run.ts';
 import type { Result } from '../run/unit.ts';
+import { conventionsOf } from '../wp-rig/conventions.ts';
 import { type Needs, needsOf } from './needs.ts';
 import type { ReleaseFile } from './release-file.ts';
 
@@ -33,7 +35,11 @@ function withHeader(relative: string, text: string, given: GivenNames, encode: (
 	);
 }
 
-function shipText({ path: relative, source }: ReleaseFile, renamer: Renamer, settings: Settings): Result<Data> {
+export function shipText(
+	{ path: relative, source }: Pick<ReleaseFile, 'path' | 'source'>,
+	renamer: Renamer,
+	settings: Settings,
+): Result<Data> {
 	const bytes = readFileSync(source);
 	const opened = openText(relative, bytes);
 	if (!opened) return {};
@@ -73,6 +79,14 @@ function isText(run: Run, { path: relative, source, size }: ReleaseFile): boolea
 		run.diagnostics.push({ severity: 'warning', file: source, message });
 	}
 	return size <= LIMITS.textBytes;
+}
+
+/** The marks of the PHP blocks that are cut, given the paths that ship. */
+export function marksFor(project: Project, files: string[]): string[] {
+	const cut = conventionsOf(project).markedFolders.filter(
+		({ folder }) => !files.some((file) => file.startsWith(folder)),
+	);
+	return ['dev-only', ...cut.map(({ mark }) => mark)];
 }
 
 export function contentSettings(

@@ -11,10 +11,9 @@ import { findComposer, isInstalled } from '../select/composer-packages.ts';
 import { warnOfIgnored } from '../select/git-ignored.ts';
 import { screenFiles } from '../select/screen.ts';
 import { selectFiles } from '../select/select.ts';
-import { conventionsOf } from '../wp-rig/conventions.ts';
 import { releaseCatalogues } from './catalogues/catalogues.ts';
 import { shipComposer } from './composer.ts';
-import { contentSettings, renameContents } from './contents.ts';
+import { contentSettings, marksFor, renameContents } from './contents.ts';
 import { liveConfig } from './live-config.ts';
 import { pluginsOnRelease } from './plugins.ts';
 import type { Release, ReleaseFile } from './release-file.ts';
@@ -75,10 +74,7 @@ async function makeRelease(run: Run): Promise<Release> {
 	names.rules.packages = composer?.packages.flatMap(({ folder, isDev }) => (folder && !isDev ? folder : []));
 	const renamer = createRenamer(names.rules);
 	const byName = selectFiles(run, composer);
-	const cut = conventionsOf(project).markedFolders.filter(
-		({ folder }) => !byName.files.some((file) => file.startsWith(folder)),
-	);
-	const marks = ['dev-only', ...cut.map(({ mark }) => mark)];
+	const marks = marksFor(project, byName.files);
 	const selection = await screenFiles(run, composer, marks, byName);
 	const selected = selection.files.map((relative) => asItIs(run, relative));
 	const installed = new Set(selected.filter((file) => isInstalled(composer, file.path)));

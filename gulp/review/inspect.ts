@@ -8,34 +8,30 @@ import { decodeText } from '../project/text.ts';
 import type { Release, ReleaseFile } from '../release/release-file.ts';
 import { cachedAll, cachedData } from '../run/cached.ts';
 import type { Run } from '../run/run.ts';
+import { factsFoundAhead, stopAhead } from './ahead/ahead.ts';
 import type { FileFacts, ThemeFacts, ThemeTraits } from './facts.ts';
 import { inspectJson } from './json.ts';
-import { BOM } from './php/inspect.ts';
-import { type PhpInspector, phpInspector } from './php/shared.ts';
+import { COMPOSER_LOADER, phpFileOf, THIRD_PARTY } from './php/file.ts';
+import { inspectPhp } from './php/inspect.ts';
 import { checkScriptDomains } from './script-domains.ts';
 import { checkText, stylesheetReferences, withoutBlockComments } from './text.ts';
 import { inspectTwig } from './twig.ts';
 
 const TEXT = /\.(php|twig|css|m?js|json|txt|md|html|xml|svg|po|pot)$/i;
-const THIRD_PARTY = /(^|\/)(vendor|vendor[-_]prefixed|node_modules)\//;
-const COMPOSER_LOADER = /(^|\/)composer\/autoload_\w+\.php$/;
 
 const isStyleSource = ({ project, record }: Run, { source }: ReleaseFile): boolean =>
 	ownersOf(project, source).some(({ type }) => type === 'styles') && !record.has(source);
 
-async function inspect(run: Run, file: ReleaseFile, traits: ThemeTraits, php: PhpInspector): Promise<FileFacts> {
+async function inspect(run: Run, file: ReleaseFile, traits: ThemeTraits): Promise<FileFacts> {
 	const decoded = decodeText(readFileSync(file.stored));
 	const { text } = decoded;
 	const type = path.posix.extname(file.path).slice(1).toLowerCase();
-	const isThirdParty = THIRD_PARTY.test(file.path) || COMPOSER_LOADER.test(file.path);
 	if (type === 'php' && /^utf-(16|32)/.test(decoded.encoding)) {
 		const message = `This file is saved as ${decoded.encoding.toUpperCase()}, which PHP prints instead of running.`;
 		return { findings: [{ rule: 'php-syntax', message, hint: 'Save it as UTF-8.', line: 1 }] };
 	}
-	if (type === 'php') {
-		const whole = (decoded.bom ? BOM : '') + text;
-		return php.inspect({ path: file.path, source: file.source, text: whole, traits: { ...traits, isThirdParty } });
-	}
+	const php = type === 'php' && phpFileOf(file, decoded, traits);
+	if (php) return factsFoundAhead(run, php) ?? inspectPhp(run, php);
 	if (type === 'twig') return inspectTwig(run, file, text, traits);
 
 	const isScript = type === 'js' || type === 'mjs';
@@ -67,18 +63,16 @@ function filesToInspect({ project, record }: Run, { files }: Release): ReleaseFi
 export async function inspectFiles(run: Run, release: Release, traits: ThemeTraits): Promise<ThemeFacts> {
 	const files = filesToInspect(run, release);
 	const { acceptPhp } = run.project.config.check;
-	const php = phpInspector(run);
-	const phpFiles = files.filter((file) => file.path.endsWith('.php')).length;
 	const outcomes = await cachedAll<FileFacts>(
 		run,
-		{ name: 'review', beforeWork: (count) => php.prepare(Math.min(count, phpFiles)) },
+		{ name: 'review' },
 		files.map((file) => ({
 			source: file.source,
 			variant: file.path,
 			settings: [file.hash, traits, acceptPhp, file.path.endsWith('.css') && isStyleSource(run, file)],
-			work: async () => ({ data: await inspect(run, file, traits, php) }),
+			work: async () => ({ data: await inspect(run, file, traits) }),
 		})),
-	).finally(php.close);
+	).finally(() => stopAhead(run));
 	return new Map(files.map((file, index) => [file.path, outcomes[index]?.data ?? { findings: [] }]));
 }
 

@@ -46,10 +46,11 @@ export async function reviewRelease(run: Run, release: Release): Promise<void> {
 	const unknown = Object.keys(switches).filter((name) => !RULE_NAMES.includes(name));
 	run.diagnostics.push(...(await Promise.all(unknown.map(unknownRule))));
 
-	const traits = traitsOf(run.project, release);
+	const { text: header } = stylesheetOf(release);
+	const shipped = release.files.map(({ path }) => path);
+	const traits = traitsOf(run.project, { ...release, parent: headerField(header, 'Template') }, shipped);
 	const facts = await inspectFiles(run, release, traits);
 	const loads = await loadsIn(run, release, facts);
-	const { text: header } = stylesheetOf(release);
 	const { findings: unbuilt, explained, parts } = await checkUnbuilt(run, release, facts, loads);
 	const unexplained = loads.loads.map((load) => ({
 		...load,

@@ -1,4 +1,4 @@
-// Work for the other core. One process does the sheets and then a share of the PHP, since a new one costs time and memory.
+// Work for the other core. One process does the sheets and then the PHP, since a new one costs time and memory.
 import { availableParallelism } from 'node:os';
 import { Child } from './child.ts';
 import { shareMachine } from './engine.ts';
@@ -18,11 +18,7 @@ export interface SecondProcess<Job, Reply> {
 
 export const hasSecondCore = (): boolean => availableParallelism() > 1;
 
-const idleOf = perRun((run) => {
-	const idle: Child<Message, unknown>[] = [];
-	run.onClose.push(() => endIdleProcesses(run));
-	return idle;
-});
+const idleOf = perRun((): Child<Message, unknown>[] => []);
 
 export function endIdleProcesses(run: Run): void {
 	for (const child of idleOf(run).splice(0)) child.close();
@@ -31,6 +27,7 @@ export function endIdleProcesses(run: Run): void {
 /** An idle process of the run, or else a new one. */
 export function secondProcess<Job extends object, Reply>(run: Run, kind: JobKind): SecondProcess<Job, Reply> {
 	const child = idleOf(run).pop() ?? new Child('gulp/tasks/second.child.ts');
+	run.onClose.push(() => child.close());
 	shareMachine();
 	// If it dies of this, it dies again of the first job, which reports that.
 	child.ask([kind]).catch(() => undefined);

@@ -7,3 +7,7 @@ export const review = task('review', 'Check the theme as it would ship.', async 
 	await reviewRelease(run, await prepareRelease(run));
 	await checkTokens(run);
 });
+
+export const checkAhead = task('checkAhead', "Start to check a large theme's PHP on another core.", async (run) =>
+	(await import('../review/ahead/ahead.ts')).inspectAhead(run),
+);

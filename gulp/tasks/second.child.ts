@@ -1,9 +1,9 @@
 import { sheetWork } from '../pipelines/styles/in-child.ts';
-import { phpWork } from '../review/php/shared.ts';
+import { startInspecting } from '../review/ahead/in-child.ts';
 import { answerJobs } from '../run/child.ts';
 import type { JobKind, Message } from '../run/second-process.ts';
 
-const WORK: Record<JobKind, () => (job: never) => object> = { sheet: sheetWork, php: phpWork };
+const WORK: Record<JobKind, () => (job: never) => object> = { sheet: sheetWork, php: () => startInspecting };
 
 let answer: ((job: never) => object) | undefined;
 

@@ -41,7 +41,7 @@ export function definitionsOf(outlines: Outlines): Definitions {
 		all.flatMap(([file, one]) => one.values.map(([name, ref]) => [name, [file, ref] as [string, Ref]] as const)),
 	);
 	const callees = all.flatMap(([file, { routines }]) =>
-		routines.map(([name, routine]) => ({ ...routine, name, file })),
+		routines.map(([name, routine]) => ({ name, file, ...routine })),
 	);
 	const routines = grouped(
 		callees.flatMap((callee) =>
@@ -65,7 +65,8 @@ export function definitionsOf(outlines: Outlines): Definitions {
 			outline.calls.map((call, index): Caller => {
 				const found = first(routines, call.names);
 				const isGuess = call.names.some((name) => name.startsWith('::'));
-				return { ...call, file, id: `${file}#${index}`, callee: found.length === 1 ? found[0] : undefined, isGuess };
+				const callee = found.length === 1 ? found[0] : undefined;
+				return { file, id: `${file}#${index}`, callee, isGuess, ...call };
 			}),
 		]),
 	);

@@ -8,29 +8,18 @@ import { newerSyntax } from '../../php/versions.ts';
 import { diagnosticsOf } from '../../project/diagnostic.ts';
 import { relativePath } from '../../project/paths.ts';
 import type { Run } from '../../run/run.ts';
-import type { FileFacts, ThemeTraits } from '../facts.ts';
+import type { FileFacts } from '../facts.ts';
 import type { Finding } from '../rules.ts';
 import { blank, checkText, type Views } from '../text.ts';
 import { landmarksIn } from '../theme/landmarks.ts';
 import { classFacts } from './classes.ts';
 import { checkCode } from './code.ts';
 import { checkDomains } from './domains.ts';
+import { BOM, isThirdParty, type PhpFile } from './file.ts';
 import { handlesIn } from './handles.ts';
 import { blankOutputIn } from './output.ts';
 import { symbolsIn } from './symbols.ts';
 import { type Visit, visitsOf } from './visit.ts';
-
-export const BOM = '\uFEFF';
-
-/** Plain data, so that another process can inspect it. */
-export interface PhpFile {
-	/** Inside the zip. */
-	path: string;
-	source: string;
-	/** With its byte-order mark, which to PHP is output like any other. */
-	text: string;
-	traits: ThemeTraits & { isThirdParty: boolean };
-}
 
 /** A text with one function applied to the stretches of some nodes, and another to what lies between them. */
 function overlay(text: string, nodes: Node[], inside: typeof blank, between: typeof blank): string {
@@ -80,7 +69,7 @@ function parse(run: Run, source: string, code: string): [Program | undefined, Fi
 export function factsOf({ path, text, traits }: PhpFile, tree: Program): FileFacts {
 	const visits = visitsOf(tree);
 	const classes = classFacts(path, visits);
-	if (traits.isThirdParty) return { findings: [], classes: { ...classes, used: [], loads: [] } };
+	if (isThirdParty(path)) return { findings: [], classes: { ...classes, used: [], loads: [] } };
 
 	const message = 'PHP prints the byte-order mark of this file, which breaks redirects, feeds and logging in.';
 	const marks: Finding[] = text.startsWith(BOM) ? [{ rule: 'byte-order-mark', message, line: 1 }] : [];

@@ -27,13 +27,18 @@ export function stylesheetOf({ files }: Release): { text: string; encoding?: str
 	return file ? decodeText(readFileSync(file.stored)) : { text: '' };
 }
 
-export function traitsOf(project: Project, release: Release): ThemeTraits {
+/** `files` are the paths that ship. */
+export function traitsOf(
+	project: Project,
+	{ slug, textDomain, parent }: Pick<ThemeTraits, 'slug' | 'textDomain' | 'parent'>,
+	files: string[],
+): ThemeTraits {
 	const { theme, root } = project.paths;
 	return {
-		slug: release.slug,
-		textDomain: release.textDomain,
-		parent: headerField(stylesheetOf(release).text, 'Template'),
-		isBlockTheme: release.files.some(({ path: name }) => /^(block-)?templates\/index\.html$/.test(name)),
+		slug,
+		textDomain,
+		parent,
+		isBlockTheme: files.some((name) => /^(block-)?templates\/index\.html$/.test(name)),
 		devFolders: [path.basename(theme), path.basename(root), sourceTextDomain(project)],
 	};
 }
