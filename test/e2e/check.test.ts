@@ -37,17 +37,24 @@ test('a warning fails only under --strict, and an error keeps bundle from making
 test('a second run shows the same findings without loading a parser or sharp', async () => {
 	const project = cleanTheme({ 'a.php': '<?php echo home_url();', 'theme.json': { version: 2 }, 'a.js': 'wp.i18n;' });
 	const hook = path.join(scratchFolder(), 'loaded.mjs');
+	// To a file, because what a process prints as it exits is lost once the pipe is full.
 	fs.writeFileSync(
 		hook,
-		`import { createRequire, register } from 'node:module';
+		`import fs from 'node:fs';
+		import { createRequire, register } from 'node:module';
 		process.on('exit', () => {
-			for (const file of Object.keys(createRequire(import.meta.url).cache)) console.log('loads', file.split(/node_modules./).at(-1));
+			for (const file of Object.keys(createRequire(import.meta.url).cache)) fs.appendFileSync(process.env.LOADED, 'loads ' + file.split(/node_modules./).at(-1) + '\\n');
 		});
-		register('data:text/javascript,import fs from "node:fs"; export const resolve = (name, context, next) => (fs.writeSync(1, "loads " + name + "\\\\n"), next(name, context));');`,
+		register('data:text/javascript,import fs from "node:fs"; export const resolve = (name, context, next) => (fs.appendFileSync(process.env.LOADED, "loads " + name + "\\\\n"), next(name, context));');`,
 	);
-	const env = { NODE_OPTIONS: `--import=${pathToFileURL(hook)}` };
-	const [first, second] = [await project.run(['check'], env), await project.run(['check'], env)];
-	expect(first.output).toContain('loads php-parser');
-	expect(second.output).not.toMatch(/loads (php-parser|acorn|jsonc-parser|sharp|p-map)/);
+	const check = async (name) => {
+		const LOADED = path.join(path.dirname(hook), name);
+		const { output } = await project.run(['check'], { NODE_OPTIONS: `--import=${pathToFileURL(hook)}`, LOADED });
+		return { output, loaded: fs.readFileSync(LOADED, 'utf8') };
+	};
+	const [first, second] = [await check('first'), await check('second')];
+	expect(first.loaded).toContain('loads php-parser');
+	expect(second.loaded).toContain('loads gulp');
+	expect(second.loaded).not.toMatch(/loads (php-parser|acorn|jsonc-parser|sharp|p-map)/);
 	expect(second.output).toContain('[escaping]');
 });
