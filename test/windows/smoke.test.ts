@@ -43,7 +43,7 @@ const hold = (file) =>
 	keep(windows.node(project.root, '-e', `fs.openSync('${file}'); console.log('held'); setInterval(Date, 1e6)`), 'held');
 
 test('dev starts a new site with no PHP, and shows an error of the theme', async () => {
-	// This Windows has no npm of its own.
+	// Linux fetches them, into the cache that both share.
 	for (const part of [npmCore, sqlitePlugin, playground]) await part({ env: process.env });
 	const site = projectAt(path.join(windows.folder, 'site')).write(starterFiles());
 	site.write({ ...devConfig({}, { core: 'npm' }), 'theme/404.php': '<?php\nno_such_function();\n' });
