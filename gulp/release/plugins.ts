@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { hashOf } from '../disk/hash.ts';
-import { applyPlugins, filterOf, type PluginFile, pluginSettings } from '../pipelines/plugins/apply.ts';
+import { applyPlugins, type PluginFile, pluginSettings } from '../pipelines/plugins/apply.ts';
+import { filterOf } from '../pipelines/plugins/turn.ts';
 import { relativePath } from '../project/paths.ts';
 import { resolvePlugins } from '../project/pipelines.ts';
 import { cachedAll } from '../run/cached.ts';

@@ -83,7 +83,10 @@ export function answerJobs<Job, Reply extends object>(answer: (job: Job) => Prom
 	let queue: Promise<unknown> = Promise.resolve();
 	process.on('message', (job: Job) => {
 		queue = queue.then(async () => {
+			// Or the channel would keep this process waiting for ever on a plugin that never answers.
+			process.channel?.unref();
 			const reply = await answer(job);
+			process.channel?.ref();
 			// The next job waits until this reply is out, or its death would be blamed on this one.
 			await new Promise((sent) => process.send?.(reply, sent));
 		});

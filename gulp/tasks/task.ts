@@ -1,6 +1,6 @@
 // Where Gulp meets the rest: only here are the command line, the environment and the working directory read.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { diagnosticsOf } from '../project/diagnostic.ts';
+import { diagnosticsOf, UserError } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
 import { openProject } from '../run/open-project.ts';
 import { withoutRepeatedNotes } from '../run/report/repeated-notes.ts';
@@ -79,11 +79,23 @@ async function perform(work: Work): Promise<void> {
 	});
 }
 
+/** Every task that is at work hears of a stray exception, and a user's is shown once. */
+const heard = new WeakMap<Error, TaskFailure>();
+
+function strayFailure(exception: Error): Error {
+	if (exception instanceof UserError && !heard.has(exception)) heard.set(exception, shown(exception));
+	return heard.get(exception) ?? exception;
+}
+
+/** A plugin that throws after its work is done does not end `watch`. */
+const unlessUsers = (exception: Error): Error | undefined =>
+	strayFailure(exception) === exception ? exception : undefined;
+
 const works = new WeakMap<Task, Work>();
 
 /** A task that works within the current run, and fails if that has an error. */
 export function task(displayName: string, description: string, work: Work): Task {
-	const made = Object.assign(() => outsideDomain(() => perform(work)), { displayName, description });
+	const made = Object.assign(() => outsideDomain(() => perform(work), strayFailure), { displayName, description });
 	works.set(made, work);
 	return made;
 }
@@ -100,7 +112,7 @@ export function plainTask(displayName: string, description: string, work: () => 
 			throw shown(error);
 		}
 	};
-	return Object.assign(() => outsideDomain(start), { displayName, description });
+	return Object.assign(() => outsideDomain(start, unlessUsers), { displayName, description });
 }
 
 /** A task that takes no lock and prints no report, or that opens runs of its own. */

@@ -183,7 +183,7 @@ describe('under Gulp', () => {
 				'stray.cjs': `module.exports = { postcssPlugin: 'stray', Once: () => new Promise(() => { ${code} }) };`,
 				'assets/css/src/a.css': 'a{top:0}',
 			});
-			const output = expect.stringMatching(/'build' errored[^]*Error: Aground/);
+			const output = expect.stringMatching(/^error {2}stray\.cjs:1 .*Aground/m);
 			expect(await gulp(project, 'build')).toEqual({ code: 1, output });
 		},
 	);

@@ -7,7 +7,8 @@ import { hasOurSeal } from '../../run/ownership.ts';
 import type { Run } from '../../run/run.ts';
 import type { Unit } from '../../run/unit.ts';
 import { filesMatching } from '../../run/user-files.ts';
-import { filterOf, pluginSettings } from '../plugins/apply.ts';
+import { pluginSettings } from '../plugins/apply.ts';
+import { filterOf } from '../plugins/turn.ts';
 import { destinationOf, findSources, isAmongEntries } from './sources.ts';
 
 /** What one built file is made from. */

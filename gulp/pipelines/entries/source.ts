@@ -43,7 +43,7 @@ export async function pluginsOnSources(
 	if (plugins.length > 0) trail.folders.push({ folder: src });
 
 	const results = await applyPlugins(
-		{ project, trail, plugins, base: src },
+		{ project, trail, plugins, base: src, keepsOrder: true },
 		[...written].map(([file, text]) => ({
 			path: file,
 			contents: Buffer.from(text),

@@ -12,7 +12,8 @@ import { type Entry, findEntries, unitOf, withoutExtension } from '../entries/en
 import type { TypeOfPipeline } from '../entries/plan.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { variantsOf } from '../entries/variants.ts';
-import { applyPlugins, filterOf, type PluginFile } from '../plugins/apply.ts';
+import { applyPlugins, type PluginFile } from '../plugins/apply.ts';
+import { filterOf } from '../plugins/turn.ts';
 
 /** For each output that is made from one source: the two, as paths from the project. */
 export type Origins = [output: string, source: string][];

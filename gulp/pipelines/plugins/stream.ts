@@ -1,8 +1,8 @@
 // Runs one Gulp plugin to its end, and turns each way in which that can go wrong into a diagnostic that names it.
-import { EventEmitter, once } from 'node:events';
 import path from 'node:path';
-import { type Duplex, PassThrough } from 'node:stream';
+import { type Duplex, PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import type Vinyl from 'vinyl';
 import { messageOf, type Problem, UserError } from '../../project/diagnostic.ts';
@@ -10,6 +10,7 @@ import { isFile } from '../../project/paths.ts';
 import type { GulpPlugin } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
 import { importUserCode, lineIn } from '../../project/user-code.ts';
+import { guarded } from '../../run/guard.ts';
 
 export const pluginFault = ({ use, setting }: GulpPlugin, fault: string, hint?: string): UserError =>
 	new UserError({ setting, message: `The Gulp plugin "${use}" ${fault}`, hint });
@@ -46,10 +47,6 @@ function failure(project: Project, plugin: GulpPlugin, error: unknown, files: Gi
 	return new UserError({ ...placeOf(project, plugin, error, files), message });
 }
 
-/** Told when the process has nothing left to wait for, which ends a stuck plugin at once outside `watch`. */
-const waiting = new Set<() => void>();
-const giveUp = (): void => waiting.forEach((stop) => stop());
-
 /** A result whose contents, if they are a stream, have been read. The stream may be too old a kind to iterate. */
 async function buffered(result: unknown): Promise<unknown> {
 	const file = result as Partial<Vinyl> | undefined;
@@ -59,36 +56,32 @@ async function buffered(result: unknown): Promise<unknown> {
 	return Object.assign(file, { contents: await buffer(copy) });
 }
 
-async function collect(plugin: GulpPlugin, start: () => unknown, files: Vinyl[]): Promise<unknown[]> {
-	// As Gulp does, for what a plugin throws from a timer or a callback.
-	const domain = (await import('node:domain')).create();
-	const ending = new EventEmitter();
-	const reject = (error: unknown): void => void ending.emit('error', error);
-	const promise = once(
-		ending.on('error', () => undefined),
-		'end',
-	);
-	const hint = 'A transform has to call its callback for each file. For one that is only slow, set its "timeout".';
-	const stop = (): void => reject(pluginFault(plugin, 'never ended.', hint));
-	const timer = setTimeout(stop, plugin.timeout * 1000).unref();
-	if (waiting.add(stop).size === 1) process.on('beforeExit', giveUp);
+const isStream = (value: unknown): value is Duplex => ['on', 'write', 'end'].every((key) => key in Object(value));
 
-	const feed = async (): Promise<void> => {
-		const stream = (await start()) as Partial<Duplex> | undefined;
-		if (!stream?.on || !stream.write || !stream.end) throw pluginFault(plugin, 'does not return a stream.');
-		const results: Promise<unknown>[] = [];
+const BYPASSED = [
+	'returns the last of several piped streams, so no file would pass the earlier ones.',
+	'List each of them as a plugin of its own, or join them with lazypipe.',
+] as const;
+
+/** Sends the files through a plugin's stream, and gives all that comes out. */
+async function collect(
+	plugin: GulpPlugin,
+	stream: unknown,
+	files: Vinyl[],
+	signOfLife: () => void,
+): Promise<unknown[]> {
+	if (!isStream(stream)) throw pluginFault(plugin, 'does not return a stream.');
+	const results: Promise<unknown>[] = [];
+	await new Promise((resolve, reject) => {
 		stream.on('error', reject);
-		stream.on('end', () => void Promise.all(results).then((all) => ending.emit('end', all)));
-		stream.on('data', (result) => results.push(buffered(result).catch(reject)) && timer.refresh());
-		for (const file of files) stream.write(file);
-		stream.end();
-	};
-	domain.on('error', reject).run(() => void feed().catch(reject));
-	const [all] = (await promise.finally(() => {
-		clearTimeout(timer);
-		if (waiting.delete(stop) && waiting.size === 0) process.off('beforeExit', giveUp);
-	})) as [unknown[]];
-	return all;
+		// Piped as in a gulpfile, and before it is read: `gulp.src()` passes files through only where it has seen that.
+		Readable.from(files).on('error', reject).pipe(stream);
+		// `a.pipe(b)` is `b`. A stream tells what was piped into it only as it finishes, which may be just after its end.
+		stream.on('unpipe', (source: Partial<Duplex>) => source.writable && reject(pluginFault(plugin, ...BYPASSED)));
+		stream.on('end', () => void Promise.all([...results, nextTurn()]).then(resolve));
+		stream.on('data', (result) => results.push(buffered(result).catch(reject)) && signOfLife());
+	});
+	return Promise.all(results);
 }
 
 /** What a plugin makes of some files. Its code is added to `reads`. */
@@ -103,10 +96,17 @@ export async function throughPlugin(
 		const hint = 'Name a file of your own whose default export returns its stream.';
 		throw pluginFault(plugin, 'has no function as its default export.', hint);
 	}
-	const start = (): unknown => (create as (...args: unknown[]) => unknown)(...structuredClone(plugin.with));
 	// Said now, since the plugin may rename the file before it fails.
 	const given = files.map(({ path: file, relative }) => ({ path: file, relative }));
-	return collect(plugin, start, files).catch((error: unknown) =>
-		Promise.reject(failure(project, plugin, error, given)),
-	);
+	const hint = 'A transform has to call its callback for each file. For one that is only slow, set its "timeout".';
+	const work = async (signOfLife: () => void): Promise<unknown[]> => {
+		const made = (create as (...args: unknown[]) => unknown)(...structuredClone(plugin.with));
+		// A stream may have a `then` too, as multipipe's has, which waits for its end.
+		return collect(plugin, isStream(made) ? made : await made, files, signOfLife);
+	};
+	return guarded(work, {
+		blame: (error) => failure(project, plugin, error, given),
+		stuck: () => pluginFault(plugin, 'never ended.', hint),
+		seconds: plugin.timeout,
+	});
 }

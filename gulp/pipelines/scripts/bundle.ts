@@ -4,7 +4,6 @@ import type Vinyl from 'vinyl';
 import type { Configuration, RuleSetRule, Stats } from 'webpack';
 import { statOf } from '../../disk/stat.ts';
 import { loadCommonJs } from '../../project/common-js.ts';
-import { UserError } from '../../project/diagnostic.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { providedNotes } from './classic.ts';
 import { undefinedVariables } from './free-names.ts';
@@ -19,7 +18,7 @@ import { isFromPackage, SCRIPT_NAME } from './source.ts';
 import { markSvgComponents } from './svg-component.ts';
 import { ENTRY_FILE, noStatistics, portableNames, webpackConfig } from './webpack-config.ts';
 import { diagnosticsOfBuild, fileOf } from './webpack-diagnostics.ts';
-import { checkOutputs, customConfig, failureOf } from './webpack-file.ts';
+import { checkOutputs, customConfig, guardCustom } from './webpack-file.ts';
 import { moduleRules } from './webpack-rules.ts';
 import { DEPENDENCIES_FILE, dependenciesOf, wordpressGlobals } from './wordpress-globals.ts';
 
@@ -91,9 +90,9 @@ async function build(job: Job, isCustom: boolean, exceptions = new Map<string, R
 /** Bundles an entry with all that it imports. Where that fails, the result has diagnostics and no scripts. */
 export async function bundle(job: Job): Promise<Compiled> {
 	const isCustom = Boolean(job.run.project.config.dev.scripts.webpack);
-	const { stats, emitted, files, sheets } = await build(job, isCustom).catch(async (error: unknown) => {
-		throw isCustom && !(error instanceof UserError) ? await failureOf(job, error) : error;
-	});
+	const { stats, emitted, files, sheets } = await (isCustom
+		? guardCustom(job, () => build(job, true))
+		: build(job, false));
 	const { compilation } = stats;
 
 	// webpack also lists each folder on the way to a file.

@@ -7,6 +7,7 @@ import { messageOf, UserError } from '../../project/diagnostic.ts';
 import { isObject, valueAt } from '../../project/json.ts';
 import { resolvePackage } from '../../project/optional-packages.ts';
 import { importUserCode, lineIn } from '../../project/user-code.ts';
+import { guarded } from '../../run/guard.ts';
 import type { Job } from './job.ts';
 import { ENTRY_FILE } from './webpack-config.ts';
 
@@ -34,12 +35,17 @@ function nameOf({ run }: Job): string {
 const refusal = (job: Job, fault: string, hint?: string): UserError =>
 	new UserError({ setting, message: `"${nameOf(job)}" ${fault}`, hint });
 
-/** An error from the user's function or from a plugin that it added, at its line if that is in the file. */
-export async function failureOf(job: Job, error: unknown): Promise<UserError> {
-	const fault = `stopped the build: ${messageOf(error).split('\n')[0]}`;
+/** Does a build with the user's config. An error from its function, loaders or plugins is at its line if that is in the file. */
+export async function guardCustom<Value>(job: Job, build: () => Promise<Value>): Promise<Value> {
 	const file = await resolvePackage(job.run.project, nameOf(job));
-	const line = file && lineIn(file, error);
-	return line ? new UserError({ file, line, message: `"${nameOf(job)}" ${fault}` }) : refusal(job, fault);
+	const blame = (error: unknown): UserError => {
+		if (error instanceof UserError) return error;
+		const fault = `stopped the build: ${messageOf(error).split('\n')[0]}`;
+		const line = file && lineIn(file, error);
+		return line ? new UserError({ file, line, message: `"${nameOf(job)}" ${fault}` }) : refusal(job, fault);
+	};
+	const hint = 'A loader or a plugin has to call its callback.';
+	return guarded(build, { blame, stuck: () => refusal(job, 'gives a build that never ends.', hint) });
 }
 
 export async function customConfig(job: Job, config: Configuration): Promise<Configuration> {
@@ -51,13 +57,8 @@ export async function customConfig(job: Job, config: Configuration): Promise<Con
 	// Copied, since the function may change the config in place.
 	const fixedIn = (one: unknown, key: string): unknown => [valueAt(one, key.split('.'))].flat();
 	const fixed = Object.entries(FIXED).map(([key, hint]) => ({ key, hint, value: fixedIn(config, key) }));
-	let result: unknown;
-	try {
-		const details = { webpack, prod: job.settings.prod, name: path.basename(job.output, '.js') };
-		result = await (change as (...given: unknown[]) => unknown)(config, details);
-	} catch (error) {
-		throw await failureOf(job, error);
-	}
+	const details = { webpack, prod: job.settings.prod, name: path.basename(job.output, '.js') };
+	const result: unknown = await (change as (...given: unknown[]) => unknown)(config, details);
 	if (!isObject(result)) throw refusal(job, 'must return the config, as one object.', example);
 	const changed = fixed.find(({ key, value }) => !isDeepStrictEqual(fixedIn(result, key), value));
 	if (changed) throw refusal(job, `changes "${changed.key}", which Themewright must set.`, changed.hint);

@@ -1,8 +1,10 @@
 // The PostCSS plugins that the config asks for.
+import path from 'node:path';
 import type { AcceptedPlugin, Input, Processor, Root } from 'postcss';
 import type { pluginOptions } from 'postcss-preset-env';
 import { messageOf, UserError } from '../../project/diagnostic.ts';
-import { importUserCode } from '../../project/user-code.ts';
+import { importUserCode, lineIn } from '../../project/user-code.ts';
+import { guarded } from '../../run/guard.ts';
 import type { Sheet } from './sheet.ts';
 
 /** Setting preset-env up takes longer than a sheet does, so the latest one is kept, across rebuilds too. */
@@ -62,12 +64,15 @@ async function loadPlugin(sheet: Sheet, name: string, options: unknown): Promise
 	}
 }
 
+const listedFor = ({ run }: Sheet): [name: string, options: unknown][] =>
+	Object.entries(run.project.config.dev.styles.plugins).filter(([, options]) => options !== false);
+
 /**
  * The project's plugins that run before imports are inlined, or those that run after. The first are those listed before
  * "postcss-import", and the packages that are named for imports, as postcss-import-ext-glob is.
  */
 export function extraPlugins(sheet: Sheet, when: 'before' | 'after'): Promise<AcceptedPlugin[]> {
-	const listed = Object.entries(sheet.run.project.config.dev.styles.plugins).filter(([, options]) => options !== false);
+	const listed = listedFor(sheet);
 	const border = listed.findIndex(([name]) => name === 'postcss-import');
 	const isEarly = (name: string, index: number): boolean => index < border || /^[^.].*\bimport\b/.test(name);
 	return Promise.all(
@@ -75,4 +80,19 @@ export function extraPlugins(sheet: Sheet, when: 'before' | 'after'): Promise<Ac
 			.filter(([name], index) => index !== border && isEarly(name, index) === (when === 'before'))
 			.map(([name, options]) => loadPlugin(sheet, name, options)),
 	);
+}
+
+/** Runs the chain, and gives an error where one of the project's plugins throws from a timer or never answers. */
+export function guardPlugins(sheet: Sheet, chain: () => Promise<void>): Promise<void> {
+	const names = listedFor(sheet).map(([name]) => name);
+	if (names.length === 0) return chain();
+	const subject = `A PostCSS plugin (${names.map((name) => `"${name}"`).join(' or ')})`;
+	const files = names.map((name) => path.resolve(sheet.run.project.paths.root, name));
+	const blame = (error: unknown): UserError => {
+		if (error instanceof UserError) return error;
+		const file = files.find((one) => lineIn(one, error));
+		const place = file ? { file, line: lineIn(file, error) } : { file: sheet.source };
+		return new UserError({ ...place, message: `${subject} failed: ${messageOf(error)}` });
+	};
+	return guarded(chain, { blame, stuck: () => new UserError({ message: `${subject} never ended.` }) });
 }

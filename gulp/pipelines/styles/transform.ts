@@ -8,7 +8,7 @@ import { joinSheets } from './join.ts';
 import { lendDefinitions } from './lend-definitions.ts';
 import { compact, spareMemory } from './memory.ts';
 import { checkNesting } from './nesting.ts';
-import { extraPlugins, presetPlugins } from './plugins.ts';
+import { extraPlugins, guardPlugins, presetPlugins } from './plugins.ts';
 import { widenRtlDirectives } from './rtl/mirror.ts';
 import { mapOptions, positionOf, type Sheet, takeMessages } from './sheet.ts';
 import { rebaseUrls } from './urls.ts';
@@ -62,8 +62,10 @@ export async function transform(sheet: Sheet, [first, ...joined]: Source[], defi
 	};
 	const options = { to: output, map: mapOptions(source, first?.map), stringifier: () => undefined };
 	const stream = gulpPostcss([...(await pluginsFor(sheet, joined, definitions)), collect], options as object);
-	const finished = once(stream, 'data');
-	stream.write(new Vinyl({ path: source, contents: Buffer.from(first?.text ?? '') }) as never);
-	await finished;
+	await guardPlugins(sheet, async () => {
+		const finished = once(stream, 'data');
+		stream.write(new Vinyl({ path: source, contents: Buffer.from(first?.text ?? '') }) as never);
+		await finished.catch((error: unknown) => Promise.reject(asUserError(error)));
+	});
 	return tree as Root;
 }

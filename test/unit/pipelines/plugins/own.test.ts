@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { pipelinesProject, plugin, rewriting } from '../../../support/pipelines.ts';
@@ -16,6 +17,19 @@ test('a plugin may split, drop and stream files, and sees `src` as their base', 
 	const project = withPlugin(plugin(body, "import { Readable } from 'node:stream';"), {}, { 'src/drop.txt': '' });
 	expect((await project.build()).made).toEqual(['out/a.base', 'out/a.txt']);
 	expect(project.read('out/a.base')).toBe(project.path('src'));
+});
+
+test.each([
+	['a promise of a stream', 'async () => new PassThrough({ objectMode: true })', []],
+	['a stream with a `then`', '() => Object.assign(new PassThrough({ objectMode: true }), { then() {} })', []],
+	['gulp.src(), which adds files', '(file) => gulp.src(file)', ['out/style.css']],
+])('a plugin may return %s', async (_, create, added) => {
+	const gulp = JSON.stringify(path.join(REPOSITORY, 'node_modules/gulp/index.js'));
+	const project = withPlugin(
+		`import { PassThrough } from 'node:stream'; import gulp from ${gulp}; export default ${create};`,
+	);
+	project.configure(using({ with: [project.path('style.css')] }));
+	expect((await project.build()).made).toEqual(['out/a.txt', ...added]);
 });
 
 test("a unit depends on its plugin's code, its arguments and its `reads`, and on nothing else", async () => {
@@ -131,6 +145,11 @@ test.each([
 	],
 	['gives contents that never end', plugin('file.contents = new Transform(); done(null, file);'), /never ended/],
 	['gives two files of one name', plugin('this.push(file.clone()); done(null, file);'), /"a.txt" twice/],
+	[
+		'returns the end of a chain',
+		'import { PassThrough as P } from "node:stream"; export default () => new P({ objectMode: true }).pipe(new P({ objectMode: true }));',
+		/no file would pass the earlier ones/,
+	],
 	['returns no stream', 'export default () => 3;', /does not return a stream/],
 	['has no default function', 'export const own = () => 3;', /no function as its default export/],
 	['does not load', '\nthrow new Error("Broken");', /does not load: Broken/, 2],

@@ -247,3 +247,24 @@ test("the theme's own style.css is joined from Less and CSS, and keeps its heade
 	expect(zip.paths).toEqual(['index.php', 'style.css']);
 	expect(zip.text('style.css')).toMatch(/^\/\*!?\nTheme Name: Blue Heron[^]*Banner[^]*\.a\{top:1px\}\.b\{top:2px\}/);
 });
+
+test('gulp-purgecss, which fails on a file with a source map, works in development and leaves a true map', async () => {
+	const project = pipelinesProject(
+		{},
+		{ 'src/a.css': '.unused {\n\ttop: 0;\n}\n.used {\n\ttop: 1px;\n}\n', 'index.php': '<p class="used">' },
+	);
+	project.configure(of('styles', [{ use: 'gulp-purgecss', with: [{ content: [project.path('index.php')] }] }]));
+	await project.build([]);
+	expect(project.read('out/a.min.css')).not.toContain('unused');
+	expect(project.origin('out/a.min.css', 'top: 1px')).toBe('../src/a.css:5');
+});
+
+test('gulp-changed is refused where it holds a file back, and that output stays', async () => {
+	const project = pipelinesProject({}, { 'src/a.txt': 'a', 'src/b.txt': 'b' });
+	project.configure(of('files', [{ use: 'gulp-changed', with: [project.path('out')] }]));
+	await project.build();
+	project.write({ 'src/c.txt': 'c' });
+	const { diagnostics } = await project.attempt();
+	expect(diagnostics).toMatchObject([{ severity: 'error', message: expect.stringContaining('"gulp-changed" holds') }]);
+	expect(project.list('out')).toEqual(['a.txt', 'b.txt']);
+});

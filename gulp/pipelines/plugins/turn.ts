@@ -1,0 +1,116 @@
+// One plugin's turn in a list: which files it gets, and where its results stand among those that passed it by.
+import path from 'node:path';
+import type Vinyl from 'vinyl';
+import { globMatcher, splitGlob } from '../../disk/globs.ts';
+import { messageOf } from '../../project/diagnostic.ts';
+import { isFolder, isWithin, relativePath } from '../../project/paths.ts';
+import type { GulpPlugin } from '../../project/pipelines.ts';
+import type { Project } from '../../project/project.ts';
+import type { Trail } from '../../run/trail.ts';
+import { mapOf, mendMap, textOf } from './mend-map.ts';
+import { pluginFault, throughPlugin } from './stream.ts';
+
+export interface Stage {
+	project: Project;
+	trail: Trail;
+	plugins: readonly GulpPlugin[];
+	/** The Vinyl `base`. */
+	base: string;
+	/** The suffixes that the files are yet to get, with which `files` may name them too. */
+	suffixes?: readonly string[];
+	/** Whether the config gives the files their order, as for a joined entry. Otherwise a plugin may change it. */
+	keepsOrder?: boolean;
+}
+
+export const withSuffix = (file: string, suffix: string): string =>
+	file.slice(0, file.length - path.extname(file).length) + suffix + path.extname(file);
+
+/** The test for whether a plugin is for a file, by its path from the base. */
+export function filterOf({ files }: GulpPlugin, suffixes: readonly string[] = []): (relative: string) => boolean {
+	const matches = globMatcher(files.length > 0 ? files : ['**/*']);
+	return (relative) => matches(relative, ...suffixes.map((suffix) => withSuffix(relative, suffix)));
+}
+
+function noteReads({ project, trail }: Stage, { reads }: GulpPlugin): void {
+	for (const { base, glob } of reads.filter((pattern) => !pattern.startsWith('!')).map(splitGlob)) {
+		const place = path.resolve(project.paths.theme, base);
+		if (glob || isFolder(place)) trail.folders.push({ folder: place, glob: glob || undefined });
+		else trail.reads.add(place);
+	}
+}
+
+/** A result as a file under the stage's base, or nothing for a folder. */
+async function accept({ project, base }: Stage, plugin: GulpPlugin, result: unknown): Promise<Vinyl | undefined> {
+	const { default: File } = await import('vinyl');
+	if (!File.isVinyl(result) || !result.path)
+		throw pluginFault(plugin, 'gave something that is not a Vinyl file with a path.');
+	const file: Vinyl = result;
+	if (!file.contents) return undefined;
+	const place = path.resolve(base, file.relative);
+	if (
+		place === base ||
+		!isWithin(base, place) ||
+		file.relative.split(path.sep).includes(path.basename(project.paths.state))
+	) {
+		throw pluginFault(plugin, `writes "${relativePath(base, place) || '.'}", which is outside its folder.`);
+	}
+	return Object.assign(file, { base, path: place });
+}
+
+/** How a plugin fails that cannot carry a source map on, as gulp-purgecss cannot. */
+const TRIPPED_ON_MAP = /source ?map|Cannot read properties of undefined \(reading 'hasOwnProperty'\)/i;
+
+/** Such a plugin gets the files again without their maps, which are then mended as for one that ignores them. */
+async function resultsOf({ project, trail }: Stage, plugin: GulpPlugin, given: Vinyl[]): Promise<unknown[]> {
+	const spare = given.some(mapOf) && given.map((file) => Object.assign(file.clone(), { sourceMap: undefined }));
+	try {
+		return await throughPlugin(project, plugin, given, trail.reads);
+	} catch (error) {
+		if (!spare || !TRIPPED_ON_MAP.test(messageOf(error).replace(plugin.use, ''))) throw error;
+		return throughPlugin(project, plugin, spare, trail.reads);
+	}
+}
+
+/** These hold back a file that they have seen before. Its output would be removed, as for any file that a plugin drops. */
+const INCREMENTAL = /^gulp-(cached|changed|changed-in-place|newer)$/;
+
+function refuseSkipping({ plugins }: Stage, plugin: GulpPlugin): void {
+	if (!INCREMENTAL.test(plugin.use) || plugins.some(({ use }) => use === 'gulp-remember')) return;
+	const hint = 'Take it out. Themewright has a cache of its own.';
+	throw pluginFault(plugin, 'holds back unchanged files, which would then be missing from the theme.', hint);
+}
+
+/** All the files after a plugin. Its results take the places of the files that it was given, since order may matter. */
+export async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise<Vinyl[]> {
+	const isFor = filterOf(plugin, stage.suffixes);
+	const given = files.filter((file) => isFor(relativePath(stage.base, file.path)));
+	if (given.length === 0) return files;
+	const before = given.map((file) => {
+		const map = structuredClone(mapOf(file));
+		return {
+			path: file.path,
+			origin: file.history[0],
+			place: files.indexOf(file),
+			map,
+			text: map ? textOf(file) : '',
+		};
+	});
+	noteReads(stage, plugin);
+	const results: Vinyl[] = [];
+	const places: number[] = [];
+	for (const result of await resultsOf(stage, plugin, given)) {
+		const file = await accept(stage, plugin, result);
+		if (!file) continue;
+		const from = before[given.indexOf(file)] ?? before.find(({ origin }) => origin === file.history[0]);
+		await mendMap(file, from ?? (before.length === 1 ? before[0] : undefined));
+		results.push(file);
+		places.push(from?.place ?? places.at(-1) ?? before[0]?.place ?? 0);
+	}
+	if (results.length < given.length) refuseSkipping(stage, plugin);
+	if (!stage.keepsOrder) places.sort((a, b) => a - b);
+	const placed = [
+		...files.flatMap((file, place) => (given.includes(file) ? [] : { file, place })),
+		...results.map((file, index) => ({ file, place: places[index] ?? 0 })),
+	];
+	return placed.sort((a, b) => a.place - b.place).map(({ file }) => file);
+}
