@@ -16,7 +16,7 @@ interface Claim extends BuiltFile, Pick<Outcome, 'source' | 'setting' | 'fromCac
 /** Every output of the run so far, whatever its task, by lower-case path: such names are one file on macOS and Windows. */
 const claimsOf = perRun(() => new Map<string, Claim>());
 
-function clash({ project: { paths } }: Run, first: Claim, second: Claim): Diagnostic {
+function clash({ project: { paths, pipelines } }: Run, first: Claim, second: Claim): Diagnostic {
 	const name = (file: string): string => relativePath(paths.root, file);
 	const setting = [second, first].find((claim) => claim.setting?.startsWith('pipelines.'))?.setting;
 	const isOfTwo = setting && first.setting !== second.setting;
@@ -26,11 +26,17 @@ function clash({ project: { paths } }: Run, first: Claim, second: Claim): Diagno
 	const message = `${a} and ${b} would both be built to ${name(second.path)}.`;
 	if (isOfTwo)
 		return { severity: 'error', setting, message, hint: 'Give one of them another "dest", "entries" or "suffix".' };
+	const hasPlugins = pipelines.some(
+		(one) => one.setting === second.setting && one.type !== 'files' && one.plugins.length > 0,
+	);
+	const joining = hasPlugins
+		? ' A plugin gets one entry at a time: to join files, list them under one name in "entries".'
+		: '';
 	return {
 		severity: 'error',
 		file: second.source,
 		message,
-		hint: 'Rename one of them, or leave it out of the entries.',
+		hint: `Rename one of them, or leave it out of the entries.${joining}`,
 	};
 }
 

@@ -4,9 +4,9 @@ import path from 'node:path';
 import type Vinyl from 'vinyl';
 import { isFile, relativePath } from '../../project/paths.ts';
 import type { GulpPlugin } from '../../project/pipelines.ts';
+import { pluginFault } from './failure.ts';
 import { mapOf } from './mend-map.ts';
 import { type SourceMap, withSources } from './source-map.ts';
-import { pluginFault } from './stream.ts';
 import { type Stage, turnOf } from './turn.ts';
 
 export interface PluginFile {

@@ -1,51 +1,13 @@
 // Runs one Gulp plugin to its end, and turns each way in which that can go wrong into a diagnostic that names it.
-import path from 'node:path';
 import { type Duplex, PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { stripVTControlCharacters } from 'node:util';
 import type Vinyl from 'vinyl';
-import { messageOf, type Problem, UserError } from '../../project/diagnostic.ts';
-import { isFile } from '../../project/paths.ts';
 import type { GulpPlugin } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
-import { importUserCode, lineIn } from '../../project/user-code.ts';
+import { importUserCode } from '../../project/user-code.ts';
 import { guarded } from '../../run/guard.ts';
-
-export const pluginFault = ({ use, setting }: GulpPlugin, fault: string, hint?: string): UserError =>
-	new UserError({ setting, message: `The Gulp plugin "${use}" ${fault}`, hint });
-
-type Given = Pick<Vinyl, 'path' | 'relative'>;
-
-/** Where the error says that it is: in a source, or in the project's own plugin. Otherwise it is shown at the config. */
-function placeOf({ paths }: Project, plugin: GulpPlugin, error: unknown, files: Given[]): Partial<Problem> {
-	const {
-		fileName,
-		filename,
-		file: given,
-		lineNumber,
-		line = lineNumber,
-		column,
-	} = Object(error) as Record<string, unknown>;
-	const file = [fileName, filename, given].find((name) => typeof name === 'string');
-	// A compiled file is not on the disk yet, so a line of it means nothing there.
-	const isOnDisk = file && isFile(file) && (plugin.on === 'source' || !files.some((one) => one.path === file));
-	// Less, whose errors are known by their `extract`, counts columns from 0.
-	const countsFromZero = Number(column === 0 || 'extract' in Object(error));
-	if (isOnDisk && typeof line === 'number')
-		return { file: path.resolve(file), line, column: typeof column === 'number' ? column + countsFromZero : undefined };
-	const own = path.resolve(paths.root, plugin.use);
-	const ownLine = plugin.use.startsWith('.') ? lineIn(own, error) : undefined;
-	return ownLine ? { file: own, line: ownLine } : { setting: plugin.setting };
-}
-
-function failure(project: Project, plugin: GulpPlugin, error: unknown, files: Given[]): UserError {
-	if (error instanceof UserError) return error;
-	const reason = stripVTControlCharacters(messageOf(error)).replaceAll(project.paths.root + path.sep, '');
-	const subject = files.length === 1 ? ` on ${files[0]?.relative}` : '';
-	const message = `The Gulp plugin "${plugin.use}" failed${subject}: ${reason.trim()}`;
-	return new UserError({ ...placeOf(project, plugin, error, files), message });
-}
+import { failure, pluginFault } from './failure.ts';
 
 /** A result whose contents, if they are a stream, have been read. The stream may be too old a kind to iterate. */
 async function buffered(result: unknown): Promise<unknown> {
@@ -96,8 +58,12 @@ export async function throughPlugin(
 		const hint = 'Name a file of your own whose default export returns its stream.';
 		throw pluginFault(plugin, 'has no function as its default export.', hint);
 	}
-	// Said now, since the plugin may rename the file before it fails.
-	const given = files.map(({ path: file, relative }) => ({ path: file, relative }));
+	// Said now, since the plugin may change the file before it fails.
+	const given = files.map(({ path: file, relative, contents }) => ({
+		path: file,
+		relative,
+		contents: contents as Buffer,
+	}));
 	const hint = 'A transform has to call its callback for each file. For one that is only slow, set its "timeout".';
 	const work = async (signOfLife: () => void): Promise<unknown[]> => {
 		const made = (create as (...args: unknown[]) => unknown)(...structuredClone(plugin.with));

@@ -7,8 +7,9 @@ import { isFolder, isWithin, relativePath } from '../../project/paths.ts';
 import type { GulpPlugin } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
 import type { Trail } from '../../run/trail.ts';
+import { pluginFault } from './failure.ts';
 import { mapOf, mendMap, textOf } from './mend-map.ts';
-import { pluginFault, throughPlugin } from './stream.ts';
+import { throughPlugin } from './stream.ts';
 
 export interface Stage {
 	project: Project;

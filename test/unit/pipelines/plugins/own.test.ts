@@ -165,6 +165,22 @@ test.each([
 	expect([project.read('out/a.txt'), project.read('index.php')]).toEqual(['good', '<?php\n']);
 });
 
+test.each([
+	['Pug', { line: 2, column: 3 }],
+	['Stylus', { lineno: 2, column: 3 }],
+	['Terser', { line: 2, col: 2 }],
+	['Babel', { loc: { line: 2, column: 2 } }],
+	['UglifyJS', { cause: { line: 2, col: 2 } }],
+	['js-yaml', { mark: { line: 1, column: 2 } }],
+	['CoffeeScript', { location: { first_line: 1, first_column: 2 } }],
+])('an error with its position as %s gives it is shown there, in the one file of several', async (_, position) => {
+	const body = `done(file.stem === 'b' ? Object.assign(new Error('Bad'), args[0], { fileName: file.path }) : null, file);`;
+	const project = withPlugin(plugin(body), { with: [position] }, { 'src/b.txt': 'one\r\ntwo\r\n' });
+	expect((await project.attempt()).diagnostics).toMatchObject([
+		{ file: project.path('src/b.txt'), line: 2, column: 3, message: expect.stringContaining('failed on b.txt: Bad') },
+	]);
+});
+
 test('the command reports a throw from a timer, a rejection and a stuck plugin, without a stack or a wait', async () => {
 	const bodies = {
 		timer: 'setTimeout(() => { throw new Error("Late"); });',

@@ -268,3 +268,19 @@ test('gulp-changed is refused where it holds a file back, and that output stays'
 	expect(diagnostics).toMatchObject([{ severity: 'error', message: expect.stringContaining('"gulp-changed" holds') }]);
 	expect(project.list('out')).toEqual(['a.txt', 'b.txt']);
 });
+
+test("Less's error is shown where it was written, after a plugin that added lines", async () => {
+	const plugins = [header('// one\n// two\n', { on: 'source' }), { use: 'gulp-less', on: 'source' }];
+	const project = pipelinesProject(of('styles', plugins), { 'src/a.less': '.a {\r\n\ttop: @nothing;\r\n}\r\n' });
+	expect((await project.attempt()).diagnostics).toMatchObject([
+		{ file: project.path('src/a.less'), line: 2, column: 7 },
+	]);
+});
+
+test('two sheets that a plugin gives one name are an error that says how to join them', async () => {
+	const project = pipelinesProject(of('styles', [rename('all.css')]), {
+		'src/a.css': 'a{top:0}',
+		'src/b.css': 'b{top:0}',
+	});
+	expect((await project.attempt()).diagnostics).toMatchObject([{ hint: expect.stringContaining('to join files') }]);
+});
