@@ -1,5 +1,8 @@
 import { loadCommonJs } from '../project/common-js.ts';
 
+/** Without `posix`, picomatch takes `[!_]` for "!" or "_". */
+const OPTIONS = { dot: true, posix: true };
+
 const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob);
 
 /**
@@ -11,10 +14,10 @@ export function globMatcher(globs: readonly string[]): (...names: string[]) => b
 	if (globs.every((glob) => glob === '**/*')) return () => true;
 	const picomatch = loadCommonJs('picomatch');
 	const wanted = globs.filter((glob) => !isNegated(glob));
-	const isWanted = picomatch(wanted.length > 0 ? wanted : '**', { dot: true });
+	const isWanted = picomatch(wanted.length > 0 ? wanted : '**', OPTIONS);
 	const isLeftOut = picomatch(
 		globs.filter(isNegated).map((glob) => glob.slice(1)),
-		{ dot: true },
+		OPTIONS,
 	);
 	return (...names) => names.some((name) => isWanted(name)) && !names.some((name) => isLeftOut(name));
 }

@@ -34,6 +34,12 @@ function positionIn(error: unknown): Pick<Problem, 'line' | 'column'> {
 	return { line: found as number | undefined, column: typeof at === 'number' ? at : undefined };
 }
 
+/** gulp-uglify says only that it failed, and leaves the reason to the cause. */
+function reasonOf(error: unknown): string {
+	const [own, { message: cause }] = [messageOf(error), fieldsOf(fieldsOf(error).cause)];
+	return typeof cause === 'string' && !own.includes(cause) ? `${own}: ${cause}` : own;
+}
+
 function fileIn(error: unknown): string | undefined {
 	const { fileName, filename, file, mark } = fieldsOf(error);
 	const name = [fileName, filename, file, fieldsOf(mark).name].find((one) => typeof one === 'string');
@@ -53,7 +59,7 @@ export function failure({ paths }: Project, plugin: GulpPlugin, error: unknown, 
 	const named = fileIn(error);
 	const given = files.find((one) => one.path === named);
 	const subject = given ?? (files.length === 1 ? files[0] : undefined);
-	const reason = stripVTControlCharacters(messageOf(error)).replaceAll(paths.root + path.sep, '');
+	const reason = stripVTControlCharacters(reasonOf(error)).replaceAll(paths.root + path.sep, '');
 	const message = `The Gulp plugin "${plugin.use}" failed${subject ? ` on ${subject.relative}` : ''}: ${reason.trim()}`;
 
 	const position = positionIn(error);

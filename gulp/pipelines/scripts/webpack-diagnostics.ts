@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Compilation, Module, NormalModule, WebpackError } from 'webpack';
 import { loadCommonJs } from '../../project/common-js.ts';
 import { codeOf, type Diagnostic, positionAt, UserError } from '../../project/diagnostic.ts';
@@ -10,7 +11,7 @@ import type { Job } from './job.ts';
 import type { LoadedFiles } from './load-modules.ts';
 import { isFromPackage, SCRIPT_NAME } from './source.ts';
 
-type Problem = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc'> & { error?: Error };
+type Problem = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc' | 'file'> & { error?: Error };
 
 export const fileOf = (module: Module | null | undefined): string | undefined =>
 	(module as Partial<NormalModule> | undefined)?.resourceResolveData?.path || undefined;
@@ -27,6 +28,13 @@ async function positionOf({ module, loc }: Problem, files: LoadedFiles): Promise
 	const result = await babel.transformAsync(text, { ...options, sourceMaps: true });
 	const original = originalPositionFor(new TraceMap(JSON.stringify(result?.map)), { line, column });
 	return original.line === null ? {} : { line: original.line, column: original.column + 1 };
+}
+
+/** A plugin that checks files beside the build, as a type checker does, has no module to blame and writes "file:line:column". */
+function namedPlace({ run }: Job, { file: place = '' }: Problem): Pick<Diagnostic, 'file' | 'line' | 'column'> {
+	const [, name, line, column] = /^(.+?):(\d+):(\d+)[-:\d]*$/.exec(place) ?? [];
+	const file = name && path.resolve(run.project.paths.root, name);
+	return file && isFile(file) ? { file, line: Number(line), column: Number(column) } : {};
 }
 
 function describe(
@@ -85,7 +93,8 @@ async function diagnose(
 	if (name === 'ModuleParseError' && /\.json$/i.test(file)) return [await jsonDiagnostic(file)];
 	if (name === 'ModuleNotFoundError' && codeOf(error) === 'ENOENT') return [missingBaseConfig(job, error)];
 	if (name === 'ModuleBuildError') return [babelDiagnostic(error, file)];
-	return [{ severity, file, ...describe(job, problem, file), ...(await positionOf(problem, files)) }];
+	const place = module ? await positionOf(problem, files) : namedPlace(job, problem);
+	return [{ severity, file, ...describe(job, problem, file), ...place }];
 }
 
 /** Every error and warning of a build. */

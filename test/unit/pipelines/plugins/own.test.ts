@@ -129,6 +129,7 @@ test.each([
 	['throws when called', 'export default () => {\n\tthrow new Error("No key");\n};', /failed on a.txt: No key/, 2],
 	['throws on a file', plugin('throw new Error("Bad");'), /failed on a.txt: Bad/, 3],
 	['emits an error', plugin('done(new Error("Bad"));'), /failed on a.txt: Bad/, 3],
+	['wraps an error', plugin('done(new Error("Bad", { cause: new Error("Torn") }));'), /Bad: Torn/, 3],
 	['emits a text', plugin('this.emit("error", "Bad");'), /failed on a.txt: Bad/],
 	['never ends', plugin(''), /never ended/],
 	[

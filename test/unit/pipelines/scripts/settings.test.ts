@@ -121,3 +121,13 @@ test.each([
 	expect(messages).not.toMatch(/^\s+at /m);
 	expect(project.outputs()).toEqual([]);
 });
+
+test("a webpack plugin's error is shown at the place that it names, as a type checker's is", async () => {
+	const project = scriptProject({ 'a.js': 'export {};', '_types.ts': '\nlet a: number = "";' });
+	const file = project.path('assets/js/src/_types.ts');
+	const error = `Object.assign(new Error("TS2322"), { file: ${JSON.stringify(`${file}:2:5`)} })`;
+	const plugin = `({ hooks }) => hooks.thisCompilation.tap("x", ({ errors }) => errors.push(${error}))`;
+	project.write({ 'change.mjs': `export default (c) => (c.plugins.push(${plugin}), c);` });
+	project.write({ 'config/config.json': { dev: { scripts: { webpack: 'change.mjs' } } } });
+	expect((await project.build()).diagnostics).toMatchObject([{ file, line: 2, column: 5, message: 'TS2322' }]);
+});
