@@ -3,7 +3,8 @@ import { loadCommonJs } from '../project/common-js.ts';
 /** Without `posix`, picomatch takes `[!_]` for "!" or "_". */
 const OPTIONS = { dot: true, posix: true };
 
-const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob);
+/** `!(a|b)` is a pattern, and leaves nothing out of a list. */
+export const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob);
 
 /**
  * A test for a relative path with forward slashes: one of the globs matches, and none of those that start with `!`.

@@ -7,7 +7,7 @@ import type { Pipeline } from '../../project/pipelines.ts';
 import { readText } from '../../project/text.ts';
 import type { Run } from '../../run/run.ts';
 import { filesMatching } from '../../run/user-files.ts';
-import { checkEmpty } from '../entries/entries.ts';
+import { checkEmpty } from '../entries/slips.ts';
 import { findSources, isAmongEntries } from '../entries/sources.ts';
 
 export type Metadata = Record<string, unknown>;

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { globMatcher, splitGlob } from '../../disk/globs.ts';
-import { isFile, isFolder, isWithin, relativePath } from '../../project/paths.ts';
-import { EVERY_FILE, type Pipeline } from '../../project/pipelines.ts';
+import { globMatcher, isNegated, splitGlob } from '../../disk/globs.ts';
+import { isFile, isFolder, relativePath } from '../../project/paths.ts';
+import { isCompiled, type Pipeline } from '../../project/pipelines.ts';
 import { settingOnDisk } from '../../project/spelling.ts';
 import { hasOurSeal } from '../../run/ownership.ts';
 import type { Run } from '../../run/run.ts';
@@ -9,6 +9,7 @@ import type { Unit } from '../../run/unit.ts';
 import { filesMatching } from '../../run/user-files.ts';
 import { pluginSettings } from '../plugins/apply.ts';
 import { filterOf } from '../plugins/turn.ts';
+import { checkEmpty, checkFilters, checkListed } from './slips.ts';
 import { destinationOf, findSources, isAmongEntries } from './sources.ts';
 
 /** What one built file is made from. */
@@ -51,24 +52,21 @@ function namedEntry(
 	const { src, dest, suffixes, settings } = pipeline;
 	const setting = `${settings.entries}.${name}`;
 	const plain = items.map((item) => settingOnDisk(src, path.resolve(src, item), setting, run.diagnostics));
-	const isWanted = globMatcher([
-		'**',
-		...items.filter((item, index) => item.startsWith('!') && !isFile(plain[index] ?? '')),
-	]);
+	const isLeftOut = globMatcher(
+		items.flatMap((item, index) => (isNegated(item) && !isFile(plain[index] ?? '') ? item.slice(1) : [])),
+	);
 	const faults: string[] = [];
 	const found = items.flatMap((item, index) => {
 		const file = plain[index] ?? '';
 		run.reads.add(file);
 		if (isFile(file) && !canBuild(file)) faults.push(`"${item}", which is not a source of ${pipeline.type}`);
 		if (isFile(file)) return file;
-		if (item.startsWith('!')) return [];
+		if (isNegated(item)) return [];
 		const { base, glob } = splitGlob(item);
 		const matches = glob ? filesMatching(run, path.resolve(src, base), glob).filter(canBuild) : [];
-		if (matches.length === 0)
-			faults.push(`"${item}", which is not in ${relativePath(run.project.paths.root, src) || '.'}`);
-		return matches.filter(
-			(match) => !plain.includes(match) && (!isWithin(src, match) || isWanted(relativePath(src, match))),
-		);
+		const fault = isFolder(file) ? 'is a folder' : `is not in ${relativePath(run.project.paths.root, src) || '.'}`;
+		if (matches.length === 0) faults.push(`"${item}", which ${fault}`);
+		return matches.filter((match) => !plain.includes(match) && !isLeftOut(relativePath(src, match)));
 	});
 	const [first, ...rest] = new Set(found);
 	if (!first && faults.length === 0) faults.push('no source that it does not leave out');
@@ -79,48 +77,49 @@ function namedEntry(
 	return [{ pipeline, sources: [first, ...rest], stem: path.join(dest, name), suffixes, isNamed: true }];
 }
 
-/** The default folders need not exist. One that was named under `pipelines` and gives nothing is likely a slip. */
-export function checkEmpty({ project, diagnostics }: Run, { src, settings, entries }: Pipeline): void {
-	const isOwn = (setting?: string): setting is string => setting?.startsWith('pipelines.') ?? false;
-	const folder = relativePath(project.paths.root, src) || '.';
-	if (isOwn(settings.src) && !isFolder(src)) {
-		const message = `${settings.src} leads to "${folder}", which does not exist.`;
-		diagnostics.push({ severity: 'error', setting: settings.src, message, hint: 'It starts at the theme.' });
-	} else if (isOwn(settings.entries) && entries.join() !== EVERY_FILE && isFolder(src)) {
-		const hint =
-			'A name that starts with "_" is a partial, and a file belongs to the most specific "src" that holds it.';
-		diagnostics.push({
-			severity: 'warning',
-			setting: settings.entries,
-			message: `${settings.entries} matches no source in ${folder}.`,
-			hint,
-		});
-	}
-}
-
-/** What a pipeline builds. A compiler gives its language, and then names that start with `_` are partials. */
-export function findEntries(run: Run, pipeline: Pipeline, language?: RegExp): Entry[] {
-	const { src, dest, named, suffixes } = pipeline;
-	const canBuild = language ? languageTest(pipeline, language) : () => true;
+/** Each source that the globs match is an entry. A compiler's names that start with `_` are partials. */
+function entriesByGlob(run: Run, pipeline: Pipeline, canBuild: (file: string) => boolean): Entry[] {
+	const { type, src, dest, suffixes } = pipeline;
 	const isEntry = (file: string): boolean =>
-		!language ||
-		(canBuild(file) &&
-			!/(^|\/)_/.test(relativePath(src, file)) &&
+		!isCompiled(type) ||
+		(!/(^|\/)_/.test(relativePath(src, file)) &&
 			isAmongEntries(pipeline, file) &&
 			// As a committed build is, beside its source, before the record knows of it.
 			!(src === dest && hasOurSeal(file)));
+	const wanted = findSources(run, pipeline).filter(isEntry);
+	const sources = wanted.filter(canBuild);
+	if (sources.length > 0) checkListed(run, pipeline, sources);
+	else
+		checkEmpty(
+			run,
+			pipeline,
+			wanted.find((file) => !NOT_CODE.test(file)),
+		);
+	return sources.map((file) => ({
+		pipeline,
+		sources: [file],
+		stem: withoutExtension(destinationOf(pipeline, file)),
+		suffixes,
+		isNamed: false,
+	}));
+}
+
+/** What a pipeline builds. A compiler gives the names of its language. */
+export function findEntries(run: Run, pipeline: Pipeline, language?: RegExp): Entry[] {
+	const { type, dest, named, plugins } = pipeline;
+	const canBuild = language ? languageTest(pipeline, language) : () => true;
 	const entries = named
 		? Object.entries(named).flatMap(([name, items]) => namedEntry(run, pipeline, name, items, canBuild))
-		: findSources(run, pipeline)
-				.filter(isEntry)
-				.map((file): Entry => ({
-					pipeline,
-					sources: [file],
-					stem: withoutExtension(destinationOf(pipeline, file)),
-					suffixes,
-					isNamed: false,
-				}));
-	if (entries.length === 0 && !named) checkEmpty(run, pipeline);
+		: entriesByGlob(run, pipeline, canBuild);
+	if (language && plugins.length > 0) {
+		const outputs = entries.map(({ stem }) => relativePath(dest, stem) + (type === 'styles' ? '.css' : '.js'));
+		checkFilters(
+			run,
+			pipeline,
+			entries.flatMap(({ sources }) => sources),
+			outputs,
+		);
+	}
 	return entries;
 }
 
