@@ -95,7 +95,7 @@ export async function importUserCode(
 		throw new UserError({
 			file,
 			line: lineIn(file, error),
-			message: `"${name}" does not load: ${messageOf(error).split('\n')[0]}`,
+			message: `"${name}" does not load: ${messageOf(error).trim().split('\n')[0]}`,
 		});
 	}
 }

@@ -8,7 +8,7 @@ import type { Run } from '../../run/run.ts';
 import { filterOf } from '../plugins/turn.ts';
 
 const WHY_NO_SOURCE =
-	'A name that starts with "_" is a partial, and a file belongs to the most specific "src" that holds it.';
+	'A name that starts with "_" is a partial, one with "." is hidden, and a file belongs to the most specific "src" that holds it.';
 const ON_SOURCE = 'A plugin gets compiled files, unless it has "on": "source".';
 
 /** The defaults of `paths` name folders that need not exist. */

@@ -3,6 +3,7 @@ import type { NodePath, TransformOptions, types } from '@babel/core';
 import { loadCommonJs } from '../../project/common-js.ts';
 import type { Diagnostic } from '../../project/diagnostic.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
+import { definedValues } from './import-settings.ts';
 import type { Job, Script } from './job.ts';
 import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
 
@@ -72,13 +73,13 @@ function keysTaken({ parent }: NodePath): (string | undefined)[] {
 }
 
 /** The script with each defined name replaced by its value. */
-export function withDefinedValues({ run, settings }: Job, script: Code): Code {
-	const mode = settings.prod ? 'production' : 'development';
-	const define: Record<string, unknown> = { 'process.env.NODE_ENV': mode, ...run.project.config.dev.scripts.define };
+export function withDefinedValues(job: Job, script: Code): Code {
+	const mode = job.settings.prod ? 'production' : 'development';
+	const define: Record<string, unknown> = { 'process.env.NODE_ENV': mode, ...definedValues(job) };
 	if (!mentions(script.code, define)) return script;
 	const { valueToNode } = loadCommonJs('@babel/core').types;
 	const inputSourceMap = script.map && { version: 3, file: '', ...script.map };
-	const options = { sourceMaps: !settings.prod, inputSourceMap } as TransformOptions;
+	const options = { sourceMaps: !job.settings.prod, inputSourceMap } as TransformOptions;
 	let isChanged = false;
 	const result = visitFreeNames(script.code, options, (name, at) => {
 		const keys = keysTaken(at);

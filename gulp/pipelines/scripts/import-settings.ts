@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Configuration, WebpackPluginInstance } from 'webpack';
 import { loadCommonJs } from '../../project/common-js.ts';
+import { isObject } from '../../project/json.ts';
 import type { Job } from './job.ts';
 
 const fromProject = ({ run }: Job, request: string): string =>
@@ -45,13 +46,30 @@ export function settingBehind(job: Job, request: string): { setting: string; mes
 	return { setting: `dev.scripts.provide.${name}`, message };
 }
 
+/** Those that have a value without `define`. */
+const PRESET_NAME = /^(process|import\.meta)\.env\.\w+$/;
+
+const membersOf = ([name, value]: [string, unknown]): [string, unknown][] =>
+	isObject(value) ? Object.entries(value).flatMap(([key, one]) => membersOf([`${name}.${key}`, one])) : [[name, value]];
+
+/** `dev.scripts.define`. A longer name wins, so one that is set inside an object is spelled out, against its preset value. */
+export function definedValues({ run }: Job): Record<string, unknown> {
+	const { define } = run.project.config.dev.scripts;
+	const members = Object.entries(define).flatMap(membersOf);
+	return { ...Object.fromEntries(members.filter(([name]) => PRESET_NAME.test(name))), ...define };
+}
+
+/** webpack warns where a value takes the place of one of its own, which is what `define` is for. */
+export const isAboutDefined = (job: Job, { message }: Error): boolean =>
+	Object.keys(definedValues(job)).some((name) => message.endsWith(`Conflicting values for '${name}'`));
+
 /** Before ES2019, a string could not hold the two Unicode line ends that JSON allows. */
 const asCode = (value: unknown): string =>
 	JSON.stringify(value).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
 
 export function namePlugins(job: Job): WebpackPluginInstance[] {
 	const { DefinePlugin, ProvidePlugin } = loadCommonJs('webpack');
-	const { define, provide } = job.run.project.config.dev.scripts;
+	const [define, { provide }] = [definedValues(job), job.run.project.config.dev.scripts];
 	// In brackets, `{…}` is no block after an arrow, and `-1` is whole before a dot or a power.
 	const expression = (value: unknown): string => asCode(value).replace(/^[{\d-].*/s, '($&)');
 	return [

@@ -5,7 +5,7 @@ import { isFile, relativePath } from '../../project/paths.ts';
 import { readText } from '../../project/text.ts';
 import { foldersAbove } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
-import { aliases } from './import-settings.ts';
+import { aliases, isAboutDefined } from './import-settings.ts';
 import type { Job } from './job.ts';
 import { chunkName, plainName, portablePath, VERSION_MARK } from './names.ts';
 import { EXTENSIONS } from './source.ts';
@@ -65,7 +65,7 @@ function entryOf({ source, sources, entry, settings }: Job): string[] {
 export async function webpackConfig(job: Job): Promise<Configuration> {
 	const { prod, isModule } = job.settings;
 	const { global } = job.entry.pipeline;
-	const { config, paths } = job.run.project;
+	const { paths } = job.run.project;
 	const { edition, transforms } = browserSupport(job);
 	return {
 		mode: prod ? 'production' : 'development',
@@ -110,7 +110,6 @@ export async function webpackConfig(job: Job): Promise<Configuration> {
 			// Both would rename gettext functions.
 			mangleExports: false,
 			avoidEntryIife: false,
-			...('process.env.NODE_ENV' in config.dev.scripts.define && { nodeEnv: false }),
 			minimize: false,
 			realContentHash: false,
 			emitOnErrors: false,
@@ -118,6 +117,7 @@ export async function webpackConfig(job: Job): Promise<Configuration> {
 		devtool: prod ? false : 'hidden-source-map',
 		experiments: { css: false, html: false, typescript: false, backCompat: false },
 		plugins: [],
+		ignoreWarnings: [(warning) => isAboutDefined(job, warning)],
 		cache: false,
 		performance: false,
 		validate: false,

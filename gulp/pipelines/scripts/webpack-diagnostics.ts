@@ -55,7 +55,8 @@ function describe(
 			'It can import scripts, stylesheets, JSON, images, fonts and media. Add "?raw" to the path for any file as text.';
 		return { message: 'A script imports this file, which is not JavaScript.', hint };
 	}
-	return { message: (error?.message ?? message).split('\n')[0] ?? '' };
+	// A plugin may put its name on a line of its own.
+	return { message: (error?.message ?? message).replace(/^(\w+)\n/, '$1: ').split('\n')[0] ?? '' };
 }
 
 async function jsonDiagnostic(file: string): Promise<Diagnostic> {

@@ -40,7 +40,7 @@ export async function guardCustom<Value>(job: Job, build: () => Promise<Value>):
 	const file = await resolvePackage(job.run.project, nameOf(job));
 	const blame = (error: unknown): UserError => {
 		if (error instanceof UserError) return error;
-		const fault = `stopped the build: ${messageOf(error).split('\n')[0]}`;
+		const fault = `stopped the build: ${messageOf(error).trim().split('\n')[0]}`;
 		const line = file && lineIn(file, error);
 		return line ? new UserError({ file, line, message: `"${nameOf(job)}" ${fault}` }) : refusal(job, fault);
 	};

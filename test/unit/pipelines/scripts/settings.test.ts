@@ -45,6 +45,22 @@ test.each(MODES)('in %s, define gives the same values to classic scripts and mod
 	expect([resultOf(project)[2], resultOf(project, 'b')[2]]).toEqual([16, 16]);
 });
 
+test.each([
+	[{ 'process.env': { NODE_ENV: 'mine' } }, ['mine', 'production']],
+	[{ process: { env: { NODE_ENV: 'mine' } } }, ['mine', 'production']],
+	[{ 'process.env.NODE_ENV': 'mine' }, ['mine', 'production']],
+	[{ 'import.meta.env.MODE': 'mine' }, ['production', 'mine']],
+	[{ 'import.meta.env': { MODE: 'mine' } }, ['production', 'mine']],
+])('%j replaces that preset value alone, with no warning', async (define, expected) => {
+	const project = scriptProject({
+		...config({ define }),
+		'a.js': 'window.result = [process.env.NODE_ENV, import.meta.env.MODE]; export {};',
+		'b.js': 'window.result = process.env.NODE_ENV;',
+	});
+	expect((await project.build(['--prod'])).messages).toBe('');
+	expect([resultOf(project), resultOf(project, 'b')]).toEqual([expected, expected[0]]);
+});
+
 test('a classic script is bundled only if it uses a provided name freely, with a note of the globals that it loses', async () => {
 	const project = scriptProject({
 		...config({ provide: { $: 'jquery' } }),
@@ -113,6 +129,10 @@ test.each([
 	['(c) => (c.plugins.push(() => { throw new Error("early") }), c)', /stopped the build: early/],
 	['(c) => (c.plugins.push((w) => w.hooks.emit.tap("x", () => { throw new Error("late") })), c)', /build: late/],
 	['(c) => (c.plugins.push((w) => w.hooks.thisCompilation.tap("x", (b) => b.errors.push("plain"))), c)', /plain/],
+	[
+		'(c) => (c.plugins.push((w) => w.hooks.thisCompilation.tap("x", (b) => b.errors.push(Error("Own\\nWhy")))), c)',
+		/Own: Why/,
+	],
 	['(c) => (c.module.rules.push({ loader: "absent-loader" }), c)', /Cannot find "absent-loader"/],
 ])('a webpack file that exports %s gives one error and no script', async (code, message) => {
 	const project = scriptProject({ ...custom(`export default ${code};`), 'a.js': 'export {};' });
