@@ -1,5 +1,7 @@
 // A project's own code can fail in ways that no `catch` sees: it can throw from a timer, or never answer.
 import type { UserError } from '../project/diagnostic.ts';
+import type { Project } from '../project/project.ts';
+import { showDiagnostics } from './report/show-diagnostics.ts';
 
 export interface Guard {
 	/** What to say of an error. */
@@ -10,31 +12,40 @@ export interface Guard {
 	seconds?: number;
 }
 
+/** How the work tells its guard of a sign of life, and of an error that comes as an event. */
+export interface Signals {
+	alive: () => void;
+	fail: (error: unknown) => void;
+}
+
 const waiting = new Set<() => void>();
 const giveUp = (): void => waiting.forEach((stop) => stop());
 
-/**
- * Does work that runs such code, and fails with a `UserError` however that goes wrong. What the code throws after it
- * has succeeded is an uncaught `UserError`, for the task to report.
- */
+/** For what the code throws after its work has succeeded. A task that is still at work hears of it as an uncaught exception. */
+function reportLate({ paths, env }: Project, error: UserError): never {
+	if (process.listenerCount('uncaughtException') > 0) throw error;
+	showDiagnostics(error.diagnostics, paths.root, env);
+	process.exit(1);
+}
+
+/** Does work that runs such code, and fails with a `UserError` however that goes wrong. */
 export async function guarded<Value>(
-	work: (signOfLife: () => void) => Promise<Value>,
+	project: Project,
+	work: (signals: Signals) => Promise<Value>,
 	{ blame, stuck, seconds }: Guard,
 ): Promise<Value> {
 	const domain = (await import('node:domain')).create();
 	let fail: (error: unknown) => void = () => undefined;
 	const stop = (): void => fail(stuck());
 	const timer = seconds === undefined ? undefined : setTimeout(stop, seconds * 1000).unref();
+	const signals: Signals = { alive: () => timer?.refresh(), fail: (error) => fail(error) };
 	if (waiting.add(stop).size === 1) process.on('beforeExit', giveUp);
 	try {
 		const value = await new Promise<Value>((resolve, reject) => {
 			fail = reject;
-			domain.on('error', (error) => fail(error)).run(() => void work(() => timer?.refresh()).then(resolve, reject));
+			domain.on('error', signals.fail).run(() => void work(signals).then(resolve, reject));
 		});
-		fail = (error) =>
-			setImmediate(() => {
-				throw blame(error);
-			});
+		fail = (error) => setImmediate(reportLate, project, blame(error));
 		return value;
 	} catch (error) {
 		throw blame(error);

@@ -37,18 +37,32 @@ describe.each(KINDS)('%s', (_, write, files) => {
 	});
 });
 
-test('a Gulp plugin that throws after it has ended fails the build', async () => {
-	const pipeline = (name) => ({ type: 'files', src: 'src', dest: name, plugins: [{ use: `./${name}.mjs` }] });
+test.each(['throw new Error("Aground")', 'this.emit("error", new Error("Aground"))'])(
+	'a Gulp plugin fails the build with a %s after its end',
+	async (code) => {
+		const pipeline = (name) => ({ type: 'files', src: 'src', dest: name, plugins: [{ use: `./${name}.mjs` }] });
+		const project = makeProject({
+			'config/config.json': { pipelines: { late: pipeline('late') }, export: { plugins: [{ use: './slow.mjs' }] } },
+			'src/a.txt': 'a',
+			'late.mjs': plugin(`done(null, file); setInterval(() => { if (globalThis.isLate) ${code} }, 5);`),
+			'slow.mjs': plugin('globalThis.isLate = true;'),
+		});
+		const result = await project.run(['bundle', '--prod']);
+		expect(result).toEqual({ code: 1, output: expect.stringMatching(/^error {2}late\.mjs:3 .*Aground/m) });
+		expect(result.output).not.toMatch(/^\s+at /m);
+	},
+);
+
+test('a plugin that throws after the last task still gives an error, and no stack trace', async () => {
+	const late = postcss(`done(); process.once('beforeExit', AsyncResource.bind(() => ${THROW}))`);
 	const project = makeProject({
-		'config/config.json': { pipelines: { late: pipeline('late') }, export: { plugins: [{ use: './slow.mjs' }] } },
-		'src/a.txt': 'a',
-		'late.mjs': plugin(
-			`done(null, file); setInterval(() => { if (globalThis.isLate) throw new Error("Aground") }, 5);`,
-		),
-		'slow.mjs': plugin('globalThis.isLate = true;'),
+		...styles,
+		...sheets(1),
+		'own.cjs': `${late} const { AsyncResource } = require('node:async_hooks');`,
 	});
-	const result = await project.run(['bundle', '--prod']);
-	expect(result).toEqual({ code: 1, output: expect.stringMatching(/^error {2}late\.mjs:3 .*Aground/m) });
+	const result = await project.run(['styles']);
+	expect(result).toEqual({ code: 1, output: expect.stringMatching(/\d built[^]*Aground/) });
+	expect(result.output).toMatch(/^error {2}own\.cjs:2 .*Aground/m);
 	expect(result.output).not.toMatch(/^\s+at /m);
 });
 

@@ -6,7 +6,7 @@ import type Vinyl from 'vinyl';
 import type { GulpPlugin } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
 import { importUserCode } from '../../project/user-code.ts';
-import { guarded } from '../../run/guard.ts';
+import { guarded, type Signals } from '../../run/guard.ts';
 import { failure, pluginFault } from './failure.ts';
 
 /** A result whose contents, if they are a stream, have been read. The stream may be too old a kind to iterate. */
@@ -30,18 +30,18 @@ async function collect(
 	plugin: GulpPlugin,
 	stream: unknown,
 	files: Vinyl[],
-	signOfLife: () => void,
+	{ alive, fail }: Signals,
 ): Promise<unknown[]> {
 	if (!isStream(stream)) throw pluginFault(plugin, 'does not return a stream.');
 	const results: Promise<unknown>[] = [];
-	await new Promise((resolve, reject) => {
-		stream.on('error', reject);
+	await new Promise((resolve) => {
+		stream.on('error', fail);
 		// Piped as in a gulpfile, and before it is read: `gulp.src()` passes files through only where it has seen that.
-		Readable.from(files).on('error', reject).pipe(stream);
+		Readable.from(files).on('error', fail).pipe(stream);
 		// `a.pipe(b)` is `b`. A stream tells what was piped into it only as it finishes, which may be just after its end.
-		stream.on('unpipe', (source: Partial<Duplex>) => source.writable && reject(pluginFault(plugin, ...BYPASSED)));
+		stream.on('unpipe', (source: Partial<Duplex>) => source.writable && fail(pluginFault(plugin, ...BYPASSED)));
 		stream.on('end', () => void Promise.all([...results, nextTurn()]).then(resolve));
-		stream.on('data', (result) => results.push(buffered(result).catch(reject)) && signOfLife());
+		stream.on('data', (result) => results.push(buffered(result).catch(fail)) && alive());
 	});
 	return Promise.all(results);
 }
@@ -65,12 +65,12 @@ export async function throughPlugin(
 		contents: contents as Buffer,
 	}));
 	const hint = 'A transform has to call its callback for each file. For one that is only slow, set its "timeout".';
-	const work = async (signOfLife: () => void): Promise<unknown[]> => {
+	const work = async (signals: Signals): Promise<unknown[]> => {
 		const made = (create as (...args: unknown[]) => unknown)(...structuredClone(plugin.with));
 		// A stream may have a `then` too, as multipipe's has, which waits for its end.
-		return collect(plugin, isStream(made) ? made : await made, files, signOfLife);
+		return collect(plugin, isStream(made) ? made : await made, files, signals);
 	};
-	return guarded(work, {
+	return guarded(project, work, {
 		blame: (error) => failure(project, plugin, error, given),
 		stuck: () => pluginFault(plugin, 'never ended.', hint),
 		seconds: plugin.timeout,

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type Vinyl from 'vinyl';
 import { globMatcher, splitGlob } from '../../disk/globs.ts';
-import { messageOf } from '../../project/diagnostic.ts';
+import { type Diagnostic, messageOf } from '../../project/diagnostic.ts';
 import { isFolder, isWithin, relativePath } from '../../project/paths.ts';
 import type { GulpPlugin } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
@@ -81,6 +81,12 @@ function refuseSkipping({ plugins }: Stage, plugin: GulpPlugin): void {
 	throw pluginFault(plugin, 'holds back unchanged files, which would then be missing from the theme.', hint);
 }
 
+/** A filter may mean it. A transform that calls its callback without the file, or too soon, does not. */
+function gaveNothing({ use, setting }: GulpPlugin, base: string, [first, ...more]: { path: string }[]): Diagnostic {
+	const subject = relativePath(base, first?.path ?? base) + (more.length > 0 ? ` and ${more.length} more` : '');
+	return { severity: 'note', once: true, setting, message: `The Gulp plugin "${use}" gave no file for ${subject}.` };
+}
+
 /** All the files after a plugin. Its results take the places of the files that it was given, since order may matter. */
 export async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise<Vinyl[]> {
 	const isFor = filterOf(plugin, stage.suffixes);
@@ -108,6 +114,7 @@ export async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): 
 		places.push(from?.place ?? places.at(-1) ?? before[0]?.place ?? 0);
 	}
 	if (results.length < given.length) refuseSkipping(stage, plugin);
+	if (results.length === 0) stage.trail.diagnostics.push(gaveNothing(plugin, stage.base, before));
 	if (!stage.keepsOrder) places.sort((a, b) => a - b);
 	const placed = [
 		...files.flatMap((file, place) => (given.includes(file) ? [] : { file, place })),

@@ -45,7 +45,7 @@ export async function guardCustom<Value>(job: Job, build: () => Promise<Value>):
 		return line ? new UserError({ file, line, message: `"${nameOf(job)}" ${fault}` }) : refusal(job, fault);
 	};
 	const hint = 'A loader or a plugin has to call its callback.';
-	return guarded(build, { blame, stuck: () => refusal(job, 'gives a build that never ends.', hint) });
+	return guarded(job.run.project, build, { blame, stuck: () => refusal(job, 'gives a build that never ends.', hint) });
 }
 
 export async function customConfig(job: Job, config: Configuration): Promise<Configuration> {

@@ -94,5 +94,8 @@ export function guardPlugins(sheet: Sheet, chain: () => Promise<void>): Promise<
 		const place = file ? { file, line: lineIn(file, error) } : { file: sheet.source };
 		return new UserError({ ...place, message: `${subject} failed: ${messageOf(error)}` });
 	};
-	return guarded(chain, { blame, stuck: () => new UserError({ message: `${subject} never ended.` }) });
+	return guarded(sheet.run.project, chain, {
+		blame,
+		stuck: () => new UserError({ message: `${subject} never ended.` }),
+	});
 }

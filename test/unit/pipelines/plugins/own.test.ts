@@ -66,6 +66,13 @@ test('a plugin on sources depends on all of `src`, and one on output does not', 
 	}
 });
 
+test('a plugin that gives no file at all is noted', async () => {
+	const { diagnostics } = await withPlugin(plugin('done();'), {}, { 'src/b.txt': 'b' }).attempt();
+	expect(diagnostics).toMatchObject([
+		{ severity: 'note', message: 'The Gulp plugin "./tools/own.mjs" gave no file for a.txt and 1 more.' },
+	]);
+});
+
 test('a changed import of a plugin builds again', async () => {
 	const project = withPlugin(
 		rewriting('word', "import word from './word.mjs';"),
