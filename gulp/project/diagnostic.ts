@@ -39,6 +39,8 @@ export const isError = ({ severity }: Diagnostic): boolean => severity === 'erro
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
+export const firstLineOf = (error: unknown): string => messageOf(error).trim().split('\n')[0] ?? '';
+
 /** The code of a system error, such as `ENOENT`. */
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import nodeModule, { createRequire, type ResolveHook } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { messageOf, type Problem, UserError } from './diagnostic.ts';
+import { firstLineOf, type Problem, UserError } from './diagnostic.ts';
 import { isObject } from './json.ts';
 import { requirePackage } from './optional-packages.ts';
 import type { Project } from './project.ts';
@@ -95,7 +95,7 @@ export async function importUserCode(
 		throw new UserError({
 			file,
 			line: lineIn(file, error),
-			message: `"${name}" does not load: ${messageOf(error).trim().split('\n')[0]}`,
+			message: `"${name}" does not load: ${firstLineOf(error)}`,
 		});
 	}
 }

@@ -1,6 +1,7 @@
 import { copyWhole } from '../disk/write.ts';
 import { type Diagnostic, isError } from '../project/diagnostic.ts';
 import { isWithin, relativePath } from '../project/paths.ts';
+import { isCompiled } from '../project/pipelines.ts';
 import { cachedAll, type Section } from './cached.ts';
 import { stampOf } from './outputs/origin.ts';
 import type { BuiltFile } from './outputs/output.ts';
@@ -27,7 +28,7 @@ function clash({ project: { paths, pipelines } }: Run, first: Claim, second: Cla
 	if (isOfTwo)
 		return { severity: 'error', setting, message, hint: 'Give one of them another "dest", "entries" or "suffix".' };
 	const hasPlugins = pipelines.some(
-		(one) => one.setting === second.setting && one.type !== 'files' && one.plugins.length > 0,
+		(one) => one.setting === second.setting && isCompiled(one.type) && one.plugins.length > 0,
 	);
 	const joining = hasPlugins
 		? ' A plugin gets one entry at a time: to join files, list them under one name in "entries".'

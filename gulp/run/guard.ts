@@ -1,10 +1,10 @@
 // A project's own code can fail in ways that no `catch` sees: it can throw from a timer, or never answer.
-import type { UserError } from '../project/diagnostic.ts';
+import { UserError } from '../project/diagnostic.ts';
 import type { Project } from '../project/project.ts';
 import { showDiagnostics } from './report/show-diagnostics.ts';
 
 export interface Guard {
-	/** What to say of an error. */
+	/** What to say of an error that is not a `UserError` yet. */
 	blame: (error: unknown) => UserError;
 	/** What to say when the work will never end. */
 	stuck: () => UserError;
@@ -35,6 +35,7 @@ export async function guarded<Value>(
 	{ blame, stuck, seconds }: Guard,
 ): Promise<Value> {
 	const domain = (await import('node:domain')).create();
+	const blamed = (error: unknown): UserError => (error instanceof UserError ? error : blame(error));
 	let fail: (error: unknown) => void = () => undefined;
 	const stop = (): void => fail(stuck());
 	const timer = seconds === undefined ? undefined : setTimeout(stop, seconds * 1000).unref();
@@ -45,10 +46,10 @@ export async function guarded<Value>(
 			fail = reject;
 			domain.on('error', signals.fail).run(() => void work(signals).then(resolve, reject));
 		});
-		fail = (error) => setImmediate(reportLate, project, blame(error));
+		fail = (error) => setImmediate(reportLate, project, blamed(error));
 		return value;
 	} catch (error) {
-		throw blame(error);
+		throw blamed(error);
 	} finally {
 		clearTimeout(timer);
 		if (waiting.delete(stop) && waiting.size === 0) process.off('beforeExit', giveUp);

@@ -88,13 +88,9 @@ function entriesByGlob(run: Run, pipeline: Pipeline, canBuild: (file: string) =>
 			!(src === dest && hasOurSeal(file)));
 	const wanted = findSources(run, pipeline).filter(isEntry);
 	const sources = wanted.filter(canBuild);
+	const firstCode = wanted.find((file) => !NOT_CODE.test(file));
 	if (sources.length > 0) checkListed(run, pipeline, sources);
-	else
-		checkEmpty(
-			run,
-			pipeline,
-			wanted.find((file) => !NOT_CODE.test(file)),
-		);
+	else checkEmpty(run, pipeline, firstCode);
 	return sources.map((file) => ({
 		pipeline,
 		sources: [file],
@@ -113,12 +109,8 @@ export function findEntries(run: Run, pipeline: Pipeline, language?: RegExp): En
 		: entriesByGlob(run, pipeline, canBuild);
 	if (language && plugins.length > 0) {
 		const outputs = entries.map(({ stem }) => relativePath(dest, stem) + (type === 'styles' ? '.css' : '.js'));
-		checkFilters(
-			run,
-			pipeline,
-			entries.flatMap(({ sources }) => sources),
-			outputs,
-		);
+		const sources = entries.flatMap((entry) => entry.sources);
+		checkFilters(run, pipeline, sources, outputs);
 	}
 	return entries;
 }

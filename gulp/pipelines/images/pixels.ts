@@ -1,5 +1,5 @@
 import type { Metadata, Sharp, SharpOptions } from 'sharp';
-import { messageOf, UserError } from '../../project/diagnostic.ts';
+import { firstLineOf, UserError } from '../../project/diagnostic.ts';
 import { LIMITS } from '../../project/limits.ts';
 
 export interface Image {
@@ -11,7 +11,7 @@ export interface Image {
 
 function refuseWithoutSharp(error: unknown): never {
 	throw new UserError({
-		message: `Images cannot be optimised, because the package sharp does not load: ${messageOf(error).trim().split('\n')[0]}`,
+		message: `Images cannot be optimised, because the package sharp does not load: ${firstLineOf(error)}`,
 		hint: 'Run "npm install --include=optional" on this machine. A node_modules from another system lacks its binary.',
 	});
 }

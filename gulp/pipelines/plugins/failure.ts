@@ -55,7 +55,6 @@ function lineOnDisk({ path: file, contents }: Given, line: number): number | und
 }
 
 export function failure({ paths }: Project, plugin: GulpPlugin, error: unknown, files: Given[]): UserError {
-	if (error instanceof UserError) return error;
 	const named = fileIn(error);
 	const given = files.find((one) => one.path === named);
 	const subject = given ?? (files.length === 1 ? files[0] : undefined);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Compilation, Configuration } from 'webpack';
 import { loadCommonJs } from '../../project/common-js.ts';
-import { messageOf, UserError } from '../../project/diagnostic.ts';
+import { firstLineOf, messageOf, UserError } from '../../project/diagnostic.ts';
 import { isObject, valueAt } from '../../project/json.ts';
 import { resolvePackage } from '../../project/optional-packages.ts';
 import { importUserCode, lineIn } from '../../project/user-code.ts';
@@ -39,8 +39,7 @@ const refusal = (job: Job, fault: string, hint?: string): UserError =>
 export async function guardCustom<Value>(job: Job, build: () => Promise<Value>): Promise<Value> {
 	const file = await resolvePackage(job.run.project, nameOf(job));
 	const blame = (error: unknown): UserError => {
-		if (error instanceof UserError) return error;
-		const fault = `stopped the build: ${messageOf(error).trim().split('\n')[0]}`;
+		const fault = `stopped the build: ${firstLineOf(error)}`;
 		const line = file && lineIn(file, error);
 		return line ? new UserError({ file, line, message: `"${nameOf(job)}" ${fault}` }) : refusal(job, fault);
 	};

@@ -89,7 +89,6 @@ export function guardPlugins(sheet: Sheet, chain: () => Promise<void>): Promise<
 	const subject = `A PostCSS plugin (${names.map((name) => `"${name}"`).join(' or ')})`;
 	const files = names.map((name) => path.resolve(sheet.run.project.paths.root, name));
 	const blame = (error: unknown): UserError => {
-		if (error instanceof UserError) return error;
 		const file = files.find((one) => lineIn(one, error));
 		const place = file ? { file, line: lineIn(file, error) } : { file: sheet.source };
 		return new UserError({ ...place, message: `${subject} failed: ${messageOf(error)}` });
