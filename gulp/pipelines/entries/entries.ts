@@ -35,7 +35,7 @@ export function languageTest({ src, plugins, entries }: Pipeline, language: RegE
 		.filter(({ on }) => on === 'source')
 		.map((plugin) => {
 			const isFor = filterOf(plugin);
-			const isOpen = plugin.files.length === 0 && entries.some((glob) => /\*$/.test(glob) && !glob.startsWith('!'));
+			const isOpen = plugin.files.length === 0 && entries.some((glob) => /\*$/.test(glob) && !isNegated(glob));
 			return (relative: string) => isFor(relative) && !(isOpen && NOT_CODE.test(relative));
 		});
 	return (file) => language.test(file) || filters.some((isFor) => isFor(relativePath(src, file)));

@@ -1,7 +1,7 @@
 // One plugin's turn in a list: which files it gets, and where its results stand among those that passed it by.
 import path from 'node:path';
 import type Vinyl from 'vinyl';
-import { globMatcher, splitGlob } from '../../disk/globs.ts';
+import { globMatcher, isNegated, splitGlob } from '../../disk/globs.ts';
 import { type Diagnostic, messageOf } from '../../project/diagnostic.ts';
 import { isFolder, isWithin, relativePath } from '../../project/paths.ts';
 import type { GulpPlugin } from '../../project/pipelines.ts';
@@ -33,7 +33,7 @@ export function filterOf({ files }: GulpPlugin, suffixes: readonly string[] = []
 }
 
 function noteReads({ project, trail }: Stage, { reads }: GulpPlugin): void {
-	for (const { base, glob } of reads.filter((pattern) => !pattern.startsWith('!')).map(splitGlob)) {
+	for (const { base, glob } of reads.filter((pattern) => !isNegated(pattern)).map(splitGlob)) {
 		const place = path.resolve(project.paths.theme, base);
 		if (glob || isFolder(place)) trail.folders.push({ folder: place, glob: glob || undefined });
 		else trail.reads.add(place);

@@ -50,6 +50,13 @@ test("a unit depends on its plugin's code, its arguments and its `reads`, and on
 	expect(await after({ VERSION: '2' })).toBe('y');
 });
 
+test('a glob in `reads` may start with the pattern !(…)', async () => {
+	const project = withPlugin(rewriting('text'), { reads: ['!(notes).csv'] }, { 'tides.csv': '1' });
+	await project.build();
+	project.write({ 'tides.csv': '2' });
+	expect((await project.build()).made).toEqual(['out/a.txt']);
+});
+
 test('a plugin on sources depends on all of `src`, and one on output does not', async () => {
 	for (const [on, made] of [
 		['source', ['out/a.min.css']],
