@@ -6,6 +6,9 @@ const OPTIONS = { dot: true, posix: true };
 /** `!(a|b)` is a pattern, and leaves nothing out of a list. */
 export const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob);
 
+/** Whether it is more than a plain path. */
+export const isPattern = (glob: string): boolean => /[*?[{(]/.test(glob);
+
 /**
  * A test for a relative path with forward slashes: one of the globs matches, and none of those that start with `!`.
  * A file that goes by several names is given with them all.

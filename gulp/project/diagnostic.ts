@@ -89,8 +89,11 @@ export function diagnosticsOf(error: unknown): Diagnostic[] {
 	return [{ severity: 'error', file: place, message: messageOf(error), ...refusal }];
 }
 
+/** The lines that a diagnostic counts. */
+export const splitLines = (text: string): string[] => text.split(/\r\n|\r|\n/);
+
 /** The line and column of an offset into a text. */
 export function positionAt(text: string, offset: number): { line: number; column: number } {
-	const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
+	const lines = splitLines(text.slice(0, offset));
 	return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { statOf } from '../disk/stat.ts';
 import { findSources } from '../pipelines/entries/sources.ts';
-import { positionAt, type Problem } from '../project/diagnostic.ts';
+import { positionAt, type Problem, splitLines } from '../project/diagnostic.ts';
 import { LIMITS } from '../project/limits.ts';
 import { isWithin } from '../project/paths.ts';
 import { readText } from '../project/text.ts';
@@ -17,7 +17,7 @@ const SOURCE_TEXT = /\.(p?css|s[ac]ss|[cm]?[jt]sx?|es6?|json|svg|html|txt|md|php
 /** Undoes what the release did to a position: cut lines, added header fields, and names of another length. */
 function inSource(file: ReleaseFile, { line, column }: Finding, read: Read): Place {
 	if (!line || file.stored === file.source) return { file: file.source, line, column };
-	const [shipped = [], source = []] = [file.stored, file.source].map((name) => read(name).split(/\r\n|\r|\n/));
+	const [shipped = [], source = []] = [file.stored, file.source].map((name) => splitLines(read(name)));
 	const uncut = (file.cuts ?? []).reduce((found, [start, count]) => (found >= start ? found + count : found), line);
 	const fromEnd = line + source.length - shipped.length;
 	const same = [uncut, fromEnd].find((candidate) => source[candidate - 1] === shipped[line - 1]);

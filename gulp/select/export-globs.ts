@@ -1,4 +1,4 @@
-import { globMatcher } from '../disk/globs.ts';
+import { globMatcher, isPattern } from '../disk/globs.ts';
 
 export interface ExportGlobs {
 	/** Whether a path, or a folder around it, is listed. */
@@ -15,7 +15,7 @@ const selfAndFolders = (relative: string): string[] =>
 
 function matcher(globs: string[]): (relative: string) => boolean {
 	if (globs.length === 0) return () => false;
-	const matches = globMatcher(globs.filter((glob) => /[*?[{(]/.test(glob)));
+	const matches = globMatcher(globs.filter(isPattern));
 	// A name with brackets in it is taken as typed too.
 	return (relative) => selfAndFolders(relative).some((part) => globs.includes(part) || matches(part));
 }

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { loadCommonJs } from '../../project/common-js.ts';
-import { positionAt, UserError } from '../../project/diagnostic.ts';
+import { positionAt, splitLines, UserError } from '../../project/diagnostic.ts';
 import { decodeText, readText } from '../../project/text.ts';
 import { keyOf } from '../phrase.ts';
 import { ESCAPES, type PoEntry, type PoFile } from './po-file.ts';
@@ -59,7 +59,7 @@ function unquote(strings: string, decode: Decode, refuse: (escape: string) => ne
 function readFields(text: string, decode: Decode, fail: Fail): Field[] {
 	const fields: Field[] = [];
 	let comments: string[] = [];
-	for (const [index, source] of text.split(/\r\n|\r|\n/).entries()) {
+	for (const [index, source] of splitLines(text).entries()) {
 		const [line, content] = [index + 1, source.trim()];
 		// The comments above an obsolete entry, its fuzzy flag included, go with it.
 		if (content.startsWith('#~')) comments = [];

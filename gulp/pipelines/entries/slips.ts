@@ -1,6 +1,6 @@
 // Settings under `pipelines` that are valid, and yet cannot do what they were written for.
 import path from 'node:path';
-import { isNegated } from '../../disk/globs.ts';
+import { isNegated, isPattern } from '../../disk/globs.ts';
 import type { Diagnostic } from '../../project/diagnostic.ts';
 import { isFolder, relativePath } from '../../project/paths.ts';
 import { EVERY_FILE, type Pipeline } from '../../project/pipelines.ts';
@@ -49,7 +49,7 @@ export function checkListed(
 		if (/^(\.\.)?\//.test(item)) {
 			const hint = 'Only the sources in a map of "entries" may lie elsewhere.';
 			diagnostics.push(warning(settings.entries, `names "${item}", which is outside "src"`, hint));
-		} else if (!/[*?[{(]/.test(item) && !sources.includes(path.resolve(src, item))) {
+		} else if (!isPattern(item) && !sources.includes(path.resolve(src, item))) {
 			const hint = `It is missing, or a "!" leaves it out. ${WHY_NO_SOURCE}`;
 			diagnostics.push(warning(settings.entries, `names "${item}", which is not built`, hint));
 		}

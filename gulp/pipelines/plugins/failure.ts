@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type Vinyl from 'vinyl';
-import { messageOf, type Problem, UserError } from '../../project/diagnostic.ts';
+import { messageOf, type Problem, splitLines, UserError } from '../../project/diagnostic.ts';
 import { isFile } from '../../project/paths.ts';
 import type { GulpPlugin } from '../../project/pipelines.ts';
 import type { Project } from '../../project/project.ts';
@@ -48,8 +48,8 @@ function fileIn(error: unknown): string | undefined {
 
 /** A compiler or an earlier plugin may have moved a line, or made it. */
 function lineOnDisk({ path: file, contents }: Given, line: number): number | undefined {
-	const text = contents.toString().split(/\r\n?|\n/)[line - 1];
-	const lines = readText(file).split(/\r\n?|\n/);
+	const text = splitLines(contents.toString())[line - 1];
+	const lines = splitLines(readText(file));
 	const alike = lines.flatMap((one, index) => (one === text ? index + 1 : []));
 	return alike.length === 1 ? alike[0] : alike.find((number) => number === line);
 }

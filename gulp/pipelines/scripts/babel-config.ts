@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { ConfigItem, PartialConfig, TransformOptions } from '@babel/core';
 import { loadCommonJs } from '../../project/common-js.ts';
-import { messageOf, UserError } from '../../project/diagnostic.ts';
+import { firstLineOf, messageOf, UserError } from '../../project/diagnostic.ts';
 import { isFile, isWithin } from '../../project/paths.ts';
 import { readText } from '../../project/text.ts';
 import { perRun } from '../../run/run.ts';
@@ -102,7 +102,7 @@ export async function loadBabelConfig(
 	} catch (error) {
 		const text = messageOf(error);
 		const file = configs.find((candidate) => text.includes(candidate)) ?? configs[0] ?? '';
-		const message = `Babel cannot use this config: ${text.split('\n')[0]?.replace(`${file}: `, '')}`;
+		const message = `Babel cannot use this config: ${firstLineOf(error).replace(`${file}: `, '')}`;
 		throw new UserError({
 			file,
 			message,

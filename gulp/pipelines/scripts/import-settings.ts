@@ -46,7 +46,7 @@ export function settingBehind(job: Job, request: string): { setting: string; mes
 	return { setting: `dev.scripts.provide.${name}`, message };
 }
 
-/** Those that have a value without `define`. */
+/** The form of every name that has a value without `define`. */
 const PRESET_NAME = /^(process|import\.meta)\.env\.\w+$/;
 
 const membersOf = ([name, value]: [string, unknown]): [string, unknown][] =>
