@@ -9,6 +9,7 @@ import { type Flags, parseFlags } from './project/flags.ts';
 import { packageManifest } from './project/installation.ts';
 import { isFolder } from './project/paths.ts';
 import { didYouMean } from './project/suggest.ts';
+import { failingOnExit } from './tasks/early-exit.ts';
 import { helpText } from './tasks/help.ts';
 import { shown } from './tasks/task.ts';
 import * as wpRigTasks from './wp-rig.ts';
@@ -49,7 +50,7 @@ async function understand(args: string[]): Promise<() => unknown> {
 	const chosen = await Promise.all(names.map(findTask));
 	// Gulp also emits a task's failure as an event, which would otherwise crash the process.
 	gulp.on('error', () => undefined);
-	return promisify(gulp.series(chosen));
+	return () => failingOnExit(promisify(gulp.series(chosen)));
 }
 
 let exitCode = WRONG_USAGE;

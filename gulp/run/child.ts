@@ -1,7 +1,7 @@
 // Work in a second process: for the other cores, since PostCSS and svgo each keep one thread busy.
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
 import type { Socket } from 'node:net';
-import { UserError } from '../project/diagnostic.ts';
+import { type Diagnostic, UserError } from '../project/diagnostic.ts';
 import { childArguments } from '../project/installation.ts';
 import { shareMachine } from './engine.ts';
 import { outOfMemory } from './out-of-memory.ts';
@@ -15,8 +15,13 @@ interface Asked<Job, Reply> {
 	reject: (error: UserError) => void;
 }
 
+/** What a project's code threw there after its job was answered. */
+interface Stray {
+	stray: Diagnostic[];
+}
+
 /** A `*.child.ts` process that answers jobs with `answerJobs`. Jobs and replies are plain data, sets and buffers. */
-export class Child<Job extends object, Reply> {
+export class Child<Job extends object, Reply extends object> {
 	readonly #source: string;
 	readonly #options: SpawnOptions;
 	/** In the order in which they will be answered. */
@@ -50,7 +55,11 @@ export class Child<Job extends object, Reply> {
 			for (const { job } of this.#waiting) this.#send(job);
 		};
 		child.on('error', hasDied).on('close', hasDied);
-		child.on('message', (reply: Reply) => this.#waiting.shift()?.resolve(reply));
+		child.on('message', (message: Reply | Stray) => {
+			if (!('stray' in message)) this.#waiting.shift()?.resolve(message);
+			// The tasks hear of it as they do when that code runs in this process.
+			else if (this.#process === child) throw new UserError(message.stray);
+		});
 		return (this.#process = child);
 	}
 
@@ -90,6 +99,10 @@ export function answerJobs<Job, Reply extends object>(answer: (job: Job) => Prom
 			// The next job waits until this reply is out, or its death would be blamed on this one.
 			await new Promise((sent) => process.send?.(reply, sent));
 		});
+	});
+	process.on('uncaughtException', (error) => {
+		if (!(error instanceof UserError)) throw error;
+		process.send?.({ stray: error.diagnostics } satisfies Stray, () => undefined);
 	});
 	process.on('disconnect', () => process.exit());
 }

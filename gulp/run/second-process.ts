@@ -18,7 +18,7 @@ export interface SecondProcess<Job, Reply> {
 
 export const hasSecondCore = (): boolean => availableParallelism() > 1;
 
-const idleOf = perRun((): Child<Message, unknown>[] => []);
+const idleOf = perRun((): Child<Message, object>[] => []);
 
 export function endIdleProcesses(run: Run): void {
 	for (const child of idleOf(run).splice(0)) child.close();

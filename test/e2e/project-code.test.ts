@@ -66,6 +66,32 @@ test('a plugin that throws after the last task still gives an error, and no stac
 	expect(result.output).not.toMatch(/^\s+at /m);
 });
 
+test('a PostCSS plugin that throws in the second process, after its last sheet, stops the build', async () => {
+	const isLate = 'require("node:fs").existsSync(__dirname + "/assets/css/4.min.css")';
+	const scripts = { plugins: [{ use: './slow.mjs', timeout: 20 }] };
+	const project = makeProject({
+		'config/config.json': { ...styles['config/config.json'], pipelines: { scripts } },
+		...sheets(5),
+		'assets/js/src/a.js': 'go();',
+		'own.cjs': postcss(
+			`done(); globalThis.late ??= setInterval(() => { if (${isLate}) throw new Error("Aground") }, 5)`,
+		),
+		'slow.mjs': plugin('setInterval(() => {}, 1000);'),
+	});
+	const result = await project.run(['build', '--prod']);
+	expect(result).toEqual({ code: 1, output: expect.stringMatching(/^error {2}own\.cjs:2 .*Aground/m) });
+	expect(result.output).not.toMatch(/never ended|^\s+at /m);
+});
+
+test.each([
+	['a Gulp plugin', 'own (1).mjs', plugin('process.exit(0);'), 3, { export: { plugins: [{ use: './own (1).mjs' }] } }],
+	['a PostCSS plugin', 'own.cjs', postcss('process.exit()'), 2, styles['config/config.json']],
+])('%s that ends the process with 0 fails the command, at its line', async (_, name, code, line, config) => {
+	const project = makeProject({ 'config/config.json': config, ...sheets(1), [name]: code });
+	const result = await project.run(['bundle', '--prod']);
+	expect(result).toEqual({ code: 1, output: expect.stringContaining(`error  ${name}:${line}  The process was ended`) });
+});
+
 test('watch outlives a PostCSS plugin that throws from a timer, before or after it has answered', async () => {
 	const project = makeProject({ ...styles, ...sheets(1), 'own.cjs': postcss('done()') });
 	const watch = await startTask(project, 'watch');
