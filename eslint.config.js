@@ -6,10 +6,10 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The folders of gulp/, top first. Each imports only from those after it, and none from a file of a folder around it. */
-const LAYERS = `tasks scaffold pull server watch verify wordpress review origins tokens release i18n select rename lint php
+const LAYERS = `tasks commands dev verify site checks extensions migrate release i18n release/select release/rename lint
 	pipelines pipelines/blocks pipelines/scripts pipelines/styles pipelines/images pipelines/files
-	pipelines/entries pipelines/plugins pipelines/browsers
-	run run/report run/cache run/outputs disk project wp-rig`.split(/\s+/);
+	pipelines/entries pipelines/plugins parsers
+	engine engine/report engine/cache engine/outputs config disk`.split(/\s+/);
 
 const ENTRY_POINTS = ['gulpfile.ts', 'gulp/cli.ts', 'gulp/api.ts', 'gulp/wp-rig.ts'];
 
@@ -66,7 +66,7 @@ export default defineConfig(
 	},
 	// A schema's inferred type is its point, and the whole folder is loaded on demand.
 	{
-		files: ['gulp/project/schema/*.ts'],
+		files: ['gulp/config/schema/*.ts'],
 		rules: { '@typescript-eslint/explicit-module-boundary-types': 'off', '@typescript-eslint/no-restricted-imports': 'off' },
 	},
 	{ files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

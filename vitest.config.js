@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 /** What `npm run test:quick` runs: the core and the main path of each compiler, with no browser and no WordPress. */
 const QUICK = [
-	'test/unit/{i18n,php,project,rename,review,run,select,watch}/**/*.test.ts',
+	'test/unit/{i18n,parsers,config,release/rename,checks,engine,release/select}/**/*.test.ts',
 	'test/unit/**/{reference,pipelines,styles,scripts,files,contents}.test.ts',
 ];
 

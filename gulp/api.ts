@@ -1,7 +1,7 @@
 // `themewright/api`: the config loader and the types, for tasks of your own.
-export { type Diagnostic, UserError } from './project/diagnostic.ts';
-export type { Flags } from './project/flags.ts';
-export type { Paths } from './project/paths.ts';
-export { type Invocation, loadProject, type Project } from './project/project.ts';
-export type { Config, UserConfig } from './project/schema/config.ts';
-export type { Pipeline } from './project/pipelines.ts';
+export { type Diagnostic, UserError } from './disk/diagnostic.ts';
+export type { Flags } from './config/flags.ts';
+export type { Paths } from './config/paths.ts';
+export { type Invocation, loadProject, type Project } from './config/project.ts';
+export type { Config, UserConfig } from './config/schema/config.ts';
+export type { Pipeline } from './config/pipelines.ts';

@@ -1,9 +1,9 @@
 // WP Rig's task names, so that a WP Rig theme's npm scripts keep working: `export * from 'themewright/wp-rig';`.
 import gulp from 'gulp';
 import * as tasks from '../gulpfile.ts';
+import { isWithin } from './disk/paths.ts';
+import { removeOutputs } from './engine/ownership.ts';
 import { recoverRecord } from './pipelines/recover.ts';
-import { isWithin } from './project/paths.ts';
-import { removeOutputs } from './run/ownership.ts';
 import { task } from './tasks/task.ts';
 import type { ComposedTask } from './tasks/types.ts';
 import { TASK_NAMES } from './wp-rig/task-names.ts';

@@ -12,9 +12,9 @@ const sources = readdirSync('gulp', { recursive: true, encoding: 'utf8' })
 /** What is loaded on demand comes in four parts, by its folder. A part for each `import()` would make fifty files. */
 function partOf(file: string): string {
 	const [folder = ''] = path.relative('gulp', file).split(path.sep);
-	if (folder === 'project') return 'schema';
+	if (folder === 'config') return 'schema';
 	if (/^(pipelines|i18n)$/.test(folder)) return 'compilers';
-	return /^(release|review|tokens)$/.test(folder) ? 'release' : 'commands';
+	return /^(release|checks|extensions)$/.test(folder) ? 'release' : 'commands';
 }
 
 const onDemand = sources.flatMap((file) =>

@@ -1,11 +1,11 @@
 // The files that are generated from the task descriptions, the flags and the config schema.
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import * as tasks from '../gulpfile.ts';
-import { packageFile } from '../gulp/project/installation.ts';
-import { isObject } from '../gulp/project/json.ts';
-import { configSchema } from '../gulp/project/schema/config.ts';
+import { configSchema } from '../gulp/config/schema/config.ts';
+import { packageFile } from '../gulp/disk/installation.ts';
+import { isObject } from '../gulp/disk/json.ts';
 import { flagRows } from '../gulp/tasks/help.ts';
+import * as tasks from '../gulpfile.ts';
 
 type Schema = z.core.JSONSchema.JSONSchema;
 

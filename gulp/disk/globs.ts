@@ -1,4 +1,4 @@
-import { loadCommonJs } from '../project/common-js.ts';
+import { loadCommonJs } from './common-js.ts';
 
 /** Without `posix`, picomatch takes `[!_]` for "!" or "_". */
 const OPTIONS = { dot: true, posix: true };

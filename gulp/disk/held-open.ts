@@ -1,7 +1,7 @@
 // Windows refuses to replace or delete a file that another program has open. A virus scanner or an indexer soon lets go.
 import { chmodSync, closeSync, openSync, renameSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
-import { codeOf } from '../project/diagnostic.ts';
+import { codeOf } from './diagnostic.ts';
 import { statOf } from './stat.ts';
 
 /** In milliseconds, after each refusal. */

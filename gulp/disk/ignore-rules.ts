@@ -1,9 +1,9 @@
 // Rules in the syntax of .gitignore, from files in several folders.
 import path from 'node:path';
 import type { Ignore } from 'ignore';
-import { loadCommonJs } from '../project/common-js.ts';
-import { isFile, isWithin, relativePath } from '../project/paths.ts';
-import { readText } from '../project/text.ts';
+import { loadCommonJs } from './common-js.ts';
+import { isFile, isWithin, relativePath } from './paths.ts';
+import { readText } from './text.ts';
 
 /** The pattern that matches just this path. */
 export const literalPattern = (relative: string): string => relative.replace(/[\\*?[\]]| $/g, '\\$&');

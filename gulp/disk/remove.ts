@@ -1,7 +1,7 @@
 import { readdirSync, rmdirSync } from 'node:fs';
 import path from 'node:path';
-import { isFolder, isWithin } from '../project/paths.ts';
 import { patiently } from './held-open.ts';
+import { isFolder, isWithin } from './paths.ts';
 
 /**
  * del takes only globs, and a file's name may hold any of their special characters. On Windows it turns the backslashes

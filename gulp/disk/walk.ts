@@ -1,8 +1,8 @@
 import { readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { UserError } from '../project/diagnostic.ts';
-import { LIMITS } from '../project/limits.ts';
-import { isFolder } from '../project/paths.ts';
+import { UserError } from './diagnostic.ts';
+import { LIMITS } from './limits.ts';
+import { isFolder } from './paths.ts';
 import { statOf } from './stat.ts';
 
 export interface Found {

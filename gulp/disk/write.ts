@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { chmodSync, constants, copyFileSync, existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { codeOf } from '../project/diagnostic.ts';
+import { codeOf } from './diagnostic.ts';
 import { renamePatiently } from './held-open.ts';
 
 const uniqueName = (): string => `.themewright-${randomUUID()}.tmp`;

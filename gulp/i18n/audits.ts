@@ -1,6 +1,6 @@
 // The six audits of `wp i18n make-pot`, under its names.
 import path from 'node:path';
-import type { Diagnostic } from '../project/diagnostic.ts';
+import type { Diagnostic } from '../disk/diagnostic.ts';
 import { type FileStrings, mergedPhrase, type Place, placesByKey } from './phrase.ts';
 import { isUnordered, placeholdersIn, withoutPlaceholders } from './printf.ts';
 

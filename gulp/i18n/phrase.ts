@@ -1,4 +1,4 @@
-import type { Cuts } from '../rename/dev-only.ts';
+import type { Cuts } from '../release/rename/dev-only.ts';
 
 /** What a theme asks WordPress to translate. */
 export interface Phrase {

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import type { Project } from '../project/project.ts';
-import { readText } from '../project/text.ts';
-import { isAtWork } from '../run/cached.ts';
-import { compile } from '../run/compile.ts';
-import type { Run } from '../run/run.ts';
+import type { Project } from '../config/project.ts';
+import { readText } from '../disk/text.ts';
+import { isAtWork } from '../engine/cached.ts';
+import { compile } from '../engine/compile.ts';
+import type { Run } from '../engine/run.ts';
 import { isAskedFor } from '../wp-rig/task-names.ts';
 import { auditStrings } from './audits.ts';
 import { cacheStrings, themeStrings } from './strings/extract.ts';

@@ -1,4 +1,4 @@
-import { headerField } from '../project/header.ts';
+import { headerField } from '../config/header.ts';
 import { type FileStrings, mergedPhrase, type Place, placesByKey } from './phrase.ts';
 import { formatPo, type PoEntry } from './po/po-file.ts';
 import { DEFAULT_PLURAL_FORMS } from './po/usable-entries.ts';

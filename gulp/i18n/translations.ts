@@ -1,8 +1,8 @@
 import path from 'node:path';
-import type { Diagnostic } from '../project/diagnostic.ts';
-import { compile } from '../run/compile.ts';
-import type { Run } from '../run/run.ts';
-import type { Result } from '../run/unit.ts';
+import type { Diagnostic } from '../disk/diagnostic.ts';
+import { compile } from '../engine/compile.ts';
+import type { Run } from '../engine/run.ts';
+import type { Result } from '../engine/unit.ts';
 import { compileCatalogues } from './po/catalogues.ts';
 import { findPoSources, type PoSource } from './po/po-sources.ts';
 import { readPo } from './po/read-po.ts';

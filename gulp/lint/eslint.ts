@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type * as Eslint from 'eslint';
-import type { Diagnostic } from '../project/diagnostic.ts';
-import { findPackage } from '../project/installation.ts';
-import { importOptional, packageRoots } from '../project/optional-packages.ts';
-import type { Project } from '../project/project.ts';
-import { readText } from '../project/text.ts';
+import { importOptional, packageRoots } from '../config/optional-packages.ts';
+import type { Project } from '../config/project.ts';
+import type { Diagnostic } from '../disk/diagnostic.ts';
+import { findPackage } from '../disk/installation.ts';
+import { readText } from '../disk/text.ts';
 import { ESLINT_ADDITIONS, ESLINT_PACKAGES, WP_PRETTIER } from './default-configs.ts';
 import { findConfig, type Linter, lintText } from './linter.ts';
 import { missingPackages, notInstalled } from './packages.ts';

@@ -1,9 +1,9 @@
-import { type Diagnostic, messageOf, UserError } from '../project/diagnostic.ts';
-import { installCommand } from '../project/optional-packages.ts';
-import type { Project } from '../project/project.ts';
-import { OutputRecord } from '../run/outputs/record.ts';
-import { counted } from '../run/report/terminal.ts';
-import type { Run } from '../run/run.ts';
+import { installCommand } from '../config/optional-packages.ts';
+import type { Project } from '../config/project.ts';
+import { type Diagnostic, messageOf, UserError } from '../disk/diagnostic.ts';
+import { OutputRecord } from '../engine/outputs/record.ts';
+import { counted } from '../engine/report/terminal.ts';
+import type { Run } from '../engine/run.ts';
 import { lintScripts } from './eslint.ts';
 import type { Linter, Unavailable } from './linter.ts';
 import { lintPhp } from './phpcs.ts';

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Diagnostic } from '../project/diagnostic.ts';
-import { isFile } from '../project/paths.ts';
-import type { Project } from '../project/project.ts';
-import { decodeText, readText } from '../project/text.ts';
+import type { Project } from '../config/project.ts';
+import type { Diagnostic } from '../disk/diagnostic.ts';
+import { isFile } from '../disk/paths.ts';
+import { decodeText, readText } from '../disk/text.ts';
 
 /** Why a linter cannot run, and the command that changes that. */
 export interface Unavailable {

@@ -1,6 +1,6 @@
-import { findPackage } from '../project/installation.ts';
-import { installCommand, packageRoots } from '../project/optional-packages.ts';
-import type { Project } from '../project/project.ts';
+import { installCommand, packageRoots } from '../config/optional-packages.ts';
+import type { Project } from '../config/project.ts';
+import { findPackage } from '../disk/installation.ts';
 import type { Unavailable } from './linter.ts';
 
 export const missingPackages = (project: Project, names: readonly string[]): string[] =>

@@ -2,10 +2,10 @@ import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { type Diagnostic, UserError } from '../project/diagnostic.ts';
-import { isFile } from '../project/paths.ts';
-import type { Project } from '../project/project.ts';
-import { readText } from '../project/text.ts';
+import type { Project } from '../config/project.ts';
+import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
+import { isFile } from '../disk/paths.ts';
+import { readText } from '../disk/text.ts';
 import { PHPCS_EXCLUDED } from './default-configs.ts';
 import { findConfig, type Linter } from './linter.ts';
 

@@ -1,11 +1,11 @@
+import { compiles, isCompiled } from '../config/pipelines.ts';
+import type { Project } from '../config/project.ts';
+import { isFile, isWithin, relativePath } from '../disk/paths.ts';
 import { walk } from '../disk/walk.ts';
+import type { OutputRecord } from '../engine/outputs/record.ts';
+import type { Run } from '../engine/run.ts';
+import { isNeverSource } from '../engine/user-files.ts';
 import { findSources, ownersOf } from '../pipelines/entries/sources.ts';
-import { isFile, isWithin, relativePath } from '../project/paths.ts';
-import { compiles, isCompiled } from '../project/pipelines.ts';
-import type { Project } from '../project/project.ts';
-import type { OutputRecord } from '../run/outputs/record.ts';
-import type { Run } from '../run/run.ts';
-import { isNeverSource } from '../run/user-files.ts';
 
 export type Language = 'styles' | 'scripts' | 'php';
 

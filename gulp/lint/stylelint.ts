@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type Stylelint from 'stylelint';
-import type { Diagnostic } from '../project/diagnostic.ts';
-import { importOptional, resolvePackage } from '../project/optional-packages.ts';
-import { isFile } from '../project/paths.ts';
-import type { Project } from '../project/project.ts';
-import { readText } from '../project/text.ts';
+import { importOptional, resolvePackage } from '../config/optional-packages.ts';
+import type { Project } from '../config/project.ts';
+import type { Diagnostic } from '../disk/diagnostic.ts';
+import { isFile } from '../disk/paths.ts';
+import { readText } from '../disk/text.ts';
 import { STYLELINT_PACKAGES, stylelintConfig } from './default-configs.ts';
 import { findConfig, type Linter, lintText } from './linter.ts';
 import { missingPackages, notInstalled } from './packages.ts';

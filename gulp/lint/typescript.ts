@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type TypeScript from 'typescript';
-import type { Diagnostic } from '../project/diagnostic.ts';
-import { importOptional } from '../project/optional-packages.ts';
-import { isWithin } from '../project/paths.ts';
-import type { Project } from '../project/project.ts';
+import { importOptional } from '../config/optional-packages.ts';
+import type { Project } from '../config/project.ts';
+import type { Diagnostic } from '../disk/diagnostic.ts';
+import { isWithin } from '../disk/paths.ts';
 import { findConfig, type Linter } from './linter.ts';
 import { missingPackages } from './packages.ts';
 

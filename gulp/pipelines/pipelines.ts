@@ -1,5 +1,5 @@
-import { compile } from '../run/compile.ts';
-import { perRun, type Run } from '../run/run.ts';
+import { compile } from '../engine/compile.ts';
+import { perRun, type Run } from '../engine/run.ts';
 import type { TypeOfPipeline } from './entries/plan.ts';
 import { recoverRecord } from './recover.ts';
 import { TYPES } from './types.ts';

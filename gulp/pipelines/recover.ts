@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { walk } from '../disk/walk.ts';
-import { hasOurSeal } from '../run/ownership.ts';
-import type { Run } from '../run/run.ts';
-import { isNeverSource } from '../run/user-files.ts';
+import { hasOurSeal } from '../engine/ownership.ts';
+import type { Run } from '../engine/run.ts';
+import { isNeverSource } from '../engine/user-files.ts';
 import { TYPES } from './types.ts';
 
 /** Records the sealed files in the folders of a task, or of all, where the record has lost them, so that stale ones still go. */

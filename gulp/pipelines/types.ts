@@ -1,4 +1,4 @@
-import type { PipelineType } from '../project/pipelines.ts';
+import type { PipelineType } from '../config/pipelines.ts';
 import { BLOCKS } from './blocks/plan.ts';
 import type { TypeOfPipeline } from './entries/plan.ts';
 import { FILES } from './files/files.ts';

@@ -1,13 +1,13 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
+import { diagnosticsOf } from '../disk/diagnostic.ts';
+import { isFolder, isWithin } from '../disk/paths.ts';
 import { removeFiles } from '../disk/remove.ts';
-import { diagnosticsOf } from '../project/diagnostic.ts';
-import { isFolder, isWithin } from '../project/paths.ts';
-import { isSlug } from '../rename/check-names.ts';
-import { releaseSlug } from '../rename/release-names.ts';
-import type { Run } from '../run/run.ts';
-import { MANIFEST_SUFFIX, readManifest } from '../select/earlier-releases.ts';
+import type { Run } from '../engine/run.ts';
 import { destinationOf, folderFault, inspectFolder, keepMovedOriginals } from './destination.ts';
+import { isSlug } from './rename/check-names.ts';
+import { releaseSlug } from './rename/release-names.ts';
+import { MANIFEST_SUFFIX, readManifest } from './select/earlier-releases.ts';
 import { contentsOfZip } from './zip-mark.ts';
 
 /** The slugs that this project may have released under. A folder outside it may hold other projects' releases. */

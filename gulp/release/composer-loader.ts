@@ -1,12 +1,12 @@
 // Brings the maps that Composer generates in line with the release: no development packages, and the theme's new names.
 import path from 'node:path';
+import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
-import { UserError } from '../project/diagnostic.ts';
-import { readText } from '../project/text.ts';
-import type { Renamer } from '../rename/renamer.ts';
-import { cachedAll } from '../run/cached.ts';
-import type { Run } from '../run/run.ts';
+import { readText } from '../disk/text.ts';
+import { cachedAll } from '../engine/cached.ts';
+import type { Run } from '../engine/run.ts';
 import type { ReleaseFile } from './release-file.ts';
+import type { Renamer } from './rename/renamer.ts';
 
 const MAPS = /^composer\/(autoload_(classmap|files|namespaces|psr4|static)|include_paths|installed)\.php$/;
 const STRING = String.raw`'(?:[^'\\]|\\.)*'`;

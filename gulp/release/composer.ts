@@ -1,13 +1,13 @@
 // Composer's folder: run-time packages ship as they are, and development packages never do.
-import { UserError } from '../project/diagnostic.ts';
-import type { Renamer } from '../rename/renamer.ts';
-import type { Run } from '../run/run.ts';
-import type { Composer } from '../select/composer-packages.ts';
+import { UserError } from '../disk/diagnostic.ts';
+import type { Run } from '../engine/run.ts';
 import { conventionsOf } from '../wp-rig/conventions.ts';
 import { rewriteLoader } from './composer-loader.ts';
 import { withoutDevPackages } from './installed-list.ts';
 import type { Needs } from './needs.ts';
 import type { ReleaseFile } from './release-file.ts';
+import type { Renamer } from './rename/renamer.ts';
+import type { Composer } from './select/composer-packages.ts';
 
 const INSTALL = 'Run "composer install --no-dev" in the theme, then bundle again.';
 

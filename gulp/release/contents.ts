@@ -1,24 +1,24 @@
 // Turns the bytes of a file in the theme into those that ship.
 import { readFileSync } from 'node:fs';
-import { type Diagnostic, diagnosticsOf } from '../project/diagnostic.ts';
-import { LIMITS } from '../project/limits.ts';
-import { relativePath } from '../project/paths.ts';
-import { compiles } from '../project/pipelines.ts';
-import type { Project } from '../project/project.ts';
-import { cutMarkedBlocks, type Cuts, lineBeforeCuts } from '../rename/dev-only.ts';
-import { openText } from '../rename/encoding.ts';
-import { fillHeader, fillReadme } from '../rename/header.ts';
-import { isKnownBinary, isPhp, languageOf, unknownLanguage } from '../rename/languages.ts';
-import type { GivenNames } from '../rename/names.ts';
-import type { ReleaseNames } from '../rename/release-names.ts';
-import type { Renamer } from '../rename/renamer.ts';
-import { cachedAll } from '../run/cached.ts';
-import { canBeSealed, unseal } from '../run/outputs/seal.ts';
-import type { Run } from '../run/run.ts';
-import type { Result } from '../run/unit.ts';
+import { compiles } from '../config/pipelines.ts';
+import type { Project } from '../config/project.ts';
+import { type Diagnostic, diagnosticsOf } from '../disk/diagnostic.ts';
+import { LIMITS } from '../disk/limits.ts';
+import { relativePath } from '../disk/paths.ts';
+import { cachedAll } from '../engine/cached.ts';
+import { canBeSealed, unseal } from '../engine/outputs/seal.ts';
+import type { Run } from '../engine/run.ts';
+import type { Result } from '../engine/unit.ts';
 import { conventionsOf } from '../wp-rig/conventions.ts';
 import { type Needs, needsOf } from './needs.ts';
 import type { ReleaseFile } from './release-file.ts';
+import { cutMarkedBlocks, type Cuts, lineBeforeCuts } from './rename/dev-only.ts';
+import { openText } from './rename/encoding.ts';
+import { fillHeader, fillReadme } from './rename/header.ts';
+import { isKnownBinary, isPhp, languageOf, unknownLanguage } from './rename/languages.ts';
+import type { GivenNames } from './rename/names.ts';
+import type { ReleaseNames } from './rename/release-names.ts';
+import type { Renamer } from './rename/renamer.ts';
 
 export interface Settings extends ReleaseNames {
 	/** The marks of the PHP blocks that are cut. */

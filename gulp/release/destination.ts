@@ -1,15 +1,15 @@
 // Where a release goes, and whether that place is ours to write in.
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import type { Project } from '../config/project.ts';
+import { UserError } from '../disk/diagnostic.ts';
+import { isWithin } from '../disk/paths.ts';
 import { entryAt, statOf } from '../disk/stat.ts';
 import { walk } from '../disk/walk.ts';
-import { UserError } from '../project/diagnostic.ts';
-import { isWithin } from '../project/paths.ts';
-import type { Project } from '../project/project.ts';
-import { keepCopies } from '../run/replaced.ts';
-import type { Run } from '../run/run.ts';
-import { type Listed, MANIFEST_SUFFIX, readManifest } from '../select/earlier-releases.ts';
-import { SYSTEM_FILE } from '../select/exclusions.ts';
+import { keepCopies } from '../engine/replaced.ts';
+import type { Run } from '../engine/run.ts';
+import { type Listed, MANIFEST_SUFFIX, readManifest } from './select/earlier-releases.ts';
+import { SYSTEM_FILE } from './select/exclusions.ts';
 import { contentsOfZip } from './zip-mark.ts';
 
 export interface Destination {

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { isObject } from '../project/json.ts';
-import { cachedAll } from '../run/cached.ts';
-import type { Run } from '../run/run.ts';
-import type { Composer } from '../select/composer-packages.ts';
+import { isObject } from '../disk/json.ts';
+import { cachedAll } from '../engine/cached.ts';
+import type { Run } from '../engine/run.ts';
 import type { ReleaseFile } from './release-file.ts';
+import type { Composer } from './select/composer-packages.ts';
 
 /** Composer's installed.json, for a package that finds others by it. It must not name those that do not ship. */
 export async function withoutDevPackages(run: Run, composer: Composer, file: ReleaseFile): Promise<ReleaseFile> {

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { isObject, parseJson } from '../project/json.ts';
-import { isFile } from '../project/paths.ts';
-import { readText } from '../project/text.ts';
-import { json } from '../rename/places/value.ts';
-import type { Renamer } from '../rename/renamer.ts';
-import { cachedAll } from '../run/cached.ts';
-import type { Run } from '../run/run.ts';
+import { isObject, parseJson } from '../disk/json.ts';
+import { isFile } from '../disk/paths.ts';
+import { readText } from '../disk/text.ts';
+import { cachedAll } from '../engine/cached.ts';
+import type { Run } from '../engine/run.ts';
 import { conventionsOf } from '../wp-rig/conventions.ts';
 import type { ReleaseFile } from './release-file.ts';
+import { json } from './rename/escaping/value.ts';
+import type { Renamer } from './rename/renamer.ts';
 
 /** The config that a theme's PHP reads on the live site. It ships without the build's keys, which hold a login. */
 export async function liveConfig(run: Run, renamer: Renamer, settings: unknown): Promise<ReleaseFile[]> {

@@ -1,7 +1,7 @@
-import { relativePath } from '../project/paths.ts';
-import type { Project } from '../project/project.ts';
-import { GENERATOR, type Listed } from '../select/earlier-releases.ts';
+import type { Project } from '../config/project.ts';
+import { relativePath } from '../disk/paths.ts';
 import type { Release } from './release-file.ts';
+import { GENERATOR, type Listed } from './select/earlier-releases.ts';
 
 /** `replacing` lists the files of the last release while the folder is being changed, in case the run is killed. */
 export function manifestText({ paths, flags }: Project, release: Release, replacing?: Listed[]): string {

@@ -1,14 +1,14 @@
 // `export.plugins`: Gulp plugins on the renamed release, before the checks and the zip.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { resolvePlugins } from '../config/pipelines.ts';
 import { hashOf } from '../disk/hash.ts';
+import { relativePath } from '../disk/paths.ts';
+import { cachedAll } from '../engine/cached.ts';
+import type { Run } from '../engine/run.ts';
+import { type Trail, withTrail } from '../engine/trail.ts';
 import { applyPlugins, type PluginFile, pluginSettings } from '../pipelines/plugins/apply.ts';
 import { filterOf } from '../pipelines/plugins/turn.ts';
-import { relativePath } from '../project/paths.ts';
-import { resolvePlugins } from '../project/pipelines.ts';
-import { cachedAll } from '../run/cached.ts';
-import type { Run } from '../run/run.ts';
-import { type Trail, withTrail } from '../run/trail.ts';
 import type { ReleaseFile } from './release-file.ts';
 
 /** Each file that the plugins give: its path, and the index of the file that it began as or -1. One that they changed has an output too. */

@@ -1,4 +1,4 @@
-import type { Selection } from '../select/select.ts';
+import type { Selection } from './select/select.ts';
 
 /** A file as it ships. */
 export interface ReleaseFile {

@@ -1,22 +1,22 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { diagnosticsOf, isError, UserError } from '../project/diagnostic.ts';
-import { sourceTextDomain, themeField } from '../project/header.ts';
-import { LIMITS } from '../project/limits.ts';
-import { isWithin, relativePath } from '../project/paths.ts';
-import { releaseNames } from '../rename/release-names.ts';
-import { createRenamer, type Renamer } from '../rename/renamer.ts';
-import { perRun, type Run } from '../run/run.ts';
-import { findComposer, isInstalled } from '../select/composer-packages.ts';
-import { warnOfIgnored } from '../select/git-ignored.ts';
-import { screenFiles } from '../select/screen.ts';
-import { selectFiles } from '../select/select.ts';
+import { sourceTextDomain, themeField } from '../config/header.ts';
+import { diagnosticsOf, isError, UserError } from '../disk/diagnostic.ts';
+import { LIMITS } from '../disk/limits.ts';
+import { isWithin, relativePath } from '../disk/paths.ts';
+import { perRun, type Run } from '../engine/run.ts';
 import { releaseCatalogues } from './catalogues/catalogues.ts';
 import { shipComposer } from './composer.ts';
 import { contentSettings, marksFor, renameContents } from './contents.ts';
 import { liveConfig } from './live-config.ts';
 import { pluginsOnRelease } from './plugins.ts';
 import type { Release, ReleaseFile } from './release-file.ts';
+import { releaseNames } from './rename/release-names.ts';
+import { createRenamer, type Renamer } from './rename/renamer.ts';
+import { findComposer, isInstalled } from './select/composer-packages.ts';
+import { warnOfIgnored } from './select/git-ignored.ts';
+import { screenFiles } from './select/screen.ts';
+import { selectFiles } from './select/select.ts';
 
 function asItIs(run: Run, relative: string): ReleaseFile {
 	const source = path.join(run.project.paths.theme, relative);

@@ -1,18 +1,18 @@
 import { chmodSync, constants, copyFileSync } from 'node:fs';
 import path from 'node:path';
+import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
+import { relativePath } from '../disk/paths.ts';
 import { removeFiles } from '../disk/remove.ts';
 import { moveIntoPlace, temporaryFile, writeWhole } from '../disk/write.ts';
-import { UserError } from '../project/diagnostic.ts';
-import { relativePath } from '../project/paths.ts';
-import { counted } from '../run/report/terminal.ts';
-import type { Run } from '../run/run.ts';
-import { SYSTEM_FILE } from '../select/exclusions.ts';
+import { counted } from '../engine/report/terminal.ts';
+import type { Run } from '../engine/run.ts';
 import { changesSince } from './changes.ts';
 import { checkDestination, destinationOf, inspectFolder, keepMovedOriginals, notOurs } from './destination.ts';
 import { manifestText } from './manifest.ts';
 import type { ReleaseFile } from './release-file.ts';
 import { prepareRelease } from './release.ts';
+import { SYSTEM_FILE } from './select/exclusions.ts';
 
 /** A file that someone else put in the folder stays. It stops the run only where it is in the way. */
 function checkForeign(run: Run, folder: string, foreign: string[], files: ReleaseFile[]): void {

@@ -4,8 +4,8 @@ import { createHash } from 'node:crypto';
 import { appendFileSync, createReadStream, lstatSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
-import { cachedData } from '../run/cached.ts';
-import type { Run } from '../run/run.ts';
+import { cachedData } from '../engine/cached.ts';
+import type { Run } from '../engine/run.ts';
 
 const MARK = /^themewright:([0-9a-f]{32}):([0-9a-f]{16})$/;
 

@@ -1,5 +1,5 @@
-import { UserError } from '../project/diagnostic.ts';
-import type { Environment } from '../project/flags.ts';
+import type { Environment } from '../config/flags.ts';
+import { UserError } from '../disk/diagnostic.ts';
 
 const DEFAULT = Date.UTC(2000, 0, 1);
 /** The years that files are spread over. They are past everywhere: OPcache does not cache a file from the future. */

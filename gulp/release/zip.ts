@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import type { Environment } from '../config/flags.ts';
+import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
+import { foldersOf, relativePath } from '../disk/paths.ts';
 import { moveIntoPlace, temporaryFile } from '../disk/write.ts';
-import { UserError } from '../project/diagnostic.ts';
-import type { Environment } from '../project/flags.ts';
-import { foldersOf, relativePath } from '../project/paths.ts';
-import { counted, formatSize } from '../run/report/terminal.ts';
-import type { Run } from '../run/run.ts';
+import { counted, formatSize } from '../engine/report/terminal.ts';
+import type { Run } from '../engine/run.ts';
 import { type ArchiveEntry, listArchive, writeArchive } from './archive.ts';
 import { changesSince } from './changes.ts';
 import { destinationOf } from './destination.ts';

@@ -1,11 +1,11 @@
-import { relativePath } from '../project/paths.ts';
+import { relativePath } from '../disk/paths.ts';
 import { projectTask } from './task.ts';
 
 export const block = projectTask(
 	'block',
 	'Scaffold a block and register it: --name opening-hours.',
 	async (project) => {
-		const { addBlock } = await import('../scaffold/block/block.ts');
+		const { addBlock } = await import('../commands/block/block.ts');
 		const { name, folder, others, isRegistered } = await addBlock(project);
 		const shown = (file: string): string => relativePath(project.paths.root, file);
 		console.log(`Wrote the block ${name} in ${shown(folder)}/.`);

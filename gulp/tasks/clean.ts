@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
+import { cacheFolder } from '../engine/cache/cache-file.ts';
+import { removeOutputs } from '../engine/ownership.ts';
 import { recoverRecord } from '../pipelines/recover.ts';
-import { cacheFolder } from '../run/cache/cache-file.ts';
-import { removeOutputs } from '../run/ownership.ts';
 import { task } from './task.ts';
 
 export const clean = task(

@@ -1,11 +1,11 @@
-import { relativePath } from '../project/paths.ts';
+import { relativePath } from '../disk/paths.ts';
 import { projectTask } from './task.ts';
 
 export const component = projectTask(
 	'component',
 	'Scaffold a PHP component and register it: --name Archive_Content.',
 	async (project) => {
-		const { addComponent } = await import('../scaffold/component.ts');
+		const { addComponent } = await import('../commands/component.ts');
 		const { file, list } = addComponent(project);
 		const { root } = project.paths;
 		console.log(`Wrote ${relativePath(root, file)} and registered it in ${relativePath(root, list)}.`);

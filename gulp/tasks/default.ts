@@ -1,5 +1,5 @@
-import { UserError } from '../project/diagnostic.ts';
-import { parseFlags } from '../project/flags.ts';
+import { parseFlags } from '../config/flags.ts';
+import { UserError } from '../disk/diagnostic.ts';
 import { plainTask } from './task.ts';
 import type { Task } from './types.ts';
 

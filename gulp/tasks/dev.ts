@@ -6,7 +6,7 @@ export const devTask = (build: BuildTasks): Task =>
 	plainTask('dev', 'Build, serve with live reload, and watch.', () =>
 		untilInterrupted(build, async (project, session) =>
 			project.config.dev.browserSync.live
-				? (await import('../server/develop.ts')).serveTheme(project, session)
-				: (await import('../watch/session.ts')).watchTheme(project, session),
+				? (await import('../dev/server/develop.ts')).serveTheme(project, session)
+				: (await import('../dev/watch/session.ts')).watchTheme(project, session),
 		),
 	);

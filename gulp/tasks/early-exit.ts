@@ -1,6 +1,6 @@
 // A plugin or a config that calls process.exit(0) would pass a build that is half done. Gulp's own command sees to that.
 import { fileURLToPath } from 'node:url';
-import { type Diagnostic, UserError } from '../project/diagnostic.ts';
+import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
 import { shown } from './task.ts';
 
 /** The place of the call, from the stack of an "exit" listener. */

@@ -1,4 +1,4 @@
-import { FLAGS } from '../project/flags.ts';
+import { FLAGS } from '../config/flags.ts';
 import type { ComposedTask } from './types.ts';
 
 const columns = (rows: string[][]): string => rows.map(([name = '', text]) => `  ${name.padEnd(17)}${text}`).join('\n');

@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
-import { UserError } from '../project/diagnostic.ts';
-import type { Flags } from '../project/flags.ts';
-import { isFile } from '../project/paths.ts';
-import { readText } from '../project/text.ts';
-import { type GivenNames, slugOf } from '../rename/names.ts';
-import { printable } from '../run/report/terminal.ts';
-import { adoptTheme } from '../scaffold/existing/adopt.ts';
-import { findTheme } from '../scaffold/existing/find-theme.ts';
-import { existingFiles, newProject, writeNewFiles } from '../scaffold/init.ts';
-import { CONFIG_FILE, configText } from '../scaffold/project-files.ts';
-import { chooseStarter } from '../scaffold/starter-choice.ts';
+import { adoptTheme } from '../commands/init/existing/adopt.ts';
+import { findTheme } from '../commands/init/existing/find-theme.ts';
+import { existingFiles, newProject, writeNewFiles } from '../commands/init.ts';
+import { CONFIG_FILE, configText } from '../commands/project-files.ts';
+import { chooseStarter } from '../commands/starter-choice.ts';
+import type { Flags } from '../config/flags.ts';
+import { UserError } from '../disk/diagnostic.ts';
+import { isFile } from '../disk/paths.ts';
+import { readText } from '../disk/text.ts';
+import { printable } from '../engine/report/terminal.ts';
+import { type GivenNames, slugOf } from '../release/rename/names.ts';
 
 async function ask({ slug, author }: GivenNames): Promise<GivenNames> {
 	const terminal = createInterface({ input: process.stdin, output: process.stdout });

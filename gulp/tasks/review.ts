@@ -2,12 +2,12 @@ import { task } from './task.ts';
 
 export const review = task('review', 'Check the theme as it would ship.', async (run) => {
 	const { prepareRelease } = await import('../release/release.ts');
-	const { reviewRelease } = await import('../review/review.ts');
-	const { checkTokens } = await import('../tokens/tokens.ts');
+	const { reviewRelease } = await import('../checks/checks.ts');
+	const { checkTokens } = await import('../extensions/tokens/tokens.ts');
 	await reviewRelease(run, await prepareRelease(run));
 	await checkTokens(run);
 });
 
 export const checkAhead = task('checkAhead', "Start to check a large theme's PHP on another core.", async (run) =>
-	(await import('../review/ahead/ahead.ts')).inspectAhead(run),
+	(await import('../checks/ahead/ahead.ts')).inspectAhead(run),
 );

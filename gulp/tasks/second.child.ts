@@ -1,7 +1,7 @@
+import { startInspecting } from '../checks/ahead/in-child.ts';
+import { answerJobs } from '../engine/child.ts';
+import type { JobKind, Message } from '../engine/second-process.ts';
 import { sheetWork } from '../pipelines/styles/in-child.ts';
-import { startInspecting } from '../review/ahead/in-child.ts';
-import { answerJobs } from '../run/child.ts';
-import type { JobKind, Message } from '../run/second-process.ts';
 
 const WORK: Record<JobKind, () => (job: never) => object> = { sheet: sheetWork, php: () => startInspecting };
 

@@ -1,12 +1,12 @@
 // Where Gulp meets the rest: only here are the command line, the environment and the working directory read.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { diagnosticsOf, UserError } from '../project/diagnostic.ts';
-import type { Project } from '../project/project.ts';
-import { openProject } from '../run/open-project.ts';
-import { withoutRepeatedNotes } from '../run/report/repeated-notes.ts';
-import { hasFailed, showReport } from '../run/report/report.ts';
-import { showDiagnostics } from '../run/report/show-diagnostics.ts';
-import { attempt, openRun, type Run, type Work } from '../run/run.ts';
+import type { Project } from '../config/project.ts';
+import { diagnosticsOf, UserError } from '../disk/diagnostic.ts';
+import { openProject } from '../engine/open-project.ts';
+import { withoutRepeatedNotes } from '../engine/report/repeated-notes.ts';
+import { hasFailed, showReport } from '../engine/report/report.ts';
+import { showDiagnostics } from '../engine/report/show-diagnostics.ts';
+import { attempt, openRun, type Run, type Work } from '../engine/run.ts';
 import { outsideDomain } from './outside-domain.ts';
 import type { Task } from './types.ts';
 

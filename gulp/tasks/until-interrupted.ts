@@ -1,5 +1,5 @@
-import type { Project } from '../project/project.ts';
-import type { Session } from '../watch/session.ts';
+import type { Project } from '../config/project.ts';
+import type { Session } from '../dev/watch/session.ts';
 import { currentProject, shown, workOf } from './task.ts';
 import type { BuildTasks } from './types.ts';
 
@@ -28,7 +28,7 @@ export async function untilInterrupted(
 
 	for (const name of SIGNALS) process.on(name, interrupt);
 	try {
-		const { onceMended } = await import('../watch/mended-config.ts');
+		const { onceMended } = await import('../dev/watch/mended-config.ts');
 		const steps = { assets: workOf(assets), languages: workOf(languages), checks: workOf(checks) };
 		const session = { steps, reopen: currentProject, signal };
 		await work(await onceMended(session, shown), session);

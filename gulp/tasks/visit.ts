@@ -1,4 +1,4 @@
-import type { Run } from '../run/run.ts';
+import type { Run } from '../engine/run.ts';
 import { task } from './task.ts';
 
 const verifyRelease = async (run: Run): Promise<void> => (await import('../verify/verify.ts')).verifyRelease(run);

@@ -5,6 +5,6 @@ import { untilInterrupted } from './until-interrupted.ts';
 export const watchTask = (build: BuildTasks): Task =>
 	plainTask('watch', 'Rebuild on every change.', () =>
 		untilInterrupted(build, async (project, session) =>
-			(await import('../watch/session.ts')).watchTheme(project, session),
+			(await import('../dev/watch/session.ts')).watchTheme(project, session),
 		),
 	);

@@ -1,12 +1,12 @@
 import path from 'node:path';
-import { type Diagnostic, positionAt } from '../project/diagnostic.ts';
-import { LIMITS } from '../project/limits.ts';
-import { isWithin, relativePath } from '../project/paths.ts';
-import { readText } from '../project/text.ts';
+import { locator } from '../checks/locate.ts';
+import { type Diagnostic, positionAt } from '../disk/diagnostic.ts';
+import { LIMITS } from '../disk/limits.ts';
+import { isWithin, relativePath } from '../disk/paths.ts';
+import { readText } from '../disk/text.ts';
+import type { Run } from '../engine/run.ts';
 import type { Release } from '../release/release-file.ts';
-import { locator } from '../review/locate.ts';
-import type { Run } from '../run/run.ts';
-import type { Frame } from '../wordpress/trace.ts';
+import type { Frame } from '../site/trace.ts';
 
 /** The release, and the folder that WordPress has unpacked it to. */
 export interface Installed {

@@ -1,13 +1,13 @@
 import { cpSync } from 'node:fs';
 import path from 'node:path';
-import { UserError } from '../project/diagnostic.ts';
-import { packageFile } from '../project/installation.ts';
-import { readText } from '../project/text.ts';
+import { UserError } from '../disk/diagnostic.ts';
+import { packageFile } from '../disk/installation.ts';
+import { readText } from '../disk/text.ts';
 import { writeArchive } from '../release/archive.ts';
 import type { Release } from '../release/release-file.ts';
-import { runPhp } from '../wordpress/run-php.ts';
-import { contentFolder } from '../wordpress/site-files.ts';
-import type { Site } from '../wordpress/site.ts';
+import { runPhp } from '../site/run-php.ts';
+import { contentFolder } from '../site/site-files.ts';
+import type { Site } from '../site/site.ts';
 
 export const verifyPhp = (name: string): string => packageFile(`gulp/verify/php/${name}`);
 

@@ -1,9 +1,9 @@
 // The theme files that pages and their stylesheets ask for, and that are not there.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { positionAt } from '../project/diagnostic.ts';
-import { isFolder } from '../project/paths.ts';
-import { readText } from '../project/text.ts';
+import { positionAt } from '../disk/diagnostic.ts';
+import { isFolder } from '../disk/paths.ts';
+import { readText } from '../disk/text.ts';
 import { type Fault, findText, type Installed, type Place, quoted } from './fault.ts';
 import type { Page } from './visit.ts';
 

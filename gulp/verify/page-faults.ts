@@ -1,5 +1,5 @@
 // What is wrong with an answer as a whole.
-import { nearestFrame, type Trace } from '../wordpress/trace.ts';
+import { nearestFrame, type Trace } from '../site/trace.ts';
 import { type Fault, type Installed, placeOf } from './fault.ts';
 import type { Page } from './visit.ts';
 

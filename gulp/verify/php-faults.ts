@@ -1,5 +1,5 @@
 // What PHP recorded during the visits, as faults of the theme.
-import { blamedFrame, nearestFrame, raisedIn, type Trace } from '../wordpress/trace.ts';
+import { blamedFrame, nearestFrame, raisedIn, type Trace } from '../site/trace.ts';
 import { type Fault, findText, type Installed, placeOf, quoted } from './fault.ts';
 
 /** From php/probe.php: a handle that nothing registers, and the asset that depends on it, if it is not itself enqueued. */

@@ -1,5 +1,5 @@
-import { messageOf } from '../project/diagnostic.ts';
-import type { Site } from '../wordpress/site.ts';
+import { messageOf } from '../disk/diagnostic.ts';
+import type { Site } from '../site/site.ts';
 
 /** One request to make. php/addresses.php lists them, and php/probe.php acts on the fields that are not here. */
 export interface Visit {

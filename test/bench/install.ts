@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { packageFile, packageManifest } from '../../gulp/project/installation.ts';
+import { packageFile, packageManifest } from '../../gulp/disk/installation.ts';
 import { writeFiles } from './theme.ts';
 
 const PEERS = { 'wp-scripts': '@wordpress/scripts@35', vite: 'vite@8' };

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { freePort } from '../../gulp/wordpress/port.ts';
+import { freePort } from '../../gulp/site/port.ts';
 import { writeFiles } from './theme.ts';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { freePort } from '../../gulp/wordpress/port.ts';
+import { freePort } from '../../gulp/site/port.ts';
 import { launchBrowser } from '../support/browser.ts';
 
 const EDITS = 500;

@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
-import { loadProject } from '../../gulp/project/project.ts';
-import { addBlock } from '../../gulp/scaffold/block/block.ts';
+import { addBlock } from '../../gulp/commands/block/block.ts';
+import { loadProject } from '../../gulp/config/project.ts';
 import { importingBlock } from '../fixtures/blocks.ts';
 import { launchBrowser, problemsOn } from '../support/browser.ts';
 import { makeStarter } from '../support/project.ts';

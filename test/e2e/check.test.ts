@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { cleanTheme } from '../support/checks.ts';
 import { makeStarter, projectAt, scratchFolder } from '../support/project.ts';
 import { DEBIAN_THEMES, needs } from '../support/requires.ts';
-import { cleanTheme } from '../support/review.ts';
 
 test('the starter, shipped with its sources, passes under --strict with no PHP on the machine, and nothing is written in dist/', async () => {
 	const starter = makeStarter({ 'config/config.local.json': { export: { sources: true } } });

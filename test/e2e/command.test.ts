@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { packageManifest } from '../../gulp/project/installation.ts';
+import { packageManifest } from '../../gulp/disk/installation.ts';
 import { execute, makeProject, projectAt, REPOSITORY, scratchFolder } from '../support/project.ts';
 
 const STACK_FRAME = /^\s+at .*:\d+/m;

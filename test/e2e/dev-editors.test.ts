@@ -1,6 +1,6 @@
 import { chmodSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
-import { runPhp } from '../../gulp/wordpress/run-php.ts';
+import { runPhp } from '../../gulp/site/run-php.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { devConfig, embeddedSiteOf, eventually, markDocument, startTask } from '../support/dev.ts';
 import { send } from '../support/loopback.ts';

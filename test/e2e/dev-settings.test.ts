@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { localCertificate } from '../../gulp/server/certificate.ts';
-import { freePort } from '../../gulp/wordpress/port.ts';
+import { localCertificate } from '../../gulp/dev/server/certificate.ts';
+import { freePort } from '../../gulp/site/port.ts';
 import { canInspectProcesses, devConfig, familyOf, listenersOf, startTask } from '../support/dev.ts';
 import { send, serve } from '../support/loopback.ts';
 import { makeProject } from '../support/project.ts';

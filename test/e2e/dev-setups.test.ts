@@ -1,8 +1,9 @@
 import { symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { runPhp } from '../../gulp/wordpress/run-php.ts';
+import { runPhp } from '../../gulp/site/run-php.ts';
 import { problemsOn } from '../support/browser.ts';
+import { logIn, open, rowsWith, savePost, swapsStyles, template, THEME } from '../support/dev-theme.ts';
 import {
 	canInspectProcesses,
 	devConfig,
@@ -17,7 +18,6 @@ import { send } from '../support/loopback.ts';
 import { makeProject, makeStarter } from '../support/project.ts';
 import { requires } from '../support/requires.ts';
 import { startWordPress } from '../support/wordpress.ts';
-import { template, THEME, open, swapsStyles, logIn, savePost, rowsWith } from '../support/dev-theme.ts';
 
 describe('dev with the starter, over HTTPS', () => {
 	const setUp = requires('chromium');

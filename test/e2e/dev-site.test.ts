@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { writeArchive } from '../../gulp/release/archive.ts';
-import { freePort } from '../../gulp/wordpress/port.ts';
-import { runPhp } from '../../gulp/wordpress/run-php.ts';
+import { freePort } from '../../gulp/site/port.ts';
+import { runPhp } from '../../gulp/site/run-php.ts';
 import { devConfig, embeddedSiteOf, startTask } from '../support/dev.ts';
 import { send, serve } from '../support/loopback.ts';
 import { makeProject } from '../support/project.ts';

@@ -1,5 +1,18 @@
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
-import { runPhp } from '../../gulp/wordpress/run-php.ts';
+import { runPhp } from '../../gulp/site/run-php.ts';
+import {
+	browser,
+	logIn,
+	open,
+	PART,
+	rowsWith,
+	savePost,
+	savePostPlainly,
+	SCRIPT,
+	swapsStyles,
+	template,
+	THEME,
+} from '../support/dev-theme.ts';
 import {
 	canInspectProcesses,
 	devConfig,
@@ -17,8 +30,6 @@ import { makeProject, REPOSITORY } from '../support/project.ts';
 import { linkPackages } from '../support/recipes.ts';
 import { requires } from '../support/requires.ts';
 import { LOOKALIKES, PRIVATE_KEY, SECRETS } from '../support/secrets.ts';
-import { browser, logIn, open, savePost, savePostPlainly, swapsStyles } from '../support/dev-theme.ts';
-import { PART, rowsWith, SCRIPT, template, THEME } from '../support/dev-theme.ts';
 
 const SERVER = { keyPath: 'tls/mine', allowedHosts: ['tunnel.test'] };
 const PRIVATE = {

@@ -1,17 +1,17 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { reviewRelease } from '../../gulp/checks/checks.ts';
 import { hashOf } from '../../gulp/disk/hash.ts';
-import { attempt } from '../../gulp/run/run.ts';
+import { hasFailed } from '../../gulp/engine/report/report.ts';
+import { attempt } from '../../gulp/engine/run.ts';
 import { buildPot } from '../../gulp/i18n/pot.ts';
 import { buildTranslations } from '../../gulp/i18n/translations.ts';
+import { buildImages, buildScripts, buildStyles, copyFiles } from '../../gulp/pipelines/pipelines.ts';
 import { prepareRelease } from '../../gulp/release/release.ts';
 import { stageRelease } from '../../gulp/release/stage.ts';
 import { zipRelease } from '../../gulp/release/zip.ts';
-import { reviewRelease } from '../../gulp/review/review.ts';
 import { makeProject, MINIMAL_THEME } from '../support/project.ts';
-import { hasFailed } from '../../gulp/run/report/report.ts';
-import { buildImages, buildScripts, buildStyles, copyFiles } from '../../gulp/pipelines/pipelines.ts';
 
 /** What each file may hold, by a digit. Every version of a file has the same size. */
 const CONTENTS = {

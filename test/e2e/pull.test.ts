@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import sharp from 'sharp';
 import { afterAll, expect, test } from 'vitest';
-import { pullFromSite } from '../../gulp/pull/pull.ts';
-import { runPhp } from '../../gulp/wordpress/run-php.ts';
-import { startSite } from '../../gulp/wordpress/site.ts';
+import { pullFromSite } from '../../gulp/commands/pull/pull.ts';
+import { runPhp } from '../../gulp/site/run-php.ts';
+import { startSite } from '../../gulp/site/site.ts';
 import { devConfig } from '../support/dev.ts';
 import { makeProject } from '../support/project.ts';
 import { requires } from '../support/requires.ts';

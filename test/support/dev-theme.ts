@@ -1,6 +1,6 @@
 // A small theme for tests of dev, and what a user does with it in a browser.
 import { afterAll, expect, onTestFinished } from 'vitest';
-import { runPhp } from '../../gulp/wordpress/run-php.ts';
+import { runPhp } from '../../gulp/site/run-php.ts';
 import { closePage, launchBrowser } from './browser.ts';
 import { eventually, markDocument, openPage, styleOf } from './dev.ts';
 

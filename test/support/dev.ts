@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { expect, vi } from 'vitest';
-import { freePort } from '../../gulp/wordpress/port.ts';
+import { freePort } from '../../gulp/site/port.ts';
 import { COMMAND, USER_ENV } from './project.ts';
 import { TEST_CORE } from './wordpress.ts';
 

@@ -1,7 +1,7 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import { relativePath } from '../../gulp/disk/paths.ts';
+import { unseal } from '../../gulp/engine/outputs/seal.ts';
 import { buildBlocks, buildImages, buildScripts, buildStyles, copyFiles } from '../../gulp/pipelines/pipelines.ts';
-import { relativePath } from '../../gulp/project/paths.ts';
-import { unseal } from '../../gulp/run/outputs/seal.ts';
 import { makeProject } from './project.ts';
 import { packageTheme, readZip } from './zip.ts';
 

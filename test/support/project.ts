@@ -3,10 +3,10 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll } from 'vitest';
-import { attempt, openRun } from '../../gulp/run/run.ts';
-import { formatDiagnostic } from '../../gulp/run/report/show-diagnostics.ts';
-import { loadProject } from '../../gulp/project/project.ts';
-import { starterFiles } from '../../gulp/scaffold/starter.ts';
+import { starterFiles } from '../../gulp/commands/starter.ts';
+import { loadProject } from '../../gulp/config/project.ts';
+import { formatDiagnostic } from '../../gulp/engine/report/show-diagnostics.ts';
+import { attempt, openRun } from '../../gulp/engine/run.ts';
 
 export const REPOSITORY = path.resolve(import.meta.dirname, '../..');
 export const COMMAND = path.join(REPOSITORY, 'lib/cli.js');

@@ -1,6 +1,6 @@
-import { unseal } from '../../gulp/run/outputs/seal.ts';
-import { makeProject } from './project.ts';
+import { unseal } from '../../gulp/engine/outputs/seal.ts';
 import { buildStyles } from '../../gulp/pipelines/pipelines.ts';
+import { makeProject } from './project.ts';
 
 /** A project whose `sheets` are in assets/css/src/, with the means to build them and read the result. */
 export function stylesProject(sheets, otherFiles = {}, folder = undefined) {

@@ -1,12 +1,12 @@
 import { copyFileSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { runPhp } from '../../gulp/wordpress/run-php.ts';
-import { contentFolder, linkTheme, logFile } from '../../gulp/wordpress/site-files.ts';
-import { startSite, type SiteOptions } from '../../gulp/wordpress/site.ts';
+import { runPhp } from '../../gulp/site/run-php.ts';
+import { contentFolder, linkTheme, logFile } from '../../gulp/site/site-files.ts';
+import { type SiteOptions, startSite } from '../../gulp/site/site.ts';
 
 /** The versions that `startWordPress({ phpVersion })` can run, as WebAssembly. */
-export { WASM_PHP_VERSIONS } from '../../gulp/wordpress/runtime.ts';
+export { WASM_PHP_VERSIONS } from '../../gulp/site/runtime.ts';
 
 /** The folder of the WordPress that the tests run, if not the one from npm. */
 export const TEST_CORE = process.env.THEMEWRIGHT_TEST_WORDPRESS || undefined;

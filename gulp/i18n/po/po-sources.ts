@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { sourceTextDomain } from '../../config/header.ts';
 import { walk } from '../../disk/walk.ts';
-import { sourceTextDomain } from '../../project/header.ts';
-import { releaseSlug } from '../../rename/release-names.ts';
-import type { Run } from '../../run/run.ts';
+import type { Run } from '../../engine/run.ts';
+import { releaseSlug } from '../../release/rename/release-names.ts';
 
 export interface PoSource {
 	file: string;

@@ -1,5 +1,5 @@
-import { type Diagnostic, positionAt } from '../../project/diagnostic.ts';
-import { readText } from '../../project/text.ts';
+import { type Diagnostic, positionAt } from '../../disk/diagnostic.ts';
+import { readText } from '../../disk/text.ts';
 import { argumentCount } from '../printf.ts';
 import { headerOf, isFuzzy, type PoEntry, type PoFile } from './po-file.ts';
 

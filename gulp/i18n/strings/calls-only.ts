@@ -1,4 +1,4 @@
-import { isComment, phpTokens } from '../../rename/php-tokens.ts';
+import { isComment, phpTokens } from '../../parsers/php/tokens.ts';
 import { PHP_FUNCTIONS } from '../gettext-functions.ts';
 
 /** PHP that the parser cannot read, with all blanked out but its gettext calls and comments. */

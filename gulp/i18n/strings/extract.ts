@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { isError, positionAt, UserError } from '../../project/diagnostic.ts';
-import { sourceTextDomain } from '../../project/header.ts';
-import { isFile, relativePath } from '../../project/paths.ts';
-import type { Project } from '../../project/project.ts';
-import { readText } from '../../project/text.ts';
-import { cachedAll } from '../../run/cached.ts';
-import { attempt, perRun, type Run } from '../../run/run.ts';
+import { sourceTextDomain } from '../../config/header.ts';
+import type { Project } from '../../config/project.ts';
+import { isError, positionAt, UserError } from '../../disk/diagnostic.ts';
+import { isFile, relativePath } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
+import { cachedAll } from '../../engine/cached.ts';
+import { attempt, perRun, type Run } from '../../engine/run.ts';
 import type { FileStrings } from '../phrase.ts';
 import { type ScannedFile, scannedFiles } from './scanned-files.ts';
 

@@ -1,4 +1,4 @@
-import { headerField } from '../../project/header.ts';
+import { headerField } from '../../config/header.ts';
 import type { Occurrence } from '../phrase.ts';
 
 /** The fields of style.css that WordPress translates. */

@@ -1,4 +1,4 @@
-import { isObject, parseJson } from '../../project/json.ts';
+import { isObject, parseJson } from '../../disk/json.ts';
 import type { Occurrence } from '../phrase.ts';
 
 /** The context of the strings at each path, where `*` is every item of a list or an object. */

@@ -1,9 +1,9 @@
-import { parsePhpOnce, UNCHECKED } from '../../php/parse.ts';
-import { type Diagnostic, diagnosticsOf } from '../../project/diagnostic.ts';
-import { cutMarkedBlocks, type Cuts } from '../../rename/dev-only.ts';
-import { isSealed } from '../../run/outputs/seal.ts';
-import type { Run } from '../../run/run.ts';
-import type { Result } from '../../run/unit.ts';
+import { type Diagnostic, diagnosticsOf } from '../../disk/diagnostic.ts';
+import { isSealed } from '../../engine/outputs/seal.ts';
+import type { Run } from '../../engine/run.ts';
+import type { Result } from '../../engine/unit.ts';
+import { parsePhpOnce, UNCHECKED } from '../../parsers/php/parse.ts';
+import { cutMarkedBlocks, type Cuts } from '../../release/rename/dev-only.ts';
 import type { FileStrings } from '../phrase.ts';
 import { bladeToPhp } from './blade.ts';
 import { callsOnly } from './calls-only.ts';

@@ -1,18 +1,18 @@
 import path from 'node:path';
+import { compiles, type Pipeline, type PipelineType } from '../../config/pipelines.ts';
+import type { Project } from '../../config/project.ts';
+import { isError } from '../../disk/diagnostic.ts';
+import { isWithin, relativePath } from '../../disk/paths.ts';
+import type { BuiltFile } from '../../engine/outputs/output.ts';
+import type { Run } from '../../engine/run.ts';
 import { MANIFEST } from '../../pipelines/blocks/manifest.ts';
 import { BLOCKS } from '../../pipelines/blocks/plan.ts';
 import { outcomesOf } from '../../pipelines/entries/plan.ts';
 import { ownersOf } from '../../pipelines/entries/sources.ts';
 import { FILES } from '../../pipelines/files/files.ts';
 import { SCRIPTS } from '../../pipelines/scripts/plan.ts';
-import { isError } from '../../project/diagnostic.ts';
-import { isWithin, relativePath } from '../../project/paths.ts';
-import { compiles, type Pipeline, type PipelineType } from '../../project/pipelines.ts';
-import type { Project } from '../../project/project.ts';
-import type { BuiltFile } from '../../run/outputs/output.ts';
-import type { Run } from '../../run/run.ts';
-import { exportGlobs } from '../../select/export-globs.ts';
-import { selectFiles } from '../../select/select.ts';
+import { exportGlobs } from '../../release/select/export-globs.ts';
+import { selectFiles } from '../../release/select/select.ts';
 
 export type Kind = 'header' | 'php' | 'twig' | 'module' | 'script' | 'block' | 'theme';
 

@@ -1,8 +1,8 @@
 // The scripts and stylesheets that a block.json names, each with its source.
 import path from 'node:path';
-import type { KeyPath } from '../../project/json.ts';
-import { relativePath } from '../../project/paths.ts';
-import { hasOurSeal } from '../../run/ownership.ts';
+import type { KeyPath } from '../../disk/json.ts';
+import { relativePath } from '../../disk/paths.ts';
+import { hasOurSeal } from '../../engine/ownership.ts';
 import { languageTest, withoutExtension } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { SCRIPT_NAME } from '../scripts/source.ts';

@@ -1,8 +1,8 @@
+import { isError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
-import { isError } from '../../project/diagnostic.ts';
-import { seal } from '../../run/outputs/seal.ts';
-import type { Run } from '../../run/run.ts';
-import type { Trail } from '../../run/trail.ts';
+import { seal } from '../../engine/outputs/seal.ts';
+import type { Run } from '../../engine/run.ts';
+import type { Trail } from '../../engine/trail.ts';
 import { type Entry, withoutExtension } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { addSheet } from '../scripts/imported-sheets.ts';

@@ -1,9 +1,9 @@
 // WordPress says nothing of a file that a block.json names and that is not there.
 import path from 'node:path';
-import type { Diagnostic, Problem } from '../../project/diagnostic.ts';
-import { isFile, isWithin } from '../../project/paths.ts';
-import { readText } from '../../project/text.ts';
-import type { Trail } from '../../run/trail.ts';
+import type { Diagnostic, Problem } from '../../disk/diagnostic.ts';
+import { isFile, isWithin } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
+import type { Trail } from '../../engine/trail.ts';
 import { withoutExtension } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
 import type { Asset } from './assets.ts';

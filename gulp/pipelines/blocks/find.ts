@@ -1,12 +1,12 @@
 // Which blocks a pipeline has, and which of its other files go along with them.
 import path from 'node:path';
-import { type Diagnostic, diagnosticsOf, type Problem, UserError } from '../../project/diagnostic.ts';
-import { isObject, type KeyPath, parseJson, positionOfKey } from '../../project/json.ts';
-import { isFile, isWithin, relativePath } from '../../project/paths.ts';
-import type { Pipeline } from '../../project/pipelines.ts';
-import { readText } from '../../project/text.ts';
-import type { Run } from '../../run/run.ts';
-import { filesMatching } from '../../run/user-files.ts';
+import type { Pipeline } from '../../config/pipelines.ts';
+import { type Diagnostic, diagnosticsOf, type Problem, UserError } from '../../disk/diagnostic.ts';
+import { isObject, type KeyPath, parseJson, positionOfKey } from '../../disk/json.ts';
+import { isFile, isWithin, relativePath } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
+import type { Run } from '../../engine/run.ts';
+import { filesMatching } from '../../engine/user-files.ts';
 import { checkEmpty } from '../entries/slips.ts';
 import { findSources, isAmongEntries } from '../entries/sources.ts';
 

@@ -1,9 +1,9 @@
 // All that one block is built from. It is worked out before the cache is asked, so a new file concerns only its block.
 import path from 'node:path';
-import { isFile, isWithin } from '../../project/paths.ts';
-import type { PipelineType } from '../../project/pipelines.ts';
-import { hasOurSeal } from '../../run/ownership.ts';
-import type { Run } from '../../run/run.ts';
+import type { PipelineType } from '../../config/pipelines.ts';
+import { isFile, isWithin } from '../../disk/paths.ts';
+import { hasOurSeal } from '../../engine/ownership.ts';
+import type { Run } from '../../engine/run.ts';
 import { outcomesOf, type TypeOfPipeline } from '../entries/plan.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { FILES } from '../files/files.ts';

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { relativePath } from '../../project/paths.ts';
-import { seal } from '../../run/outputs/seal.ts';
-import type { Unit } from '../../run/unit.ts';
+import { relativePath } from '../../disk/paths.ts';
+import { seal } from '../../engine/outputs/seal.ts';
+import type { Unit } from '../../engine/unit.ts';
+import { phpValue } from '../../parsers/php/literal.ts';
 import { destinationOf } from '../entries/sources.ts';
-import { phpValue } from '../scripts/php-value.ts';
 import type { Block } from './find.ts';
 
 export const MANIFEST = 'blocks-manifest.php';

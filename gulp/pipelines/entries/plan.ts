@@ -1,7 +1,7 @@
-import type { Pipeline } from '../../project/pipelines.ts';
-import { cachedAll, type Section } from '../../run/cached.ts';
-import type { Run } from '../../run/run.ts';
-import type { Outcome, Unit } from '../../run/unit.ts';
+import type { Pipeline } from '../../config/pipelines.ts';
+import { cachedAll, type Section } from '../../engine/cached.ts';
+import type { Run } from '../../engine/run.ts';
+import type { Outcome, Unit } from '../../engine/unit.ts';
 
 /** The work that some pipelines of one type come to. */
 export interface Plan<Data = unknown> extends Pick<Section, 'beforeWork'> {

@@ -1,10 +1,10 @@
 // Settings under `pipelines` that are valid, and yet cannot do what they were written for.
 import path from 'node:path';
+import { EVERY_FILE, type Pipeline } from '../../config/pipelines.ts';
+import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { isNegated, isPattern } from '../../disk/globs.ts';
-import type { Diagnostic } from '../../project/diagnostic.ts';
-import { isFolder, relativePath } from '../../project/paths.ts';
-import { EVERY_FILE, type Pipeline } from '../../project/pipelines.ts';
-import type { Run } from '../../run/run.ts';
+import { isFolder, relativePath } from '../../disk/paths.ts';
+import type { Run } from '../../engine/run.ts';
 import { filterOf } from '../plugins/turn.ts';
 
 const WHY_NO_SOURCE =

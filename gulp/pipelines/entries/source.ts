@@ -1,8 +1,8 @@
 // The first step of a compiler: reading an entry's sources, through the plugins that are on sources.
 import path from 'node:path';
-import { isFile, relativePath } from '../../project/paths.ts';
-import type { Project } from '../../project/project.ts';
-import type { Trail } from '../../run/trail.ts';
+import type { Project } from '../../config/project.ts';
+import { isFile, relativePath } from '../../disk/paths.ts';
+import type { Trail } from '../../engine/trail.ts';
 import { applyPlugins } from '../plugins/apply.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { type Entry, withoutExtension } from './entries.ts';

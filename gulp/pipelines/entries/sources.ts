@@ -1,12 +1,12 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
+import { isCompiled, type Pipeline } from '../../config/pipelines.ts';
+import type { Project } from '../../config/project.ts';
 import { globMatcher } from '../../disk/globs.ts';
+import { isWithin, relativePath } from '../../disk/paths.ts';
 import { walk } from '../../disk/walk.ts';
-import { isWithin, relativePath } from '../../project/paths.ts';
-import { isCompiled, type Pipeline } from '../../project/pipelines.ts';
-import type { Project } from '../../project/project.ts';
-import type { Run } from '../../run/run.ts';
-import { isNeverSource } from '../../run/user-files.ts';
+import type { Run } from '../../engine/run.ts';
+import { isNeverSource } from '../../engine/user-files.ts';
 
 const matchers = new WeakMap<Pipeline, (relative: string) => boolean>();
 

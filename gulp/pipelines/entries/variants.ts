@@ -1,6 +1,6 @@
 // The last steps of a compiler: the plugins that are on output, and the files that its suffixes ask for.
-import type { Project } from '../../project/project.ts';
-import type { Trail } from '../../run/trail.ts';
+import type { Project } from '../../config/project.ts';
+import type { Trail } from '../../engine/trail.ts';
 import type { Stage } from '../plugins/turn.ts';
 import type { Entry } from './entries.ts';
 

@@ -1,13 +1,13 @@
 // The files pipeline: entries -> joined where they are named -> plugins, all in one stream -> dest.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { relativePath } from '../../project/paths.ts';
-import type { Pipeline } from '../../project/pipelines.ts';
-import type { Project } from '../../project/project.ts';
-import { copyOf, refuseOversized } from '../../run/outputs/output.ts';
-import type { Run } from '../../run/run.ts';
-import { type Trail, withTrail } from '../../run/trail.ts';
-import type { Unit } from '../../run/unit.ts';
+import type { Pipeline } from '../../config/pipelines.ts';
+import type { Project } from '../../config/project.ts';
+import { relativePath } from '../../disk/paths.ts';
+import { copyOf, refuseOversized } from '../../engine/outputs/output.ts';
+import type { Run } from '../../engine/run.ts';
+import { type Trail, withTrail } from '../../engine/trail.ts';
+import type { Unit } from '../../engine/unit.ts';
 import { type Entry, findEntries, unitOf, withoutExtension } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
 import { destinationOf } from '../entries/sources.ts';

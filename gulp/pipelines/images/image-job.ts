@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { type Diagnostic, diagnosticsOf } from '../../project/diagnostic.ts';
+import { type Diagnostic, diagnosticsOf } from '../../disk/diagnostic.ts';
 import { optimise } from './optimise.ts';
 import { makeTwins, type TwinFormat, type Twins } from './twins.ts';
 

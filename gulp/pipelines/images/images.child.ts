@@ -1,4 +1,4 @@
-import { answerJobs } from '../../run/child.ts';
+import { answerJobs } from '../../engine/child.ts';
 import { processImage } from './image-job.ts';
 
 answerJobs(processImage);

@@ -1,9 +1,9 @@
 // The images pipeline: an entry -> plugins -> optimised -> its WebP and AVIF twins.
-import { UserError } from '../../project/diagnostic.ts';
-import type { Pipeline } from '../../project/pipelines.ts';
-import type { Project } from '../../project/project.ts';
-import { copyOf } from '../../run/outputs/output.ts';
-import { type Trail, withTrail } from '../../run/trail.ts';
+import type { Pipeline } from '../../config/pipelines.ts';
+import type { Project } from '../../config/project.ts';
+import { UserError } from '../../disk/diagnostic.ts';
+import { copyOf } from '../../engine/outputs/output.ts';
+import { type Trail, withTrail } from '../../engine/trail.ts';
 import { type Entry, findEntries, unitOf, withoutExtension } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
 import { isPlain, type Origins, originsOf, plainOutput, throughPlugins } from '../files/files.ts';

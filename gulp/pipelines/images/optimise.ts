@@ -1,6 +1,6 @@
 import type { Transform } from 'node:stream';
 import type Vinyl from 'vinyl';
-import { codeOf, UserError } from '../../project/diagnostic.ts';
+import { codeOf, UserError } from '../../disk/diagnostic.ts';
 import { optimiseRaster } from './raster.ts';
 import { optimiseSvg } from './svg.ts';
 

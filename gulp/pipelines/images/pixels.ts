@@ -1,6 +1,6 @@
 import type { Metadata, Sharp, SharpOptions } from 'sharp';
-import { firstLineOf, UserError } from '../../project/diagnostic.ts';
-import { LIMITS } from '../../project/limits.ts';
+import { firstLineOf, UserError } from '../../disk/diagnostic.ts';
+import { LIMITS } from '../../disk/limits.ts';
 
 export interface Image {
 	bytes: Buffer;

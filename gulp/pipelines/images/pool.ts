@@ -1,4 +1,4 @@
-import { Child } from '../../run/child.ts';
+import { Child } from '../../engine/child.ts';
 import { type ImageJob, type ImageResult, processImage } from './image-job.ts';
 
 /** How many jobs one process can do at once: svgo runs on the main thread, and sharp on Node's four pooled ones. */

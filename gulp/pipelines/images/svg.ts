@@ -1,9 +1,9 @@
 // A theme's SVG may be inlined, styled by the page, or used a symbol at a time, so most of svgo's defaults are unsafe:
 // what looks unused inside the file is not. No drawn element, id, class or attribute is removed or merged.
 import type { CustomPlugin, PluginConfig } from 'svgo/browser';
-import { UserError } from '../../project/diagnostic.ts';
-import { LIMITS } from '../../project/limits.ts';
-import { decodeText } from '../../project/text.ts';
+import { UserError } from '../../disk/diagnostic.ts';
+import { LIMITS } from '../../disk/limits.ts';
+import { decodeText } from '../../disk/text.ts';
 
 const CREDIT = /licen[sc]e|copyright|©/i;
 

@@ -1,5 +1,5 @@
 import type { Sharp } from 'sharp';
-import type { Diagnostic } from '../../project/diagnostic.ts';
+import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { type Image, openImage } from './pixels.ts';
 import { hasOwnGamma, isAnimatedPng } from './png.ts';
 import { QUALITY } from './raster.ts';

@@ -2,8 +2,8 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import type Vinyl from 'vinyl';
-import { isFile, relativePath } from '../../project/paths.ts';
-import type { GulpPlugin } from '../../project/pipelines.ts';
+import type { GulpPlugin } from '../../config/pipelines.ts';
+import { isFile, relativePath } from '../../disk/paths.ts';
 import { pluginFault } from './failure.ts';
 import { mapOf } from './mend-map.ts';
 import { type SourceMap, withSources } from './source-map.ts';

@@ -2,12 +2,12 @@
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type Vinyl from 'vinyl';
-import { messageOf, type Problem, splitLines, UserError } from '../../project/diagnostic.ts';
-import { isFile } from '../../project/paths.ts';
-import type { GulpPlugin } from '../../project/pipelines.ts';
-import type { Project } from '../../project/project.ts';
-import { readText } from '../../project/text.ts';
-import { lineIn } from '../../project/user-code.ts';
+import type { GulpPlugin } from '../../config/pipelines.ts';
+import type { Project } from '../../config/project.ts';
+import { lineIn } from '../../config/user-code.ts';
+import { messageOf, type Problem, splitLines, UserError } from '../../disk/diagnostic.ts';
+import { isFile } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
 
 export const pluginFault = ({ use, setting }: GulpPlugin, fault: string, hint?: string): UserError =>
 	new UserError({ setting, message: `The Gulp plugin "${use}" ${fault}`, hint });

@@ -1,8 +1,8 @@
 // The source map of a plugin's result, where the plugin has left it stale or has named its sources wrongly.
 import path from 'node:path';
 import type Vinyl from 'vinyl';
-import { isFile, relativePath } from '../../project/paths.ts';
-import { readText } from '../../project/text.ts';
+import { isFile, relativePath } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
 import { realign } from './realign.ts';
 import { chainMaps, mapToItself, type SourceMap } from './source-map.ts';
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { SourceMapSegment } from '@jridgewell/sourcemap-codec';
-import type { Diagnostic } from '../../project/diagnostic.ts';
-import { relativePath } from '../../project/paths.ts';
+import type { Diagnostic } from '../../disk/diagnostic.ts';
+import { relativePath } from '../../disk/paths.ts';
 
 export interface SourceMap {
 	/** Absolute, for those that are files. */

@@ -1,12 +1,12 @@
 // One plugin's turn in a list: which files it gets, and where its results stand among those that passed it by.
 import path from 'node:path';
 import type Vinyl from 'vinyl';
+import type { GulpPlugin } from '../../config/pipelines.ts';
+import type { Project } from '../../config/project.ts';
+import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { globMatcher, isNegated, splitGlob } from '../../disk/globs.ts';
-import { type Diagnostic, messageOf } from '../../project/diagnostic.ts';
-import { isFolder, isWithin, relativePath } from '../../project/paths.ts';
-import type { GulpPlugin } from '../../project/pipelines.ts';
-import type { Project } from '../../project/project.ts';
-import type { Trail } from '../../run/trail.ts';
+import { isFolder, isWithin, relativePath } from '../../disk/paths.ts';
+import type { Trail } from '../../engine/trail.ts';
 import { pluginFault } from './failure.ts';
 import { mapOf, mendMap, textOf } from './mend-map.ts';
 import { throughPlugin } from './stream.ts';

@@ -2,11 +2,11 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { ConfigItem, PartialConfig, TransformOptions } from '@babel/core';
-import { loadCommonJs } from '../../project/common-js.ts';
-import { firstLineOf, messageOf, UserError } from '../../project/diagnostic.ts';
-import { isFile, isWithin } from '../../project/paths.ts';
-import { readText } from '../../project/text.ts';
-import { perRun } from '../../run/run.ts';
+import { loadCommonJs } from '../../disk/common-js.ts';
+import { firstLineOf, messageOf, UserError } from '../../disk/diagnostic.ts';
+import { isFile, isWithin } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
+import { perRun } from '../../engine/run.ts';
 import type { Job } from './job.ts';
 import { isFromPackage } from './source.ts';
 

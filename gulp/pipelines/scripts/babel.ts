@@ -1,12 +1,12 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { ConfigItem, PluginItem, TransformOptions } from '@babel/core';
-import { type Diagnostic, messageOf } from '../../project/diagnostic.ts';
+import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
+import { parseJavaScript } from '../../parsers/javascript.ts';
 import { findBabelConfigs, loadBabelConfig } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
 import type { Job } from './job.ts';
 import { fileWithOwnCompilers } from './own-compilers.ts';
 import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
-import { parseJavaScript } from './syntax.ts';
 
 /** What babel-loader says of itself. A theme's own preset-env then leaves the imports to webpack. */
 const CALLER = {

@@ -1,7 +1,8 @@
 // A script that imports and exports nothing is not bundled: a bundle's wrapper would hide its globals.
 import type { AnyNode } from 'acorn';
-import { loadCommonJs } from '../../project/common-js.ts';
-import { type Diagnostic, UserError } from '../../project/diagnostic.ts';
+import { loadCommonJs } from '../../disk/common-js.ts';
+import { type Diagnostic, UserError } from '../../disk/diagnostic.ts';
+import { globalsDeclaredBy, namesBoundBy, parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
 import type { Source } from '../entries/source.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { babelDiagnostic, babelOptions } from './babel.ts';
@@ -9,7 +10,6 @@ import { providedNameIn, undefinedVariables, withDefinedValues } from './free-na
 import type { Compiled, Job, Script } from './job.ts';
 import { isTypeScript, mayHoldJsx } from './source.ts';
 import { withoutBabel } from './sucrase.ts';
-import { globalsDeclaredBy, namesBoundBy, parseJavaScript, visitNodes } from './syntax.ts';
 
 /** JSX is among them because it imports React. */
 const MODULE_SYNTAX = /^(Import|Export|JSX|TSExternalModuleReference|TSExportAssignment)/;

@@ -1,8 +1,8 @@
 // Compiles the sources of an entry: classic scripts as they are, and modules through webpack.
 import path from 'node:path';
-import { loadCommonJs } from '../../project/common-js.ts';
-import { type Diagnostic, messageOf, UserError } from '../../project/diagnostic.ts';
-import type { Trail } from '../../run/trail.ts';
+import { loadCommonJs } from '../../disk/common-js.ts';
+import { type Diagnostic, messageOf, UserError } from '../../disk/diagnostic.ts';
+import type { Trail } from '../../engine/trail.ts';
 import { chainMaps, joinMaps, traceBack, withSources } from '../plugins/source-map.ts';
 import { bundle } from './bundle.ts';
 import { compileClassic, hiddenGlobalsNote } from './classic.ts';

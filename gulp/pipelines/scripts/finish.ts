@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { hashOf } from '../../disk/hash.ts';
-import { relativePath } from '../../project/paths.ts';
-import type { Output } from '../../run/outputs/output.ts';
-import { seal } from '../../run/outputs/seal.ts';
-import type { Trail } from '../../run/trail.ts';
+import { relativePath } from '../../disk/paths.ts';
+import type { Output } from '../../engine/outputs/output.ts';
+import { seal } from '../../engine/outputs/seal.ts';
+import type { Trail } from '../../engine/trail.ts';
+import { phpValue } from '../../parsers/php/literal.ts';
 import type { Variant } from '../entries/variants.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { withSuffix } from '../plugins/turn.ts';
 import type { Built, Dependency, Job, Script } from './job.ts';
 import { minify } from './minify.ts';
 import { portablePath, VERSION_MARK } from './names.ts';
-import { phpValue } from './php-value.ts';
 import { isFromPackage } from './source.ts';
 
 const sealed = (file: string, text: string): Output => ({ path: file, contents: seal(file, text) });

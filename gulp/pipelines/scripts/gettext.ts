@@ -1,7 +1,7 @@
 // Carries gettext calls through the minifier in the form that `wp i18n make-pot` reads, as translate.wordpress.org does.
 // esbuild has no options for it: it renames `__`, drops the notes, and turns `a ? __('x') : __('y')` into one call.
 import type { AnyNode, CallExpression, Comment } from 'acorn';
-import { namesBoundBy, parseJavaScript, visitNodes } from './syntax.ts';
+import { namesBoundBy, parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
 
 export const GETTEXT_FUNCTIONS = ['__', '_x', '_n', '_nx'];
 

@@ -1,10 +1,10 @@
 // A stylesheet that a script imports is left out of the bundle, and goes through the styles pipeline to a sheet of its own.
 import path from 'node:path';
 import type { Compiler, NormalModule } from 'webpack';
-import { UserError } from '../../project/diagnostic.ts';
-import { relativePath } from '../../project/paths.ts';
-import type { Output } from '../../run/outputs/output.ts';
-import type { Trail } from '../../run/trail.ts';
+import { UserError } from '../../disk/diagnostic.ts';
+import { relativePath } from '../../disk/paths.ts';
+import type { Output } from '../../engine/outputs/output.ts';
+import type { Trail } from '../../engine/trail.ts';
 import { isCssModule, readModule } from '../styles/css-modules.ts';
 import { LANGUAGE, type SheetJob } from '../styles/sheet.ts';
 import { asUserError } from '../styles/transform.ts';

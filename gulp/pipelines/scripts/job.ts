@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../../project/diagnostic.ts';
-import type { Output } from '../../run/outputs/output.ts';
-import type { Run } from '../../run/run.ts';
+import type { Diagnostic } from '../../disk/diagnostic.ts';
+import type { Output } from '../../engine/outputs/output.ts';
+import type { Run } from '../../engine/run.ts';
 import type { Entry } from '../entries/entries.ts';
 import type { Source } from '../entries/source.ts';
 import type { SourceMap } from '../plugins/source-map.ts';

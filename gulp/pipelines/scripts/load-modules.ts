@@ -2,9 +2,9 @@
 import { realpathSync } from 'node:fs';
 import type { TransformOptions } from '@babel/core';
 import type { Compiler, NormalModule } from 'webpack';
-import { UserError } from '../../project/diagnostic.ts';
-import { readText } from '../../project/text.ts';
-import { importUserCode } from '../../project/user-code.ts';
+import { importUserCode } from '../../config/user-code.ts';
+import { UserError } from '../../disk/diagnostic.ts';
+import { readText } from '../../disk/text.ts';
 import { findBabelConfigs } from './babel-config.ts';
 import { babelOptions } from './babel.ts';
 import { GETTEXT_FUNCTIONS } from './gettext.ts';

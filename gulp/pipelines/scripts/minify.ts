@@ -1,6 +1,6 @@
 import type { TransformFailure } from 'esbuild';
-import { loadCommonJs } from '../../project/common-js.ts';
-import { UserError } from '../../project/diagnostic.ts';
+import { loadCommonJs } from '../../disk/common-js.ts';
+import { UserError } from '../../disk/diagnostic.ts';
 import { browserSupport } from './browser-support.ts';
 import { keepingGettext } from './gettext.ts';
 import type { Job } from './job.ts';

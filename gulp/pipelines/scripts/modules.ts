@@ -1,4 +1,4 @@
-import { relativePath } from '../../project/paths.ts';
+import { relativePath } from '../../disk/paths.ts';
 import type { Built, Job } from './job.ts';
 
 /** What a built script is made of, for the POT. Paths start at the project. */

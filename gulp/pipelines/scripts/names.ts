@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Chunk, NormalModule } from 'webpack';
 import { hashOf } from '../../disk/hash.ts';
-import { relativePath } from '../../project/paths.ts';
+import { relativePath } from '../../disk/paths.ts';
 import type { Job } from './job.ts';
 
 /** Stands for the hash of a bundle until that is known. It is as long as the hash, so that no mapped column moves. */

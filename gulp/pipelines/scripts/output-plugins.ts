@@ -1,12 +1,12 @@
 import path from 'node:path';
-import { UserError } from '../../project/diagnostic.ts';
-import { relativePath } from '../../project/paths.ts';
-import type { Trail } from '../../run/trail.ts';
+import { UserError } from '../../disk/diagnostic.ts';
+import { relativePath } from '../../disk/paths.ts';
+import type { Trail } from '../../engine/trail.ts';
+import { parseJavaScript } from '../../parsers/javascript.ts';
 import { withoutExtension } from '../entries/entries.ts';
 import { outputStage } from '../entries/variants.ts';
 import { applyPlugins, type PluginFile } from '../plugins/apply.ts';
 import type { Built, Compiled, Job, Script } from './job.ts';
-import { parseJavaScript } from './syntax.ts';
 
 const isScript = (file: PluginFile): boolean => /\.js$/i.test(file.path);
 

@@ -1,5 +1,5 @@
-import type { Run } from '../../run/run.ts';
-import { withTrail } from '../../run/trail.ts';
+import type { Run } from '../../engine/run.ts';
+import { withTrail } from '../../engine/trail.ts';
 import { findEntries, unitOf } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
 import { sheetBuilder } from '../styles/builder.ts';

@@ -1,6 +1,6 @@
-import { isError } from '../../project/diagnostic.ts';
-import type { Run } from '../../run/run.ts';
-import type { Trail } from '../../run/trail.ts';
+import { isError } from '../../disk/diagnostic.ts';
+import type { Run } from '../../engine/run.ts';
+import type { Trail } from '../../engine/trail.ts';
 import type { Entry } from '../entries/entries.ts';
 import { pluginsOnSources } from '../entries/source.ts';
 import { variantsOf } from '../entries/variants.ts';

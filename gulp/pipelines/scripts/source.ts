@@ -1,4 +1,4 @@
-import { readText } from '../../project/text.ts';
+import { readText } from '../../disk/text.ts';
 import type { Language } from '../entries/source.ts';
 
 /** In the order in which an import without an extension tries them. */

@@ -1,11 +1,11 @@
 // Where types and JSX are all that keep the browsers from running a script, Sucrase compiles it, and Babel is not loaded.
 import type { Program } from 'acorn';
-import { loadCommonJs } from '../../project/common-js.ts';
+import { loadCommonJs } from '../../disk/common-js.ts';
+import { parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
 import { findBabelConfigs } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
 import type { Job } from './job.ts';
 import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
-import { parseJavaScript, visitNodes } from './syntax.ts';
 
 /** What has a meaning at run time, or may be read in another way by Sucrase. A match in a comment only costs time. */
 const MORE_THAN_TYPES = [

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import type { XastChild, XastElement } from 'svgo/browser';
 import type { Compiler } from 'webpack';
-import { messageOf, UserError } from '../../project/diagnostic.ts';
-import { readText } from '../../project/text.ts';
+import { messageOf, UserError } from '../../disk/diagnostic.ts';
+import { readText } from '../../disk/text.ts';
 
 export const COMPONENT_QUERY = '?component';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Chunk, Compiler, Configuration } from 'webpack';
-import { parseJson } from '../../project/json.ts';
-import { isFile, relativePath } from '../../project/paths.ts';
-import { readText } from '../../project/text.ts';
+import { parseJson } from '../../disk/json.ts';
+import { isFile, relativePath } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
 import { foldersAbove } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
 import { aliases, isAboutDefined } from './import-settings.ts';

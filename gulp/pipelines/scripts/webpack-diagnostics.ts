@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Compilation, Module, NormalModule, WebpackError } from 'webpack';
-import { loadCommonJs } from '../../project/common-js.ts';
-import { codeOf, type Diagnostic, positionAt, UserError } from '../../project/diagnostic.ts';
-import { installCommand } from '../../project/optional-packages.ts';
-import { isFile } from '../../project/paths.ts';
-import { readText } from '../../project/text.ts';
+import { installCommand } from '../../config/optional-packages.ts';
+import { loadCommonJs } from '../../disk/common-js.ts';
+import { codeOf, type Diagnostic, positionAt, UserError } from '../../disk/diagnostic.ts';
+import { isFile } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
 import { babelDiagnostic } from './babel.ts';
 import { settingBehind } from './import-settings.ts';
 import type { Job } from './job.ts';

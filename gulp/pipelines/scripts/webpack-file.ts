@@ -2,12 +2,12 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Compilation, Configuration } from 'webpack';
-import { loadCommonJs } from '../../project/common-js.ts';
-import { firstLineOf, messageOf, UserError } from '../../project/diagnostic.ts';
-import { isObject, valueAt } from '../../project/json.ts';
-import { resolvePackage } from '../../project/optional-packages.ts';
-import { importUserCode, lineIn } from '../../project/user-code.ts';
-import { guarded } from '../../run/guard.ts';
+import { resolvePackage } from '../../config/optional-packages.ts';
+import { importUserCode, lineIn } from '../../config/user-code.ts';
+import { loadCommonJs } from '../../disk/common-js.ts';
+import { firstLineOf, messageOf, UserError } from '../../disk/diagnostic.ts';
+import { isObject, valueAt } from '../../disk/json.ts';
+import { guarded } from '../../engine/guard.ts';
 import type { Job } from './job.ts';
 import { ENTRY_FILE } from './webpack-config.ts';
 

@@ -1,7 +1,7 @@
 // Which kind of module each file is, and how the rules of `dev.scripts.webpack` fit in with that.
 import path from 'node:path';
 import type { RuleSetRule } from 'webpack';
-import { isObject } from '../../project/json.ts';
+import { isObject } from '../../disk/json.ts';
 import type { Job } from './job.ts';
 import { isFromPackage, SCRIPT_NAME, STYLESHEET_NAME } from './source.ts';
 import { COMPONENT_QUERY } from './svg-component.ts';

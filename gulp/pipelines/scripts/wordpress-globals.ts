@@ -1,7 +1,7 @@
 import type DependencyExtraction from '@wordpress/dependency-extraction-webpack-plugin';
 import type { WebpackPluginInstance } from 'webpack';
-import { loadCommonJs } from '../../project/common-js.ts';
-import { UserError } from '../../project/diagnostic.ts';
+import { loadCommonJs } from '../../disk/common-js.ts';
+import { UserError } from '../../disk/diagnostic.ts';
 import { aliasOf } from './import-settings.ts';
 import type { Dependency, Job } from './job.ts';
 import { loadWithOwnCompilers } from './own-compilers.ts';

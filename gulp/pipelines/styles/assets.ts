@@ -1,9 +1,9 @@
 // Finds the file that a url() means, and where that file will be in the built theme.
 import path from 'node:path';
+import { isCompiled, type Pipeline, type PipelineType } from '../../config/pipelines.ts';
 import { hashOf } from '../../disk/hash.ts';
-import { isWithin, relativePath } from '../../project/paths.ts';
-import { isCompiled, type Pipeline, type PipelineType } from '../../project/pipelines.ts';
-import type { Run } from '../../run/run.ts';
+import { isWithin, relativePath } from '../../disk/paths.ts';
+import type { Run } from '../../engine/run.ts';
 import { outcomesOf } from '../entries/plan.ts';
 import { destinationOf, ownersOf } from '../entries/sources.ts';
 import { FILES } from '../files/files.ts';

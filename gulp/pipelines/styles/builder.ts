@@ -1,9 +1,9 @@
+import type { Pipeline } from '../../config/pipelines.ts';
+import type { Project } from '../../config/project.ts';
 import { statOf } from '../../disk/stat.ts';
-import type { Pipeline } from '../../project/pipelines.ts';
-import type { Project } from '../../project/project.ts';
-import type { Run } from '../../run/run.ts';
-import { hasSecondCore, type SecondProcess, secondProcess } from '../../run/second-process.ts';
-import type { Result } from '../../run/unit.ts';
+import type { Run } from '../../engine/run.ts';
+import { hasSecondCore, type SecondProcess, secondProcess } from '../../engine/second-process.ts';
+import type { Result } from '../../engine/unit.ts';
 import { LARGE_SHEET } from './memory.ts';
 import type { SheetJob } from './sheet.ts';
 

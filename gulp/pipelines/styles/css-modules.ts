@@ -2,9 +2,9 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { PluginCreator, Root } from 'postcss';
+import { UserError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
-import { UserError } from '../../project/diagnostic.ts';
-import { relativePath } from '../../project/paths.ts';
+import { relativePath } from '../../disk/paths.ts';
 import type { Source } from '../entries/source.ts';
 import { findInPackage } from './packages.ts';
 import { toCss } from './sass.ts';

@@ -1,8 +1,8 @@
 // What `dev.styles.importFrom` lets every sheet see: custom media, properties and selectors.
 import path from 'node:path';
 import type { AtRule, Plugin, Root } from 'postcss';
-import { relativePath } from '../../project/paths.ts';
-import { didYouMean } from '../../project/suggest.ts';
+import { relativePath } from '../../disk/paths.ts';
+import { didYouMean } from '../../disk/suggest.ts';
 import { inlineImports } from './imports.ts';
 import { toCss } from './sass.ts';
 import { probe, readStyles, report, type Sheet } from './sheet.ts';

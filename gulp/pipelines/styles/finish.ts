@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Root } from 'postcss';
-import { seal } from '../../run/outputs/seal.ts';
+import { seal } from '../../engine/outputs/seal.ts';
 import type { Variant } from '../entries/variants.ts';
 import { collectAfter } from './memory.ts';
 import { isThemeHeader, minify } from './minify.ts';

@@ -1,8 +1,8 @@
 // An import such as "parts/*".
 import path from 'node:path';
+import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { globMatcher, splitGlob } from '../../disk/globs.ts';
 import { walk } from '../../disk/walk.ts';
-import type { Diagnostic } from '../../project/diagnostic.ts';
 import { withoutExtension } from '../entries/entries.ts';
 import { importFolders, type Sheet } from './sheet.ts';
 

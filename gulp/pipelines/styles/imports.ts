@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { AtRule, Plugin } from 'postcss';
-import { type Diagnostic, isError } from '../../project/diagnostic.ts';
-import { LIMITS } from '../../project/limits.ts';
-import { isFile, relativePath } from '../../project/paths.ts';
+import { type Diagnostic, isError } from '../../disk/diagnostic.ts';
+import { LIMITS } from '../../disk/limits.ts';
+import { isFile, relativePath } from '../../disk/paths.ts';
 import { expandGlob, matchesNothing } from './globs.ts';
 import { failsOnLinux, otherCase, spellingHint } from './letter-case.ts';
 import { spareMemory } from './memory.ts';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import type { Project } from '../../project/project.ts';
-import { OutputRecord } from '../../run/outputs/record.ts';
-import type { Result } from '../../run/unit.ts';
+import type { Project } from '../../config/project.ts';
+import { OutputRecord } from '../../engine/outputs/record.ts';
+import type { Result } from '../../engine/unit.ts';
 import { sharingSass } from './sass-process.ts';
 import type { SheetJob } from './sheet.ts';
 import { buildSheet } from './styles.ts';

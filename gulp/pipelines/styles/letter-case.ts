@@ -1,8 +1,8 @@
 // An import whose letter case is not that of the file works on macOS and Windows, and fails on Linux.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import type { Diagnostic } from '../../project/diagnostic.ts';
-import { isFile, isFolder, isWithin, relativePath } from '../../project/paths.ts';
+import type { Diagnostic } from '../../disk/diagnostic.ts';
+import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import { importFolders, lastFolders, type Sheet } from './sheet.ts';
 
 export interface OtherCase {

@@ -2,8 +2,8 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Container, Input, Node, Plugin, Position, Source } from 'postcss';
-import { limitHeapGrowth } from '../../run/engine.ts';
-import { expectText } from '../../run/out-of-memory.ts';
+import { limitHeapGrowth } from '../../engine/engine.ts';
+import { expectText } from '../../engine/out-of-memory.ts';
 
 export const LARGE_SHEET = 1_000_000;
 const MANY_RULES = 5000;

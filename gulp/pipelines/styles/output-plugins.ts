@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { CssSyntaxError, Root } from 'postcss';
-import { UserError } from '../../project/diagnostic.ts';
+import { UserError } from '../../disk/diagnostic.ts';
 import { withoutExtension } from '../entries/entries.ts';
 import { outputStage } from '../entries/variants.ts';
 import { applyPlugins } from '../plugins/apply.ts';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { findPackage } from '../../project/installation.ts';
-import { packageRoots } from '../../project/optional-packages.ts';
+import { packageRoots } from '../../config/optional-packages.ts';
+import { findPackage } from '../../disk/installation.ts';
 import { probe, type Sheet } from './sheet.ts';
 
 /**

@@ -1,7 +1,7 @@
-import { relativePath } from '../../project/paths.ts';
-import type { Pipeline } from '../../project/pipelines.ts';
-import type { Run } from '../../run/run.ts';
-import { browserTargets } from '../browsers/targets.ts';
+import type { Pipeline } from '../../config/pipelines.ts';
+import { relativePath } from '../../disk/paths.ts';
+import type { Run } from '../../engine/run.ts';
+import { browserTargets } from '../browsers.ts';
 import { findEntries, unitOf } from '../entries/entries.ts';
 import type { Plan, TypeOfPipeline } from '../entries/plan.ts';
 import { madeAssets } from './assets.ts';

@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass-embedded';
-import { type Diagnostic, positionAt } from '../../project/diagnostic.ts';
-import { isFile, relativePath } from '../../project/paths.ts';
+import { type Diagnostic, positionAt } from '../../disk/diagnostic.ts';
+import { isFile, relativePath } from '../../disk/paths.ts';
 import { expandGlob, matchesNothing } from './globs.ts';
 import { failsOnLinux, otherCase, spellingHint } from './letter-case.ts';
 import { findInPackage } from './packages.ts';

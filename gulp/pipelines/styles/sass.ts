@@ -1,7 +1,7 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass-embedded';
-import { type Diagnostic, UserError } from '../../project/diagnostic.ts';
-import { importOptional, installCommand } from '../../project/optional-packages.ts';
+import { importOptional, installCommand } from '../../config/optional-packages.ts';
+import { type Diagnostic, UserError } from '../../disk/diagnostic.ts';
 import type { Source } from '../entries/source.ts';
 import { chainMaps, type SourceMap, traceBack, withSources } from '../plugins/source-map.ts';
 import { importer, isSass, misspelledIn, prepare, syntaxOf } from './sass-imports.ts';

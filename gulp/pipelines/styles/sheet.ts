@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CssSyntaxError, Message, Node, Root, SourceMapOptions, Warning } from 'postcss';
-import type { Diagnostic } from '../../project/diagnostic.ts';
-import { isFile } from '../../project/paths.ts';
-import { readText } from '../../project/text.ts';
-import type { Run } from '../../run/run.ts';
-import type { Trail } from '../../run/trail.ts';
+import type { Diagnostic } from '../../disk/diagnostic.ts';
+import { isFile } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
+import type { Run } from '../../engine/run.ts';
+import type { Trail } from '../../engine/trail.ts';
 import type { Entry } from '../entries/entries.ts';
 import type { Language } from '../entries/source.ts';
 import { mapFrom, type SourceMap, withSources } from '../plugins/source-map.ts';

@@ -1,6 +1,6 @@
 import type { Root } from 'postcss';
-import { type Trail, withTrail } from '../../run/trail.ts';
-import type { Result } from '../../run/unit.ts';
+import { type Trail, withTrail } from '../../engine/trail.ts';
+import type { Result } from '../../engine/unit.ts';
 import { pluginsOnSources } from '../entries/source.ts';
 import { type Variant, variantsOf } from '../entries/variants.ts';
 import { withScopedNames } from './css-modules.ts';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { AcceptedPlugin, CssSyntaxError, Plugin, Root } from 'postcss';
-import { messageOf, UserError } from '../../project/diagnostic.ts';
+import { messageOf, UserError } from '../../disk/diagnostic.ts';
 import type { Source } from '../entries/source.ts';
 import { checkCustomMedia, type Definitions } from './definitions.ts';
 import { inlineAddedImports, inlineImports, refuseNestedImports } from './imports.ts';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Declaration, Plugin, Root } from 'postcss';
 import type { Node, StringNode, WordNode } from 'postcss-value-parser';
-import { isFile, isWithin, relativePath } from '../../project/paths.ts';
+import { isFile, isWithin, relativePath } from '../../disk/paths.ts';
 import { locateAsset } from './assets.ts';
 import { authoredFile, report, type Sheet } from './sheet.ts';
 

@@ -1,12 +1,12 @@
 import path from 'node:path';
+import { relativePath } from '../../disk/paths.ts';
+import { cachedAll } from '../../engine/cached.ts';
+import type { Run } from '../../engine/run.ts';
+import type { Unit } from '../../engine/unit.ts';
 import { findPoSources, type PoSource } from '../../i18n/po/po-sources.ts';
 import { scriptHash, scriptUses } from '../../i18n/po/script-uses.ts';
 import { themeStrings } from '../../i18n/strings/extract.ts';
 import { exclusionTest } from '../../i18n/strings/scanned-files.ts';
-import { relativePath } from '../../project/paths.ts';
-import { cachedAll } from '../../run/cached.ts';
-import type { Run } from '../../run/run.ts';
-import type { Unit } from '../../run/unit.ts';
 import type { ReleaseFile, Renaming } from '../release-file.ts';
 import { catalogueUnits, templateUnit } from './units.ts';
 

@@ -1,14 +1,14 @@
 // Strings and translations as the renamed theme asks for them. They are renamed as values, never as text in a file,
 // where a name may need escaping, be wrapped over two lines, or be in another charset.
+import { headerField } from '../../config/header.ts';
+import type { Project } from '../../config/project.ts';
 import { type FileStrings, keyOf, type Phrase } from '../../i18n/phrase.ts';
 import { isFuzzy, type PoEntry, type PoFile } from '../../i18n/po/po-file.ts';
 import { THEME_HEADERS } from '../../i18n/strings/header-strings.ts';
-import { headerField } from '../../project/header.ts';
-import type { Project } from '../../project/project.ts';
-import type { Cuts } from '../../rename/dev-only.ts';
-import { fillHeader } from '../../rename/header.ts';
-import { withoutBlanks } from '../../rename/names.ts';
 import type { Renaming } from '../release-file.ts';
+import type { Cuts } from '../rename/dev-only.ts';
+import { fillHeader } from '../rename/header.ts';
+import { withoutBlanks } from '../rename/names.ts';
 
 const renamePhrase = <Given extends Phrase>(phrase: Given, { text }: Renaming): Given => ({
 	...phrase,

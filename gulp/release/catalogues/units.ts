@@ -1,5 +1,9 @@
 // The work of making a release's POT and catalogues. An output's path is the one that it ships under.
 import path from 'node:path';
+import type { Project } from '../../config/project.ts';
+import { relativePath } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
+import type { Unit } from '../../engine/unit.ts';
 import type { FileStrings } from '../../i18n/phrase.ts';
 import { compileCatalogues } from '../../i18n/po/catalogues.ts';
 import { formatPo, withHeaders } from '../../i18n/po/po-file.ts';
@@ -8,10 +12,6 @@ import { readPo } from '../../i18n/po/read-po.ts';
 import { scriptUses } from '../../i18n/po/script-uses.ts';
 import { styleHeaderStrings } from '../../i18n/strings/header-strings.ts';
 import { formatTemplate } from '../../i18n/template.ts';
-import { relativePath } from '../../project/paths.ts';
-import type { Project } from '../../project/project.ts';
-import { readText } from '../../project/text.ts';
-import type { Unit } from '../../run/unit.ts';
 import type { Renaming } from '../release-file.ts';
 import { renameHeader, renamePo, renameStrings } from './renamed.ts';
 

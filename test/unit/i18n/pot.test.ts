@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { formatPo } from '../../../gulp/i18n/po/po-file.ts';
-import { buildPot } from '../../../gulp/i18n/pot.ts';
 import { readPo } from '../../../gulp/i18n/po/read-po.ts';
+import { buildPot } from '../../../gulp/i18n/pot.ts';
 import { cacheStrings } from '../../../gulp/i18n/strings/extract.ts';
-import { parsePhpOnce } from '../../../gulp/php/parse.ts';
+import { parsePhpOnce } from '../../../gulp/parsers/php/parse.ts';
 import { makeProject } from '../../support/project.ts';
 import { extractFrom, readEntries } from '../../support/translations.ts';
 
-vi.mock('../../../gulp/php/parse.ts', { spy: true });
+vi.mock('../../../gulp/parsers/php/parse.ts', { spy: true });
 
 const POT = 'languages/wp-rig.pot';
 const says = (text) => `<?php __( '${text}', 'wp-rig' );`;

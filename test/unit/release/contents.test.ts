@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { seal } from '../../../gulp/run/outputs/seal.ts';
+import { seal } from '../../../gulp/engine/outputs/seal.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
 import { makeProject } from '../../support/project.ts';
 

@@ -2,15 +2,15 @@
 import { symlinkSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { removeOutputs } from '../../../gulp/run/ownership.ts';
+import { UserError } from '../../../gulp/disk/diagnostic.ts';
+import { removeOutputs } from '../../../gulp/engine/ownership.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
-import { UserError } from '../../../gulp/project/diagnostic.ts';
+import { buildImages, buildScripts, buildStyles, copyFiles } from '../../../gulp/pipelines/pipelines.ts';
+import { recoverRecord } from '../../../gulp/pipelines/recover.ts';
 import { cleanRelease } from '../../../gulp/release/clean.ts';
 import { checkReleaseSettings } from '../../../gulp/release/preflight.ts';
 import { MINIMAL_THEME, projectAt, scratchFolder } from '../../support/project.ts';
 import { packageTheme, snapshot } from '../../support/zip.ts';
-import { buildImages, buildScripts, buildStyles, copyFiles } from '../../../gulp/pipelines/pipelines.ts';
-import { recoverRecord } from '../../../gulp/pipelines/recover.ts';
 
 const inFolder = (folder, files) => Object.entries(files).map(([file, text]) => [`${folder}/${file}`, text]);
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { cleanTheme, review } from '../../support/checks.ts';
 import { buildAssets, pipelinesProject, plugin, rewriting } from '../../support/pipelines.ts';
-import { cleanTheme, review } from '../../support/review.ts';
 import { packageTheme } from '../../support/zip.ts';
 
 const exporting = (...plugins) => ({ export: { plugins } });

@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { relativePath } from '../../../gulp/project/paths.ts';
+import { relativePath } from '../../../gulp/disk/paths.ts';
 import { verifyRelease } from '../../../gulp/verify/verify.ts';
+import { cleanTheme, HEADER, withField } from '../../support/checks.ts';
 import { canInspectProcesses, familyOf, stillRunning } from '../../support/dev.ts';
 import { requires } from '../../support/requires.ts';
-import { cleanTheme, HEADER, withField } from '../../support/review.ts';
 import { TEST_CORE } from '../../support/wordpress.ts';
 
 /** `found` has a line such as `error 404.php:2 PHP Fatal error…` for each diagnostic. */

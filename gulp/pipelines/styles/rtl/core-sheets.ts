@@ -2,10 +2,11 @@
 // x.min-rtl.css where we write x-rtl.min.css. This finds those sheets, so that only they get a twin of that name too.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { Paths } from '../../../config/paths.ts';
+import { relativePath } from '../../../disk/paths.ts';
 import { walk } from '../../../disk/walk.ts';
-import { type Paths, relativePath } from '../../../project/paths.ts';
-import { perRun, type Run } from '../../../run/run.ts';
-import { isNeverSource } from '../../../run/user-files.ts';
+import { perRun, type Run } from '../../../engine/run.ts';
+import { isNeverSource } from '../../../engine/user-files.ts';
 
 export interface CoreSheet {
 	/** The end of a sheet's path in the theme, or the folder and start of a name that PHP completes. */

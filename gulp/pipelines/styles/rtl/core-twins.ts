@@ -1,6 +1,6 @@
 // The twin under the name that WordPress looks for by itself.
 import type { Root } from 'postcss';
-import { relativePath } from '../../../project/paths.ts';
+import { relativePath } from '../../../disk/paths.ts';
 import type { Variant } from '../../entries/variants.ts';
 import type { Sheet } from '../sheet.ts';
 import { coreUseOf } from './core-sheets.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { pageUpdate } from '../../../../gulp/dev/server/page-update.ts';
 import { buildPot } from '../../../../gulp/i18n/pot.ts';
 import { buildBlocks, buildStyles } from '../../../../gulp/pipelines/pipelines.ts';
-import { pageUpdate } from '../../../../gulp/server/page-update.ts';
 import { importingBlock } from '../../../fixtures/blocks.ts';
 import { pipelinesProject, rewriting } from '../../../support/pipelines.ts';
 import { makeProject } from '../../../support/project.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { picture } from '../../../support/checks.ts';
 import { pipelinesProject } from '../../../support/pipelines.ts';
-import { picture } from '../../../support/review.ts';
 
 const SVG = '<svg xmlns="http://www.w3.org/2000/svg">\n  <!-- drawn -->\n  <path d="M0 0h9v9z"/>\n</svg>\n';
 const sheets = (keys) => ({ type: 'styles', src: 'sass', dest: 'css', ...keys });

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { expect, onTestFinished, test } from 'vitest';
-import { LIMITS } from '../../../../gulp/project/limits.ts';
-import { makeProject } from '../../../support/project.ts';
+import { LIMITS } from '../../../../gulp/disk/limits.ts';
 import { copyFiles } from '../../../../gulp/pipelines/pipelines.ts';
+import { makeProject } from '../../../support/project.ts';
 
 const copying = (...copy) => ({ 'config/config.json': { paths: { copy } } });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { unseal } from '../../../../gulp/run/outputs/seal.ts';
+import { unseal } from '../../../../gulp/engine/outputs/seal.ts';
 import { execute } from '../../../support/project.ts';
 import { needs } from '../../../support/requires.ts';
 import { built } from './built.ts';

@@ -1,6 +1,6 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { describe, expect, test } from 'vitest';
-import { positionAt } from '../../../../gulp/project/diagnostic.ts';
+import { positionAt } from '../../../../gulp/disk/diagnostic.ts';
 import { built, MODES, scriptProject } from './built.ts';
 
 const joining = (sources, more = {}) => ({

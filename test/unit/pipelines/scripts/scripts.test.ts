@@ -3,10 +3,10 @@ import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { parse } from 'acorn';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { isSealed } from '../../../../gulp/run/outputs/seal.ts';
+import { positionAt } from '../../../../gulp/disk/diagnostic.ts';
+import { isSealed } from '../../../../gulp/engine/outputs/seal.ts';
 import { outcomesOf } from '../../../../gulp/pipelines/entries/plan.ts';
 import { SCRIPTS } from '../../../../gulp/pipelines/scripts/plan.ts';
-import { positionAt } from '../../../../gulp/project/diagnostic.ts';
 import { built, MODES, scriptProject } from './built.ts';
 
 const dependenciesOf = (project, name) =>

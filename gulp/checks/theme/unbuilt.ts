@@ -1,0 +1,111 @@
+// Built files that the theme loads and no pipeline makes ship as the old tool left them, whatever their sources say.
+import path from 'node:path';
+import { isWithin, relativePath } from '../../disk/paths.ts';
+import { statOf } from '../../disk/stat.ts';
+import { cachedData } from '../../engine/cached.ts';
+import type { Run } from '../../engine/run.ts';
+import { withImports } from '../../migrate/imports.ts';
+import { type KeptTool, placeOfSources } from '../../migrate/kept-tool.ts';
+import { languageOf } from '../../migrate/names.ts';
+import { traceOrigins } from '../../migrate/origins.ts';
+import { isInside, type Survey, surveyOf } from '../../migrate/survey.ts';
+import { mentionsIn, type PhpEvidence } from '../../migrate/wanted.ts';
+import type { Loads } from '../../parsers/php/loads/loads.ts';
+import type { Release } from '../../release/release-file.ts';
+import { exportGlobs } from '../../release/select/export-globs.ts';
+import type { ThemeFacts } from '../facts.ts';
+import type { Finding } from '../rules.ts';
+
+interface Unbuilt {
+	/** One at most. */
+	findings: Finding[];
+	/** Outputs whose absence needs no other warning: that one names them, or the live site makes them. */
+	explained: Set<string>;
+	/** Sheets that only a build reads, so that their addresses may lead into packages. */
+	parts: string[];
+}
+
+type Pair = [source: string, output: string];
+
+/** A checkout writes its files within this time, in no order. */
+const CHECKOUT_MS = 60_000;
+
+/** The release names files as it ships them, and the sources have the names from before. */
+function evidenceOf({ project }: Run, { files }: Release, facts: ThemeFacts, { loads }: Loads): PhpEvidence {
+	const before = new Map(files.map((file) => [file.path, relativePath(project.paths.theme, file.source)]));
+	return {
+		loads: loads.map((load) => ({ ...load, paths: load.paths.map((name) => before.get(name) ?? name) })),
+		mentions: mentionsIn(new Map([...facts].flatMap(([name, { outline }]) => (outline ? [[name, outline]] : [])))),
+	};
+}
+
+function checkKeptTool({ theme, files }: Survey, { files: shipped }: Release, tool: KeptTool): Finding[] {
+	const timeOf = (file: string): number | undefined => statOf(path.join(theme, file))?.mtimeMs;
+	const [built, place] = [timeOf(tool.manifest), placeOfSources(tool)];
+	const finding = (fault: string, at = tool.config, hint = `Run "${tool.command}" first.`): Finding[] => [
+		{ rule: 'unbuilt-sources', path: at, message: `${tool.name} builds ${place}, and ${fault}.`, hint },
+	];
+	if (!built) return finding(`its output is missing: there is no ${tool.manifest}`);
+	if (!shipped.some(({ source }) => source === path.join(theme, tool.manifest)))
+		return finding(`${tool.manifest} does not ship`, tool.config, 'List it in export.filesToCopy.');
+	const isSource = (file: string): boolean => Boolean(languageOf(file)) && isInside(place.replace(/\/$/, ''), file);
+	const newer = [...files].find((file) => isSource(file) && (timeOf(file) ?? 0) > built + CHECKOUT_MS);
+	return newer ? finding(`this file is newer than ${tool.manifest}`, newer) : [];
+}
+
+function listed(names: string[]): string {
+	const all = [...new Set(names)];
+	return all.slice(0, 3).join(', ') + (all.length > 3 ? ` and ${all.length - 3} more` : '');
+}
+
+export async function checkUnbuilt(run: Run, release: Release, facts: ThemeFacts, loads: Loads): Promise<Unbuilt> {
+	const { paths, pipelines, config } = run.project;
+	const survey = surveyOf(paths.root, paths.theme);
+	const isEvidence = (file: string): boolean => Boolean(languageOf(file)) || /\.(json|map|ya?ml|twig)$/.test(file);
+	const { pairs, parts, kept } = await cachedData(run, 'origins', {
+		source: path.join(paths.theme, 'style.css'),
+		settings: [
+			[...survey.files].filter(isEvidence),
+			release.files.flatMap((file) => (facts.get(file.path)?.outline ? file.hash : [])),
+		],
+		work: () => {
+			const { traced, blocks, wanted, kept } = traceOrigins(survey, evidenceOf(run, release, facts, loads));
+			const pairs = [
+				...traced
+					.filter(({ at, file }) => at ?? file === 'style.css')
+					.map(({ sources, file }): Pair => [sources.find((one) => survey.files.has(one)) ?? sources.join(), file]),
+				...blocks.map(({ src, dest }): Pair => [`${src}/`, `${dest}/`]),
+			];
+			const sources = withImports(
+				survey,
+				traced.flatMap((one) => one.sources),
+			);
+			const parts = sources.filter((file) => file.endsWith('.css') && !wanted.some((one) => one.file === file));
+			return { data: { pairs, parts, kept }, reads: survey.reads };
+		},
+	});
+	const isBuilt = (output: string): boolean => {
+		const file = path.resolve(paths.theme, output);
+		return output.endsWith('/')
+			? pipelines.some(({ type, dest }) => type === 'blocks' && isWithin(dest, file))
+			: run.record.has(file);
+	};
+	const isUnwanted = (output: string): boolean =>
+		release.leftOut.some((left) => isInside(left.path.replace(/\/$/, ''), output)) &&
+		!isWithin(paths.dist, path.join(paths.theme, output));
+	const onSite = exportGlobs(config.check.builtOnSite);
+	const unbuilt = pairs.filter(([, output]) => !isBuilt(output) && !isUnwanted(output));
+	const stale = unbuilt.filter(([source]) => !onSite.covers(source));
+	const isOn = config.check.rules['unbuilt-sources'] !== false;
+	const explained = new Set(unbuilt.flatMap((pair) => (isOn || !stale.includes(pair) ? pair[1] : [])));
+	if (!stale[0]) return { findings: kept ? checkKeptTool(survey, release, kept) : [], explained, parts };
+
+	const outputs = stale.map(([, output]) => output);
+	const absent = outputs.filter(
+		(output) => !release.files.some(({ source }) => isWithin(path.resolve(paths.theme, output), source)),
+	);
+	const old = outputs.filter((output) => !absent.includes(output));
+	const fates = [old.length > 0 && `an old ${listed(old)}`, absent.length > 0 && `no ${listed(absent)}`];
+	const message = `No pipeline builds what the theme loads from ${listed(stale.map(([source]) => source))}, so the zip has ${fates.filter(Boolean).join(', and ')}.`;
+	return { findings: [{ rule: 'unbuilt-sources', path: stale[0][0], message }], explained, parts };
+}

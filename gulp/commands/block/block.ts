@@ -1,0 +1,89 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { sourceTextDomain } from '../../config/header.ts';
+import type { Project } from '../../config/project.ts';
+import { UserError } from '../../disk/diagnostic.ts';
+import { isWithin } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
+import { walk } from '../../disk/walk.ts';
+import { isBlockJson } from '../../pipelines/blocks/find.ts';
+import { slugOf } from '../../release/rename/names.ts';
+import { writeAll } from '../edits.ts';
+import { type Home, homeOfBlocks } from './pipeline.ts';
+import { phpMentions, registrationEdits } from './registration.ts';
+import { blockSources, KINDS, type NewBlock } from './sources.ts';
+
+interface AddedBlock {
+	name: string;
+	folder: string;
+	/** What was written besides, to build and register blocks. */
+	others: string[];
+	isRegistered: boolean;
+}
+
+const EXAMPLE = 'For example: gulp block --name opening-hours --kind static';
+
+/** The sources use the theme's text domain, which the release renames along with every name that is made of it. */
+async function describeBlock(project: Project): Promise<Omit<NewBlock, 'isInPlace'>> {
+	const { flags } = project;
+	const kind = KINDS.find((one) => one === (flags.kind ?? 'dynamic'));
+	if (!kind)
+		throw new UserError({ message: `--kind is one of ${KINDS.join(', ')}, but got "${flags.kind}".`, hint: EXAMPLE });
+	const [, prefix, typed = ''] = /^(?:([a-z][a-z\d-]*)\/)?(.*)$/s.exec(flags.name?.trim() ?? '') ?? [];
+	if (!typed) throw new UserError({ message: 'The block needs a name.', hint: EXAMPLE });
+	const slug = await slugOf(typed);
+	if (!/^[a-z]/.test(slug) || /[/\\]/.test(typed)) {
+		throw new UserError({
+			message: `"${flags.name}" cannot name a block: start with a letter, and use no slash.`,
+			hint: EXAMPLE,
+		});
+	}
+	const domain = sourceTextDomain(project);
+	const namespace =
+		prefix ??
+		(domain
+			.toLowerCase()
+			.replace(/[^a-z\d]+/g, '-')
+			.replace(/^[^a-z]+/, '') ||
+			'theme');
+	const title = /\s|[^a-z\d_-]/.test(typed)
+		? typed
+		: typed.replace(/[_-]+/g, ' ').replace(/\b[a-z]/g, (first) => first.toUpperCase());
+	return { kind, name: `${namespace}/${slug}`, title, domain, packageName: domain.replace(/\W/g, '_') };
+}
+
+function refuseIfTaken({ pipelines }: Project, { src, dest }: Home, name: string): void {
+	const [source = '', built = ''] = [src, dest].map((folder) => path.join(folder, path.basename(name)));
+	let taken = [source, built].find(existsSync) ?? (isWithin(built, src) ? src : undefined);
+	for (const pipeline of pipelines.filter(({ type }) => type === 'blocks')) {
+		walk(pipeline.src, ({ file, name: entry }) => {
+			if (isBlockJson(file) && new RegExp(`"name"\\s*:\\s*"${name}"`).test(readText(file))) taken ??= file;
+			return entry !== 'node_modules';
+		});
+	}
+	if (taken)
+		throw new UserError({
+			file: taken,
+			message: `The name ${name} is taken, so nothing was written.`,
+			hint: 'Choose another.',
+		});
+}
+
+/** Writes the block that `--name` and `--kind` ask for, with the pipeline and the registration where they are missing. */
+export async function addBlock(project: Project): Promise<AddedBlock> {
+	const block = await describeBlock(project);
+	const home = await homeOfBlocks(project);
+	refuseIfTaken(project, home, block.name);
+	const folder = path.join(home.src, path.basename(block.name));
+	const sources = Object.entries(blockSources({ ...block, isInPlace: home.src === home.dest })).map(
+		([file, text]) => [path.join(folder, file), Buffer.from(text)] as const,
+	);
+	// A convention has no manifest, and comes with a registration of its own.
+	const others = new Map([
+		...(home.convention ? [] : registrationEdits(project, home.dest, block.packageName)),
+		...home.edits,
+	]);
+	writeAll(project.paths.state, new Map([...sources, ...others]));
+	const isRegistered = !home.convention || phpMentions(project, 'register_block_type');
+	return { name: block.name, folder, others: [...others.keys()], isRegistered };
+}

@@ -1,0 +1,30 @@
+// Changes to the user's own files.
+import { existsSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { isFile } from '../disk/paths.ts';
+import { writeWhole } from '../disk/write.ts';
+
+/** The new contents of files, by absolute path. */
+export type Edits = Map<string, Buffer>;
+
+/** Latin-1 maps each byte to one character and back, so an edited file keeps whatever encoding it has. */
+export const readBytes = (file: string): string => readFileSync(file, 'latin1');
+export const asBytes = (text: string): Buffer => Buffer.from(text, 'latin1');
+
+/** Writes all the files, or leaves each as it was. */
+export function writeAll(state: string, edits: Edits): void {
+	const undo: (() => void)[] = [];
+	try {
+		for (const [name, contents] of edits) {
+			const old = isFile(name) ? { bytes: readFileSync(name), mode: statSync(name).mode } : undefined;
+			const file = old ? realpathSync(name) : name;
+			let made = file;
+			while (!existsSync(path.dirname(made))) made = path.dirname(made);
+			writeWhole(state, file, contents, old?.mode);
+			undo.unshift(() => (old ? writeWhole(state, file, old.bytes, old.mode) : rmSync(made, { recursive: true })));
+		}
+	} catch (error) {
+		for (const step of undo) step();
+		throw error;
+	}
+}

@@ -1,0 +1,139 @@
+// The shortest config that builds the files that a theme loads, at the paths that it loads them from.
+import { posix } from 'node:path';
+import type { UserConfig } from '../../../config/schema/config.ts';
+import { isObject } from '../../../disk/json.ts';
+import { relativePath } from '../../../disk/paths.ts';
+import { withImports } from '../../../migrate/imports.ts';
+import { languageOf, stemOf } from '../../../migrate/names.ts';
+import type { Origin } from '../../../migrate/origins.ts';
+import { commonFolder, isInside } from '../../../migrate/survey.ts';
+import { type GivenNames, withoutBlanks } from '../../../release/rename/names.ts';
+import { loadPathsOf, scriptSettings } from './compilers.ts';
+import { type Copy, findCopies, isCopied } from './copies.ts';
+import type { Evidence } from './evidence.ts';
+import { isInstalled, missingPackages } from './packages.ts';
+import { type Draft, draftPipelines, isBuiltByDefault, placePipelines } from './pipelines.ts';
+import { findPostcss } from './postcss.ts';
+import { exportOf, needsDist, placeholdersOf, whyNotForDirectory } from './release.ts';
+
+export interface Plan {
+	config: UserConfig;
+	built: Origin[];
+	copies: Copy[];
+	/** What the config does not cover, in words. */
+	gaps: string[];
+	packages: string[];
+}
+
+/** Leaves out what says nothing. Options of plugins and the like lie deeper, and stay as they are. */
+function pruned(value: unknown, depth = 3): unknown {
+	if (Array.isArray(value)) return value.length > 0 ? value : undefined;
+	if (!isObject(value)) return value;
+	const entries = Object.entries(value).map(([key, one]) => [key, depth > 0 ? pruned(one, depth - 1) : one] as const);
+	const kept = entries.filter(([, one]) => one !== undefined);
+	return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}
+
+/** A twin that no tool mirrored was written by hand, and ours would replace it. */
+function hasOwnTwins({ survey, old }: Evidence, built: Origin[]): boolean {
+	const twins = built
+		.map(({ file }) => file.replace(/(\.min)?\.css$/, '-rtl$&'))
+		.filter((file) => file.includes('-rtl.'));
+	const isByHand = (twin: string): boolean =>
+		survey.files.has(twin) &&
+		!built.some(({ file }) => file === twin) &&
+		!survey.read(twin).includes('/* themewright:');
+	return twins.some(isByHand) && !/rtl|cssjanus|@wordpress\/scripts/i.test(JSON.stringify(old.manifest));
+}
+
+/** The old build had a reason to make two files of one source, such as a variable in its environment. */
+function lookAlikes(built: Origin[]): string[] {
+	const keyOf = ({ sources, file, hasOwnPostcss = false }: Origin): string =>
+		[sources, languageOf(file), hasOwnPostcss].join();
+	return built.flatMap((one) => {
+		const first = built.find((other) => keyOf(other) === keyOf(one)) ?? one;
+		return stemOf(first.file) === stemOf(one.file)
+			? []
+			: `${one.file} has the sources of ${first.file}. Whatever made the two differ is not carried over.`;
+	});
+}
+
+export function planConfig(evidence: Evidence, given: GivenNames): Plan {
+	const { root, survey, traced, blocks, onSite } = evidence;
+	const ofBlocks = [...survey.files].filter(
+		(file) => languageOf(file) && blocks.some(({ src }) => isInside(src, file)),
+	);
+	const sources = withImports(survey, [...traced.flatMap((one) => one.sources), ...ofBlocks]);
+	const postcss = findPostcss(
+		evidence,
+		sources.filter((file) => languageOf(file) === 'styles'),
+	);
+	// All else can be built meanwhile, and `check` goes on naming these.
+	const lacking = postcss.packages.filter((name) => !isInstalled(survey, name));
+	const waiting = traced.filter(({ hasOwnPostcss }) => hasOwnPostcss && lacking.length > 0);
+	const built = traced.filter((one) => !waiting.includes(one));
+	const compiled = built.filter((one) => !isCopied(survey, one));
+	const drafts: Draft[] = [
+		...draftPipelines(
+			survey,
+			compiled.filter((one) => !isBuiltByDefault(one)),
+		),
+		...blocks.map(({ src, dest }) => ({ type: 'blocks' as const, src, dest })),
+	];
+	const isDefault = ({ src, dest }: Copy): boolean => src === 'assets/images/src' && dest === 'assets/images';
+	const copies = findCopies(evidence, drafts);
+	const images = copies.find(({ src }) => /(^|\/)(images|img)(\/src)?$/.test(src));
+	const { paths, pipelines } = placePipelines(survey, drafts, compiled.filter(isBuiltByDefault));
+	const dev: UserConfig['dev'] = {
+		styles: {
+			loadPaths: loadPathsOf(evidence, sources),
+			plugins: Object.fromEntries(postcss.plugins.filter(([, options]) => options !== undefined)),
+			rtl: hasOwnTwins(evidence, built) ? false : undefined,
+		},
+		scripts: scriptSettings(evidence, sources),
+	};
+	const theme = relativePath(root, survey.theme);
+	const config: UserConfig = {
+		theme: withoutBlanks(given),
+		placeholders: placeholdersOf(evidence, withoutBlanks(given)),
+		paths: {
+			theme: !theme || (theme === 'theme' && survey.files.has('style.css')) ? undefined : theme,
+			dist: needsDist(
+				evidence,
+				[...drafts, ...copies].map(({ dest }) => dest),
+			)
+				? 'release'
+				: undefined,
+			...paths,
+			images: images && !isDefault(images) ? images : undefined,
+			copy: copies.filter((copy) => copy !== images),
+		},
+		pipelines,
+		dev,
+		check: {
+			profile: whyNotForDirectory(evidence) ? 'client' : undefined,
+			builtOnSite: onSite.length > 0 ? [posix.join(commonFolder(onSite.flatMap((one) => one.sources)), '**')] : [],
+		},
+		export: exportOf(evidence, drafts, sources),
+	};
+	const gaps = [
+		...waiting.map(
+			({ file }) =>
+				`${file} is made by the theme's PostCSS config, whose plugins are not installed. Install them before init to have it built.`,
+		),
+		...lookAlikes(built),
+		...postcss.plugins.flatMap(([name, options]) =>
+			options === undefined
+				? `The PostCSS plugin ${name} has computed options, so it is left out. It can go in dev.styles.plugins.`
+				: [],
+		),
+	];
+	const plugins = drafts.flatMap((draft) => (draft.plugins ?? []).flatMap((plugin) => plugin?.use ?? []));
+	return {
+		config: pruned(config) ?? {},
+		built,
+		copies,
+		gaps,
+		packages: missingPackages(evidence, sources, dev, plugins),
+	};
+}

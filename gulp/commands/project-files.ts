@@ -1,0 +1,112 @@
+// The files around the theme in a project that `init` sets up.
+import { readFileSync } from 'node:fs';
+import type { UserConfig } from '../config/schema/config.ts';
+import { packageFile, packageManifest } from '../disk/installation.ts';
+import { IGNORE_LIST_REQUEST } from '../engine/outputs/ignore-list.ts';
+
+const json = (value: unknown): string => `${JSON.stringify(value, null, '\t')}\n`;
+
+export const CONFIG_FILE = 'config/config.json';
+
+/** As .mjs it is a module whatever package.json says, and the theme's own scripts may still be CommonJS. */
+export const GULPFILE = 'gulpfile.mjs';
+
+export const SCRIPTS = { dev: 'gulp dev', build: 'gulp build', bundle: 'gulp bundle --prod' };
+
+/** No browser that a new project targets needs a static line before each var(). */
+export const NEW_PROJECT: UserConfig['dev'] = { styles: { features: { 'custom-properties': false } } };
+
+export const configText = (config: UserConfig): string =>
+	json({ $schema: '../node_modules/themewright/config/config.schema.json', ...config });
+
+export const gulpfileText = (entry = 'themewright'): string => `export * from '${entry}';\n`;
+
+/** Lets `--verify` through Gulp 4, which has a flag of that name. */
+export const GULP_SETTINGS = { '.gulp.json': json({ flags: { require: 'themewright/lib/gulp-preload.cjs' } }) };
+
+const GITIGNORE = `node_modules/
+/dist/
+/config/config.local.json
+
+${IGNORE_LIST_REQUEST}
+/theme/.gitignore
+`;
+
+const GITATTRIBUTES = `# Git converts no line endings, so that a checkout on any system gives the same zip.
+* -text
+`;
+
+const EDITORCONFIG = `root = true
+
+[*]
+charset = utf-8
+end_of_line = lf
+indent_style = tab
+insert_final_newline = true
+trim_trailing_whitespace = true
+
+[*.{yml,md}]
+indent_style = space
+indent_size = 2
+`;
+
+const workflow = (slug: string): string => `name: Bundle
+
+on: [push, pull_request]
+
+permissions:
+  contents: read
+
+jobs:
+  bundle:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 24
+          cache: npm
+      - run: npm ci
+      - uses: actions/cache@v4
+        with:
+          path: .themewright/cache
+          key: themewright-\${{ github.sha }}
+          restore-keys: themewright-
+      - run: npx themewright bundle --prod --verify
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${slug}-release
+          path: dist/*.zip
+`;
+
+const EDITOR_SETTINGS = {
+	// The built-in CSS check does not know custom media.
+	'css.lint.unknownAtRules': 'ignore',
+	'stylelint.validate': ['css', 'scss'],
+	'search.exclude': { dist: true, '.themewright': true, '**/*.min.*': true },
+	'files.watcherExclude': { '**/.themewright/**': true },
+};
+
+export function projectFiles(slug: string, themewright: string): Record<string, string> {
+	const { allowScripts, devDependencies, engines } = packageManifest();
+	return {
+		'package.json': json({
+			name: slug.toLowerCase(),
+			private: true,
+			license: 'GPL-2.0-or-later',
+			engines,
+			scripts: SCRIPTS,
+			devDependencies: { gulp: `^${devDependencies.gulp}`, themewright },
+			allowScripts,
+		}),
+		[GULPFILE]: gulpfileText(),
+		...GULP_SETTINGS,
+		'.browserslistrc': readFileSync(packageFile('.browserslistrc'), 'utf8'),
+		'phpcs.xml.dist': readFileSync(packageFile('starters/phpcs.xml.dist'), 'utf8'),
+		'.gitignore': GITIGNORE,
+		'.gitattributes': GITATTRIBUTES,
+		'.editorconfig': EDITORCONFIG,
+		'.vscode/settings.json': json(EDITOR_SETTINGS),
+		'.github/workflows/bundle.yml': workflow(slug),
+	};
+}

@@ -1,0 +1,81 @@
+// Takes the site's address out of what is pulled, and brings along the uploads that it leads to.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { unescape } from 'node:querystring';
+import { themeField } from '../../config/header.ts';
+import type { Project } from '../../config/project.ts';
+import { UserError } from '../../disk/diagnostic.ts';
+import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
+import { ownersOf } from '../../pipelines/entries/sources.ts';
+import { mountName } from '../../site/mount.ts';
+import { contentFolder } from '../../site/site-files.ts';
+
+/** What a pull is going to write, by absolute path. */
+export type Files = Map<string, Buffer>;
+
+export interface Pull {
+	project: Project;
+	site: { folder: string; url: string };
+	files: Files;
+}
+
+/** Spells a file of the theme, by its path there, or the site's home when there is none. */
+type Spelling = (file?: string) => string;
+
+/** Where an upload is served from, and where its source belongs: in a pipeline's folder, if the project uses that. */
+function placesFor(project: Project, name: string): { served: string; source: string } {
+	const { paths, pipelines } = project;
+	const isImage = /\.(avif|gif|jpe?g|png|svg|webp)$/i.test(name);
+	const other = /\.(woff2?|[ot]tf)$/i.test(name) ? 'fonts' : 'media';
+	const served = path.join(isImage ? paths.images.dest : path.join(paths.theme, 'assets', other), name);
+	const sources = pipelines.flatMap((pipeline) => {
+		const { type, src, dest, plugins } = pipeline;
+		const keepsNames = (type === 'files' || (type === 'images' && isImage)) && plugins.length === 0;
+		const source = path.join(src, path.relative(dest, served));
+		return keepsNames && isFolder(src) && isWithin(dest, served) && ownersOf(project, source).includes(pipeline)
+			? source
+			: [];
+	});
+	return { served, source: sources[0] ?? served };
+}
+
+/** Adds an upload to the files, under a name that no other file has, and returns its path in the theme. */
+function bringAlong({ project, site, files }: Pull, address: string): string {
+	const content = contentFolder(site.folder);
+	const upload = path.join(content, unescape(address));
+	if (!isWithin(content, upload) || /\/\./.test(unescape(address)) || !isFile(upload))
+		throw new UserError({ message: `it uses wp-content/${address}, which the site does not have` });
+	if (/\.(ph(p\d?|tml|ar))$/i.test(upload))
+		throw new UserError({ message: `it links to the program wp-content/${address}` });
+	const bytes = readFileSync(upload);
+	const { name, ext } = path.parse(upload);
+	const stem = name.replace(/[^\w.-]+/g, '-').replace(/^[_.-]+|-+$/g, '') || 'upload';
+	for (let count = 1; ; count++) {
+		const { served, source } = placesFor(project, `${stem}${count > 1 ? `-${count}` : ''}${ext}`);
+		const taken = [source, served].filter(isFile).map((file) => readFileSync(file))[0];
+		if (!(files.get(source) ?? taken ?? bytes).equals(bytes)) continue;
+		if (!taken) files.set(source, bytes);
+		return relativePath(project.paths.theme, served);
+	}
+}
+
+const literal = (text: string): string => text.replace(/[^\w]/g, '\\$&');
+
+/** Respells every address of the site in a text. It throws where one cannot be. */
+export function localise(pull: Pull, text: string, spell: Spelling): string {
+	const { project, site } = pull;
+	const ports = [new URL(site.url).port, project.config.dev.browserSync.bypassPort].join('|');
+	const host = String.raw`(?:127\.0\.0\.1|localhost)(?::|%3A)(?:${ports})(?!\d)`;
+	const themes = [mountName(project), themeField(project, 'Template') ?? []].flat().map(literal).join('|');
+	const rest = String.raw`[^\s"'<>()\\?#&]+`;
+	const file = String.raw`/wp-content/(?:((?:uploads|fonts)/${rest})|themes/(?:${themes})/(${rest}))`;
+	const address = new RegExp(String.raw`(?:https?:)?//${host}(?:${file})?|(?<=^|["'(])${file}`, 'g');
+	const result = text.replace(address, (_, ...found: (string | undefined)[]) => {
+		const [upload, own] = [found[0] ?? found[2], found[1] ?? found[3]];
+		return spell(upload ? bringAlong(pull, upload) : own);
+	});
+	const left = new RegExp(`\\S{0,30}${host}\\S{0,30}`, 'i').exec(result);
+	if (left)
+		throw new UserError({ message: `it holds the site's address in a form that cannot be replaced: ${left[0]}` });
+	return result;
+}

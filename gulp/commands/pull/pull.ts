@@ -1,0 +1,95 @@
+// Brings what was saved in the Site Editor into the theme's sources.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { diagnosticsOf, isError, UserError } from '../../disk/diagnostic.ts';
+import { hashOf } from '../../disk/hash.ts';
+import { isFile, relativePath } from '../../disk/paths.ts';
+import { writeWhole } from '../../disk/write.ts';
+import { keepCopies } from '../../engine/replaced.ts';
+import type { Run } from '../../engine/run.ts';
+import { buildImages, copyFiles } from '../../pipelines/pipelines.ts';
+import { mountName } from '../../site/mount.ts';
+import { labelOf } from '../../site/saved.ts';
+import type { Files, Pull } from './addresses.ts';
+import { namePatterns, pullMarkup } from './markup.ts';
+import { clearWork, type Item, openSite, readWork, type SiteWork } from './site.ts';
+import { pullIntoThemeJson } from './theme-json.ts';
+
+/** The files that the items come to. It throws with every item that cannot be one, before anything is written. */
+async function planFiles(pull: Pull, { items, patternNames, settings }: SiteWork): Promise<Files> {
+	const faults = [];
+	for (const item of items) {
+		try {
+			if (item.refusal) throw new UserError({ message: item.refusal });
+			if (item.kind !== 'styles') pullMarkup(pull, item, patternNames);
+			await pullIntoThemeJson(pull, item, settings);
+		} catch (error) {
+			const explain = (reason: string): string => `Nothing was pulled, because of ${labelOf(item)}: ${reason}.`;
+			faults.push(
+				...diagnosticsOf(error).map((fault) => (fault.file ? fault : { ...fault, message: explain(fault.message) })),
+			);
+		}
+	}
+	if (faults.length > 0) throw new UserError(faults);
+	return new Map([...pull.files].filter(([file, bytes]) => !isFile(file) || !readFileSync(file).equals(bytes)));
+}
+
+function writeFiles(run: Run, files: Files): void {
+	const { state, root } = run.project.paths;
+	const built = [...files.keys()].find((file) => run.record.has(file));
+	if (built)
+		throw new UserError({
+			file: built,
+			message: 'Nothing was pulled, because a pipeline builds this file, and would undo it.',
+		});
+	const replaced = [...files.keys()].filter(isFile);
+	keepCopies(run, replaced, "The Site Editor's version replaces this file.");
+	for (const [file, bytes] of files) {
+		writeWhole(state, file, bytes);
+		run.summary.push(`  ${replaced.includes(file) ? 'changed' : 'added  '}  ${relativePath(root, file)}`);
+	}
+}
+
+/** The files lack the ids of uploads and menus, so the database's own text is kept too. */
+function keepOriginals({ project: { paths } }: Run, items: Item[]): string {
+	const text = JSON.stringify(
+		items.map(({ kind, slug, title, original }) => ({ kind, slug, title, content: original })),
+		null,
+		'\t',
+	);
+	const file = path.join(paths.state, 'replaced', hashOf(text).slice(0, 8), 'site-editor.json');
+	writeWhole(paths.state, file, text);
+	return relativePath(paths.root, file);
+}
+
+export async function pullFromSite(run: Run): Promise<void> {
+	const { project } = run;
+	const site = await openSite(run);
+	try {
+		const read = await readWork(site, mountName(project));
+		if (read.items.length === 0) return void run.summary.push('Nothing to pull: the site shows what the files say.');
+		const pull: Pull = { project, site, files: new Map() };
+		const work = { ...read, patternNames: namePatterns(pull, read) };
+		writeFiles(run, await planFiles(pull, work));
+
+		// Pages need the uploads in their built places before the files can rule.
+		const building = { ...run, outputs: [] };
+		await Promise.all([buildImages(building), copyFiles(building)]);
+		if (run.diagnostics.some(isError))
+			return void run.summary.push('The site keeps its copies. Mend the errors, and pull again.');
+
+		const kept = keepOriginals(run, work.items);
+		for (const item of await clearWork(site, work))
+			run.diagnostics.push({
+				severity: 'warning',
+				message: `The Site Editor saved ${labelOf(item)} again meanwhile.`,
+				hint: 'Pull again.',
+			});
+		run.summary.push(
+			`Pulled ${work.items.map(labelOf).join(', ')}.`,
+			`The site's copies are cleared, and kept in ${kept}.`,
+		);
+	} finally {
+		await site.stop();
+	}
+}

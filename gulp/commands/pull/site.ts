@@ -1,0 +1,81 @@
+// The site's side of a pull.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../../disk/diagnostic.ts';
+import { packageFile } from '../../disk/installation.ts';
+import { isFolder } from '../../disk/paths.ts';
+import type { Run } from '../../engine/run.ts';
+import { mountsOf } from '../../site/mount.ts';
+import { devSiteFolder } from '../../site/parent-theme.ts';
+import { planSite } from '../../site/project-site.ts';
+import { runPhp } from '../../site/run-php.ts';
+import { type Saved, savedInEditor } from '../../site/saved.ts';
+import { runningAt } from '../../site/site-record.ts';
+import { type Site, startSite } from '../../site/site.ts';
+
+export interface Item extends Saved {
+	title: string;
+	description: string;
+	/** Block markup, or the JSON of global styles. */
+	content: string;
+	/** The same, as the database has it. */
+	original: string;
+	/** Why it cannot be a file. */
+	refusal?: string;
+	/** Of a template or part. */
+	folder?: string;
+	area?: string;
+	isCustom?: boolean;
+	categories?: string[];
+}
+
+export interface SiteWork {
+	items: Item[];
+	/** The file names of the patterns that were pulled before and are still in the site, by their ids. */
+	patternNames: Record<number, string>;
+	/** The theme's settings, with its parent's. */
+	settings: unknown;
+}
+
+type OpenSite = Pick<Site, 'folder' | 'url' | 'stop'>;
+
+/** The project's site: the one that `dev` is running, or else one that runs until it is stopped. */
+export async function openSite({ project, progress }: Run): Promise<OpenSite> {
+	const folder = devSiteFolder(project);
+	if (project.config.dev.browserSync.proxyURL) {
+		throw new UserError({
+			setting: 'dev.browserSync.proxyURL',
+			message: 'pull reads the embedded site, but dev.browserSync.proxyURL names your own.',
+			hint: "Use Export in your site's Site Editor.",
+		});
+	}
+	if (!isFolder(path.join(folder, 'database')))
+		throw new UserError({
+			message: 'There is no site to pull from.',
+			hint: 'Run dev, and save something in its Site Editor.',
+		});
+	const url = await runningAt(folder);
+	if (url) return { folder, url, stop: () => Promise.resolve() };
+	const plan = await planSite(project, { env: project.env, onProgress: progress.say });
+	return startSite({ ...plan.options, ...mountsOf(project, plan.parent), folder });
+}
+
+const ask = (site: OpenSite, name: string, input: unknown): Promise<unknown> =>
+	runPhp(site, readFileSync(packageFile(`gulp/commands/pull/php/${name}`), 'utf8'), { input });
+
+export async function readWork(site: OpenSite, theme: string): Promise<SiteWork> {
+	const saved = await savedInEditor(site, theme);
+	const { active, ...work } = (await ask(site, 'read.php', { saved, theme })) as SiteWork & { active: string };
+	if (active === theme) return work;
+	throw new UserError({
+		message: `The site's active theme is "${active}", not "${theme}".`,
+		hint: 'Stop dev, and pull again.',
+	});
+}
+
+/** Removes the database's copies, and returns those that stay because they were saved again meanwhile. */
+export async function clearWork(site: OpenSite, { items, patternNames }: SiteWork): Promise<Item[]> {
+	const input = items.map(({ id, kind, version }) => ({ id, kind, version, name: patternNames[id] }));
+	const changed = (await ask(site, 'clear.php', input)) as number[];
+	return items.filter(({ id }) => changed.includes(id));
+}

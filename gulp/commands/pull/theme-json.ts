@@ -1,0 +1,88 @@
+// Global styles, and the list of templates and parts, as edits of theme.json that leave the rest of its text alone.
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { isObject, type KeyPath, parseJson, valueAt } from '../../disk/json.ts';
+import { isFile } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
+import { mountName } from '../../site/mount.ts';
+import { localise, type Pull } from './addresses.ts';
+import type { Item } from './site.ts';
+
+type Edit = [keys: KeyPath, value: unknown];
+
+const listAt = (root: unknown, keys: KeyPath): unknown[] | undefined => {
+	const value = valueAt(root, keys);
+	return Array.isArray(value) ? value : undefined;
+};
+
+/** The editor keeps presets apart by where they came from, and theme.json has one list. */
+const isPresets = (value: unknown): value is Record<string, unknown[] | undefined> =>
+	isObject(value) &&
+	Object.keys(value).length > 0 &&
+	Object.entries(value).every(([origin, list]) => /^(default|theme|custom)$/.test(origin) && Array.isArray(list));
+
+function presetEdits(
+	json: unknown,
+	inherited: unknown,
+	keys: KeyPath,
+	saved: Record<string, unknown[] | undefined>,
+): Edit[] {
+	const own = saved.theme ?? listAt(json, keys) ?? listAt({ settings: inherited }, [...keys, 'theme']) ?? [];
+	const all = [...(saved.default ?? []), ...own, ...(saved.custom ?? [])];
+	const edits: Edit[] = [[keys, [...new Map(all.map((preset) => [valueAt(preset, ['slug']), preset])).values()]]];
+	// WordPress's own presets would win over the edited ones.
+	const switchKey = `default${String(keys.at(-1)).replace(/^./, (letter) => letter.toUpperCase())}`;
+	return saved.default?.length ? [...edits, [[...keys.slice(0, -1), switchKey], false]] : edits;
+}
+
+function styleEdits(json: unknown, inherited: unknown, keys: KeyPath, saved: unknown): Edit[] {
+	if (keys[0] === 'settings' && isPresets(saved)) return presetEdits(json, inherited, keys, saved);
+	const present = valueAt(json, keys);
+	// PHP writes an empty object as an empty list.
+	if (saved === undefined || (Array.isArray(saved) && saved.length === 0 && !Array.isArray(present))) return [];
+	if (!isObject(saved)) return [[keys, saved]];
+	if (keys.at(-1) === 'backgroundImage' && saved.url) return [[keys, { url: saved.url }]];
+	const inner = Object.entries(saved).flatMap(([key, value]) => styleEdits(json, inherited, [...keys, key], value));
+	const isOtherShape = present !== undefined && (!isObject(present) || 'ref' in present);
+	return isOtherShape && inner.length > 0 ? [[keys, {}], ...inner] : inner;
+}
+
+/** Adds to the entry of a template or part in its list, or adds one. */
+function entryEdits(json: unknown, list: string, name: string, wanted: object, rest: object): Edit[] {
+	const entries = listAt(json, [list]) ?? [];
+	const index = entries.findIndex((entry) => valueAt(entry, ['name']) === name);
+	if (index >= 0) return Object.entries(wanted).map(([key, value]) => [[list, index, key], value]);
+	const entry = { name, ...rest, ...wanted };
+	return [entries.length > 0 ? [[list, entries.length], entry] : [[list], [entry]]];
+}
+
+function editsFor(pull: Pull, item: Item, json: unknown, inherited: unknown): Edit[] {
+	const { kind, slug, title, area, isCustom } = item;
+	if (isCustom) return entryEdits(json, 'customTemplates', slug, { title }, { postTypes: ['page', 'post'] });
+	if (kind === 'part') return entryEdits(json, 'templateParts', slug, { area }, { title });
+	if (kind !== 'styles') return [];
+	const saved: unknown = JSON.parse(item.content, (key, value: unknown) => {
+		if (typeof value !== 'string') return value;
+		// WordPress resolves `file:` only in a font's source and a background's address, not inside CSS.
+		const start = /^(\d+|src|url|preview)$/.test(key) ? 'file:./' : `/wp-content/themes/${mountName(pull.project)}/`;
+		return localise(pull, value, (file) => (file ? start + file : ''));
+	});
+	return ['settings', 'styles'].flatMap((key) => styleEdits(json, inherited, [key], valueAt(saved, [key])));
+}
+
+export async function pullIntoThemeJson(pull: Pull, item: Item, inherited: unknown): Promise<void> {
+	const file = path.join(pull.project.paths.theme, 'theme.json');
+	const before = pull.files.get(file)?.toString() ?? (isFile(file) ? readText(file) : undefined);
+	// A new theme.json changes how WordPress lays out a theme, so it is made only for styles.
+	if (before === undefined && item.kind !== 'styles') return;
+	let text = before ?? '{\n\t"version": 2\n}\n';
+	const json = await parseJson(text, file);
+	const { modify, applyEdits, parse } = await import('jsonc-parser');
+	const indent = /^ +(?=")/m.exec(text)?.[0];
+	const formattingOptions = { insertSpaces: Boolean(indent), tabSize: indent?.length ?? 4 };
+	for (const [keys, value] of editsFor(pull, item, json, inherited)) {
+		if (!isDeepStrictEqual(valueAt(parse(text), keys), value))
+			text = applyEdits(text, modify(text, keys, value, { formattingOptions }));
+	}
+	if (text !== before) pull.files.set(file, Buffer.from(text));
+}

@@ -1,0 +1,108 @@
+// Loads a plugin or a config file of the user's, and loads it afresh once it or a file that it imports has changed.
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import nodeModule, { createRequire, type ResolveHook } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { firstLineOf, type Problem, UserError } from '../disk/diagnostic.ts';
+import { isObject } from '../disk/json.ts';
+import { requirePackage } from './optional-packages.ts';
+import type { Project } from './project.ts';
+
+const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'`](\.\.?\/[^"'`\n]*)["'`]/g;
+
+/** A file and all that it imports by a relative path. One too many, as from a comment, does no harm. */
+function withImports(entry: string, reads: Set<string>): string[] {
+	const files = new Set([entry]);
+	for (const file of files) {
+		reads.add(file);
+		for (const [, request = ''] of readFileSync(file, 'utf8').matchAll(RELATIVE_IMPORT)) {
+			try {
+				files.add(createRequire(file).resolve(request));
+			} catch {
+				reads.add(path.resolve(file, '..', request));
+			}
+		}
+	}
+	return [...files];
+}
+
+/** Node keeps a module for the life of the process, under its address. This hands a module's query on to its imports. */
+const passVersionOn: ResolveHook = (specifier, context, next) =>
+	next(
+		specifier + ((specifier.startsWith('.') && /\?themewright=\w+$/.exec(context.parentURL ?? '')?.[0]) || ''),
+		context,
+	);
+
+let isHooked = false;
+
+function hookImports(): void {
+	if (isHooked) return;
+	isHooked = true;
+	const { registerHooks } = nodeModule as { registerHooks?: (hooks: { resolve: ResolveHook }) => void };
+	if (registerHooks) registerHooks({ resolve: passVersionOn });
+	else nodeModule.register(`data:text/javascript,export const resolve = ${encodeURIComponent(String(passVersionOn))}`);
+}
+
+function forgetCommonJs(entry: string, files: string[]): void {
+	const load = createRequire(entry);
+	const wasCommonJs = entry in load.cache;
+	for (const file of files) delete load.cache[file];
+	try {
+		// Node 20's second import() of `module.exports = require(…)` gives an empty object, unless it is loaded already.
+		if (wasCommonJs) load(entry);
+	} catch {
+		// The import reports it.
+	}
+}
+
+/** The hash that each file had when it was last loaded. Plugins may share a file. */
+const lastHashes = new Map<string, string>();
+
+function addressOf(file: string, reads: Set<string>): string {
+	const { href } = pathToFileURL(file);
+	// A package changes through an install, which every cache key covers.
+	if (/[\\/]node_modules[\\/]/.test(file)) return (reads.add(file), href);
+	const files = withImports(file, reads);
+	const hashes = files.map((one) => createHash('sha256').update(readFileSync(one)).digest('hex'));
+	const version = createHash('sha256').update(hashes.join()).digest('hex');
+	const stale = files.filter((one, index) => (lastHashes.get(one) ?? hashes[index]) !== hashes[index]);
+	files.forEach((one, index) => lastHashes.set(one, hashes[index] ?? ''));
+	if (stale.length > 0) {
+		forgetCommonJs(file, files);
+		if (files.length > 1) hookImports();
+	}
+	return `${href}?themewright=${version}`;
+}
+
+/**
+ * The default export of a package, or of a file whose path starts with "." at the project. Its code is added to `reads`.
+ * `where` is what the error says if it is missing.
+ */
+export async function importUserCode(
+	project: Project,
+	name: string,
+	reads: Set<string>,
+	where: Partial<Problem>,
+): Promise<unknown> {
+	if (name.startsWith('.')) reads.add(path.resolve(project.paths.root, name));
+	const file = await requirePackage(project, name, where);
+	try {
+		const { default: exported } = (await import(addressOf(file, reads))) as { default: unknown };
+		// As an ES module that was compiled to CommonJS has it.
+		return isObject(exported) && 'default' in exported ? exported.default : exported;
+	} catch (error) {
+		throw new UserError({
+			file,
+			line: lineIn(file, error),
+			message: `"${name}" does not load: ${firstLineOf(error)}`,
+		});
+	}
+}
+
+/** The line of a file that an error was thrown from, if its stack says. */
+export function lineIn(file: string, error: unknown): number | undefined {
+	const frames = String((error as Error | undefined)?.stack).split('\n');
+	const frame = frames.find((text) => text.includes(file) || text.includes(pathToFileURL(file).href));
+	return Number(/:(\d+)(:\d+)?\)?$/.exec(frame ?? '')?.[1]) || undefined;
+}

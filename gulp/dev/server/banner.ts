@@ -1,0 +1,21 @@
+import { networkInterfaces } from 'node:os';
+import type { Project } from '../../config/project.ts';
+import { painter } from '../../engine/report/terminal.ts';
+
+function networkAddresses(home: URL): string[] {
+	const found = Object.values(networkInterfaces())
+		.flatMap((addresses) => addresses ?? [])
+		.filter(({ family, internal }) => family === 'IPv4' && !internal)
+		.map(({ address }) => `${home.protocol}//${address}:${home.port}${home.pathname}`);
+	return found.length > 0 ? found : ['none: this machine is on no network'];
+}
+
+export const addressRows = ({ config }: Project, home: URL): string[][] => [
+	['Site', home.href],
+	...(config.dev.browserSync.external ? networkAddresses(home).map((address) => ['Network', address]) : []),
+];
+
+export function showRows({ env }: Project, rows: string[][]): void {
+	const paint = painter(env);
+	console.log(`\n${rows.map(([label = '', value]) => `  ${paint('bold', label.padEnd(9))}${value}`).join('\n')}`);
+}

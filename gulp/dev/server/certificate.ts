@@ -1,0 +1,85 @@
+import { createPrivateKey, X509Certificate } from 'node:crypto';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { codeOf, UserError } from '../../disk/diagnostic.ts';
+
+/** The paths of two PEM files. */
+export interface Certificate {
+	key: string;
+	cert: string;
+}
+
+const DAY = 24 * 60 * 60 * 1000;
+
+function load<T>(file: string, setting: string, kind: string, parse: (pem: Buffer) => T): T {
+	try {
+		return parse(readFileSync(file));
+	} catch (error) {
+		const problem = codeOf(error) === 'ENOENT' ? 'does not exist' : `cannot be read as ${kind} in PEM format`;
+		throw new UserError({
+			file,
+			message: `dev.browserSync.${setting} names a file that ${problem}.`,
+			hint: 'Remove keyPath and certPath to use a certificate made by Themewright.',
+		});
+	}
+}
+
+/** Throws unless the files are a key and its certificate, and returns when that expires. */
+export function checkCertificate({ key, cert }: Certificate): Date {
+	const privateKey = load(key, 'keyPath', 'an unencrypted key', createPrivateKey);
+	const certificate = load(cert, 'certPath', 'a certificate', (pem) => new X509Certificate(pem));
+	if (certificate.checkPrivateKey(privateKey)) return new Date(certificate.validTo);
+	throw new UserError({ file: key, message: 'dev.browserSync.keyPath is not the key of the certificate in certPath.' });
+}
+
+function isFit(files: Certificate): boolean {
+	try {
+		return checkCertificate(files).getTime() > Date.now() + 7 * DAY;
+	} catch {
+		return false;
+	}
+}
+
+/**
+ * The certificate for localhost in a folder. A fit one is kept, since the user may have trusted it. It is no authority,
+ * so trusting it lets nobody who steals its key pose as another site.
+ */
+export async function localCertificate(folder: string): Promise<Certificate & { isNew: boolean }> {
+	const files = { key: path.join(folder, 'localhost.key'), cert: path.join(folder, 'localhost.crt') };
+	if (isFit(files)) return { ...files, isNew: false };
+
+	const { generate } = await import('selfsigned');
+	const pems = await generate([{ name: 'commonName', value: 'Themewright localhost' }], {
+		keyType: 'ec',
+		algorithm: 'sha256',
+		notBeforeDate: new Date(Date.now() - DAY),
+		// Apple's systems refuse a certificate that lasts more than 825 days.
+		notAfterDate: new Date(Date.now() + 800 * DAY),
+		extensions: [
+			{ name: 'basicConstraints', cA: false, critical: true },
+			{ name: 'keyUsage', digitalSignature: true, critical: true },
+			{ name: 'extKeyUsage', serverAuth: true },
+			{
+				name: 'subjectAltName',
+				altNames: [
+					{ type: 2, value: 'localhost' },
+					{ type: 7, ip: '127.0.0.1' },
+				],
+			},
+		],
+	});
+	mkdirSync(folder, { recursive: true });
+	// A mode applies only to a file that is new.
+	rmSync(files.key, { force: true });
+	writeFileSync(files.key, pems.private, { mode: 0o600 });
+	writeFileSync(files.cert, pems.cert);
+	return { ...files, isNew: true };
+}
+
+/** The command that makes this system's browsers trust a certificate. */
+export function trustCommand(cert: string, platform: NodeJS.Platform = process.platform): string {
+	if (platform === 'win32') return `certutil -user -addstore Root "${cert}"`;
+	const file = `'${cert.replaceAll("'", String.raw`'\''`)}'`;
+	if (platform === 'darwin') return `security add-trusted-cert -p ssl -k ~/Library/Keychains/login.keychain-db ${file}`;
+	return `certutil -d sql:$HOME/.pki/nssdb -A -t P,, -n "Themewright localhost" -i ${file}`;
+}

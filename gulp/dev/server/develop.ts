@@ -1,0 +1,97 @@
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import type { Project } from '../../config/project.ts';
+import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
+import { isFile } from '../../disk/paths.ts';
+import { showDiagnostics } from '../../engine/report/show-diagnostics.ts';
+import { printable } from '../../engine/report/terminal.ts';
+import type { Update } from '../watch/rebuilder.ts';
+import { type Session, untilStopped } from '../watch/session.ts';
+import { ThemeWatch } from '../watch/theme-watch.ts';
+import { logEvent } from '../watch/watch-log.ts';
+import { type Backend, ownBackend } from './backend.ts';
+import { addressRows, showRows } from './banner.ts';
+import { startEmbeddedSite } from './embedded-site.ts';
+import { proxyAccess } from './hosts.ts';
+import { certificateFor } from './https.ts';
+import { openBrowser } from './open-browser.ts';
+import { findOwnSite } from './own-site.ts';
+import { pageUpdate } from './page-update.ts';
+import { Pages } from './pages.ts';
+import { holdPort, portFor } from './port.ts';
+import { type Proxy, startProxy } from './proxy.ts';
+import { staleTwins } from './unseen.ts';
+
+/** The rest of a rebuild would keep the proxy busy just when the browser asks for the new sheet or page. */
+const HEAD_START_MS = 30;
+
+/** The servers keep the settings that they started with, so a change to those is pointed out. */
+async function noticingServerSettings(first: Project, reopen: Session['reopen']): Promise<Project> {
+	const project = await reopen();
+	const [before, after] = [first, project].map(({ config: { dev } }) => [dev.browserSync, dev.wordpress]);
+	if (isDeepStrictEqual(before, after)) return project;
+	const message = 'Changes to dev.browserSync and dev.wordpress apply when dev is started again.';
+	return { ...project, diagnostics: [...project.diagnostics, { severity: 'note', message }] };
+}
+
+/** Watches, and serves a site whose pages follow each change. */
+export async function serveTheme(project: Project, { steps, reopen, signal }: Session): Promise<void> {
+	const { paths, env, config, flags } = project;
+	const { proxyURL, https, external } = config.dev.browserSync;
+	const show = (diagnostics: Diagnostic[]): void => showDiagnostics(diagnostics, paths.root, env);
+
+	// What can be refused is refused before the slow work starts.
+	const port = await portFor(project);
+	const own = proxyURL ? await findOwnSite(proxyURL, signal) : undefined;
+	// A site on HTTPS marks its cookies as secure, so logging in through plain HTTP would fail.
+	const certificate = https || own?.url.protocol === 'https:' ? await certificateFor(project) : undefined;
+	const homeOn = (open: number): URL =>
+		new URL(`${certificate ? 'https' : 'http'}://localhost:${open}${own?.url.pathname ?? ''}`);
+	const releasePort = await holdPort(port, certificate);
+	showRows(project, addressRows(project, homeOn(port)));
+	if (own?.warning) show([{ severity: 'warning', message: own.warning }]);
+
+	const pages = new Pages().on('fixed', (page) => logEvent(project, `${printable(page)}: fixed`));
+	let proxy: Proxy | undefined;
+	let backend: Backend | undefined;
+
+	async function onUpdate(changes: Update): Promise<string | undefined> {
+		const update = pageUpdate(changes);
+		pages.update(update);
+		if (!proxy || (!update.reload && update.styles.length === 0)) return undefined;
+		backend?.obstacles(changes).then(
+			(found) => show([...staleTwins(changes, pages.themeFiles), ...found]),
+			(error) =>
+				show([{ severity: 'note', message: `Whether the save can show was not checked: ${messageOf(error)}` }]),
+		);
+		if (!proxy.hasPages()) return 'no page is open';
+		await sleep(HEAD_START_MS);
+		return update.reload ? 'reloaded' : 'styles swapped';
+	}
+
+	const watch = new ThemeWatch(project, { steps, reopen: () => noticingServerSettings(project, reopen), onUpdate });
+	try {
+		await watch.start();
+		// Where Sass builds style.css and fails to, there is no theme to activate until that is mended.
+		while (!own && !isFile(path.join(paths.theme, 'style.css'))) await sleep(200, undefined, { signal });
+		backend = own ? ownBackend(project, own.url, pages) : await startEmbeddedSite(project, pages, signal);
+
+		const access = proxyAccess(project, own?.url, certificate);
+		const folders = [paths.theme, paths.root];
+		proxy = await startProxy({ site: backend.url, port, releasePort, external, certificate, access, folders, pages });
+		const home = homeOn(proxy.port);
+		showRows(project, [
+			...(proxy.port === port ? [] : addressRows(project, home)),
+			['Admin', `${home.href}wp-admin/`],
+			...backend.rows,
+		]);
+		if (flags.open) openBrowser(home.href + (backend.login?.() ?? ''), env);
+		void backend.greet?.();
+		await untilStopped(signal);
+	} finally {
+		watch.stop();
+		proxy?.stop();
+		await Promise.all([releasePort(), backend?.stop?.()]);
+	}
+}

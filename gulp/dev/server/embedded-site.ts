@@ -1,0 +1,126 @@
+import { placeSettings } from '../../config/place-settings.ts';
+import type { Project } from '../../config/project.ts';
+import { type Diagnostic, diagnosticsOf, messageOf, UserError } from '../../disk/diagnostic.ts';
+import { createProgress } from '../../engine/report/progress.ts';
+import { showDiagnostics } from '../../engine/report/show-diagnostics.ts';
+import { printable } from '../../engine/report/terminal.ts';
+import { followLog } from '../../site/follow-log.ts';
+import { loginQuery } from '../../site/login-link.ts';
+import { mountName, mountsOf } from '../../site/mount.ts';
+import { devSiteFolder } from '../../site/parent-theme.ts';
+import { activatePlugins } from '../../site/plugins.ts';
+import { planSite, runSetup, type SitePlan } from '../../site/project-site.ts';
+import { runPhpFile } from '../../site/run-php.ts';
+import { labelOf, type Saved, savedInEditor } from '../../site/saved.ts';
+import { type Site, startSite } from '../../site/site.ts';
+import { diagnosticsIn } from '../../site/trace.ts';
+import { logEvent } from '../watch/watch-log.ts';
+import type { Backend } from './backend.ts';
+import { shownErrors } from './page-update.ts';
+import type { Pages } from './pages.ts';
+import { cachedPatterns, editorNameOf, overridden } from './unseen.ts';
+
+/** Gives a new site its content. A theme whose PHP is broken gets it at a later start, and its error is in the log. */
+async function fillSite(site: Site, { setup }: SitePlan, signal: AbortSignal): Promise<Diagnostic[]> {
+	try {
+		if (!site.hasSamples) {
+			for (const name of ['samples.php', 'place-samples.php']) await runPhpFile(site, name, { signal });
+		}
+	} catch {
+		return [];
+	}
+	return runSetup(site, setup, signal).then(() => [], diagnosticsOf);
+}
+
+/** An editor makes dozens of requests, and each raises the same warning. It is shown once between two reloads. */
+function warningsOnce(pages: Pages): (entry: Diagnostic) => boolean {
+	const shownAt = new Map<string, number>();
+	return ({ severity, file, line, message }) => {
+		if (severity !== 'warning') return true;
+		const key = [file, line, message].join();
+		const isNews = shownAt.get(key) !== pages.state.reload;
+		shownAt.set(key, pages.state.reload);
+		return isNews;
+	};
+}
+
+function asBackend(project: Project, site: Site): Required<Backend> {
+	const { user, password, versions, runtime } = site;
+	const name = mountName(project);
+	const saved = (): Promise<Saved[]> => savedInEditor(site, name).catch(() => []);
+	const { WP_DEVELOPMENT_MODE: mode = 'theme' } = project.config.dev.wordpress.constants;
+	const patterns = mode === 'theme' || mode === 'all' ? undefined : cachedPatterns(project);
+	let told = '';
+	return {
+		url: new URL(site.url),
+		rows: [
+			['Login', `${user} / ${password}`],
+			['Running', `WordPress ${versions.wordpress} on ${runtime === 'wasm' ? 'WebAssembly ' : ''}PHP ${versions.php}`],
+		],
+		login: () => loginQuery(site.folder),
+		async obstacles(update) {
+			const found = patterns?.(update) ?? [];
+			if (update.sources.some((file) => editorNameOf(project, file))) found.push(...overridden(update, await saved()));
+			if (mountName(update.project) !== name)
+				found.push({ severity: 'note', message: `The site knows the theme as "${name}" until dev is started again.` });
+			return found;
+		},
+		async greet() {
+			const list = (await saved()).map(labelOf).join(', ');
+			if (list && list !== told)
+				logEvent(project, `The Site Editor has saved ${printable(list)}. Run pull to write that into the theme.`);
+			told = list;
+		},
+		stop: site.stop,
+	};
+}
+
+/** Starts the project's own WordPress with the theme active, and shows what happens in it until it is stopped. */
+export async function startEmbeddedSite(project: Project, pages: Pages, signal: AbortSignal): Promise<Backend> {
+	const { paths, env, configFiles } = project;
+	const show = (diagnostics: Diagnostic[]): void => showDiagnostics(diagnostics, paths.root, env);
+	const folder = devSiteFolder(project);
+
+	const plan = await planSite(project, { env, signal, onProgress: createProgress(env).say }).catch(async (error) => {
+		throw error instanceof UserError ? new UserError(await placeSettings(configFiles, error.diagnostics)) : error;
+	});
+	if (plan.core.warning) show([{ severity: 'warning', message: plan.core.warning }]);
+	const { themes, formerName } = mountsOf(project, plan.parent);
+	const site = await startSite({
+		...plan.options,
+		folder,
+		themes,
+		formerName,
+		trace: true,
+		online: !plan.core.isFromNpm,
+		onRestart: (error) =>
+			show([
+				error
+					? { severity: 'error', message: messageOf(error), hint: 'Stop dev with Ctrl-C, and run it again.' }
+					: { severity: 'warning', message: 'The PHP server stopped. Restarting it.' },
+			]),
+	});
+	const backend = asBackend(project, site);
+	const isNews = warningsOnce(pages);
+	const stopFollowing = followLog(
+		folder,
+		themes,
+		(entries) => show(entries.filter(isNews)),
+		(trace) => {
+			if (trace.kind === 'mail') logEvent(project, printable(trace.message));
+			else if (trace.kind === 'saved') void backend.greet();
+			else if (trace.page)
+				pages.raise(trace.page, shownErrors(diagnosticsIn(trace, Object.values(themes)), paths.root));
+		},
+	);
+	const stop = (): Promise<void> => (stopFollowing(), site.stop());
+	try {
+		const refusals = await activatePlugins(site, plan.plugins, signal);
+		show(await placeSettings(configFiles, [...plan.warnings, ...refusals]));
+		show(await fillSite(site, plan, signal));
+	} catch (error) {
+		await stop();
+		throw error;
+	}
+	return { ...backend, stop };
+}

@@ -1,0 +1,132 @@
+import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
+import util, { promisify } from 'node:util';
+import type { Options } from 'browser-sync';
+import { codeOf, messageOf } from '../../disk/diagnostic.ts';
+import { packageFile } from '../../disk/installation.ts';
+import { type Access, isAllowedHost, refuse } from '../../site/access.ts';
+import { LOOPBACK } from '../../site/port.ts';
+import type { Certificate } from './certificate.ts';
+import { STATE_EVENT } from './page-state.ts';
+import type { Pages } from './pages.ts';
+import { type Exchange, passReply, replyUnreachable } from './replies.ts';
+import { addressToSite, originOf } from './requests.ts';
+
+interface ProxySettings {
+	site: URL;
+	/** Whether to listen on every interface, not on loopback alone. */
+	external: boolean;
+	port: number;
+	certificate?: Certificate;
+	access: Access;
+	/** Where the site may have its theme from: the theme's folder, and the project's. */
+	folders: string[];
+	pages: Pages;
+	/** Called just before the proxy takes its port. */
+	releasePort?: () => Promise<void>;
+}
+
+export interface Proxy {
+	/** BrowserSync moves on to the next port if another program was quicker to take ours. */
+	port: number;
+	hasPages: () => boolean;
+	stop: () => void;
+}
+
+interface Sockets {
+	sockets: Map<string, unknown>;
+	emit(event: string, data: unknown): void;
+	on(event: 'connection', listener: (client: Sockets) => void): void;
+}
+
+async function clientScript(): Promise<string> {
+	const { build } = await import('esbuild');
+	const entryPoints = [packageFile('gulp/dev/server/client/live.ts')];
+	const { outputFiles } = await build({ entryPoints, bundle: true, write: false, target: 'es2020', tsconfigRaw: {} });
+	return `\n;${outputFiles[0]?.text}`;
+}
+
+/**
+ * BrowserSync's own rewriting cannot be undone on the way back: it drops schemes, and changes host names in plain text.
+ * So every address is on its blacklist: `/`, which no glob counts for, and all that are not `none`. A glob of stars
+ * would miss those with a dot after a slash.
+ */
+const EVERY_ADDRESS = ['/', '!none'];
+
+/** Puts BrowserSync in front of a site. */
+export async function startProxy(settings: ProxySettings): Promise<Proxy> {
+	const { site, external, port, certificate, access, folders, pages } = settings;
+	// http-proxy calls util._extend, for which Node 22 and later print a deprecation that a user can do nothing about.
+	Object.assign(util, { _extend: Object.assign });
+	const [{ default: browserSync }, client] = await Promise.all([import('browser-sync'), clientScript()]);
+	const exchanges = new WeakMap<IncomingMessage, Exchange>();
+
+	function receive(request: IncomingMessage, response: ServerResponse, next: () => void): void {
+		if (refuse(access, request, response, () => folders)) return;
+		const proxy = originOf(request);
+		// That is BrowserSync's remote control, which asks for no proof of who is calling.
+		if (!proxy || /^\/__browser_sync__/i.test(request.url ?? '')) return void response.writeHead(404).end();
+
+		exchanges.set(request, { request, response, proxy, site, revision: pages.state.revision });
+		pages.mark(request, response);
+		addressToSite(request, proxy, site).then(next, () => response.destroy());
+	}
+
+	/** BrowserSync lets any web page open its socket, and errors sent through it quote source code. */
+	function allowRequest(
+		{ headers: { host, origin } }: IncomingMessage,
+		decide: (error: null, isAllowed: boolean) => void,
+	): void {
+		decide(null, isAllowedHost(access, host) && (!origin || URL.parse(origin)?.host === host));
+	}
+
+	function fail(request: IncomingMessage, error: unknown): void {
+		const exchange = exchanges.get(request);
+		if (exchange) replyUnreachable(exchange, codeOf(error) ?? messageOf(error));
+	}
+
+	function send(outgoing: ClientRequest, request: IncomingMessage): void {
+		outgoing.on('error', (error) => fail(request, error));
+	}
+
+	function answer(reply: IncomingMessage, request: IncomingMessage): void {
+		const exchange = exchanges.get(request);
+		if (exchange) passReply(reply, exchange).catch((error) => fail(request, error));
+	}
+
+	const options = {
+		proxy: {
+			target: site.origin,
+			proxyReq: [send],
+			proxyRes: [answer],
+			proxyOptions: { selfHandleResponse: true },
+			cookies: { stripDomain: false },
+		},
+		middleware: [{ route: '', handle: receive, override: true }],
+		snippetOptions: { blacklist: EVERY_ADDRESS },
+		plugins: [{ plugin: () => undefined, hooks: { 'client:js': client } }],
+		socket: { socketIoOptions: { allowRequest }, socketIoClientConfig: { transports: ['websocket'] } },
+		https: certificate ?? false,
+		...(external ? {} : { listen: LOOPBACK }),
+		port,
+		// Left unset, it is found out by looking up an outside host.
+		online: false,
+		// Mirrored clicks and forms would post each comment once for every open page.
+		ghostMode: { scroll: true, clicks: false, forms: false, location: false },
+		ui: false,
+		open: false,
+		notify: false,
+		logLevel: 'silent',
+	};
+	const server = browserSync.create();
+	await settings.releasePort?.();
+	await promisify(server.init.bind(server))(options as unknown as Options);
+
+	const { sockets } = server as unknown as { sockets: Sockets };
+	sockets.on('connection', (page) => page.emit(STATE_EVENT, pages.state));
+	pages.on('state', (state) => sockets.emit(STATE_EVENT, state));
+	return {
+		port: server.getOption('port') as number,
+		hasPages: () => sockets.sockets.size > 0,
+		stop: () => server.exit(),
+	};
+}

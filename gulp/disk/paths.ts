@@ -1,0 +1,24 @@
+import { existsSync, statSync } from 'node:fs';
+import path from 'node:path';
+
+const withSeparator = (folder: string): string => (folder.endsWith(path.sep) ? folder : folder + path.sep);
+
+/** Whether a path is a folder or lies inside it. Both are absolute and normalised. */
+export const isWithin = (folder: string, file: string): boolean =>
+	file === folder || file.startsWith(withSeparator(folder));
+
+/** A relative path with forward slashes, as globs, URLs, zips and messages want it. */
+export function relativePath(from: string, to: string): string {
+	// path.relative() is slow enough to show in a run over thousands of unchanged files.
+	const prefix = withSeparator(from);
+	const relative = to.startsWith(prefix) ? to.slice(prefix.length) : path.relative(from, to);
+	return path.sep === '/' ? relative : relative.replaceAll(path.sep, '/');
+}
+
+/** The folders on the way to a relative path, from the top, each with a closing slash. */
+export const foldersOf = (file: string): string[] =>
+	[...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index + 1));
+
+export const isFile = (file: string): boolean => existsSync(file) && statSync(file).isFile();
+
+export const isFolder = (folder: string): boolean => existsSync(folder) && statSync(folder).isDirectory();

@@ -1,0 +1,124 @@
+import { readdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import type { Diagnostic } from '../../disk/diagnostic.ts';
+import { statOf } from '../../disk/stat.ts';
+import { writeWhole } from '../../disk/write.ts';
+import type { BuiltFile } from '../outputs/output.ts';
+import { cacheFolder, readCacheFile, writeCacheFile } from './cache-file.ts';
+
+/** One result of a unit. Its paths are relative to the project, so the cache works wherever it is restored. */
+export interface Entry {
+	/** The hash of the unit's settings and of the tools. */
+	key: string;
+	reads: [file: string, hash: string][];
+	folders: [folder: string, glob: string, hash: string][];
+	/** `stored` is empty where the bytes are among the cache's own. */
+	outputs: BuiltFile[];
+	diagnostics: Diagnostic[];
+	data?: unknown;
+}
+
+interface Slot {
+	day: number;
+	/** Newest first. */
+	entries: Entry[];
+}
+
+/** Enough for a development result, a production result and an undo. */
+const ENTRIES_PER_UNIT = 3;
+const DAYS_KEPT = 30;
+const MAX_STORED_BYTES = 512 * 1024 * 1024;
+
+const today = (): number => Math.floor(Date.now() / 86_400_000);
+
+/** The results of units, in a file for each section so that a task reads only its own, and their bytes by hash. */
+export class Cache {
+	readonly #state: string;
+	readonly #files: string;
+	readonly #remember: boolean;
+	readonly #sections = new Map<string, Map<string, Slot>>();
+	readonly #changed = new Set<string>();
+	readonly #evicted = new Set<string>();
+	#grew = false;
+
+	constructor(state: string, remember: boolean) {
+		this.#state = state;
+		this.#files = path.join(cacheFolder(state), 'files');
+		this.#remember = remember;
+	}
+
+	#section(name: string): Map<string, Slot> {
+		const known = this.#sections.get(name);
+		if (known) return known;
+		const section = new Map(this.#remember ? readCacheFile<[string, Slot][]>(this.#state, `units-${name}`) : []);
+		this.#sections.set(name, section);
+		return section;
+	}
+
+	isEmpty(section: string): boolean {
+		return this.#section(section).size === 0;
+	}
+
+	entries(section: string, id: string): Entry[] {
+		const slot = this.#section(section).get(id);
+		// Renewed weekly, not daily, so that a run with nothing to do seldom writes.
+		if (slot && slot.day + 7 < today()) {
+			slot.day = today();
+			this.#changed.add(section);
+		}
+		return slot?.entries ?? [];
+	}
+
+	add(section: string, id: string, entry: Entry): void {
+		const entries = [entry, ...this.entries(section, id)];
+		// An older result under the same settings goes before the only result under others.
+		const spare = entries.findLastIndex(({ key }, index) => entries.findIndex((other) => other.key === key) < index);
+		if (entries.length > ENTRIES_PER_UNIT) entries.splice(spare, 1).forEach((old) => this.#evict(old));
+		this.#section(section).set(id, { day: today(), entries });
+		this.#changed.add(section);
+	}
+
+	#evict({ outputs }: Entry): void {
+		for (const { hash } of outputs) this.#evicted.add(hash);
+	}
+
+	fileFor(hash: string): string {
+		return this.#files + path.sep + hash;
+	}
+
+	store(hash: string, contents: Buffer): void {
+		writeWhole(this.#state, this.fileFor(hash), contents);
+		this.#grew = true;
+	}
+
+	save(maxBytes = MAX_STORED_BYTES): void {
+		for (const name of this.#changed) {
+			const slots = [...this.#section(name)];
+			const isRecent = ([, { day }]: [string, Slot]): boolean => day + DAYS_KEPT >= today();
+			for (const slot of slots) if (!isRecent(slot)) slot[1].entries.forEach((old) => this.#evict(old));
+			writeCacheFile(this.#state, `units-${name}`, slots.filter(isRecent));
+		}
+		for (const section of this.#evicted.size > 0 ? this.#sections.values() : []) {
+			for (const { day, entries } of section.values()) {
+				if (day + DAYS_KEPT < today()) continue;
+				for (const { outputs } of entries) for (const { hash } of outputs) this.#evicted.delete(hash);
+			}
+		}
+		for (const hash of this.#evicted) rmSync(this.fileFor(hash), { force: true });
+		if (this.#grew) this.#trim(maxBytes);
+	}
+
+	/** Drops the oldest stored bytes past the limit. A unit whose bytes are gone is simply done again. */
+	#trim(maxBytes: number): void {
+		const files = readdirSync(this.#files).map((name) => ({
+			file: this.fileFor(name),
+			stats: statOf(this.fileFor(name)),
+		}));
+		files.sort((a, b) => (b.stats?.mtimeMs ?? 0) - (a.stats?.mtimeMs ?? 0));
+		let total = 0;
+		for (const { file, stats } of files) {
+			total += stats?.size ?? 0;
+			if (total > maxBytes) rmSync(file, { force: true });
+		}
+	}
+}

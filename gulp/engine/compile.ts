@@ -1,0 +1,122 @@
+import { isCompiled } from '../config/pipelines.ts';
+import { type Diagnostic, isError } from '../disk/diagnostic.ts';
+import { isWithin, relativePath } from '../disk/paths.ts';
+import { copyWhole } from '../disk/write.ts';
+import { cachedAll, type Section } from './cached.ts';
+import { stampOf } from './outputs/origin.ts';
+import type { BuiltFile } from './outputs/output.ts';
+import type { Recorded } from './outputs/record.ts';
+import { hasOurSeal, mayReplace, removeOutputs } from './ownership.ts';
+import { perRun, type Run } from './run.ts';
+import type { Outcome, Unit } from './unit.ts';
+
+interface Claim extends BuiltFile, Pick<Outcome, 'source' | 'setting' | 'fromCache'> {
+	task: string;
+}
+
+/** Every output of the run so far, whatever its task, by lower-case path: such names are one file on macOS and Windows. */
+const claimsOf = perRun(() => new Map<string, Claim>());
+
+function clash({ project: { paths, pipelines } }: Run, first: Claim, second: Claim): Diagnostic {
+	const name = (file: string): string => relativePath(paths.root, file);
+	const setting = [second, first].find((claim) => claim.setting?.startsWith('pipelines.'))?.setting;
+	const isOfTwo = setting && first.setting !== second.setting;
+	const [a, b] = [first, second].map(
+		(claim) => name(claim.source) + (isOfTwo ? ` (${claim.setting ?? claim.task})` : ''),
+	);
+	const message = `${a} and ${b} would both be built to ${name(second.path)}.`;
+	if (isOfTwo)
+		return { severity: 'error', setting, message, hint: 'Give one of them another "dest", "entries" or "suffix".' };
+	const hasPlugins = pipelines.some(
+		(one) => one.setting === second.setting && isCompiled(one.type) && one.plugins.length > 0,
+	);
+	const joining = hasPlugins
+		? ' A plugin gets one entry at a time: to join files, list them under one name in "entries".'
+		: '';
+	return {
+		severity: 'error',
+		file: second.source,
+		message,
+		hint: `Rename one of them, or leave it out of the entries.${joining}`,
+	};
+}
+
+/** The outputs that no other unit of this run wants too. */
+function claimOutputs(run: Run, task: string, outcomes: Outcome<unknown>[]): Claim[] {
+	const claims = claimsOf(run);
+	const granted = new Set<Claim>();
+	const made = new Set<Claim>();
+	for (const { source, setting, fromCache, outputs } of outcomes) {
+		const rivals = new Set<string>();
+		for (const output of outputs) {
+			const claim = { ...output, task, source, setting, fromCache };
+			const rival = claims.get(output.path.toLowerCase());
+			// A task may run twice.
+			if (!rival || (rival.task === task && !made.has(rival))) {
+				claims.set(output.path.toLowerCase(), claim);
+				granted.add(claim);
+				made.add(claim);
+			} else if (rival.path !== output.path || rival.hash !== output.hash || !(rival.shared && output.shared)) {
+				granted.delete(rival);
+				// Two sheets of one name clash in their twins and maps too, which is no news.
+				if (!rivals.has(rival.source)) run.diagnostics.push(clash(run, rival, claim));
+				rivals.add(rival.source);
+			}
+		}
+	}
+	return [...granted];
+}
+
+/** The file that an output is a copy of, or else the one that its unit starts from, and its hash. */
+function originOf(run: Run, { path: file, stored, source, hash }: Claim): [hash: string, file: string] {
+	const isCopy = stored !== file && !isWithin(run.project.paths.state, stored);
+	return isCopy ? [hash, stored] : [run.fingerprints.hash(source), source];
+}
+
+function writeOutputs(run: Run, claims: Claim[]): void {
+	const pending: [Claim, entry: Recorded, before?: Recorded][] = [];
+	for (const claim of claims) {
+		const { path: file, hash, task } = claim;
+		const [from, source] = originOf(run, claim);
+		const entry = { task, hash, source: relativePath(run.project.paths.root, source), from };
+		if (run.fingerprints.hash(file) === hash) {
+			const found = run.record.has(file) ? run.record.get(file)?.found : !hasOurSeal(file) || undefined;
+			run.record.set(file, { ...entry, found, stamp: from === hash ? stampOf(file) : undefined });
+		} else if (mayReplace(run, claim)) {
+			pending.push([claim, entry, run.record.get(file)]);
+			run.record.set(file, entry);
+		} else {
+			continue;
+		}
+		const maker = run.project.pipelines.find(({ setting }) => setting === claim.setting)?.name ?? task;
+		run.outputs.push({ file, maker, size: claim.size, gzipSize: claim.gzipSize, fromCache: claim.fromCache });
+	}
+	// Recorded first, so that a killed run leaves no file that the next one takes for a user's.
+	if (pending.length > 0) run.record.save();
+	for (const [index, [{ path: file, stored }, entry]] of pending.entries()) {
+		try {
+			copyWhole(run.project.paths.state, file, stored);
+		} catch (error) {
+			// Or the next run would take the outputs that are still the old ones for edited.
+			for (const [claim, , before] of pending.slice(index)) if (before) run.record.set(claim.path, before);
+			throw error;
+		}
+		if (entry.from === entry.hash) run.record.set(file, { ...entry, stamp: stampOf(file) });
+		run.written.push(file);
+	}
+}
+
+/**
+ * Brings a task's outputs in the theme up to date: works on the units that changed, writes the bytes that differ, and
+ * removes what the task wrote before and makes no more. A failed unit's earlier outputs stay.
+ */
+export async function compile<Data>(run: Run, section: Section, units: Unit<Data>[]): Promise<Outcome<Data>[]> {
+	const outcomes = await cachedAll(run, { measure: true, ...section }, units);
+	const claims = claimOutputs(run, section.name, outcomes);
+	if (!run.diagnostics.some(isError)) {
+		const stale = run.record.files(section.name).filter((file) => claimsOf(run).get(file.toLowerCase())?.path !== file);
+		if (stale.length > 0) await removeOutputs(run, stale, new Map(claims.map((claim) => originOf(run, claim))));
+	}
+	writeOutputs(run, claims);
+	return outcomes;
+}

@@ -1,0 +1,57 @@
+// A project's own code can fail in ways that no `catch` sees: it can throw from a timer, or never answer.
+import type { Project } from '../config/project.ts';
+import { UserError } from '../disk/diagnostic.ts';
+import { showDiagnostics } from './report/show-diagnostics.ts';
+
+export interface Guard {
+	/** What to say of an error that is not a `UserError` yet. */
+	blame: (error: unknown) => UserError;
+	/** What to say when the work will never end. */
+	stuck: () => UserError;
+	/** How long it may go without a sign of life. With none, it is given up only when the process has nothing else to wait for. */
+	seconds?: number;
+}
+
+/** How the work tells its guard of a sign of life, and of an error that comes as an event. */
+export interface Signals {
+	alive: () => void;
+	fail: (error: unknown) => void;
+}
+
+const waiting = new Set<() => void>();
+const giveUp = (): void => waiting.forEach((stop) => stop());
+
+/** For what the code throws after its work has succeeded. A task that is still at work hears of it as an uncaught exception. */
+function reportLate({ paths, env }: Project, error: UserError): never {
+	if (process.listenerCount('uncaughtException') > 0) throw error;
+	showDiagnostics(error.diagnostics, paths.root, env);
+	process.exit(1);
+}
+
+/** Does work that runs such code, and fails with a `UserError` however that goes wrong. */
+export async function guarded<Value>(
+	project: Project,
+	work: (signals: Signals) => Promise<Value>,
+	{ blame, stuck, seconds }: Guard,
+): Promise<Value> {
+	const domain = (await import('node:domain')).create();
+	const blamed = (error: unknown): UserError => (error instanceof UserError ? error : blame(error));
+	let fail: (error: unknown) => void = () => undefined;
+	const stop = (): void => fail(stuck());
+	const timer = seconds === undefined ? undefined : setTimeout(stop, seconds * 1000).unref();
+	const signals: Signals = { alive: () => timer?.refresh(), fail: (error) => fail(error) };
+	if (waiting.add(stop).size === 1) process.on('beforeExit', giveUp);
+	try {
+		const value = await new Promise<Value>((resolve, reject) => {
+			fail = reject;
+			domain.on('error', signals.fail).run(() => void work(signals).then(resolve, reject));
+		});
+		fail = (error) => setImmediate(reportLate, project, blamed(error));
+		return value;
+	} catch (error) {
+		throw blamed(error);
+	} finally {
+		clearTimeout(timer);
+		if (waiting.delete(stop) && waiting.size === 0) process.off('beforeExit', giveUp);
+	}
+}

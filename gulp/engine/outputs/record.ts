@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Paths } from '../../config/paths.ts';
+import { isObject } from '../../disk/json.ts';
+import { relativePath } from '../../disk/paths.ts';
+import { writeWhole } from '../../disk/write.ts';
+
+export interface Recorded {
+	task: string;
+	hash: string;
+	/** The file was there before us with the very bytes that we would write. It may be a user's, so `clean` spares it. */
+	found?: boolean;
+	/** What it was made from, as a path from the project, and the hash of that. An older record has neither, and no stamp. */
+	source?: string;
+	from?: string;
+	stamp?: string;
+}
+
+const FORMAT = 1;
+const FIELDS = ['task', 'hash', 'found', 'source', 'from', 'stamp'] as const;
+
+function readOutputs(file: string): [string, Recorded][] {
+	try {
+		const { format, outputs } = JSON.parse(readFileSync(file, 'utf8')) as { format: unknown; outputs: unknown };
+		const entries = format === FORMAT && isObject(outputs) ? Object.entries(outputs) : [];
+		return entries.filter((entry): entry is [string, Recorded] => isObject(entry[1]));
+	} catch {
+		return [];
+	}
+}
+
+/** The files that we wrote, by absolute path: the only ones that we replace or delete. */
+export class OutputRecord {
+	readonly #paths: Paths;
+	readonly #file: string;
+	readonly #outputs: Map<string, Recorded>;
+	#changed = false;
+
+	constructor(paths: Paths) {
+		this.#paths = paths;
+		this.#file = path.join(paths.state, 'outputs.json');
+		this.#outputs = new Map(readOutputs(this.#file).map(([file, entry]) => [path.resolve(paths.root, file), entry]));
+	}
+
+	has(file: string): boolean {
+		return this.#outputs.has(file);
+	}
+
+	get(file: string): Recorded | undefined {
+		return this.#outputs.get(file);
+	}
+
+	/** The files of one task, or of all. */
+	files(task?: string): string[] {
+		return [...this.#outputs].filter(([, entry]) => !task || entry.task === task).map(([file]) => file);
+	}
+
+	set(file: string, entry: Recorded): void {
+		const old = this.#outputs.get(file);
+		this.#changed ||= FIELDS.some((field) => old?.[field] !== entry[field]);
+		this.#outputs.set(file, entry);
+	}
+
+	forget(file: string): void {
+		this.#changed = this.#outputs.delete(file) || this.#changed;
+	}
+
+	save(): void {
+		if (!this.#changed) return;
+		const outputs = Object.fromEntries(
+			[...this.#outputs].map(([file, entry]) => [relativePath(this.#paths.root, file), entry]),
+		);
+		writeWhole(this.#paths.state, this.#file, JSON.stringify({ format: FORMAT, outputs }));
+		this.#changed = false;
+	}
+}

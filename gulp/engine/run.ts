@@ -1,0 +1,89 @@
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import { placeSettings } from '../config/place-settings.ts';
+import type { Project } from '../config/project.ts';
+import { type Diagnostic, diagnosticsOf } from '../disk/diagnostic.ts';
+import { ensureState } from '../disk/write.ts';
+import { Cache } from './cache/cache.ts';
+import { Fingerprints } from './cache/fingerprints.ts';
+import { acquireLock } from './lock.ts';
+import { updateIgnoreList } from './outputs/ignore-list.ts';
+import { OutputRecord } from './outputs/record.ts';
+import { createProgress, type Progress } from './report/progress.ts';
+import type { Report } from './report/report.ts';
+
+/** One stretch of work on a project, such as `gulp bundle` or one rebuild in `watch`. Only one is open at a time. */
+export interface Run extends Report {
+	readonly fingerprints: Fingerprints;
+	readonly cache: Cache;
+	readonly record: OutputRecord;
+	readonly progress: Progress;
+	/** All that the units depend on, cached or not: what `watch` has to watch. */
+	readonly reads: Set<string>;
+	readonly folderReads: Set<string>;
+	/** In `watch`: since the last run, files were only edited, and none that several steps share a reading of. */
+	readonly isAfterPlainEdit?: boolean;
+	/** What `close` calls first, to end the processes that outlive a task. */
+	readonly onClose: (() => void)[];
+	/** Saves the cache and the record, and lets the next run in. */
+	readonly close: () => void;
+}
+
+export async function openRun(project: Project): Promise<Run> {
+	const { paths, flags, env } = project;
+	const progress = createProgress(env);
+	ensureState(paths.state);
+	const unlock = await acquireLock(paths.state, () =>
+		progress.say('Waiting for another run on this project to finish.'),
+	);
+	const sweep = (): void => rmSync(path.join(paths.state, 'tmp'), { recursive: true, force: true });
+	sweep();
+	const stores = {
+		record: new OutputRecord(paths),
+		cache: new Cache(paths.state, flags.cache),
+		fingerprints: new Fingerprints(paths.state, flags.cache),
+	};
+	const diagnostics: Diagnostic[] = [];
+	const onClose: Run['onClose'] = [];
+	const close = (): void => {
+		for (const end of onClose) end();
+		try {
+			// First, since on a full disk it makes the room that the rest needs.
+			sweep();
+			for (const store of Object.values(stores)) store.save();
+			updateIgnoreList(paths, stores.record.files());
+		} catch (error) {
+			// The work itself is done, and its report must still be shown.
+			diagnostics.push(...diagnosticsOf(error).map((found): Diagnostic => ({ ...found, severity: 'warning' })));
+		} finally {
+			unlock();
+		}
+	};
+	const lists = { diagnostics, outputs: [], written: [], removed: [], summary: [] };
+	return { project, ...stores, progress, ...lists, reads: new Set(), folderReads: new Set(), onClose, close };
+}
+
+/** A function of a run that computes its value on the first call, and gives that same value for the rest of the run. */
+export function perRun<Value>(compute: (run: Run) => Value): (run: Run) => Value {
+	// By its cache, since a step may be handed a copy of the run that has lists of its own.
+	const values = new WeakMap<Cache, Value>();
+	return (run) => {
+		if (!values.has(run.cache)) values.set(run.cache, compute(run));
+		return values.get(run.cache) as Value;
+	};
+}
+
+export type Work = (run: Run) => unknown;
+
+/** Does some work, and adds the user's mistake that it throws to the run's diagnostics. */
+export async function attempt(run: Run, work: Work): Promise<void> {
+	try {
+		await work(run);
+	} catch (error) {
+		run.diagnostics.push(...diagnosticsOf(error));
+	}
+	// Only here, so that the cache holds no position in a config file that has been edited since.
+	const unplaced = run.diagnostics.filter(({ setting, line }) => setting && !line);
+	const placed = await placeSettings(run.project.configFiles, unplaced);
+	unplaced.forEach((diagnostic, index) => Object.assign(diagnostic, placed[index]));
+}

@@ -1,0 +1,83 @@
+// The source of a built file, where nothing but names tell.
+import { posix } from 'node:path';
+import { headerField } from '../config/header.ts';
+import { importsOf, withImports } from './imports.ts';
+import { inBuiltFolder, inSourceFolder, isPartial, isReadyMade, isUsable, languageOf, suffixOf } from './names.ts';
+import { commonFolder, type Survey } from './survey.ts';
+
+/** `app.bundle.min.js` and `app/index.ts` are both "app". */
+export const nameOf = (file: string): string =>
+	posix.basename(file).replace(/([.-](min|bundle|build|compiled|src|dev))*\.\w+$/, '');
+
+export const namesOf = (file: string): string[] =>
+	/^(index|main)$/.test(nameOf(file)) ? [nameOf(file), posix.basename(posix.dirname(file))] : [nameOf(file)];
+
+/** How well two paths agree: by the folders that they share, and then by being near the top. */
+export function likeness(source: string, output: string): number {
+	const [own, other] = [source, output].map((file) => posix.dirname(file).split('/')) as [string[], string[]];
+	const shared = new Set(own.filter((name) => other.includes(name))).size;
+	return shared * 100 + (nameOf(source) === nameOf(output) ? 50 : 0) + (isUsable(source) ? 0 : 20) - own.length;
+}
+
+const BANNER = /^[\s;]*(?:@charset[^;]*;\s*)?(\/\*[^]*?\*\/)/;
+const USUAL_NAME = /^(styles?|main|theme|app|editor|admin|scripts?|custom|index|global|site|all)$/;
+
+const lettersOf = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
+
+/** Other people's work, which often comes with its sources. Its licence comment names the file, and not the theme. */
+export function isLibrary(survey: Survey, file: string): boolean {
+	if (!survey.files.has(file)) return false;
+	const banner = BANNER.exec(survey.read(file).slice(0, 4000))?.[1] ?? '';
+	const [word = ''] = nameOf(file).toLowerCase().split(/[.-]/);
+	const own = lettersOf(headerField(survey.read('style.css'), 'Theme Name') ?? '');
+	const isTheirs = /^\/\*!|licen[cs]e|copyright|\(c\)/i.test(banner) && !(own && lettersOf(banner).includes(own));
+	return (
+		isReadyMade(file) ||
+		word === 'jquery' ||
+		(isTheirs && !USUAL_NAME.test(word) && lettersOf(banner).includes(lettersOf(word)))
+	);
+}
+
+export const isBeside = (source: string, output: string): boolean =>
+	source === output.replace(/[.-]min(\.\w+)$/, '$1') && source !== output;
+
+/** As src/js/vendor/x.js is, and the src/ that came inside a library's own folder is not. */
+function isAmongOwnSources(source: string, output: string): boolean {
+	const around = commonFolder([source, output]);
+	const isOfLibrary = isReadyMade(`${around}/`) || lettersOf(around).includes(lettersOf(nameOf(output)));
+	return inSourceFolder(source) && !isOfLibrary;
+}
+
+function mayMake(survey: Survey, source: string, output: string): boolean {
+	// Sass with the name of style.css is another sheet unless it has the header.
+	if (output === 'style.css')
+		return withImports(survey, [source]).some((file) => /Theme Name:/i.test(survey.read(file)));
+	if (isBeside(source, output))
+		return !survey.files.has(output) || ![source, output].some((file) => isLibrary(survey, file));
+	if (isLibrary(survey, output) && !isAmongOwnSources(source, output)) return false;
+	if (isReadyMade(source) !== isReadyMade(output) && !inBuiltFolder(output) && survey.files.has(output)) return false;
+	if (!isUsable(source)) return true;
+	if (inBuiltFolder(source) && !inSourceFolder(source)) return false;
+	if (suffixOf(source)) return inSourceFolder(source) && posix.basename(source) === posix.basename(output);
+	return inSourceFolder(source) || inBuiltFolder(output) || /\.(src|dev)\.\w+$/.test(source) || suffixOf(output) !== '';
+}
+
+/** The likeliest sources among `candidates`. Several are equally likely. */
+export function sourcesByName(survey: Survey, candidates: string[], output: string): string[] {
+	const language = languageOf(output);
+	const sameLanguage = candidates.filter((file) => languageOf(file) === language && file !== output);
+	const named = sameLanguage.filter(
+		(file) => namesOf(file).includes(nameOf(output)) && !isPartial(file) && mayMake(survey, file, output),
+	);
+	// What another source imports is a part of that, unless nothing else can make a file that is plainly built.
+	const isImported = (file: string): boolean =>
+		sameLanguage.some((other) => !suffixOf(other) && importsOf(survey, other).files.includes(file));
+	const entries = named.filter((file) => !isImported(file));
+	const isPlainlyBuilt = !survey.files.has(output) || inBuiltFolder(output) || suffixOf(output) !== '';
+	const isNear = (file: string): boolean => isPlainlyBuilt || posix.dirname(file) === posix.dirname(output);
+	const likely = entries.length > 0 ? entries : named.filter(isNear);
+	// A readable file beside the minified one may be built itself.
+	const score = (file: string): number => (isBeside(file, output) ? -Infinity : likeness(file, output));
+	const best = Math.max(...likely.map(score));
+	return likely.filter((file) => score(file) === best);
+}

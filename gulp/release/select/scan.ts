@@ -1,0 +1,48 @@
+// Looks inside the files that would ship: for secrets, and for the paths that they read.
+import path from 'node:path';
+import { isCompressed } from '../../disk/compressed.ts';
+import { cachedAll } from '../../engine/cached.ts';
+import type { Run } from '../../engine/run.ts';
+import { cutMarkedBlocks, lineBeforeCuts } from '../rename/dev-only.ts';
+import { isPhp } from '../rename/languages.ts';
+import { type NamedPath, namedPaths } from './named-paths.ts';
+import { searchedText, type Secret, secretByContent } from './secrets.ts';
+
+export interface Scanned {
+	secret?: Secret;
+	reads?: NamedPath[];
+	/** It has a class or a function, so an autoloader or a loop may load it without its name. */
+	declares?: boolean;
+}
+
+/** What is cut from the release neither leaks nor reads anything there. */
+function shippedCode(text: string, marks: string[]): ReturnType<typeof cutMarkedBlocks> {
+	try {
+		return cutMarkedBlocks(text, marks);
+	} catch {
+		return { code: text, cuts: [] }; // Renaming reports the mark that has no partner.
+	}
+}
+
+function scan(file: string, relative: string, marks: string[]): Scanned {
+	const text = searchedText(file);
+	if (!isPhp(relative)) return { secret: secretByContent(relative, text) };
+	const { code, cuts } = shippedCode(text, marks);
+	const secret = secretByContent(relative, code);
+	return {
+		secret: secret && { ...secret, line: secret.line && lineBeforeCuts(secret.line, cuts) },
+		reads: namedPaths(Buffer.from(code, 'latin1').toString()).map(([name, line]) => [name, lineBeforeCuts(line, cuts)]),
+		declares: /^\s*(?:\w+\s+)*(?:class|trait|interface|enum|function)\s+\w/m.test(code),
+	};
+}
+
+/** By their paths in the theme. `marks` are those of the PHP blocks that are cut. */
+export async function scanFiles(run: Run, files: string[], marks: string[]): Promise<Map<string, Scanned>> {
+	const opened = files.filter((relative) => !isCompressed(relative));
+	const units = opened.map((relative) => {
+		const source = path.join(run.project.paths.theme, relative);
+		return { source, settings: marks, work: () => ({ data: scan(source, relative, marks) }) };
+	});
+	const outcomes = await cachedAll(run, { name: 'scan' }, units);
+	return new Map(opened.map((relative, index) => [relative, outcomes[index]?.data ?? {}]));
+}

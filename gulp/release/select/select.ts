@@ -1,0 +1,132 @@
+import { readFileSync, realpathSync } from 'node:fs';
+import path from 'node:path';
+import { foldersOf, isWithin, relativePath } from '../../disk/paths.ts';
+import { type Found, walk } from '../../disk/walk.ts';
+import type { Run } from '../../engine/run.ts';
+import { conventionsOf } from '../../wp-rig/conventions.ts';
+import { type Composer, isInstalled } from './composer-packages.ts';
+import { leavesDistOut } from './dist-in-theme.ts';
+import { isReleaseOutput } from './earlier-releases.ts';
+import { EXCLUSIONS, LOG, ONLY_BY_NAME, PROJECT_EXCLUSIONS, SOURCE_MAP } from './exclusions.ts';
+import { exportGlobs } from './export-globs.ts';
+import { ignoreFileReasons } from './ignore-files.ts';
+import { buildCode, sourceTest } from './source-files.ts';
+
+export interface Selection {
+	/** Paths inside the theme. */
+	files: string[];
+	/** A folder that is left out whole is listed once, with a closing slash. */
+	leftOut: { path: string; reason: string }[];
+	/** Those of the files that are links. */
+	links: Set<string>;
+}
+
+const SOURCE = 'a source of the build';
+
+/** The function that says why the built-in list leaves something out, if it does. */
+function builtInReasons(run: Run, composer: Composer | undefined): (found: Found, label: string) => string | undefined {
+	const { paths, flags, config, configFiles } = run.project;
+	const exclusions = [
+		...EXCLUSIONS,
+		...(paths.theme === paths.root ? PROJECT_EXCLUSIONS : []),
+		...conventionsOf(run.project).exclusions,
+		...(flags.prod ? [SOURCE_MAP] : []),
+	];
+	const buildFiles = [...configFiles, ...buildCode(run.project)];
+	const isSource = sourceTest(run);
+	const isGenerated = (file: string): boolean =>
+		run.record.has(file) || /^"X-Generator: Themewright/m.test(readFileSync(file, 'utf8'));
+	return ({ file, kind }, label) => {
+		const reason = composer?.leftOut.get(label) ?? exclusions.find(([pattern]) => pattern.test(label))?.[1];
+		if (reason || kind !== 'file') return reason;
+		if (buildFiles.includes(file)) return 'build config';
+		if (!config.export.generatePotFile && file.endsWith('.pot') && isGenerated(file))
+			return 'export.generatePotFile is false';
+		return isSource(file) ? SOURCE : undefined;
+	};
+}
+
+function linkFault({ project: { paths } }: Run, { kind, linksTo }: Found): string | undefined {
+	if (kind === 'other') return 'not a readable file or folder';
+	if (!linksTo) return undefined;
+	const theme = realpathSync(paths.theme);
+	const home = [theme, paths.root].find((folder) => isWithin(folder, linksTo));
+	if (!home) return 'a link that leads out of the project';
+	// pnpm keeps every package in a hidden folder.
+	if (/(^|\/)\.(?!pnpm\/)/.test(relativePath(home, linksTo))) return 'a link to something hidden';
+	const leadsBack = isWithin(linksTo, theme) || linksTo === paths.dist || isReleaseOutput(linksTo);
+	return leadsBack ? 'a link to the theme or its release' : undefined;
+}
+
+/** Lists a source folder once, where nothing in it ships. */
+function byFolder({ files, leftOut }: Omit<Selection, 'links'>): Selection['leftOut'] {
+	const shipping = new Set(files.flatMap(foldersOf));
+	const topOf = (file: string): string => foldersOf(file).find((folder) => !shipping.has(folder)) ?? file;
+	const sources = new Set(leftOut.filter(({ reason }) => reason === SOURCE).map((left) => topOf(left.path)));
+	const others = leftOut.filter((left) => !sources.has(topOf(left.path)));
+	return [...others, ...[...sources].map((top) => ({ path: top, reason: SOURCE }))].sort((a, b) =>
+		a.path < b.path ? -1 : 1,
+	);
+}
+
+/** Whether a file that the theme reads comes back from the built-in list. These are never what a live site should read. */
+function mayComeBack({ project }: Run, composer: Composer | undefined, relative: string, reason?: string): boolean {
+	if (relative.split('/').includes('.git') || LOG[0].test(relative) || SOURCE_MAP[0].test(relative)) return false;
+	if (composer?.packages.some(({ folder, isDev }) => isDev && folder && relative.startsWith(folder))) return false;
+	if (conventionsOf(project).liveConfig.length > 0 && /^config\/config\.[\w.]*json$/.test(relative)) return false;
+	return reason !== SOURCE || !/\.(p?css|s[ac]ss|less|[cm]?[jt]sx?)$/i.test(relative);
+}
+
+/**
+ * Sorts the theme's files, by their names, into those that ship, which is the default, and those that do not.
+ * `read` are files that the theme's PHP reads. Secrets are still among the result: see screen.ts.
+ */
+export function selectFiles(
+	run: Run,
+	composer: Composer | undefined,
+	read: ReadonlySet<string> = new Set(),
+): Selection {
+	const { paths, config } = run.project;
+	const [excluded, forced] = [exportGlobs(config.export.exclude), exportGlobs(config.export.filesToCopy)];
+	const builtIn = builtInReasons(run, composer);
+	const skipsDist = leavesDistOut(run);
+	const ignoredBy = ignoreFileReasons(paths, (folder) =>
+		isInstalled(composer, `${relativePath(paths.theme, folder)}/`),
+	);
+	const files: string[] = [];
+	const links = new Set<string>();
+	const leftOut = skipsDist ? [{ path: `${relativePath(paths.theme, paths.dist)}/`, reason: 'earlier releases' }] : [];
+	/** Left-out folders that are entered all the same, in search of what `filesToCopy` wants. */
+	const searched = new Map<string, string>();
+
+	const isForced = ({ relative, name, kind }: Found, label: string): boolean => {
+		if (name === '.git' || composer?.leftOut.has(label) || (ONLY_BY_NAME.test(name) && !forced.spells(name)))
+			return false;
+		return kind === 'folder' ? forced.reaches(relative) : forced.covers(relative);
+	};
+
+	const isRead = (label: string, reason: string): boolean =>
+		label.endsWith('/')
+			? [...read].some((one) => one.startsWith(label))
+			: read.has(label) && mayComeBack(run, composer, label, reason);
+
+	walk(paths.theme, (found) => {
+		const { file, relative, kind } = found;
+		if (file === paths.state || (skipsDist && file === paths.dist) || isReleaseOutput(file)) return false;
+		const label = kind === 'folder' ? `${relative}/` : relative;
+		const inherited = searched.get(path.dirname(file));
+		const isExcluded = excluded.covers(relative) && !(kind === 'folder' && excluded.hasExceptions);
+		const ofUser = isExcluded ? 'export.exclude' : ignoredBy(file, kind === 'folder');
+		const reason = inherited ?? builtIn(found, label) ?? ofUser;
+		const isWanted = !reason || (!ofUser && isRead(label, reason)) || isForced(found, label);
+		const fault = isWanted ? linkFault(run, found) : undefined;
+		if (fault) run.diagnostics.push({ severity: 'warning', file, message: `This is ${fault}, so it does not ship.` });
+		const ships = isWanted && !fault;
+		if (ships && found.linksTo) links.add(relative);
+		if (ships && kind === 'file') files.push(relative);
+		else if (!inherited && (fault ?? reason)) leftOut.push({ path: label, reason: fault ?? reason ?? '' });
+		if (ships && reason) searched.set(file, reason);
+		return ships;
+	});
+	return { files, links, leftOut: byFolder({ files, leftOut }) };
+}

@@ -1,0 +1,91 @@
+// Who is answered, and with which files. The proxy and the site's own port both ask here.
+import { realpathSync } from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { isIP } from 'node:net';
+import path from 'node:path';
+import { unescape } from 'node:querystring';
+import type { Project } from '../config/project.ts';
+import { isWithin, relativePath } from '../disk/paths.ts';
+import { statOf } from '../disk/stat.ts';
+import type { SecretKind } from '../release/select/secret-names.ts';
+import { configuredSecrets, secretOf } from '../release/select/secrets.ts';
+
+/** It is JSON, so that the PHP server's process can be handed it. */
+export interface Access {
+	/** Besides localhost. One that starts with a dot covers its subdomains too. */
+	hosts: string[];
+	secrets: [file: string, kind: SecretKind][];
+	/** The project's folder and that of its releases, which are no part of a theme that holds them. */
+	root?: string;
+	dist?: string;
+}
+
+export const NO_PROJECT: Access = { hosts: [], secrets: [] };
+
+export const accessOf = (project: Project): Access => ({
+	hosts: project.config.dev.browserSync.allowedHosts,
+	secrets: [...configuredSecrets(project)],
+	root: project.paths.root,
+	dist: project.paths.dist,
+});
+
+/** Any web page can point a name of its own at this machine, and then read what we serve. It cannot do so with an IP address. */
+export function isAllowedHost({ hosts }: Access, header = ''): boolean {
+	const name = /^([\w.-]+|\[[\da-f:.]+\])(:\d+)?$/.exec(header.toLowerCase())?.[1]?.replace(/^\[|[\].]$/g, '');
+	if (!name) return false;
+	const covers = (host: string): boolean => (host.startsWith('.') ? `.${name}`.endsWith(host) : name === host);
+	return isIP(name) > 0 || ['.localhost', ...hosts].some((host) => covers(host.toLowerCase()));
+}
+
+const HIDDEN = /\/(\.(?!well-known\/|pnpm\/)|config\.local\.json)|\0/i;
+
+/** Whether a path in the folder of a theme or plugin, which may be a whole project, is to be kept back. */
+export function isPrivateFile({ secrets }: Access, folder: string, relative: string): boolean {
+	const file = path.join(folder, relative);
+	const names = [relative];
+	if (statOf(file)) {
+		// A link, or a short name on Windows, leads to a file without spelling it.
+		const [home = '', real = ''] = [folder, file].map((place) => realpathSync.native(place));
+		if (isWithin(home, real)) names.push(relativePath(home, real));
+	}
+	try {
+		return [...new Set(names)].some((name) => HIDDEN.test(`/${name}`) || secretOf(new Map(secrets), file, name));
+	} catch {
+		// What cannot be read cannot be cleared.
+		return true;
+	}
+}
+
+/** The folders on this machine that `themes/heron` or `plugins/shop` in an address may stand for. */
+type FoldersOf = (place: string) => string[];
+
+function isPrivateAddress(access: Access, url: string, foldersOf: FoldersOf): boolean {
+	const address = unescape(url.split(/[?#]/)[0] ?? '').replace(/[\\/]+/g, '/');
+	if (!url.startsWith('/') || HIDDEN.test(address)) return true;
+	// Every match counts, since a site's rewrite rules may drop the start of an address.
+	return [...address.matchAll(/(?=\/((?:themes|plugins)[. ]*\/[^/]+)\/(.+))/gis)].some(([, place = '', inside = '']) =>
+		foldersOf(place).some((folder) => isPrivateFile(access, folder, inside)),
+	);
+}
+
+/** Answers a request that must go no further, and says whether it did. */
+export function refuse(
+	access: Access,
+	request: IncomingMessage,
+	response: ServerResponse,
+	foldersOf: FoldersOf,
+): boolean {
+	const answer = (status: number, text: string): true => {
+		response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(`${text}\n`);
+		return true;
+	};
+	if (!isAllowedHost(access, request.headers.host))
+		return answer(
+			403,
+			'Themewright does not answer to this host name. To allow it, add it to dev.browserSync.allowedHosts.',
+		);
+	return (
+		isPrivateAddress(access, request.url ?? '', foldersOf) &&
+		answer(404, 'Themewright serves no hidden files, keys, credentials, dumps or backups.')
+	);
+}

@@ -1,0 +1,80 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../disk/diagnostic.ts';
+import { download, DownloadError } from './download.ts';
+import { NPM_CORE_VERSION, npmCore } from './parts.ts';
+import { unpackFolder } from './unzip.ts';
+import { cacheName, type Installer, installOnce } from './user-cache.ts';
+
+export interface Core {
+	folder: string;
+	isFromNpm: boolean;
+	/** Why this is not the WordPress that was asked for. */
+	warning?: string;
+}
+
+const HINT =
+	'dev.wordpress.core is "latest", a version such as "6.8", "npm", or the folder, zip or URL of a WordPress.';
+
+const versionFile = (folder: string): string => path.join(folder, 'wp-includes', 'version.php');
+const isWordPress = (folder: string): boolean =>
+	existsSync(versionFile(folder)) && existsSync(path.join(folder, 'wp-settings.php'));
+
+const unpack = (zip: string, scratch: string): Promise<string> => unpackFolder(zip, scratch, 'WordPress', isWordPress);
+
+function fromUrl(url: string, label: string, installer: Installer): Promise<string> {
+	return installOnce(cacheName(`wordpress-${label}`, url), installer, async (scratch) => {
+		installer.onProgress?.(`Downloading ${url} (once for all your projects)`);
+		const zip = path.join(scratch, 'wordpress.zip');
+		await download(url, zip, installer.signal);
+		return unpack(zip, scratch);
+	});
+}
+
+async function fromWordPressOrg(version: string, installer: Installer): Promise<Core> {
+	const host = (installer.env.THEMEWRIGHT_WORDPRESS_MIRROR || 'https://wordpress.org').replace(/\/$/, '');
+	// The first release of 6.8 is called 6.8, not 6.8.0.
+	const file = version === 'latest' ? 'latest.zip' : `wordpress-${version.replace(/^(\d+\.\d+)\.0$/, '$1')}.zip`;
+	try {
+		return { folder: await fromUrl(`${host}/${file}`, version, installer), isFromNpm: false };
+	} catch (error) {
+		if (!(error instanceof DownloadError)) throw error;
+		if (error.status === 404 && version !== 'latest') {
+			throw new UserError({ message: `${host} has no WordPress ${version}.`, hint: HINT });
+		}
+		const warning = `Could not download ${host}/${file} (${error.message}), so WordPress ${NPM_CORE_VERSION} from npm is used.`;
+		return { folder: await npmCore(installer), isFromNpm: true, warning };
+	}
+}
+
+async function fromAddress(address: string, root: string, installer: Installer): Promise<string> {
+	if (/^https?:\/\//i.test(address)) return fromUrl(address, 'url', installer);
+	const file = path.resolve(root, address);
+	if (statSync(file, { throwIfNoEntry: false })?.isFile()) {
+		return installOnce(cacheName('wordpress-zip', readFileSync(file)), installer, (scratch) => unpack(file, scratch));
+	}
+	if (isWordPress(file)) return file;
+	throw new DownloadError(existsSync(file) ? 'the folder holds no WordPress' : 'there is no such file or folder');
+}
+
+function checked(core: Core): Core {
+	const version = /\$wp_version\s*=\s*['"]([^'"]+)/.exec(readFileSync(versionFile(core.folder), 'utf8'))?.[1] ?? '0';
+	if (version.localeCompare('6.4', 'en', { numeric: true }) >= 0) return core;
+	throw new UserError({
+		message: `WordPress ${version} cannot run on SQLite, which needs 6.4 or later.`,
+		hint: 'Choose a later dev.wordpress.core, or set dev.browserSync.proxyURL to a site of your own.',
+	});
+}
+
+/** The WordPress that `dev.wordpress.core` names. A path in it is relative to `root`. */
+export async function findCore(setting: string, root: string, installer: Installer): Promise<Core> {
+	if (setting === 'npm') return { folder: await npmCore(installer), isFromNpm: true };
+	if (/^(latest|\d+(\.\d+){1,2}(-(beta|RC)\d+)?)$/.test(setting))
+		return checked(await fromWordPressOrg(setting, installer));
+	try {
+		return checked({ folder: await fromAddress(setting, root, installer), isFromNpm: false });
+	} catch (error) {
+		if (!(error instanceof DownloadError)) throw error;
+		throw new UserError({ message: `Cannot use "${setting}" as WordPress (${error.message}).`, hint: HINT });
+	}
+}

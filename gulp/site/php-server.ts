@@ -1,0 +1,95 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { UserError } from '../disk/diagnostic.ts';
+import { childArguments, packageFile } from '../disk/installation.ts';
+import type { Access } from './access.ts';
+import type { Runtime } from './runtime.ts';
+import type { Installer } from './user-cache.ts';
+
+/** What a `*-php.child.ts` is given, as JSON. It sends one message when it is serving. */
+export interface ServerSettings {
+	folder: string;
+	port: number;
+	access: Access;
+	/** For WebAssembly: Playground's entry file, and the PHP version if not its default. */
+	playground?: string;
+	phpVersion?: string;
+}
+
+interface PhpServer {
+	/** Settles when the server has ended, for whatever reason. */
+	ended: Promise<void>;
+	stop(): Promise<void>;
+}
+
+/** Where WebAssembly PHP sees the site's folder. */
+export const WASM_FOLDER = '/site';
+
+function killWithWorkers(child: ChildProcess): void {
+	try {
+		if (process.platform === 'win32') child.kill();
+		else if (child.pid) process.kill(-child.pid, 'SIGKILL');
+	} catch {
+		// They have all ended already.
+	}
+}
+
+/**
+ * Starts PHP under a Node process that leads a process group of its own. That process ends the group when its channel
+ * to us closes, so no server outlives us even if we are killed.
+ */
+export async function startPhpServer(
+	runtime: Runtime,
+	settings: ServerSettings,
+	{ env, signal }: Installer,
+): Promise<PhpServer> {
+	signal?.throwIfAborted();
+	const program = childArguments(`gulp/site/${runtime}-php.child.ts`);
+	const preloads = runtime === 'wasm' ? ['no-page-sockets.cjs', 'playground-locks.cjs'] : [];
+	const flags = preloads.flatMap((name) => ['--require', packageFile(`gulp/site/${name}`)]);
+	const child = spawn(process.execPath, [...flags, ...program, JSON.stringify(settings)], {
+		cwd: settings.folder,
+		env: { ...env, THEMEWRIGHT_PLAYGROUND: settings.playground },
+		detached: process.platform !== 'win32',
+		stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+	});
+	let said = '';
+	child.stderr?.on('data', (chunk) => (said = `${said}${chunk}`.slice(-2000)));
+	child.once('exit', () => killWithWorkers(child));
+
+	// The workers share the pipe, so it closes only when the last of them has gone.
+	const ended = new Promise<void>((resolve) => child.once('close', () => resolve()).once('error', () => resolve()));
+	const stop = (): Promise<void> => {
+		if (child.exitCode === null && child.signalCode === null) killWithWorkers(child);
+		return ended;
+	};
+
+	const abort = (): void => void stop();
+	signal?.addEventListener('abort', abort);
+	const isServing = await Promise.race([new Promise((resolve) => child.once('message', resolve)), ended]);
+	signal?.removeEventListener('abort', abort);
+	if (isServing) return { ended, stop };
+	signal?.throwIfAborted();
+	throw new UserError({ message: `The embedded site's PHP server did not start:\n${said.trim()}` });
+}
+
+/** Runs a server until the returned function is called, starting it again whenever it dies. */
+export async function keepRunning(
+	start: () => Promise<PhpServer>,
+	onRestart?: (error?: unknown) => void,
+): Promise<() => Promise<void>> {
+	let isStopped = false;
+	let server: Promise<PhpServer | undefined>;
+	const supervise = (running: PhpServer): PhpServer => {
+		void running.ended.then(() => {
+			if (isStopped) return;
+			onRestart?.();
+			server = start().then(supervise, (error) => void (isStopped || onRestart?.(error)));
+		});
+		return running;
+	};
+	await (server = start().then(supervise));
+	return async () => {
+		isStopped = true;
+		await (await server)?.stop();
+	};
+}

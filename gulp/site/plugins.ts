@@ -1,0 +1,103 @@
+// dev.wordpress.plugins. A plugin that cannot be had is a warning, and the site goes on without it.
+import { mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import path from 'node:path';
+import { headerField } from '../config/header.ts';
+import type { Project } from '../config/project.ts';
+import { type Diagnostic, messageOf, UserError } from '../disk/diagnostic.ts';
+import { isFile, isFolder } from '../disk/paths.ts';
+import { download, DownloadError } from './download.ts';
+import { runPhpFile } from './run-php.ts';
+import type { Site } from './site.ts';
+import { unpackFolder } from './unzip.ts';
+import { cacheName, type Installer, installOnce } from './user-cache.ts';
+
+export interface Plugin {
+	name: string;
+	folder: string;
+	/** The file in `folder` that has the plugin's header. */
+	main: string;
+	/** Its place in the config. */
+	setting: string;
+}
+
+const isMain = (file: string): boolean =>
+	file.endsWith('.php') && isFile(file) && Boolean(headerField(readFileSync(file, 'utf8'), 'Plugin Name'));
+
+const mainFile = (folder: string): string | undefined =>
+	isFolder(folder) ? readdirSync(folder).find((name) => isMain(path.join(folder, name))) : undefined;
+
+/** The plugin in a zip, from the cache. It keeps its folder's name, which other plugins know it by. */
+async function unpacked(
+	[name, identity]: [string, string | Buffer],
+	installer: Installer,
+	getZip: (scratch: string) => Promise<string> | string,
+): Promise<string> {
+	const holder = await installOnce(cacheName('plugin', identity), installer, async (scratch) => {
+		const folder = await unpackFolder(await getZip(scratch), scratch, 'plugin', (one) => Boolean(mainFile(one)));
+		const made = path.join(scratch, 'holder');
+		mkdirSync(made);
+		renameSync(folder, path.join(made, path.dirname(folder) === scratch ? name : path.basename(folder)));
+		return made;
+	});
+	return path.join(holder, readdirSync(holder).find((entry) => !entry.startsWith('.')) ?? name);
+}
+
+async function folderOf(entry: string, root: string, installer: Installer): Promise<string> {
+	const file = path.resolve(root, entry);
+	const [, slug, version = 'latest-stable'] = /^([a-z\d][a-z\d_-]*)(?:@(\d[\w.-]*))?$/.exec(entry) ?? [];
+	if (slug && !mainFile(file)) {
+		const host = (installer.env.THEMEWRIGHT_WORDPRESS_MIRROR || 'https://downloads.wordpress.org').replace(/\/$/, '');
+		const url = `${host}/plugin/${slug}.${version}.zip`;
+		return unpacked([slug, url], installer, async (scratch) => {
+			installer.onProgress?.(`Downloading ${url} (once for all your projects)`);
+			await download(url, path.join(scratch, 'plugin.zip'), installer.signal);
+			return path.join(scratch, 'plugin.zip');
+		});
+	}
+	if (isFile(file)) return unpacked([path.parse(file).name, readFileSync(file)], installer, () => file);
+	if (isFolder(file)) return file;
+	throw new DownloadError('there is no such file or folder');
+}
+
+const without = (name: string, setting: string, reason: string): Diagnostic => ({
+	severity: 'warning',
+	setting,
+	message: `The site runs without the plugin "${name}" (${reason}).`,
+});
+
+export async function findPlugins(
+	{ config, paths }: Project,
+	installer: Installer,
+): Promise<{ plugins: Plugin[]; warnings: Diagnostic[] }> {
+	const [plugins, warnings]: [Plugin[], Diagnostic[]] = [[], []];
+	for (const [index, entry] of config.dev.wordpress.plugins.entries()) {
+		const setting = `dev.wordpress.plugins.${index}`;
+		try {
+			const folder = await folderOf(entry, paths.root, installer);
+			const main = mainFile(folder);
+			if (!main) throw new DownloadError('no PHP file in the folder has a Plugin Name');
+			plugins.push({ name: path.basename(folder), folder, main, setting });
+		} catch (error) {
+			if (!(error instanceof DownloadError)) throw error;
+			warnings.push(without(entry, setting, error.message));
+		}
+	}
+	return { plugins, warnings };
+}
+
+/** Activates them in order, each in a request of its own, in which those before it are loaded. */
+export async function activatePlugins(site: Site, plugins: Plugin[], signal?: AbortSignal): Promise<Diagnostic[]> {
+	const warnings: Diagnostic[] = [];
+	for (const { name, main, setting } of plugins) {
+		const input = `${name}/${main}`;
+		if (site.activePlugins.includes(input)) continue;
+		const refusal = await runPhpFile(site, 'activate-plugin.php', { input, withoutTheme: true, signal }).catch(
+			(error) => {
+				if (error instanceof UserError) return messageOf(error).replace(/ Stack trace:.*/, '');
+				throw error;
+			},
+		);
+		if (typeof refusal === 'string') warnings.push(without(name, setting, refusal));
+	}
+	return warnings;
+}

@@ -1,0 +1,90 @@
+// What `dev.wordpress` says about a site. The dev site and the fresh one of `verify` both start from it.
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import type { Project } from '../config/project.ts';
+import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
+import { isFile } from '../disk/paths.ts';
+import { accessOf } from './access.ts';
+import { type Core, findCore } from './core.ts';
+import { findParent, type ParentTheme } from './parent-theme.ts';
+import { findPlugins, type Plugin } from './plugins.ts';
+import { runPhp } from './run-php.ts';
+import { linkFolder } from './site-files.ts';
+import type { Site, SiteOptions } from './site.ts';
+import type { Installer } from './user-cache.ts';
+
+export interface SitePlan {
+	core: Core;
+	parent?: ParentTheme;
+	plugins: Plugin[];
+	/** The path of the set-up file. */
+	setup?: string;
+	options: Omit<SiteOptions, 'folder'> & { core: string };
+	/** About plugins that could not be had. */
+	warnings: Diagnostic[];
+}
+
+/** These say where the site is and what it stores, so another value would cut it off from us or from its content. */
+const OUR_CONSTANTS =
+	/^(ABSPATH|THEMEWRIGHT_FOLDER|WP_(HOME|SITEURL|DEBUG_LOG|(CONTENT|PLUGIN)_DIR)|WPMU_PLUGIN_DIR|DB_(DIR|FILE|NAME))$/;
+
+function checkConstants(constants: object): void {
+	const name = Object.keys(constants).find((key) => OUR_CONSTANTS.test(key));
+	if (!name) return;
+	throw new UserError({
+		setting: `dev.wordpress.constants.${name}`,
+		message: `The embedded site sets ${name} itself.`,
+		hint: 'Remove it from dev.wordpress.constants.',
+	});
+}
+
+function findSetup({ config, paths }: Project): string | undefined {
+	const { setup } = config.dev.wordpress;
+	if (!setup) return undefined;
+	if (isFile(path.resolve(paths.root, setup))) return path.resolve(paths.root, setup);
+	throw new UserError({ setting: 'dev.wordpress.setup', message: `dev.wordpress.setup names no file: "${setup}".` });
+}
+
+/** Finds all that the project's site is made of, and fetches what the cache lacks. */
+export async function planSite(project: Project, installer: Installer): Promise<SitePlan> {
+	const { core: setting, runtime, phpVersion, constants } = project.config.dev.wordpress;
+	checkConstants(constants);
+	const setup = findSetup(project);
+	const core = await findCore(setting, project.paths.root, installer);
+	const parent = findParent(project, core.folder);
+	const { plugins, warnings } = await findPlugins(project, installer);
+	const options = {
+		...installer,
+		constants,
+		access: accessOf(project),
+		core: core.folder,
+		plugins: Object.fromEntries(plugins.map(({ name, folder }) => [name, folder])),
+		runtime: runtime === 'auto' ? undefined : runtime,
+		phpVersion: phpVersion || undefined,
+	};
+	return { core, parent, plugins, setup, options, warnings };
+}
+
+const RUN_SETUP = `<?php
+	require_once ABSPATH . 'wp-admin/includes/admin.php';
+	wp_set_current_user( 1 );
+	if ( $input ) {
+		require THEMEWRIGHT_FOLDER . "/setup/$input";
+	}
+	delete_option( 'themewright_is_new' );
+	delete_option( 'rewrite_rules' );`;
+
+/** Runs the set-up file on a new site. The site stays new until the file has run to its end. */
+export async function runSetup(site: Site, file: string | undefined, signal?: AbortSignal): Promise<void> {
+	if (!site.isNew) return;
+	// It runs where it lies, so that it finds the files beside it, and WebAssembly PHP gets there only by a link.
+	const link = file && linkFolder(path.join(site.folder, 'setup'), path.dirname(file));
+	try {
+		await runPhp(site, RUN_SETUP, { input: file && path.basename(file), installing: !file, signal });
+	} catch (error) {
+		if (!(error instanceof UserError)) throw error;
+		throw new UserError({ file, message: `The set-up file did not run to its end. ${error.message}` });
+	} finally {
+		if (link) rmSync(link, { force: true });
+	}
+}

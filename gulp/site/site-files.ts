@@ -1,0 +1,100 @@
+import {
+	constants,
+	cpSync,
+	lstatSync,
+	mkdirSync,
+	readdirSync,
+	readFileSync,
+	readlinkSync,
+	renameSync,
+	rmSync,
+	symlinkSync,
+	unlinkSync,
+	writeFileSync,
+} from 'node:fs';
+import path from 'node:path';
+import { packageFile } from '../disk/installation.ts';
+
+/** The folder that is served. The database, the log and the password lie beside it, out of a browser's reach. */
+export const documentRoot = (site: string): string => path.join(site, 'wordpress');
+export const contentFolder = (site: string): string => path.join(documentRoot(site), 'wp-content');
+export const logFile = (site: string): string => path.join(site, 'debug.log');
+export const loginFile = (site: string): string => path.join(site, 'login-link');
+export const tracesFolder = (site: string): string => path.join(site, 'traces');
+
+export const phpFile = (name: string): string => packageFile(`gulp/site/php/${name}`);
+
+// Copies and not links, so that nothing done in one site can reach the cache that all sites share.
+const COPY = { recursive: true, dereference: true, mode: constants.COPYFILE_FICLONE };
+
+function replace(source: string, target: string): void {
+	rmSync(target, { recursive: true, force: true });
+	cpSync(source, target, COPY);
+}
+
+/** Puts a WordPress into the site, as an update does: wp-content is the user's, and only gains bundled themes. */
+export function copyCore(core: string, site: string): void {
+	for (const name of readdirSync(core)) {
+		const isCore = /^(wp-admin|wp-includes|(index|xmlrpc|wp-(?!config).*)\.php)$/.test(name);
+		if (isCore) replace(path.join(core, name), path.join(documentRoot(site), name));
+	}
+	for (const name of ['themes', 'plugins']) mkdirSync(path.join(contentFolder(site), name), { recursive: true });
+
+	const themes = path.join(core, 'wp-content', 'themes');
+	for (const name of lstatSync(themes, { throwIfNoEntry: false }) ? readdirSync(themes) : []) {
+		const target = path.join(contentFolder(site), 'themes', name);
+		const isWanted = name.startsWith('twenty') && !lstatSync(target, { throwIfNoEntry: false });
+		if (isWanted) cpSync(path.join(themes, name), target, COPY);
+	}
+}
+
+export function copySqlite(plugin: string, site: string): void {
+	replace(plugin, path.join(contentFolder(site), 'sqlite'));
+	const dropIn = readFileSync(path.join(plugin, 'db.copy'), 'utf8')
+		.replace(`'{SQLITE_IMPLEMENTATION_FOLDER_PATH}'`, `__DIR__ . '/sqlite'`)
+		.replaceAll('{SQLITE_PLUGIN}', 'sqlite-database-integration/load.php');
+	writeFileSync(path.join(contentFolder(site), 'db.php'), dropIn);
+}
+
+export const phpString = (text: string): string => `'${text.replace(/[\\']/g, '\\$&')}'`;
+
+/** Writes wp-config.php and the PHP of ours that every request loads. All are made anew at each start. */
+export function configure(site: string, settings: Record<string, unknown>): void {
+	const template = readFileSync(phpFile('wp-config.php'), 'utf8');
+	const values = `json_decode( ${phpString(JSON.stringify(settings))}, true )`;
+	const config = template.replace('$themewright = array();', () => `$themewright = ${values};`);
+	writeFileSync(path.join(documentRoot(site), 'wp-config.php'), config, { mode: 0o600 });
+	cpSync(phpFile('must-use.php'), path.join(contentFolder(site), 'mu-plugins', 'themewright.php'));
+	cpSync(phpFile('move.php'), path.join(site, 'move.php'));
+	rmSync(loginFile(site), { force: true });
+	rmSync(tracesFolder(site), { recursive: true, force: true });
+	if (!settings.trace) return;
+	mkdirSync(tracesFolder(site));
+	cpSync(phpFile('trace.php'), path.join(site, 'trace.php'));
+}
+
+/** Makes a folder appear at a place in the site, and returns the link that does it. */
+export function linkFolder(link: string, folder: string): string {
+	const existing = lstatSync(link, { throwIfNoEntry: false });
+	if (existing?.isSymbolicLink()) unlinkSync(link);
+	// One of that name came with WordPress or was uploaded. It may hold edits, so it is kept.
+	else if (existing) renameSync(link, `${link}-replaced-${Date.now()}`);
+	// A junction needs no privileges on Windows, and is an ordinary link elsewhere.
+	symlinkSync(folder, link, 'junction');
+	return link;
+}
+
+/** Removes the links that a killed run left under names which the theme does not have any more. */
+export function unlinkThemes(site: string, folders: string[]): void {
+	const themes = path.join(contentFolder(site), 'themes');
+	for (const entry of readdirSync(themes, { withFileTypes: true })) {
+		const link = path.join(themes, entry.name);
+		if (entry.isSymbolicLink() && folders.includes(path.resolve(readlinkSync(link)))) unlinkSync(link);
+	}
+}
+
+export const linkTheme = (site: string, name: string, folder: string): string =>
+	linkFolder(path.join(contentFolder(site), 'themes', name), folder);
+
+export const linkPlugin = (site: string, name: string, folder: string): string =>
+	linkFolder(path.join(contentFolder(site), 'plugins', name), folder);

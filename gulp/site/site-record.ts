@@ -1,0 +1,79 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../disk/diagnostic.ts';
+import { renamePatiently } from '../disk/held-open.ts';
+import { freePort, LOOPBACK } from './port.ts';
+
+/** Raised when a site's layout changes so that an older release could harm it. See docs/embedded-wordpress.md. */
+const FORMAT = 1;
+
+/** site.json: what must stay the same from one run of a site to the next. */
+export interface SiteRecord {
+	format: number;
+	password: string;
+	/** Signs login cookies. */
+	secret: string;
+	/** Kept while it is free, because WordPress stores its address in posts. */
+	port?: number;
+	/** The process that runs the site, or that did until it was killed. */
+	pid?: number;
+	/** Which copies of WordPress and of its SQLite driver the site holds. */
+	core?: string;
+	sqlite?: string;
+}
+
+const recordFile = (folder: string): string => path.join(folder, 'site.json');
+
+function parse(text: string): Partial<SiteRecord> {
+	try {
+		return (JSON.parse(text) as Partial<SiteRecord> | null) ?? {};
+	} catch {
+		return {};
+	}
+}
+
+/** The record of the site in a folder, or that of a new site. */
+export function readRecord(folder: string): SiteRecord {
+	const file = recordFile(folder);
+	if (!existsSync(file)) {
+		return { format: FORMAT, password: randomBytes(12).toString('hex'), secret: randomBytes(32).toString('hex') };
+	}
+
+	const { format, password, secret, ...rest } = parse(readFileSync(file, 'utf8'));
+	if (typeof format === 'number' && format > FORMAT) {
+		throw new UserError({
+			file,
+			message: `A later Themewright made this site (format ${format}; this release opens format ${FORMAT}).`,
+			hint: "Upgrade Themewright, or move the site's folder away to start a new site.",
+		});
+	}
+	if (format !== FORMAT || typeof password !== 'string' || typeof secret !== 'string') {
+		throw new UserError({
+			file,
+			message: "The embedded site's record is damaged.",
+			hint: 'Delete this one file. The site keeps its content and gets a new password.',
+		});
+	}
+	return { format, password, secret, ...rest };
+}
+
+export function writeRecord(folder: string, record: SiteRecord): void {
+	const file = recordFile(folder);
+	writeFileSync(`${file}.tmp`, `${JSON.stringify(record, null, '\t')}\n`, { mode: 0o600 });
+	renamePatiently(`${file}.tmp`, file);
+}
+
+function isRunning(pid: number): boolean {
+	try {
+		return process.kill(pid, 0);
+	} catch {
+		return false;
+	}
+}
+
+/** The site's address, if it is running. A process id and a port can each have passed to someone else since a crash. */
+export async function runningAt(folder: string): Promise<string | undefined> {
+	const { port, pid } = readRecord(folder);
+	return port && pid && isRunning(pid) && !(await freePort(port)) ? `http://${LOOPBACK}:${port}` : undefined;
+}

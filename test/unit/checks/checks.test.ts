@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { RULES } from '../../../gulp/checks/rules.ts';
+import { parsePhpOnce } from '../../../gulp/parsers/php/parse.ts';
+import { buildScripts, buildStyles } from '../../../gulp/pipelines/pipelines.ts';
+import { cleanTheme, foundIn, review } from '../../support/checks.ts';
+import { REPOSITORY } from '../../support/project.ts';
+
+vi.mock('../../../gulp/parsers/php/parse.ts', { spy: true });
+
+test('docs/checks.md lists every rule, with its severity and whether block themes are exempt', () => {
+	const [errors, warnings] = readFileSync(path.join(REPOSITORY, 'docs/checks.md'), 'utf8').split('## Warnings');
+	const rows = (text, severity) =>
+		[...text.matchAll(/^\| `([a-z-]+)`( \(classic\))? \|/gm)].map(([, name, classic]) => [name, severity, !!classic]);
+	expect([...rows(errors, 'error'), ...rows(warnings, 'warning')]).toEqual(
+		Object.entries(RULES).map(([name, { severity, classicOnly }]) => [name, severity, !!classicOnly]),
+	);
+});
+
+test('a rule can be switched off, whether it gives warnings or errors', async () => {
+	const config = {
+		check: { rules: { 'forbidden-function': false, 'php-syntax': false, escaping: true, 'empty-string': false } },
+	};
+	const files = { 'config/config.json': config, 'a.php': '<?php exec(); echo home_url(); break;' };
+	expect(await foundIn(files)).toEqual(['a.php:1 escaping']);
+});
+
+test('an unknown rule is a warning at its place in the config, with the nearest name', async () => {
+	const { messages } = await review(cleanTheme({ 'config/config.json': { check: { rules: { screenshots: false } } } }));
+	expect(messages).toMatch(
+		/^warning {2}config\/config\.json:4:4 {2}Unknown rule "screenshots".*Did you mean "screenshot"\?/s,
+	);
+});
+
+test('a file that breaks one rule hundreds of times does not bury its other findings', async () => {
+	const { diagnostics } = await review(cleanTheme({ 'a.php': `<?php\n${'exec();\n'.repeat(300)}echo home_url();` }));
+	expect(diagnostics.map(({ rule }) => rule)).toEqual([...Array(21).fill('forbidden-function'), 'escaping']);
+	expect(diagnostics[20].message).toContain('not shown');
+});
+
+test('only a changed file is parsed again, and the findings of the others stay', async () => {
+	const project = cleanTheme({
+		'a.php': '<?php exec();',
+		'b.php': "<?php get_theme_file_uri( 'a.svg' );",
+		'a.svg': '',
+	});
+	await review(project);
+	project.write({ 'c.php': '<?php system();' }).remove('a.svg');
+	parsePhpOnce.mockClear();
+	const { found } = await review(project);
+	expect(parsePhpOnce.mock.calls.map(([, file]) => path.basename(file))).toEqual(['c.php']);
+	expect(found).toEqual(['a.php:1 forbidden-function', 'b.php:1 missing-file', 'c.php:1 forbidden-function']);
+});
+
+test('a finding in a built file points at the source that it came from', async () => {
+	const project = cleanTheme({
+		'assets/css/src/main.css': '@import "_icons.css";\n',
+		'assets/css/src/_icons.css': 'a { color: red; }\nb { background: url(https://code.jquery.com/a.png); }\n',
+		'assets/js/src/main.js': "import { __ } from '@wordpress/i18n';\n\nalert( __( 'Close it', 'other' ) );\n",
+	});
+	const { found } = await review(project, (run) => Promise.all([buildStyles(run), buildScripts(run)]));
+	expect([...new Set(found)]).toEqual(['assets/css/src/_icons.css:2 cdn', 'assets/js/src/main.js:3 text-domain']);
+});
