@@ -1,12 +1,12 @@
 // WP Rig's task names, so that a WP Rig theme's npm scripts keep working: `export * from 'themewright/wp-rig';`.
 import gulp from 'gulp';
 import * as tasks from '../gulpfile.ts';
+import { TASK_NAMES } from './config/wp-rig.ts';
 import { isWithin } from './disk/paths.ts';
 import { removeOutputs } from './engine/ownership.ts';
 import { recoverRecord } from './pipelines/recover.ts';
 import { task } from './tasks/task.ts';
 import type { ComposedTask } from './tasks/types.ts';
-import { TASK_NAMES } from './wp-rig/task-names.ts';
 
 const alias = (name: keyof typeof TASK_NAMES): ComposedTask =>
 	Object.assign(gulp.series(tasks[TASK_NAMES[name]]), { description: `WP Rig's name for ${TASK_NAMES[name]}.` });

@@ -1,7 +1,7 @@
 // The files that are generated from the task descriptions, the flags and the config schema.
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { configSchema } from '../gulp/config/schema/config.ts';
+import { configSchema } from '../gulp/config/schema.ts';
 import { packageFile } from '../gulp/disk/installation.ts';
 import { isObject } from '../gulp/disk/json.ts';
 import { flagRows } from '../gulp/tasks/help.ts';

@@ -11,7 +11,7 @@ import { locator } from './locate.ts';
 import { type Finding, MOST_SHOWN, RULES } from './rules.ts';
 import { checkAutoloading } from './theme/autoloading.ts';
 import { checkFiles } from './theme/files.ts';
-import { checkHeader, stylesheetOf, traitsOf } from './theme/header.ts';
+import { checkHeader, stylesheetOf, themeInfoOf } from './theme/header.ts';
 import { checkLandmarks } from './theme/landmarks.ts';
 import { checkOutput, checkReferences } from './theme/references.ts';
 import { checkScreenshot } from './theme/screenshot.ts';
@@ -41,14 +41,14 @@ function abridged(findings: Finding[]): Finding[] {
 }
 
 /** Adds to the run's diagnostics what would break a site, and what the theme directory would reject. */
-export async function reviewRelease(run: Run, release: Release): Promise<void> {
+export async function checkRelease(run: Run, release: Release): Promise<void> {
 	const { rules: switches, profile } = run.project.config.check;
 	const unknown = Object.keys(switches).filter((name) => !RULE_NAMES.includes(name));
 	run.diagnostics.push(...(await Promise.all(unknown.map(unknownRule))));
 
 	const { text: header } = stylesheetOf(release);
 	const shipped = release.files.map(({ path }) => path);
-	const traits = traitsOf(run.project, { ...release, parent: headerField(header, 'Template') }, shipped);
+	const traits = themeInfoOf(run.project, { ...release, parent: headerField(header, 'Template') }, shipped);
 	const facts = await inspectFiles(run, release, traits);
 	const loads = await loadsIn(run, release, facts);
 	const { findings: unbuilt, explained, parts } = await checkUnbuilt(run, release, facts, loads);

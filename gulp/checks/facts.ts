@@ -2,7 +2,7 @@ import type { Outline } from '../parsers/php/loads/outline.ts';
 import type { Finding, Position } from './rules.ts';
 
 /** What the rules for one file know about the theme. It is a part of their cache key. */
-export interface ThemeTraits {
+export interface ThemeInfo {
 	slug: string;
 	textDomain: string;
 	/** The folder of the parent, for a child theme. */

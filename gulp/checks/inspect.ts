@@ -3,13 +3,13 @@ import path from 'node:path';
 import { LIMITS } from '../disk/limits.ts';
 import { isWithin } from '../disk/paths.ts';
 import { decodeText } from '../disk/text.ts';
-import { cachedAll, cachedData } from '../engine/cached.ts';
+import { runJob, runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
 import { type Loads, loadsOf } from '../parsers/php/loads/loads.ts';
 import { ownersOf } from '../pipelines/entries/sources.ts';
 import type { Release, ReleaseFile } from '../release/release-file.ts';
 import { factsFoundAhead, stopAhead } from './ahead/ahead.ts';
-import type { FileFacts, ThemeFacts, ThemeTraits } from './facts.ts';
+import type { FileFacts, ThemeFacts, ThemeInfo } from './facts.ts';
 import { inspectJson } from './json.ts';
 import { COMPOSER_LOADER, phpFileOf, THIRD_PARTY } from './php/file.ts';
 import { inspectPhp } from './php/inspect.ts';
@@ -22,7 +22,7 @@ const TEXT = /\.(php|twig|css|m?js|json|txt|md|html|xml|svg|po|pot)$/i;
 const isStyleSource = ({ project, record }: Run, { source }: ReleaseFile): boolean =>
 	ownersOf(project, source).some(({ type }) => type === 'styles') && !record.has(source);
 
-async function inspect(run: Run, file: ReleaseFile, traits: ThemeTraits): Promise<FileFacts> {
+async function inspect(run: Run, file: ReleaseFile, traits: ThemeInfo): Promise<FileFacts> {
 	const decoded = decodeText(readFileSync(file.stored));
 	const { text } = decoded;
 	const type = path.posix.extname(file.path).slice(1).toLowerCase();
@@ -60,10 +60,10 @@ function filesToInspect({ project, record }: Run, { files }: Release): ReleaseFi
 }
 
 /** Reads each shipped file once, and again only after it has changed. */
-export async function inspectFiles(run: Run, release: Release, traits: ThemeTraits): Promise<ThemeFacts> {
+export async function inspectFiles(run: Run, release: Release, traits: ThemeInfo): Promise<ThemeFacts> {
 	const files = filesToInspect(run, release);
 	const { acceptPhp } = run.project.config.check;
-	const outcomes = await cachedAll<FileFacts>(
+	const outcomes = await runJobs<FileFacts>(
 		run,
 		{ name: 'review' },
 		files.map((file) => ({
@@ -79,7 +79,7 @@ export async function inspectFiles(run: Run, release: Release, traits: ThemeTrai
 /** What the release's PHP loads. It is worked out again only after some PHP has changed. */
 export function loadsIn(run: Run, { files }: Release, facts: ThemeFacts): Promise<Loads> {
 	const outlines = new Map([...facts].flatMap(([name, { outline }]) => (outline ? [[name, outline]] : [])));
-	return cachedData(run, 'loads', {
+	return runJob(run, 'loads', {
 		source: path.join(run.project.paths.theme, 'style.css'),
 		settings: files.filter((file) => outlines.has(file.path)).map((file) => [file.path, file.hash]),
 		work: () => ({ data: loadsOf(outlines) }),

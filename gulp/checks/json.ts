@@ -3,7 +3,7 @@ import type { ParseError } from 'jsonc-parser';
 import { positionAt } from '../disk/diagnostic.ts';
 import { isObject, positionOfKey } from '../disk/json.ts';
 import type { DecodedText } from '../disk/text.ts';
-import type { FileFacts, FileReference, ThemeTraits } from './facts.ts';
+import type { FileFacts, FileReference, ThemeInfo } from './facts.ts';
 import type { Finding } from './rules.ts';
 import { domainFault } from './text-domain.ts';
 
@@ -50,7 +50,7 @@ const themeReferences = (text: string): FileReference[] =>
 		...positionAt(text, index),
 	}));
 
-async function checkBlockDomain(file: string, text: string, traits: ThemeTraits): Promise<Finding[]> {
+async function checkBlockDomain(file: string, text: string, traits: ThemeInfo): Promise<Finding[]> {
 	const block = strictValue(text);
 	const domain = isObject(block) ? block.textdomain : undefined;
 	const message = typeof domain === 'string' && domainFault('This block', domain, file, traits);
@@ -67,7 +67,7 @@ async function checkBlockName(text: string): Promise<Finding[]> {
 }
 
 /** The JSON files that WordPress itself reads: theme.json, style variations and block.json. */
-export async function inspectJson(file: string, decoded: DecodedText, traits: ThemeTraits): Promise<FileFacts> {
+export async function inspectJson(file: string, decoded: DecodedText, traits: ThemeInfo): Promise<FileFacts> {
 	const { text, encoding, bom } = decoded;
 	if (path.posix.basename(file) === 'block.json')
 		return { findings: [...(await checkBlockName(text)), ...(await checkBlockDomain(file, text, traits))] };

@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { positionAt, type Problem, splitLines } from '../disk/diagnostic.ts';
 import { LIMITS } from '../disk/limits.ts';
-import { isWithin } from '../disk/paths.ts';
-import { statOf } from '../disk/stat.ts';
+import { isWithin, statOf } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import type { Run } from '../engine/run.ts';
 import { findSources } from '../pipelines/entries/sources.ts';

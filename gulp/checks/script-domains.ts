@@ -2,7 +2,7 @@ import type { AnyNode, CallExpression } from 'acorn';
 import { positionAt } from '../disk/diagnostic.ts';
 import { SCRIPT_FUNCTIONS } from '../i18n/gettext-functions.ts';
 import { parseJavaScript, visitNodes } from '../parsers/javascript.ts';
-import type { ThemeTraits } from './facts.ts';
+import type { ThemeInfo } from './facts.ts';
 import type { Finding } from './rules.ts';
 import { domainFault } from './text-domain.ts';
 
@@ -24,7 +24,7 @@ function callsIn(code: string): CallExpression[] {
 	return calls;
 }
 
-export function checkScriptDomains(file: string, code: string, traits: ThemeTraits): Finding[] {
+export function checkScriptDomains(file: string, code: string, traits: ThemeInfo): Finding[] {
 	if (!/\bi18n\b/.test(code)) return [];
 	return callsIn(code).flatMap(({ callee, arguments: given, start }): Finding[] => {
 		const name = calleeName(callee) ?? '';

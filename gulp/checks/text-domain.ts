@@ -1,11 +1,11 @@
-import type { ThemeTraits } from './facts.ts';
+import type { ThemeInfo } from './facts.ts';
 
 /** What is wrong with the domain that a file passes to a function, if anything. */
 export function domainFault(
 	caller: string,
 	domain: string | undefined,
 	file: string,
-	{ textDomain, parent }: ThemeTraits,
+	{ textDomain, parent }: ThemeInfo,
 ): string | undefined {
 	if (domain === undefined) return `${caller} has no text domain, so the theme's translations will not apply.`;
 	// A copy of a plugin's template, such as woocommerce/cart.php, is translated by that plugin.

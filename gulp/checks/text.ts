@@ -1,7 +1,7 @@
 // The rules that are about words, in any kind of file.
 import path from 'node:path';
 import { positionAt } from '../disk/diagnostic.ts';
-import type { FileReference, ThemeTraits } from './facts.ts';
+import type { FileReference, ThemeInfo } from './facts.ts';
 import { type Finding, MOST_SHOWN, type RuleName } from './rules.ts';
 
 /** One file three times, with the same offsets: whole, without its comments, and with only what people may read. */
@@ -106,7 +106,7 @@ function misspellings(prose: string): RegExpExecArray[] {
 	});
 }
 
-function deadThemeFolders(code: string, { slug, parent, devFolders }: ThemeTraits): RegExpExecArray[] {
+function deadThemeFolders(code: string, { slug, parent, devFolders }: ThemeInfo): RegExpExecArray[] {
 	return [...code.matchAll(/\bthemes\\?\/([^\s/\\'"<>(){}$%*]+)(?:\\?\/|(?=['"]))/g)].filter(
 		({ 1: folder = '', index }) => {
 			const address = /[^\s'"(]*$/.exec(code.slice(Math.max(0, index - 200), index))?.[0] ?? '';
@@ -123,7 +123,7 @@ function mixedLineEndings(text: string): Finding[] {
 	return [{ rule: 'line-endings', message, line: positionAt(text, Math.max(crlf, lf)).line }];
 }
 
-export function checkText(file: string, views: Views, traits: ThemeTraits): Finding[] {
+export function checkText(file: string, views: Views, traits: ThemeInfo): Finding[] {
 	const { text, code, prose } = views;
 	const name = file.toLowerCase();
 	const folders = /\.(txt|md|pot?)$/.test(name) ? [] : deadThemeFolders(code, traits);

@@ -2,13 +2,13 @@ import type { Run } from '../engine/run.ts';
 import { twigToPhp } from '../i18n/strings/twig.ts';
 import { parsePhpOnce } from '../parsers/php/parse.ts';
 import type { ReleaseFile } from '../release/release-file.ts';
-import type { FileFacts, ThemeTraits } from './facts.ts';
+import type { FileFacts, ThemeInfo } from './facts.ts';
 import { checkDomains } from './php/domains.ts';
 import { visitsOf } from './php/visit.ts';
 import { blank, checkText } from './text.ts';
 import { landmarksInTemplate } from './theme/landmarks.ts';
 
-export function inspectTwig(run: Run, file: ReleaseFile, text: string, traits: ThemeTraits): FileFacts {
+export function inspectTwig(run: Run, file: ReleaseFile, text: string, traits: ThemeInfo): FileFacts {
 	const code = text.replace(/\{#[^]*?#\}/g, blank);
 	const tree = parsePhpOnce(run, file.source, twigToPhp(text));
 	return {

@@ -1,8 +1,8 @@
 // The files around the theme in a project that `init` sets up.
 import { readFileSync } from 'node:fs';
-import type { UserConfig } from '../config/schema/config.ts';
+import type { UserConfig } from '../config/schema.ts';
 import { packageFile, packageManifest } from '../disk/installation.ts';
-import { IGNORE_LIST_REQUEST } from '../engine/outputs/ignore-list.ts';
+import { IGNORE_LIST_REQUEST } from '../engine/record.ts';
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, '\t')}\n`;
 

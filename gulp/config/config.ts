@@ -3,9 +3,9 @@ import type { z as Zod } from 'zod';
 import { type Diagnostic, isError, UserError } from '../disk/diagnostic.ts';
 import { isObject, type KeyPath, parseJson, positionOfKey, valueAt } from '../disk/json.ts';
 import { didYouMean } from '../disk/suggest.ts';
-import { isWpRigDefaults, translateWpRigKeys, withoutEffectNote } from '../wp-rig/config.ts';
-import { type Layer, mergeLayers } from './config-layers.ts';
-import type { Config } from './schema/config.ts';
+import { type Layer, mergeLayers } from './layers.ts';
+import type { Config } from './schema.ts';
+import { isWpRigDefaults, translateWpRigKeys, withoutEffectNote } from './wp-rig.ts';
 
 export interface LoadedConfig {
 	config: Config;
@@ -82,7 +82,7 @@ async function examine(schema: Zod.ZodType, value: unknown, { file, text }: Laye
 
 /** Validates each layer, so that a mistake is named in the file that holds it, and merges them. */
 export async function loadConfig(layers: Layer[]): Promise<LoadedConfig> {
-	const { configSchema: schema } = await import('./schema/config.ts');
+	const { configSchema: schema } = await import('./schema.ts');
 	const diagnostics: Diagnostic[] = [];
 	const withoutEffect = new Set<string>();
 	let config: unknown = {};

@@ -1,8 +1,7 @@
 import type { Options } from 'yargs';
 import { UserError } from '../disk/diagnostic.ts';
 import { didYouMean } from '../disk/suggest.ts';
-
-export type Environment = Readonly<Record<string, string | undefined>>;
+import type { Environment } from '../disk/terminal.ts';
 
 export interface Flags {
 	/** The words that are not flags: task names, and the folder for `init`. */

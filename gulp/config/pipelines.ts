@@ -3,9 +3,10 @@ import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
 import { isObject } from '../disk/json.ts';
 import { isWithin } from '../disk/paths.ts';
-import type { Conventions } from '../wp-rig/conventions.ts';
-import { PIPELINE_TYPES } from './pipeline-types.ts';
-import type { Config } from './schema/config.ts';
+import type { Config } from './schema.ts';
+import type { Conventions } from './wp-rig.ts';
+
+export const PIPELINE_TYPES = ['styles', 'scripts', 'modules', 'images', 'files', 'blocks'] as const;
 
 export type PipelineType = (typeof PIPELINE_TYPES)[number];
 

@@ -1,15 +1,14 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { type Diagnostic, diagnosticsOf, UserError } from '../disk/diagnostic.ts';
-import { conventionsOf } from '../wp-rig/conventions.ts';
-import { configFiles, type Layer, readLayers } from './config-layers.ts';
+import type { Environment } from '../disk/terminal.ts';
 import { loadConfig, type LoadedConfig } from './config.ts';
-import { type Environment, type Flags, parseFlags } from './flags.ts';
-import type { Paths } from './paths.ts';
+import { type Flags, parseFlags } from './flags.ts';
+import { configFiles, type Layer, placeSettings, readLayers } from './layers.ts';
+import { type Paths, resolvePaths } from './paths.ts';
 import { conventionalPipelines, type Pipeline } from './pipelines.ts';
-import { placeSettings } from './place-settings.ts';
-import { resolvePaths } from './resolve-paths.ts';
-import type { Config } from './schema/config.ts';
+import type { Config } from './schema.ts';
+import { conventionsOf } from './wp-rig.ts';
 
 /** Everything that a run knows about its project. Made once, passed down, never changed. */
 export interface Project {

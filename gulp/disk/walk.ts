@@ -2,8 +2,7 @@ import { readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from './diagnostic.ts';
 import { LIMITS } from './limits.ts';
-import { isFolder } from './paths.ts';
-import { statOf } from './stat.ts';
+import { isFolder, statOf } from './paths.ts';
 
 export interface Found {
 	/** Absolute, through any links. */

@@ -1,8 +1,107 @@
 import { randomUUID } from 'node:crypto';
-import { chmodSync, constants, copyFileSync, existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+	chmodSync,
+	closeSync,
+	constants,
+	copyFileSync,
+	existsSync,
+	mkdirSync,
+	openSync,
+	readdirSync,
+	renameSync,
+	rmdirSync,
+	rmSync,
+	statSync,
+	writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { codeOf } from './diagnostic.ts';
-import { renamePatiently } from './held-open.ts';
+import { isFolder, isWithin, statOf } from './paths.ts';
+
+// Windows refuses to replace or delete a file that another program has open. A virus scanner or an indexer soon lets go.
+
+/** In milliseconds, after each refusal. */
+const PAUSES = [10, 20, 50, 100, 200, 400];
+
+const isDenial = (error: unknown): boolean => codeOf(error) === 'EPERM' || codeOf(error) === 'EACCES';
+
+const mayPass = (error: unknown): boolean =>
+	codeOf(error) === 'EBUSY' || (process.platform === 'win32' && isDenial(error));
+
+/** Windows gives one code for a file in use and for a lack of rights. Only the latter also denies opening it. */
+function withTrueCause(error: unknown): unknown {
+	const { dest, path: file = '' } = error as { dest?: string; path?: string };
+	if (!mayPass(error) || !statOf(dest ?? file)?.isFile()) return error;
+	try {
+		closeSync(openSync(dest ?? file, 'r+'));
+	} catch (refusal) {
+		if (isDenial(refusal)) return error;
+	}
+	return Object.assign(error as Error, { code: 'EBUSY' });
+}
+
+/** Unlike other systems, Windows does not rename over a read-only file. */
+function makeWritable(file: string): void {
+	const stats = statOf(file);
+	if (stats?.isFile() && !(stats.mode & 0o200)) chmodSync(file, stats.mode | 0o200);
+}
+
+/** Renames, and tries again for most of a second while the file is held open. */
+export function renamePatiently(from: string, to: string): void {
+	for (const pause of [...PAUSES, undefined]) {
+		try {
+			return renameSync(from, to);
+		} catch (error) {
+			if (!pause || !mayPass(error)) throw withTrueCause(error);
+			makeWritable(to);
+			Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+		}
+	}
+}
+
+/** The same for other work on files, for `rounds` times as long. */
+export async function patiently(work: () => Promise<unknown>, rounds = 1): Promise<void> {
+	for (const pause of [...Array.from({ length: rounds }, () => PAUSES).flat(), undefined]) {
+		try {
+			return void (await work());
+		} catch (error) {
+			if (!pause || !mayPass(error)) throw withTrueCause(error);
+			await setTimeout(pause);
+		}
+	}
+}
+
+/**
+ * del takes only globs, and a file's name may hold any of their special characters. On Windows it turns the backslashes
+ * into slashes unless the pattern looks like a glob, so an escaped name ends in an empty group.
+ */
+const literalGlob = (name: string): string =>
+	name.replace(/[^\w\s.\-\u0080-\uffff]/g, '\\$&').replace(/\\[^]*/, '$&@()');
+
+/** Deletes exactly these files, then the folders below `keep` that this leaves empty. */
+export async function removeFiles(files: readonly string[], keep: string): Promise<void> {
+	if (files.length === 0) return;
+	const { deleteAsync } = await import('del');
+	const folders = new Map<string, string[]>();
+	for (const file of files) {
+		const folder = path.dirname(file);
+		folders.set(folder, [...(folders.get(folder) ?? []), literalGlob(path.basename(file))]);
+	}
+	for (const [cwd, names] of folders) {
+		if (isFolder(cwd)) await patiently(() => deleteAsync(names, { cwd, dot: true, onlyFiles: true }));
+	}
+	for (let folder of folders.keys()) {
+		for (; folder !== keep && isWithin(keep, folder); folder = path.dirname(folder)) {
+			if (!isFolder(folder) || readdirSync(folder).length > 0) break;
+			try {
+				rmdirSync(folder);
+			} catch {
+				break; // A link to a folder, or a folder in use, can stay.
+			}
+		}
+	}
+}
 
 const uniqueName = (): string => `.themewright-${randomUUID()}.tmp`;
 

@@ -2,15 +2,13 @@ import { isCompiled } from '../config/pipelines.ts';
 import { type Diagnostic, isError } from '../disk/diagnostic.ts';
 import { isWithin, relativePath } from '../disk/paths.ts';
 import { copyWhole } from '../disk/write.ts';
-import { cachedAll, type Section } from './cached.ts';
-import { stampOf } from './outputs/origin.ts';
-import type { BuiltFile } from './outputs/output.ts';
-import type { Recorded } from './outputs/record.ts';
-import { hasOurSeal, mayReplace, removeOutputs } from './ownership.ts';
+import type { BuiltFile, Job, JobResult } from './job.ts';
+import { fileIdOf, hasOurSignature, mayReplace, removeOutputs } from './ownership.ts';
+import type { Recorded } from './record.ts';
+import { type Namespace, runJobs } from './run-jobs.ts';
 import { perRun, type Run } from './run.ts';
-import type { Outcome, Unit } from './unit.ts';
 
-interface Claim extends BuiltFile, Pick<Outcome, 'source' | 'setting' | 'fromCache'> {
+interface Claim extends BuiltFile, Pick<JobResult, 'source' | 'setting' | 'fromCache'> {
 	task: string;
 }
 
@@ -42,7 +40,7 @@ function clash({ project: { paths, pipelines } }: Run, first: Claim, second: Cla
 }
 
 /** The outputs that no other unit of this run wants too. */
-function claimOutputs(run: Run, task: string, outcomes: Outcome<unknown>[]): Claim[] {
+function claimOutputs(run: Run, task: string, outcomes: JobResult<unknown>[]): Claim[] {
 	const claims = claimsOf(run);
 	const granted = new Set<Claim>();
 	const made = new Set<Claim>();
@@ -80,8 +78,8 @@ function writeOutputs(run: Run, claims: Claim[]): void {
 		const [from, source] = originOf(run, claim);
 		const entry = { task, hash, source: relativePath(run.project.paths.root, source), from };
 		if (run.fingerprints.hash(file) === hash) {
-			const found = run.record.has(file) ? run.record.get(file)?.found : !hasOurSeal(file) || undefined;
-			run.record.set(file, { ...entry, found, stamp: from === hash ? stampOf(file) : undefined });
+			const found = run.record.has(file) ? run.record.get(file)?.found : !hasOurSignature(file) || undefined;
+			run.record.set(file, { ...entry, found, stamp: from === hash ? fileIdOf(file) : undefined });
 		} else if (mayReplace(run, claim)) {
 			pending.push([claim, entry, run.record.get(file)]);
 			run.record.set(file, entry);
@@ -101,7 +99,7 @@ function writeOutputs(run: Run, claims: Claim[]): void {
 			for (const [claim, , before] of pending.slice(index)) if (before) run.record.set(claim.path, before);
 			throw error;
 		}
-		if (entry.from === entry.hash) run.record.set(file, { ...entry, stamp: stampOf(file) });
+		if (entry.from === entry.hash) run.record.set(file, { ...entry, stamp: fileIdOf(file) });
 		run.written.push(file);
 	}
 }
@@ -110,11 +108,13 @@ function writeOutputs(run: Run, claims: Claim[]): void {
  * Brings a task's outputs in the theme up to date: works on the units that changed, writes the bytes that differ, and
  * removes what the task wrote before and makes no more. A failed unit's earlier outputs stay.
  */
-export async function compile<Data>(run: Run, section: Section, units: Unit<Data>[]): Promise<Outcome<Data>[]> {
-	const outcomes = await cachedAll(run, { measure: true, ...section }, units);
-	const claims = claimOutputs(run, section.name, outcomes);
+export async function compile<Data>(run: Run, namespace: Namespace, jobs: Job<Data>[]): Promise<JobResult<Data>[]> {
+	const outcomes = await runJobs(run, { measure: true, ...namespace }, jobs);
+	const claims = claimOutputs(run, namespace.name, outcomes);
 	if (!run.diagnostics.some(isError)) {
-		const stale = run.record.files(section.name).filter((file) => claimsOf(run).get(file.toLowerCase())?.path !== file);
+		const stale = run.record
+			.files(namespace.name)
+			.filter((file) => claimsOf(run).get(file.toLowerCase())?.path !== file);
 		if (stale.length > 0) await removeOutputs(run, stale, new Map(claims.map((claim) => originOf(run, claim))));
 	}
 	writeOutputs(run, claims);

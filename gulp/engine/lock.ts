@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from '../disk/diagnostic.ts';
-import { statOf } from '../disk/stat.ts';
+import { statOf } from '../disk/paths.ts';
 
 /** A holder touches its lock all the time. One this old is abandoned, whoever has its process number now. */
 const ABANDONED_MS = 60_000;

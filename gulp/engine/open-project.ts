@@ -4,7 +4,7 @@ import { stateFolder } from '../config/paths.ts';
 import { type Invocation, loadProject, type Project } from '../config/project.ts';
 import { hashOf } from '../disk/hash.ts';
 import { packageFile } from '../disk/installation.ts';
-import { readCacheFile, writeCacheFile } from './cache/cache-file.ts';
+import { readCacheFile, writeCacheFile } from './cache.ts';
 
 /** Loads the project, and skips validating a config that was valid last time: zod is slow to load. */
 export async function openProject(invocation: Invocation): Promise<Project> {

@@ -4,10 +4,9 @@ import { createRequire } from 'node:module';
 import { getHeapStatistics } from 'node:v8';
 import type { Project } from '../config/project.ts';
 import type { Diagnostic } from '../disk/diagnostic.ts';
-import { relativePath } from '../disk/paths.ts';
-import { statOf } from '../disk/stat.ts';
+import { relativePath, statOf } from '../disk/paths.ts';
+import { showDiagnostics } from '../disk/show-diagnostics.ts';
 import { textListeners } from '../disk/text.ts';
-import { showDiagnostics } from './report/show-diagnostics.ts';
 
 const MOST_NAMED = 10;
 /** More than the tree of any language takes for one character of its text. */

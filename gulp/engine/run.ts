@@ -1,16 +1,15 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { placeSettings } from '../config/place-settings.ts';
+import { placeSettings } from '../config/layers.ts';
 import type { Project } from '../config/project.ts';
 import { type Diagnostic, diagnosticsOf } from '../disk/diagnostic.ts';
 import { ensureState } from '../disk/write.ts';
-import { Cache } from './cache/cache.ts';
-import { Fingerprints } from './cache/fingerprints.ts';
+import { Cache } from './cache.ts';
+import { Fingerprints } from './fingerprints.ts';
 import { acquireLock } from './lock.ts';
-import { updateIgnoreList } from './outputs/ignore-list.ts';
-import { OutputRecord } from './outputs/record.ts';
-import { createProgress, type Progress } from './report/progress.ts';
-import type { Report } from './report/report.ts';
+import { createProgress, type Progress } from './progress.ts';
+import { OutputRecord, updateIgnoreList } from './record.ts';
+import type { Report } from './report.ts';
 
 /** One stretch of work on a project, such as `gulp bundle` or one rebuild in `watch`. Only one is open at a time. */
 export interface Run extends Report {

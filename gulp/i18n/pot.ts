@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
+import { isAskedFor } from '../config/wp-rig.ts';
 import { readText } from '../disk/text.ts';
-import { isAtWork } from '../engine/cached.ts';
 import { compile } from '../engine/compile.ts';
+import { isAtWork } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
-import { isAskedFor } from '../wp-rig/task-names.ts';
 import { auditStrings } from './audits.ts';
 import { cacheStrings, themeStrings } from './strings/extract.ts';
 import { formatTemplate } from './template.ts';

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { compile } from '../engine/compile.ts';
+import type { WorkResult } from '../engine/job.ts';
 import type { Run } from '../engine/run.ts';
-import type { Result } from '../engine/unit.ts';
 import { compileCatalogues } from './po/catalogues.ts';
 import { findPoSources, type PoSource } from './po/po-sources.ts';
 import { readPo } from './po/read-po.ts';
@@ -18,7 +18,7 @@ const notLoaded = ({ file, stem }: PoSource, domain: string): Diagnostic => ({
 	hint: `A German one is de_DE.po or ${domain}-de_DE.po.`,
 });
 
-async function translate(source: PoSource, domain: string, uses: ScriptUses): Promise<Result<undefined>> {
+async function translate(source: PoSource, domain: string, uses: ScriptUses): Promise<WorkResult<undefined>> {
 	const po = readPo(source.file);
 	const catalogues = await compileCatalogues(po, source, domain, uses);
 	const folder = path.dirname(source.file);
@@ -34,10 +34,10 @@ export async function buildTranslations(run: Run): Promise<void> {
 	const strings = sources.length > 0 ? await themeStrings(run) : { domain: '', files: [] };
 	if (!strings) return;
 	const uses = scriptUses(strings.files);
-	const units = sources.map((source) => ({
+	const jobs = sources.map((source) => ({
 		source: source.file,
 		settings: [strings.domain, source.locale, uses],
 		work: () => translate(source, strings.domain, uses),
 	}));
-	await compile(run, { name: 'translations' }, units);
+	await compile(run, { name: 'translations' }, jobs);
 }

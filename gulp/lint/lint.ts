@@ -1,8 +1,8 @@
 import { installCommand } from '../config/optional-packages.ts';
 import type { Project } from '../config/project.ts';
 import { type Diagnostic, messageOf, UserError } from '../disk/diagnostic.ts';
-import { OutputRecord } from '../engine/outputs/record.ts';
-import { counted } from '../engine/report/terminal.ts';
+import { counted } from '../disk/terminal.ts';
+import { OutputRecord } from '../engine/record.ts';
 import type { Run } from '../engine/run.ts';
 import { lintScripts } from './eslint.ts';
 import type { Linter, Unavailable } from './linter.ts';
@@ -19,7 +19,7 @@ const LINTERS: [Language, name: string, Linter, isFor?: (project: Project, file:
 	['scripts', 'TypeScript', lintTypes, hasTypes],
 ];
 
-interface Outcome {
+interface JobResult {
 	language: Language;
 	name: string;
 	/** How many files it got through. */
@@ -38,7 +38,7 @@ function failureOf(name: string, error: unknown): Diagnostic[] {
 	return [{ severity: 'error', message: `${name} could not run: ${reason}`, hint }];
 }
 
-function lint(project: Project, record: OutputRecord, files: readonly string[], fix: boolean): Promise<Outcome[]> {
+function lint(project: Project, record: OutputRecord, files: readonly string[], fix: boolean): Promise<JobResult[]> {
 	const languages = files.map((file) => languageOf(project, record, file));
 	const outcomes = LINTERS.flatMap(([language, name, linter, isFor]) => {
 		const own = files.filter((file, index) => languages[index] === language && (isFor?.(project, file) ?? true));

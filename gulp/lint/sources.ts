@@ -2,7 +2,7 @@ import { compiles, isCompiled } from '../config/pipelines.ts';
 import type { Project } from '../config/project.ts';
 import { isFile, isWithin, relativePath } from '../disk/paths.ts';
 import { walk } from '../disk/walk.ts';
-import type { OutputRecord } from '../engine/outputs/record.ts';
+import type { OutputRecord } from '../engine/record.ts';
 import type { Run } from '../engine/run.ts';
 import { isNeverSource } from '../engine/user-files.ts';
 import { findSources, ownersOf } from '../pipelines/entries/sources.ts';

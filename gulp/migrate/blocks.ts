@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { positionAt } from '../disk/diagnostic.ts';
 import { inBuiltFolder } from './names.ts';
 import type { OldBuild } from './old-build/old-build.ts';
-import { commonFolder, isInside, readObject, type Survey } from './survey.ts';
+import { commonFolder, type FileIndex, isInside, readObject } from './survey.ts';
 import { endsIn, type PhpEvidence, type Wanted } from './wanted.ts';
 
 export interface BuiltBlocks {
@@ -13,14 +13,14 @@ export interface BuiltBlocks {
 }
 
 /** For a folder that reaches the call in a way that we cannot follow, as through `glob()`. */
-function firstRegistration({ files, read }: Survey): Wanted['at'] {
+function firstRegistration({ files, read }: FileIndex): Wanted['at'] {
 	const call = /^[^*/\n]*\b(wp_)?register_block_type\w*\s*\(/m;
 	const file = [...files].find((one) => one.endsWith('.php') && call.test(read(one)));
 	return file ? { file, line: positionAt(read(file), read(file).search(call)).line } : undefined;
 }
 
 export function findBlocks(
-	survey: Survey,
+	survey: FileIndex,
 	{ loads }: PhpEvidence,
 	old: OldBuild,
 ): { built: BuiltBlocks[]; inPlace: string[] } {

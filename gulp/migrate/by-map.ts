@@ -2,10 +2,10 @@ import { posix } from 'node:path';
 import { isBeside, isLibrary, nameOf, namesOf } from './by-name.ts';
 import { withImports } from './imports.ts';
 import { isPartial, languageOf, suffixOf } from './names.ts';
-import { located, readObject, type Survey, textsOf } from './survey.ts';
+import { type FileIndex, located, readObject, textsOf } from './survey.ts';
 
 /** The theme's own files that the old source map lists, in its order. */
-function mappedFiles(survey: Survey, output: string): string[] {
+function mappedFiles(survey: FileIndex, output: string): string[] {
 	if (!survey.files.has(`${output}.map`)) return [];
 	const { sources, sourceRoot } = readObject(survey, `${output}.map`);
 	return textsOf(sources).flatMap((given) => {
@@ -17,7 +17,7 @@ function mappedFiles(survey: Survey, output: string): string[] {
 }
 
 /** The entry that imports all that the map lists, or else the scripts that were joined. */
-export function sourcesByMap(survey: Survey, candidates: string[], output: string): string[] {
+export function sourcesByMap(survey: FileIndex, candidates: string[], output: string): string[] {
 	const language = languageOf(output);
 	const mapped = [...new Set(mappedFiles(survey, output))].filter((file) => candidates.includes(file));
 	const own = mapped.filter((file) => languageOf(file) === language);

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { headerField } from '../config/header.ts';
 import { importsOf, withImports } from './imports.ts';
 import { inBuiltFolder, inSourceFolder, isPartial, isReadyMade, isUsable, languageOf, suffixOf } from './names.ts';
-import { commonFolder, type Survey } from './survey.ts';
+import { commonFolder, type FileIndex } from './survey.ts';
 
 /** `app.bundle.min.js` and `app/index.ts` are both "app". */
 export const nameOf = (file: string): string =>
@@ -25,7 +25,7 @@ const USUAL_NAME = /^(styles?|main|theme|app|editor|admin|scripts?|custom|index|
 const lettersOf = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
 
 /** Other people's work, which often comes with its sources. Its licence comment names the file, and not the theme. */
-export function isLibrary(survey: Survey, file: string): boolean {
+export function isLibrary(survey: FileIndex, file: string): boolean {
 	if (!survey.files.has(file)) return false;
 	const banner = BANNER.exec(survey.read(file).slice(0, 4000))?.[1] ?? '';
 	const [word = ''] = nameOf(file).toLowerCase().split(/[.-]/);
@@ -48,7 +48,7 @@ function isAmongOwnSources(source: string, output: string): boolean {
 	return inSourceFolder(source) && !isOfLibrary;
 }
 
-function mayMake(survey: Survey, source: string, output: string): boolean {
+function mayMake(survey: FileIndex, source: string, output: string): boolean {
 	// Sass with the name of style.css is another sheet unless it has the header.
 	if (output === 'style.css')
 		return withImports(survey, [source]).some((file) => /Theme Name:/i.test(survey.read(file)));
@@ -63,7 +63,7 @@ function mayMake(survey: Survey, source: string, output: string): boolean {
 }
 
 /** The likeliest sources among `candidates`. Several are equally likely. */
-export function sourcesByName(survey: Survey, candidates: string[], output: string): string[] {
+export function sourcesByName(survey: FileIndex, candidates: string[], output: string): string[] {
 	const language = languageOf(output);
 	const sameLanguage = candidates.filter((file) => languageOf(file) === language && file !== output);
 	const named = sameLanguage.filter(

@@ -1,7 +1,7 @@
 // What a source imports. It is lexical, since it has to work before any package is installed or any config exists.
 import { posix } from 'node:path';
 import { languageOf } from './names.ts';
-import type { Survey } from './survey.ts';
+import type { FileIndex } from './survey.ts';
 
 interface Imports {
 	files: string[];
@@ -28,15 +28,15 @@ function requestsOf(code: string, isSheet: boolean): string[] {
 }
 
 /** The file that a path stands for, which may lack its extension, its `_` or its `/index`. */
-export function resolveImport({ files }: Survey, target: string, importer: string): string | undefined {
+export function resolveImport({ files }: FileIndex, target: string, importer: string): string | undefined {
 	const stems = [target, target.replace(/[^/]*$/, '_$&'), `${target}/index`, `${target}/_index`];
 	const endings = ENDINGS[languageOf(importer) ?? 'scripts'];
 	return stems.flatMap((stem) => endings.map((end) => stem + end)).find((file) => file !== importer && files.has(file));
 }
 
-const known = new WeakMap<Survey, Map<string, Imports>>();
+const known = new WeakMap<FileIndex, Map<string, Imports>>();
 
-export function importsOf(survey: Survey, file: string): Imports {
+export function importsOf(survey: FileIndex, file: string): Imports {
 	const table = known.get(survey) ?? new Map<string, Imports>();
 	known.set(survey, table);
 	const imports = table.get(file) ?? { files: [], others: [] };
@@ -55,7 +55,7 @@ export function importsOf(survey: Survey, file: string): Imports {
 }
 
 /** Some sources, and all of the theme's files that they import at any depth. */
-export function withImports(survey: Survey, sources: readonly string[]): string[] {
+export function withImports(survey: FileIndex, sources: readonly string[]): string[] {
 	const files = new Set(sources);
 	for (const file of files) for (const imported of importsOf(survey, file).files) files.add(imported);
 	return [...files];

@@ -1,7 +1,7 @@
 // A build whose files the theme finds through a manifest of hashed names. Only the tool that writes it can make them.
 import { posix } from 'node:path';
 import type { OldBuild } from './old-build/old-build.ts';
-import { commonFolder, located, objectOf, readObject, type Survey, textsOf } from './survey.ts';
+import { commonFolder, type FileIndex, located, objectOf, readObject, textsOf } from './survey.ts';
 import { endsIn, type PhpEvidence } from './wanted.ts';
 
 export interface KeptTool {
@@ -17,7 +17,7 @@ export interface KeptTool {
 const MANIFEST = /(^|\/)((rev-|assets?-|mix-)?manifest|entrypoints|assets)\.json$/;
 const HASHED = /[.-](?=[a-z]*[\dA-Z_])[\w-]{8,32}\.(css|js)"/;
 
-function declared(survey: Survey, config: string): Pick<KeptTool, 'name' | 'manifest'> | undefined {
+function declared(survey: FileIndex, config: string): Pick<KeptTool, 'name' | 'manifest'> | undefined {
 	const text = survey.read(config);
 	const setting = (key: string): string | undefined =>
 		new RegExp(`\\b${key}\\s*:[^,\\n]*?(?:__dirname,\\s*)?['"\`]([^'"\`]+)`).exec(text)?.[1];
@@ -36,7 +36,7 @@ function declared(survey: Survey, config: string): Pick<KeptTool, 'name' | 'mani
 	return { name: 'Vite', manifest: places.find((file) => survey.read(file)) ?? places[0] ?? '' };
 }
 
-export function findKeptTool(survey: Survey, { mentions }: PhpEvidence, old: OldBuild): KeptTool | undefined {
+export function findKeptTool(survey: FileIndex, { mentions }: PhpEvidence, old: OldBuild): KeptTool | undefined {
 	const scripts = Object.keys(objectOf(old.manifest.scripts));
 	const command = `npm run ${['build:production', 'production', 'prod'].find((name) => scripts.includes(name)) ?? 'build'}`;
 	const sources = [...new Set(old.recipes.flatMap((recipe) => recipe.sources))];

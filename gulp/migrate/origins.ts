@@ -7,11 +7,11 @@ import { withImports } from './imports.ts';
 import { findKeptTool, type KeptTool } from './kept-tool.ts';
 import { inBuiltFolder, isUsable, languageOf, stemOf, suffixOf } from './names.ts';
 import { type OldBuild, readOldBuild } from './old-build/old-build.ts';
-import type { Recipe } from './old-build/recipe.ts';
-import { isInside, type Survey } from './survey.ts';
+import type { OldEntry } from './old-build/recipe.ts';
+import { type FileIndex, isInside } from './survey.ts';
 import { endsIn, type PhpEvidence, type Wanted, wantedFiles } from './wanted.ts';
 
-interface Making extends Pick<Recipe, 'sources' | 'global' | 'hasOwnPostcss'> {
+interface Making extends Pick<OldEntry, 'sources' | 'global' | 'hasOwnPostcss'> {
 	/** Only the names agree. */
 	isByName?: boolean;
 	/** For a sheet that a script imports: the built script. */
@@ -32,7 +32,7 @@ export interface Origins {
 
 const leftToRight = (file: string): string => file.replace(/-rtl((\.min)?\.css)$/, '$1');
 
-function recipeFor({ recipes }: OldBuild, output: string): Recipe | undefined {
+function recipeFor({ recipes }: OldBuild, output: string): OldEntry | undefined {
 	const fitting = recipes.filter(
 		({ stem, isWhole, language, sources }) =>
 			language === languageOf(output) &&
@@ -42,7 +42,7 @@ function recipeFor({ recipes }: OldBuild, output: string): Recipe | undefined {
 	return fitting.find(({ isWhole }) => isWhole) ?? fitting[0];
 }
 
-function tracer(survey: Survey, old: OldBuild, wanted: Wanted[], candidates: string[]) {
+function tracer(survey: FileIndex, old: OldBuild, wanted: Wanted[], candidates: string[]) {
 	const rivals = new Map<string, string[]>();
 	const isLoaded = (file: string): boolean => wanted.some((one) => one.file === file && one.at);
 
@@ -95,7 +95,7 @@ function tracer(survey: Survey, old: OldBuild, wanted: Wanted[], candidates: str
 }
 
 /** Of the files that only share a name with one source, it makes the one that is likeliest to be built. */
-function hasBetterClaim(survey: Survey, one: Origin, other: Origin): boolean {
+function hasBetterClaim(survey: FileIndex, one: Origin, other: Origin): boolean {
 	if (!one.isByName || stemOf(one.file) === stemOf(other.file) || one.sources[0] !== other.sources[0]) return false;
 	if (Boolean(one.script) !== Boolean(other.script)) return false;
 	const claim = ({ file, isByName, sources: [source = ''] }: Origin): number =>
@@ -105,7 +105,7 @@ function hasBetterClaim(survey: Survey, one: Origin, other: Origin): boolean {
 	return claim(other) > claim(one);
 }
 
-export function traceOrigins(survey: Survey, php: PhpEvidence): Origins {
+export function traceOrigins(survey: FileIndex, php: PhpEvidence): Origins {
 	const old = readOldBuild(survey);
 	const kept = findKeptTool(survey, php, old);
 	const { built: blocks, inPlace } = findBlocks(survey, php, old);

@@ -4,13 +4,12 @@ import { headerField } from '../config/header.ts';
 import { diagnosticsOf } from '../disk/diagnostic.ts';
 import { isObject } from '../disk/json.ts';
 import { LIMITS } from '../disk/limits.ts';
-import { isFile, isWithin, relativePath } from '../disk/paths.ts';
-import { statOf } from '../disk/stat.ts';
+import { isFile, isWithin, relativePath, statOf } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { walk } from '../disk/walk.ts';
 import { isReleaseOutput } from '../release/select/earlier-releases.ts';
 
-export interface Survey {
+export interface FileIndex {
 	/** Absolute. */
 	theme: string;
 	/** Where the old build was run: the theme, or the project around it. */
@@ -50,7 +49,7 @@ function filesIn(top: string, theme: string): string[] {
 	return files;
 }
 
-export function surveyOf(root: string, theme: string): Survey {
+export function indexFiles(root: string, theme: string): FileIndex {
 	const isApart = isFile(path.join(theme, 'package.json')) || !isWithin(root, theme);
 	const home = isApart || !isFile(path.join(root, 'package.json')) ? theme : root;
 	const files = new Set([...new Set([theme, home])].flatMap((top) => filesIn(top, theme)));
@@ -68,11 +67,11 @@ export function surveyOf(root: string, theme: string): Survey {
 }
 
 /** A path as the old build spelt it, absolute or from where that was run. */
-export const located = ({ theme, home }: Survey, ...parts: string[]): string =>
+export const located = ({ theme, home }: FileIndex, ...parts: string[]): string =>
 	relativePath(theme, path.resolve(theme, home, ...parts)) || '.';
 
 /** The object in a JSON file. One that is broken is no evidence, and is for others to report. */
-export function readObject({ read }: Survey, file: string): Record<string, unknown> {
+export function readObject({ read }: FileIndex, file: string): Record<string, unknown> {
 	try {
 		return objectOf(JSON.parse(read(file)));
 	} catch {
@@ -96,5 +95,5 @@ export function commonFolder(files: readonly string[]): string {
 }
 
 /** `file` as seen from `folder`. */
-export const from = ({ theme }: Survey, folder: string, file: string): string =>
+export const from = ({ theme }: FileIndex, folder: string, file: string): string =>
 	relativePath(path.resolve(theme, folder), path.resolve(theme, file)) || '.';

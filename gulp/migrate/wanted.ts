@@ -5,8 +5,8 @@ import { globMatcher } from '../disk/globs.ts';
 import type { Outlines } from '../parsers/php/loads/definitions.ts';
 import type { Load } from '../parsers/php/loads/loads.ts';
 import { inBuiltFolder, isUsable, languageOf, stemOf, suffixOf } from './names.ts';
-import type { Recipe } from './old-build/recipe.ts';
-import type { Survey } from './survey.ts';
+import type { OldEntry } from './old-build/recipe.ts';
+import type { FileIndex } from './survey.ts';
 
 export interface Wanted {
 	file: string;
@@ -38,7 +38,7 @@ const DEFAULT_SOURCE = /^assets\/(css|js)\/src\/((?:[^_/][^/]*\/)*[^_/][^/]*)\.(
 
 export const endsIn = (file: string, tail: string): boolean => `/${file}`.endsWith(`/${tail}`);
 
-function inJson({ read }: Survey, file: string): Wanted[] {
+function inJson({ read }: FileIndex, file: string): Wanted[] {
 	const text = read(file);
 	return [...text.matchAll(/"file:([^"{]+)"/g)].map(({ 1: name = '', index }) => ({
 		file: posix.join(posix.dirname(file), name),
@@ -48,7 +48,7 @@ function inJson({ read }: Survey, file: string): Wanted[] {
 }
 
 /** Twig and Blade put the theme's address before a path in ways of their own. */
-const inTemplates = ({ files, read }: Survey): Mention[] =>
+const inTemplates = ({ files, read }: FileIndex): Mention[] =>
 	[...files]
 		.filter((file) => /\.(twig|blade\.php)$/.test(file))
 		.flatMap((file) =>
@@ -58,7 +58,7 @@ const inTemplates = ({ files, read }: Survey): Mention[] =>
 		);
 
 /** `blocks` are the block.json files that WordPress reads where they lie. */
-export function wantedFiles(survey: Survey, php: PhpEvidence, recipes: Recipe[], blocks: string[]): Wanted[] {
+export function wantedFiles(survey: FileIndex, php: PhpEvidence, recipes: OldEntry[], blocks: string[]): Wanted[] {
 	const stated = recipes.flatMap(({ stem, language, isWhole }) =>
 		isWhole ? `${stem}.${language === 'styles' ? 'css' : 'js'}` : [],
 	);

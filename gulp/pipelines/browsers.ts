@@ -5,7 +5,7 @@ import type { Project } from '../config/project.ts';
 import { messageOf, UserError } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
-import { cachedData } from '../engine/cached.ts';
+import { runJob } from '../engine/run-jobs.ts';
 import { perRun, type Run } from '../engine/run.ts';
 
 const CONFIG_NAMES = ['.browserslistrc', 'browserslist', 'package.json'];
@@ -66,5 +66,5 @@ export const browserTargets = perRun((run): Promise<string[]> => {
 	// A query such as "last 2 years" moves with the date.
 	const settings = [name, env.BROWSERSLIST, env.BROWSERSLIST_CONFIG, new Date().toISOString().slice(0, 10)];
 	const source = path.join(paths.root, '.browserslistrc');
-	return cachedData(run, 'browsers', { source, settings, work: () => resolveTargets(run, name) });
+	return runJob(run, 'browsers', { source, settings, work: () => resolveTargets(run, name) });
 });

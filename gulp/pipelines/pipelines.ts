@@ -20,8 +20,8 @@ const buildAll =
 		);
 		const beforeWork = (count: number): number | undefined =>
 			plans.map((plan) => plan.beforeWork?.(count)).find(Boolean);
-		const units = plans.flatMap((plan) => plan.units);
-		await compile(run, { name: task, beforeWork }, units).finally(() => plans.forEach((plan) => plan.close?.()));
+		const jobs = plans.flatMap((plan) => plan.jobs);
+		await compile(run, { name: task, beforeWork }, jobs).finally(() => plans.forEach((plan) => plan.close?.()));
 	};
 
 export const buildBlocks = perRun(buildAll('blocks'));

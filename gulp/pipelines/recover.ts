@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { walk } from '../disk/walk.ts';
-import { hasOurSeal } from '../engine/ownership.ts';
+import { hasOurSignature } from '../engine/ownership.ts';
 import type { Run } from '../engine/run.ts';
 import { isNeverSource } from '../engine/user-files.ts';
 import { TYPES } from './types.ts';
@@ -19,7 +19,7 @@ export function recoverRecord(run: Run, only?: string): void {
 		walk(dest, (found) => {
 			const { file, kind, linksTo } = found;
 			if (linksTo || isNeverSource(run, found) || elsewhere.has(file)) return false;
-			if (kind === 'file' && names.sealed.test(file) && hasOurSeal(file)) {
+			if (kind === 'file' && names.signed.test(file) && hasOurSignature(file)) {
 				run.record.set(file, { task, hash: run.fingerprints.hash(file) });
 			}
 			// Another theme or project inside this folder has outputs of its own.

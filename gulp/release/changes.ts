@@ -1,6 +1,6 @@
 // What differs from the last release, so that a surprise is seen before it is uploaded.
 import { foldersOf } from '../disk/paths.ts';
-import { counted, formatSize } from '../engine/report/terminal.ts';
+import { counted, formatSize } from '../disk/terminal.ts';
 
 export interface Sized {
 	path: string;

@@ -2,13 +2,13 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { diagnosticsOf } from '../disk/diagnostic.ts';
 import { isFolder, isWithin } from '../disk/paths.ts';
-import { removeFiles } from '../disk/remove.ts';
+import { removeFiles } from '../disk/write.ts';
 import type { Run } from '../engine/run.ts';
 import { destinationOf, folderFault, inspectFolder, keepMovedOriginals } from './destination.ts';
 import { isSlug } from './rename/check-names.ts';
 import { releaseSlug } from './rename/release-names.ts';
 import { MANIFEST_SUFFIX, readManifest } from './select/earlier-releases.ts';
-import { contentsOfZip } from './zip-mark.ts';
+import { contentsOfZip } from './zip-signature.ts';
 
 /** The slugs that this project may have released under. A folder outside it may hold other projects' releases. */
 async function slugsToClean(run: Run): Promise<string[]> {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { readText } from '../disk/text.ts';
-import { cachedAll } from '../engine/cached.ts';
+import { runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
 import type { ReleaseFile } from './release-file.ts';
 import type { Renamer } from './rename/renamer.ts';
@@ -84,7 +84,7 @@ export async function rewriteLoader(
 	const withFolders = (file: string): string[] =>
 		file === '.' ? [file] : [file, ...withFolders(path.posix.dirname(file))];
 	const ships = (relative: string): boolean => (known ??= new Set(shipped.flatMap(withFolders))).has(relative);
-	const units = installed
+	const jobs = installed
 		.filter((file) => MAPS.test(file.path.slice(vendor.length)))
 		.map(({ source }) => ({
 			source,
@@ -97,7 +97,7 @@ export async function rewriteLoader(
 				return { outputs: [{ path: source, contents }] };
 			},
 		}));
-	const outcomes = await cachedAll(run, { name: 'composer' }, units);
+	const outcomes = await runJobs(run, { name: 'composer' }, jobs);
 	return installed.map((file) => {
 		const { stored, hash, size } = outcomes.find(({ source }) => source === file.source)?.outputs[0] ?? file;
 		return { ...file, stored, hash, size };

@@ -1,13 +1,32 @@
 // Composer's folder: run-time packages ship as they are, and development packages never do.
+import { readFileSync } from 'node:fs';
+import { conventionsOf } from '../config/wp-rig.ts';
 import { UserError } from '../disk/diagnostic.ts';
+import { isObject } from '../disk/json.ts';
+import { runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
-import { conventionsOf } from '../wp-rig/conventions.ts';
 import { rewriteLoader } from './composer-loader.ts';
-import { withoutDevPackages } from './installed-list.ts';
 import type { Needs } from './needs.ts';
 import type { ReleaseFile } from './release-file.ts';
 import type { Renamer } from './rename/renamer.ts';
 import type { Composer } from './select/composer-packages.ts';
+
+/** Composer's installed.json, for a package that finds others by it. It must not name those that do not ship. */
+export async function withoutDevPackages(run: Run, composer: Composer, file: ReleaseFile): Promise<ReleaseFile> {
+	const dev = composer.packages.filter(({ isDev }) => isDev).map(({ name }) => name);
+	const shipping = (packages: unknown): unknown[] =>
+		[packages].flat().filter((one) => isObject(one) && !dev.includes(String(one.name)));
+	const work = () => {
+		const list: unknown = JSON.parse(readFileSync(file.source, 'utf8'));
+		const kept = isObject(list)
+			? { ...list, packages: shipping(list.packages), dev: false, 'dev-package-names': [] }
+			: shipping(list);
+		return { outputs: [{ path: file.source, contents: `${JSON.stringify(kept, null, 4)}\n` }] };
+	};
+	const [outcome] = await runJobs(run, { name: 'installed' }, [{ source: file.source, settings: dev, work }]);
+	const { stored, hash, size } = outcome?.outputs[0] ?? file;
+	return { ...file, stored, hash, size };
+}
 
 const INSTALL = 'Run "composer install --no-dev" in the theme, then bundle again.';
 

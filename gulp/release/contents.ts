@@ -2,14 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { compiles } from '../config/pipelines.ts';
 import type { Project } from '../config/project.ts';
+import { conventionsOf } from '../config/wp-rig.ts';
 import { type Diagnostic, diagnosticsOf } from '../disk/diagnostic.ts';
 import { LIMITS } from '../disk/limits.ts';
 import { relativePath } from '../disk/paths.ts';
-import { cachedAll } from '../engine/cached.ts';
-import { canBeSealed, unseal } from '../engine/outputs/seal.ts';
+import type { WorkResult } from '../engine/job.ts';
+import { runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
-import type { Result } from '../engine/unit.ts';
-import { conventionsOf } from '../wp-rig/conventions.ts';
+import { canBeSigned, withoutSignature } from '../engine/signature.ts';
 import { type Needs, needsOf } from './needs.ts';
 import type { ReleaseFile } from './release-file.ts';
 import { cutMarkedBlocks, type Cuts, lineBeforeCuts } from './rename/dev-only.ts';
@@ -39,7 +39,7 @@ export function shipText(
 	{ path: relative, source }: Pick<ReleaseFile, 'path' | 'source'>,
 	renamer: Renamer,
 	settings: Settings,
-): Result<Data> {
+): WorkResult<Data> {
 	const bytes = readFileSync(source);
 	const opened = openText(relative, bytes);
 	if (!opened) return {};
@@ -48,7 +48,7 @@ export function shipText(
 	const located = (diagnostics: Diagnostic[]): Diagnostic[] =>
 		diagnostics.map((found) => ({ ...found, file: source, line: found.line && lineBeforeCuts(found.line, cuts) }));
 	try {
-		if (canBeSealed(relative)) text = unseal(text.replace(/(\/\* themewright:\w{8} \*\/)\r\n/, '$1\n'));
+		if (canBeSigned(relative)) text = withoutSignature(text.replace(/(\/\* themewright:\w{8} \*\/)\r\n/, '$1\n'));
 		if (isPhp(relative)) ({ code: text, cuts } = cutMarkedBlocks(text, settings.marks));
 		const language =
 			languageOf(
@@ -108,10 +108,8 @@ export async function renameContents(
 	settings: Settings,
 ): Promise<[ReleaseFile, Needs][]> {
 	const texts = files.filter((file) => isText(run, file));
-	const units = texts.map((file) => ({ source: file.source, settings, work: () => shipText(file, renamer, settings) }));
-	const outcomes = new Map(
-		(await cachedAll(run, { name: 'rename' }, units)).map((outcome) => [outcome.source, outcome]),
-	);
+	const jobs = texts.map((file) => ({ source: file.source, settings, work: () => shipText(file, renamer, settings) }));
+	const outcomes = new Map((await runJobs(run, { name: 'rename' }, jobs)).map((outcome) => [outcome.source, outcome]));
 	return files.map((file) => {
 		const { outputs = [], data: { cuts, ...needs } = {} } = outcomes.get(file.source) ?? {};
 		const { stored, hash, size } = outputs[0] ?? file;

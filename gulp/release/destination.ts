@@ -3,14 +3,13 @@ import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
 import { UserError } from '../disk/diagnostic.ts';
-import { isWithin } from '../disk/paths.ts';
-import { entryAt, statOf } from '../disk/stat.ts';
+import { entryAt, isWithin, statOf } from '../disk/paths.ts';
 import { walk } from '../disk/walk.ts';
-import { keepCopies } from '../engine/replaced.ts';
+import { keepCopies } from '../engine/ownership.ts';
 import type { Run } from '../engine/run.ts';
 import { type Listed, MANIFEST_SUFFIX, readManifest } from './select/earlier-releases.ts';
 import { SYSTEM_FILE } from './select/exclusions.ts';
-import { contentsOfZip } from './zip-mark.ts';
+import { contentsOfZip } from './zip-signature.ts';
 
 export interface Destination {
 	folder: string;

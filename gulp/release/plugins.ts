@@ -4,9 +4,9 @@ import path from 'node:path';
 import { resolvePlugins } from '../config/pipelines.ts';
 import { hashOf } from '../disk/hash.ts';
 import { relativePath } from '../disk/paths.ts';
-import { cachedAll } from '../engine/cached.ts';
+import { type BuildContext, withBuildContext } from '../engine/job.ts';
+import { runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
-import { type Trail, withTrail } from '../engine/trail.ts';
 import { applyPlugins, type PluginFile, pluginSettings } from '../pipelines/plugins/apply.ts';
 import { filterOf } from '../pipelines/plugins/turn.ts';
 import type { ReleaseFile } from './release-file.ts';
@@ -41,13 +41,13 @@ export async function pluginsOnRelease(run: Run, slug: string, files: ReleaseFil
 	const inputs = [...given];
 	const base = path.join(paths.dist, slug);
 
-	const steps = async (trail: Trail): Promise<Results> => {
+	const steps = async (context: BuildContext): Promise<Results> => {
 		const before = inputs.map((file) => ({ path: path.join(base, file.path), contents: readFileSync(file.stored) }));
-		const after = await applyPlugins({ project, trail, plugins, base }, before);
+		const after = await applyPlugins({ project, context, plugins, base }, before);
 		renewVersions(before, after);
 		return after.map(({ path: file, contents, origin }) => {
 			const index = before.findIndex((one) => one.path === origin);
-			if (!before[index]?.contents.equals(contents)) trail.outputs.push({ path: file, contents });
+			if (!before[index]?.contents.equals(contents)) context.outputs.push({ path: file, contents });
 			return [relativePath(base, file), index];
 		});
 	};
@@ -57,8 +57,8 @@ export async function pluginsOnRelease(run: Run, slug: string, files: ReleaseFil
 		inputs.map((file) => [file.path, file.hash]),
 	];
 	const source = path.join(paths.theme, 'style.css');
-	const [outcome] = await cachedAll(run, { name: 'release-plugins' }, [
-		{ source, settings, work: () => withTrail(steps) },
+	const [outcome] = await runJobs(run, { name: 'release-plugins' }, [
+		{ source, settings, work: () => withBuildContext(steps) },
 	]);
 	const outputs = new Map(outcome?.outputs.map((output) => [relativePath(base, output.path), output]));
 	const results = (outcome?.data ?? []).map(([name, index]): ReleaseFile => {

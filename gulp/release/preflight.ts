@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { isFile } from '../disk/paths.ts';
 import type { Run } from '../engine/run.ts';
+import { zipTime } from './archive.ts';
 import { checkDestination, destinationOf } from './destination.ts';
 import { checkTexts } from './rename/check-names.ts';
 import { withoutBlanks } from './rename/names.ts';
 import { releaseNames } from './rename/release-names.ts';
-import { zipTime } from './zip-time.ts';
 
 /** Refuses names and paths that cannot be released. `stage` looks again, since the build may change the header. */
 export async function checkReleaseSettings(run: Run): Promise<void> {

@@ -1,22 +1,49 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { sourceTextDomain, themeField } from '../config/header.ts';
+import { conventionsOf } from '../config/wp-rig.ts';
 import { diagnosticsOf, isError, UserError } from '../disk/diagnostic.ts';
+import { isObject, parseJson } from '../disk/json.ts';
 import { LIMITS } from '../disk/limits.ts';
-import { isWithin, relativePath } from '../disk/paths.ts';
+import { isFile, isWithin, relativePath } from '../disk/paths.ts';
+import { readText } from '../disk/text.ts';
+import { runJobs } from '../engine/run-jobs.ts';
 import { perRun, type Run } from '../engine/run.ts';
-import { releaseCatalogues } from './catalogues/catalogues.ts';
+import { releaseCatalogues } from './catalogues.ts';
 import { shipComposer } from './composer.ts';
 import { contentSettings, marksFor, renameContents } from './contents.ts';
-import { liveConfig } from './live-config.ts';
 import { pluginsOnRelease } from './plugins.ts';
 import type { Release, ReleaseFile } from './release-file.ts';
+import { json } from './rename/escaping/value.ts';
 import { releaseNames } from './rename/release-names.ts';
 import { createRenamer, type Renamer } from './rename/renamer.ts';
 import { findComposer, isInstalled } from './select/composer-packages.ts';
 import { warnOfIgnored } from './select/git-ignored.ts';
 import { screenFiles } from './select/screen.ts';
 import { selectFiles } from './select/select.ts';
+
+/** The config that a theme's PHP reads on the live site. It ships without the build's keys, which hold a login. */
+export async function liveConfig(run: Run, renamer: Renamer, settings: unknown): Promise<ReleaseFile[]> {
+	const layers = conventionsOf(run.project).liveConfig.filter((layer) =>
+		isFile(path.join(run.project.paths.theme, layer)),
+	);
+	const jobs = layers.map((layer) => {
+		const source = path.join(run.project.paths.theme, layer);
+		const work = async () => {
+			const config = await parseJson(readText(source), source);
+			const kept = Object.entries(isObject(config) ? config : {}).filter(
+				([key]) => !/^(dev|export|paths|pipelines|placeholders|check|\$schema)$/.test(key),
+			);
+			const text = `${JSON.stringify(Object.fromEntries(kept), null, '\t')}\n`;
+			return { outputs: [{ path: source, contents: renamer.source(text, json) }] };
+		};
+		return { source, settings, work };
+	});
+	const outcomes = await runJobs(run, { name: 'live-config' }, jobs);
+	return outcomes.flatMap(({ source, outputs }, index) =>
+		outputs.map(({ stored, hash, size }) => ({ path: layers[index] ?? '', source, stored, hash, size })),
+	);
+}
 
 function asItIs(run: Run, relative: string): ReleaseFile {
 	const source = path.join(run.project.paths.theme, relative);

@@ -1,18 +1,29 @@
 import { chmodSync, constants, copyFileSync } from 'node:fs';
 import path from 'node:path';
+import type { Project } from '../config/project.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { relativePath } from '../disk/paths.ts';
-import { removeFiles } from '../disk/remove.ts';
-import { moveIntoPlace, temporaryFile, writeWhole } from '../disk/write.ts';
-import { counted } from '../engine/report/terminal.ts';
+import { counted } from '../disk/terminal.ts';
+import { moveIntoPlace, removeFiles, temporaryFile, writeWhole } from '../disk/write.ts';
 import type { Run } from '../engine/run.ts';
 import { changesSince } from './changes.ts';
 import { checkDestination, destinationOf, inspectFolder, keepMovedOriginals, notOurs } from './destination.ts';
-import { manifestText } from './manifest.ts';
-import type { ReleaseFile } from './release-file.ts';
+import type { Release, ReleaseFile } from './release-file.ts';
 import { prepareRelease } from './release.ts';
+import { GENERATOR, type Listed } from './select/earlier-releases.ts';
 import { SYSTEM_FILE } from './select/exclusions.ts';
+
+/** `replacing` lists the files of the last release while the folder is being changed, in case the run is killed. */
+export function manifestText({ paths, flags }: Project, release: Release, replacing?: Listed[]): string {
+	const { name, slug, textDomain, leftOut } = release;
+	const files = release.files.map(({ path: shipped, source, size, hash }) => {
+		const from = relativePath(paths.theme, source);
+		return { path: shipped, source: from === shipped ? undefined : from, size, hash };
+	});
+	const mode = flags.prod ? 'production' : 'development';
+	return `${JSON.stringify({ generator: GENERATOR, name, slug, textDomain, mode, files, leftOut, replacing }, null, '\t')}\n`;
+}
 
 /** A file that someone else put in the folder stays. It stops the run only where it is in the way. */
 function checkForeign(run: Run, folder: string, foreign: string[], files: ReleaseFile[]): void {

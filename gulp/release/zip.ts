@@ -1,19 +1,17 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import type { Environment } from '../config/flags.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { foldersOf, relativePath } from '../disk/paths.ts';
+import { counted, type Environment, formatSize } from '../disk/terminal.ts';
 import { moveIntoPlace, temporaryFile } from '../disk/write.ts';
-import { counted, formatSize } from '../engine/report/terminal.ts';
 import type { Run } from '../engine/run.ts';
-import { type ArchiveEntry, listArchive, writeArchive } from './archive.ts';
+import { type ArchiveEntry, listArchive, writeArchive, zipTime } from './archive.ts';
 import { changesSince } from './changes.ts';
 import { destinationOf } from './destination.ts';
 import type { Release } from './release-file.ts';
 import { prepareRelease } from './release.ts';
-import { addMark, contentsOfZip, MARK_LENGTH } from './zip-mark.ts';
-import { zipTime } from './zip-time.ts';
+import { contentsOfZip, SIGNATURE_LENGTH, signZip } from './zip-signature.ts';
 
 /** Past these a zip needs the 64-bit format, which WordPress's own unzipper does not read. */
 const [MAX_BYTES, MAX_ENTRIES] = [4e9, 65_534];
@@ -53,13 +51,13 @@ export async function zipRelease(run: Run): Promise<void> {
 	const contents = hashOf([...times, ...release.files.map((file) => `${file.hash} ${file.path}`)].join('\n'));
 	const last = await contentsOfZip(run, zip);
 	const changes =
-		last && last !== contents ? changesSince('zip', await listArchive(zip, MARK_LENGTH), release.files) : [];
+		last && last !== contents ? changesSince('zip', await listArchive(zip, SIGNATURE_LENGTH), release.files) : [];
 	if (last !== contents) {
 		const progress = run.progress.start('zip', 1);
 		try {
 			const temporary = temporaryFile(paths.state);
-			await writeArchive(temporary, entries, time, MARK_LENGTH);
-			await addMark(temporary, path.basename(zip), contents);
+			await writeArchive(temporary, entries, time, SIGNATURE_LENGTH);
+			await signZip(temporary, path.basename(zip), contents);
 			moveIntoPlace(temporary, zip);
 			run.written.push(zip);
 			// Reading the mark back leaves it in the cache, for the next run.

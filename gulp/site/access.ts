@@ -5,8 +5,7 @@ import { isIP } from 'node:net';
 import path from 'node:path';
 import { unescape } from 'node:querystring';
 import type { Project } from '../config/project.ts';
-import { isWithin, relativePath } from '../disk/paths.ts';
-import { statOf } from '../disk/stat.ts';
+import { isWithin, relativePath, statOf } from '../disk/paths.ts';
 import type { SecretKind } from '../release/select/secret-names.ts';
 import { configuredSecrets, secretOf } from '../release/select/secrets.ts';
 

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
-import { renamePatiently } from '../disk/held-open.ts';
+import { renamePatiently } from '../disk/write.ts';
 import { freePort, LOOPBACK } from './port.ts';
 
 /** Raised when a site's layout changes so that an older release could harm it. See docs/embedded-wordpress.md. */

@@ -3,7 +3,7 @@ import { mkdir, mkdtemp, readdir, realpath, rename, rm, stat } from 'node:fs/pro
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { hashOf } from '../disk/hash.ts';
-import { patiently } from '../disk/held-open.ts';
+import { patiently } from '../disk/write.ts';
 
 /** What an installation needs from its caller. */
 export interface Installer {

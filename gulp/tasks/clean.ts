@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { cacheFolder } from '../engine/cache/cache-file.ts';
+import { cacheFolder } from '../engine/cache.ts';
 import { removeOutputs } from '../engine/ownership.ts';
 import { recoverRecord } from '../pipelines/recover.ts';
 import { task } from './task.ts';

@@ -8,8 +8,8 @@ import { chooseStarter } from '../commands/starter-choice.ts';
 import type { Flags } from '../config/flags.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';
+import { printable } from '../disk/terminal.ts';
 import { readText } from '../disk/text.ts';
-import { printable } from '../engine/report/terminal.ts';
 import { type GivenNames, slugOf } from '../release/rename/names.ts';
 
 async function ask({ slug, author }: GivenNames): Promise<GivenNames> {

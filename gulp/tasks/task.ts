@@ -2,10 +2,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Project } from '../config/project.ts';
 import { diagnosticsOf, UserError } from '../disk/diagnostic.ts';
+import { showDiagnostics } from '../disk/show-diagnostics.ts';
 import { openProject } from '../engine/open-project.ts';
-import { withoutRepeatedNotes } from '../engine/report/repeated-notes.ts';
-import { hasFailed, showReport } from '../engine/report/report.ts';
-import { showDiagnostics } from '../engine/report/show-diagnostics.ts';
+import { hasFailed, showReport, withoutRepeatedNotes } from '../engine/report.ts';
 import { attempt, openRun, type Run, type Work } from '../engine/run.ts';
 import { outsideDomain } from './outside-domain.ts';
 import type { Task } from './types.ts';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { reviewRelease } from '../../gulp/checks/checks.ts';
+import { checkRelease } from '../../gulp/checks/checks.ts';
 import { hashOf } from '../../gulp/disk/hash.ts';
-import { hasFailed } from '../../gulp/engine/report/report.ts';
+import { hasFailed } from '../../gulp/engine/report.ts';
 import { attempt } from '../../gulp/engine/run.ts';
 import { buildPot } from '../../gulp/i18n/pot.ts';
 import { buildTranslations } from '../../gulp/i18n/translations.ts';
@@ -92,7 +92,7 @@ async function bundle(run) {
 	for (const work of [
 		buildPot,
 		buildTranslations,
-		async () => reviewRelease(run, await prepareRelease(run)),
+		async () => checkRelease(run, await prepareRelease(run)),
 		stageRelease,
 		zipRelease,
 	]) {

@@ -1,4 +1,4 @@
-import { reviewRelease } from '../../gulp/checks/checks.ts';
+import { checkRelease } from '../../gulp/checks/checks.ts';
 import { relativePath } from '../../gulp/disk/paths.ts';
 import { prepareRelease } from '../../gulp/release/release.ts';
 import { makeProject } from './project.ts';
@@ -52,7 +52,7 @@ export async function review(project, before = async () => {}, env = {}) {
 			await before(run);
 			const release = await prepareRelease(run);
 			earlier = run.diagnostics.length;
-			await reviewRelease(run, release);
+			await checkRelease(run, release);
 		},
 		[],
 		env,

@@ -1,6 +1,6 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { relativePath } from '../../gulp/disk/paths.ts';
-import { unseal } from '../../gulp/engine/outputs/seal.ts';
+import { withoutSignature } from '../../gulp/engine/signature.ts';
 import { buildBlocks, buildImages, buildScripts, buildStyles, copyFiles } from '../../gulp/pipelines/pipelines.ts';
 import { makeProject } from './project.ts';
 import { packageTheme, readZip } from './zip.ts';
@@ -54,7 +54,7 @@ export function pipelinesProject(pipelines, files = {}, settings = {}) {
 		configure,
 		attempt,
 		build,
-		text: (file) => unseal(project.read(file)).trim(),
+		text: (file) => withoutSignature(project.read(file)).trim(),
 
 		/** The config's line that a diagnostic points at. */
 		lineOf: ({ file, line }) => file === project.path(CONFIG) && project.read(CONFIG).split('\n')[line - 1]?.trim(),

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { afterAll } from 'vitest';
 import { starterFiles } from '../../gulp/commands/starter.ts';
 import { loadProject } from '../../gulp/config/project.ts';
-import { formatDiagnostic } from '../../gulp/engine/report/show-diagnostics.ts';
+import { formatDiagnostic } from '../../gulp/disk/show-diagnostics.ts';
 import { attempt, openRun } from '../../gulp/engine/run.ts';
 
 export const REPOSITORY = path.resolve(import.meta.dirname, '../..');

@@ -1,4 +1,4 @@
-import { unseal } from '../../gulp/engine/outputs/seal.ts';
+import { withoutSignature } from '../../gulp/engine/signature.ts';
 import { buildStyles } from '../../gulp/pipelines/pipelines.ts';
 import { makeProject } from './project.ts';
 
@@ -11,7 +11,7 @@ export function stylesProject(sheets, otherFiles = {}, folder = undefined) {
 		...project,
 		edit: (files) => project.write(inSource(files)),
 		build: (args = ['--prod']) => project.work(buildStyles, args),
-		css: (name) => unseal(project.read(`assets/css/${name}.min.css`)).trim(),
+		css: (name) => withoutSignature(project.read(`assets/css/${name}.min.css`)).trim(),
 	};
 }
 

@@ -9,10 +9,10 @@ import globalData from '@csstools/postcss-global-data';
 import gulpZip from 'gulp-zip';
 import postcss from 'postcss';
 import Vinyl from 'vinyl';
-import { WP_Pot } from 'wp-pot';
 import { describe, expect, test } from 'vitest';
+import { WP_Pot } from 'wp-pot';
 import { lendDefinitions } from '../../gulp/pipelines/styles/lend-definitions.ts';
-import { zipTime } from '../../gulp/release/zip-time.ts';
+import { zipTime } from '../../gulp/release/archive.ts';
 import { REPOSITORY, scratchFolder } from '../support/project.ts';
 
 const require = createRequire(import.meta.url);

@@ -2,7 +2,7 @@
 // guess at what will ship. Its facts are used only for a file that turns out to be the very same.
 import path from 'node:path';
 import { sourceTextDomain, themeField } from '../../config/header.ts';
-import { statOf } from '../../disk/stat.ts';
+import { statOf } from '../../disk/paths.ts';
 import { temporaryFile } from '../../disk/write.ts';
 import { attempt, perRun, type Run } from '../../engine/run.ts';
 import { endIdleProcesses, hasSecondCore, secondProcess } from '../../engine/second-process.ts';
@@ -12,7 +12,7 @@ import { createRenamer } from '../../release/rename/renamer.ts';
 import { selectFiles } from '../../release/select/select.ts';
 import type { FileFacts } from '../facts.ts';
 import { isThirdParty, type PhpFile } from '../php/file.ts';
-import { traitsOf } from '../theme/header.ts';
+import { themeInfoOf } from '../theme/header.ts';
 import type { PhpJob } from './in-child.ts';
 import { logReader } from './log.ts';
 
@@ -30,7 +30,7 @@ async function start(run: Run): Promise<void> {
 
 	const names = await releaseNames(run);
 	const textDomain = createRenamer(names.rules).value(sourceTextDomain(project));
-	const traits = traitsOf(project, { slug: names.slug, textDomain, parent: themeField(project, 'Template') }, files);
+	const traits = themeInfoOf(project, { slug: names.slug, textDomain, parent: themeField(project, 'Template') }, files);
 	const settings = contentSettings(run, names, marksFor(project, files));
 	const log = temporaryFile(state);
 	const find = logReader(log);

@@ -6,7 +6,7 @@ import { compileErrors } from '../../parsers/php/compile-errors.ts';
 import { parse } from '../../parsers/php/parse.ts';
 import { type Settings, shipText } from '../../release/contents.ts';
 import { createRenamer } from '../../release/rename/renamer.ts';
-import type { ThemeTraits } from '../facts.ts';
+import type { ThemeInfo } from '../facts.ts';
 import { phpFileOf } from '../php/file.ts';
 import { factsOf } from '../php/inspect.ts';
 import { logWriter } from './log.ts';
@@ -16,7 +16,7 @@ export interface PhpJob {
 	/** Relative to the theme. */
 	files: string[];
 	settings: Settings;
-	traits: ThemeTraits;
+	traits: ThemeInfo;
 	log: string;
 }
 

@@ -1,7 +1,7 @@
 // The second process hands its facts over in a file, a line for each. It would have to wait for this one to read a pipe.
 import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { hashOf } from '../../disk/hash.ts';
-import { statOf } from '../../disk/stat.ts';
+import { statOf } from '../../disk/paths.ts';
 import type { FileFacts } from '../facts.ts';
 import type { PhpFile } from '../php/file.ts';
 

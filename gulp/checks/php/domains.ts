@@ -1,6 +1,6 @@
 import { PHP_FUNCTIONS } from '../../i18n/gettext-functions.ts';
 import { argumentOf, is, literalOf, positionOf } from '../../parsers/php/nodes.ts';
-import type { ThemeTraits } from '../facts.ts';
+import type { ThemeInfo } from '../facts.ts';
 import type { Finding } from '../rules.ts';
 import { domainFault } from '../text-domain.ts';
 import type { Visit } from './visit.ts';
@@ -10,7 +10,7 @@ const LOADERS = new Map(
 	Object.entries({ load_theme_textdomain: 0, load_child_theme_textdomain: 0, wp_set_script_translations: 1 }),
 );
 
-export function checkDomains(file: string, visits: Visit[], traits: ThemeTraits): Finding[] {
+export function checkDomains(file: string, visits: Visit[], traits: ThemeInfo): Finding[] {
 	return visits.flatMap(({ node, calls = '' }): Finding[] => {
 		const index = PHP_FUNCTIONS.get(calls)?.indexOf('domain') ?? LOADERS.get(calls);
 		// `_()` is PHP's own gettext, which takes no domain.

@@ -1,5 +1,5 @@
 import type { DecodedText } from '../../disk/text.ts';
-import type { ThemeTraits } from '../facts.ts';
+import type { ThemeInfo } from '../facts.ts';
 
 export const BOM = '\uFEFF';
 export const THIRD_PARTY = /(^|\/)(vendor|vendor[-_]prefixed|node_modules)\//;
@@ -14,13 +14,13 @@ export interface PhpFile {
 	source: string;
 	/** With its byte-order mark, which to PHP is output like any other. */
 	text: string;
-	traits: ThemeTraits;
+	traits: ThemeInfo;
 }
 
 export const phpFileOf = (
 	{ path, source }: Pick<PhpFile, 'path' | 'source'>,
 	{ text, bom }: DecodedText,
-	traits: ThemeTraits,
+	traits: ThemeInfo,
 ): PhpFile => ({
 	path,
 	source,

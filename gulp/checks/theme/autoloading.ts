@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Release } from '../../release/release-file.ts';
-import type { Autoloader, ClassFacts, ClassUse, ThemeFacts, ThemeTraits } from '../facts.ts';
+import type { Autoloader, ClassFacts, ClassUse, ThemeFacts, ThemeInfo } from '../facts.ts';
 import type { Finding } from '../rules.ts';
 
 const COMPOSER_HINT = 'Check the path and "autoload" in composer.json, then run "composer dump-autoload".';
@@ -15,7 +15,7 @@ function candidates({ prefixes, classMap = {} }: Autoloader, name: string): stri
 }
 
 /** Every class that the theme needs must be where one of its autoloaders looks, or in a file that it loads by hand. */
-export function checkAutoloading({ files }: Release, facts: ThemeFacts, { parent }: ThemeTraits): Finding[] {
+export function checkAutoloading({ files }: Release, facts: ThemeFacts, { parent }: ThemeInfo): Finding[] {
 	const php = new Map<string, ClassFacts>();
 	const homes = new Map<string, string[]>();
 	for (const [file, { classes }] of facts) {

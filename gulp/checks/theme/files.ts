@@ -1,5 +1,5 @@
 import type { Release } from '../../release/release-file.ts';
-import type { ThemeTraits } from '../facts.ts';
+import type { ThemeInfo } from '../facts.ts';
 import type { Finding } from '../rules.ts';
 
 /** The directory looks for these anywhere in a name, so ".sh" also turns down "icons.share.js". */
@@ -17,7 +17,7 @@ function nameFault(file: string): string | undefined {
 }
 
 /** The files that must be in the zip, and those that must not. */
-export function checkFiles({ files }: Release, { parent, isBlockTheme }: ThemeTraits): Finding[] {
+export function checkFiles({ files }: Release, { parent, isBlockTheme }: ThemeInfo): Finding[] {
 	const has = (name: string): boolean => files.some(({ path }) => path === name);
 	const findings: Finding[] = [];
 	if (!parent && !isBlockTheme && !has('index.php')) {

@@ -5,7 +5,7 @@ import type { Project } from '../../config/project.ts';
 import { positionAt } from '../../disk/diagnostic.ts';
 import { decodeText } from '../../disk/text.ts';
 import type { Release } from '../../release/release-file.ts';
-import type { ThemeTraits } from '../facts.ts';
+import type { ThemeInfo } from '../facts.ts';
 import type { Finding, RuleName } from '../rules.ts';
 
 const REQUIRED_FIELDS = [
@@ -28,11 +28,11 @@ export function stylesheetOf({ files }: Release): { text: string; encoding?: str
 }
 
 /** `files` are the paths that ship. */
-export function traitsOf(
+export function themeInfoOf(
 	project: Project,
-	{ slug, textDomain, parent }: Pick<ThemeTraits, 'slug' | 'textDomain' | 'parent'>,
+	{ slug, textDomain, parent }: Pick<ThemeInfo, 'slug' | 'textDomain' | 'parent'>,
 	files: string[],
-): ThemeTraits {
+): ThemeInfo {
 	const { theme, root } = project.paths;
 	return {
 		slug,
@@ -54,7 +54,7 @@ function directorySlug(name: string): string | undefined {
 	return words.join(DEFAULT_THEME.test(name) ? '' : '-');
 }
 
-export function checkHeader(release: Release, { slug, parent, isBlockTheme }: ThemeTraits): Finding[] {
+export function checkHeader(release: Release, { slug, parent, isBlockTheme }: ThemeInfo): Finding[] {
 	const { text, encoding } = stylesheetOf(release);
 	const findings: Finding[] = [];
 	const field = (name: string): string => headerField(text, name) ?? '';

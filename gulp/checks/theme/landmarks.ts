@@ -1,6 +1,6 @@
 // What a classic theme must have somewhere, whichever file it is in.
 import { is } from '../../parsers/php/nodes.ts';
-import type { ThemeFacts, ThemeTraits } from '../facts.ts';
+import type { ThemeFacts, ThemeInfo } from '../facts.ts';
 import type { Visit } from '../php/visit.ts';
 import type { Finding } from '../rules.ts';
 
@@ -62,7 +62,7 @@ export function landmarksInTemplate(code: string): Record<string, number> {
 	return found;
 }
 
-export function checkLandmarks(facts: ThemeFacts, { parent }: ThemeTraits): Finding[] {
+export function checkLandmarks(facts: ThemeFacts, { parent }: ThemeInfo): Finding[] {
 	// What seems to be missing may be in the parent theme, or in a file that could not be read.
 	if (parent || [...facts].some(([file, { classes }]) => file.endsWith('.php') && !classes)) return [];
 	const placeOf = (name: string): Pick<Finding, 'path' | 'line'> | undefined => {

@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import type { Load, Loads } from '../../parsers/php/loads/loads.ts';
 import type { Release } from '../../release/release-file.ts';
-import type { ThemeFacts, ThemeTraits } from '../facts.ts';
+import type { ThemeFacts, ThemeInfo } from '../facts.ts';
 import type { Finding } from '../rules.ts';
 
 const twinOf = ({ files }: Release, missing: string): string | undefined =>
@@ -21,7 +21,7 @@ export function checkReferences(
 	release: Release,
 	facts: ThemeFacts,
 	{ loads }: Loads,
-	{ parent }: ThemeTraits,
+	{ parent }: ThemeInfo,
 ): Finding[] {
 	const shipped = new Set(release.files.map(({ path }) => path));
 	const hasStart = (start: string): boolean => release.files.some(({ path }) => path.startsWith(start));

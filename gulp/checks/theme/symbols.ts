@@ -1,7 +1,7 @@
 // What the release itself can break: the rename may give two things one name, and a dev-only cut may take one away.
 import { diagnosticsOf } from '../../disk/diagnostic.ts';
 import { readText } from '../../disk/text.ts';
-import { cachedAll } from '../../engine/cached.ts';
+import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import { parsePhpOnce } from '../../parsers/php/parse.ts';
 import type { Release } from '../../release/release-file.ts';
@@ -49,13 +49,13 @@ function declaredInSource(run: Run, source: string): Declared[] {
 }
 
 export async function checkCuts(run: Run, { files }: Release, facts: ThemeFacts): Promise<Finding[]> {
-	const units = files
+	const jobs = files
 		.filter(({ cuts, path }) => cuts && facts.get(path)?.symbols)
 		.map(({ source }) => ({ source, work: () => ({ data: declaredInSource(run, source) }) }));
-	if (units.length === 0) return [];
+	if (jobs.length === 0) return [];
 	const renamer = createRenamer((await releaseNames(run)).rules);
 	const cut = new Map<string, Declared>();
-	for (const { data = [] } of await cachedAll(run, { name: 'declared' }, units)) {
+	for (const { data = [] } of await runJobs(run, { name: 'declared' }, jobs)) {
 		for (const one of data) {
 			const name = renamer.value(one.name);
 			// Behind a test and without the theme's prefix, it may stand in for one that the live site has.

@@ -1,18 +1,17 @@
 // Built files that the theme loads and no pipeline makes ship as the old tool left them, whatever their sources say.
 import path from 'node:path';
-import { isWithin, relativePath } from '../../disk/paths.ts';
-import { statOf } from '../../disk/stat.ts';
-import { cachedData } from '../../engine/cached.ts';
+import { exportGlobs } from '../../disk/globs.ts';
+import { isWithin, relativePath, statOf } from '../../disk/paths.ts';
+import { runJob } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import { withImports } from '../../migrate/imports.ts';
 import { type KeptTool, placeOfSources } from '../../migrate/kept-tool.ts';
 import { languageOf } from '../../migrate/names.ts';
 import { traceOrigins } from '../../migrate/origins.ts';
-import { isInside, type Survey, surveyOf } from '../../migrate/survey.ts';
+import { type FileIndex, indexFiles, isInside } from '../../migrate/survey.ts';
 import { mentionsIn, type PhpEvidence } from '../../migrate/wanted.ts';
 import type { Loads } from '../../parsers/php/loads/loads.ts';
 import type { Release } from '../../release/release-file.ts';
-import { exportGlobs } from '../../release/select/export-globs.ts';
 import type { ThemeFacts } from '../facts.ts';
 import type { Finding } from '../rules.ts';
 
@@ -39,7 +38,7 @@ function evidenceOf({ project }: Run, { files }: Release, facts: ThemeFacts, { l
 	};
 }
 
-function checkKeptTool({ theme, files }: Survey, { files: shipped }: Release, tool: KeptTool): Finding[] {
+function checkKeptTool({ theme, files }: FileIndex, { files: shipped }: Release, tool: KeptTool): Finding[] {
 	const timeOf = (file: string): number | undefined => statOf(path.join(theme, file))?.mtimeMs;
 	const [built, place] = [timeOf(tool.manifest), placeOfSources(tool)];
 	const finding = (fault: string, at = tool.config, hint = `Run "${tool.command}" first.`): Finding[] => [
@@ -60,9 +59,9 @@ function listed(names: string[]): string {
 
 export async function checkUnbuilt(run: Run, release: Release, facts: ThemeFacts, loads: Loads): Promise<Unbuilt> {
 	const { paths, pipelines, config } = run.project;
-	const survey = surveyOf(paths.root, paths.theme);
+	const survey = indexFiles(paths.root, paths.theme);
 	const isEvidence = (file: string): boolean => Boolean(languageOf(file)) || /\.(json|map|ya?ml|twig)$/.test(file);
-	const { pairs, parts, kept } = await cachedData(run, 'origins', {
+	const { pairs, parts, kept } = await runJob(run, 'origins', {
 		source: path.join(paths.theme, 'style.css'),
 		settings: [
 			[...survey.files].filter(isEvidence),

@@ -7,8 +7,8 @@ import { type KeyPath, parseJson } from '../../disk/json.ts';
 import { isFile } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { walk } from '../../disk/walk.ts';
-import { isSealed } from '../../engine/outputs/seal.ts';
 import type { Run } from '../../engine/run.ts';
+import { isSigned } from '../../engine/signature.ts';
 import { isNeverSource } from '../../engine/user-files.ts';
 import { fieldPattern, lineUnder } from '../../release/rename/header.ts';
 
@@ -41,7 +41,7 @@ export function ownFiles(run: Run, extensions: RegExp): string[] {
 			return !isFile(path.join(found.file, 'style.css')) || !isFile(path.join(found.file, 'functions.php'));
 		});
 	}
-	return [...files].filter((file) => !isSealed(file, readFileSync(file, 'utf8')));
+	return [...files].filter((file) => !isSigned(file, readFileSync(file, 'utf8')));
 }
 
 /** `Version: #{$version}` leads to the variable. */

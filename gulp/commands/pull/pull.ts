@@ -5,7 +5,7 @@ import { diagnosticsOf, isError, UserError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
 import { writeWhole } from '../../disk/write.ts';
-import { keepCopies } from '../../engine/replaced.ts';
+import { keepCopies } from '../../engine/ownership.ts';
 import type { Run } from '../../engine/run.ts';
 import { buildImages, copyFiles } from '../../pipelines/pipelines.ts';
 import { mountName } from '../../site/mount.ts';

@@ -1,6 +1,6 @@
 import { networkInterfaces } from 'node:os';
 import type { Project } from '../../config/project.ts';
-import { painter } from '../../engine/report/terminal.ts';
+import { painter } from '../../disk/terminal.ts';
 
 function networkAddresses(home: URL): string[] {
 	const found = Object.values(networkInterfaces())

@@ -1,9 +1,9 @@
-import { placeSettings } from '../../config/place-settings.ts';
+import { placeSettings } from '../../config/layers.ts';
 import type { Project } from '../../config/project.ts';
 import { type Diagnostic, diagnosticsOf, messageOf, UserError } from '../../disk/diagnostic.ts';
-import { createProgress } from '../../engine/report/progress.ts';
-import { showDiagnostics } from '../../engine/report/show-diagnostics.ts';
-import { printable } from '../../engine/report/terminal.ts';
+import { showDiagnostics } from '../../disk/show-diagnostics.ts';
+import { printable } from '../../disk/terminal.ts';
+import { createProgress } from '../../engine/progress.ts';
 import { followLog } from '../../site/follow-log.ts';
 import { loginQuery } from '../../site/login-link.ts';
 import { mountName, mountsOf } from '../../site/mount.ts';

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
 import { UserError } from '../../disk/diagnostic.ts';
+import { printable } from '../../disk/terminal.ts';
 import { ensureState } from '../../disk/write.ts';
-import { printable } from '../../engine/report/terminal.ts';
 import { type Certificate, checkCertificate, localCertificate, trustCommand } from './certificate.ts';
 
 export function projectCertificate({ paths }: Project): ReturnType<typeof localCertificate> {

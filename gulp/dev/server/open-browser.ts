@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import type { Environment } from '../../config/flags.ts';
+import type { Environment } from '../../disk/terminal.ts';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
 	darwin: ['open'],

@@ -1,7 +1,6 @@
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { isWithin, relativePath } from '../../disk/paths.ts';
-import { frameOf } from '../../engine/report/code-frame.ts';
-import { distinctDiagnostics, locationOf } from '../../engine/report/show-diagnostics.ts';
+import { distinctDiagnostics, frameOf, locationOf } from '../../disk/show-diagnostics.ts';
 import { ownersOf } from '../../pipelines/entries/sources.ts';
 import type { Update } from '../watch/rebuilder.ts';
 import type { PageUpdate, ShownError } from './page-state.ts';

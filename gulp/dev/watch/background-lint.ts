@@ -1,7 +1,7 @@
 import type { Project } from '../../config/project.ts';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
+import { showDiagnostics } from '../../disk/show-diagnostics.ts';
 import { Child } from '../../engine/child.ts';
-import { showDiagnostics } from '../../engine/report/show-diagnostics.ts';
 
 export interface LintRequest {
 	project: Project;

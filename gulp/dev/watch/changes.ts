@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { statOf } from '../../disk/stat.ts';
+import { statOf } from '../../disk/paths.ts';
 
 /** What happened to files between two rebuilds. */
 export interface Changes {

@@ -1,7 +1,7 @@
 import { type FSWatcher, readdirSync, realpathSync, watch } from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../../disk/diagnostic.ts';
-import { statOf } from '../../disk/stat.ts';
+import { statOf } from '../../disk/paths.ts';
 
 export interface WatcherEvents {
 	/** Something at this path was made, changed or removed. Each file of a folder that appears is reported too. */

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Project } from '../../config/project.ts';
 import { diagnosticsOf } from '../../disk/diagnostic.ts';
-import { statOf } from '../../disk/stat.ts';
+import { statOf } from '../../disk/paths.ts';
 import type { Session } from './session.ts';
 
 /** The project, once its config can be read. A mistake that is at no line of a file, such as a wrong flag, is thrown. */

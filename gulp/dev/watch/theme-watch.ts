@@ -1,7 +1,7 @@
 import type { Project } from '../../config/project.ts';
 import { isError, isHeldOpen } from '../../disk/diagnostic.ts';
-import { statOf } from '../../disk/stat.ts';
-import type { OutputRecord } from '../../engine/outputs/record.ts';
+import { statOf } from '../../disk/paths.ts';
+import type { OutputRecord } from '../../engine/record.ts';
 import type { Run } from '../../engine/run.ts';
 import { BackgroundLint } from './background-lint.ts';
 import { ChangeCollector, type Changes, filesOf } from './changes.ts';

@@ -1,9 +1,9 @@
 import type { Project } from '../../config/project.ts';
 import { codeOf, type Diagnostic, isError, messageOf } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
-import { showReport } from '../../engine/report/report.ts';
-import { showDiagnostics } from '../../engine/report/show-diagnostics.ts';
-import { counted, painter, printable } from '../../engine/report/terminal.ts';
+import { showDiagnostics } from '../../disk/show-diagnostics.ts';
+import { counted, painter, printable } from '../../disk/terminal.ts';
+import { showReport } from '../../engine/report.ts';
 import type { Run } from '../../engine/run.ts';
 
 const MOST_NAMES = 3;

@@ -1,8 +1,7 @@
 import path from 'node:path';
 import type { Paths } from '../../config/paths.ts';
 import type { Project } from '../../config/project.ts';
-import { isWithin, relativePath } from '../../disk/paths.ts';
-import { statOf } from '../../disk/stat.ts';
+import { isWithin, relativePath, statOf } from '../../disk/paths.ts';
 import { bearsOnCoreSheets } from '../../pipelines/styles/rtl/core-sheets.ts';
 import type { Dependencies } from './dependencies.ts';
 

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { sourceTextDomain, themeField } from '../../config/header.ts';
 import { positionAt, type Problem } from '../../disk/diagnostic.ts';
 import { LIMITS } from '../../disk/limits.ts';
-import { statOf } from '../../disk/stat.ts';
+import { statOf } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
-import { cachedAll } from '../../engine/cached.ts';
+import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import { findSources } from '../../pipelines/entries/sources.ts';
 import { selectFiles } from '../../release/select/select.ts';
@@ -81,11 +81,11 @@ function inSources(run: Run, built: string, words: string): Pick<Problem, 'file'
 export async function checkTokens(run: Run): Promise<void> {
 	const { paths, config } = run.project;
 	const { files } = selectFiles({ ...run, diagnostics: [] }, undefined);
-	const units = files
+	const jobs = files
 		.filter((name) => SCANNED.test(name))
 		.map((name) => ({ name, source: path.join(paths.theme, name) }))
 		.map(({ name, source }) => ({ source, work: async () => ({ data: await scanFile(source, name) }) }));
-	const scans = (await cachedAll(run, { name: 'tokens' }, units)).flatMap(({ data }) => data ?? []);
+	const scans = (await runJobs(run, { name: 'tokens' }, jobs)).flatMap(({ data }) => data ?? []);
 	const known = knownIn(run, files, scans);
 
 	const seen = new Set<string>();

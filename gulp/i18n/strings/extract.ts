@@ -4,7 +4,7 @@ import type { Project } from '../../config/project.ts';
 import { isError, positionAt, UserError } from '../../disk/diagnostic.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
-import { cachedAll } from '../../engine/cached.ts';
+import { runJobs } from '../../engine/run-jobs.ts';
 import { attempt, perRun, type Run } from '../../engine/run.ts';
 import type { FileStrings } from '../phrase.ts';
 import { type ScannedFile, scannedFiles } from './scanned-files.ts';
@@ -43,7 +43,7 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 	const variantOf = ({ kind, served }: ScannedFile): string => (kind === 'module' ? kind : served);
 	const idOf = (entry: ScannedFile): string => `${entry.file}#${variantOf(entry)}`;
 	const distinct = new Map(scanned.map((entry) => [idOf(entry), entry]));
-	const units = [...distinct.values()].map((entry) => ({
+	const jobs = [...distinct.values()].map((entry) => ({
 		source: entry.file,
 		variant: variantOf(entry),
 		settings: entry.stored ? [settings, run.fingerprints.hash(entry.stored)] : settings,
@@ -51,7 +51,7 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 			(await import('./readers.ts')).READERS[entry.kind](entry, readText(entry.stored ?? entry.file), domain, run),
 	}));
 	// PHP files that are read together share one run of wp-pot.
-	const outcomes = await cachedAll(run, { name: 'strings', beforeWork: () => 256 }, units);
+	const outcomes = await runJobs(run, { name: 'strings', beforeWork: () => 256 }, jobs);
 	if (run.diagnostics.some(isError)) return undefined;
 
 	const found = new Map([...distinct.keys()].map((id, index) => [id, outcomes[index]?.data]));

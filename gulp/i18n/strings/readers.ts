@@ -1,7 +1,7 @@
 import { type Diagnostic, diagnosticsOf } from '../../disk/diagnostic.ts';
-import { isSealed } from '../../engine/outputs/seal.ts';
+import type { WorkResult } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
-import type { Result } from '../../engine/unit.ts';
+import { isSigned } from '../../engine/signature.ts';
 import { parsePhpOnce, UNCHECKED } from '../../parsers/php/parse.ts';
 import { cutMarkedBlocks, type Cuts } from '../../release/rename/dev-only.ts';
 import type { FileStrings } from '../phrase.ts';
@@ -15,7 +15,7 @@ import { twigToPhp } from './twig.ts';
 import { phpStrings } from './wp-pot.ts';
 
 type Found = Pick<FileStrings, 'occurrences' | 'cuts'>;
-type Reader = (scanned: ScannedFile, text: string, domain: string, run: Run) => Promise<Result<Found>>;
+type Reader = (scanned: ScannedFile, text: string, domain: string, run: Run) => Promise<WorkResult<Found>>;
 
 function devOnlyLines(code: string): Cuts | undefined {
 	try {
@@ -26,7 +26,7 @@ function devOnlyLines(code: string): Cuts | undefined {
 	}
 }
 
-const only = (occurrences: Found['occurrences']): Result<Found> => ({ data: { occurrences } });
+const only = (occurrences: Found['occurrences']): WorkResult<Found> => ({ data: { occurrences } });
 
 /** The checks read the text that ships, so the tree of one that the rename changes is of no more use. */
 function isLikelyRenamed({ project }: Run, code: string, domain: string): boolean {
@@ -59,7 +59,7 @@ const readPhp: Reader = async ({ file, served }, text, domain, run) => {
 /** The build only passes such a script on, so one that it cannot read stops nothing. */
 const readReadyMade: Reader = async ({ file }, code, domain) => {
 	try {
-		return only(isSealed(file, code) ? [] : await scriptStrings(file, code, domain));
+		return only(isSigned(file, code) ? [] : await scriptStrings(file, code, domain));
 	} catch (error) {
 		return { diagnostics: diagnosticsOf(error).map((problem): Diagnostic => ({ ...problem, severity: 'warning' })) };
 	}

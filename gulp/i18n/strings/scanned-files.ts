@@ -2,16 +2,16 @@ import path from 'node:path';
 import { compiles, type Pipeline, type PipelineType } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
 import { isError } from '../../disk/diagnostic.ts';
+import { exportGlobs } from '../../disk/globs.ts';
 import { isWithin, relativePath } from '../../disk/paths.ts';
-import type { BuiltFile } from '../../engine/outputs/output.ts';
+import type { BuiltFile } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import { MANIFEST } from '../../pipelines/blocks/manifest.ts';
 import { BLOCKS } from '../../pipelines/blocks/plan.ts';
-import { outcomesOf } from '../../pipelines/entries/plan.ts';
+import { resultsOf } from '../../pipelines/entries/plan.ts';
 import { ownersOf } from '../../pipelines/entries/sources.ts';
 import { FILES } from '../../pipelines/files/files.ts';
 import { SCRIPTS } from '../../pipelines/scripts/plan.ts';
-import { exportGlobs } from '../../release/select/export-globs.ts';
 import { selectFiles } from '../../release/select/select.ts';
 
 export type Kind = 'header' | 'php' | 'twig' | 'module' | 'script' | 'block' | 'theme';
@@ -56,7 +56,7 @@ async function servedFiles(run: Run, ofBlocks: BuiltFile[]): Promise<Map<string,
 			ownersOf(run.project, file).some(({ type }) => compiles(type, 'scripts'));
 		if (served === 'style.css' || !(isSource || run.record.has(file))) files.set(served, { file });
 	}
-	const copies = (await outcomesOf(run, FILES, ofType(run, 'files'))).flatMap(({ outputs }) => outputs);
+	const copies = (await resultsOf(run, FILES, ofType(run, 'files'))).flatMap(({ outputs }) => outputs);
 	const carried = ofBlocks.filter(({ path: file }) => !file.endsWith('.js') && path.basename(file) !== MANIFEST);
 	for (const { path: file, stored } of [...copies, ...carried]) {
 		files.set(relativePath(paths.theme, file), isWithin(paths.state, stored) ? { file, stored } : { file: stored });
@@ -73,8 +73,8 @@ export function exclusionTest({ config }: Project): (relative: string) => boolea
 /** Every file that can hold strings, in an order that does not depend on the file system. */
 export async function scannedFiles(run: Run): Promise<ScannedFile[]> {
 	const { root, theme } = run.project.paths;
-	const scripts = await outcomesOf(run, SCRIPTS, ofType(run, 'scripts', 'modules'));
-	const blocks = await outcomesOf(run, BLOCKS, ofType(run, 'blocks'));
+	const scripts = await resultsOf(run, SCRIPTS, ofType(run, 'scripts', 'modules'));
+	const blocks = await resultsOf(run, BLOCKS, ofType(run, 'blocks'));
 	scripts.push(...blocks.map((block) => ({ ...block, data: block.data?.scripts })));
 	// What is odd about these files is reported by the tasks that own them, but an error means that some may be missing.
 	const quiet: Run = { ...run, diagnostics: [] };

@@ -1,8 +1,8 @@
 // What package.json says about the old build: its scripts, and the key of 10up-toolkit.
 import { posix } from 'node:path';
 import { isUsable, languageOf } from '../names.ts';
-import { isInside, located, objectOf, type Survey, textsOf } from '../survey.ts';
-import { expand, joined, type Recipe, separate, type Statements } from './recipe.ts';
+import { type FileIndex, isInside, located, objectOf, textsOf } from '../survey.ts';
+import { expand, joined, type OldEntry, separate, type Statements } from './recipe.ts';
 
 const COMPILER =
 	/^((node-|dart-)?sass|lessc|postcss|tailwind(css)?|@tailwindcss\/cli|lightningcss|cleancss|csso|esbuild|parcel|uglifyjs|terser|babel|swc|rollup|browserify|webpack|wp-scripts|cat|concat)$/;
@@ -30,10 +30,10 @@ const after = (words: string[], flag: RegExp): string[] =>
 	words.filter((_, index) => flag.test(words[index - 1] ?? ''));
 
 /** The scripts and config files that a command runs. */
-export const toolingOf = (survey: Survey, words: string[]): string[] =>
+export const toolingOf = (survey: FileIndex, words: string[]): string[] =>
 	after(words, CONFIG).map((word) => located(survey, word));
 
-function recipesOf(survey: Survey, program: string, words: string[]): Recipe[] {
+function recipesOf(survey: FileIndex, program: string, words: string[]): OldEntry[] {
 	const isValue = (index: number): boolean =>
 		[OUTPUT, LOAD_PATH, CONFIG].some((flag) => flag.test(words[index - 1] ?? ''));
 	const plain = words.filter((word, index) => !word.startsWith('-') && !word.includes('$') && !isValue(index));
@@ -43,7 +43,7 @@ function recipesOf(survey: Survey, program: string, words: string[]): Recipe[] {
 			survey,
 			given.flatMap((word) => (languageOf(word) ? word : isFolder(word) ? `${word}/**/*` : [])),
 		).filter(({ file }) => !/sass/.test(program) || !isUsable(file));
-	const make = (given: string[], output: string): Recipe[] => {
+	const make = (given: string[], output: string): OldEntry[] => {
 		const [found, target] = [inputsOf(given), located(survey, output)];
 		return languageOf(output)
 			? joined(
@@ -69,7 +69,7 @@ function recipesOf(survey: Survey, program: string, words: string[]): Recipe[] {
 	return /sass|lessc/.test(program) && source && target ? make([source], target) : [];
 }
 
-export function readCommand(survey: Survey, command: string[], said: Statements): void {
+export function readCommand(survey: FileIndex, command: string[], said: Statements): void {
 	const start = command.findIndex((word) => COMPILER.test(word.replace(/.*\.bin\//, '')));
 	const [program, ...words] = command.slice(start).map((word) => word.replace(/.*\.bin\//, ''));
 	if (start < 0 || !program || (program === 'wp-scripts' && words[0] !== 'build')) return;
@@ -86,7 +86,7 @@ export function readCommand(survey: Survey, command: string[], said: Statements)
 	said.blocks.push({ src: located(survey, src), dest: located(survey, dest) });
 }
 
-export function readToolkit(survey: Survey, manifest: Record<string, unknown>, said: Statements): void {
+export function readToolkit(survey: FileIndex, manifest: Record<string, unknown>, said: Statements): void {
 	const { entry, useBlockAssets, paths } = objectOf(manifest['10up-toolkit']);
 	for (const [name, given] of Object.entries(objectOf(entry))) {
 		const files = textsOf(given).map((file) => located(survey, file));

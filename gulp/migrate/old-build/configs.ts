@@ -5,9 +5,9 @@ import { splitGlob } from '../../disk/globs.ts';
 import { isObject } from '../../disk/json.ts';
 import { resolveImport } from '../imports.ts';
 import { languageOf, stemOf } from '../names.ts';
-import { located, objectOf, type Survey, textsOf } from '../survey.ts';
+import { type FileIndex, located, objectOf, textsOf } from '../survey.ts';
 import { nameOf, propertiesOf, type Script } from './literals.ts';
-import { expand, joined, type Recipe, separate, type Statements } from './recipe.ts';
+import { expand, joined, type OldEntry, separate, type Statements } from './recipe.ts';
 
 const MIX = /^(js|ts|react|sass|less|postCss|css|scripts|styles|babel|combine|copy|copyDirectory)$/;
 
@@ -17,7 +17,7 @@ const filesOf = (found: { file: string }[]): string[] => found.map(({ file }) =>
 const isKnown = (value: unknown): boolean => [value].flat(3).every((item) => typeof item === 'string');
 
 /** `entry` or `input`, with an `output` beside it, as webpack, Rollup and esbuild have them. */
-function bundled(survey: Survey, config: Record<string, unknown>, usualFolder?: string): Recipe[] {
+function bundled(survey: FileIndex, config: Record<string, unknown>, usualFolder?: string): OldEntry[] {
 	const given = config.entry ?? config.input ?? config.entryPoints;
 	const [context = '.'] = textsOf(config.context);
 	const sourcesOf = (value: unknown): string[] =>
@@ -52,7 +52,7 @@ function bundled(survey: Survey, config: Record<string, unknown>, usualFolder?: 
 }
 
 /** Sources and where they go, which is a file or a folder. */
-function moved(survey: Survey, sources: unknown, target: unknown, said: Statements, context = '.'): void {
+function moved(survey: FileIndex, sources: unknown, target: unknown, said: Statements, context = '.'): void {
 	if (!isKnown(sources) || typeof target !== 'string') return;
 	const [found, dest] = [expand(survey, textsOf(sources), context), located(survey, target)];
 	said.recipes.push(...(languageOf(dest) ? joined(filesOf(found), dest) : separate(survey, found, dest)));
@@ -62,7 +62,7 @@ function moved(survey: Survey, sources: unknown, target: unknown, said: Statemen
 }
 
 /** `src( … ).pipe( … ).pipe( dest( … ) )`, from its last call. */
-function piped(survey: Survey, { valueOf }: Script, last: CallExpression, said: Statements): void {
+function piped(survey: FileIndex, { valueOf }: Script, last: CallExpression, said: Statements): void {
 	const steps: CallExpression[] = [];
 	let call: Node = last;
 	while (call.type === 'CallExpression' && call.callee.type === 'MemberExpression' && nameOf(call) !== 'src') {
@@ -82,7 +82,7 @@ function piped(survey: Survey, { valueOf }: Script, last: CallExpression, said: 
 		moved(survey, sources, posix.join(dest, name ?? ''), said);
 }
 
-export function readConfig(survey: Survey, script: Script, said: Statements): void {
+export function readConfig(survey: FileIndex, script: Script, said: Statements): void {
 	const { nodes, valueOf } = script;
 	const calls = nodes.filter((node) => node.type === 'CallExpression');
 	const extendsWordPress = nodes.some((node) => nameOf(node).startsWith('@wordpress/scripts/'));

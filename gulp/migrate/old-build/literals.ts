@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { CallExpression, Node } from '@babel/types';
 import { loadCommonJs } from '../../disk/common-js.ts';
 import { resolveImport } from '../imports.ts';
-import { objectOf, readObject, type Survey } from '../survey.ts';
+import { type FileIndex, objectOf, readObject } from '../survey.ts';
 
 export interface Script {
 	/** Every node, outer ones first. */
@@ -51,7 +51,7 @@ const concatenated = (parts: unknown[], join = (texts: string[]) => texts.join('
  * A config that switches between two builds sets its variables again. `reassigned` chooses those later values.
  * `importers` keeps files that import each other from going round.
  */
-export function readScript(survey: Survey, file: string, reassigned = false, importers: string[] = []): Script {
+export function readScript(survey: FileIndex, file: string, reassigned = false, importers: string[] = []): Script {
 	const nodes = nodesOf(survey.read(file));
 	const open = new Set<Node>();
 

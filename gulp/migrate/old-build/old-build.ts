@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { importsOf } from '../imports.ts';
 import { languageOf } from '../names.ts';
-import { from, located, objectOf, readObject, type Survey, textsOf } from '../survey.ts';
+import { type FileIndex, from, located, objectOf, readObject, textsOf } from '../survey.ts';
 import { commandsOf, readCommand, readToolkit, toolingOf } from './commands.ts';
 import { readConfig } from './configs.ts';
 import { readScript } from './literals.ts';
@@ -18,7 +18,7 @@ export interface OldBuild extends Statements {
 const CONFIG =
 	/^((gulp|grunt)file[^/]*(\/.*)?|gulp\/.*|(webpack|rollup|vite|bud|postcss|tailwind|esbuild|parcel|wpgulp|babel)([.-][\w.-]+)?)\.[cm]?[jt]s$/i;
 
-function findTooling(survey: Survey, commands: string[][]): string[] {
+function findTooling(survey: FileIndex, commands: string[][]): string[] {
 	const named = [...survey.files].filter((file) => CONFIG.test(from(survey, survey.home, file)));
 	const isTheirs = (file: string): boolean => survey.files.has(file) && !/['"]themewright\b/.test(survey.read(file));
 	const tooling = new Set([...named, ...commands.flatMap((words) => toolingOf(survey, words))].filter(isTheirs));
@@ -31,7 +31,7 @@ function findTooling(survey: Survey, commands: string[][]): string[] {
 	return [...tooling];
 }
 
-export function readOldBuild(survey: Survey): OldBuild {
+export function readOldBuild(survey: FileIndex): OldBuild {
 	const manifest = readObject(survey, located(survey, 'package.json'));
 	const commands = commandsOf(manifest.scripts);
 	const tooling = findTooling(survey, commands);

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { globMatcher, splitGlob } from '../../disk/globs.ts';
 import { isPartial, type Language, languageOf, stemOf } from '../names.ts';
-import { from, isInside, located, type Survey } from '../survey.ts';
+import { type FileIndex, from, isInside, located } from '../survey.ts';
 
 /** One file that the old build says it makes. */
-export interface Recipe {
+export interface OldEntry {
 	/** In order. Those inside a package may be globs. */
 	sources: string[];
 	language: Language;
@@ -19,14 +19,14 @@ export interface Recipe {
 
 /** What one command or config file says. */
 export interface Statements {
-	recipes: Recipe[];
+	recipes: OldEntry[];
 	copies: { src: string; dest: string }[];
 	blocks: { src: string; dest: string }[];
 	loadPaths: string[];
 }
 
 /** The files that a list of paths and globs names, in its order. `base` is the folder that each one's glob starts at. */
-export function expand(survey: Survey, patterns: string[], context = '.'): { file: string; base: string }[] {
+export function expand(survey: FileIndex, patterns: string[], context = '.'): { file: string; base: string }[] {
 	const whole = (pattern: string): string => located(survey, context, pattern);
 	const isLeftOut = globMatcher(patterns.flatMap((one) => (one.startsWith('!') ? whole(one.slice(1)) : [])));
 	const found = patterns
@@ -43,19 +43,19 @@ export function expand(survey: Survey, patterns: string[], context = '.'): { fil
 }
 
 /** Sources that are joined into one output, whose name may lack its extension. */
-export function joined(files: string[], output: string, isWhole = true): Recipe[] {
+export function joined(files: string[], output: string, isWhole = true): OldEntry[] {
 	const hasScript = files.some((file) => languageOf(file) === 'scripts');
 	const language = hasScript ? 'scripts' : 'styles';
 	const sources = files.filter((file) => languageOf(file) === language);
 	const stem = languageOf(output) ? stemOf(output) : output.replace(/\.min$/, '');
-	const own: Recipe[] = sources.length > 0 ? [{ sources, language, stem, isWhole }] : [];
+	const own: OldEntry[] = sources.length > 0 ? [{ sources, language, stem, isWhole }] : [];
 	// A bundler's entry may list sheets beside its scripts, and those go to a file of their own.
 	const sheets = files.filter((file) => hasScript && languageOf(file) === 'styles');
 	return sheets.length > 0 ? [...own, ...joined(sheets, `${posix.basename(stem)}.css`, false)] : own;
 }
 
 /** Sources that each keep their name. */
-export const separate = (survey: Survey, found: ReturnType<typeof expand>, dest: string): Recipe[] =>
+export const separate = (survey: FileIndex, found: ReturnType<typeof expand>, dest: string): OldEntry[] =>
 	found
 		.filter(({ file }) => !isPartial(file))
 		.flatMap(({ file, base }) => joined([file], posix.join(dest, from(survey, base, file))));

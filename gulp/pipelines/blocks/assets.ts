@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { KeyPath } from '../../disk/json.ts';
 import { relativePath } from '../../disk/paths.ts';
-import { hasOurSeal } from '../../engine/ownership.ts';
+import { hasOurSignature } from '../../engine/ownership.ts';
 import { languageTest, withoutExtension } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { SCRIPT_NAME } from '../scripts/source.ts';
@@ -55,7 +55,7 @@ export function sourcesFor({ pipeline, file }: Block, files: string[], name: str
 		isInLanguage(one) &&
 		!other.test(one) &&
 		!/\.(php|json)$/i.test(one) &&
-		!(isInPlace(pipeline) && (one === path.resolve(path.dirname(file), name) || hasOurSeal(one)));
+		!(isInPlace(pipeline) && (one === path.resolve(path.dirname(file), name) || hasOurSignature(one)));
 	const stem = path.posix.normalize(withoutExtension(name));
 	const stems = ['build/', 'src/', '']
 		.map((folder) => stem.replace(/^build\//, folder))

@@ -1,8 +1,8 @@
 import { isError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
-import { seal } from '../../engine/outputs/seal.ts';
+import type { BuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
-import type { Trail } from '../../engine/trail.ts';
+import { sign } from '../../engine/signature.ts';
 import { type Entry, withoutExtension } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { addSheet } from '../scripts/imported-sheets.ts';
@@ -35,7 +35,7 @@ function entryOf({ project }: Run, { pipeline }: Block, { kind, output }: Asset,
 
 async function buildAsset(
 	run: Run,
-	trail: Trail,
+	context: BuildContext,
 	job: BlockJob,
 	asset: Asset,
 	settings: Settings,
@@ -43,9 +43,10 @@ async function buildAsset(
 	const [source] = asset.sources;
 	if (!source) return [];
 	const entry = entryOf(run, job.block, asset, source);
-	if (asset.kind !== 'sheet') return buildScript(run, trail, entry, { ...settings, isModule: asset.kind === 'module' });
+	if (asset.kind !== 'sheet')
+		return buildScript(run, context, entry, { ...settings, isModule: asset.kind === 'module' });
 	const hasOwnTwin = job.assets.some(({ output }) => output === `${entry.stem}-rtl.css`);
-	await addSheet(settings, trail, {
+	await addSheet(settings, context, {
 		...settings.sheets,
 		entry,
 		hasTwin: run.project.config.dev.styles.rtl && !hasOwnTwin,
@@ -54,7 +55,7 @@ async function buildAsset(
 }
 
 /** WordPress gives a block's stylesheets no version but that of its block.json. */
-function withVersion(metadata: Metadata, { outputs }: Trail, { ready, assets }: BlockJob): Metadata {
+function withVersion(metadata: Metadata, { outputs }: BuildContext, { ready, assets }: BlockJob): Metadata {
 	const styles = [
 		...outputs.flatMap((one) => (one.path.endsWith('.css') && 'contents' in one ? one.contents : [])),
 		...assets.flatMap(({ kind, output }) => (kind === 'sheet' && ready.get(output)) || []),
@@ -65,24 +66,29 @@ function withVersion(metadata: Metadata, { outputs }: Trail, { ready, assets }: 
 }
 
 /** The blocks pipeline, for one block. */
-export async function buildBlock(run: Run, trail: Trail, job: BlockJob, settings: Settings): Promise<BlockData> {
+export async function buildBlock(
+	run: Run,
+	context: BuildContext,
+	job: BlockJob,
+	settings: Settings,
+): Promise<BlockData> {
 	const { block, assets } = job;
 	const scripts: ScriptData[] = [];
-	trail.diagnostics.push(...(await checkSources(trail, job)));
-	if (trail.diagnostics.some(isError)) return { scripts };
+	context.diagnostics.push(...(await checkSources(context, job)));
+	if (context.diagnostics.some(isError)) return { scripts };
 
-	const done = (asset: Asset): boolean => trail.outputs.some((one) => one.path === asset.output);
+	const done = (asset: Asset): boolean => context.outputs.some((one) => one.path === asset.output);
 	// Scripts come first, since `index.js` makes `index.css` of what it imports.
 	for (const asset of assets.toSorted((a, b) => Number(a.kind === 'sheet') - Number(b.kind === 'sheet'))) {
-		if (!done(asset)) scripts.push(...(await buildAsset(run, trail, job, asset, settings)));
+		if (!done(asset)) scripts.push(...(await buildAsset(run, context, job, asset, settings)));
 	}
-	if (!trail.diagnostics.some(isError)) trail.diagnostics.push(...(await checkResult(trail, job)));
+	if (!context.diagnostics.some(isError)) context.diagnostics.push(...(await checkResult(context, job)));
 	// Blocks may name one file.
-	for (const output of trail.outputs) output.shared = true;
+	for (const output of context.outputs) output.shared = true;
 
-	const metadata = withVersion(withBuiltNames(block.metadata), trail, job);
+	const metadata = withVersion(withBuiltNames(block.metadata), context, job);
 	const file = destinationOf(block.pipeline, block.file);
 	const text = `${JSON.stringify(metadata, null, '\t')}\n`;
-	if (!isInPlace(block.pipeline)) trail.outputs.push({ path: file, contents: seal(file, text) });
+	if (!isInPlace(block.pipeline)) context.outputs.push({ path: file, contents: sign(file, text) });
 	return { scripts, metadata };
 }

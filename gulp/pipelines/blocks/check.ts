@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Diagnostic, Problem } from '../../disk/diagnostic.ts';
 import { isFile, isWithin } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
-import type { Trail } from '../../engine/trail.ts';
+import type { BuildContext } from '../../engine/job.ts';
 import { withoutExtension } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
 import type { Asset } from './assets.ts';
@@ -35,7 +35,11 @@ function sourceFault(
 }
 
 /** `render` and `variations` name PHP, which is carried over if it lies among the sources. */
-function phpFault({ reads }: Trail, { block: { pipeline, file } }: BlockJob, written: unknown): Problem | undefined {
+function phpFault(
+	{ reads }: BuildContext,
+	{ block: { pipeline, file } }: BlockJob,
+	written: unknown,
+): Problem | undefined {
 	if (typeof written !== 'string') return undefined;
 	const [source = '', built = ''] = [file, destinationOf(pipeline, file)].map((json) =>
 		path.join(path.dirname(json), written.replace(/^file:/, '')),
@@ -45,16 +49,16 @@ function phpFault({ reads }: Trail, { block: { pipeline, file } }: BlockJob, wri
 	return isFile(wanted) ? undefined : { message: `Cannot find "${written}".` };
 }
 
-export async function checkSources(trail: Trail, job: BlockJob): Promise<Diagnostic[]> {
+export async function checkSources(context: BuildContext, job: BlockJob): Promise<Diagnostic[]> {
 	const faults = [
 		...job.assets.map((asset) => ({ keys: asset.keys, fault: sourceFault(job, asset) })),
-		...['render', 'variations'].map((key) => ({ keys: [key], fault: phpFault(trail, job, job.block.metadata[key]) })),
+		...['render', 'variations'].map((key) => ({ keys: [key], fault: phpFault(context, job, job.block.metadata[key]) })),
 	];
 	return Promise.all(faults.flatMap(({ keys, fault }) => (fault ? errorAt(job.block, keys, fault) : [])));
 }
 
 function resultFault(
-	{ outputs, reads }: Trail,
+	{ outputs, reads }: BuildContext,
 	{ ready }: BlockJob,
 	{ kind, written, output, sources }: Asset,
 ): Problem | undefined {
@@ -74,10 +78,10 @@ function resultFault(
 	return { message: `"${written}" has no source.`, hint };
 }
 
-export const checkResult = (trail: Trail, job: BlockJob): Promise<Diagnostic[]> =>
+export const checkResult = (context: BuildContext, job: BlockJob): Promise<Diagnostic[]> =>
 	Promise.all(
 		job.assets.flatMap((asset) => {
-			const fault = asset.written && resultFault(trail, job, asset);
+			const fault = asset.written && resultFault(context, job, asset);
 			return fault ? errorAt(job.block, asset.keys, fault) : [];
 		}),
 	);

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import type { PipelineType } from '../../config/pipelines.ts';
 import { isFile, isWithin } from '../../disk/paths.ts';
-import { hasOurSeal } from '../../engine/ownership.ts';
+import { hasOurSignature } from '../../engine/ownership.ts';
 import type { Run } from '../../engine/run.ts';
-import { outcomesOf, type TypeOfPipeline } from '../entries/plan.ts';
+import { resultsOf, type TypeOfPipeline } from '../entries/plan.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { FILES } from '../files/files.ts';
 import { SCRIPTS } from '../scripts/plan.ts';
@@ -32,7 +32,7 @@ async function madeElsewhere(run: Run, file: string): Promise<string | undefined
 			(one) => one.type === type && [one.dest, one.stylesDest].some((folder) => folder && isWithin(folder, file)),
 		);
 		// Their own task reports on them.
-		const outcomes = await outcomesOf({ ...run, diagnostics: [] }, row, pipelines);
+		const outcomes = await resultsOf({ ...run, diagnostics: [] }, row, pipelines);
 		const made = outcomes.flatMap(({ outputs }) => outputs).find((output) => output.path === file);
 		if (made) return made.hash;
 	}
@@ -45,7 +45,7 @@ async function readyHash(run: Run, { pipeline, file }: Block, output: string): P
 	const made = isInside ? undefined : await madeElsewhere(run, output);
 	if (made) return made;
 	// An output that has lost its source is about to be removed.
-	if (!isFile(output) || run.record.has(output) || hasOurSeal(output)) return undefined;
+	if (!isFile(output) || run.record.has(output) || hasOurSignature(output)) return undefined;
 	run.reads.add(output);
 	return run.fingerprints.hash(output);
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { relativePath } from '../../disk/paths.ts';
-import { seal } from '../../engine/outputs/seal.ts';
-import type { Unit } from '../../engine/unit.ts';
+import type { Job } from '../../engine/job.ts';
+import { sign } from '../../engine/signature.ts';
 import { phpValue } from '../../parsers/php/literal.ts';
 import { destinationOf } from '../entries/sources.ts';
 import type { Block } from './find.ts';
@@ -21,12 +21,12 @@ function keysOf(dest: string, blocks: Block[]): string[] {
 }
 
 /** The manifest of the built blocks in one folder. */
-export function manifestUnit<Data>(dest: string, blocks: Block[]): Unit<Data> {
+export function manifestJob<Data>(dest: string, blocks: Block[]): Job<Data> {
 	const file = path.join(dest, MANIFEST);
 	const keys = keysOf(dest, blocks);
 	const work = () => {
 		const rows = blocks.map(({ metadata }, index) => `\t${phpValue(keys[index])} => ${phpValue(metadata)},\n`);
-		return { outputs: [{ path: file, contents: seal(file, `<?php\nreturn array(\n${rows.join('')});\n`) }] };
+		return { outputs: [{ path: file, contents: sign(file, `<?php\nreturn array(\n${rows.join('')});\n`) }] };
 	};
 	return {
 		source: dest,

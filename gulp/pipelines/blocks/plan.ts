@@ -1,11 +1,9 @@
 import type { Pipeline } from '../../config/pipelines.ts';
 import { isError } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
-import { cachedAll } from '../../engine/cached.ts';
-import { copyOf } from '../../engine/outputs/output.ts';
+import { copyOf, type Job, withBuildContext } from '../../engine/job.ts';
+import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
-import { withTrail } from '../../engine/trail.ts';
-import type { Unit } from '../../engine/unit.ts';
 import type { Plan, TypeOfPipeline } from '../entries/plan.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { pluginSettings } from '../plugins/apply.ts';
@@ -17,14 +15,14 @@ import { sharingSass } from '../styles/sass-process.ts';
 import type { BlockData } from './blocks.ts';
 import { checkNames, findBlocks, isBlockJson, isInPlace } from './find.ts';
 import { type BlockJob, jobOf } from './job.ts';
-import { MANIFEST, manifestUnit } from './manifest.ts';
+import { MANIFEST, manifestJob } from './manifest.ts';
 
 const FOR_DEVELOPERS = /\.(md|map|snap|d\.[cm]?ts)$|[\\/](package(-lock)?|[jt]sconfig)\.json$|[\\/]__\w+__[\\/]/i;
 
 /** Enough blocks that some are bundled here while others wait for their sheets from a second process. */
 const AT_ONCE = 5;
 
-function blockUnit(run: Run, job: BlockJob, settings: Settings): Unit<BlockData> {
+function blockUnit(run: Run, job: BlockJob, settings: Settings): Job<BlockData> {
 	const { paths, config, pipelines } = run.project;
 	const { pipeline, file } = job.block;
 	const relative = (one: string): string => relativePath(paths.root, one);
@@ -35,12 +33,13 @@ function blockUnit(run: Run, job: BlockJob, settings: Settings): Unit<BlockData>
 		variant: pipeline.name,
 		setting: pipeline.setting,
 		settings: [settings, config.dev.scripts, [pipeline.src, pipeline.dest].map(relative), assets, plugins],
-		work: () => withTrail(async (trail) => (await import('./blocks.ts')).buildBlock(run, trail, job, settings)),
+		work: () =>
+			withBuildContext(async (context) => (await import('./blocks.ts')).buildBlock(run, context, job, settings)),
 	};
 }
 
 /** PHP, images and whatever else is no source of a compiler keep their place beside the built block.json. */
-function copyUnits({ project }: Run, pipeline: Pipeline, files: string[]): Unit<BlockData>[] {
+function copyUnits({ project }: Run, pipeline: Pipeline, files: string[]): Job<BlockData>[] {
 	const isCarried = (file: string): boolean =>
 		!isBlockJson(file) &&
 		![SCRIPT_NAME, STYLESHEET_NAME, FOR_DEVELOPERS].some((name) => name.test(`/${relativePath(pipeline.src, file)}`));
@@ -55,44 +54,44 @@ function copyUnits({ project }: Run, pipeline: Pipeline, files: string[]): Unit<
 }
 
 async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
-	const jobs: BlockJob[] = [];
-	const copies: Unit<BlockData>[] = [];
+	const blockJobs: BlockJob[] = [];
+	const copies: Job<BlockData>[] = [];
 	for (const pipeline of pipelines) {
 		const { blocks, files } = await findBlocks(run, pipeline);
-		for (const block of blocks) jobs.push(await jobOf(run, block, files));
+		for (const block of blocks) blockJobs.push(await jobOf(run, block, files));
 		copies.push(...copyUnits(run, pipeline, files));
 	}
-	if (jobs.length === 0) return { units: [] };
+	if (blockJobs.length === 0) return { jobs: [] };
 	await checkNames(
 		run,
-		jobs.map(({ block }) => block),
+		blockJobs.map(({ block }) => block),
 	);
 	const sheets = sheetBuilder(run, pipelines.some(({ convention }) => convention) ? run.project.pipelines : pipelines);
 	const settings = { ...(await scriptSettings(run)), buildSheet: sheets.build };
-	const units = jobs.map((job) => blockUnit(run, job, settings));
+	const jobs = blockJobs.map((job) => blockUnit(run, job, settings));
 
 	// A manifest holds the blocks' versions, so they are built here. The task then finds them in the cache.
-	const hasSheets = jobs.some(({ assets }) => assets.some(({ kind }) => kind === 'sheet'));
+	const hasSheets = blockJobs.some(({ assets }) => assets.some(({ kind }) => kind === 'sheet'));
 	const beforeWork = (count: number): number | undefined => (hasSheets && sheets.prepare(count) ? AT_ONCE : undefined);
 	const quiet: Run = { ...run, diagnostics: [] };
-	const outcomes = await sharingSass(() =>
-		cachedAll(quiet, { name: 'blocks', measure: true, beforeWork }, units),
-	).finally(sheets.close);
+	const outcomes = await sharingSass(() => runJobs(quiet, { name: 'blocks', measure: true, beforeWork }, jobs)).finally(
+		sheets.close,
+	);
 	run.diagnostics.push(...quiet.diagnostics.filter(isError));
-	const good = units.filter((_, index) => !outcomes[index]?.failed);
+	const good = jobs.filter((_, index) => !outcomes[index]?.failed);
 	// The last manifest stays while a block is broken, as that block's files do.
-	if (run.diagnostics.some(isError)) return { units: [...good, ...copies] };
+	if (run.diagnostics.some(isError)) return { jobs: [...good, ...copies] };
 
-	const built = jobs
+	const built = blockJobs
 		.map(({ block }, index) => ({ ...block, metadata: outcomes[index]?.data?.metadata ?? {} }))
 		.filter(({ pipeline }) => !pipeline.convention);
 	const manifests = [...new Set(built.map(({ pipeline }) => pipeline.dest))].map((dest) =>
-		manifestUnit<BlockData>(
+		manifestJob<BlockData>(
 			dest,
 			built.filter(({ pipeline }) => pipeline.dest === dest),
 		),
 	);
-	return { units: [...good, ...copies, ...manifests] };
+	return { jobs: [...good, ...copies, ...manifests] };
 }
 
 export const BLOCKS: TypeOfPipeline<BlockData> = {
@@ -101,6 +100,6 @@ export const BLOCKS: TypeOfPipeline<BlockData> = {
 	names: {
 		source: /\.([cm]?[jt]sx?|p?css|postcss|s[ac]ss)$/i,
 		usable: /\.([cm]?js|css)$/i,
-		sealed: new RegExp(`\\.((js|css)(\\.map)?|asset\\.php)$|block\\.json$|${MANIFEST}$`),
+		signed: new RegExp(`\\.((js|css)(\\.map)?|asset\\.php)$|block\\.json$|${MANIFEST}$`),
 	},
 };

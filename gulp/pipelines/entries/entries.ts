@@ -1,11 +1,11 @@
 import path from 'node:path';
+import { settingOnDisk } from '../../config/paths.ts';
 import { isCompiled, type Pipeline } from '../../config/pipelines.ts';
-import { settingOnDisk } from '../../config/spelling.ts';
 import { globMatcher, isNegated, splitGlob } from '../../disk/globs.ts';
 import { isFile, isFolder, relativePath } from '../../disk/paths.ts';
-import { hasOurSeal } from '../../engine/ownership.ts';
+import type { Job } from '../../engine/job.ts';
+import { hasOurSignature } from '../../engine/ownership.ts';
 import type { Run } from '../../engine/run.ts';
-import type { Unit } from '../../engine/unit.ts';
 import { filesMatching } from '../../engine/user-files.ts';
 import { pluginSettings } from '../plugins/apply.ts';
 import { filterOf } from '../plugins/turn.ts';
@@ -85,7 +85,7 @@ function entriesByGlob(run: Run, pipeline: Pipeline, canBuild: (file: string) =>
 		(!/(^|\/)_/.test(relativePath(src, file)) &&
 			isAmongEntries(pipeline, file) &&
 			// As a committed build is, beside its source, before the record knows of it.
-			!(src === dest && hasOurSeal(file)));
+			!(src === dest && hasOurSignature(file)));
 	const wanted = findSources(run, pipeline).filter(isEntry);
 	const sources = wanted.filter(canBuild);
 	const firstCode = wanted.find((file) => !NOT_CODE.test(file));
@@ -116,7 +116,7 @@ export function findEntries(run: Run, pipeline: Pipeline, language?: RegExp): En
 }
 
 /** The unit that builds an entry. `settings` are those of its type, to which those of its pipeline are added. */
-export function unitOf<Data>(run: Run, entry: Entry, settings: unknown, work: Unit<Data>['work']): Unit<Data> {
+export function entryJob<Data>(run: Run, entry: Entry, settings: unknown, work: Job<Data>['work']): Job<Data> {
 	const { pipeline, sources, stem, suffixes, isNamed } = entry;
 	const files = [pipeline.src, pipeline.dest, stem, pipeline.stylesDest ?? pipeline.dest, ...sources].map((file) =>
 		relativePath(run.project.paths.root, file),

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
-import type { Trail } from '../../engine/trail.ts';
+import type { BuildContext } from '../../engine/job.ts';
 import { applyPlugins } from '../plugins/apply.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { type Entry, withoutExtension } from './entries.ts';
@@ -32,18 +32,18 @@ export interface Language {
 
 export async function pluginsOnSources(
 	project: Project,
-	trail: Trail,
+	context: BuildContext,
 	entry: Entry,
 	language: Language,
 ): Promise<Input[]> {
 	const { pipeline, stem, isNamed } = entry;
 	const { src, dest } = pipeline;
 	const plugins = pipeline.plugins.filter(({ on }) => on === 'source');
-	const written = new Map(entry.sources.map((file) => (trail.reads.add(file), [file, language.read(file)])));
-	if (plugins.length > 0) trail.folders.push({ folder: src });
+	const written = new Map(entry.sources.map((file) => (context.reads.add(file), [file, language.read(file)])));
+	if (plugins.length > 0) context.folders.push({ folder: src });
 
 	const results = await applyPlugins(
-		{ project, trail, plugins, base: src, keepsOrder: true },
+		{ project, context, plugins, base: src, keepsOrder: true },
 		[...written].map(([file, text]) => ({
 			path: file,
 			contents: Buffer.from(text),
@@ -52,11 +52,11 @@ export async function pluginsOnSources(
 	);
 	const sources = results.flatMap(({ path: name, contents, map, origin: file = entry.sources[0] }): Source[] => {
 		const text = contents.toString();
-		for (const read of map?.sources.filter(isFile) ?? []) trail.reads.add(read);
+		for (const read of map?.sources.filter(isFile) ?? []) context.reads.add(read);
 		if (language.names.test(name)) return [{ file, name, text, map }];
 		if (text !== written.get(file)) return [{ file, name: withoutExtension(name) + language.extension, text, map }];
 		const message = `No plugin on sources has turned this file into ${language.extension}.`;
-		if (isNamed) trail.diagnostics.push({ severity: 'error', file, message });
+		if (isNamed) context.diagnostics.push({ severity: 'error', file, message });
 		return [];
 	});
 	const [first, ...rest] = sources;

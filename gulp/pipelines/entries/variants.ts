@@ -1,13 +1,13 @@
 // The last steps of a compiler: the plugins that are on output, and the files that its suffixes ask for.
 import type { Project } from '../../config/project.ts';
-import type { Trail } from '../../engine/trail.ts';
+import type { BuildContext } from '../../engine/job.ts';
 import type { Stage } from '../plugins/turn.ts';
 import type { Entry } from './entries.ts';
 
 /** The plugins see a compiled file at its place in `dest`, before it has a suffix. */
-export const outputStage = (project: Project, trail: Trail, { pipeline, suffixes }: Entry): Stage => ({
+export const outputStage = (project: Project, context: BuildContext, { pipeline, suffixes }: Entry): Stage => ({
 	project,
-	trail,
+	context,
 	plugins: pipeline.plugins.filter(({ on }) => on === 'output'),
 	base: pipeline.dest,
 	suffixes,

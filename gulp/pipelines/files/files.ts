@@ -4,11 +4,9 @@ import path from 'node:path';
 import type { Pipeline } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
 import { relativePath } from '../../disk/paths.ts';
-import { copyOf, refuseOversized } from '../../engine/outputs/output.ts';
+import { type BuildContext, copyOf, type Job, refuseOversized, withBuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
-import { type Trail, withTrail } from '../../engine/trail.ts';
-import type { Unit } from '../../engine/unit.ts';
-import { type Entry, findEntries, unitOf, withoutExtension } from '../entries/entries.ts';
+import { type Entry, entryJob, findEntries, withoutExtension } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { variantsOf } from '../entries/variants.ts';
@@ -38,9 +36,9 @@ export const isPlain = (entry: Entry): boolean =>
 		filterOf(plugin, entry.suffixes)(relativePath(entry.pipeline.src, pathInSrc(entry))),
 	);
 
-function read(trail: Trail, entry: Entry): PluginFile {
+function read(context: BuildContext, entry: Entry): PluginFile {
 	const parts = entry.sources.flatMap((source, index) => {
-		trail.reads.add(source);
+		context.reads.add(source);
 		refuseOversized(source);
 		const bytes = readFileSync(source);
 		return index < entry.sources.length - 1 && bytes.at(-1) !== 0x0a ? [bytes, Buffer.from('\n')] : bytes;
@@ -51,16 +49,16 @@ function read(trail: Trail, entry: Entry): PluginFile {
 /** What the plugins make of some entries, each at its place in `dest`. `source` is the file that it began as. */
 export async function throughPlugins(
 	project: Project,
-	trail: Trail,
+	context: BuildContext,
 	pipeline: Pipeline,
 	entries: Entry[],
 ): Promise<{ path: string; contents: Buffer; source?: string }[]> {
 	const plugins = pipeline.plugins.toSorted((a, b) => Number(b.on === 'source') - Number(a.on === 'source'));
-	if (plugins[0]?.on === 'source') trail.folders.push({ folder: pipeline.src });
+	if (plugins[0]?.on === 'source') context.folders.push({ folder: pipeline.src });
 	const sources = new Map(entries.map((entry) => [pathInSrc(entry), entry.sources[0]]));
 	const results = await applyPlugins(
-		{ project, trail, plugins, base: pipeline.src, suffixes: pipeline.suffixes },
-		entries.map((entry) => read(trail, entry)),
+		{ project, context, plugins, base: pipeline.src, suffixes: pipeline.suffixes },
+		entries.map((entry) => read(context, entry)),
 	);
 	return results.map(({ path: file, contents, origin = '' }) => ({
 		path: outputOf(pipeline, file, origin),
@@ -74,13 +72,13 @@ export const originsOf = ({ paths }: Project, files: { path: string; source?: st
 		source ? [[relativePath(paths.root, file), relativePath(paths.root, source)]] : [],
 	);
 
-function streamUnit(run: Run, pipeline: Pipeline, entries: Entry[]): Unit<Origins> {
-	const steps = async (trail: Trail): Promise<Origins> => {
-		const files = await throughPlugins(run.project, trail, pipeline, entries);
+function streamUnit(run: Run, pipeline: Pipeline, entries: Entry[]): Job<Origins> {
+	const steps = async (context: BuildContext): Promise<Origins> => {
+		const files = await throughPlugins(run.project, context, pipeline, entries);
 		for (const { path: file, contents, source } of files) {
 			const isUntouched = source && readFileSync(source).equals(contents);
-			if (!isUntouched) trail.outputs.push({ path: file, contents });
-			else if (file !== source) trail.outputs.push(copyOf(source, file));
+			if (!isUntouched) context.outputs.push({ path: file, contents });
+			else if (file !== source) context.outputs.push(copyOf(source, file));
 		}
 		return originsOf(run.project, files);
 	};
@@ -94,19 +92,19 @@ function streamUnit(run: Run, pipeline: Pipeline, entries: Entry[]): Unit<Origin
 		suffixes: pipeline.suffixes,
 		isNamed: false,
 	};
-	return unitOf(run, whole, settings, () => withTrail(steps));
+	return entryJob(run, whole, settings, () => withBuildContext(steps));
 }
 
-function copyUnit(run: Run, entry: Entry): Unit<Origins>[] {
+function copyUnit(run: Run, entry: Entry): Job<Origins>[] {
 	const [[source], output] = [entry.sources, plainOutput(entry)];
 	const work = () => ({ outputs: [copyOf(source, output)], data: originsOf(run.project, [{ path: output, source }]) });
-	return source === output ? [] : [unitOf(run, entry, undefined, work)];
+	return source === output ? [] : [entryJob(run, entry, undefined, work)];
 }
 
 export const FILES: TypeOfPipeline<Origins> = {
 	task: 'copy',
 	plan: (run, pipelines) => ({
-		units: pipelines.flatMap((pipeline) => {
+		jobs: pipelines.flatMap((pipeline) => {
 			const [plain, others]: [Entry[], Entry[]] = [[], []];
 			for (const entry of findEntries(run, pipeline)) (isPlain(entry) ? plain : others).push(entry);
 			return [

@@ -2,9 +2,8 @@
 import type { Pipeline } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
 import { UserError } from '../../disk/diagnostic.ts';
-import { copyOf } from '../../engine/outputs/output.ts';
-import { type Trail, withTrail } from '../../engine/trail.ts';
-import { type Entry, findEntries, unitOf, withoutExtension } from '../entries/entries.ts';
+import { type BuildContext, copyOf, withBuildContext } from '../../engine/job.ts';
+import { type Entry, entryJob, findEntries, withoutExtension } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
 import { isPlain, type Origins, originsOf, plainOutput, throughPlugins } from '../files/files.ts';
 import { ImagePool } from './pool.ts';
@@ -16,19 +15,19 @@ const HAS_TWINS = /\.(jpe?g|png)$/i;
 const formatsOf = ({ config }: Project): TwinFormat[] =>
 	(['webp', 'avif'] as const).filter((format) => config.dev.images[format]);
 
-async function buildImage(project: Project, trail: Trail, entry: Entry, pool: ImagePool): Promise<Origins> {
+async function buildImage(project: Project, context: BuildContext, entry: Entry, pool: ImagePool): Promise<Origins> {
 	const [source] = entry.sources;
 	const files: { path: string; contents?: Buffer; source?: string }[] = isPlain(entry)
 		? [{ path: plainOutput(entry), source }]
-		: await throughPlugins(project, trail, entry.pipeline, [entry]);
+		: await throughPlugins(project, context, entry.pipeline, [entry]);
 	for (const { path: file, contents } of files) {
 		const asItIs = contents ? { path: file, contents } : copyOf(source, file);
 		const job = { source, name: file, contents, formats: HAS_TWINS.test(file) ? formatsOf(project) : [] };
 		const { optimised, twins = [], diagnostics = [] } = IMAGE_NAME.test(file) ? await pool.process(job) : {};
-		trail.outputs.push(optimised ? { path: file, contents: optimised } : asItIs);
+		context.outputs.push(optimised ? { path: file, contents: optimised } : asItIs);
 		for (const twin of twins)
-			trail.outputs.push({ path: `${withoutExtension(file)}.${twin.format}`, contents: twin.contents });
-		trail.diagnostics.push(...diagnostics);
+			context.outputs.push({ path: `${withoutExtension(file)}.${twin.format}`, contents: twin.contents });
+		context.diagnostics.push(...diagnostics);
 	}
 	return originsOf(project, files);
 }
@@ -43,13 +42,15 @@ export const IMAGES: TypeOfPipeline<Origins> = {
 	plan(run, pipelines) {
 		const { project } = run;
 		const pool = new ImagePool();
-		const units = pipelines
+		const jobs = pipelines
 			.flatMap((pipeline) => findEntries(run, pipeline))
 			.map((entry) => {
 				if (isPlain(entry) && plainOutput(entry) === entry.sources[0]) refuseInPlace(entry.pipeline);
 				const settings = (!isPlain(entry) || HAS_TWINS.test(entry.sources[0])) && formatsOf(project);
-				return unitOf(run, entry, settings, () => withTrail((trail) => buildImage(project, trail, entry, pool)));
+				return entryJob(run, entry, settings, () =>
+					withBuildContext((context) => buildImage(project, context, entry, pool)),
+				);
 			});
-		return { units, close: () => pool.close() };
+		return { jobs, close: () => pool.close() };
 	},
 };

@@ -3,10 +3,10 @@ import { type Duplex, PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type Vinyl from 'vinyl';
+import { guarded, type Signals } from '../../config/guard.ts';
 import type { GulpPlugin } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
 import { importUserCode } from '../../config/user-code.ts';
-import { guarded, type Signals } from '../../engine/guard.ts';
 import { failure, pluginFault } from './failure.ts';
 
 /** A result whose contents, if they are a stream, have been read. The stream may be too old a kind to iterate. */

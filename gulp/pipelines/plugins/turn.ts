@@ -6,14 +6,14 @@ import type { Project } from '../../config/project.ts';
 import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { globMatcher, isNegated, splitGlob } from '../../disk/globs.ts';
 import { isFolder, isWithin, relativePath } from '../../disk/paths.ts';
-import type { Trail } from '../../engine/trail.ts';
+import type { BuildContext } from '../../engine/job.ts';
 import { pluginFault } from './failure.ts';
 import { mapOf, mendMap, textOf } from './mend-map.ts';
 import { throughPlugin } from './stream.ts';
 
 export interface Stage {
 	project: Project;
-	trail: Trail;
+	context: BuildContext;
 	plugins: readonly GulpPlugin[];
 	/** The Vinyl `base`. */
 	base: string;
@@ -32,11 +32,11 @@ export function filterOf({ files }: GulpPlugin, suffixes: readonly string[] = []
 	return (relative) => matches(relative, ...suffixes.map((suffix) => withSuffix(relative, suffix)));
 }
 
-function noteReads({ project, trail }: Stage, { reads }: GulpPlugin): void {
+function noteReads({ project, context }: Stage, { reads }: GulpPlugin): void {
 	for (const { base, glob } of reads.filter((pattern) => !isNegated(pattern)).map(splitGlob)) {
 		const place = path.resolve(project.paths.theme, base);
-		if (glob || isFolder(place)) trail.folders.push({ folder: place, glob: glob || undefined });
-		else trail.reads.add(place);
+		if (glob || isFolder(place)) context.folders.push({ folder: place, glob: glob || undefined });
+		else context.reads.add(place);
 	}
 }
 
@@ -62,13 +62,13 @@ async function accept({ project, base }: Stage, plugin: GulpPlugin, result: unkn
 const TRIPPED_ON_MAP = /source ?map|Cannot read properties of undefined \(reading 'hasOwnProperty'\)/i;
 
 /** Such a plugin gets the files again without their maps, which are then mended as for one that ignores them. */
-async function resultsOf({ project, trail }: Stage, plugin: GulpPlugin, given: Vinyl[]): Promise<unknown[]> {
+async function resultsOf({ project, context }: Stage, plugin: GulpPlugin, given: Vinyl[]): Promise<unknown[]> {
 	const spare = given.some(mapOf) && given.map((file) => Object.assign(file.clone(), { sourceMap: undefined }));
 	try {
-		return await throughPlugin(project, plugin, given, trail.reads);
+		return await throughPlugin(project, plugin, given, context.reads);
 	} catch (error) {
 		if (!spare || !TRIPPED_ON_MAP.test(messageOf(error).replace(plugin.use, ''))) throw error;
-		return throughPlugin(project, plugin, spare, trail.reads);
+		return throughPlugin(project, plugin, spare, context.reads);
 	}
 }
 
@@ -114,7 +114,7 @@ export async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): 
 		places.push(from?.place ?? places.at(-1) ?? before[0]?.place ?? 0);
 	}
 	if (results.length < given.length) refuseSkipping(stage, plugin);
-	if (results.length === 0) stage.trail.diagnostics.push(gaveNothing(plugin, stage.base, before));
+	if (results.length === 0) stage.context.diagnostics.push(gaveNothing(plugin, stage.base, before));
 	if (!stage.keepsOrder) places.sort((a, b) => a - b);
 	const placed = [
 		...files.flatMap((file, place) => (given.includes(file) ? [] : { file, place })),

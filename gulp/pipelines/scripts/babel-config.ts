@@ -7,14 +7,14 @@ import { firstLineOf, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { isFile, isWithin } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { perRun } from '../../engine/run.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 import { isFromPackage } from './source.ts';
 
 const PROJECT_WIDE = ['js', 'cjs', 'mjs', 'json', 'cts', 'ts', 'mts'].map((extension) => `babel.config.${extension}`);
 const BY_FOLDER = ['', '.js', '.cjs', '.mjs', '.json', '.cts'].map((extension) => `.babelrc${extension}`);
 
 /** The folders that hold a file, nearest first, as far as the project or the theme. */
-export function foldersAbove({ run }: Job, file: string): string[] {
+export function foldersAbove({ run }: ScriptJob, file: string): string[] {
 	const { root, theme } = run.project.paths;
 	const folders = [];
 	for (let folder = file; folder !== path.dirname(folder);) {
@@ -37,7 +37,7 @@ function isConfig(file: string): boolean {
 const configsByFolder = perRun(() => new Map<string, { places: string[]; found: string[] }>());
 
 /** The config files that may apply to a script. Finding that there are none does not load Babel. */
-export function findBabelConfigs(job: Job, file: string): string[] {
+export function findBabelConfigs(job: ScriptJob, file: string): string[] {
 	if (isFromPackage(file) || !job.run.project.config.dev.scripts.babelConfig) return [];
 	const { theme, root } = job.run.project.paths;
 	const known = configsByFolder(job.run);
@@ -61,7 +61,7 @@ const loaded = new Map<string, string>();
 const moduleCache = (): NodeJS.Dict<NodeJS.Module> => createRequire(import.meta.url).cache;
 
 /** Node and Babel keep what they have loaded, so `watch` would otherwise build with old code and cache the result. */
-function forgetEditedCode({ run }: Job): void {
+function forgetEditedCode({ run }: ScriptJob): void {
 	for (const [file, hash] of loaded) {
 		if (!isWithin(run.project.paths.root, file) || !isFile(file) || run.fingerprints.hash(file) === hash) continue;
 		const isConfigFile = /^(\.babel|babel\.config\.|package\.json)/.test(path.basename(file));
@@ -74,7 +74,7 @@ function forgetEditedCode({ run }: Job): void {
 	}
 }
 
-function noteCode(job: Job, files: string[]): void {
+function noteCode(job: ScriptJob, files: string[]): void {
 	const all = new Set(files);
 	for (const file of all) {
 		job.reads.add(file);
@@ -86,7 +86,7 @@ function noteCode(job: Job, files: string[]): void {
 
 /** The theme's options for one script. There are none where its config says to ignore that script. */
 export async function loadBabelConfig(
-	job: Job,
+	job: ScriptJob,
 	configs: string[],
 	base: TransformOptions,
 ): Promise<TransformOptions | undefined> {

@@ -4,7 +4,7 @@ import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { parseJavaScript } from '../../parsers/javascript.ts';
 import { findBabelConfigs, loadBabelConfig } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 import { fileWithOwnCompilers } from './own-compilers.ts';
 import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
 
@@ -20,7 +20,7 @@ const CALLER = {
 const answers = new Map<string, { text: string; edition: number; plain: boolean }>();
 
 /** Whether a file is JavaScript that all the browsers run as it is. */
-function isPlain(job: Job, file: string, text: string): boolean {
+function isPlain(job: ScriptJob, file: string, text: string): boolean {
 	const { edition, hasUnknownTransform } = browserSupport(job);
 	if (hasUnknownTransform) return false;
 	const last = answers.get(file);
@@ -31,7 +31,7 @@ function isPlain(job: Job, file: string, text: string): boolean {
 }
 
 /** Whether it is that but for its JSX, as most of a block is. That spares loading preset-env, which takes longest. */
-function isPlainWithJsx(job: Job, file: string, text: string): boolean {
+function isPlainWithJsx(job: ScriptJob, file: string, text: string): boolean {
 	const { edition, hasUnknownTransform } = browserSupport(job);
 	// Spread attributes become the object spread of ES2018.
 	if (hasUnknownTransform || edition < 2018 || isTypeScript(file)) return false;
@@ -56,7 +56,7 @@ function presetsFor(file: string, text: string, theirs: TransformOptions, needsE
 }
 
 /** How Babel is to transform a file, or nothing where it has no work to do and need not even be loaded. */
-export async function babelOptions(job: Job, file: string, text: string): Promise<TransformOptions | undefined> {
+export async function babelOptions(job: ScriptJob, file: string, text: string): Promise<TransformOptions | undefined> {
 	const configs = findBabelConfigs(job, file);
 	if (configs.length === 0 && isPlain(job, file, text)) return undefined;
 	const base: TransformOptions = {

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { ecmaVersion } from 'acorn';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 
 export interface BrowserSupport {
 	/** The transforms that @babel/preset-env applies for these browsers. */
@@ -55,7 +55,7 @@ function findSupport(browsers: string[]): BrowserSupport {
 
 let last: { browsers: string; support: BrowserSupport } | undefined;
 
-export function browserSupport({ settings }: Job): BrowserSupport {
+export function browserSupport({ settings }: ScriptJob): BrowserSupport {
 	const browsers = settings.browsers.join();
 	if (last?.browsers !== browsers) last = { browsers, support: findSupport(settings.browsers) };
 	return last.support;

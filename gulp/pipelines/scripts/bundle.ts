@@ -3,13 +3,13 @@ import { pathToFileURL } from 'node:url';
 import type Vinyl from 'vinyl';
 import type { Configuration, RuleSetRule, Stats } from 'webpack';
 import { loadCommonJs } from '../../disk/common-js.ts';
-import { statOf } from '../../disk/stat.ts';
+import { statOf } from '../../disk/paths.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { providedNotes } from './classic.ts';
 import { undefinedVariables } from './free-names.ts';
 import { namePlugins } from './import-settings.ts';
 import { listSheets } from './imported-sheets.ts';
-import type { Compiled, Dependency, Job, Script } from './job.ts';
+import type { Compiled, Dependency, Script, ScriptJob } from './job.ts';
 import { findExceptions, jqueryForPlugins } from './libraries.ts';
 import { type LoadedFiles, loadModules } from './load-modules.ts';
 import { loadWithOwnCompilers } from './own-compilers.ts';
@@ -61,7 +61,7 @@ interface Build extends Awaited<ReturnType<typeof runWebpack>> {
 }
 
 /** Builds again for as long as a build shows that a library needs a rule of its own. */
-async function build(job: Job, isCustom: boolean, exceptions = new Map<string, RuleSetRule>()): Promise<Build> {
+async function build(job: ScriptJob, isCustom: boolean, exceptions = new Map<string, RuleSetRule>()): Promise<Build> {
 	const files: LoadedFiles = new Map();
 	const sheets: string[] = [];
 	const base = await webpackConfig(job);
@@ -88,7 +88,7 @@ async function build(job: Job, isCustom: boolean, exceptions = new Map<string, R
 }
 
 /** Bundles an entry with all that it imports. Where that fails, the result has diagnostics and no scripts. */
-export async function bundle(job: Job): Promise<Compiled> {
+export async function bundle(job: ScriptJob): Promise<Compiled> {
 	const isCustom = Boolean(job.run.project.config.dev.scripts.webpack);
 	const { stats, emitted, files, sheets } = await (isCustom
 		? guardCustom(job, () => build(job, true))

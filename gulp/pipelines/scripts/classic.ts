@@ -7,7 +7,7 @@ import type { Source } from '../entries/source.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { babelDiagnostic, babelOptions } from './babel.ts';
 import { providedNameIn, undefinedVariables, withDefinedValues } from './free-names.ts';
-import type { Compiled, Job, Script } from './job.ts';
+import type { Compiled, Script, ScriptJob } from './job.ts';
 import { isTypeScript, mayHoldJsx } from './source.ts';
 import { withoutBabel } from './sucrase.ts';
 
@@ -59,7 +59,7 @@ function isClassic(file: string, text: string): boolean {
 
 const lineByLine = (text: string): string => `AAAA${';AACA'.repeat(text.split('\n').length - 1)}`;
 
-async function transform(job: Job, { file, name, text }: Source): Promise<Omit<Script, 'path'>> {
+async function transform(job: ScriptJob, { file, name, text }: Source): Promise<Omit<Script, 'path'>> {
 	const plain = withoutBabel(job, name, text);
 	const options = plain === undefined ? await babelOptions(job, name, text) : undefined;
 	const origin = { sources: [file], sourcesContent: [text] };
@@ -86,7 +86,7 @@ export function hiddenGlobalsNote(source: Source, reason: string): Diagnostic[] 
 }
 
 /** That note for each of a bundle's classic scripts that uses a name from `dev.scripts.provide`. */
-export async function providedNotes(job: Job): Promise<Diagnostic[]> {
+export async function providedNotes(job: ScriptJob): Promise<Diagnostic[]> {
 	if (Object.keys(job.run.project.config.dev.scripts.provide).length === 0) return [];
 	const notes = [];
 	for (const source of job.sources.filter(({ name, text }) => isClassic(name, text))) {
@@ -100,7 +100,7 @@ export async function providedNotes(job: Job): Promise<Diagnostic[]> {
  * Nothing, where the source needs bundling. That includes one that uses a provided name, and one to which the theme's
  * Babel config adds imports, as polyfills do.
  */
-export async function compileClassic(job: Job, source: Source): Promise<Compiled | undefined> {
+export async function compileClassic(job: ScriptJob, source: Source): Promise<Compiled | undefined> {
 	if (!isClassic(source.name, source.text)) return undefined;
 	const { code, map } = await transform(job, source);
 	if (code !== source.text && /\brequire\(/.test(code) && !isClassic(job.output, code)) return undefined;

@@ -2,11 +2,11 @@
 import path from 'node:path';
 import { loadCommonJs } from '../../disk/common-js.ts';
 import { type Diagnostic, messageOf, UserError } from '../../disk/diagnostic.ts';
-import type { Trail } from '../../engine/trail.ts';
+import type { BuildContext } from '../../engine/job.ts';
 import { chainMaps, joinMaps, traceBack, withSources } from '../plugins/source-map.ts';
 import { bundle } from './bundle.ts';
 import { compileClassic, hiddenGlobalsNote } from './classic.ts';
-import type { Compiled, Job, Script } from './job.ts';
+import type { Compiled, Script, ScriptJob } from './job.ts';
 
 /** Blocks are written for wp-scripts, where two of them can declare one name. */
 async function inOwnScope(compiled: Compiled): Promise<Compiled> {
@@ -19,7 +19,7 @@ async function inOwnScope(compiled: Compiled): Promise<Compiled> {
 }
 
 /** One bundle runs from the first module to the last, so that they share what they import. The scripts around it keep their globals. */
-async function partsOf(job: Job): Promise<Compiled[]> {
+async function partsOf(job: ScriptJob): Promise<Compiled[]> {
 	if (job.settings.isModule) return [await bundle(job)];
 	const parts: (Compiled | undefined)[] = [];
 	for (const source of job.sources) parts.push(await compileClassic(job, source));
@@ -39,7 +39,7 @@ async function partsOf(job: Job): Promise<Compiled[]> {
 
 const isStrict = ({ code }: Script): boolean => /^(\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*(['"])use strict\3/.test(code);
 
-async function join(job: Job, scripts: Script[]): Promise<Script> {
+async function join(job: ScriptJob, scripts: Script[]): Promise<Script> {
 	// A semicolon ends a last statement that has none, and keeps the first script's "use strict" from covering the others.
 	const between = { code: ';' };
 	const pieces = scripts.flatMap((script) => [
@@ -65,7 +65,7 @@ async function join(job: Job, scripts: Script[]): Promise<Script> {
 }
 
 /** Its diagnostics and source maps lead to what was written, not to what a plugin made of that. */
-export async function compileSources(job: Job, trail: Trail): Promise<Compiled> {
+export async function compileSources(job: ScriptJob, context: BuildContext): Promise<Compiled> {
 	const mapOf = (file?: string) => job.sources.find((source) => source.file === file)?.map;
 	const traced = (diagnostics: Diagnostic[]): Promise<Diagnostic[]> =>
 		Promise.all(diagnostics.map((found) => traceBack(found, mapOf(found.file))));
@@ -73,8 +73,8 @@ export async function compileSources(job: Job, trail: Trail): Promise<Compiled> 
 		throw error instanceof UserError ? new UserError(await traced(error.diagnostics)) : error;
 	});
 	const all = <Key extends keyof Compiled>(key: Key) => parts.flatMap((part): unknown[] => part[key]) as Compiled[Key];
-	trail.diagnostics.push(...(await traced(all('diagnostics'))));
-	trail.folders.push(...all('folders').map((folder) => ({ folder })));
+	context.diagnostics.push(...(await traced(all('diagnostics'))));
+	context.folders.push(...all('folders').map((folder) => ({ folder })));
 
 	const heads = parts.flatMap(({ scripts }) => scripts.slice(0, 1));
 	const scripts = [

@@ -1,21 +1,20 @@
 import path from 'node:path';
 import { hashOf } from '../../disk/hash.ts';
 import { relativePath } from '../../disk/paths.ts';
-import type { Output } from '../../engine/outputs/output.ts';
-import { seal } from '../../engine/outputs/seal.ts';
-import type { Trail } from '../../engine/trail.ts';
+import type { BuildContext, Output } from '../../engine/job.ts';
+import { sign } from '../../engine/signature.ts';
 import { phpValue } from '../../parsers/php/literal.ts';
 import type { Variant } from '../entries/variants.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { withSuffix } from '../plugins/turn.ts';
-import type { Built, Dependency, Job, Script } from './job.ts';
+import type { Built, Dependency, Script, ScriptJob } from './job.ts';
 import { minify } from './minify.ts';
 import { portablePath, VERSION_MARK } from './names.ts';
 import { isFromPackage } from './source.ts';
 
-const sealed = (file: string, text: string): Output => ({ path: file, contents: seal(file, text) });
+const signed = (file: string, text: string): Output => ({ path: file, contents: sign(file, text) });
 
-function mapText(job: Job, file: string, { sources, sourcesContent, names, mappings }: SourceMap): string {
+function mapText(job: ScriptJob, file: string, { sources, sourcesContent, names, mappings }: SourceMap): string {
 	const address = (source: string): string =>
 		job.reads.has(source) && !isFromPackage(source)
 			? relativePath(path.dirname(file), source).replace(/[%#?]/g, encodeURIComponent)
@@ -30,22 +29,22 @@ function mapText(job: Job, file: string, { sources, sourcesContent, names, mappi
 	});
 }
 
-function scriptOutputs(job: Job, { path: file, code, map }: Script, version: string): Output[] {
+function scriptOutputs(job: ScriptJob, { path: file, code, map }: Script, version: string): Output[] {
 	const stamp = (text: string): string => text.replaceAll(VERSION_MARK, version);
-	if (!map || job.settings.prod) return [sealed(file, stamp(code))];
+	if (!map || job.settings.prod) return [signed(file, stamp(code))];
 	const comment = `//# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map\n`;
-	return [sealed(file, `${stamp(code).trimEnd()}\n${comment}`), sealed(`${file}.map`, stamp(mapText(job, file, map)))];
+	return [signed(file, `${stamp(code).trimEnd()}\n${comment}`), signed(`${file}.map`, stamp(mapText(job, file, map)))];
 }
 
-function assetFile({ settings }: Job, script: string, dependencies: Dependency[], version: string): Output {
+function assetFile({ settings }: ScriptJob, script: string, dependencies: Dependency[], version: string): Output {
 	const asset = { dependencies, version, ...(settings.isModule && { type: 'module' }) };
-	return sealed(script.replace(/\.js$/, '.asset.php'), `<?php return ${phpValue(asset)};\n`);
+	return signed(script.replace(/\.js$/, '.asset.php'), `<?php return ${phpValue(asset)};\n`);
 }
 
 /** Adds a script to the outputs under one suffix, with its chunks, their source maps and the .asset.php. Returns its scripts' paths. */
 export async function finish(
-	job: Job,
-	trail: Trail,
+	job: ScriptJob,
+	context: BuildContext,
 	built: Built,
 	{ stem, suffix, mayMinify }: Variant,
 	sheets: Output[],
@@ -68,7 +67,7 @@ export async function finish(
 	// A theme enqueues the sheet with the script's version. The script itself stays as it is, so `dev` can swap the sheet.
 	const styles = sheets.flatMap((sheet) => (sheet.path.endsWith('.css') && 'contents' in sheet ? sheet.contents : []));
 	const assetVersion = styles.length > 0 ? hashOf([version, ...styles].join()).slice(0, version.length) : version;
-	trail.outputs.push(
+	context.outputs.push(
 		...scripts.flatMap((script) => scriptOutputs(job, script, version)),
 		assetFile(job, output, built.dependencies, assetVersion),
 		...built.media,

@@ -4,7 +4,7 @@ import { loadCommonJs } from '../../disk/common-js.ts';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { definedValues } from './import-settings.ts';
-import type { Job, Script } from './job.ts';
+import type { Script, ScriptJob } from './job.ts';
 import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
 
 type Code = Omit<Script, 'path'>;
@@ -73,7 +73,7 @@ function keysTaken({ parent }: NodePath): (string | undefined)[] {
 }
 
 /** The script with each defined name replaced by its value. */
-export function withDefinedValues(job: Job, script: Code): Code {
+export function withDefinedValues(job: ScriptJob, script: Code): Code {
 	const mode = job.settings.prod ? 'production' : 'development';
 	const define: Record<string, unknown> = { 'process.env.NODE_ENV': mode, ...definedValues(job) };
 	if (!mentions(script.code, define)) return script;
@@ -96,7 +96,7 @@ export function withDefinedValues(job: Job, script: Code): Code {
 }
 
 /** The first provided name that the code uses without declaring it. */
-export function providedNameIn({ run }: Job, code: string): string | undefined {
+export function providedNameIn({ run }: ScriptJob, code: string): string | undefined {
 	const { provide } = run.project.config.dev.scripts;
 	if (!mentions(code, provide)) return undefined;
 	let found: string | undefined;
@@ -107,7 +107,7 @@ export function providedNameIn({ run }: Job, code: string): string | undefined {
 }
 
 /** A browser has no `process`, so reading a variable of it that nothing defines stops the script. */
-export function undefinedVariables({ run }: Job, file: string, text: string, name = file): Diagnostic[] {
+export function undefinedVariables({ run }: ScriptJob, file: string, text: string, name = file): Diagnostic[] {
 	const { define, provide } = run.project.config.dev.scripts;
 	const isDefined = (variable: string): boolean =>
 		['process', 'process.env', variable].some((key) => key in define || key in provide) ||

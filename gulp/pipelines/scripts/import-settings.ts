@@ -3,21 +3,21 @@ import path from 'node:path';
 import type { Configuration, WebpackPluginInstance } from 'webpack';
 import { loadCommonJs } from '../../disk/common-js.ts';
 import { isObject } from '../../disk/json.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 
-const fromProject = ({ run }: Job, request: string): string =>
+const fromProject = ({ run }: ScriptJob, request: string): string =>
 	request.startsWith('.') ? path.resolve(run.project.paths.root, request) : request;
 
 const mapValues = <From, To>(record: Readonly<Record<string, From>>, map: (value: From) => To): Record<string, To> =>
 	Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
 
-export const aliases = (job: Job): NonNullable<Configuration['resolve']>['alias'] =>
+export const aliases = (job: ScriptJob): NonNullable<Configuration['resolve']>['alias'] =>
 	mapValues(job.run.project.config.dev.scripts.alias, (to) =>
 		typeof to === 'string' ? fromProject(job, to) : to && to.map((one) => fromProject(job, one)),
 	);
 
 /** The alias that applies to an import. As in webpack, a `$` ends an exact name and a `*` stands for any part. */
-export function aliasOf({ run }: Job, request: string): string | undefined {
+export function aliasOf({ run }: ScriptJob, request: string): string | undefined {
 	return Object.keys(run.project.config.dev.scripts.alias).find((name) => {
 		const [start = '', end] = name.split('*');
 		if (end !== undefined) return request.startsWith(start) && request.endsWith(end);
@@ -25,7 +25,7 @@ export function aliasOf({ run }: Job, request: string): string | undefined {
 	});
 }
 
-function providers(job: Job): Record<string, string[]> {
+function providers(job: ScriptJob): Record<string, string[]> {
 	return mapValues(job.run.project.config.dev.scripts.provide, (given) => {
 		const [request = '', ...members] = [given].flat();
 		return [fromProject(job, request), ...members];
@@ -33,7 +33,7 @@ function providers(job: Job): Record<string, string[]> {
 }
 
 /** The setting to blame for an import that is not found, with the name that the user wrote there. */
-export function settingBehind(job: Job, request: string): { setting: string; message: string } | undefined {
+export function settingBehind(job: ScriptJob, request: string): { setting: string; message: string } | undefined {
 	const { alias, provide } = job.run.project.config.dev.scripts;
 	const aliased = aliasOf(job, request);
 	if (aliased !== undefined) {
@@ -53,21 +53,21 @@ const membersOf = ([name, value]: [string, unknown]): [string, unknown][] =>
 	isObject(value) ? Object.entries(value).flatMap(([key, one]) => membersOf([`${name}.${key}`, one])) : [[name, value]];
 
 /** `dev.scripts.define`. A longer name wins, so one that is set inside an object is spelled out, against its preset value. */
-export function definedValues({ run }: Job): Record<string, unknown> {
+export function definedValues({ run }: ScriptJob): Record<string, unknown> {
 	const { define } = run.project.config.dev.scripts;
 	const members = Object.entries(define).flatMap(membersOf);
 	return { ...Object.fromEntries(members.filter(([name]) => PRESET_NAME.test(name))), ...define };
 }
 
 /** webpack warns where a value takes the place of one of its own, which is what `define` is for. */
-export const isAboutDefined = (job: Job, { message }: Error): boolean =>
+export const isAboutDefined = (job: ScriptJob, { message }: Error): boolean =>
 	Object.keys(definedValues(job)).some((name) => message.endsWith(`Conflicting values for '${name}'`));
 
 /** Before ES2019, a string could not hold the two Unicode line ends that JSON allows. */
 const asCode = (value: unknown): string =>
 	JSON.stringify(value).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
 
-export function namePlugins(job: Job): WebpackPluginInstance[] {
+export function namePlugins(job: ScriptJob): WebpackPluginInstance[] {
 	const { DefinePlugin, ProvidePlugin } = loadCommonJs('webpack');
 	const [define, { provide }] = [definedValues(job), job.run.project.config.dev.scripts];
 	// In brackets, `{…}` is no block after an arrow, and `-1` is whole before a dot or a power.

@@ -3,14 +3,13 @@ import path from 'node:path';
 import type { Compiler, NormalModule } from 'webpack';
 import { UserError } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
-import type { Output } from '../../engine/outputs/output.ts';
-import type { Trail } from '../../engine/trail.ts';
+import type { BuildContext, Output } from '../../engine/job.ts';
 import { isCssModule, readModule } from '../styles/css-modules.ts';
 import { LANGUAGE, type SheetJob } from '../styles/sheet.ts';
 import { asUserError } from '../styles/transform.ts';
-import type { Job, Settings } from './job.ts';
+import type { ScriptJob, Settings } from './job.ts';
 
-function sheetJob({ entry, settings, run }: Job, stem: string, sources: [string, ...string[]]): SheetJob {
+function sheetJob({ entry, settings, run }: ScriptJob, stem: string, sources: [string, ...string[]]): SheetJob {
 	const { pipeline } = entry;
 	const dest = pipeline.stylesDest ?? pipeline.dest;
 	return {
@@ -29,7 +28,7 @@ function sheetJob({ entry, settings, run }: Job, stem: string, sources: [string,
 }
 
 /** The script that stands for a stylesheet in the bundle: the names of a CSS module, and otherwise nothing. */
-export async function standInFor(job: Job, file: string): Promise<string> {
+export async function standInFor(job: ScriptJob, file: string): Promise<string> {
 	if (!LANGUAGE.names.test(file)) {
 		const hint = 'Build it in a styles pipeline with a Gulp plugin, or give it a loader in dev.scripts.webpack.';
 		throw new UserError({ file, message: 'A script imports this file, which is neither CSS nor Sass.', hint });
@@ -37,8 +36,8 @@ export async function standInFor(job: Job, file: string): Promise<string> {
 	if (!isCssModule(file)) return 'export {};';
 	const { run, reads, output } = job;
 	// Its diagnostics come again when the sheet is built.
-	const trail: Trail = { reads, folders: [], outputs: [], diagnostics: [] };
-	const sheet = { ...sheetJob(job, output, [file]), ...trail, run, source: file, output };
+	const context: BuildContext = { reads, folders: [], outputs: [], diagnostics: [] };
+	const sheet = { ...sheetJob(job, output, [file]), ...context, run, source: file, output };
 	const { names, needs } = await readModule(sheet, file).catch((error: unknown) => Promise.reject(asUserError(error)));
 	const text = JSON.stringify;
 	return [
@@ -66,21 +65,26 @@ export const listSheets =
 	};
 
 /** Builds a sheet as a step of another unit. Returns the outputs that it has added. */
-export async function addSheet({ buildSheet }: Settings, trail: Trail, job: SheetJob): Promise<Output[]> {
+export async function addSheet({ buildSheet }: Settings, context: BuildContext, job: SheetJob): Promise<Output[]> {
 	const { reads = [], folders = [], outputs = [], diagnostics = [] } = await buildSheet(job);
-	for (const file of reads) trail.reads.add(file);
-	trail.folders.push(...folders);
-	trail.outputs.push(...outputs);
-	trail.diagnostics.push(...diagnostics);
+	for (const file of reads) context.reads.add(file);
+	context.folders.push(...folders);
+	context.outputs.push(...outputs);
+	context.diagnostics.push(...diagnostics);
 	return outputs;
 }
 
 /** Builds a script's stylesheets as one sheet with its stem. In a block, those named `style` make `style-STEM.css`. */
-export async function buildImportedSheets(job: Job, trail: Trail, stem: string, files: string[]): Promise<Output[]> {
+export async function buildImportedSheets(
+	job: ScriptJob,
+	context: BuildContext,
+	stem: string,
+	files: string[],
+): Promise<Output[]> {
 	const isApart = (file: string): boolean =>
 		job.entry.pipeline.type === 'blocks' && /^style(\.module)?\.\w+$/.test(path.basename(file));
 	const build = async (name: string, [first, ...rest]: string[]): Promise<Output[]> =>
-		first ? addSheet(job.settings, trail, sheetJob(job, path.join(path.dirname(stem), name), [first, ...rest])) : [];
+		first ? addSheet(job.settings, context, sheetJob(job, path.join(path.dirname(stem), name), [first, ...rest])) : [];
 	const name = path.basename(stem);
 	return [
 		...(await build(

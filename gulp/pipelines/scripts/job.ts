@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../disk/diagnostic.ts';
-import type { Output } from '../../engine/outputs/output.ts';
+import type { Output } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Entry } from '../entries/entries.ts';
 import type { Source } from '../entries/source.ts';
@@ -20,7 +20,7 @@ export interface Settings {
 }
 
 /** The building of one entry. */
-export interface Job {
+export interface ScriptJob {
 	run: Run;
 	entry: Entry;
 	/** The entry's first source, which its chunks are named after. */

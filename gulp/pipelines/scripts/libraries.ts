@@ -4,7 +4,7 @@ import type { Compilation, Compiler, Module, NormalModule, RuleSetRule } from 'w
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { isFile } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 import type { LoadedFiles } from './load-modules.ts';
 import { isFromPackage } from './source.ts';
 
@@ -76,7 +76,7 @@ export const findExceptions =
 /** As in `( function ( $ ) { … } )( window.Zepto || window.jQuery )`. */
 const IS_GIVEN_JQUERY = /[})]\s*\(\s*(?:[\w.$]+\s*(?:,|\|\|)\s*)*(?:window\.)?jQuery\s*(?:[,)]|\|\|)/;
 
-function asksForJquery({ reads }: Job, file: string): boolean {
+function asksForJquery({ reads }: ScriptJob, file: string): boolean {
 	const folder = /.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0] ?? '';
 	const manifest = path.join(folder, 'package.json');
 	if (!reads.add(manifest) || !isFile(manifest)) return false;
@@ -85,7 +85,7 @@ function asksForJquery({ reads }: Job, file: string): boolean {
 }
 
 /** A jQuery plugin that takes the global and imports nothing, as Owl Carousel does, needs WordPress's all the same. */
-export function jqueryForPlugins(job: Job, files: LoadedFiles): { handles: string[]; diagnostics: Diagnostic[] } {
+export function jqueryForPlugins(job: ScriptJob, files: LoadedFiles): { handles: string[]; diagnostics: Diagnostic[] } {
 	const { externals, alias, provide } = job.run.project.config.dev.scripts;
 	const [plugin] =
 		[...files].find(([file, { text = '' } = {}]) => {

@@ -9,7 +9,7 @@ import { findBabelConfigs } from './babel-config.ts';
 import { babelOptions } from './babel.ts';
 import { GETTEXT_FUNCTIONS } from './gettext.ts';
 import { standInFor } from './imported-sheets.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 import { fileWithOwnCompilers } from './own-compilers.ts';
 import { isFromPackage, readScript, SCRIPT_NAME, STYLESHEET_NAME } from './source.ts';
 import { withoutBabel } from './sucrase.ts';
@@ -35,7 +35,7 @@ export type LoadedFiles = Map<string, LoadedFile | undefined>;
 /** Babel's last result for each file: entries share modules, and `watch` rebuilds an entry when one of them changes. */
 const transformed = new Map<string, LoadedFile>();
 
-async function load(job: Job, file: string, hasLoaders: boolean): Promise<LoadedFile | undefined> {
+async function load(job: ScriptJob, file: string, hasLoaders: boolean): Promise<LoadedFile | undefined> {
 	const given = job.sources.find((source) => realpathSync(source.file) === file);
 	if (!given && hasLoaders && !SCRIPT_NAME.test(file)) return undefined;
 	if (!given && STYLESHEET_NAME.test(file)) return { text: await standInFor(job, file), isSheet: true };
@@ -56,7 +56,7 @@ async function load(job: Job, file: string, hasLoaders: boolean): Promise<Loaded
 const moduleLoaders = new Map<string, string>();
 
 /** Makes a loader's code part of what the entry depends on, and has an edited one loaded afresh. */
-async function noteLoader(job: Job, { loader, type }: NormalModule['loaders'][number]): Promise<void> {
+async function noteLoader(job: ScriptJob, { loader, type }: NormalModule['loaders'][number]): Promise<void> {
 	if (isFromPackage(loader)) return void job.reads.add(loader);
 	const code = new Set<string>();
 	try {
@@ -74,7 +74,7 @@ async function noteLoader(job: Job, { loader, type }: NormalModule['loaders'][nu
 
 /** A webpack plugin. It fills `files` with what was loaded. */
 export const loadModules =
-	(job: Job, files: LoadedFiles) =>
+	(job: ScriptJob, files: LoadedFiles) =>
 	(compiler: Compiler): void => {
 		const loaderNotes = new Map<string, Promise<void>>();
 		compiler.hooks.compilation.tap('themewright', (compilation, { normalModuleFactory }) => {

@@ -3,7 +3,7 @@ import { loadCommonJs } from '../../disk/common-js.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { browserSupport } from './browser-support.ts';
 import { keepingGettext } from './gettext.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 
 /** The shorter syntax that esbuild may bring in, and Babel's transform for the browsers that lack it. */
 const SHORTHANDS = {
@@ -18,7 +18,7 @@ const SHORTHANDS = {
 };
 
 /** Top-level names stay, as do licence comments and all that translators need. */
-export async function minify(job: Job, code: string): Promise<string> {
+export async function minify(job: ScriptJob, code: string): Promise<string> {
 	const { transform } = loadCommonJs('esbuild');
 	const { transforms } = browserSupport(job);
 	const supported = Object.fromEntries(

@@ -1,5 +1,5 @@
 import { relativePath } from '../../disk/paths.ts';
-import type { Built, Job } from './job.ts';
+import type { Built, ScriptJob } from './job.ts';
 
 /** What a built script is made of, for the POT. Paths start at the project. */
 export interface ScriptData {
@@ -12,7 +12,7 @@ export interface ScriptData {
 	modules: string[];
 }
 
-export function scriptData({ run, sources }: Job, { modules, isRewritten }: Built, files: string[]): ScriptData {
+export function scriptData({ run, sources }: ScriptJob, { modules, isRewritten }: Built, files: string[]): ScriptData {
 	const relative = (file: string): string => relativePath(run.project.paths.root, file);
 	const isChanged = isRewritten || sources.some(({ map }) => map);
 	return { output: relative(files[0] ?? ''), modules: (isChanged ? files : modules).map(relative).sort() };

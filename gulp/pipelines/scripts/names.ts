@@ -3,13 +3,13 @@ import path from 'node:path';
 import type { Chunk, NormalModule } from 'webpack';
 import { hashOf } from '../../disk/hash.ts';
 import { relativePath } from '../../disk/paths.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 
 /** Stands for the hash of a bundle until that is known. It is as long as the hash, so that no mapped column moves. */
 export const VERSION_MARK = 'THEMEWRIGHT_VERSION_';
 
 /** A file's path from the theme, or from the nearest node_modules, which may be a link to anywhere. */
-export function portablePath({ run }: Job, resource: string): string {
+export function portablePath({ run }: ScriptJob, resource: string): string {
 	// webpack writes a zero byte before each `#` in a path.
 	const file = resource.replaceAll('\0', '');
 	const inPackage = /.*[\\/](node_modules[\\/].*)/.exec(file)?.[1];
@@ -31,7 +31,7 @@ export const plainName = (file: string): string =>
 		.slice(0, 60) ?? 'file';
 
 /** Such as `menu-search-3f2a1c.js`, before its suffix: from the entry and the `import()`, so the same in development and production. */
-export function chunkName(job: Job, chunk: Chunk): string {
+export function chunkName(job: ScriptJob, chunk: Chunk): string {
 	const imports = [...chunk.groupsIterable].flatMap(({ origins }) =>
 		origins.map(({ module, request, loc }) => {
 			// A worker's request is known only to its dependency.

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { UserError } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
-import type { Trail } from '../../engine/trail.ts';
+import type { BuildContext } from '../../engine/job.ts';
 import { parseJavaScript } from '../../parsers/javascript.ts';
 import { withoutExtension } from '../entries/entries.ts';
 import { outputStage } from '../entries/variants.ts';
 import { applyPlugins, type PluginFile } from '../plugins/apply.ts';
-import type { Built, Compiled, Job, Script } from './job.ts';
+import type { Built, Compiled, Script, ScriptJob } from './job.ts';
 
 const isScript = (file: PluginFile): boolean => /\.js$/i.test(file.path);
 
@@ -14,9 +14,14 @@ const isScript = (file: PluginFile): boolean => /\.js$/i.test(file.path);
  * The scripts that the Gulp plugins make of a compiled one. Any other file that they make is an output as it is.
  * A chunk passes them too, but keeps its name and follows its entry, which loads it by that.
  */
-export async function pluginsOnOutput(job: Job, trail: Trail, stem: string, compiled: Compiled): Promise<Built[]> {
+export async function pluginsOnOutput(
+	job: ScriptJob,
+	context: BuildContext,
+	stem: string,
+	compiled: Compiled,
+): Promise<Built[]> {
 	const { entry } = job;
-	const stage = outputStage(job.run.project, trail, entry);
+	const stage = outputStage(job.run.project, context, entry);
 	if (stage.plugins.length === 0) return [{ ...compiled, stem, isRewritten: false }];
 	const refuse = (fault: string): never => {
 		const names = stage.plugins.map(({ use }) => `"${use}"`).join(', ');
@@ -29,7 +34,7 @@ export async function pluginsOnOutput(job: Job, trail: Trail, stem: string, comp
 	let isRewritten = false;
 	const through = async ({ path: file, code, map }: Script): Promise<Script[]> => {
 		const results = await applyPlugins(stage, [{ path: file, contents: Buffer.from(code), map }]);
-		trail.outputs.push(
+		context.outputs.push(
 			...results.filter((result) => !isScript(result)).map(({ path: other, contents }) => ({ path: other, contents })),
 		);
 		return results.filter(isScript).map((result) => {

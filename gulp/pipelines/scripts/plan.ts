@@ -1,6 +1,6 @@
+import { withBuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
-import { withTrail } from '../../engine/trail.ts';
-import { findEntries, unitOf } from '../entries/entries.ts';
+import { entryJob, findEntries } from '../entries/entries.ts';
 import type { TypeOfPipeline } from '../entries/plan.ts';
 import { sheetBuilder } from '../styles/builder.ts';
 import { sheetContext } from '../styles/plan.ts';
@@ -29,16 +29,18 @@ export const SCRIPTS: TypeOfPipeline<ScriptData[]> = {
 	// Each entry is bundled on its own, so its bytes never depend on which others were built with it.
 	async plan(run, pipelines) {
 		const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, SCRIPT_NAME));
-		if (entries.length === 0) return { units: [] };
+		if (entries.length === 0) return { jobs: [] };
 		const common = await scriptSettings(run);
 		return {
-			units: entries.map((entry) => {
+			jobs: entries.map((entry) => {
 				const settings = { ...common, isModule: entry.pipeline.type === 'modules' };
-				return unitOf(run, entry, [settings, run.project.config.dev.scripts], () =>
-					withTrail(async (trail) => (await import('./scripts.ts')).buildScript(run, trail, entry, settings)),
+				return entryJob(run, entry, [settings, run.project.config.dev.scripts], () =>
+					withBuildContext(async (context) =>
+						(await import('./scripts.ts')).buildScript(run, context, entry, settings),
+					),
 				);
 			}),
 		};
 	},
-	names: { source: /\.[cm]?[jt]sx?$/i, usable: /\.[cm]?js$/i, sealed: /\.((js|css)(\.map)?|asset\.php)$/ },
+	names: { source: /\.[cm]?[jt]sx?$/i, usable: /\.[cm]?js$/i, signed: /\.((js|css)(\.map)?|asset\.php)$/ },
 };

@@ -1,7 +1,7 @@
 // Spares `watch` from parsing every module of an entry again when one has changed. webpack's own cache goes by file
 // times and lives in a compiler that is kept open. This one goes by the very text that the new build has just read.
 import type { Compiler, NormalModule } from 'webpack';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 import type { LoadedFiles } from './load-modules.ts';
 
 interface Item {
@@ -15,7 +15,7 @@ const itemsByEntry = new Map<string, Map<string, Item>>();
 
 /** A webpack plugin, for development builds. */
 export const reuseModules =
-	(job: Job, files: LoadedFiles) =>
+	(job: ScriptJob, files: LoadedFiles) =>
 	(compiler: Compiler): void => {
 		const earlier = itemsByEntry.get(job.output);
 		const items = new Map<string, Item>();
@@ -26,7 +26,7 @@ export const reuseModules =
 			compiler.options.output.environment,
 			job.run.project.config.dev.scripts,
 		]);
-		const stampOf = (id: string, etag: { toString: () => string } | null, data: unknown): string | undefined => {
+		const fileIdOf = (id: string, etag: { toString: () => string } | null, data: unknown): string | undefined => {
 			// The hooks are public, but only an id's wording tells what is being cached.
 			// For generated code, webpack's tag is a hash of the module and of all that it is linked to.
 			if (id.startsWith('Compilation/codeGeneration|')) return etag ? target + etag.toString() : undefined;
@@ -36,12 +36,12 @@ export const reuseModules =
 		};
 		compiler.cache.hooks.get.tap('themewright', (id, etag) => {
 			const item = earlier?.get(id);
-			if (!item || item.stamp !== stampOf(id, etag, item.data)) return undefined;
+			if (!item || item.stamp !== fileIdOf(id, etag, item.data)) return undefined;
 			items.set(id, item);
 			return item.data;
 		});
 		compiler.cache.hooks.store.tap('themewright', (id, etag, data) => {
-			const stamp = stampOf(id, etag, data);
+			const stamp = fileIdOf(id, etag, data);
 			if (stamp) items.set(id, { stamp, data: data as object });
 		});
 		// The kept modules hold on to this compiler, which must not hold on to the build before it.

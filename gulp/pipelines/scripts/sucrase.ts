@@ -4,7 +4,7 @@ import { loadCommonJs } from '../../disk/common-js.ts';
 import { parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
 import { findBabelConfigs } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
 
 /** What has a meaning at run time, or may be read in another way by Sucrase. A match in a comment only costs time. */
@@ -30,7 +30,7 @@ function hasUnusedImport(tree: Program): boolean {
  * A file with types or JSX as plain JavaScript on the same lines, or nothing where Babel has to see it. Columns move, so a build
  * with source maps is left to Babel too.
  */
-export function withoutBabel(job: Job, file: string, text: string): string | undefined {
+export function withoutBabel(job: ScriptJob, file: string, text: string): string | undefined {
 	const isModule = /^\s*(import|export)\s/m.test(text);
 	const hasJsx = mayHoldJsx(file) && /<\/[\w.]*>|\/>/.test(text);
 	if (!job.settings.prod || isFromPackage(file) || !(hasJsx || isTypeScript(file))) return undefined;

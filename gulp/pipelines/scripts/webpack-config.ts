@@ -6,7 +6,7 @@ import { readText } from '../../disk/text.ts';
 import { foldersAbove } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
 import { aliases, isAboutDefined } from './import-settings.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 import { chunkName, plainName, portablePath, VERSION_MARK } from './names.ts';
 import { EXTENSIONS } from './source.ts';
 
@@ -14,7 +14,7 @@ import { EXTENSIONS } from './source.ts';
 export const ENTRY_FILE = 'entry.js';
 
 /** The nearest tsconfig.json or jsconfig.json, whose `paths` imports may use. */
-async function findTsconfig(job: Job): Promise<string | false> {
+async function findTsconfig(job: ScriptJob): Promise<string | false> {
 	const places = foldersAbove(job, job.source).flatMap((folder) =>
 		['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)),
 	);
@@ -29,7 +29,7 @@ async function findTsconfig(job: Job): Promise<string | false> {
  * webpack makes them relative to `context`, and the way from there to a linked or hoisted package differs by machine.
  */
 export const portableNames =
-	(job: Job) =>
+	(job: ScriptJob) =>
 	(compiler: Compiler): void => {
 		compiler.requestShortener.shorten = (file) =>
 			file?.startsWith('data:') ? 'inline' : file && portablePath(job, file);
@@ -47,13 +47,13 @@ const escaped = (file: string): string => file.replace(/[#?]/g, '\0$&');
 /** webpack reads "!" in a request as the end of a loader's name, and has no escape for it. Such a source gets an alias. */
 const aliasFor = (file: string): string => `themewright-source-${Buffer.from(file).toString('hex')}`;
 
-const sourceAliases = ({ sources }: Job): Record<string, string> =>
+const sourceAliases = ({ sources }: ScriptJob): Record<string, string> =>
 	Object.fromEntries(
 		sources.filter(({ file }) => file.includes('!')).map(({ file }) => [aliasFor(file), escaped(file)]),
 	);
 
 /** webpack exports only the last module of a list, so for a global or an ES module, one module exports them all. */
-function entryOf({ source, sources, entry, settings }: Job): string[] {
+function entryOf({ source, sources, entry, settings }: ScriptJob): string[] {
 	const request = (file: string, name: string): string => (name.includes('!') ? aliasFor(file) : escaped(name));
 	const requests = sources.map(({ file }) => request(file, `./${relativePath(path.dirname(source), file)}`));
 	if (!(entry.pipeline.global ?? settings.isModule) || sources.length === 1) return requests;
@@ -62,7 +62,7 @@ function entryOf({ source, sources, entry, settings }: Job): string[] {
 }
 
 /** Our rules and plugins are added later, so that `dev.scripts.webpack` cannot lose them. */
-export async function webpackConfig(job: Job): Promise<Configuration> {
+export async function webpackConfig(job: ScriptJob): Promise<Configuration> {
 	const { prod, isModule } = job.settings;
 	const { global } = job.entry.pipeline;
 	const { paths } = job.run.project;

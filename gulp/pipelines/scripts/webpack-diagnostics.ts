@@ -7,7 +7,7 @@ import { isFile } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { babelDiagnostic } from './babel.ts';
 import { settingBehind } from './import-settings.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 import type { LoadedFiles } from './load-modules.ts';
 import { isFromPackage, SCRIPT_NAME } from './source.ts';
 
@@ -31,14 +31,14 @@ async function positionOf({ module, loc }: Problem, files: LoadedFiles): Promise
 }
 
 /** A plugin that checks files beside the build, as a type checker does, has no module to blame and writes "file:line:column". */
-function namedPlace({ run }: Job, { file: place = '' }: Problem): Pick<Diagnostic, 'file' | 'line' | 'column'> {
+function namedPlace({ run }: ScriptJob, { file: place = '' }: Problem): Pick<Diagnostic, 'file' | 'line' | 'column'> {
 	const [, name, line, column] = /^(.+?):(\d+):(\d+)[-:\d]*$/.exec(place) ?? [];
 	const file = name && path.resolve(run.project.paths.root, name);
 	return file && isFile(file) ? { file, line: Number(line), column: Number(column) } : {};
 }
 
 function describe(
-	job: Job,
+	job: ScriptJob,
 	{ name, message, error }: Problem,
 	file: string,
 ): Pick<Diagnostic, 'message' | 'hint' | 'setting'> {
@@ -68,14 +68,14 @@ async function jsonDiagnostic(file: string): Promise<Diagnostic> {
 }
 
 /** The resolver opens a file without looking first only where a tsconfig.json extends it. */
-function missingBaseConfig({ reads }: Job, error: unknown): Diagnostic {
+function missingBaseConfig({ reads }: ScriptJob, error: unknown): Diagnostic {
 	const file = [...reads].find((read) => /[jt]sconfig\.json$/.test(read) && isFile(read));
 	reads.add((error as NodeJS.ErrnoException).path ?? '');
 	return { severity: 'error', file, message: 'Cannot find the config that "extends" names.' };
 }
 
 async function diagnose(
-	job: Job,
+	job: ScriptJob,
 	problem: Problem,
 	severity: Diagnostic['severity'],
 	files: LoadedFiles,
@@ -100,7 +100,7 @@ async function diagnose(
 
 /** Every error and warning of a build. */
 export async function diagnosticsOfBuild(
-	job: Job,
+	job: ScriptJob,
 	compilation: Compilation,
 	files: LoadedFiles,
 ): Promise<Diagnostic[]> {

@@ -2,13 +2,13 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Compilation, Configuration } from 'webpack';
+import { guarded } from '../../config/guard.ts';
 import { resolvePackage } from '../../config/optional-packages.ts';
 import { importUserCode, lineIn } from '../../config/user-code.ts';
 import { loadCommonJs } from '../../disk/common-js.ts';
 import { firstLineOf, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { isObject, valueAt } from '../../disk/json.ts';
-import { guarded } from '../../engine/guard.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 import { ENTRY_FILE } from './webpack-config.ts';
 
 const setting = 'dev.scripts.webpack';
@@ -27,16 +27,16 @@ const FIXED = {
 };
 
 /** The file as the project names it. */
-function nameOf({ run }: Job): string {
+function nameOf({ run }: ScriptJob): string {
 	const { root } = run.project.paths;
 	return `./${path.relative(root, path.resolve(root, run.project.config.dev.scripts.webpack)).replaceAll('\\', '/')}`;
 }
 
-const refusal = (job: Job, fault: string, hint?: string): UserError =>
+const refusal = (job: ScriptJob, fault: string, hint?: string): UserError =>
 	new UserError({ setting, message: `"${nameOf(job)}" ${fault}`, hint });
 
 /** Does a build with the user's config. An error from its function, loaders or plugins is at its line if that is in the file. */
-export async function guardCustom<Value>(job: Job, build: () => Promise<Value>): Promise<Value> {
+export async function guardCustom<Value>(job: ScriptJob, build: () => Promise<Value>): Promise<Value> {
 	const file = await resolvePackage(job.run.project, nameOf(job));
 	const blame = (error: unknown): UserError => {
 		const fault = `stopped the build: ${firstLineOf(error)}`;
@@ -47,7 +47,7 @@ export async function guardCustom<Value>(job: Job, build: () => Promise<Value>):
 	return guarded(job.run.project, build, { blame, stuck: () => refusal(job, 'gives a build that never ends.', hint) });
 }
 
-export async function customConfig(job: Job, config: Configuration): Promise<Configuration> {
+export async function customConfig(job: ScriptJob, config: Configuration): Promise<Configuration> {
 	const webpack = loadCommonJs('webpack');
 	const change = await importUserCode(job.run.project, nameOf(job), job.reads, { setting });
 	const example = 'Write: export default ( config ) => { …; return config; };';
@@ -71,7 +71,7 @@ export async function customConfig(job: Job, config: Configuration): Promise<Con
 }
 
 /** A plugin or an optimisation can move the outputs too, which shows only in the result. */
-export function checkOutputs(job: Job, { entrypoints, errors }: Compilation, names: string[]): void {
+export function checkOutputs(job: ScriptJob, { entrypoints, errors }: Compilation, names: string[]): void {
 	if (errors.length > 0) return;
 	const outside = names.find((name) => name.startsWith('../'));
 	if (outside) throw refusal(job, `writes "${outside}", which is outside the folder of the script.`);

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { RuleSetRule } from 'webpack';
 import { isObject } from '../../disk/json.ts';
-import type { Job } from './job.ts';
+import type { ScriptJob } from './job.ts';
 import { isFromPackage, SCRIPT_NAME, STYLESHEET_NAME } from './source.ts';
 import { COMPONENT_QUERY } from './svg-component.ts';
 
@@ -56,7 +56,7 @@ function asScript(rule: RuleSetRule): RuleSetRule {
 }
 
 /** Ours, then the user's, since a later rule wins. */
-export function moduleRules({ run, entry }: Job, rules: (Rules[number] | '...')[] = []): RuleSetRule[] {
+export function moduleRules({ run, entry }: ScriptJob, rules: (Rules[number] | '...')[] = []): RuleSetRule[] {
 	const theirs = rules.filter((rule) => rule !== '...');
 	const ours = entry.pipeline.type === 'blocks' ? [...RULES, IN_BLOCKS] : RULES;
 	if (theirs.length === 0) return ours;

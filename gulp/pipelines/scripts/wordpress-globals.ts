@@ -3,7 +3,7 @@ import type { WebpackPluginInstance } from 'webpack';
 import { loadCommonJs } from '../../disk/common-js.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { aliasOf } from './import-settings.ts';
-import type { Dependency, Job } from './job.ts';
+import type { Dependency, ScriptJob } from './job.ts';
 import { loadWithOwnCompilers } from './own-compilers.ts';
 
 /** WordPress has had a `react-jsx-runtime` script only since 6.6. This one needs only `react`. */
@@ -41,20 +41,23 @@ const ONLY_A_MODULE =
 /** webpack reads `text/javascript` as an ES module, and `application/node` as CommonJS. */
 const inline = (type: string, code: string): string => `data:${type};base64,${Buffer.from(code).toString('base64')}`;
 
-function externalOf({ run }: Job, request: string): { global: string; handle?: string } | 'module' | false | undefined {
+function externalOf(
+	{ run }: ScriptJob,
+	request: string,
+): { global: string; handle?: string } | 'module' | false | undefined {
 	const { externals } = run.project.config.dev.scripts;
 	return Object.hasOwn(externals, request) ? externals[request] : undefined;
 }
 
 /** No global stands for a file inside a package, such as "@wordpress/components/build-style/style.css". */
-function isBundled(job: Job, request: string): boolean {
+function isBundled(job: ScriptJob, request: string): boolean {
 	const external = externalOf(job, request);
 	if (external !== undefined) return external === false;
 	return aliasOf(job, request) !== undefined || (/^@wordpress\/[^/]+\//.test(request) && !ONLY_A_MODULE.test(request));
 }
 
 /** The module that stands in for an import, if any. */
-function standIn(job: Job, request: string): string | undefined {
+function standIn(job: ScriptJob, request: string): string | undefined {
 	if (externalOf(job, request) !== undefined) return undefined;
 	const { alias } = job.run.project.config.dev.scripts;
 	const target = alias[`${request}$`] ?? alias[request];
@@ -69,7 +72,7 @@ function standIn(job: Job, request: string): string | undefined {
 }
 
 /** An empty name has a request bundled, and none leaves it to the plugin's own list. */
-function requestToExternal(job: Job, request: string): string | string[] | undefined {
+function requestToExternal(job: ScriptJob, request: string): string | string[] | undefined {
 	const external = externalOf(job, request);
 	if (typeof external === 'object') return external.global.split('.');
 	if (isBundled(job, request) || JSX_REQUEST.test(request)) return '';
@@ -79,7 +82,7 @@ function requestToExternal(job: Job, request: string): string | string[] | undef
 }
 
 /** The same for a script module, where "module-import" keeps a static import static and a dynamic one dynamic. */
-function requestToExternalModule(job: Job, request: string): string {
+function requestToExternalModule(job: ScriptJob, request: string): string {
 	const external = externalOf(job, request);
 	if (isBundled(job, request)) return '';
 	if (typeof external === 'object' && !external.handle) return `var globalThis.${external.global}`;
@@ -95,7 +98,7 @@ function requestToExternalModule(job: Job, request: string): string {
 }
 
 /** What goes in an .asset.php: sorted, the static ones first, and each once. */
-export function dependenciesOf({ settings }: Job, listed: Dependency[]): Dependency[] {
+export function dependenciesOf({ settings }: ScriptJob, listed: Dependency[]): Dependency[] {
 	const idOf = (one: Dependency): string => (typeof one === 'string' ? one : one.id);
 	const real = listed.filter(
 		(one) => idOf(one) !== NO_HANDLE && !(settings.isModule && /^(globalThis\.|wp-polyfill$)/.test(idOf(one))),
@@ -105,7 +108,7 @@ export function dependenciesOf({ settings }: Job, listed: Dependency[]): Depende
 }
 
 /** The plugins that turn imports of what WordPress ships into its globals, and list their script handles. */
-export function wordpressGlobals(job: Job): WebpackPluginInstance[] {
+export function wordpressGlobals(job: ScriptJob): WebpackPluginInstance[] {
 	const webpack = loadCommonJs('webpack');
 	const Extraction = loadWithOwnCompilers(
 		'@wordpress/dependency-extraction-webpack-plugin',

@@ -4,7 +4,7 @@ import { isCompiled, type Pipeline, type PipelineType } from '../../config/pipel
 import { hashOf } from '../../disk/hash.ts';
 import { isWithin, relativePath } from '../../disk/paths.ts';
 import type { Run } from '../../engine/run.ts';
-import { outcomesOf } from '../entries/plan.ts';
+import { resultsOf } from '../entries/plan.ts';
 import { destinationOf, ownersOf } from '../entries/sources.ts';
 import { FILES } from '../files/files.ts';
 import { IMAGES } from '../images/images.ts';
@@ -18,7 +18,7 @@ const keepsNames = ({ named, suffixes, plugins }: Pipeline): boolean => !named &
 export async function madeAssets(run: Run): Promise<SheetJob['made']> {
 	const { pipelines, paths } = run.project;
 	const of = (wanted: PipelineType): Pipeline[] => pipelines.filter((one) => one.type === wanted && !keepsNames(one));
-	const outcomes = [...(await outcomesOf(run, FILES, of('files'))), ...(await outcomesOf(run, IMAGES, of('images')))];
+	const outcomes = [...(await resultsOf(run, FILES, of('files'))), ...(await resultsOf(run, IMAGES, of('images')))];
 	return outcomes.flatMap(({ outputs, data }) => {
 		const sources = new Map(data);
 		const names = new Set([...sources.keys(), ...outputs.map((output) => relativePath(paths.root, output.path))]);

@@ -1,9 +1,9 @@
 import type { Pipeline } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
-import { statOf } from '../../disk/stat.ts';
+import { statOf } from '../../disk/paths.ts';
+import type { WorkResult } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import { hasSecondCore, type SecondProcess, secondProcess } from '../../engine/second-process.ts';
-import type { Result } from '../../engine/unit.ts';
 import { LARGE_SHEET } from './memory.ts';
 import type { SheetJob } from './sheet.ts';
 
@@ -13,13 +13,13 @@ const SHEETS_FOR_A_CHILD = 5;
 export interface SheetBuilder {
 	/** Told how many sheets are coming, it says whether they go to another process. */
 	prepare: (count: number) => boolean;
-	build: (job: SheetJob) => Promise<Result<undefined>>;
+	build: (job: SheetJob) => Promise<WorkResult<undefined>>;
 	close: () => void;
 }
 
 export function sheetBuilder(run: Run, pipelines: readonly Pipeline[], sources: string[] = []): SheetBuilder {
 	const { project } = run;
-	let child: SecondProcess<[Project, SheetJob], Result<undefined>> | undefined;
+	let child: SecondProcess<[Project, SheetJob], WorkResult<undefined>> | undefined;
 	return {
 		prepare(count) {
 			if (child) return true;

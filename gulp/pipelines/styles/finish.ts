@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Root } from 'postcss';
-import { seal } from '../../engine/outputs/seal.ts';
+import { sign } from '../../engine/signature.ts';
 import type { Variant } from '../entries/variants.ts';
 import { collectAfter } from './memory.ts';
 import { isThemeHeader, minify } from './minify.ts';
@@ -28,7 +28,7 @@ export async function finish(sheet: Sheet, root: Root, { stem, suffix, mayMinify
 	const add = (name: string, text: string): void => {
 		collectAfter(text.length);
 		// As bytes, a large text takes half the memory while the twin is made.
-		sheet.outputs.push({ path: name, contents: Buffer.from(seal(name, text)) });
+		sheet.outputs.push({ path: name, contents: Buffer.from(sign(name, text)) });
 	};
 
 	const mapComment = map ? `\n/*# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map */\n` : '';

@@ -2,7 +2,7 @@ import type { Pipeline } from '../../config/pipelines.ts';
 import { relativePath } from '../../disk/paths.ts';
 import type { Run } from '../../engine/run.ts';
 import { browserTargets } from '../browsers.ts';
-import { findEntries, unitOf } from '../entries/entries.ts';
+import { entryJob, findEntries } from '../entries/entries.ts';
 import type { Plan, TypeOfPipeline } from '../entries/plan.ts';
 import { madeAssets } from './assets.ts';
 import { sheetBuilder } from './builder.ts';
@@ -31,7 +31,7 @@ export async function sheetContext(run: Run): Promise<SheetContext> {
 async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
 	const { config } = run.project;
 	const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, LANGUAGE.names));
-	if (entries.length === 0) return { units: [] };
+	if (entries.length === 0) return { jobs: [] };
 	const sources = entries.flatMap((entry) => entry.sources);
 	const builder = sheetBuilder(run, pipelines, sources);
 	// With nothing in the cache it is known now what is coming, and another process takes a while to start.
@@ -44,16 +44,16 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
 	// A process of their own is sent all at once, so that it never waits for this one.
 	const beforeWork = (count: number): number | undefined => (builder.prepare(count) ? Infinity : undefined);
 	const stems = new Set(entries.map(({ stem }) => stem));
-	const units = entries.map((entry) => {
+	const jobs = entries.map((entry) => {
 		// A twin that is written by hand is not made again.
 		const job = { entry, hasTwin: config.dev.styles.rtl && !stems.has(`${entry.stem}-rtl`), ...context };
-		return unitOf(run, entry, [settings, job.hasTwin], () => builder.build(job));
+		return entryJob(run, entry, [settings, job.hasTwin], () => builder.build(job));
 	});
-	return { units, beforeWork, close: builder.close };
+	return { jobs, beforeWork, close: builder.close };
 }
 
 export const STYLES: TypeOfPipeline = {
 	task: 'styles',
 	plan,
-	names: { source: LANGUAGE.names, usable: /\.css$/i, sealed: /\.css(\.map)?$/ },
+	names: { source: LANGUAGE.names, usable: /\.css$/i, signed: /\.css(\.map)?$/ },
 };

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import type { AcceptedPlugin, Input, Processor, Root } from 'postcss';
 import type { pluginOptions } from 'postcss-preset-env';
+import { guarded } from '../../config/guard.ts';
 import { importUserCode, lineIn } from '../../config/user-code.ts';
 import { messageOf, UserError } from '../../disk/diagnostic.ts';
-import { guarded } from '../../engine/guard.ts';
 import type { Sheet } from './sheet.ts';
 
 /** Setting preset-env up takes longer than a sheet does, so the latest one is kept, across rebuilds too. */

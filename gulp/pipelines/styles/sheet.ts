@@ -4,8 +4,8 @@ import type { CssSyntaxError, Message, Node, Root, SourceMapOptions, Warning } f
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { isFile } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
+import type { BuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
-import type { Trail } from '../../engine/trail.ts';
 import type { Entry } from '../entries/entries.ts';
 import type { Language } from '../entries/source.ts';
 import { mapFrom, type SourceMap, withSources } from '../plugins/source-map.ts';
@@ -25,7 +25,7 @@ export interface SheetJob {
 }
 
 /** One sheet in the making. */
-export interface Sheet extends SheetJob, Trail {
+export interface Sheet extends SheetJob, BuildContext {
 	run: Pick<Run, 'project' | 'record'>;
 	/** Its first source. */
 	source: string;

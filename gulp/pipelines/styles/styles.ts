@@ -1,6 +1,5 @@
 import type { Root } from 'postcss';
-import { type Trail, withTrail } from '../../engine/trail.ts';
-import type { Result } from '../../engine/unit.ts';
+import { type BuildContext, withBuildContext, type WorkResult } from '../../engine/job.ts';
 import { pluginsOnSources } from '../entries/source.ts';
 import { type Variant, variantsOf } from '../entries/variants.ts';
 import { withScopedNames } from './css-modules.ts';
@@ -29,9 +28,9 @@ async function finishAll(sheet: Sheet, root: Root, variants: Variant[], shared: 
 }
 
 /** The styles pipeline, for one entry. */
-async function steps(run: Sheet['run'], trail: Trail, job: SheetJob): Promise<undefined> {
-	for (const { stem, sources } of await pluginsOnSources(run.project, trail, job.entry, LANGUAGE)) {
-		const sheet: Sheet = { ...trail, ...job, run, source: sources[0].file, output: `${stem}.css` };
+async function steps(run: Sheet['run'], context: BuildContext, job: SheetJob): Promise<undefined> {
+	for (const { stem, sources } of await pluginsOnSources(run.project, context, job.entry, LANGUAGE)) {
+		const sheet: Sheet = { ...context, ...job, run, source: sources[0].file, output: `${stem}.css` };
 		const css = await Promise.all(sources.map(async (source) => withScopedNames(sheet, await toCss(sheet, source))));
 		const definitions: Definitions = await loadDefinitions(sheet);
 		// Lending them to the sheet uses them up.
@@ -44,5 +43,5 @@ async function steps(run: Sheet['run'], trail: Trail, job: SheetJob): Promise<un
 	}
 }
 
-export const buildSheet = (run: Sheet['run'], job: SheetJob): Promise<Result<undefined>> =>
-	withTrail((trail) => steps(run, trail, job).catch((error: unknown) => Promise.reject(asUserError(error))));
+export const buildSheet = (run: Sheet['run'], job: SheetJob): Promise<WorkResult<undefined>> =>
+	withBuildContext((context) => steps(run, context, job).catch((error: unknown) => Promise.reject(asUserError(error))));

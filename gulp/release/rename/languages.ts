@@ -1,5 +1,5 @@
 // What a file's name says about its content.
-import { isCompressed } from '../../disk/compressed.ts';
+import { isCompressed } from '../../disk/limits.ts';
 import { AS_TYPED, type Language, plainOnly } from './escaping/context.ts';
 import { css, sass } from './escaping/css.ts';
 import { JSON_STRING } from './escaping/json.ts';

@@ -1,4 +1,4 @@
-import type { Config } from '../../config/schema/config.ts';
+import type { Config } from '../../config/schema.ts';
 import { checkIdentifiers, checkSlug, checkTexts, noSlug } from './check-names.ts';
 
 /** What `theme` or `placeholders` in the config may hold. */

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { themeField } from '../../config/header.ts';
-import { cachedData } from '../../engine/cached.ts';
+import { runJob } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import { checkIdentifiers, checkSlug, checkTexts, identifierFault, isSlug, noSlug } from './check-names.ts';
 import { type GivenNames, identifiersOf, slugOf, withoutBlanks } from './names.ts';
@@ -16,7 +16,7 @@ export interface ReleaseNames {
 /** Cached only so that a run with nothing to do loads no package. */
 async function slugFrom(run: Run, name: string): Promise<string> {
 	const source = path.join(run.project.paths.root, 'config', 'config.json');
-	const slug = await cachedData(run, 'slug', {
+	const slug = await runJob(run, 'slug', {
 		source,
 		settings: name,
 		work: async () => ({ data: await slugOf(name) }),

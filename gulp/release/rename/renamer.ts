@@ -1,5 +1,5 @@
 import { positionAt, UserError } from '../../disk/diagnostic.ts';
-import { type Around, AS_TYPED, type Language, type Place, UnsafeValue } from './escaping/context.ts';
+import { type Around, AS_TYPED, type EscapeContext, type Language, UnsafeValue } from './escaping/context.ts';
 import { valueOfString } from './escaping/value.ts';
 import { type Occurrence, occurrenceFinder } from './occurrences.ts';
 import { isFreeText, type RenameRules } from './placeholders.ts';
@@ -18,7 +18,7 @@ const AROUND = 200;
 const NAMES_CODE =
 	/(?:(?:_exists|is_callable|call_user_func\w*)\(|(?:wp_localize_script|(?:add|remove)_(?:action|filter))\([^,()]*,|(?:\$GLOBALS|window)\[)\s*["']$/;
 
-function chooseValue({ placeholder }: Occurrence, { before, after }: Around, place: () => Place): string {
+function chooseValue({ placeholder }: Occurrence, { before, after }: Around, place: () => EscapeContext): string {
 	const { to, inIdentifier = to, inCamelCase = inIdentifier } = placeholder;
 	if (inIdentifier === to && inCamelCase === to) return to;
 	if (/^[A-Z]/.test(after) || /(?<![\\%])[a-z]$/.test(before)) return inCamelCase;
@@ -30,7 +30,7 @@ const percentEncoded = (text: string): string =>
 	encodeURIComponent(text).replace(/['()*!]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
 
 /** The new text for one occurrence. A tokenizer runs only if `place` is called, which most names in code never need. */
-function replacement(occurrence: Occurrence, around: Around, place: () => Place): string {
+function replacement(occurrence: Occurrence, around: Around, place: () => EscapeContext): string {
 	const { found, placeholder } = occurrence;
 	const value = chooseValue(occurrence, around, place);
 	if (isFreeText(placeholder) && value === placeholder.to) {
@@ -42,7 +42,7 @@ function replacement(occurrence: Occurrence, around: Around, place: () => Place)
 	return mayBeMisread ? (place().name?.(name, around) ?? name) : name;
 }
 
-const FILE_NAME: Place = {
+const FILE_NAME: EscapeContext = {
 	text(value) {
 		if (/[<>:"/\\|?*]/.test(value)) throw new UnsafeValue('a file name cannot hold < > : " / \\ | ? or *');
 		return value;

@@ -1,11 +1,11 @@
 // Reads what Composer has installed in the theme.
 import path from 'node:path';
+import { conventionsOf } from '../../config/wp-rig.ts';
 import { parseJson } from '../../disk/json.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
-import { cachedData } from '../../engine/cached.ts';
+import { runJob } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
-import { conventionsOf } from '../../wp-rig/conventions.ts';
 
 interface Package {
 	name: string;
@@ -88,7 +88,7 @@ export async function findComposer(run: Run): Promise<Composer | undefined> {
 	const { theme } = run.project.paths;
 	const hasComposer = ['composer.json', 'vendor/autoload.php'].some((file) => isFile(path.join(theme, file)));
 	if (!hasComposer && !conventionsOf(run.project).loadsWithoutComposer) return undefined;
-	const installation = await cachedData<Installation>(run, 'composer', {
+	const installation = await runJob<Installation>(run, 'composer', {
 		source: path.join(theme, 'composer.json'),
 		async work() {
 			const reads = [path.join(theme, 'vendor/autoload.php')];

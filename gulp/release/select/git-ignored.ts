@@ -3,11 +3,11 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
+import { exportGlobs } from '../../disk/globs.ts';
 import { ignoreTest } from '../../disk/ignore-rules.ts';
 import { foldersOf, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
-import { counted } from '../../engine/report/terminal.ts';
+import { counted } from '../../disk/terminal.ts';
 import type { Run } from '../../engine/run.ts';
-import { exportGlobs } from './export-globs.ts';
 import { topOf } from './ignore-files.ts';
 
 /** On a Mac with no developer tools, merely starting git opens a dialog. */

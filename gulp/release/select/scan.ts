@@ -1,7 +1,7 @@
 // Looks inside the files that would ship: for secrets, and for the paths that they read.
 import path from 'node:path';
-import { isCompressed } from '../../disk/compressed.ts';
-import { cachedAll } from '../../engine/cached.ts';
+import { isCompressed } from '../../disk/limits.ts';
+import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import { cutMarkedBlocks, lineBeforeCuts } from '../rename/dev-only.ts';
 import { isPhp } from '../rename/languages.ts';
@@ -39,10 +39,10 @@ function scan(file: string, relative: string, marks: string[]): Scanned {
 /** By their paths in the theme. `marks` are those of the PHP blocks that are cut. */
 export async function scanFiles(run: Run, files: string[], marks: string[]): Promise<Map<string, Scanned>> {
 	const opened = files.filter((relative) => !isCompressed(relative));
-	const units = opened.map((relative) => {
+	const jobs = opened.map((relative) => {
 		const source = path.join(run.project.paths.theme, relative);
 		return { source, settings: marks, work: () => ({ data: scan(source, relative, marks) }) };
 	});
-	const outcomes = await cachedAll(run, { name: 'scan' }, units);
+	const outcomes = await runJobs(run, { name: 'scan' }, jobs);
 	return new Map(opened.map((relative, index) => [relative, outcomes[index]?.data ?? {}]));
 }

@@ -1,11 +1,11 @@
 // The second half of selecting, by content: what the theme reads comes back, and secrets go.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import { statOf } from '../../disk/stat.ts';
+import { exportGlobs } from '../../disk/globs.ts';
+import { statOf } from '../../disk/paths.ts';
 import type { Run } from '../../engine/run.ts';
 import { isPhp } from '../rename/languages.ts';
 import { type Composer, isInstalled } from './composer-packages.ts';
-import { exportGlobs } from './export-globs.ts';
 import { type Reader, readerOfSecret, readersOf } from './read-files.ts';
 import { scanFiles, type Scanned } from './scan.ts';
 import { configuredSecrets, type Secret, secretByName } from './secrets.ts';

@@ -3,7 +3,7 @@ import { closeSync, existsSync, openSync, readSync, realpathSync } from 'node:fs
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
 import { LIMITS } from '../../disk/limits.ts';
-import { statOf } from '../../disk/stat.ts';
+import { statOf } from '../../disk/paths.ts';
 import { isKnownBinary } from '../rename/languages.ts';
 import { SECRET_NAMES, type SecretKind, type SecretName, SUSPECT_NAMES } from './secret-names.ts';
 

@@ -1,14 +1,14 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { conventionsOf } from '../../config/wp-rig.ts';
+import { exportGlobs } from '../../disk/globs.ts';
 import { foldersOf, isWithin, relativePath } from '../../disk/paths.ts';
 import { type Found, walk } from '../../disk/walk.ts';
 import type { Run } from '../../engine/run.ts';
-import { conventionsOf } from '../../wp-rig/conventions.ts';
 import { type Composer, isInstalled } from './composer-packages.ts';
 import { leavesDistOut } from './dist-in-theme.ts';
 import { isReleaseOutput } from './earlier-releases.ts';
 import { EXCLUSIONS, LOG, ONLY_BY_NAME, PROJECT_EXCLUSIONS, SOURCE_MAP } from './exclusions.ts';
-import { exportGlobs } from './export-globs.ts';
 import { ignoreFileReasons } from './ignore-files.ts';
 import { buildCode, sourceTest } from './source-files.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { loadCommonJs } from '../../../gulp/disk/common-js.ts';
-import { showDiagnostics } from '../../../gulp/engine/report/show-diagnostics.ts';
+import { showDiagnostics } from '../../../gulp/disk/show-diagnostics.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
 import { buildScripts, buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 import { cleanTheme, foundIn, review, SUPPORTS, withField } from '../../support/checks.ts';

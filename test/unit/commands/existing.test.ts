@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { reviewRelease } from '../../../gulp/checks/checks.ts';
+import { checkRelease } from '../../../gulp/checks/checks.ts';
 import { adoptTheme } from '../../../gulp/commands/init/existing/adopt.ts';
 import { findTheme } from '../../../gulp/commands/init/existing/find-theme.ts';
 import { starterFiles } from '../../../gulp/commands/starter.ts';
-import { withoutRepeatedNotes } from '../../../gulp/engine/report/repeated-notes.ts';
+import { withoutRepeatedNotes } from '../../../gulp/engine/report.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
 import { BASE, COMPILED_ON_SITE, loading, OLD_BUILDS, VITE } from '../../fixtures/old-builds.ts';
 import { buildAssets, CONFIG } from '../../support/pipelines.ts';
@@ -30,7 +30,7 @@ async function release(project) {
 		async (run) => {
 			await buildAssets(run);
 			const made = await prepareRelease(run);
-			await reviewRelease(run, made);
+			await checkRelease(run, made);
 			return Object.fromEntries(made.files.map((file) => [file.path, fs.readFileSync(file.stored, 'utf8')]));
 		},
 		['--prod', '--adopt'],

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { loadProject } from '../../../gulp/config/project.ts';
-import { formatDiagnostic } from '../../../gulp/engine/report/show-diagnostics.ts';
+import { formatDiagnostic } from '../../../gulp/disk/show-diagnostics.ts';
 import { makeProject, MINIMAL_THEME, projectAt, scratchFolder } from '../../support/project.ts';
 
 const load = ({ root }, args = []) => loadProject({ root, args });

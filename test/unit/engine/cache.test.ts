@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { packageManifest } from '../../../gulp/disk/installation.ts';
-import { cachedAll } from '../../../gulp/engine/cached.ts';
+import { runJobs } from '../../../gulp/engine/run-jobs.ts';
 import { makeProject, projectAt, scratchFolder } from '../../support/project.ts';
 
 /** Runs a unit that shouts a.txt and b.txt, and tells whether it came from the cache and what it made. */
@@ -12,7 +12,7 @@ async function shout(project, { settings = 1, args = [], during = () => {}, afte
 		return { outputs: [{ path: project.path('out.txt'), contents }], reads: [project.path('b.txt')] };
 	};
 	const { result } = await project.work(async (run) => {
-		const [{ fromCache, outputs }] = await cachedAll(run, { name: 'test' }, [
+		const [{ fromCache, outputs }] = await runJobs(run, { name: 'test' }, [
 			{ source: project.path('a.txt'), settings, work },
 		]);
 		const made = fs.readFileSync(outputs[0].stored, 'utf8');

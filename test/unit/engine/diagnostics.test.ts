@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatDiagnostic, githubAnnotation } from '../../../gulp/engine/report/show-diagnostics.ts';
+import { formatDiagnostic, githubAnnotation } from '../../../gulp/disk/show-diagnostics.ts';
 import { makeProject } from '../../support/project.ts';
 
 test('a diagnostic shows its place, the lines around it and its hint', () => {

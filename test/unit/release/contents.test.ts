@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { seal } from '../../../gulp/engine/outputs/seal.ts';
+import { sign } from '../../../gulp/engine/signature.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
 import { makeProject } from '../../support/project.ts';
 
@@ -99,8 +99,8 @@ test('a file in Windows-1252 keeps its other bytes, and a note names the encodin
 });
 
 test('built files ship without their seal', async () => {
-	const sealed = seal('a.css', 'a{}\n');
-	const { text } = await release({ 'a.css': sealed, 'crlf/a.css': sealed.replaceAll('\n', '\r\n') });
+	const signed = sign('a.css', 'a{}\n');
+	const { text } = await release({ 'a.css': signed, 'crlf/a.css': signed.replaceAll('\n', '\r\n') });
 	expect([text('a.css'), text('crlf/a.css')]).toEqual(['a{}\n', 'a{}\r\n']);
 });
 

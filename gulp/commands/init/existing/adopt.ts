@@ -2,13 +2,13 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { installCommand } from '../../../config/optional-packages.ts';
+import { isWpRigDefaults } from '../../../config/wp-rig.ts';
 import { parseJson } from '../../../disk/json.ts';
 import { isFile, relativePath } from '../../../disk/paths.ts';
 import { readText } from '../../../disk/text.ts';
-import { hasOurSeal } from '../../../engine/ownership.ts';
+import { hasOurSignature } from '../../../engine/ownership.ts';
 import { objectOf, readObject } from '../../../migrate/survey.ts';
 import { deriveNames, type GivenNames, withoutBlanks } from '../../../release/rename/names.ts';
-import { isWpRigDefaults } from '../../../wp-rig/config.ts';
 import { installStep, type Setup } from '../../init.ts';
 import { ownDependency } from '../../own-dependency.ts';
 import { CONFIG_FILE, configText, GULP_SETTINGS, GULPFILE, gulpfileText } from '../../project-files.ts';
@@ -73,7 +73,7 @@ export async function adoptTheme(root: string, theme: string, given: GivenNames)
 		...[...plan.copies, ...evidence.blocks].map(({ dest }) => dest),
 	];
 	const isInTheWay = [...evidence.survey.files].some(
-		(file) => outputs.some((output) => `${file}/`.startsWith(`${output}/`)) && !hasOurSeal(path.join(theme, file)),
+		(file) => outputs.some((output) => `${file}/`.startsWith(`${output}/`)) && !hasOurSignature(path.join(theme, file)),
 	);
 	return {
 		files: { ...(hasConfig && { [CONFIG_FILE]: configText(config) }), ...gulp.files, ...dependency.files },

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { importsOf } from '../../../migrate/imports.ts';
 import { inBuiltFolder, inSourceFolder, isReadyMade, isUsable, languageOf, suffixOf } from '../../../migrate/names.ts';
 import type { Origin } from '../../../migrate/origins.ts';
-import { from, isInside, type Survey } from '../../../migrate/survey.ts';
+import { type FileIndex, from, isInside } from '../../../migrate/survey.ts';
 import { endsIn } from '../../../migrate/wanted.ts';
 import type { Evidence } from './evidence.ts';
 import type { Draft } from './pipelines.ts';
@@ -14,7 +14,7 @@ export interface Copy {
 }
 
 /** A finished library, which must arrive byte for byte. */
-export function isCopied(survey: Survey, { file, sources: [source = '', ...more] }: Origin): boolean {
+export function isCopied(survey: FileIndex, { file, sources: [source = '', ...more] }: Origin): boolean {
 	const isSame = more.length === 0 && posix.basename(source) === posix.basename(file) && isUsable(source);
 	if (!isSame || posix.dirname(file) === '.' || !survey.files.has(source)) return false;
 	return suffixOf(source) !== '' || (isReadyMade(source) && importsOf(survey, source).files.length === 0);

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { globMatcher } from '../../../disk/globs.ts';
 import { foldersOf } from '../../../disk/paths.ts';
 import { languageOf } from '../../../migrate/names.ts';
-import { from, isInside, type Survey } from '../../../migrate/survey.ts';
+import { type FileIndex, from, isInside } from '../../../migrate/survey.ts';
 
 export interface Built {
 	sources: string[];
@@ -25,7 +25,7 @@ function leavingOut(unwanted: string[], wanted: string[]): string[] {
 }
 
 /** `undefined` stands for the default, which is every file. */
-export function shortestEntries(survey: Survey, src: string, dest: string, built: Built[]): Entries | undefined {
+export function shortestEntries(survey: FileIndex, src: string, dest: string, built: Built[]): Entries | undefined {
 	const named = Object.fromEntries(
 		built.map(({ stem, sources }) => [
 			from(survey, dest, stem),

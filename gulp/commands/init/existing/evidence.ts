@@ -1,6 +1,6 @@
 import { withImports } from '../../../migrate/imports.ts';
 import { type Origin, type Origins, traceOrigins } from '../../../migrate/origins.ts';
-import { type Survey, surveyOf } from '../../../migrate/survey.ts';
+import { type FileIndex, indexFiles } from '../../../migrate/survey.ts';
 import { endsIn, mentionsIn, type PhpEvidence } from '../../../migrate/wanted.ts';
 import { loadsOf } from '../../../parsers/php/loads/loads.ts';
 import { outlineOf } from '../../../parsers/php/loads/statements.ts';
@@ -9,7 +9,7 @@ import { parse } from '../../../parsers/php/parse.ts';
 /** All that `init` knows about a theme. */
 export interface Evidence extends Origins {
 	root: string;
-	survey: Survey;
+	survey: FileIndex;
 	php: PhpEvidence;
 	/** The text of each of its PHP files. */
 	code: string[];
@@ -22,7 +22,7 @@ export interface Evidence extends Origins {
 const PHP_COMPILER = /\b(ScssPhp|scssc|lessc|Less_Parser|Leafo|wp[-_]scss)\b/i;
 
 export function gatherEvidence(root: string, theme: string): Evidence {
-	const survey = surveyOf(root, theme);
+	const survey = indexFiles(root, theme);
 	const files = [...survey.files].filter((file) => file.endsWith('.php') && !file.startsWith('../'));
 	const outlines = new Map(
 		files.flatMap((file) => {

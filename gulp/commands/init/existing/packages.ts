@@ -1,25 +1,25 @@
-import type { UserConfig } from '../../../config/schema/config.ts';
+import type { UserConfig } from '../../../config/schema.ts';
 import { findPackage, packageFile } from '../../../disk/installation.ts';
 import { importsOf } from '../../../migrate/imports.ts';
 import { languageOf, packageOf } from '../../../migrate/names.ts';
-import { objectOf, type Survey, textsOf } from '../../../migrate/survey.ts';
+import { type FileIndex, objectOf, textsOf } from '../../../migrate/survey.ts';
 import type { Evidence } from './evidence.ts';
 
 export type Dev = NonNullable<UserConfig['dev']>;
 
 export const IN_WORDPRESS = /^(jquery|react|react-dom|lodash|lodash-es|moment)$/;
 
-export const requestsOf = (survey: Survey, files: string[]): string[] => [
+export const requestsOf = (survey: FileIndex, files: string[]): string[] => [
 	...new Set(files.flatMap((file) => importsOf(survey, file).others)),
 ];
 
 export const declaredPackages = ({ old: { manifest } }: Evidence): string[] =>
 	Object.keys({ ...objectOf(manifest.dependencies), ...objectOf(manifest.devDependencies) });
 
-export const isInstalled = ({ theme }: Survey, name: string): boolean => Boolean(findPackage(name, [theme]));
+export const isInstalled = ({ theme }: FileIndex, name: string): boolean => Boolean(findPackage(name, [theme]));
 
 /** These come with Themewright, or are found beside it. */
-const isAtHand = ({ theme }: Survey, name: string): boolean => Boolean(findPackage(name, [theme, packageFile()]));
+const isAtHand = ({ theme }: FileIndex, name: string): boolean => Boolean(findPackage(name, [theme, packageFile()]));
 
 /** The packages that the sources and the config ask for, and that are not there. */
 export function missingPackages(

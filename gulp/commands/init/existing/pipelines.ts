@@ -1,9 +1,9 @@
 // Turns traced files into as few pipelines as build them.
 import { posix } from 'node:path';
-import type { UserConfig } from '../../../config/schema/config.ts';
+import type { UserConfig } from '../../../config/schema.ts';
 import { type Language, languageOf, stemOf, suffixOf } from '../../../migrate/names.ts';
 import type { Origin } from '../../../migrate/origins.ts';
-import { commonFolder, isInside, type Survey } from '../../../migrate/survey.ts';
+import { commonFolder, type FileIndex, isInside } from '../../../migrate/survey.ts';
 import { type Built, shortestEntries } from './entries.ts';
 
 type PipelineConfig = NonNullable<NonNullable<UserConfig['pipelines']>[string]>;
@@ -22,7 +22,7 @@ const topOf = (file: string): string => /^(\.\.\/)*[^/]+(?=\/)/.exec(file)?.[0] 
 const ownSources = ({ sources }: Built): string[] => sources.filter((file) => !/node_modules\/|^vendor\//.test(file));
 
 /** A script and the sheet that it imports are one entry, as are a readable and a minified file. */
-function entriesOf(survey: Survey, traced: Origin[]): (Built & { keys: PipelineConfig })[] {
+function entriesOf(survey: FileIndex, traced: Origin[]): (Built & { keys: PipelineConfig })[] {
 	const outputOf = ({ script, file }: Origin): string => script ?? file;
 	const keyOf = (one: Origin): string => [stemOf(outputOf(one)), languageOf(outputOf(one)), one.sources].join();
 	return [...new Map(traced.map((one) => [keyOf(one), one])).values()].map((first) => {
@@ -51,7 +51,7 @@ function entriesOf(survey: Survey, traced: Origin[]): (Built & { keys: PipelineC
 	});
 }
 
-export function draftPipelines(survey: Survey, traced: Origin[]): Draft[] {
+export function draftPipelines(survey: FileIndex, traced: Origin[]): Draft[] {
 	const groups = new Map<string, ReturnType<typeof entriesOf>>();
 	for (const entry of entriesOf(survey, traced)) {
 		const { stylesDest, ...keys } = entry.keys;
@@ -88,7 +88,7 @@ function nameFor({ type, src, dest, plugins = [] }: Draft): string {
 
 /** Gives each pipeline its place in the config: the first of a type in `paths` where that can say it, and the rest by name. */
 export function placePipelines(
-	survey: Survey,
+	survey: FileIndex,
 	drafts: Draft[],
 	byDefault: Origin[],
 ): Pick<UserConfig, 'paths' | 'pipelines'> {

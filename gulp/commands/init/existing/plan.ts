@@ -1,6 +1,6 @@
 // The shortest config that builds the files that a theme loads, at the paths that it loads them from.
 import { posix } from 'node:path';
-import type { UserConfig } from '../../../config/schema/config.ts';
+import type { UserConfig } from '../../../config/schema.ts';
 import { isObject } from '../../../disk/json.ts';
 import { relativePath } from '../../../disk/paths.ts';
 import { withImports } from '../../../migrate/imports.ts';

@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { headerField } from '../../../config/header.ts';
-import type { UserConfig } from '../../../config/schema/config.ts';
+import type { UserConfig } from '../../../config/schema.ts';
 import { foldersOf, isFile, isFolder, relativePath } from '../../../disk/paths.ts';
 import { isUsable, languageOf } from '../../../migrate/names.ts';
 import { commonFolder, isInside } from '../../../migrate/survey.ts';

@@ -8,7 +8,7 @@ export interface Around {
 	after: string;
 }
 
-export interface Place {
+export interface EscapeContext {
 	/** Whether only an identifier can stand here. */
 	isCode?: boolean;
 	/** Spells free text so that it is read back as typed. It throws `UnsafeValue` where nothing can. */
@@ -18,12 +18,12 @@ export interface Place {
 }
 
 /** Tokenizes a text, and returns the function that gives the place at an offset. */
-export type Language = (text: string) => (offset: number) => Place;
+export type Language = (text: string) => (offset: number) => EscapeContext;
 
 export interface Span {
 	start: number;
 	end: number;
-	place: (offset: number) => Place;
+	place: (offset: number) => EscapeContext;
 }
 
 export class UnsafeValue extends Error {}
@@ -33,14 +33,14 @@ export const requirePackage = <Package>(name: string): Package => createRequire(
 
 /** Looks offsets up among spans. Of two that overlap, the earlier in the list wins. */
 export const among =
-	(spans: Span[], elsewhere: Place): ReturnType<Language> =>
+	(spans: Span[], elsewhere: EscapeContext): ReturnType<Language> =>
 	(offset) =>
 		spans.find(({ start, end }) => start <= offset && offset < end)?.place(offset) ?? elsewhere;
 
-export const AS_TYPED: Place = { text: (value) => value };
+export const AS_TYPED: EscapeContext = { text: (value) => value };
 
 /** A place that takes only text with no meaning in any language. */
-export const plainOnly = (reason: string): Place => ({
+export const plainOnly = (reason: string): EscapeContext => ({
 	text(value) {
 		if (/[^\p{L}\p{M}\p{N} ._-]/u.test(value)) throw new UnsafeValue(reason);
 		return value;
@@ -49,7 +49,7 @@ export const plainOnly = (reason: string): Place => ({
 
 export const UNREADABLE = plainOnly('the code around it cannot be read, so its punctuation cannot be escaped');
 
-export const CODE: Place = {
+export const CODE: EscapeContext = {
 	isCode: true,
 	text() {
 		throw new UnsafeValue('this is code, not a string or a comment');
@@ -57,7 +57,7 @@ export const CODE: Place = {
 };
 
 /** A place with no escapes, where a space keeps the value and its neighbours from spelling one of these marks. */
-export const without = (...marks: string[]): Place => ({
+export const without = (...marks: string[]): EscapeContext => ({
 	text: (value, { before, after }) =>
 		marks.reduce((text, mark) => {
 			const spaced = text.replaceAll(mark, [...mark].join(' '));
@@ -69,7 +69,7 @@ export const without = (...marks: string[]): Place => ({
 export const BLOCK_COMMENT = without('*/');
 
 /** One language inside another, such as HTML in a PHP string. */
-export const nested = (inner: Place, outer: Place): Place => ({
+export const nested = (inner: EscapeContext, outer: EscapeContext): EscapeContext => ({
 	isCode: inner.isCode,
 	text: (value, around) => outer.text(inner.text(value, around), around),
 	name(value, around) {
@@ -80,7 +80,7 @@ export const nested = (inner: Place, outer: Place): Place => ({
 
 export const unicodeEscape = (sign: string): string => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
-export const REGULAR_EXPRESSION: Place = { text: (value) => value.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&') };
+export const REGULAR_EXPRESSION: EscapeContext = { text: (value) => value.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&') };
 
 /** The inside of a string literal, made to read like its value with every offset kept. */
 export const unescaped = (raw: string): string =>
@@ -88,9 +88,9 @@ export const unescaped = (raw: string): string =>
 
 const NAMED: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
-export function entities(special: RegExp): Place {
+export function entities(special: RegExp): EscapeContext {
 	return { text: (value) => value.replace(special, (sign) => NAMED[sign] ?? `&#${sign.charCodeAt(0)};`) };
 }
 
 /** The place at an offset into a string's value. Languages nest through their strings, so each is handed this. */
-export type InString = (value: string, offset: number, literal: Place) => Place;
+export type InString = (value: string, offset: number, literal: EscapeContext) => EscapeContext;

@@ -2,10 +2,10 @@ import type * as Htmlparser from 'htmlparser2';
 import {
 	among,
 	entities,
+	type EscapeContext,
 	type InString,
 	type Language,
 	nested,
-	type Place,
 	requirePackage,
 	type Span,
 	unicodeEscape,
@@ -16,19 +16,21 @@ import { JSON_STRING, jsonWith } from './json.ts';
 import { scriptWith } from './script.ts';
 
 /** Markup that is put together from several strings can start in the middle of a tag. */
-const TEXT: Place = {
+const TEXT: EscapeContext = {
 	text: (value, around) =>
 		entities(/=\\?["'][^"'<>]*$/.test(around.before) ? /[&<>"']/g : /[&<>]/g).text(value, around),
 };
 const COMMENT = entities(/[<>]|-(?=-|$)|^-/g);
 const IN_TAG = entities(/[&<>"'`= /?]/g);
 const RAW_TEXT = without('</', '<!', '<?');
-const CDATA: Place = { text: (value, around) => without(']>', ']]').text(value, around) };
+const CDATA: EscapeContext = { text: (value, around) => without(']>', ']]').text(value, around) };
 
 /** As WordPress writes block attributes, so that nothing in them can end the comment. */
-const BLOCK_ATTRIBUTE: Place = { text: (value) => value.replace(/["\\<>&]|-(?=-|$)|(?<=^|-)-/g, unicodeEscape) };
+const BLOCK_ATTRIBUTE: EscapeContext = {
+	text: (value) => value.replace(/["\\<>&]|-(?=-|$)|(?<=^|-)-/g, unicodeEscape),
+};
 
-const SCRIPT_DATA: Place = { text: (value) => value.replace(/["\\<]/g, unicodeEscape) };
+const SCRIPT_DATA: EscapeContext = { text: (value) => value.replace(/["\\<]/g, unicodeEscape) };
 
 function languageOfAttribute(name: string, value: string, inString: InString): Language | undefined {
 	if (/^x*on[a-z]+$/.test(name) || /^\s*javascript:/i.test(value)) return scriptWith(inString);
@@ -48,8 +50,9 @@ function languageOfElement(name: string, type: string, inString: InString): Lang
 
 function tokenize(text: string, xmlMode: boolean, inString: InString): Span[] {
 	const spans: Span[] = [];
-	const add = (start: number, end: number, outer: Place, inner?: Language): void => {
-		const place = (at: number): Place => (inner ? nested(inner(text.slice(start, end))(at - start), outer) : outer);
+	const add = (start: number, end: number, outer: EscapeContext, inner?: Language): void => {
+		const place = (at: number): EscapeContext =>
+			inner ? nested(inner(text.slice(start, end))(at - start), outer) : outer;
 		spans.push({ start, end, place });
 	};
 	let [element, attribute, type] = ['', '', ''];

@@ -2,20 +2,20 @@ import type * as Jsonc from 'jsonc-parser';
 import {
 	among,
 	BLOCK_COMMENT,
+	type EscapeContext,
 	type InString,
 	type Language,
-	type Place,
 	requirePackage,
 	type Span,
 	unescaped,
 } from './context.ts';
 
 /** Also right for the strings of a PO file, which has these two escapes in common with JSON. */
-export const JSON_STRING: Place = { text: (value) => value.replace(/["\\]/g, '\\$&') };
+export const JSON_STRING: EscapeContext = { text: (value) => value.replace(/["\\]/g, '\\$&') };
 
 /** JSON whose strings are written as `literal` says. */
 export const jsonWith =
-	(literal: Place, inString: InString): Language =>
+	(literal: EscapeContext, inString: InString): Language =>
 	(text) => {
 		const scanner = requirePackage<typeof Jsonc>('jsonc-parser').createScanner(text);
 		const spans: Span[] = [];

@@ -1,4 +1,4 @@
-import { type Language, nested, type Place, plainOnly, unescaped, UnsafeValue } from './context.ts';
+import { type EscapeContext, type Language, nested, plainOnly, unescaped, UnsafeValue } from './context.ts';
 import { css } from './css.ts';
 import { asFormat, html, json, script, valueOfString } from './value.ts';
 
@@ -12,14 +12,14 @@ export interface Call {
 const afterBackslash = (value: string, before: string, escapes: RegExp): string =>
 	/(?<!\\)(\\\\)*\\$/.test(before) && escapes.test(value) ? `\\${value}` : value;
 
-const SINGLE_QUOTED: Place = {
+const SINGLE_QUOTED: EscapeContext = {
 	text: (value, { before }) => afterBackslash(value.replace(/[\\']/g, '\\$&'), before, /^\\/),
 };
 
 const ESCAPE_START = /^[\\nrtvefxu0-7]/;
 
 /** A `{` or `>` at an end could join a variable beside the placeholder. */
-const interpolating = (special: RegExp): Place => ({
+const interpolating = (special: RegExp): EscapeContext => ({
 	text(value, { before }) {
 		const escaped = value.replace(special, '\\$&').replace(/^[{>]|\{$/g, (sign) => (sign === '{' ? '\\x7b' : '\\x3e'));
 		return afterBackslash(escaped, before, ESCAPE_START);
@@ -27,7 +27,7 @@ const interpolating = (special: RegExp): Place => ({
 	name: (value, { before }) => afterBackslash(value.replace(/(?<!\\)\\(?=[nrtvefxu])/g, '\\\\'), before, ESCAPE_START),
 });
 
-const notClosing = (label: string): Place => ({
+const notClosing = (label: string): EscapeContext => ({
 	text(value, { before }) {
 		const closes = /[\r\n][ \t]*$/.test(before) && value.startsWith(label) && !/^\w/.test(value.slice(label.length));
 		if (closes) throw new UnsafeValue(`it would end the string that <<<${label} opens`);
@@ -35,7 +35,7 @@ const notClosing = (label: string): Place => ({
 	},
 });
 
-function literalOf(opening: string, label: string | undefined): Place {
+function literalOf(opening: string, label: string | undefined): EscapeContext {
 	if (label) return opening.includes("'") ? notClosing(label) : nested(notClosing(label), interpolating(/[\\$]/g));
 	if (opening === '`') return plainOnly('this is a shell command');
 	return opening.endsWith("'") ? SINGLE_QUOTED : interpolating(/[\\$"]/g);
@@ -61,7 +61,7 @@ const isPassedOn = ({ name, argument }: Call): boolean =>
 	PASSES_ON.test(name) && argument <= (/^_nx?$/.test(name) ? 1 : 0);
 
 /** The place at an offset into a string, given how it opens, its inside with variables masked, and the calls around it. */
-export function placeInString(opening: string, inside: string, offset: number, calls: Call[]): Place {
+export function contextInString(opening: string, inside: string, offset: number, calls: Call[]): EscapeContext {
 	const label = /<<<[ \t]*["']?(\w+)/.exec(opening)?.[1];
 	const literal = literalOf(opening, label);
 	const value = label && opening.includes("'") ? inside : unescaped(inside);

@@ -1,6 +1,6 @@
 import { isComment, type PhpToken, phpTokens } from '../../../parsers/php/tokens.ts';
-import { BLOCK_COMMENT, CODE, type Language, type Place, UNREADABLE, without } from './context.ts';
-import { type Call, placeInString } from './php-strings.ts';
+import { BLOCK_COMMENT, CODE, type EscapeContext, type Language, UNREADABLE, without } from './context.ts';
+import { type Call, contextInString } from './php-strings.ts';
 import { html } from './value.ts';
 
 const LINE_COMMENT = without('?>', '#[');
@@ -29,7 +29,7 @@ function callsAround(tokens: PhpToken[], index: number): Call[] {
 const isDelimiter = ({ type }: PhpToken): boolean => /^(b?"|`|T_(START|END)_HEREDOC)$/i.test(type);
 
 /** A piece of a string that has variables in it, or of a heredoc. */
-function placeInPiece(tokens: PhpToken[], index: number, offset: number): Place {
+function placeInPiece(tokens: PhpToken[], index: number, offset: number): EscapeContext {
 	const first = tokens.findLastIndex((token, at) => at < index && isDelimiter(token));
 	const last = tokens.findIndex((token, at) => at > index && isDelimiter(token));
 	const opening = tokens[first];
@@ -39,7 +39,7 @@ function placeInPiece(tokens: PhpToken[], index: number, offset: number): Place 
 		inner.slice(0, index - first).filter(({ type }) => pattern.test(type)).length;
 	if (!opening || last < 0 || count(/^\}$/) > count(/CURLY|^\{$/)) return UNREADABLE;
 	const inside = only('T_ENCAPSED_AND_WHITESPACE', inner);
-	return placeInString(opening.text, inside, offset - opening.end, callsAround(tokens, first));
+	return contextInString(opening.text, inside, offset - opening.end, callsAround(tokens, first));
 }
 
 export const php: Language = (code) => {
@@ -55,7 +55,7 @@ export const php: Language = (code) => {
 		if (type === 'T_ENCAPSED_AND_WHITESPACE') return placeInPiece(tokens, index, offset);
 		if (type !== 'T_CONSTANT_ENCAPSED_STRING') return CODE;
 		const opening = text.slice(0, text.search(/["']/) + 1);
-		return placeInString(
+		return contextInString(
 			opening,
 			text.slice(opening.length, -1),
 			offset - start - opening.length,

@@ -5,9 +5,9 @@ import {
 	BLOCK_COMMENT,
 	CODE,
 	entities,
+	type EscapeContext,
 	type InString,
 	type Language,
-	type Place,
 	REGULAR_EXPRESSION,
 	requirePackage,
 	type Span,
@@ -28,7 +28,7 @@ const IN_SELECTOR =
 	/(?:["'`][^"'`]*[ ,>]|["'`])\.$|(?:querySelector\w*|closest|matches|find|jQuery|\$)\(\s*["'`][^"'`]*[.#]$/;
 
 /** `<` could end a script element that the code is printed in. */
-const stringIn = (quote: string): Place => ({
+const stringIn = (quote: string): EscapeContext => ({
 	text(value) {
 		const special = quote === '`' ? /[\\`${]/g : new RegExp(`[\\\\${quote}]`, 'g');
 		return value.replace(special, '\\$&').replace(/</g, unicodeEscape);
@@ -36,8 +36,8 @@ const stringIn = (quote: string): Place => ({
 	name: (value, { before }) => (IN_SELECTOR.test(before) ? value.replace(/^\d/, '\\\\3$& ') : value),
 });
 
-function placeIn(text: string, { label, start, end }: Token, offset: number, inString: InString): Place {
-	const quoted = (quote: string, from: number, to: number): Place =>
+function placeIn(text: string, { label, start, end }: Token, offset: number, inString: InString): EscapeContext {
+	const quoted = (quote: string, from: number, to: number): EscapeContext =>
 		inString(unescaped(text.slice(from, to)), offset - from, stringIn(quote));
 	if (label === 'string') return quoted(text.charAt(start), start + 1, end - 1);
 	if (label === 'template') return quoted('`', start, end);

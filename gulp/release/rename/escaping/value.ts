@@ -1,6 +1,6 @@
 // What a string holds, judged by its value alone, so that code and catalogues rename it alike.
 import type { ParserPlugin } from '@babel/parser';
-import { type Language, nested, type Place } from './context.ts';
+import { type EscapeContext, type Language, nested } from './context.ts';
 import { markupWith } from './html.ts';
 import { JSON_STRING, jsonWith } from './json.ts';
 import { scriptSourceWith, scriptWith } from './script.ts';
@@ -8,7 +8,7 @@ import { scriptSourceWith, scriptWith } from './script.ts';
 const MARKUP = /<\/?[a-z][\w:-]*(\s+[\w:-]+\s*=|\s*\/?>)|<!--|\s[\w-]+=\s?["']/i;
 const CONVERSION = /%(\d+\$)?[-+0]?\d*(\.\d+)?[sdfu](?![a-z]{2})|%\(\w+\)s/;
 
-const FORMAT: Place = { text: (value) => value.replaceAll('%', '%%') };
+const FORMAT: EscapeContext = { text: (value) => value.replaceAll('%', '%%') };
 
 function isJson(value: string): boolean {
 	try {
@@ -18,10 +18,10 @@ function isJson(value: string): boolean {
 	}
 }
 
-export const asFormat = (literal: Place): Place => nested(FORMAT, literal);
+export const asFormat = (literal: EscapeContext): EscapeContext => nested(FORMAT, literal);
 
 /** The place at an offset into a string's value, inside the place of its literal. */
-export function valueOfString(value: string, offset: number, literal: Place, isFormat = false): Place {
+export function valueOfString(value: string, offset: number, literal: EscapeContext, isFormat = false): EscapeContext {
 	const outer = isFormat || CONVERSION.test(value) ? asFormat(literal) : literal;
 	if (isJson(value)) return nested(json(value)(offset), outer);
 	return MARKUP.test(value) ? nested(html(value)(offset), outer) : outer;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { unseal } from '../../../../gulp/engine/outputs/seal.ts';
+import { withoutSignature } from '../../../../gulp/engine/signature.ts';
 import { execute } from '../../../support/project.ts';
 import { needs } from '../../../support/requires.ts';
 import { built } from './built.ts';
@@ -73,7 +73,7 @@ test('a script with no note, which is parsed only once, is minified as one with 
 		window.b = ( x ) => x ? __( 'Yes' ) : __( \`No\`, 'wp-rig', );
 		window.c = _n( 'One ' + 'thing', __( 'Inner', 'wp-rig' ), window.n, ...window.rest );`;
 	const project = await built({ 'with.js': script('/* translators: x */'), 'without.js': script('') }, ['--prod']);
-	const [noted, plain] = ['with.min.js', 'without.min.js'].map((name) => unseal(project.output(name)));
+	const [noted, plain] = ['with.min.js', 'without.min.js'].map((name) => withoutSignature(project.output(name)));
 	expect(noted).toContain(' /* translators: x */');
 	expect(plain).toBe(noted.replace(' /* translators: x */', ''));
 });

@@ -4,8 +4,8 @@ import { parse } from 'acorn';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { positionAt } from '../../../../gulp/disk/diagnostic.ts';
-import { isSealed } from '../../../../gulp/engine/outputs/seal.ts';
-import { outcomesOf } from '../../../../gulp/pipelines/entries/plan.ts';
+import { isSigned } from '../../../../gulp/engine/signature.ts';
+import { resultsOf } from '../../../../gulp/pipelines/entries/plan.ts';
 import { SCRIPTS } from '../../../../gulp/pipelines/scripts/plan.ts';
 import { built, MODES, scriptProject } from './built.ts';
 
@@ -23,7 +23,7 @@ test('each entry gives a sealed script, map and asset file, and partials and dec
 	});
 	const endings = ['.min.asset.php', '.min.js', '.min.js.map'];
 	expect(project.outputs()).toEqual(['blocks/[id] #1', 'menu'].flatMap((stem) => endings.map((end) => stem + end)));
-	for (const [name, text] of Object.entries(project.snapshot())) expect(isSealed(name, text), name).toBe(true);
+	for (const [name, text] of Object.entries(project.snapshot())) expect(isSigned(name, text), name).toBe(true);
 	expect(project.output('menu.min.asset.php')).toMatch(
 		/^<\?php return array\('dependencies' => array\(\), 'version' => '\w{20}'\);/,
 	);
@@ -213,7 +213,7 @@ test("the outcomes list each script's own modules, lazy ones included, and nothi
 		'_lazy.ts': 'alert(1);',
 	});
 	const ofScripts = (run) => run.project.pipelines.filter(({ type }) => type === 'scripts');
-	const { result } = await project.work((run) => outcomesOf(run, SCRIPTS, ofScripts(run)), ['--prod']);
+	const { result } = await project.work((run) => resultsOf(run, SCRIPTS, ofScripts(run)), ['--prod']);
 	const modules = ['_b.js', '_lazy.ts', 'main.js'].map((name) => `assets/js/src/${name}`);
 	expect(result.flatMap(({ data }) => data)).toEqual([{ output: 'assets/js/main.min.js', modules }]);
 	expect(project.outputs()).toEqual([]);

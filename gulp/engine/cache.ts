@@ -1,10 +1,33 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import type { Diagnostic } from '../../disk/diagnostic.ts';
-import { statOf } from '../../disk/stat.ts';
-import { writeWhole } from '../../disk/write.ts';
-import type { BuiltFile } from '../outputs/output.ts';
-import { cacheFolder, readCacheFile, writeCacheFile } from './cache-file.ts';
+import type { Diagnostic } from '../disk/diagnostic.ts';
+import { hashOf } from '../disk/hash.ts';
+import { packageManifest } from '../disk/installation.ts';
+import { statOf } from '../disk/paths.ts';
+import { writeWhole } from '../disk/write.ts';
+import type { BuiltFile } from './job.ts';
+
+export const cacheFolder = (state: string): string => path.join(state, 'cache');
+
+const fileOf = (state: string, name: string): string => path.join(cacheFolder(state), `${name}.cache`);
+
+/** The first line says which version wrote the file, and lets any damage to the rest be seen. */
+const firstLine = (json: string): string => `themewright ${packageManifest().version} ${hashOf(json)}`;
+
+/** A JSON value from the cache. One that is missing, damaged or another version's is as good as none. */
+export function readCacheFile<Value>(state: string, name: string): Value | undefined {
+	try {
+		const [first, json = ''] = readFileSync(fileOf(state, name), 'utf8').split('\n', 2);
+		return first === firstLine(json) ? (JSON.parse(json) as Value) : undefined;
+	} catch {
+		return undefined;
+	}
+}
+
+export function writeCacheFile(state: string, name: string, value: unknown): void {
+	const json = JSON.stringify(value);
+	writeWhole(state, fileOf(state, name), `${firstLine(json)}\n${json}\n`);
+}
 
 /** One result of a unit. Its paths are relative to the project, so the cache works wherever it is restored. */
 export interface Entry {
@@ -50,32 +73,32 @@ export class Cache {
 	#section(name: string): Map<string, Slot> {
 		const known = this.#sections.get(name);
 		if (known) return known;
-		const section = new Map(this.#remember ? readCacheFile<[string, Slot][]>(this.#state, `units-${name}`) : []);
-		this.#sections.set(name, section);
-		return section;
+		const namespace = new Map(this.#remember ? readCacheFile<[string, Slot][]>(this.#state, `units-${name}`) : []);
+		this.#sections.set(name, namespace);
+		return namespace;
 	}
 
-	isEmpty(section: string): boolean {
-		return this.#section(section).size === 0;
+	isEmpty(namespace: string): boolean {
+		return this.#section(namespace).size === 0;
 	}
 
-	entries(section: string, id: string): Entry[] {
-		const slot = this.#section(section).get(id);
+	entries(namespace: string, id: string): Entry[] {
+		const slot = this.#section(namespace).get(id);
 		// Renewed weekly, not daily, so that a run with nothing to do seldom writes.
 		if (slot && slot.day + 7 < today()) {
 			slot.day = today();
-			this.#changed.add(section);
+			this.#changed.add(namespace);
 		}
 		return slot?.entries ?? [];
 	}
 
-	add(section: string, id: string, entry: Entry): void {
-		const entries = [entry, ...this.entries(section, id)];
+	add(namespace: string, id: string, entry: Entry): void {
+		const entries = [entry, ...this.entries(namespace, id)];
 		// An older result under the same settings goes before the only result under others.
 		const spare = entries.findLastIndex(({ key }, index) => entries.findIndex((other) => other.key === key) < index);
 		if (entries.length > ENTRIES_PER_UNIT) entries.splice(spare, 1).forEach((old) => this.#evict(old));
-		this.#section(section).set(id, { day: today(), entries });
-		this.#changed.add(section);
+		this.#section(namespace).set(id, { day: today(), entries });
+		this.#changed.add(namespace);
 	}
 
 	#evict({ outputs }: Entry): void {
@@ -98,8 +121,8 @@ export class Cache {
 			for (const slot of slots) if (!isRecent(slot)) slot[1].entries.forEach((old) => this.#evict(old));
 			writeCacheFile(this.#state, `units-${name}`, slots.filter(isRecent));
 		}
-		for (const section of this.#evicted.size > 0 ? this.#sections.values() : []) {
-			for (const { day, entries } of section.values()) {
+		for (const namespace of this.#evicted.size > 0 ? this.#sections.values() : []) {
+			for (const { day, entries } of namespace.values()) {
 				if (day + DAYS_KEPT < today()) continue;
 				for (const { outputs } of entries) for (const { hash } of outputs) this.#evicted.delete(hash);
 			}

@@ -1,5 +1,6 @@
 import { styleText } from 'node:util';
-import type { Environment } from '../../config/flags.ts';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
 
 export type Paint = (style: Parameters<typeof styleText>[0], text: string) => string;
 

@@ -1,7 +1,7 @@
 // A project's own code can fail in ways that no `catch` sees: it can throw from a timer, or never answer.
-import type { Project } from '../config/project.ts';
 import { UserError } from '../disk/diagnostic.ts';
-import { showDiagnostics } from './report/show-diagnostics.ts';
+import { showDiagnostics } from '../disk/show-diagnostics.ts';
+import type { Project } from './project.ts';
 
 export interface Guard {
 	/** What to say of an error that is not a `UserError` yet. */

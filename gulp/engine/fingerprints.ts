@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
-import { hashOfFile } from '../../disk/hash.ts';
-import { LIMITS } from '../../disk/limits.ts';
-import { statOf } from '../../disk/stat.ts';
-import { readCacheFile, writeCacheFile } from './cache-file.ts';
+import { hashOfFile } from '../disk/hash.ts';
+import { LIMITS } from '../disk/limits.ts';
+import { statOf } from '../disk/paths.ts';
+import { readCacheFile, writeCacheFile } from './cache.ts';
 
 export const MISSING = 'missing';
 const NOT_A_FILE = 'folder';

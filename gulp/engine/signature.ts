@@ -1,19 +1,19 @@
 // A built stylesheet or script carries a comment that holds its own hash. By that we know our untouched work
 // without the record of outputs: in a fresh clone with committed builds, or after .themewright/ is deleted.
 import path from 'node:path';
-import { hashOf } from '../../disk/hash.ts';
+import { hashOf } from '../disk/hash.ts';
 
 const MAP_COMMENT = /(\/\*|\/\/)# sourceMappingURL=\S+( \*\/)?\n?$/;
-const SEAL = /\/\* themewright:([0-9a-f]{8}) \*\/\n|"x_themewright":"([0-9a-f]{8})",/;
+const SIGNATURE = /\/\* themewright:([0-9a-f]{8}) \*\/\n|"x_themewright":"([0-9a-f]{8})",/;
 
-export const canBeSealed = (file: string): boolean =>
+export const canBeSigned = (file: string): boolean =>
 	/\.(css|js|map|asset\.php)$|(^|[\\/])(block\.json|blocks-manifest\.php)$/.test(file);
 
 /** The name is part of it, so that a user's copy under another name is theirs. */
 const checksum = (file: string, text: string): string => hashOf(`${path.basename(file)}\n${text}`).slice(0, 8);
 
 /** Adds the seal to CSS, JavaScript, JSON, or PHP that does not close its tag. No line moves. */
-export function seal(file: string, contents: string): string {
+export function sign(file: string, contents: string): string {
 	if (/\.(map|json)$/.test(file)) return `{"x_themewright":"${checksum(file, contents)}",${contents.slice(1)}`;
 	const text = contents === '' || contents.endsWith('\n') ? contents : `${contents}\n`;
 	const lastLine = text.lastIndexOf('\n', text.length - 2) + 1;
@@ -22,12 +22,12 @@ export function seal(file: string, contents: string): string {
 }
 
 /** The text without its seal, as a release ships it. */
-export const unseal = (text: string): string => text.replace(SEAL, '');
+export const withoutSignature = (text: string): string => text.replace(SIGNATURE, '');
 
-export function isSealed(file: string, contents: string): boolean {
+export function isSigned(file: string, contents: string): boolean {
 	// Git on Windows may have rewritten the line endings of a committed build.
 	return [contents, contents.replaceAll('\r\n', '\n')].some((text) => {
-		const [, inComment, inMap] = SEAL.exec(text) ?? [];
-		return (inComment ?? inMap) === checksum(file, unseal(text));
+		const [, inComment, inMap] = SIGNATURE.exec(text) ?? [];
+		return (inComment ?? inMap) === checksum(file, withoutSignature(text));
 	});
 }

@@ -1,5 +1,4 @@
-import type { Environment } from '../../config/flags.ts';
-import { isInteractive } from './terminal.ts';
+import { type Environment, isInteractive } from '../disk/terminal.ts';
 
 export interface Progress {
 	/** Shows a job of some steps until it ends. */

@@ -1,0 +1,239 @@
+import { readFileSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import { type Diagnostic, diagnosticsOf, isError, UserError } from '../disk/diagnostic.ts';
+import { hashOf } from '../disk/hash.ts';
+import { isCompressed } from '../disk/limits.ts';
+import { relativePath, statOf } from '../disk/paths.ts';
+import type { Entry } from './cache.ts';
+import { touchedSince } from './fingerprints.ts';
+import type { BuiltFile, Job, JobResult, Output, WorkResult } from './job.ts';
+import { withinMemory } from './out-of-memory.ts';
+import { perRun, type Run } from './run.ts';
+import { toolchain } from './toolchain.ts';
+import { filesMatching } from './user-files.ts';
+
+// Turns a unit's result into a cache entry, and an entry that still holds back into an outcome.
+
+/** Larger files are media, which gzip cannot shrink. */
+const MAX_GZIPPED = 4 * 1024 * 1024;
+const PLAIN_PATH = /^[^/.][^/]*(\/[^/.][^/]*)*$/;
+
+/** path.resolve() is slow enough to show in a run over thousands of unchanged files, and most paths only need the root. */
+export const absolute = ({ project: { paths } }: Run, file: string): string =>
+	path.sep === '/' && PLAIN_PATH.test(file) && paths.root !== '/'
+		? `${paths.root}/${file}`
+		: path.resolve(paths.root, file);
+
+export const relative = ({ project }: Run, file: string): string => relativePath(project.paths.root, file);
+
+export const mapFiles = (diagnostics: Diagnostic[], map: (file: string) => string): Diagnostic[] =>
+	diagnostics.map((diagnostic) => (diagnostic.file ? { ...diagnostic, file: map(diagnostic.file) } : diagnostic));
+
+const hashOfFolder = (run: Run, folder: string, glob: string): string =>
+	hashOf(
+		filesMatching(run, folder, glob)
+			.map((file) => relativePath(folder, file) + run.fingerprints.hash(file))
+			.join('\n'),
+	);
+
+function storeOutput(run: Run, output: Output, measure: boolean): BuiltFile {
+	const rules = { path: relative(run, output.path), shared: output.shared, yields: output.yields };
+	const isMeasured = measure && !isCompressed(output.path) && !output.path.endsWith('.map');
+	const gzipSize = (size: number, read: () => Buffer): number | undefined =>
+		isMeasured && size <= MAX_GZIPPED ? gzipSync(read()).length : undefined;
+	if ('copyOf' in output) {
+		const { copyOf } = output;
+		const { size } = statSync(copyOf);
+		const hash = run.fingerprints.hash(copyOf);
+		return {
+			...rules,
+			hash,
+			size,
+			gzipSize: gzipSize(size, () => readFileSync(copyOf)),
+			stored: relative(run, copyOf),
+		};
+	}
+	const bytes = typeof output.contents === 'string' ? Buffer.from(output.contents) : output.contents;
+	const hash = hashOf(bytes);
+	if (run.fingerprints.hash(run.cache.fileFor(hash)) !== hash) run.cache.store(hash, bytes);
+	return { ...rules, hash, size: bytes.length, gzipSize: gzipSize(bytes.length, () => bytes), stored: '' };
+}
+
+export function makeEntry(
+	run: Run,
+	key: string,
+	reads: string[],
+	result: WorkResult<unknown>,
+	measure: boolean,
+): Entry {
+	return {
+		key,
+		reads: reads.map((file) => [relative(run, file), run.fingerprints.hash(file)]),
+		folders: (result.folders ?? []).map(({ folder, glob = '**/*' }) => [
+			relative(run, folder),
+			glob,
+			hashOfFolder(run, folder, glob),
+		]),
+		outputs: (result.outputs ?? []).map((output) => storeOutput(run, output, measure)),
+		diagnostics: mapFiles(result.diagnostics ?? [], (file) => relative(run, file)),
+		data: result.data,
+	};
+}
+
+/** Whether a file was saved while the unit worked: its hash would then vouch for a result that never saw it. */
+export function changedDuringWork(run: Run, entry: Entry, started: { time: number; moment: number }): boolean {
+	const files = [
+		...entry.reads.map(([file]) => absolute(run, file)),
+		...entry.folders.flatMap(([folder, glob]) => filesMatching(run, absolute(run, folder), glob)),
+	];
+	return files.some((file) => {
+		const stats = run.fingerprints.knownAt(file, started.moment) ? undefined : statOf(file);
+		if (!stats?.isFile() || !touchedSince(stats, started.time)) return false;
+		return !run.written.includes(file) || stats.ctimeMs > started.time;
+	});
+}
+
+export const inputsHold = (run: Run, { reads, folders }: Entry): boolean =>
+	reads.every(([file, hash]) => run.fingerprints.hash(absolute(run, file)) === hash) &&
+	folders.every(([folder, glob, hash]) => hashOfFolder(run, absolute(run, folder), glob) === hash);
+
+export const builtFiles = (run: Run, { outputs }: Entry): BuiltFile[] =>
+	outputs.map((output) => ({
+		...output,
+		path: absolute(run, output.path),
+		stored: output.stored ? absolute(run, output.stored) : run.cache.fileFor(output.hash),
+	}));
+
+/** An entry's outputs, if intact bytes for each are still in the cache or at the output's own path. */
+export function intactFiles(run: Run, entry: Entry): BuiltFile[] | undefined {
+	const files = builtFiles(run, entry);
+	for (const file of files) {
+		if (run.fingerprints.hash(file.stored) === file.hash) continue;
+		if (run.fingerprints.hash(file.path) !== file.hash) return undefined;
+		file.stored = file.path;
+	}
+	return files;
+}
+
+export interface Namespace {
+	/** Names the cache file and the progress line. */
+	name: string;
+	/** Told how many units have to be done. It may say how many work at once, which is otherwise one for each core. */
+	beforeWork?: (count: number) => number | undefined;
+	/** Whether to take the gzip size of each output, for the report. */
+	measure?: boolean;
+}
+
+const BREATH_MS = 100;
+
+const idOf = (run: Run, { source, variant }: Job<unknown>): string =>
+	relative(run, source) + (variant ? `#${variant}` : '');
+
+/** Entries made in this run: found again by a later task, they still did not come from the cache. */
+const freshEntries = perRun(() => new Set<Entry>());
+
+function resultOf<Data>(run: Run, { source, setting }: Job<Data>, entry: Entry, outputs: BuiltFile[]): JobResult<Data> {
+	run.diagnostics.push(...mapFiles(entry.diagnostics, (file) => absolute(run, file)));
+	for (const [file] of entry.reads) run.reads.add(absolute(run, file));
+	for (const [folder] of entry.folders) run.folderReads.add(absolute(run, folder));
+	return {
+		source,
+		setting,
+		failed: false,
+		fromCache: !freshEntries(run).has(entry),
+		outputs,
+		data: entry.data as Data,
+	};
+}
+
+function recall<Data>(run: Run, namespace: Namespace, job: Job<Data>, key: string): JobResult<Data> | undefined {
+	for (const entry of run.cache.entries(namespace.name, idOf(run, job))) {
+		const outputs = entry.key === key && inputsHold(run, entry) && intactFiles(run, entry);
+		if (outputs) return resultOf(run, job, entry, outputs);
+	}
+	return undefined;
+}
+
+/** Does a unit's work. The answer is its cache entry, or its result where that has an error. */
+async function perform(
+	run: Run,
+	namespace: Namespace,
+	job: Job<unknown>,
+	key: string,
+): Promise<Entry | WorkResult<unknown>> {
+	run.fingerprints.hash(job.source);
+	const started = { time: Date.now(), moment: performance.now() };
+	let result: WorkResult<unknown>;
+	try {
+		result = await withinMemory(run.project, job.source, job.work);
+	} catch (error) {
+		result = { diagnostics: diagnosticsOf(error) };
+	}
+	const originals = (result.outputs ?? []).flatMap((output) => ('copyOf' in output ? [output.copyOf] : []));
+	const reads = [...new Set([job.source, ...(result.reads ?? []), ...originals])];
+	const diagnostics = result.diagnostics?.map((found) => (isError(found) ? { file: job.source, ...found } : found));
+	if (diagnostics?.some(isError)) return { ...result, reads, diagnostics };
+	const entry = makeEntry(run, key, reads, result, namespace.measure ?? false);
+	freshEntries(run).add(entry);
+	if (!changedDuringWork(run, entry, started)) run.cache.add(namespace.name, idOf(run, job), entry);
+	return entry;
+}
+
+/** Tasks that run side by side may ask for the same unit, as `styles` does for a sprite that `copy` is making. */
+const underWay = perRun(() => new Map<string, ReturnType<typeof perform>>());
+
+/** Whether some task is waiting for a unit. */
+export const isAtWork = (run: Run): boolean => underWay(run).size > 0;
+
+async function workOn<Data>(run: Run, namespace: Namespace, job: Job<Data>, key: string): Promise<JobResult<Data>> {
+	const [works, id] = [underWay(run), [namespace.name, idOf(run, job), key].join()];
+	const work = works.get(id) ?? perform(run, namespace, job, key).finally(() => works.delete(id));
+	works.set(id, work);
+	const done = await work;
+	if ('key' in done) return resultOf(run, job, done, builtFiles(run, done));
+	run.diagnostics.push(...(done.diagnostics ?? []));
+	for (const file of done.reads ?? []) run.reads.add(file);
+	for (const { folder } of done.folders ?? []) run.folderReads.add(folder);
+	return { source: job.source, failed: true, fromCache: false, outputs: [] };
+}
+
+/** Each unit's outcome, from the cache where it still holds. Diagnostics go to the run, and one failure stops no other unit. */
+export async function runJobs<Data>(run: Run, namespace: Namespace, jobs: Job<Data>[]): Promise<JobResult<Data>[]> {
+	const keys = new Map<unknown, string>();
+	const keyOf = ({ settings }: Job<Data>): string => {
+		const key = keys.get(settings) ?? hashOf(JSON.stringify([toolchain(run), settings]));
+		keys.set(settings, key);
+		return key;
+	};
+	const recalled = run.fingerprints.atOnce(() => jobs.map((job) => recall(run, namespace, job, keyOf(job))));
+	if (recalled.every((outcome) => outcome !== undefined)) return recalled;
+
+	const { default: pMap } = await import('p-map');
+	const missing = jobs.filter((_, index) => !recalled[index]);
+	const concurrency = namespace.beforeWork?.(missing.length) ?? availableParallelism();
+	const progress = run.progress.start(namespace.name, missing.length);
+	let breathed = performance.now();
+	const step = async (job: Job<Data>): Promise<JobResult<Data>> => {
+		const outcome = await workOn(run, namespace, job, keyOf(job));
+		progress.step();
+		// Units that never wait would starve the progress line, the lock's heartbeat and the server.
+		if (performance.now() - breathed > BREATH_MS) await nextTurn().then(() => (breathed = performance.now()));
+		return outcome;
+	};
+	try {
+		const worked = (await pMap(missing, step, { concurrency })).reverse();
+		return recalled.flatMap((outcome) => outcome ?? worked.pop() ?? []);
+	} finally {
+		progress.end();
+	}
+}
+
+/** The data of a single unit. Its failure ends the task. */
+export async function runJob<Data>(run: Run, name: string, job: Job<Data>): Promise<Data> {
+	const [outcome] = await runJobs(run, { name }, [job]);
+	if (!outcome || outcome.failed) throw new UserError(run.diagnostics.filter(isError));
+	return outcome.data as Data;
+}
