@@ -9,7 +9,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = `tasks commands dev verify site checks extensions migrate release i18n release/select release/rename lint
 	pipelines pipelines/blocks pipelines/scripts pipelines/styles pipelines/images pipelines/files
 	pipelines/entries pipelines/plugins parsers
-	engine engine/report engine/cache engine/outputs config disk`.split(/\s+/);
+	engine config disk`.split(/\s+/);
 
 const ENTRY_POINTS = ['gulpfile.ts', 'gulp/cli.ts', 'gulp/api.ts', 'gulp/wp-rig.ts'];
 

@@ -4,15 +4,15 @@ import { copy } from './gulp/tasks/copy.ts';
 import { asDefault } from './gulp/tasks/default.ts';
 import { devTask } from './gulp/tasks/dev.ts';
 import { images } from './gulp/tasks/images.ts';
-import { pot, readAhead } from './gulp/tasks/pot.ts';
+import { pot } from './gulp/tasks/pot.ts';
 import { preflight } from './gulp/tasks/preflight.ts';
-import { checkAhead, review } from './gulp/tasks/review.ts';
+import { review } from './gulp/tasks/review.ts';
 import { scripts } from './gulp/tasks/scripts.ts';
 import { stage } from './gulp/tasks/stage.ts';
 import { styles } from './gulp/tasks/styles.ts';
 import { tokens } from './gulp/tasks/tokens.ts';
 import { translations } from './gulp/tasks/translations.ts';
-import type { ComposedTask, Task } from './gulp/tasks/types.ts';
+import type { ComposedTask } from './gulp/tasks/types.ts';
 import { visit, visitIfAsked } from './gulp/tasks/visit.ts';
 import { watchTask } from './gulp/tasks/watch.ts';
 import { zip } from './gulp/tasks/zip.ts';
@@ -20,12 +20,9 @@ import { zip } from './gulp/tasks/zip.ts';
 const assets = [styles, scripts, blocks, images, copy];
 const languages = [pot, translations];
 
-// Sheets and images are built on other cores. `readAhead` uses the wait for them, and `checkAhead` the core that is freed.
-const buildWith = (...sheets: Task[]): ComposedTask =>
-	series(parallel(series(sheets), images, series(parallel(scripts, blocks, copy), readAhead)), ...languages);
-const buildAndReview = [buildWith(styles, checkAhead), review];
+const buildAndReview = [parallel(assets), ...languages, review];
 
-export const build: ComposedTask = buildWith(styles);
+export const build: ComposedTask = series(parallel(assets), ...languages);
 build.description = 'Compile the theme in place.';
 
 export const check: ComposedTask = series(...buildAndReview);

@@ -8,7 +8,6 @@ import type { Run } from '../engine/run.ts';
 import { type Loads, loadsOf } from '../parsers/php/loads/loads.ts';
 import { ownersOf } from '../pipelines/entries/sources.ts';
 import type { Release, ReleaseFile } from '../release/release-file.ts';
-import { factsFoundAhead, stopAhead } from './ahead/ahead.ts';
 import type { FileFacts, ThemeFacts, ThemeInfo } from './facts.ts';
 import { inspectJson } from './json.ts';
 import { COMPOSER_LOADER, phpFileOf, THIRD_PARTY } from './php/file.ts';
@@ -31,7 +30,7 @@ async function inspect(run: Run, file: ReleaseFile, traits: ThemeInfo): Promise<
 		return { findings: [{ rule: 'php-syntax', message, hint: 'Save it as UTF-8.', line: 1 }] };
 	}
 	const php = type === 'php' && phpFileOf(file, decoded, traits);
-	if (php) return factsFoundAhead(run, php) ?? inspectPhp(run, php);
+	if (php) return inspectPhp(run, php);
 	if (type === 'twig') return inspectTwig(run, file, text, traits);
 
 	const isScript = type === 'js' || type === 'mjs';
@@ -72,7 +71,7 @@ export async function inspectFiles(run: Run, release: Release, traits: ThemeInfo
 			settings: [file.hash, traits, acceptPhp, file.path.endsWith('.css') && isStyleSource(run, file)],
 			work: async () => ({ data: await inspect(run, file, traits) }),
 		})),
-	).finally(() => stopAhead(run));
+	);
 	return new Map(files.map((file, index) => [file.path, outcomes[index]?.data ?? { findings: [] }]));
 }
 

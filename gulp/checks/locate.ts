@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { positionAt, type Problem, splitLines } from '../disk/diagnostic.ts';
+import { type Location, positionAt, splitLines } from '../disk/diagnostic.ts';
 import { LIMITS } from '../disk/limits.ts';
 import { isWithin, statOf } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
@@ -8,7 +8,7 @@ import { findSources } from '../pipelines/entries/sources.ts';
 import type { Release, ReleaseFile } from '../release/release-file.ts';
 import type { Finding } from './rules.ts';
 
-type Place = Pick<Problem, 'file' | 'line' | 'column'>;
+type Place = Location;
 type Read = (file: string) => string;
 
 const SOURCE_TEXT = /\.(p?css|s[ac]ss|[cm]?[jt]sx?|es6?|json|svg|html|txt|md|php)$/i;

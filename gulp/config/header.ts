@@ -3,6 +3,27 @@ import { isFile } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import type { Project } from './project.ts';
 
+/** What WordPress takes a project for. */
+export type ProjectKind = 'theme';
+
+/** The file whose first comment gives a project's name, version and text domain. */
+export interface HeaderFile {
+	/** Its path inside the project's own folder, and so inside the zip. */
+	readonly name: string;
+	/** Its absolute path. */
+	readonly file: string;
+}
+
+/** For code that looks at a theme which is not a project: a parent, or one that `init` has yet to set up. */
+export const THEME_HEADER_FILE = 'style.css';
+
+export const themeHeaderIn = (folder: string): HeaderFile => ({
+	name: THEME_HEADER_FILE,
+	file: path.join(folder, THEME_HEADER_FILE),
+});
+
+export const isThemeFolder = (folder: string): boolean => isFile(themeHeaderIn(folder).file);
+
 /** WordPress looks for headers in the first 8 KiB of a file. */
 const HEADER_LENGTH = 8192;
 
@@ -12,12 +33,10 @@ export function headerField(text: string, field: string): string | undefined {
 	return line?.[1]?.replace(/(\*\/|\?>).*/, '').trim() || undefined;
 }
 
-/** A field of the theme's style.css. It is read on each call, because `styles` may be what writes that file. */
-export function themeField({ paths }: Project, field: string): string | undefined {
-	const file = path.join(paths.theme, 'style.css');
-	return isFile(file) ? headerField(readText(file), field) : undefined;
-}
+/** A field of the project's header. It is read on each call, because `styles` may be what writes that file. */
+export const projectField = ({ header: { file } }: Project, field: string): string | undefined =>
+	isFile(file) ? headerField(readText(file), field) : undefined;
 
 /** The text domain as the sources spell it, before any renaming. */
 export const sourceTextDomain = (project: Project): string =>
-	themeField(project, 'Text Domain') ?? (project.config.placeholders.slug || path.basename(project.paths.theme));
+	projectField(project, 'Text Domain') ?? (project.config.placeholders.slug || path.basename(project.paths.theme));

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../disk/paths.ts';
+import { isThemeFolder, themeHeaderIn } from './header.ts';
 import { type Pipeline, resolvePipelines } from './pipelines.ts';
 import type { Config } from './schema.ts';
 
@@ -68,14 +69,14 @@ export const stateFolder = (root: string): string => path.join(root, '.themewrig
 
 type Place = [setting: string | undefined, folder: string];
 
-/** Whether a pipeline may write the theme's own style.css, which a fresh checkout then lacks. */
+/** Whether a pipeline may write the theme's header file, which a fresh checkout then lacks. */
 function buildsRootStylesheet({ type, src, dest, named, suffixes }: Pipeline, theme: string): boolean {
 	if (type !== 'styles' || dest !== theme || !suffixes.includes('')) return false;
 	return named ? 'style' in named : isFolder(src) && readdirSync(src).some((name) => path.parse(name).name === 'style');
 }
 
 function checkPaths(paths: Paths, pipelines: Pipeline[]): void {
-	const stylesheet = path.join(paths.theme, 'style.css');
+	const stylesheet = themeHeaderIn(paths.theme).file;
 	if (!isFile(stylesheet) && !pipelines.some((pipeline) => buildsRootStylesheet(pipeline, paths.theme))) {
 		throw new UserError({
 			file: stylesheet,
@@ -121,7 +122,7 @@ export function resolvePaths(
 		settingOnDisk(start, path.resolve(start, folder), setting, warnings);
 	const theme = locate(
 		root,
-		config.paths.theme ?? (isFile(path.join(root, 'theme/style.css')) ? 'theme' : '.'),
+		config.paths.theme ?? (isThemeFolder(path.join(root, 'theme')) ? 'theme' : '.'),
 		'paths.theme',
 	);
 	const pipelines = resolvePipelines(config, theme, prod).map((one): Pipeline => ({

@@ -4,6 +4,7 @@ import { type Diagnostic, diagnosticsOf, UserError } from '../disk/diagnostic.ts
 import type { Environment } from '../disk/terminal.ts';
 import { loadConfig, type LoadedConfig } from './config.ts';
 import { type Flags, parseFlags } from './flags.ts';
+import { type HeaderFile, type ProjectKind, themeHeaderIn } from './header.ts';
 import { configFiles, type Layer, placeSettings, readLayers } from './layers.ts';
 import { type Paths, resolvePaths } from './paths.ts';
 import { conventionalPipelines, type Pipeline } from './pipelines.ts';
@@ -12,6 +13,8 @@ import { conventionsOf } from './wp-rig.ts';
 
 /** Everything that a run knows about its project. Made once, passed down, never changed. */
 export interface Project {
+	readonly kind: ProjectKind;
+	readonly header: HeaderFile;
 	readonly paths: Paths;
 	readonly pipelines: readonly Pipeline[];
 	readonly config: Config;
@@ -53,7 +56,8 @@ export async function loadProject(
 		const { paths, pipelines, warnings } = resolvePaths(root, loaded.config, flags.prod);
 		pipelines.push(...conventionalPipelines(conventionsOf({ ...loaded, paths }), paths.theme, pipelines));
 		const diagnostics = [...loaded.diagnostics, ...(warnings.length > 0 ? await placeSettings(files, warnings) : [])];
-		return { ...loaded, diagnostics, paths, pipelines, configFiles: files, flags, env };
+		const header = themeHeaderIn(paths.theme);
+		return { ...loaded, kind: 'theme', header, diagnostics, paths, pipelines, configFiles: files, flags, env };
 	} catch (error) {
 		throw new UserError(await placeSettings(files, diagnosticsOf(error)));
 	}

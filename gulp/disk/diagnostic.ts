@@ -22,14 +22,15 @@ export interface Diagnostic {
 	once?: boolean;
 }
 
-export type Problem = Omit<Diagnostic, 'severity'>;
+/** A place in one of the user's files. */
+export type Location = Pick<Diagnostic, 'file' | 'line' | 'column'>;
 
-/** A mistake that the user can mend. It is shown as diagnostics, never with a stack trace. */
+/** A mistake that the user can fix. It is shown as diagnostics, never with a stack trace. */
 export class UserError extends Error {
 	readonly diagnostics: Diagnostic[];
 
-	constructor(problem: Problem | Diagnostic[]) {
-		const diagnostics: Diagnostic[] = Array.isArray(problem) ? problem : [{ ...problem, severity: 'error' }];
+	constructor(given: Omit<Diagnostic, 'severity'> | Diagnostic[]) {
+		const diagnostics: Diagnostic[] = Array.isArray(given) ? given : [{ ...given, severity: 'error' }];
 		super(diagnostics.map(({ message }) => message).join('\n'));
 		this.diagnostics = diagnostics;
 	}
@@ -65,8 +66,8 @@ const HELD_OPEN = {
 
 export const isHeldOpen = ({ message }: Diagnostic): boolean => message === HELD_OPEN.message;
 
-/** The system's refusals whose own words do not say what to do. */
-const REFUSALS: Record<string, Problem> = {
+/** The system errors whose own words do not say what to do. */
+const SYSTEM_ERRORS: Record<string, Pick<Diagnostic, 'message' | 'hint'>> = {
 	ENOSPC: { message: 'The disk is full.', hint: 'Free some space, and run again. .themewright/cache can be deleted.' },
 	EDQUOT: { message: 'Your disk quota is used up.', hint: 'Free some space, and run again.' },
 	EROFS: { message: 'This is on a read-only file system.', hint: 'Mount it for writing, or work in a copy.' },
@@ -76,17 +77,19 @@ const REFUSALS: Record<string, Problem> = {
 	EMFILE: { message: 'Too many files are open.', hint: 'Raise the limit, as with "ulimit -n 4096".' },
 };
 
-/** The diagnostics in a user's mistake or a file system's refusal. Anything else is our own bug, and is thrown on. */
+/** The diagnostics in a user's mistake or a system error. Anything else is our own bug, and is thrown on. */
 export function diagnosticsOf(error: unknown): Diagnostic[] {
 	if (error instanceof UserError) return error.diagnostics;
 	const { syscall, path: file, dest } = (error ?? {}) as NodeJS.ErrnoException & { dest?: string };
 	if (!syscall) throw error;
 	// The same codes mean other things from a socket, a watcher or a program that does not start.
-	const refusal = /^(listen|bind|connect|watch|spawn|kill)/.test(syscall) ? undefined : REFUSALS[codeOf(error) ?? ''];
-	const isUnreadable = syscall === 'copyfile' && file && refusal === NO_PERMISSION && !canRead(file);
+	const explained = /^(listen|bind|connect|watch|spawn|kill)/.test(syscall)
+		? undefined
+		: SYSTEM_ERRORS[codeOf(error) ?? ''];
+	const isUnreadable = syscall === 'copyfile' && file && explained === NO_PERMISSION && !canRead(file);
 	// A file in the making has a name that tells nothing, so its folder stands for it.
 	const place = (isUnreadable ? file : (dest ?? file))?.replace(/[\\/]\.themewright-[\w-]+\.tmp$/, '');
-	return [{ severity: 'error', file: place, message: messageOf(error), ...refusal }];
+	return [{ severity: 'error', file: place, message: messageOf(error), ...explained }];
 }
 
 /** The lines that a diagnostic counts. */

@@ -1,4 +1,4 @@
-import { loadCommonJs } from './common-js.ts';
+import { loadCommonJs } from './packages.ts';
 
 /** Without `posix`, picomatch takes `[!_]` for "!" or "_". */
 const OPTIONS = { dot: true, posix: true };

@@ -1,7 +1,7 @@
 // Rules in the syntax of .gitignore, from files in several folders.
 import path from 'node:path';
 import type { Ignore } from 'ignore';
-import { loadCommonJs } from './common-js.ts';
+import { loadCommonJs } from './packages.ts';
 import { isFile, isWithin, relativePath } from './paths.ts';
 import { readText } from './text.ts';
 

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { loadCommonJs } from './common-js.ts';
 import { positionAt, UserError } from './diagnostic.ts';
 import { LIMITS } from './limits.ts';
+import { loadCommonJs } from './packages.ts';
 
 const MIXED = 'utf-8 with windows-1252';
 

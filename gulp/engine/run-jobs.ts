@@ -185,9 +185,6 @@ async function perform(
 /** Tasks that run side by side may ask for the same unit, as `styles` does for a sprite that `copy` is making. */
 const underWay = perRun(() => new Map<string, ReturnType<typeof perform>>());
 
-/** Whether some task is waiting for a unit. */
-export const isAtWork = (run: Run): boolean => underWay(run).size > 0;
-
 async function workOn<Data>(run: Run, namespace: Namespace, job: Job<Data>, key: string): Promise<JobResult<Data>> {
 	const [works, id] = [underWay(run), [namespace.name, idOf(run, job), key].join()];
 	const work = works.get(id) ?? perform(run, namespace, job, key).finally(() => works.delete(id));

@@ -5,7 +5,7 @@ import { shareMachine } from './engine.ts';
 import { perRun, type Run } from './run.ts';
 
 /** The kinds of job that `tasks/second.child.ts` answers. */
-export type JobKind = 'sheet' | 'php';
+export type JobKind = 'sheet';
 
 /** One with no job comes first, and sets the process up afresh. */
 export type Message = [kind: JobKind, job?: object];

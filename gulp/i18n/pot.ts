@@ -3,19 +3,13 @@ import type { Project } from '../config/project.ts';
 import { isAskedFor } from '../config/wp-rig.ts';
 import { readText } from '../disk/text.ts';
 import { compile } from '../engine/compile.ts';
-import { isAtWork } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
 import { auditStrings } from './audits.ts';
-import { cacheStrings, themeStrings } from './strings/extract.ts';
+import { themeStrings } from './strings/extract.ts';
 import { formatTemplate } from './template.ts';
 
 const isWanted = ({ config, flags }: Project): boolean =>
 	config.export.generatePotFile || isAskedFor('pot', flags.words);
-
-/** Sheets and images are worked on outside this thread, which would only wait for them. */
-export async function readStringsAhead(run: Run): Promise<void> {
-	if (isAtWork(run) && isWanted(run.project)) await cacheStrings(run);
-}
 
 /** Writes languages/<text domain>.pot, and audits its strings. */
 export async function buildPot(run: Run): Promise<void> {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type * as Eslint from 'eslint';
-import { importOptional, packageRoots } from '../config/optional-packages.ts';
 import type { Project } from '../config/project.ts';
+import { importOptional, packageRoots } from '../config/user-code.ts';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { findPackage } from '../disk/installation.ts';
 import { readText } from '../disk/text.ts';

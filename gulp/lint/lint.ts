@@ -1,5 +1,5 @@
-import { installCommand } from '../config/optional-packages.ts';
 import type { Project } from '../config/project.ts';
+import { installCommand } from '../config/user-code.ts';
 import { type Diagnostic, messageOf, UserError } from '../disk/diagnostic.ts';
 import { counted } from '../disk/terminal.ts';
 import { OutputRecord } from '../engine/record.ts';

@@ -1,5 +1,5 @@
-import { installCommand, packageRoots } from '../config/optional-packages.ts';
 import type { Project } from '../config/project.ts';
+import { installCommand, packageRoots } from '../config/user-code.ts';
 import { findPackage } from '../disk/installation.ts';
 import type { Unavailable } from './linter.ts';
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type Stylelint from 'stylelint';
-import { importOptional, resolvePackage } from '../config/optional-packages.ts';
 import type { Project } from '../config/project.ts';
+import { importOptional, resolvePackage } from '../config/user-code.ts';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';

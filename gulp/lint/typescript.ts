@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type TypeScript from 'typescript';
-import { importOptional } from '../config/optional-packages.ts';
 import type { Project } from '../config/project.ts';
+import { importOptional } from '../config/user-code.ts';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { isWithin } from '../disk/paths.ts';
 import { findConfig, type Linter } from './linter.ts';

@@ -1,5 +1,5 @@
 import type { AnyNode, Options, Parser, Program } from 'acorn';
-import { loadCommonJs } from '../disk/common-js.ts';
+import { loadCommonJs } from '../disk/packages.ts';
 
 let jsxParser: typeof Parser | undefined;
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { requirePackage } from '../config/optional-packages.ts';
 import type { Project } from '../config/project.ts';
+import { requirePackage } from '../config/user-code.ts';
 import { messageOf, UserError } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';

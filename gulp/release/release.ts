@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { sourceTextDomain, themeField } from '../config/header.ts';
+import { projectField, sourceTextDomain } from '../config/header.ts';
 import { conventionsOf } from '../config/wp-rig.ts';
 import { diagnosticsOf, isError, UserError } from '../disk/diagnostic.ts';
 import { isObject, parseJson } from '../disk/json.ts';
@@ -134,7 +134,7 @@ async function makeRelease(run: Run): Promise<Release> {
 			{ path: composer.vendor, reason: 'installed for development' },
 		];
 	}
-	const name = names.given.name ?? renamer.value(themeField(project, 'Theme Name') ?? names.slug);
+	const name = names.given.name ?? renamer.value(projectField(project, 'Theme Name') ?? names.slug);
 	return { name, slug: names.slug, textDomain, files, leftOut };
 }
 

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { sourceTextDomain, themeField } from '../config/header.ts';
+import { projectField, sourceTextDomain } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
 import type { ParentTheme } from './parent-theme.ts';
 import type { SiteOptions } from './site.ts';
 
 const apartFromParent = (project: Project, name: string): string =>
-	name === themeField(project, 'Template') ? `${name}-child` : name;
+	name === projectField(project, 'Template') ? `${name}-child` : name;
 
 /** What the site calls the theme's folder: the slug that the sources use, since templates name their parts by it. */
 export function mountName(project: Project): string {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { themeField } from '../config/header.ts';
+import { projectField } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { isFile, relativePath } from '../disk/paths.ts';
@@ -18,7 +18,7 @@ export const devSiteFolder = ({ paths }: Project): string => path.join(paths.sta
 /** The parent, if the theme is a child. It throws if that is nowhere. */
 export function findParent(project: Project, core: string): ParentTheme | undefined {
 	const { theme, root } = project.paths;
-	const name = themeField(project, 'Template');
+	const name = projectField(project, 'Template');
 	if (!name) return undefined;
 
 	const isName = /^[^./\\][^/\\]*$/.test(name);

@@ -7,7 +7,3 @@ export const review = task('review', 'Check the theme as it would ship.', async 
 	await checkRelease(run, await prepareRelease(run));
 	await checkTokens(run);
 });
-
-export const checkAhead = task('checkAhead', "Start to check a large theme's PHP on another core.", async (run) =>
-	(await import('../checks/ahead/ahead.ts')).inspectAhead(run),
-);

@@ -1,9 +1,8 @@
-import { startInspecting } from '../checks/ahead/in-child.ts';
 import { answerJobs } from '../engine/child.ts';
 import type { JobKind, Message } from '../engine/second-process.ts';
 import { sheetWork } from '../pipelines/styles/in-child.ts';
 
-const WORK: Record<JobKind, () => (job: never) => object> = { sheet: sheetWork, php: () => startInspecting };
+const WORK: Record<JobKind, () => (job: never) => object> = { sheet: sheetWork };
 
 let answer: ((job: never) => object) | undefined;
 

@@ -1,6 +1,6 @@
 import { accessSync, constants, readFileSync } from 'node:fs';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import { type Diagnostic, positionAt } from '../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { relativePath } from '../../disk/paths.ts';
 import { decodeText, readText } from '../../disk/text.ts';
 import type { Run } from '../../engine/run.ts';

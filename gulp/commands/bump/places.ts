@@ -1,7 +1,7 @@
 // Where a project states the theme's version.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { themeField } from '../../config/header.ts';
+import { projectField } from '../../config/header.ts';
 import { positionAt, UserError } from '../../disk/diagnostic.ts';
 import { type KeyPath, parseJson } from '../../disk/json.ts';
 import { isFile } from '../../disk/paths.ts';
@@ -61,7 +61,7 @@ function declarationOf(place: Place, sheets: string[]): Place {
 /** style.css unless we build it, and each stylesheet that repeats its header, as a Sass source or an older twin does. */
 function inHeaders(run: Run): Place[] {
 	const sheets = ownFiles(run, /\.(p?css|s[ac]ss|less|styl)$/i);
-	const name = themeField(run.project, 'Theme Name');
+	const name = projectField(run.project, 'Theme Name');
 	return sheets.flatMap((file): Place[] => {
 		// Sass and minifiers keep a comment that starts with "!".
 		const text = readText(file).replaceAll('/*!', '/* ');

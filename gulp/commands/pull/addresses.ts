@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { unescape } from 'node:querystring';
-import { themeField } from '../../config/header.ts';
+import { projectField } from '../../config/header.ts';
 import type { Project } from '../../config/project.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
@@ -66,7 +66,7 @@ export function localise(pull: Pull, text: string, spell: Spelling): string {
 	const { project, site } = pull;
 	const ports = [new URL(site.url).port, project.config.dev.browserSync.bypassPort].join('|');
 	const host = String.raw`(?:127\.0\.0\.1|localhost)(?::|%3A)(?:${ports})(?!\d)`;
-	const themes = [mountName(project), themeField(project, 'Template') ?? []].flat().map(literal).join('|');
+	const themes = [mountName(project), projectField(project, 'Template') ?? []].flat().map(literal).join('|');
 	const rest = String.raw`[^\s"'<>()\\?#&]+`;
 	const file = String.raw`/wp-content/(?:((?:uploads|fonts)/${rest})|themes/(?:${themes})/(${rest}))`;
 	const address = new RegExp(String.raw`(?:https?:)?//${host}(?:${file})?|(?<=^|["'(])${file}`, 'g');

@@ -1,7 +1,7 @@
 // Checks that what the theme takes from theme.json, its template parts and its patterns is there.
 import path from 'node:path';
-import { sourceTextDomain, themeField } from '../../config/header.ts';
-import { positionAt, type Problem } from '../../disk/diagnostic.ts';
+import { projectField, sourceTextDomain } from '../../config/header.ts';
+import { type Location, positionAt } from '../../disk/diagnostic.ts';
 import { LIMITS } from '../../disk/limits.ts';
 import { statOf } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
@@ -47,7 +47,7 @@ function knownIn({ project }: Run, files: string[], scans: ScannedFile[]): Known
 		open: [...scans.flatMap(({ open }) => open), ...(isBroken ? ['--wp--'] : [])],
 		parts: slugsIn(files, 'parts'),
 		slug: sourceTextDomain(project),
-		isChild: themeField(project, 'Template') !== undefined,
+		isChild: projectField(project, 'Template') !== undefined,
 	};
 }
 
@@ -66,7 +66,7 @@ function missingFiles({ described }: ThemeJson, files: string[]): TokenFinding[]
 }
 
 /** Where a built file's words were written. Nowhere, for those of an npm package, which are not the user's to mend. */
-function inSources(run: Run, built: string, words: string): Pick<Problem, 'file' | 'line' | 'column'> | undefined {
+function inSources(run: Run, built: string, words: string): Location | undefined {
 	const sources = run.project.pipelines
 		.filter(({ type }) => type !== 'images')
 		.flatMap((pipeline) => findSources(run, pipeline))

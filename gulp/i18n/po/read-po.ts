@@ -1,8 +1,8 @@
 // gettext-parser reads a broken .po without complaint, or complains without a line, and loses octal escapes.
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import { positionAt, splitLines, UserError } from '../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { decodeText, readText } from '../../disk/text.ts';
 import { keyOf } from '../phrase.ts';
 import { ESCAPES, type PoEntry, type PoFile } from './po-file.ts';

@@ -5,7 +5,7 @@ import { isError, positionAt, UserError } from '../../disk/diagnostic.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { runJobs } from '../../engine/run-jobs.ts';
-import { attempt, perRun, type Run } from '../../engine/run.ts';
+import { perRun, type Run } from '../../engine/run.ts';
 import type { FileStrings } from '../phrase.ts';
 import { type ScannedFile, scannedFiles } from './scanned-files.ts';
 
@@ -66,6 +66,3 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 
 /** All that the theme asks WordPress to translate. After an error there is none, since some could be missing. */
 export const themeStrings = perRun(extract);
-
-/** Fills the cache from the files as they are now. What is wrong with them is left for `themeStrings` to report. */
-export const cacheStrings = (run: Run): Promise<void> => attempt({ ...run, diagnostics: [] }, extract);

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { ParserPlugin } from '@babel/parser';
 import type { CallExpression, File, Node, OptionalCallExpression } from '@babel/types';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import { messageOf, UserError } from '../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { SCRIPT_FUNCTIONS } from '../gettext-functions.ts';
 import type { Occurrence } from '../phrase.ts';
 import { type Call, withNotes } from './notes.ts';

@@ -1,7 +1,7 @@
 // The parts of a JavaScript config that can be known without running it.
 import path from 'node:path';
 import type { CallExpression, Node } from '@babel/types';
-import { loadCommonJs } from '../../disk/common-js.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { resolveImport } from '../imports.ts';
 import { type FileIndex, objectOf, readObject } from '../survey.ts';
 

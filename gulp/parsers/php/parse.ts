@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import type { Program } from 'php-parser';
 import type { Project } from '../../config/project.ts';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import { type Diagnostic, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { globMatcher } from '../../disk/globs.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { relativePath } from '../../disk/paths.ts';
 import { perRun, type Run } from '../../engine/run.ts';
 

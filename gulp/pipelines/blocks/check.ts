@@ -1,6 +1,6 @@
 // WordPress says nothing of a file that a block.json names and that is not there.
 import path from 'node:path';
-import type { Diagnostic, Problem } from '../../disk/diagnostic.ts';
+import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { isFile, isWithin } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import type { BuildContext } from '../../engine/job.ts';
@@ -15,7 +15,7 @@ const BESIDE_SOURCES = 'Name it as "file:./build/…" in block.json, or give the
 function sourceFault(
 	{ block, assets, ready }: BlockJob,
 	{ kind, written, output, sources }: Asset,
-): Problem | undefined {
+): Omit<Diagnostic, 'severity'> | undefined {
 	if (sources.length > 1) {
 		const names = sources.map((source) => path.basename(source)).join(' or ');
 		return { message: `"${written}" could be built from ${names}.`, hint: 'Rename or delete all but one.' };
@@ -39,7 +39,7 @@ function phpFault(
 	{ reads }: BuildContext,
 	{ block: { pipeline, file } }: BlockJob,
 	written: unknown,
-): Problem | undefined {
+): Omit<Diagnostic, 'severity'> | undefined {
 	if (typeof written !== 'string') return undefined;
 	const [source = '', built = ''] = [file, destinationOf(pipeline, file)].map((json) =>
 		path.join(path.dirname(json), written.replace(/^file:/, '')),
@@ -61,7 +61,7 @@ function resultFault(
 	{ outputs, reads }: BuildContext,
 	{ ready }: BlockJob,
 	{ kind, written, output, sources }: Asset,
-): Problem | undefined {
+): Omit<Diagnostic, 'severity'> | undefined {
 	const stem = path.basename(withoutExtension(output));
 	const [source] = sources;
 	if (source && !reads.has(source)) {

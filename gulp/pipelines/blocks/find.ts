@@ -1,7 +1,7 @@
 // Which blocks a pipeline has, and which of its other files go along with them.
 import path from 'node:path';
 import type { Pipeline } from '../../config/pipelines.ts';
-import { type Diagnostic, diagnosticsOf, type Problem, UserError } from '../../disk/diagnostic.ts';
+import { type Diagnostic, diagnosticsOf, UserError } from '../../disk/diagnostic.ts';
 import { isObject, type KeyPath, parseJson, positionOfKey } from '../../disk/json.ts';
 import { isFile, isWithin, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
@@ -31,7 +31,11 @@ export const isBlockJson = (file: string): boolean => path.basename(file) === 'b
 export const isInPlace = ({ src, dest }: Pipeline): boolean => src === dest;
 
 /** An error at a key of a block.json. */
-export async function errorAt({ file }: Block, keys: KeyPath, problem: Problem): Promise<Diagnostic> {
+export async function errorAt(
+	{ file }: Block,
+	keys: KeyPath,
+	problem: Omit<Diagnostic, 'severity'>,
+): Promise<Diagnostic> {
 	return { severity: 'error', file, ...(await positionOfKey(readText(file), keys)), ...problem };
 }
 

@@ -5,7 +5,7 @@ import type Vinyl from 'vinyl';
 import type { GulpPlugin } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
 import { lineIn } from '../../config/user-code.ts';
-import { messageOf, type Problem, splitLines, UserError } from '../../disk/diagnostic.ts';
+import { type Location, messageOf, splitLines, UserError } from '../../disk/diagnostic.ts';
 import { isFile } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 
@@ -19,7 +19,7 @@ const fieldsOf = (value: unknown): Record<string, unknown> => Object(value) as R
 const plusOne = (value: unknown): unknown => (typeof value === 'number' ? value + 1 : undefined);
 
 /** Each compiler has its own words for a position, and counts from 0 or from 1. */
-function positionIn(error: unknown): Pick<Problem, 'line' | 'column'> {
+function positionIn(error: unknown): Pick<Location, 'line' | 'column'> {
 	const { line, lineNumber, lineno, column, col, loc, location, mark, cause } = fieldsOf(error);
 	// Less's errors are known by their `extract`.
 	const countsFromZero = column === 0 || 'extract' in fieldsOf(error);

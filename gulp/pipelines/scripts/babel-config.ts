@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { ConfigItem, PartialConfig, TransformOptions } from '@babel/core';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import { firstLineOf, messageOf, UserError } from '../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { isFile, isWithin } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { perRun } from '../../engine/run.ts';

@@ -1,11 +1,11 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { ConfigItem, PluginItem, TransformOptions } from '@babel/core';
 import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
+import { fileWithOwnCompilers } from '../../disk/packages.ts';
 import { parseJavaScript } from '../../parsers/javascript.ts';
 import { findBabelConfigs, loadBabelConfig } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
 import type { ScriptJob } from './job.ts';
-import { fileWithOwnCompilers } from './own-compilers.ts';
 import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
 
 /** What babel-loader says of itself. A theme's own preset-env then leaves the imports to webpack. */

@@ -1,7 +1,7 @@
 // A script that imports and exports nothing is not bundled: a bundle's wrapper would hide its globals.
 import type { AnyNode } from 'acorn';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import { type Diagnostic, UserError } from '../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { globalsDeclaredBy, namesBoundBy, parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
 import type { Source } from '../entries/source.ts';
 import type { SourceMap } from '../plugins/source-map.ts';

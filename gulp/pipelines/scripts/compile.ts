@@ -1,7 +1,7 @@
 // Compiles the sources of an entry: classic scripts as they are, and modules through webpack.
 import path from 'node:path';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import { type Diagnostic, messageOf, UserError } from '../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import type { BuildContext } from '../../engine/job.ts';
 import { chainMaps, joinMaps, traceBack, withSources } from '../plugins/source-map.ts';
 import { bundle } from './bundle.ts';

@@ -1,7 +1,7 @@
 // `dev.scripts.define` and `.provide` in a classic script, which webpack does not see. Babel knows its scopes.
 import type { NodePath, TransformOptions, types } from '@babel/core';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { definedValues } from './import-settings.ts';
 import type { Script, ScriptJob } from './job.ts';

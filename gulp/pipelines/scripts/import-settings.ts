@@ -1,8 +1,8 @@
 // What `dev.scripts.alias`, `.provide` and `.define` mean to webpack.
 import path from 'node:path';
 import type { Configuration, WebpackPluginInstance } from 'webpack';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import { isObject } from '../../disk/json.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import type { ScriptJob } from './job.ts';
 
 const fromProject = ({ run }: ScriptJob, request: string): string =>

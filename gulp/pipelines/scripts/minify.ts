@@ -1,6 +1,6 @@
 import type { TransformFailure } from 'esbuild';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import { UserError } from '../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { browserSupport } from './browser-support.ts';
 import { keepingGettext } from './gettext.ts';
 import type { ScriptJob } from './job.ts';

@@ -1,6 +1,6 @@
 // Where types and JSX are all that keep the browsers from running a script, Sucrase compiles it, and Babel is not loaded.
 import type { Program } from 'acorn';
-import { loadCommonJs } from '../../disk/common-js.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
 import { findBabelConfigs } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Compilation, Module, NormalModule, WebpackError } from 'webpack';
-import { installCommand } from '../../config/optional-packages.ts';
-import { loadCommonJs } from '../../disk/common-js.ts';
+import { installCommand } from '../../config/user-code.ts';
 import { codeOf, type Diagnostic, positionAt, UserError } from '../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { isFile } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { babelDiagnostic } from './babel.ts';
@@ -11,13 +11,16 @@ import type { ScriptJob } from './job.ts';
 import type { LoadedFiles } from './load-modules.ts';
 import { isFromPackage, SCRIPT_NAME } from './source.ts';
 
-type Problem = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc' | 'file'> & { error?: Error };
+type WebpackProblem = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc' | 'file'> & { error?: Error };
 
 export const fileOf = (module: Module | null | undefined): string | undefined =>
 	(module as Partial<NormalModule> | undefined)?.resourceResolveData?.path || undefined;
 
 /** webpack sees a module as Babel left it, so a position is traced back to what the author wrote. */
-async function positionOf({ module, loc }: Problem, files: LoadedFiles): Promise<{ line?: number; column?: number }> {
+async function positionOf(
+	{ module, loc }: WebpackProblem,
+	files: LoadedFiles,
+): Promise<{ line?: number; column?: number }> {
 	if (!loc || !('start' in loc)) return {};
 	const { line, column = 0 } = loc.start;
 	const { text = '', babel: options, hasLoaders } = files.get((module as NormalModule | null)?.resource ?? '') ?? {};
@@ -31,7 +34,10 @@ async function positionOf({ module, loc }: Problem, files: LoadedFiles): Promise
 }
 
 /** A plugin that checks files beside the build, as a type checker does, has no module to blame and writes "file:line:column". */
-function namedPlace({ run }: ScriptJob, { file: place = '' }: Problem): Pick<Diagnostic, 'file' | 'line' | 'column'> {
+function namedPlace(
+	{ run }: ScriptJob,
+	{ file: place = '' }: WebpackProblem,
+): Pick<Diagnostic, 'file' | 'line' | 'column'> {
 	const [, name, line, column] = /^(.+?):(\d+):(\d+)[-:\d]*$/.exec(place) ?? [];
 	const file = name && path.resolve(run.project.paths.root, name);
 	return file && isFile(file) ? { file, line: Number(line), column: Number(column) } : {};
@@ -39,7 +45,7 @@ function namedPlace({ run }: ScriptJob, { file: place = '' }: Problem): Pick<Dia
 
 function describe(
 	job: ScriptJob,
-	{ name, message, error }: Problem,
+	{ name, message, error }: WebpackProblem,
 	file: string,
 ): Pick<Diagnostic, 'message' | 'hint' | 'setting'> {
 	const request = /Can't resolve '(.+?)' in /.exec(message)?.[1];
@@ -76,7 +82,7 @@ function missingBaseConfig({ reads }: ScriptJob, error: unknown): Diagnostic {
 
 async function diagnose(
 	job: ScriptJob,
-	problem: Problem,
+	problem: WebpackProblem,
 	severity: Diagnostic['severity'],
 	files: LoadedFiles,
 ): Promise<Diagnostic[]> {
@@ -104,8 +110,8 @@ export async function diagnosticsOfBuild(
 	compilation: Compilation,
 	files: LoadedFiles,
 ): Promise<Diagnostic[]> {
-	const inPackage = ({ module }: Problem): boolean => isFromPackage(fileOf(module) ?? '');
-	const all = compilation.getErrors() as Problem[];
+	const inPackage = ({ module }: WebpackProblem): boolean => isFromPackage(fileOf(module) ?? '');
+	const all = compilation.getErrors() as WebpackProblem[];
 	// webpack goes on to write the code for a provided module that it has not found, and trips.
 	const causes = all.filter(({ name }) => name !== 'CodeGenerationError');
 	const lists = await Promise.all([

@@ -3,11 +3,10 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Compilation, Configuration } from 'webpack';
 import { guarded } from '../../config/guard.ts';
-import { resolvePackage } from '../../config/optional-packages.ts';
-import { importUserCode, lineIn } from '../../config/user-code.ts';
-import { loadCommonJs } from '../../disk/common-js.ts';
+import { importUserCode, lineIn, resolvePackage } from '../../config/user-code.ts';
 import { firstLineOf, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { isObject, valueAt } from '../../disk/json.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import type { ScriptJob } from './job.ts';
 import { ENTRY_FILE } from './webpack-config.ts';
 

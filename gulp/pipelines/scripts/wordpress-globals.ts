@@ -1,10 +1,9 @@
 import type DependencyExtraction from '@wordpress/dependency-extraction-webpack-plugin';
 import type { WebpackPluginInstance } from 'webpack';
-import { loadCommonJs } from '../../disk/common-js.ts';
 import { UserError } from '../../disk/diagnostic.ts';
+import { loadCommonJs, loadWithOwnCompilers } from '../../disk/packages.ts';
 import { aliasOf } from './import-settings.ts';
 import type { Dependency, ScriptJob } from './job.ts';
-import { loadWithOwnCompilers } from './own-compilers.ts';
 
 /** WordPress has had a `react-jsx-runtime` script only since 6.6. This one needs only `react`. */
 const JSX_RUNTIME = `import { createElement, Fragment } from 'react';

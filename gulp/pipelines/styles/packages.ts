@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { packageRoots } from '../../config/optional-packages.ts';
+import { packageRoots } from '../../config/user-code.ts';
 import { findPackage } from '../../disk/installation.ts';
 import { probe, type Sheet } from './sheet.ts';
 

@@ -1,6 +1,6 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass-embedded';
-import { importOptional, installCommand } from '../../config/optional-packages.ts';
+import { importOptional, installCommand } from '../../config/user-code.ts';
 import { type Diagnostic, UserError } from '../../disk/diagnostic.ts';
 import type { Source } from '../entries/source.ts';
 import { chainMaps, type SourceMap, traceBack, withSources } from '../plugins/source-map.ts';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { themeField } from '../../config/header.ts';
+import { projectField } from '../../config/header.ts';
 import { runJob } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import { checkIdentifiers, checkSlug, checkTexts, identifierFault, isSlug, noSlug } from './check-names.ts';
@@ -29,7 +29,7 @@ export async function releaseSlug(run: Run): Promise<string> {
 	const { project } = run;
 	const { slug, name } = withoutBlanks(project.config.theme);
 	if (slug || name) return slug ?? slugFrom(run, name ?? '');
-	const own = themeField(project, 'Text Domain') ?? path.basename(project.paths.theme);
+	const own = projectField(project, 'Text Domain') ?? path.basename(project.paths.theme);
 	return isSlug(own) ? own : slugFrom(run, own);
 }
 
@@ -40,7 +40,7 @@ export async function releaseNames(run: Run): Promise<ReleaseNames> {
 	checkTexts(given);
 	const slug = await releaseSlug(run);
 	checkSlug(slug);
-	const domain = themeField(project, 'Text Domain');
+	const domain = projectField(project, 'Text Domain');
 	const source = sourceNames(withoutBlanks(project.config.placeholders), domain);
 	const derived = identifiersOf(slug, given);
 	const keepsSlug = slug === source.slug || slug === '_themename';
@@ -50,7 +50,7 @@ export async function releaseNames(run: Run): Promise<ReleaseNames> {
 		key in given || 'underscoreCase' in given || !(keepsSlug || (namesItself && identifierFault(key, value)));
 	const identifiers = Object.fromEntries(Object.entries(derived).filter(applies));
 	checkIdentifiers(identifiers, slug, given);
-	const header = { name: themeField(project, 'Theme Name'), author: themeField(project, 'Author') };
+	const header = { name: projectField(project, 'Theme Name'), author: projectField(project, 'Author') };
 	const placeholders = pairNames(source, { ...header, ...given, ...identifiers, slug });
-	return { slug, given, rules: { placeholders, parent: themeField(project, 'Template') } };
+	return { slug, given, rules: { placeholders, parent: projectField(project, 'Template') } };
 }

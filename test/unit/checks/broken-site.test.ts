@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { loadCommonJs } from '../../../gulp/disk/common-js.ts';
+import { loadCommonJs } from '../../../gulp/disk/packages.ts';
 import { showDiagnostics } from '../../../gulp/disk/show-diagnostics.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
 import { buildScripts, buildStyles } from '../../../gulp/pipelines/pipelines.ts';

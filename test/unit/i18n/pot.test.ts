@@ -3,7 +3,6 @@ import { describe, expect, test, vi } from 'vitest';
 import { formatPo } from '../../../gulp/i18n/po/po-file.ts';
 import { readPo } from '../../../gulp/i18n/po/read-po.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
-import { cacheStrings } from '../../../gulp/i18n/strings/extract.ts';
 import { parsePhpOnce } from '../../../gulp/parsers/php/parse.ts';
 import { makeProject } from '../../support/project.ts';
 import { extractFrom, readEntries } from '../../support/translations.ts';
@@ -130,23 +129,6 @@ describe('the file', () => {
 		vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 400 * 86_400_000 });
 		const second = await extractFrom(Object.fromEntries(files.reverse())).finally(vi.useRealTimers);
 		expect(second.project.read(POT)).toBe(first.project.read(POT));
-	});
-
-	test('is the same after reading ahead, which says nothing and follows what is built later', async () => {
-		const files = { 'a.php': says('A'), 'b.php': says('B') };
-		const wanted = (await extractFrom(files)).project.read(POT);
-		const { project } = await extractFrom({ ...files, 'a.php': says('Old'), 'b.php': '<?php (' });
-		const { diagnostics } = await project.work(async (run) => {
-			await cacheStrings(run);
-			project.write({ 'b.php': says('B') });
-			await cacheStrings(run);
-			project.write({ 'a.php': says('A') });
-			parsePhpOnce.mockClear();
-			await buildPot(run);
-		});
-		expect(diagnostics).toEqual([]);
-		expect(parsePhpOnce.mock.calls.map(([, file]) => file)).toEqual([project.path('a.php')]);
-		expect(project.read(POT)).toBe(wanted);
 	});
 
 	test('follows an edit, for which only that file is parsed again', async () => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { packageRoots } from '../../../gulp/config/optional-packages.ts';
+import { packageRoots } from '../../../gulp/config/user-code.ts';
 import { relativePath } from '../../../gulp/disk/paths.ts';
 import { LINT_CONFIGS } from '../../../gulp/lint/default-configs.ts';
 import { lintFiles, lintTheme } from '../../../gulp/lint/lint.ts';
@@ -9,7 +9,7 @@ import { buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 import { makeProject } from '../../support/project.ts';
 import { onPath, requires } from '../../support/requires.ts';
 
-vi.mock('../../../gulp/config/optional-packages.ts', { spy: true });
+vi.mock('../../../gulp/config/user-code.ts', { spy: true });
 
 const NO_PHPCS = { PATH: '' };
 const NAMED_COLOR = 'a {\n\tcolor: red;\n}\n';

@@ -1,7 +1,7 @@
 // What `init` does in a folder that has a theme already.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { installCommand } from '../../../config/optional-packages.ts';
+import { installCommand } from '../../../config/user-code.ts';
 import { isWpRigDefaults } from '../../../config/wp-rig.ts';
 import { parseJson } from '../../../disk/json.ts';
 import { isFile, relativePath } from '../../../disk/paths.ts';

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { loadWithOwnCompilers } from '../../../../gulp/disk/packages.ts';
 import { editionBefore } from '../../../../gulp/pipelines/scripts/browser-support.ts';
-import { loadWithOwnCompilers } from '../../../../gulp/pipelines/scripts/own-compilers.ts';
 import { built, scriptProject } from './built.ts';
 
 const require = createRequire(import.meta.url);
