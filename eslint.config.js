@@ -11,7 +11,7 @@ const LAYERS = `tasks commands dev verify site checks extensions migrate release
 	pipelines/entries pipelines/plugins parsers
 	engine config disk`.split(/\s+/);
 
-const ENTRY_POINTS = ['gulpfile.ts', 'gulp/cli.ts', 'gulp/api.ts', 'gulp/wp-rig.ts'];
+const ENTRY_POINTS = ['gulpfile.ts', 'gulp/index.ts', 'gulp/cli.ts', 'gulp/api.ts', 'gulp/wp-rig.ts'];
 
 const zones = LAYERS.map((layer, index) => ({
 	target: `gulp/${layer}/**`,

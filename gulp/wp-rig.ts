@@ -21,7 +21,7 @@ const cleaner = (name: string, kind: 'styles' | 'scripts'): ComposedTask =>
 		return removeOutputs(run, [...run.record.files(kind), ...ofBlocks]);
 	});
 
-export * from '../gulpfile.ts';
+export * from './index.ts';
 export const buildDev = alias('buildDev');
 export const bundleTheme = alias('bundleTheme');
 export const firstRun = alias('firstRun');

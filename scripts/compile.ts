@@ -65,7 +65,7 @@ const options: BuildOptions = {
 	logOverride: { 'ambiguous-reexport': 'error' },
 };
 
-const entryPoints = ['gulpfile.ts', 'gulp/cli.ts', 'gulp/api.ts', 'gulp/wp-rig.ts'];
+const entryPoints = ['gulpfile.ts', 'gulp/index.ts', 'gulp/cli.ts', 'gulp/api.ts', 'gulp/wp-rig.ts'];
 await build({ ...options, entryPoints, splitting: true, plugins: [inParts, withZod] });
 await build({ ...options, entryPoints: sources.filter((file) => file.endsWith('.child.ts')) });
 

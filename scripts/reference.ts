@@ -30,13 +30,15 @@ function typeName(schema: Schema): string {
 	if (schema.anyOf) return [...new Set(schema.anyOf.map(typeName))].join(' or ');
 	if (schema.enum) return schema.enum.map((value) => `\`${JSON.stringify(value)}\``).join(', ');
 	if (schema.const !== undefined) return `\`${JSON.stringify(schema.const)}\``;
-	return String(schema.type).replace('array', 'list');
+	return String(schema.type ?? 'any').replace('array', 'list');
 }
 
 /** The object inside a map or a list whose keys get rows of their own, and how a place in it is written. */
 function inside({ additionalProperties, items }: Schema, key: string): string[][] {
-	if (!key.startsWith('pipelines')) return [];
-	const [child, place] = items ? [items, '[]'] : [additionalProperties, '.NAME'];
+	if (!/^(pipelines|extensions)/.test(key)) return [];
+	const [child, place] = isObject(items)
+		? [(items as Schema).anyOf?.at(-1) ?? items, '[]']
+		: [additionalProperties, '.NAME'];
 	return isObject(child) && child.properties ? keyRows(child, key + place) : [];
 }
 

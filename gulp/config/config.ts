@@ -38,15 +38,28 @@ function requirement(issue: Issue): string {
 	return `be valid (${issue.message})`;
 }
 
+/** What is wrong with a part of a value, as a sentence. */
+export function describeIssue(issue: Issue, value: unknown): string {
+	const keys = issue.path as KeyPath;
+	const subject = keys.join('.') || 'The config';
+	if (issue.code === 'invalid_key' && issue.issues[0]?.message.startsWith('must '))
+		return `${subject} ${issue.issues[0].message}.`;
+	const given = valueAt(value, keys);
+	const actual = given === undefined ? 'missing' : (JSON.stringify(given) ?? `a ${typeof given}`);
+	return `${subject} must ${requirement(issue)}, but is ${actual.replace(/(.{60}).+/, '$1…')}.`;
+}
+
 /** The keys that the schema allows in the object at a path. */
 function keysAt(schema: Zod.ZodType, keys: KeyPath): string[] {
-	const { shape, innerType, element, valueType } = schema.def as Partial<{
+	const { shape, innerType, element, valueType, options } = schema.def as Partial<{
 		shape: Record<string, Zod.ZodType>;
 		innerType: Zod.ZodType;
 		element: Zod.ZodType;
 		valueType: Zod.ZodType;
+		options: Zod.ZodType[];
 	}>;
 	if (innerType) return keysAt(innerType, keys);
+	if (options) return options.flatMap((option) => keysAt(option, keys));
 	const [key, ...rest] = keys;
 	const child = key === undefined ? undefined : (element ?? valueType ?? shape?.[key]);
 	return child ? keysAt(child, rest) : Object.keys(shape ?? {});
@@ -59,13 +72,16 @@ async function examine(schema: Zod.ZodType, value: unknown, { file, text }: Laye
 		const keys = issue.path as KeyPath;
 		const given = valueAt(value, keys);
 		if (issue.code !== 'unrecognized_keys') {
-			const actual = given === undefined ? 'missing' : JSON.stringify(given).replace(/(.{60}).+/, '$1…');
-			const message = `${keys.join('.') || 'The config'} must ${requirement(issue)}, but is ${actual}.`;
-			found.push({ severity: 'error', file, ...(await positionOfKey(text, keys)), message });
+			found.push({
+				severity: 'error',
+				file,
+				...(await positionOfKey(text, keys)),
+				message: describeIssue(issue, value),
+			});
 			continue;
 		}
 		// Without the step that a misspelt key was meant to set, the build would be wrong.
-		const isStrict = /^(pipelines|export\.plugins|dev\.scripts)\b/.test(keys.join('.'));
+		const isStrict = /^(extensions|pipelines|export\.plugins|dev\.scripts)\b/.test(keys.join('.'));
 		for (const key of issue.keys) {
 			if (isObject(given)) delete given[key];
 			found.push({

@@ -26,6 +26,8 @@ export interface Flags {
 	to?: string;
 	starter?: string;
 	child?: string;
+	/** The values of the flags that extensions declare. */
+	ofExtensions: Readonly<Record<string, string | number | boolean | undefined>>;
 }
 
 /** Every flag of ours, under the name that a user types. */
@@ -64,28 +66,49 @@ const GULP_FLAGS = {
 	string: ['gulpfile', 'f', 'require', 'preload'],
 };
 
+export type FlagType = 'string' | 'boolean' | 'number';
+
+/** The flags of an extension's task. */
+export interface TaskFlags {
+	task: string;
+	flags: Readonly<Record<string, FlagType>>;
+}
+
+/** A mistake on the command line, for which the command exits with 2. */
+export class UsageError extends UserError {}
+
+/** These steer every task, and so also the bundle that an extension's task asks for. */
+const GENERAL = ['prod', 'config', 'cache', 'strict', 'verify', 'verbose', 'adopt', 'cwd'];
+
 const isOurs = (name: string): name is keyof typeof FLAGS => Object.hasOwn(FLAGS, name);
 
+type Types = Record<string, FlagType>;
+
+const OUR_TYPES: Types = Object.fromEntries(Object.entries(FLAGS).map(([name, { type }]) => [name, type]));
+
 /** yargs reads every value of a boolean but "true" as false, which would turn `--prod=yes` into a development build. */
-function spellBoolean(argument: string): string {
-	const [, name = '', value = ''] = /^--([a-z-]+)=(.*)$/s.exec(argument) ?? [];
-	if (!isOurs(name) || FLAGS[name].type !== 'boolean') return argument;
+function spellBoolean(argument: string, types: Types, errors: UsageError[]): string {
+	const [, name = '', value = ''] = /^--([^=]+)=(.*)$/s.exec(argument) ?? [];
+	if (types[name] !== 'boolean') return argument;
 	if (/^(true|1|yes|on)$/i.test(value)) return `--${name}`;
-	if (/^(false|0|no|off)$/i.test(value)) return `--no-${name}`;
-	throw new UserError({ message: `--${name} is on or off, but got "${value}".`, hint: `Write --${name} alone.` });
+	if (!/^(false|0|no|off)$/i.test(value))
+		errors.push(
+			new UsageError({ message: `--${name} is on or off, but got "${value}".`, hint: `Write --${name} alone.` }),
+		);
+	return `--no-${name}`;
 }
 
-async function unknownFlag(name: string): Promise<UserError> {
-	const known = Object.keys(FLAGS).map((flag) => (flag === 'cache' ? 'no-cache' : flag));
+async function unknownFlag(name: string, types: Types): Promise<UsageError> {
+	const known = Object.keys(types).map((flag) => (flag === 'cache' ? 'no-cache' : flag));
 	const hint = (await didYouMean(name, known, '--')) ?? `The flags are --${known.join(', --')}.`;
-	return new UserError({ message: `Unknown flag "--${name}".`, hint });
+	return new UsageError({ message: `Unknown flag "--${name}".`, hint });
 }
 
-type Parsed = Record<string, unknown> & { _: (string | number)[] };
+type Values = Record<string, string | number | boolean | undefined>;
 
-async function parse(args: readonly string[]): Promise<Parsed> {
+async function parse(args: readonly string[], types: Types, errors: UsageError[]): Promise<[words: string[], Values]> {
 	const { default: yargs } = await import('yargs');
-	const parsed = yargs(args.map(spellBoolean))
+	const { _: words, ...parsed } = yargs(args.map((argument) => spellBoolean(argument, types, errors)))
 		.parserConfiguration({
 			'camel-case-expansion': false,
 			'dot-notation': false,
@@ -93,50 +116,60 @@ async function parse(args: readonly string[]): Promise<Parsed> {
 			'parse-positional-numbers': false,
 			'short-option-groups': false,
 		})
-		.options(FLAGS)
-		.boolean(GULP_FLAGS.boolean)
-		.string(GULP_FLAGS.string)
 		.help(false)
 		.version(false)
+		.boolean(GULP_FLAGS.boolean.filter((name) => !types[name]))
+		.string(GULP_FLAGS.string.filter((name) => !types[name]))
+		.options(Object.fromEntries(Object.entries(types).map(([name, type]) => [name, { type }])))
 		.parseSync();
-	for (const [name, value] of Object.entries<unknown>(parsed)) {
-		if (isOurs(name)) {
-			if (FLAGS[name].type === 'string' && !value) throw new UserError({ message: `--${name} needs a value.` });
-		} else if (!['_', '$0', ...GULP_FLAGS.boolean, ...GULP_FLAGS.string].includes(name) && !/^L+$/.test(name)) {
-			throw await unknownFlag(value === false ? `no-${name}` : name);
-		}
+
+	const values: Values = {};
+	for (const [name, value] of Object.entries(parsed as Values)) {
+		if (!Object.hasOwn(types, name)) {
+			const isGulps = ['$0', ...GULP_FLAGS.boolean, ...GULP_FLAGS.string].includes(name) || /^L+$/.test(name);
+			if (!isGulps) errors.push(await unknownFlag(value === false ? `no-${name}` : name, types));
+		} else if (types[name] === 'string' && !value) errors.push(new UsageError({ message: `--${name} needs a value.` }));
+		else if (types[name] === 'number' && !Number.isFinite(value))
+			errors.push(new UsageError({ message: `--${name} needs a number.` }));
+		else values[name] = value;
 	}
-	return parsed;
+	return [words.map(String), values];
 }
 
-/** A command line of words and our own switches, such as `bundle --prod`, which needs no parser. */
-function readPlainly(args: readonly string[]): Parsed | undefined {
-	const parsed: Parsed = { _: [] };
-	for (const word of args) {
-		const name = word.slice(2);
-		if (word.startsWith('--') && isOurs(name) && FLAGS[name].type === 'boolean') parsed[name] = true;
-		// yargs takes these two for the value of a switch.
-		else if (word.startsWith('-') || /^(true|false)$/.test(word)) return undefined;
-		else parsed._.push(word);
-	}
-	return parsed;
-}
-
-function parsePort(typed: string): number {
-	if (/^\d+$/.test(typed) && Number(typed) <= 65535) return Number(typed);
-	throw new UserError({ message: `--port takes a number up to 65535, but got "${typed}".` });
-}
-
-/** Reads a command line. What follows a lone `--` is left for the user's own tasks. */
-export async function parseFlags(argv: readonly string[], env: Environment): Promise<Flags> {
+/**
+ * Reads a command line as far as it can, and gives the first mistake beside it, since a flag that is unknown now may
+ * belong to an extension. What follows a lone `--` is left for the user's own Gulp tasks.
+ */
+export async function readFlags(
+	argv: readonly string[],
+	env: Environment,
+	declared: readonly TaskFlags[] = [],
+): Promise<{ flags: Flags; error?: UsageError }> {
 	const args = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
-	// Loading yargs takes as long as a build with nothing to do.
-	const parsed = readPlainly(args) ?? (await parse(args));
-	const { _: words, port, ...given } = parsed;
-	if (given['dry-run'] && words[0] !== 'init')
-		throw new UserError({ message: 'Only init has --dry-run.', hint: '"check" tries a release without writing it.' });
-	return {
-		words: words.map(String),
+	const typesOf = (tasks: readonly TaskFlags[]): Types =>
+		Object.fromEntries(tasks.flatMap(({ flags }) => Object.entries(flags)));
+	// A task that is asked for by name keeps its flags, even if a later release has one of the same name.
+	const [theirs, taken] = [typesOf(declared), typesOf(declared.filter(({ task }) => args.includes(task)))];
+	const types = { ...theirs, ...OUR_TYPES, ...taken };
+	const isForUs = (name: string): boolean =>
+		isOurs(name) && types[name] === FLAGS[name].type && (!taken[name] || GENERAL.includes(name));
+
+	const errors: UsageError[] = [];
+	const [words, values] = await parse(args, types, errors);
+	const { port, ...given } = Object.fromEntries(Object.entries(values).filter(([name]) => isForUs(name)));
+	if (given['dry-run'] && words[0] !== 'init' && !theirs['dry-run'])
+		errors.push(
+			new UsageError({ message: 'Only init has --dry-run.', hint: '"check" tries a release without writing it.' }),
+		);
+	if (port !== undefined && !(/^\d+$/.test(String(port)) && Number(port) <= 65535))
+		errors.push(new UsageError({ message: `--port takes a number up to 65535, but got "${port}".` }));
+
+	const ofExtensions = Object.entries(theirs).map(([name, type]) => {
+		const value = types[name] === type ? values[name] : undefined;
+		return [name, type === 'boolean' ? (value ?? false) : value] as const;
+	});
+	const flags: Flags = {
+		words,
 		prod: env.NODE_ENV === 'production',
 		cache: true,
 		strict: false,
@@ -146,7 +179,16 @@ export async function parseFlags(argv: readonly string[], env: Environment): Pro
 		adopt: false,
 		fix: false,
 		tags: false,
-		...Object.fromEntries(Object.entries(given).filter(([name]) => isOurs(name))),
-		...(typeof port === 'string' && { port: parsePort(port) }),
+		...given,
+		...(port !== undefined && { port: Number(port) }),
+		ofExtensions: Object.fromEntries(ofExtensions),
 	};
+	return { flags, error: errors[0] };
+}
+
+/** The same, and a mistake is thrown. */
+export async function parseFlags(...given: Parameters<typeof readFlags>): Promise<Flags> {
+	const { flags, error } = await readFlags(...given);
+	if (error) throw error;
+	return flags;
 }

@@ -2,10 +2,11 @@ import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { type Diagnostic, diagnosticsOf, UserError } from '../disk/diagnostic.ts';
 import type { Environment } from '../disk/terminal.ts';
-import { loadConfig, type LoadedConfig } from './config.ts';
-import { type Flags, parseFlags } from './flags.ts';
+import { loadConfig } from './config.ts';
+import { extensionTasks, type LoadedExtension, loadExtensions } from './extensions.ts';
+import { type Flags, parseFlags, readFlags, UsageError } from './flags.ts';
 import { type HeaderFile, type ProjectKind, themeHeaderIn } from './header.ts';
-import { configFiles, type Layer, placeSettings, readLayers } from './layers.ts';
+import { configFiles, placeSettings, readLayers } from './layers.ts';
 import { type Paths, resolvePaths } from './paths.ts';
 import { conventionalPipelines, type Pipeline } from './pipelines.ts';
 import type { Config } from './schema.ts';
@@ -18,6 +19,7 @@ export interface Project {
 	readonly paths: Paths;
 	readonly pipelines: readonly Pipeline[];
 	readonly config: Config;
+	readonly extensions: readonly LoadedExtension[];
 	/** The files that the config is read from, those that do not exist yet included. */
 	readonly configFiles: readonly string[];
 	/** What is odd about the config without being wrong. */
@@ -42,23 +44,30 @@ function locateConfig(typed: string, root: string, env: Environment): string {
 	return existsSync(fromShell) ? fromShell : path.resolve(root, typed);
 }
 
-/** Reads the flags and the config, and finds the theme. It writes nothing, and throws a `UserError` on a mistake. */
-export async function loadProject(
-	{ root: given, args = [], env = {} }: Invocation,
-	load: (layers: Layer[]) => Promise<LoadedConfig> = loadConfig,
-): Promise<Project> {
+/** Reads the flags and the config, finds the theme and loads its extensions. It writes nothing, and throws a `UserError` on a mistake. */
+export async function loadProject({ root: given, args = [], env = {} }: Invocation): Promise<Project> {
 	const root = realpathSync(given);
-	const flags = await parseFlags(args, env);
+	const { flags, error: usageError } = await readFlags(args, env);
 	const extra = flags.config && locateConfig(flags.config, root, env);
-	const loaded = await load(readLayers(root, extra));
+	const loaded = await loadConfig(readLayers(root, extra));
+	const hasExtensions = loaded.config.extensions.length > 0;
+	if (usageError && !hasExtensions) throw usageError;
 	const files = configFiles(root, extra);
 	try {
 		const { paths, pipelines, warnings } = resolvePaths(root, loaded.config, flags.prod);
 		pipelines.push(...conventionalPipelines(conventionsOf({ ...loaded, paths }), paths.theme, pipelines));
-		const diagnostics = [...loaded.diagnostics, ...(warnings.length > 0 ? await placeSettings(files, warnings) : [])];
-		const header = themeHeaderIn(paths.theme);
-		return { ...loaded, kind: 'theme', header, diagnostics, paths, pipelines, configFiles: files, flags, env };
+		const diagnostics = [...loaded.diagnostics, ...(await placeSettings(files, warnings))];
+		const found = { kind: 'theme', header: themeHeaderIn(paths.theme), paths, pipelines } as const;
+		const project: Project = { ...loaded, ...found, diagnostics, extensions: [], configFiles: files, flags, env };
+		if (!hasExtensions) return project;
+
+		const extensions = await loadExtensions(project);
+		const declared = extensionTasks({ extensions }).map(({ name, task }) => ({ task: name, flags: task.flags ?? {} }));
+		return { ...project, extensions, flags: await parseFlags(args, env, declared) };
 	} catch (error) {
-		throw new UserError(await placeSettings(files, diagnosticsOf(error)));
+		throw error instanceof UsageError ? error : new UserError(await placeSettings(files, diagnosticsOf(error)));
 	}
 }
+
+/** A project that can be sent to another process. Its extensions, which hold functions, stay behind. */
+export const cloneable = (project: Project): Project => ({ ...project, env: { ...project.env }, extensions: [] });

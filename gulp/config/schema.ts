@@ -74,6 +74,12 @@ export const compiler = (kind: string) => section({ ...folders(kind), entries, s
 export const pipelines = z.record(z.string(), pipeline);
 export const releasePlugins = z.array(plugin);
 
+const extensionEntry = z.strictObject({
+	use: plugin.shape.use,
+	with: z.unknown().optional().describe('What its default export is called with.'),
+	timeout: plugin.shape.timeout.describe('The seconds that each of its checks may take. Default: 60.'),
+});
+
 const names = section({
 	name: name('The display name. Default: the style.css header.'),
 	slug: name('Folder, zip and text domain. Default: from a configured name, else the Text Domain, else the folder.'),
@@ -113,6 +119,9 @@ export const configSchema = section({
 	pipelines: pipelines.describe(
 		'More [pipelines](extending.md) by name, and additions to `styles`, `scripts`, `images` and `copy`.',
 	),
+	extensions: z
+		.array(z.union([location.min(1), extensionEntry], 'must be a path, a package, or an object with "use"'))
+		.describe('[Extensions](extensions.md), which add checks and tasks. Each is what `use` would be, or an object.'),
 	dev: section({
 		styles: section({
 			stage: z
@@ -197,7 +206,11 @@ export const configSchema = section({
 	}),
 	check: section({
 		profile: z.enum(['directory', 'client']).describe('`client` drops the rules that only the theme directory has.'),
-		rules: z.record(z.string(), z.boolean()).describe('Release checks by name. False switches one off.'),
+		rules: z
+			.record(z.string(), z.union([z.boolean(), z.enum(['error', 'warning', 'note'])]))
+			.describe(
+				'[Rules](rules.md) by name. False switches one off, true switches it on, and a word sets its severity.',
+			),
 		acceptPhp: globs('PHP files that are valid although the built-in parser rejects them.'),
 		builtOnSite: globs('Sources that the live site compiles itself, so that no pipeline has to.'),
 	}),
@@ -226,3 +239,31 @@ type Optional<T> = T extends unknown[] ? T : T extends object ? { [Key in keyof 
 
 /** What one config file may hold. */
 export type UserConfig = Optional<z.input<typeof configSchema>>;
+
+const run = z.custom((value) => typeof value === 'function', 'must be a function');
+const description = z.string().optional();
+const texts = z
+	.union([z.string().min(1), z.array(z.string().min(1))], 'must be a string or a list of strings')
+	.optional();
+const word = z.string().regex(/^\w[\w:./-]*$/, 'must have a name of letters, digits and hyphens');
+const rule = z.object({
+	description,
+	severity: z.enum(['error', 'warning', 'note']).optional(),
+	hint: description,
+	run,
+});
+const flags = z.record(word, z.enum(['string', 'boolean', 'number'])).optional();
+
+export const extensionParts = {
+	checks: rule,
+	probes: rule,
+	tasks: z.object({ description, before: texts, after: texts, watch: texts, flags, run }),
+};
+
+/** What an extension's code exports. extension-types.ts says the same for its author. */
+export const extensionSchema = z.object({
+	name: z.string().min(1).optional(),
+	checks: z.record(word, extensionParts.checks).optional(),
+	probes: z.record(word, extensionParts.probes).optional(),
+	tasks: z.record(word.regex(/^(?!(init|help)$)/, 'must have another name'), extensionParts.tasks).optional(),
+});

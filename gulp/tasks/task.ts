@@ -1,9 +1,8 @@
 // Where Gulp meets the rest: only here are the command line, the environment and the working directory read.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Project } from '../config/project.ts';
+import { loadProject, type Project } from '../config/project.ts';
 import { diagnosticsOf, UserError } from '../disk/diagnostic.ts';
 import { showDiagnostics } from '../disk/show-diagnostics.ts';
-import { openProject } from '../engine/open-project.ts';
 import { hasFailed, showReport, withoutRepeatedNotes } from '../engine/report.ts';
 import { attempt, openRun, type Run, type Work } from '../engine/run.ts';
 import { outsideDomain } from './outside-domain.ts';
@@ -20,7 +19,7 @@ export class TaskFailure extends Error {
 
 /** The project that this process was started on, read afresh. */
 export const currentProject = (): Promise<Project> =>
-	openProject({ root: process.cwd(), args: process.argv.slice(2), env: process.env });
+	loadProject({ root: process.cwd(), args: process.argv.slice(2), env: process.env });
 
 /** Shows a user's mistake, and returns the failure to throw in its place. */
 export function shown(error: unknown): TaskFailure {

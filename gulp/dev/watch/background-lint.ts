@@ -1,4 +1,4 @@
-import type { Project } from '../../config/project.ts';
+import { cloneable, type Project } from '../../config/project.ts';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { showDiagnostics } from '../../disk/show-diagnostics.ts';
 import { Child } from '../../engine/child.ts';
@@ -36,7 +36,7 @@ export class BackgroundLint {
 		if (this.#isBusy) return this.check(project, []);
 		this.#isBusy = true;
 		const { paths, env } = project;
-		const request = { project: { ...project, env: { ...env } }, files: [...this.#waiting] };
+		const request = { project: cloneable(project), files: [...this.#waiting] };
 		this.#waiting.clear();
 		this.#child ??= new Child('gulp/dev/watch/lint.child.ts', { cwd: paths.root, env });
 		// A linter that has died is started again by the next save.

@@ -1,0 +1,25 @@
+// `themewright`. This list never grows: Gulp lets an export replace a task of the same name that the user has defined.
+// `themewright/tasks` is the gulpfile itself, and has every task.
+export {
+	block,
+	blocks,
+	build,
+	bump,
+	bundle,
+	cert,
+	check,
+	clean,
+	component,
+	copy,
+	defaultTask,
+	dev,
+	images,
+	lint,
+	pot,
+	pull,
+	scripts,
+	styles,
+	translations,
+	verify,
+	watch,
+} from '../gulpfile.ts';
