@@ -4,7 +4,7 @@ import * as tasks from '../gulpfile.ts';
 import { TASK_NAMES } from './config/wp-rig.ts';
 import { isWithin } from './disk/paths.ts';
 import { removeOutputs } from './engine/ownership.ts';
-import { recoverRecord } from './pipelines/recover.ts';
+import { recoverRecord } from './pipelines/pipelines.ts';
 import { task } from './tasks/task.ts';
 import type { ComposedTask } from './tasks/types.ts';
 

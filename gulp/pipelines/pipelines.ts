@@ -1,8 +1,49 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import type { PipelineType } from '../config/pipelines.ts';
+import { walk } from '../disk/walk.ts';
 import { compile } from '../engine/compile.ts';
+import { hasOurSignature } from '../engine/ownership.ts';
 import { perRun, type Run } from '../engine/run.ts';
-import type { TypeOfPipeline } from './entries/plan.ts';
-import { recoverRecord } from './recover.ts';
-import { TYPES } from './types.ts';
+import { isNeverSource } from '../engine/user-files.ts';
+import { BLOCKS } from './blocks/plan.ts';
+import type { TypeOfPipeline } from './entries/entries.ts';
+import { FILES } from './files/files.ts';
+import { IMAGES } from './images/images.ts';
+import { SCRIPTS } from './scripts/plan.ts';
+import { STYLES } from './styles/plan.ts';
+
+/** A type of pipeline is a folder here, and a row in this table. */
+export const TYPES: Record<PipelineType, TypeOfPipeline> = {
+	styles: STYLES,
+	scripts: SCRIPTS,
+	modules: SCRIPTS,
+	images: IMAGES,
+	files: FILES,
+	blocks: BLOCKS,
+};
+
+/** Records the sealed files in the folders of a task, or of all, where the record has lost them, so that stale ones still go. */
+export function recoverRecord(run: Run, only?: string): void {
+	const { pipelines } = run.project;
+	const elsewhere = new Set(pipelines.map(({ src }) => src));
+	const lost = pipelines.filter(
+		({ type }) => (only ?? TYPES[type].task) === TYPES[type].task && run.record.files(TYPES[type].task).length === 0,
+	);
+	for (const { type, dest } of lost) {
+		const { task, names } = TYPES[type];
+		if (!names) continue;
+		walk(dest, (found) => {
+			const { file, kind, linksTo } = found;
+			if (linksTo || isNeverSource(run, found) || elsewhere.has(file)) return false;
+			if (kind === 'file' && names.signed.test(file) && hasOurSignature(file)) {
+				run.record.set(file, { task, hash: run.fingerprints.hash(file) });
+			}
+			// Another theme or project inside this folder has outputs of its own.
+			return kind === 'folder' && !['style.css', '.themewright'].some((name) => existsSync(path.join(file, name)));
+		});
+	}
+}
 
 /** The work of a task: bringing the outputs of all its pipelines up to date, the user's like the built-in ones. */
 const buildAll =

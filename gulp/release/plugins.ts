@@ -7,8 +7,7 @@ import { relativePath } from '../disk/paths.ts';
 import { type BuildContext, withBuildContext } from '../engine/job.ts';
 import { runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
-import { applyPlugins, type PluginFile, pluginSettings } from '../pipelines/plugins/apply.ts';
-import { filterOf } from '../pipelines/plugins/turn.ts';
+import { applyPlugins, filterOf, type PluginFile, pluginSettings } from '../pipelines/plugins/apply.ts';
 import type { ReleaseFile } from './release-file.ts';
 
 /** Each file that the plugins give: its path, and the index of the file that it began as or -1. One that they changed has an output too. */

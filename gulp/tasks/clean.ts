@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { cacheFolder } from '../engine/cache.ts';
 import { removeOutputs } from '../engine/ownership.ts';
-import { recoverRecord } from '../pipelines/recover.ts';
+import { recoverRecord } from '../pipelines/pipelines.ts';
 import { task } from './task.ts';
 
 export const clean = task(

@@ -8,7 +8,7 @@ import type { BuiltFile } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import { MANIFEST } from '../../pipelines/blocks/manifest.ts';
 import { BLOCKS } from '../../pipelines/blocks/plan.ts';
-import { resultsOf } from '../../pipelines/entries/plan.ts';
+import { resultsOf } from '../../pipelines/entries/entries.ts';
 import { ownersOf } from '../../pipelines/entries/sources.ts';
 import { FILES } from '../../pipelines/files/files.ts';
 import { SCRIPTS } from '../../pipelines/scripts/plan.ts';

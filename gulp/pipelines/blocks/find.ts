@@ -7,7 +7,7 @@ import { isFile, isWithin, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import type { Run } from '../../engine/run.ts';
 import { filesMatching } from '../../engine/user-files.ts';
-import { checkEmpty } from '../entries/slips.ts';
+import { checkEmpty } from '../entries/entries.ts';
 import { findSources, isAmongEntries } from '../entries/sources.ts';
 
 export type Metadata = Record<string, unknown>;

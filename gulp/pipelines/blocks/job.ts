@@ -4,7 +4,7 @@ import type { PipelineType } from '../../config/pipelines.ts';
 import { isFile, isWithin } from '../../disk/paths.ts';
 import { hasOurSignature } from '../../engine/ownership.ts';
 import type { Run } from '../../engine/run.ts';
-import { resultsOf, type TypeOfPipeline } from '../entries/plan.ts';
+import { resultsOf, type TypeOfPipeline } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { FILES } from '../files/files.ts';
 import { SCRIPTS } from '../scripts/plan.ts';

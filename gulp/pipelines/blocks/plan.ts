@@ -4,7 +4,7 @@ import { relativePath } from '../../disk/paths.ts';
 import { copyOf, type Job, withBuildContext } from '../../engine/job.ts';
 import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
-import type { Plan, TypeOfPipeline } from '../entries/plan.ts';
+import type { Plan, TypeOfPipeline } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { pluginSettings } from '../plugins/apply.ts';
 import type { Settings } from '../scripts/job.ts';

@@ -1,16 +1,104 @@
 import path from 'node:path';
 import { settingOnDisk } from '../../config/paths.ts';
-import { isCompiled, type Pipeline } from '../../config/pipelines.ts';
-import { globMatcher, isNegated, splitGlob } from '../../disk/globs.ts';
+import { EVERY_FILE, isCompiled, type Pipeline } from '../../config/pipelines.ts';
+import type { Diagnostic } from '../../disk/diagnostic.ts';
+import { globMatcher, isNegated, isPattern, splitGlob } from '../../disk/globs.ts';
 import { isFile, isFolder, relativePath } from '../../disk/paths.ts';
-import type { Job } from '../../engine/job.ts';
+import type { Job, JobResult } from '../../engine/job.ts';
 import { hasOurSignature } from '../../engine/ownership.ts';
+import { type Namespace, runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import { filesMatching } from '../../engine/user-files.ts';
-import { pluginSettings } from '../plugins/apply.ts';
-import { filterOf } from '../plugins/turn.ts';
-import { checkEmpty, checkFilters, checkListed } from './slips.ts';
+import { filterOf, pluginSettings } from '../plugins/apply.ts';
 import { destinationOf, findSources, isAmongEntries } from './sources.ts';
+
+/** The work that some pipelines of one type come to. */
+export interface Plan<Data = unknown> extends Pick<Namespace, 'beforeWork'> {
+	jobs: Job<Data>[];
+	/** Ends the processes that the work has started. */
+	close?: () => void;
+}
+
+/** A row of the table of types. */
+export interface TypeOfPipeline<Data = unknown> {
+	/** The task that builds it, which also names its part of the cache and of the record of outputs. */
+	task: 'styles' | 'scripts' | 'images' | 'copy' | 'blocks';
+	plan: (run: Run, pipelines: Pipeline[]) => Plan<Data> | Promise<Plan<Data>>;
+	/** For a compiler: the names of its sources, of those that a browser could load as they are, and of its sealed outputs. */
+	names?: { source: RegExp; usable: RegExp; signed: RegExp };
+}
+
+/** What some pipelines make, for a step that builds on that. It writes nothing, and after their task it all comes from the cache. */
+export async function resultsOf<Data>(
+	run: Run,
+	type: TypeOfPipeline<Data>,
+	pipelines: Pipeline[],
+): Promise<JobResult<Data>[]> {
+	if (pipelines.length === 0) return [];
+	const { jobs, beforeWork, close } = await type.plan(run, pipelines);
+	return runJobs(run, { name: type.task, measure: true, beforeWork }, jobs).finally(close);
+}
+
+// Settings under `pipelines` that are valid, and yet cannot do what they were written for.
+
+const WHY_NO_SOURCE =
+	'A name that starts with "_" is a partial, one with "." is hidden, and a file belongs to the most specific "src" that holds it.';
+const ON_SOURCE = 'A plugin gets compiled files, unless it has "on": "source".';
+
+/** The defaults of `paths` name folders that need not exist. */
+const isOwn = (setting?: string): setting is string => setting?.startsWith('pipelines.') ?? false;
+
+const warning = (setting: string, fault: string, hint: string): Diagnostic => ({
+	severity: 'warning',
+	setting,
+	message: `${setting} ${fault}.`,
+	hint,
+});
+
+/** For a pipeline that gives nothing. `foreign` is a file among its entries that it cannot build. */
+export function checkEmpty({ project, diagnostics }: Run, pipeline: Pipeline, foreign?: string): void {
+	const { src, settings, entries, plugins, type } = pipeline;
+	const folder = relativePath(project.paths.root, src) || '.';
+	if (isOwn(settings.src) && !isFolder(src)) {
+		const message = `${settings.src} leads to "${folder}", which does not exist.`;
+		diagnostics.push({ severity: 'error', setting: settings.src, message, hint: 'It starts at the theme.' });
+	} else if (foreign && plugins[0] && plugins.every(({ on }) => on === 'output')) {
+		const fault = `gets no file, since ${relativePath(src, foreign)} is not a source of ${type}`;
+		diagnostics.push(warning(plugins[0].setting, fault, ON_SOURCE));
+	} else if (isOwn(settings.entries) && entries.join() !== EVERY_FILE && isFolder(src)) {
+		diagnostics.push(warning(settings.entries, `matches no source in ${folder}`, WHY_NO_SOURCE));
+	}
+}
+
+/** One glob of several may well match nothing. A plain name may not, nor a glob that leaves `src`, where no entry can be. */
+export function checkListed(
+	{ project, diagnostics }: Run,
+	{ src, settings, entries }: Pipeline,
+	sources: string[],
+): void {
+	// `pipelines.copy` lists the entries of every copied folder.
+	const sharers = project.pipelines.filter((one) => one.settings.entries === settings.entries);
+	if (!isOwn(settings.entries) || sharers.length > 1) return;
+	for (const item of entries.filter((one) => !isNegated(one))) {
+		if (/^(\.\.)?\//.test(item)) {
+			const hint = 'Only the sources in a map of "entries" may lie elsewhere.';
+			diagnostics.push(warning(settings.entries, `names "${item}", which is outside "src"`, hint));
+		} else if (!isPattern(item) && !sources.includes(path.resolve(src, item))) {
+			const hint = `It is missing, or a "!" leaves it out. ${WHY_NO_SOURCE}`;
+			diagnostics.push(warning(settings.entries, `names "${item}", which is not built`, hint));
+		}
+	}
+}
+
+/** For a compiler, whose plugins on output go by the names of what it makes. Those are relative to `dest`. */
+export function checkFilters({ diagnostics }: Run, pipeline: Pipeline, sources: string[], outputs: string[]): void {
+	const { src, plugins, suffixes } = pipeline;
+	for (const plugin of plugins.filter(({ on, files }) => on === 'output' && files.length > 0)) {
+		const isFor = filterOf(plugin, suffixes);
+		const meant = !outputs.some(isFor) && sources.map((file) => relativePath(src, file)).find(isFor);
+		if (meant) diagnostics.push(warning(`${plugin.setting}.files`, `matches ${meant}, and no built file`, ON_SOURCE));
+	}
+}
 
 /** What one built file is made from. */
 export interface Entry {

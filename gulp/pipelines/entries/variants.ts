@@ -1,7 +1,7 @@
 // The last steps of a compiler: the plugins that are on output, and the files that its suffixes ask for.
 import type { Project } from '../../config/project.ts';
 import type { BuildContext } from '../../engine/job.ts';
-import type { Stage } from '../plugins/turn.ts';
+import type { Stage } from '../plugins/apply.ts';
 import type { Entry } from './entries.ts';
 
 /** The plugins see a compiled file at its place in `dest`, before it has a suffix. */

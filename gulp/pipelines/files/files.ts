@@ -6,12 +6,10 @@ import type { Project } from '../../config/project.ts';
 import { relativePath } from '../../disk/paths.ts';
 import { type BuildContext, copyOf, type Job, refuseOversized, withBuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
-import { type Entry, entryJob, findEntries, withoutExtension } from '../entries/entries.ts';
-import type { TypeOfPipeline } from '../entries/plan.ts';
+import { type Entry, entryJob, findEntries, type TypeOfPipeline, withoutExtension } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { variantsOf } from '../entries/variants.ts';
-import { applyPlugins, type PluginFile } from '../plugins/apply.ts';
-import { filterOf } from '../plugins/turn.ts';
+import { applyPlugins, filterOf, type PluginFile } from '../plugins/apply.ts';
 
 /** For each output that is made from one source: the two, as paths from the project. */
 export type Origins = [output: string, source: string][];

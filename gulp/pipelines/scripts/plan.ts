@@ -1,7 +1,6 @@
 import { withBuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
-import { entryJob, findEntries } from '../entries/entries.ts';
-import type { TypeOfPipeline } from '../entries/plan.ts';
+import { entryJob, findEntries, type TypeOfPipeline } from '../entries/entries.ts';
 import { sheetBuilder } from '../styles/builder.ts';
 import { sheetContext } from '../styles/plan.ts';
 import type { Settings } from './job.ts';

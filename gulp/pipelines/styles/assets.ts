@@ -4,7 +4,7 @@ import { isCompiled, type Pipeline, type PipelineType } from '../../config/pipel
 import { hashOf } from '../../disk/hash.ts';
 import { isWithin, relativePath } from '../../disk/paths.ts';
 import type { Run } from '../../engine/run.ts';
-import { resultsOf } from '../entries/plan.ts';
+import { resultsOf } from '../entries/entries.ts';
 import { destinationOf, ownersOf } from '../entries/sources.ts';
 import { FILES } from '../files/files.ts';
 import { IMAGES } from '../images/images.ts';

@@ -1,9 +1,8 @@
 import type { Pipeline } from '../../config/pipelines.ts';
 import { relativePath } from '../../disk/paths.ts';
 import type { Run } from '../../engine/run.ts';
-import { browserTargets } from '../browsers.ts';
-import { entryJob, findEntries } from '../entries/entries.ts';
-import type { Plan, TypeOfPipeline } from '../entries/plan.ts';
+import { browserTargets } from '../entries/browsers.ts';
+import { entryJob, findEntries, type Plan, type TypeOfPipeline } from '../entries/entries.ts';
 import { madeAssets } from './assets.ts';
 import { sheetBuilder } from './builder.ts';
 import { findCoreSheets } from './rtl/core-sheets.ts';

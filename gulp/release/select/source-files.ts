@@ -5,7 +5,7 @@ import { isFile, isWithin, relativePath } from '../../disk/paths.ts';
 import type { Run } from '../../engine/run.ts';
 import { languageTest } from '../../pipelines/entries/entries.ts';
 import { destinationOf, isAmongEntries, ownersOf } from '../../pipelines/entries/sources.ts';
-import { TYPES } from '../../pipelines/types.ts';
+import { TYPES } from '../../pipelines/pipelines.ts';
 
 /** What WordPress reads where it lies, though it lies among sources. */
 const READ_IN_PLACE = /\.(php|phtml|twig)$|[\\/](block|theme)\.json$/i;

@@ -5,7 +5,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { positionAt } from '../../../../gulp/disk/diagnostic.ts';
 import { isSigned } from '../../../../gulp/engine/signature.ts';
-import { resultsOf } from '../../../../gulp/pipelines/entries/plan.ts';
+import { resultsOf } from '../../../../gulp/pipelines/entries/entries.ts';
 import { SCRIPTS } from '../../../../gulp/pipelines/scripts/plan.ts';
 import { built, MODES, scriptProject } from './built.ts';
 

@@ -1,12 +1,12 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import type { Project } from '../config/project.ts';
-import { requirePackage } from '../config/user-code.ts';
-import { messageOf, UserError } from '../disk/diagnostic.ts';
-import { isFile } from '../disk/paths.ts';
-import { readText } from '../disk/text.ts';
-import { runJob } from '../engine/run-jobs.ts';
-import { perRun, type Run } from '../engine/run.ts';
+import type { Project } from '../../config/project.ts';
+import { requirePackage } from '../../config/user-code.ts';
+import { messageOf, UserError } from '../../disk/diagnostic.ts';
+import { isFile } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
+import { runJob } from '../../engine/run-jobs.ts';
+import { perRun, type Run } from '../../engine/run.ts';
 
 const CONFIG_NAMES = ['.browserslistrc', 'browserslist', 'package.json'];
 
