@@ -24,7 +24,7 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/themewright
-          key: wordpress-${{ hashFiles('gulp/site/parts.ts', 'gulp/site/playground.lock.json') }}
+          key: wordpress-${{ hashFiles('gulp/site/pinned-packages.ts', 'gulp/site/playground.lock.json') }}
       - run: bash .ci/run
 
   systems:

@@ -7,8 +7,7 @@ import type { Diagnostic } from '../disk/diagnostic.ts';
 import { findPackage } from '../disk/installation.ts';
 import { readText } from '../disk/text.ts';
 import { ESLINT_ADDITIONS, ESLINT_PACKAGES, WP_PRETTIER } from './default-configs.ts';
-import { findConfig, type Linter, lintText } from './linter.ts';
-import { missingPackages, notInstalled } from './packages.ts';
+import { findConfig, type Linter, lintText, missingPackages, notInstalled } from './linter.ts';
 
 const CONFIG_NAMES = [
 	...['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `eslint.config.${extension}`),
@@ -29,7 +28,10 @@ async function defaultOptions(project: Project): Promise<Eslint.ESLint.Options> 
 	return { overrideConfigFile: true, overrideConfig, cwd: project.paths.theme };
 }
 
-function findingOf(file: string, { severity, line, column, message, ruleId }: Eslint.Linter.LintMessage): Diagnostic {
+function diagnosticOf(
+	file: string,
+	{ severity, line, column, message, ruleId }: Eslint.Linter.LintMessage,
+): Diagnostic {
 	return { severity: severity === 2 ? 'error' : 'warning', file, line, column, message, rule: ruleId ?? undefined };
 }
 
@@ -47,13 +49,16 @@ export const lintScripts: Linter = async (project, files, fix) => {
 	const options = config ? { cwd: path.dirname(config) } : await defaultOptions(project);
 	const checker = new Engine(options);
 	const fixer = fix ? new Engine({ ...options, fix }) : checker;
-	const findings: Diagnostic[] = [];
+	const diagnostics: Diagnostic[] = [];
 	for (const file of files) {
 		const found = await lintText(file, fix, async (code, mayFix) => {
 			const [result] = await (mayFix ? fixer : checker).lintText(code, { filePath: file, warnIgnored: false });
-			return { findings: result?.messages.map((message) => findingOf(file, message)) ?? [], fixed: result?.output };
+			return {
+				diagnostics: result?.messages.map((message) => diagnosticOf(file, message)) ?? [],
+				fixed: result?.output,
+			};
 		});
-		findings.push(...found);
+		diagnostics.push(...found);
 	}
-	return findings;
+	return diagnostics;
 };

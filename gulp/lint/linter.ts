@@ -1,7 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
+import { installCommand, packageRoots } from '../config/user-code.ts';
 import type { Diagnostic } from '../disk/diagnostic.ts';
+import { findPackage } from '../disk/installation.ts';
 import { isFile } from '../disk/paths.ts';
 import { decodeText, readText } from '../disk/text.ts';
 
@@ -40,16 +42,24 @@ export function findConfig(start: string, names: readonly string[], key?: string
 export async function lintText(
 	file: string,
 	fix: boolean,
-	check: (text: string, fix: boolean) => Promise<{ findings: Diagnostic[]; fixed?: string }>,
+	check: (text: string, fix: boolean) => Promise<{ diagnostics: Diagnostic[]; fixed?: string }>,
 ): Promise<Diagnostic[]> {
 	const text = readText(file);
 	const before = readFileSync(file);
 	const { encoding, bom } = decodeText(before);
 	const mayFix = fix && encoding === 'utf-8';
-	const { findings, fixed = text } = await check(text, mayFix);
+	const { diagnostics, fixed = text } = await check(text, mayFix);
 	// An edit that was saved in the meantime is worth more than the fix.
 	if (mayFix && fixed !== text && readFileSync(file).equals(before)) writeFileSync(file, (bom ? '\uFEFF' : '') + fixed);
-	if (mayFix === fix || findings.length === 0) return findings;
+	if (mayFix === fix || diagnostics.length === 0) return diagnostics;
 	const message = `This file is saved as ${encoding.toUpperCase()}, so it was not fixed.`;
-	return [...findings, { severity: 'note', file, message, hint: 'Save it as UTF-8.' }];
+	return [...diagnostics, { severity: 'note', file, message, hint: 'Save it as UTF-8.' }];
 }
+
+export const missingPackages = (project: Project, names: readonly string[]): string[] =>
+	names.filter((name) => !findPackage(name, packageRoots(project)));
+
+export const notInstalled = (subject: string, names: string[], ...extras: string[]): Unavailable => ({
+	message: `${subject} were not linted: ${names.join(', ')} ${names.length > 1 ? 'are' : 'is'} not installed.`,
+	hint: `Run: ${installCommand(...names, ...extras)}`,
+});

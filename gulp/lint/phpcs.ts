@@ -36,7 +36,7 @@ function outputOf({ paths, env }: Project, program: string, args: string[]): Pro
 	});
 }
 
-function findingsOf(root: string, { files }: Report): Diagnostic[] {
+function diagnosticsIn(root: string, { files }: Report): Diagnostic[] {
 	return Object.entries(files).flatMap(([file, { messages }]) =>
 		messages.map(({ message, source, type, line, column }) => ({
 			severity: type === 'ERROR' ? 'error' : 'warning',
@@ -65,7 +65,7 @@ export const lintPhp: Linter = async (project, files, fix) => {
 		if (phpcbf) await outputOf(project, phpcbf, args);
 		const output = await outputOf(project, phpcs, [...args, `--report-json=${report}`]);
 		const json = isFile(report) ? readText(report) : '';
-		if (json.startsWith('{')) return findingsOf(root, JSON.parse(json) as Report);
+		if (json.startsWith('{')) return diagnosticsIn(root, JSON.parse(json) as Report);
 		// PHPCS 4 takes it for an error that the ruleset excludes every file, as it may the one that was just saved.
 		if (output.includes('No files were checked')) return [];
 		// A new project has the ruleset before it has the standard.

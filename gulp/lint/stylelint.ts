@@ -6,8 +6,7 @@ import type { Diagnostic } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { STYLELINT_PACKAGES, stylelintConfig } from './default-configs.ts';
-import { findConfig, type Linter, lintText } from './linter.ts';
-import { missingPackages, notInstalled } from './packages.ts';
+import { findConfig, type Linter, lintText, missingPackages, notInstalled } from './linter.ts';
 
 const CONFIG_NAMES = [
 	...['', '.json', '.yaml', '.yml', '.js', '.cjs', '.mjs', '.ts'].map((extension) => `.stylelintrc${extension}`),
@@ -22,7 +21,7 @@ async function defaultOptions(project: Project): Promise<Stylelint.LinterOptions
 	return { config, configBasedir: project.paths.theme };
 }
 
-function findingsOf(file: string, { warnings, invalidOptionWarnings }: Stylelint.LintResult): Diagnostic[] {
+function diagnosticsIn(file: string, { warnings, invalidOptionWarnings }: Stylelint.LintResult): Diagnostic[] {
 	return [
 		...warnings.map(({ severity, line, column, text, rule }) => {
 			const message = text.replace(` (${rule})`, '');
@@ -45,14 +44,14 @@ export const lintStyles: Linter = async (project, files, fix) => {
 	const { theme, root } = project.paths;
 	// stylelint reads .stylelintignore from its working folder alone.
 	const cwd = isFile(path.join(theme, '.stylelintignore')) ? theme : root;
-	const findings: Diagnostic[] = [];
+	const diagnostics: Diagnostic[] = [];
 	for (const [index, file] of files.entries()) {
 		const options = { ...(!configs[index] && defaults), cwd, codeFilename: file, quietDeprecationWarnings: true };
 		const found = await lintText(file, fix, async (code, mayFix) => {
 			const { results, code: fixed } = await stylelint.lint({ ...options, code, fix: mayFix });
-			return { findings: results.flatMap((result) => findingsOf(file, result)), fixed };
+			return { diagnostics: results.flatMap((result) => diagnosticsIn(file, result)), fixed };
 		});
-		findings.push(...found);
+		diagnostics.push(...found);
 	}
-	return findings;
+	return diagnostics;
 };

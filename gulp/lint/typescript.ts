@@ -4,8 +4,7 @@ import type { Project } from '../config/project.ts';
 import { importOptional } from '../config/user-code.ts';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { isWithin } from '../disk/paths.ts';
-import { findConfig, type Linter } from './linter.ts';
-import { missingPackages } from './packages.ts';
+import { findConfig, type Linter, missingPackages } from './linter.ts';
 
 /** The tsconfig.json of the project's that is nearest to a script. */
 function configOf({ paths }: Project, file: string): string | undefined {
@@ -16,7 +15,7 @@ function configOf({ paths }: Project, file: string): string | undefined {
 export const hasTypes = (project: Project, file: string): boolean =>
 	/\.([cm]?ts|tsx)$/i.test(file) && Boolean(configOf(project, file)) && !missingPackages(project, ['typescript'])[0];
 
-function findingOf(ts: typeof TypeScript, config: string, found: TypeScript.Diagnostic): Diagnostic {
+function diagnosticOf(ts: typeof TypeScript, config: string, found: TypeScript.Diagnostic): Diagnostic {
 	const { file, start = 0, messageText, code } = found;
 	const position = file?.getLineAndCharacterOfPosition(start);
 	return {
@@ -50,6 +49,6 @@ export const lintTypes: Linter = async (project, files) => {
 			});
 			found.push(...ts.getPreEmitDiagnostics(program));
 		}
-		return found.map((one) => findingOf(ts, config, one));
+		return found.map((one) => diagnosticOf(ts, config, one));
 	});
 };

@@ -1,30 +1,29 @@
 // Blocks whose folders were built to another place, and those that WordPress reads where they lie.
 import { posix } from 'node:path';
 import { positionAt } from '../disk/diagnostic.ts';
-import { inBuiltFolder } from './names.ts';
+import { commonFolder, type FileIndex, inBuiltFolder, isInside, readObject } from './file-index.ts';
+import { endsIn, type LoadedFile, type PhpReferences } from './loaded-files.ts';
 import type { OldBuild } from './old-build/old-build.ts';
-import { commonFolder, type FileIndex, isInside, readObject } from './survey.ts';
-import { endsIn, type PhpEvidence, type Wanted } from './wanted.ts';
 
 export interface BuiltBlocks {
 	src: string;
 	dest: string;
-	at?: Wanted['at'];
+	at?: LoadedFile['at'];
 }
 
 /** For a folder that reaches the call in a way that we cannot follow, as through `glob()`. */
-function firstRegistration({ files, read }: FileIndex): Wanted['at'] {
+function firstRegistration({ files, read }: FileIndex): LoadedFile['at'] {
 	const call = /^[^*/\n]*\b(wp_)?register_block_type\w*\s*\(/m;
 	const file = [...files].find((one) => one.endsWith('.php') && call.test(read(one)));
 	return file ? { file, line: positionAt(read(file), read(file).search(call)).line } : undefined;
 }
 
 export function findBlocks(
-	survey: FileIndex,
-	{ loads }: PhpEvidence,
+	fileIndex: FileIndex,
+	{ loads }: PhpReferences,
 	old: OldBuild,
 ): { built: BuiltBlocks[]; inPlace: string[] } {
-	const all = [...survey.files].filter((file) => posix.basename(file) === 'block.json');
+	const all = [...fileIndex.files].filter((file) => posix.basename(file) === 'block.json');
 	const registered = loads.flatMap(({ kind, paths, namedAt: { file, line } }) =>
 		paths
 			.filter((name) => kind === 'block' || /(^|\/)(block\.json|blocks-manifest\.php)$/.test(name))
@@ -33,7 +32,7 @@ export function findBlocks(
 				at: { file, line },
 			})),
 	);
-	const nameOf = (file: string): unknown => readObject(survey, file).name;
+	const nameOf = (file: string): unknown => readObject(fileIndex, file).name;
 	const built = new Map<string, BuiltBlocks>();
 	for (const file of all.filter((one) => !inBuiltFolder(one))) {
 		const folder = posix.dirname(file);
@@ -57,7 +56,7 @@ export function findBlocks(
 		const { dest } = pair;
 		const at =
 			registered.find((one) => isInside(dest, one.folder) || isInside(one.folder, dest))?.at ??
-			firstRegistration(survey);
+			firstRegistration(fileIndex);
 		built.set(pair.src, { ...pair, at });
 	}
 	const isOfBuilt = (file: string): boolean =>

@@ -1,7 +1,6 @@
 // What a source imports. It is lexical, since it has to work before any package is installed or any config exists.
 import { posix } from 'node:path';
-import { languageOf } from './names.ts';
-import type { FileIndex } from './survey.ts';
+import { type FileIndex, languageOf } from './file-index.ts';
 
 interface Imports {
 	files: string[];
@@ -36,18 +35,20 @@ export function resolveImport({ files }: FileIndex, target: string, importer: st
 
 const known = new WeakMap<FileIndex, Map<string, Imports>>();
 
-export function importsOf(survey: FileIndex, file: string): Imports {
-	const table = known.get(survey) ?? new Map<string, Imports>();
-	known.set(survey, table);
+export function importsOf(fileIndex: FileIndex, file: string): Imports {
+	const table = known.get(fileIndex) ?? new Map<string, Imports>();
+	known.set(fileIndex, table);
 	const imports = table.get(file) ?? { files: [], others: [] };
 	if (table.has(file) || !languageOf(file)) return imports;
 	table.set(file, imports);
 	const isSheet = languageOf(file) === 'styles';
-	for (const request of requestsOf(withoutComments(survey.read(file)), isSheet)) {
+	for (const request of requestsOf(withoutComments(fileIndex.read(file)), isSheet)) {
 		const target = posix.join(posix.dirname(file), request);
 		const found = request.includes('*')
-			? [...survey.files].filter((one) => one.startsWith(target.replace(/\*.*/, '')) && one !== file && languageOf(one))
-			: [((isSheet || request.startsWith('.')) && resolveImport(survey, target, file)) || []].flat();
+			? [...fileIndex.files].filter(
+					(one) => one.startsWith(target.replace(/\*.*/, '')) && one !== file && languageOf(one),
+				)
+			: [((isSheet || request.startsWith('.')) && resolveImport(fileIndex, target, file)) || []].flat();
 		imports.files.push(...found);
 		if (found.length === 0) imports.others.push(request);
 	}
@@ -55,8 +56,8 @@ export function importsOf(survey: FileIndex, file: string): Imports {
 }
 
 /** Some sources, and all of the theme's files that they import at any depth. */
-export function withImports(survey: FileIndex, sources: readonly string[]): string[] {
+export function withImports(fileIndex: FileIndex, sources: readonly string[]): string[] {
 	const files = new Set(sources);
-	for (const file of files) for (const imported of importsOf(survey, file).files) files.add(imported);
+	for (const file of files) for (const imported of importsOf(fileIndex, file).files) files.add(imported);
 	return [...files];
 }

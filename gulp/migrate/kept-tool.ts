@@ -1,8 +1,8 @@
 // A build whose files the theme finds through a manifest of hashed names. Only the tool that writes it can make them.
 import { posix } from 'node:path';
+import { commonFolder, type FileIndex, located, objectOf, readObject, textsOf } from './file-index.ts';
+import { endsIn, type PhpReferences } from './loaded-files.ts';
 import type { OldBuild } from './old-build/old-build.ts';
-import { commonFolder, type FileIndex, located, objectOf, readObject, textsOf } from './survey.ts';
-import { endsIn, type PhpEvidence } from './wanted.ts';
 
 export interface KeptTool {
 	name: string;
@@ -17,44 +17,44 @@ export interface KeptTool {
 const MANIFEST = /(^|\/)((rev-|assets?-|mix-)?manifest|entrypoints|assets)\.json$/;
 const HASHED = /[.-](?=[a-z]*[\dA-Z_])[\w-]{8,32}\.(css|js)"/;
 
-function declared(survey: FileIndex, config: string): Pick<KeptTool, 'name' | 'manifest'> | undefined {
-	const text = survey.read(config);
+function declared(fileIndex: FileIndex, config: string): Pick<KeptTool, 'name' | 'manifest'> | undefined {
+	const text = fileIndex.read(config);
 	const setting = (key: string): string | undefined =>
 		new RegExp(`\\b${key}\\s*:[^,\\n]*?(?:__dirname,\\s*)?['"\`]([^'"\`]+)`).exec(text)?.[1];
-	if (/(^|\/)bud\.config\./.test(config)) return { name: 'Bud', manifest: located(survey, 'public/manifest.json') };
+	if (/(^|\/)bud\.config\./.test(config)) return { name: 'Bud', manifest: located(fileIndex, 'public/manifest.json') };
 	if (!/(^|\/)vite\.config\./.test(config)) return undefined;
 	if (text.includes('laravel-vite-plugin')) {
 		const folder = [setting('publicDirectory') ?? 'public', setting('buildDirectory') ?? 'build'];
-		return { name: 'Vite', manifest: located(survey, ...folder, 'manifest.json') };
+		return { name: 'Vite', manifest: located(fileIndex, ...folder, 'manifest.json') };
 	}
 	if (!/\bmanifest\s*:\s*(true|['"`])|vite-for-wp/.test(text)) return undefined;
-	const folder = located(survey, setting('outDir') ?? 'dist');
+	const folder = located(fileIndex, setting('outDir') ?? 'dist');
 	// Vite 5 moved it into a hidden folder.
 	const places = [setting('manifest') ?? '.vite/manifest.json', 'manifest.json'].map((name) =>
 		posix.join(folder, name),
 	);
-	return { name: 'Vite', manifest: places.find((file) => survey.read(file)) ?? places[0] ?? '' };
+	return { name: 'Vite', manifest: places.find((file) => fileIndex.read(file)) ?? places[0] ?? '' };
 }
 
-export function findKeptTool(survey: FileIndex, { mentions }: PhpEvidence, old: OldBuild): KeptTool | undefined {
+export function findKeptTool(fileIndex: FileIndex, { mentions }: PhpReferences, old: OldBuild): KeptTool | undefined {
 	const scripts = Object.keys(objectOf(old.manifest.scripts));
 	const command = `npm run ${['build:production', 'production', 'prod'].find((name) => scripts.includes(name)) ?? 'build'}`;
-	const sources = [...new Set(old.recipes.flatMap((recipe) => recipe.sources))];
+	const sources = [...new Set(old.entries.flatMap((entry) => entry.sources))];
 	for (const config of old.tooling) {
-		const tool = declared(survey, config);
+		const tool = declared(fileIndex, config);
 		if (tool) return { ...tool, config, sources, command };
 	}
 	const isRead = (file: string): boolean => mentions.some(([name]) => endsIn(file, name));
-	const manifest = [...survey.files].find(
-		(file) => MANIFEST.test(file) && isRead(file) && HASHED.test(survey.read(file)),
+	const manifest = [...fileIndex.files].find(
+		(file) => MANIFEST.test(file) && isRead(file) && HASHED.test(fileIndex.read(file)),
 	);
 	const [config] = old.tooling;
-	if (!manifest || !config || textsOf(readObject(survey, manifest).start_url).length > 0) return undefined;
+	if (!manifest || !config || textsOf(readObject(fileIndex, manifest).start_url).length > 0) return undefined;
 	return { name: `The build in ${config}`, config, manifest, sources, command };
 }
 
 /** The folder of a kept tool's sources, or the one file. */
-export const placeOfSources = ({ sources, config }: KeptTool): string => {
+export const sourcesPathOf = ({ sources, config }: KeptTool): string => {
 	const folder = commonFolder(sources);
 	return folder === '.' ? (sources[0] ?? config) : `${folder}/`;
 };

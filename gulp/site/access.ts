@@ -1,13 +1,18 @@
 // Who is answered, and with which files. The proxy and the site's own port both ask here.
-import { realpathSync } from 'node:fs';
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import { cpSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { isIP } from 'node:net';
 import path from 'node:path';
 import { unescape } from 'node:querystring';
 import type { Project } from '../config/project.ts';
-import { isWithin, relativePath, statOf } from '../disk/paths.ts';
+import { messageOf } from '../disk/diagnostic.ts';
+import { isFolder, isWithin, relativePath, statOf } from '../disk/paths.ts';
+import { walk } from '../disk/walk.ts';
+import { EXCLUSIONS, PROJECT_EXCLUSIONS } from '../release/select/exclusions.ts';
 import type { SecretKind } from '../release/select/secret-names.ts';
 import { configuredSecrets, secretOf } from '../release/select/secrets.ts';
+import type { ServerSettings } from './php-server.ts';
+import { contentFolder } from './site-files.ts';
 
 /** It is JSON, so that the PHP server's process can be handed it. */
 export interface Access {
@@ -87,4 +92,46 @@ export function refuse(
 		isPrivateAddress(access, request.url ?? '', foldersOf) &&
 		answer(404, 'Themewright serves no hidden files, keys, credentials, dumps or backups.')
 	);
+}
+
+// What stands before PHP, on either runtime.
+
+function copyThemeAlone(access: Access, theme: string, copy: string): void {
+	const exclusions = [...EXCLUSIONS, ...(theme === access.root ? PROJECT_EXCLUSIONS : [])];
+	walk(theme, ({ file, relative, kind, linksTo }) => {
+		const label = kind === 'folder' ? `${relative}/` : relative;
+		// WordPress would leave vendor/ out anyway.
+		if (file === access.dist || label === 'vendor/' || exclusions.some(([pattern]) => pattern.test(label)))
+			return false;
+		if ((linksTo && !isWithin(access.root ?? theme, linksTo)) || isPrivateFile(access, theme, relative)) return false;
+		if (kind === 'file') cpSync(file, path.join(copy, relative), { dereference: true });
+		return true;
+	});
+}
+
+/** The Site Editor's Export packs a theme's whole folder, with no filter. php/must-use.php points it at these copies. */
+function prepareExport({ folder, access }: ServerSettings): () => void {
+	const [themes, copies] = [path.join(contentFolder(folder), 'themes'), path.join(folder, 'export')];
+	const remove = (): void => rmSync(copies, { recursive: true, force: true, maxRetries: 5 });
+	remove();
+	for (const entry of readdirSync(themes, { withFileTypes: true })) {
+		const link = path.join(themes, entry.name);
+		if (entry.isSymbolicLink() && isFolder(link))
+			copyThemeAlone(access, realpathSync(link), path.join(copies, entry.name));
+	}
+	return remove;
+}
+
+export function withAccessControl(settings: ServerSettings, serve: RequestListener): RequestListener {
+	const foldersOf = (place: string): string[] => [path.join(contentFolder(settings.folder), place)];
+	return (request, response) => {
+		try {
+			if (refuse(settings.access, request, response, foldersOf)) return;
+			if (/wp-block-editor\/v1\/export/i.test(unescape(request.url ?? '')))
+				response.once('close', prepareExport(settings));
+		} catch (error) {
+			return void response.writeHead(500, { 'content-type': 'text/plain' }).end(messageOf(error));
+		}
+		serve(request, response);
+	};
 }

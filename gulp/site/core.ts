@@ -1,9 +1,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
-import { download, DownloadError } from './download.ts';
-import { NPM_CORE_VERSION, npmCore } from './parts.ts';
-import { unpackFolder } from './unzip.ts';
+import { download, DownloadError, unpackFolder } from './download.ts';
+import { NPM_CORE_VERSION, npmCore } from './pinned-packages.ts';
 import { cacheName, type Installer, installOnce } from './user-cache.ts';
 
 export interface Core {

@@ -1,7 +1,7 @@
 // A site to use once. Installing one takes seconds, so the cache holds an installed original, which is never served again.
 import { constants, copyFileSync, cpSync, linkSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { sqlitePlugin } from './parts.ts';
+import { sqlitePlugin } from './pinned-packages.ts';
 import { runPhpFile } from './run-php.ts';
 import { contentFolder, documentRoot, phpFile } from './site-files.ts';
 import { readRecord, writeRecord } from './site-record.ts';

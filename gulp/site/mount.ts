@@ -1,8 +1,48 @@
 import path from 'node:path';
 import { projectField, sourceTextDomain } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
-import type { ParentTheme } from './parent-theme.ts';
+import { UserError } from '../disk/diagnostic.ts';
+import { isFile, relativePath } from '../disk/paths.ts';
+import { readText } from '../disk/text.ts';
+import { contentFolder } from './site-files.ts';
 import type { SiteOptions } from './site.ts';
+
+export interface ParentTheme {
+	name: string;
+	folder: string;
+	/** Whether it is among the themes of the dev site or of WordPress, and not beside the project. */
+	isInstalled: boolean;
+}
+
+export const devSiteFolder = ({ paths }: Project): string => path.join(paths.state, 'site');
+
+/** The parent, if the theme is a child. It throws if that is nowhere. */
+export function findParent(project: Project, core: string): ParentTheme | undefined {
+	const { theme, root } = project.paths;
+	const name = projectField(project, 'Template');
+	if (!name) return undefined;
+
+	const isName = /^[^./\\][^/\\]*$/.test(name);
+	const beside = [theme, root].map((folder) => path.join(folder, '..', name));
+	const installed = [contentFolder(devSiteFolder(project)), path.join(core, 'wp-content')].map((content) =>
+		path.join(content, 'themes', name),
+	);
+	const folder = [...beside, ...installed].find((place) => place !== theme && isFile(path.join(place, 'style.css')));
+	if (isName && folder) return { name, folder, isInstalled: !beside.includes(folder) };
+
+	const file = path.join(theme, 'style.css');
+	throw new UserError({
+		file,
+		line:
+			readText(file)
+				.split('\n')
+				.findIndex((line) => /Template:/i.test(line)) + 1,
+		message: `The parent theme "${name}" is missing.`,
+		hint: isName
+			? `Put it beside this theme, in ${relativePath(root, beside[0] ?? '')}.`
+			: "Template is the name of the parent's folder.",
+	});
+}
 
 const apartFromParent = (project: Project, name: string): string =>
 	name === projectField(project, 'Template') ? `${name}-child` : name;

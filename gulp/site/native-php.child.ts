@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, request, type RequestListener } from 'node:http';
 import { pipeline } from 'node:stream';
-import { behindGate } from './gate.ts';
+import { withAccessControl } from './access.ts';
 import type { ServerSettings } from './php-server.ts';
 import { freePort, LOOPBACK } from './port.ts';
 import { documentRoot, phpFile } from './site-files.ts';
@@ -25,7 +25,7 @@ const forward: RequestListener = (incoming, response) => {
 	incoming.pipe(outgoing.on('error', () => response.destroy()));
 	response.once('close', () => outgoing.destroy());
 };
-await once(createServer(behindGate(settings, forward)).listen(settings.port, LOOPBACK), 'listening');
+await once(createServer(withAccessControl(settings, forward)).listen(settings.port, LOOPBACK), 'listening');
 const port = await freePort(0);
 
 const INI = [

@@ -5,10 +5,9 @@ import { headerField } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
 import { type Diagnostic, messageOf, UserError } from '../disk/diagnostic.ts';
 import { isFile, isFolder } from '../disk/paths.ts';
-import { download, DownloadError } from './download.ts';
+import { download, DownloadError, unpackFolder } from './download.ts';
 import { runPhpFile } from './run-php.ts';
 import type { Site } from './site.ts';
-import { unpackFolder } from './unzip.ts';
 import { cacheName, type Installer, installOnce } from './user-cache.ts';
 
 export interface Plugin {

@@ -6,7 +6,7 @@ import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';
 import { accessOf } from './access.ts';
 import { type Core, findCore } from './core.ts';
-import { findParent, type ParentTheme } from './parent-theme.ts';
+import { findParent, type ParentTheme } from './mount.ts';
 import { findPlugins, type Plugin } from './plugins.ts';
 import { runPhp } from './run-php.ts';
 import { linkFolder } from './site-files.ts';

@@ -1,3 +1,4 @@
+import { createHash, randomBytes } from 'node:crypto';
 import {
 	constants,
 	cpSync,
@@ -98,3 +99,10 @@ export const linkTheme = (site: string, name: string, folder: string): string =>
 
 export const linkPlugin = (site: string, name: string, folder: string): string =>
 	linkFolder(path.join(contentFolder(site), 'plugins', name), folder);
+
+/** The query of a link that logs in once, within ten minutes. php/must-use.php honours it. */
+export function loginQuery(site: string): string {
+	const token = randomBytes(24).toString('hex');
+	writeFileSync(loginFile(site), createHash('sha256').update(token).digest('hex'), { mode: 0o600 });
+	return `?themewright-login=${token}`;
+}

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
 import { renamePatiently } from '../disk/write.ts';
@@ -77,3 +77,26 @@ export async function runningAt(folder: string): Promise<string | undefined> {
 	const { port, pid } = readRecord(folder);
 	return port && pid && isRunning(pid) && !(await freePort(port)) ? `http://${LOOPBACK}:${port}` : undefined;
 }
+
+// WordPress takes a database for installed long before it is whole, so one that is being made carries a mark.
+
+const databaseFolder = (site: string): string => path.join(site, 'database');
+const mark = (site: string): string => path.join(databaseFolder(site), 'unfinished');
+
+/** Removes a database whose installation failed or was killed. Nobody has been able to put anything in it. */
+export function dropUnfinishedDatabase(site: string): void {
+	if (!existsSync(mark(site))) return;
+	// The mark goes last, in case this is killed too.
+	const files = readdirSync(databaseFolder(site)).map((name) => path.join(databaseFolder(site), name));
+	for (const file of [...files.filter((one) => one !== mark(site)), mark(site)])
+		rmSync(file, { recursive: true, force: true, maxRetries: 5 });
+}
+
+/** Makes the database's folder, and marks it if WordPress is still to be installed there. */
+export function prepareDatabase(site: string): void {
+	dropUnfinishedDatabase(site);
+	mkdirSync(databaseFolder(site), { recursive: true });
+	if (readdirSync(databaseFolder(site)).length === 0) writeFileSync(mark(site), '');
+}
+
+export const finishDatabase = (site: string): void => rmSync(mark(site), { force: true, maxRetries: 5 });

@@ -2,12 +2,10 @@ import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
 import { type Access, NO_PROJECT } from './access.ts';
-import { dropUnfinishedDatabase, finishDatabase, prepareDatabase } from './new-database.ts';
-import { npmCore, playground, sqlitePlugin } from './parts.ts';
-import { keepRunning, startPhpServer, WASM_FOLDER } from './php-server.ts';
+import { chooseRuntime, keepRunning, type Runtime, startPhpServer, WASM_FOLDER } from './php-server.ts';
+import { npmCore, playground, sqlitePlugin } from './pinned-packages.ts';
 import { freePort, LOOPBACK } from './port.ts';
 import { runPhpFile } from './run-php.ts';
-import { chooseRuntime, type Runtime } from './runtime.ts';
 import {
 	configure,
 	copyCore,
@@ -18,7 +16,15 @@ import {
 	logFile,
 	unlinkThemes,
 } from './site-files.ts';
-import { readRecord, runningAt, type SiteRecord, writeRecord } from './site-record.ts';
+import {
+	dropUnfinishedDatabase,
+	finishDatabase,
+	prepareDatabase,
+	readRecord,
+	runningAt,
+	type SiteRecord,
+	writeRecord,
+} from './site-record.ts';
 import type { Installer } from './user-cache.ts';
 
 export interface SiteOptions extends Installer {

@@ -1,10 +1,40 @@
 // From an error that PHP reports inside WordPress, to the line of the theme that caused it.
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { isWithin, relativePath } from '../disk/paths.ts';
-import { onThisMachine, plainMessage } from './debug-log.ts';
-import { tracesFolder } from './site-files.ts';
+import { documentRoot, logFile, tracesFolder } from './site-files.ts';
+
+/** Turns a path as WebAssembly PHP sees it into the path on this machine. */
+export function onThisMachine(file: string, site: string, themes: Record<string, string>, system = path): string {
+	const [, theme = '', inside = ''] = /^\/wordpress\/wp-content\/themes\/([^/]+)\/(.*)/.exec(file) ?? [];
+	if (Object.hasOwn(themes, theme)) return system.join(themes[theme] ?? '', inside);
+	if (file.startsWith('/wordpress/')) return system.join(documentRoot(site), file.slice('/wordpress'.length));
+	const linked = /^\/internal\/symlinks(\/.*)/.exec(file)?.[1];
+	if (!linked || system.sep === '/') return system.normalize(linked ?? file);
+	// Playground writes C:\sites as /C/sites, and \\server\share as /server/share.
+	return system.normalize(/^\/[a-z]\//i.test(linked) ? `${linked[1]}:${linked.slice(2)}` : `/${linked}`);
+}
+
+/** What PHP said, without its stack trace and without WordPress's markup. */
+export const plainMessage = (said: string): string =>
+	said.replace(/ in (\/|[A-Z]:).*:\d+\r?\nStack trace:[^]*/, '').replace(/<\/?(a|strong|code|em)\b[^>]*>/g, '');
+
+/** The entries of a stretch of PHP's log. What a theme writes with error_log() is a note. */
+export function parseLog(text: string, site: string, themes: Record<string, string>): Diagnostic[] {
+	const entries = text.split(/^\[\d\d-\w{3}-\d{4} [^\]]*\] /m).map((entry) => entry.trim());
+	return entries.filter(Boolean).map((entry): Diagnostic => {
+		const [, level, said = '', file = '', line] = /^(PHP [\w ]+): +([^]*) in (.+) on line (\d+)$/.exec(entry) ?? [];
+		if (!level) return { severity: 'note', message: `PHP: ${entry}` };
+		return {
+			severity: /error$/i.test(level) ? 'error' : 'warning',
+			message: `${level}: ${plainMessage(said)}`,
+			file: onThisMachine(file, site, themes),
+			line: Number(line),
+		};
+	});
+}
 
 /** A place in the code, and what is called there. */
 export interface Frame {
@@ -91,4 +121,47 @@ export function diagnosticsIn(trace: Trace, themes: string[]): Diagnostic[] {
 	if (kind !== 'fatal' && kind !== 'warning') return [];
 	const severity = kind === 'fatal' ? 'error' : 'warning';
 	return atThemeLines({ severity, message, file: first?.file, line: first?.line }, [trace], themes);
+}
+
+/** Reports what a site with `trace` logs, from the start of its log, until the returned function is called. */
+export function followLog(
+	site: string,
+	themes: Record<string, string>,
+	report: (entries: Diagnostic[]) => void,
+	onTrace: (trace: Trace) => void,
+): () => void {
+	const decoder = new StringDecoder();
+	let position = 0;
+
+	function readMore(): string {
+		const file = openSync(logFile(site), 'a+');
+		try {
+			const { size } = fstatSync(file);
+			if (size < position) position = 0;
+			const bytes = Buffer.alloc(size - position);
+			position += readSync(file, bytes, 0, bytes.length, position);
+			return decoder.write(bytes);
+		} finally {
+			closeSync(file);
+		}
+	}
+
+	// A warning is traced before it is logged and a fatal error after, so an entry waits a turn, and a trace lasts three.
+	let waiting = '';
+	let turns: Trace[][] = [];
+	const timer = setInterval(() => {
+		try {
+			turns = [...turns.slice(-2), takeTraces(site, themes)];
+			for (const trace of turns.at(-1) ?? []) onTrace(trace);
+			const logged = parseLog(waiting, site, themes);
+			waiting = readMore();
+			const traced = logged.flatMap((entry) => atThemeLines(entry, turns.flat(), Object.values(themes)));
+			// A warning inside a loop is logged at every turn of it.
+			const entries = new Map(traced.map((entry) => [JSON.stringify(entry), entry]));
+			if (entries.size > 0) report([...entries.values()]);
+		} catch {
+			// The site's folder was removed while it ran, so there is no log to follow.
+		}
+	}, 150);
+	return () => clearInterval(timer);
 }

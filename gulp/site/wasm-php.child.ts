@@ -5,7 +5,7 @@ import { Server } from 'node:net';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf } from '../disk/diagnostic.ts';
-import { behindGate } from './gate.ts';
+import { withAccessControl } from './access.ts';
 import { type ServerSettings, WASM_FOLDER } from './php-server.ts';
 import { LOOPBACK } from './port.ts';
 import { documentRoot } from './site-files.ts';
@@ -17,7 +17,7 @@ const { folder, port, playground = '', phpVersion } = settings;
 const listen = Reflect.get(Server.prototype, 'listen') as (this: Server, ...args: unknown[]) => Server;
 Server.prototype.listen = function (this: Server, first: unknown, ...rest: unknown[]) {
 	for (const serve of this.listeners('request') as RequestListener[]) {
-		this.off('request', serve).on('request', behindGate(settings, serve));
+		this.off('request', serve).on('request', withAccessControl(settings, serve));
 	}
 	const callback = rest.filter((argument) => typeof argument === 'function');
 	return listen.call(

@@ -2,7 +2,7 @@ import { relativePath } from '../disk/paths.ts';
 import { projectTask } from './task.ts';
 
 export const cert = projectTask('cert', 'Make an HTTPS certificate for localhost.', async (project) => {
-	const { projectCertificate, trustInstructions } = await import('../dev/server/https.ts');
+	const { projectCertificate, trustInstructions } = await import('../dev/server/certificate.ts');
 	const certificate = await projectCertificate(project);
 	const file = relativePath(project.paths.root, certificate.cert);
 	console.log(certificate.isNew ? `Made a certificate for localhost: ${file}` : `${file} is still good, and is kept.`);

@@ -1,10 +1,9 @@
 import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
-import { adoptTheme } from '../commands/init/existing/adopt.ts';
-import { findTheme } from '../commands/init/existing/find-theme.ts';
-import { existingFiles, newProject, writeNewFiles } from '../commands/init.ts';
-import { CONFIG_FILE, configText } from '../commands/project-files.ts';
-import { chooseStarter } from '../commands/starter-choice.ts';
+import { adoptTheme } from '../commands/init/existing-theme.ts';
+import { existingFiles, findTheme, newProject, writeNewFiles } from '../commands/init/init.ts';
+import { CONFIG_FILE, configText } from '../commands/init/project-files.ts';
+import { chooseStarter } from '../commands/init/starter.ts';
 import type { Flags } from '../config/flags.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { starterFiles } from '../../gulp/commands/starter.ts';
+import { starterFiles } from '../../gulp/commands/init/starter.ts';
 import { packageFile } from '../../gulp/disk/installation.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { startWordPress, TEST_CORE } from '../support/wordpress.ts';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll } from 'vitest';
-import { starterFiles } from '../../gulp/commands/starter.ts';
+import { starterFiles } from '../../gulp/commands/init/starter.ts';
 import { loadProject } from '../../gulp/config/project.ts';
 import { formatDiagnostic } from '../../gulp/disk/show-diagnostics.ts';
 import { attempt, openRun } from '../../gulp/engine/run.ts';

@@ -6,7 +6,7 @@ import { contentFolder, linkTheme, logFile } from '../../gulp/site/site-files.ts
 import { type SiteOptions, startSite } from '../../gulp/site/site.ts';
 
 /** The versions that `startWordPress({ phpVersion })` can run, as WebAssembly. */
-export { WASM_PHP_VERSIONS } from '../../gulp/site/runtime.ts';
+export { WASM_PHP_VERSIONS } from '../../gulp/site/php-server.ts';
 
 /** The folder of the WordPress that the tests run, if not the one from npm. */
 export const TEST_CORE = process.env.THEMEWRIGHT_TEST_WORDPRESS || undefined;

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { starterFiles } from '../../gulp/commands/starter.ts';
-import { npmCore, playground, sqlitePlugin } from '../../gulp/site/parts.ts';
+import { starterFiles } from '../../gulp/commands/init/starter.ts';
+import { npmCore, playground, sqlitePlugin } from '../../gulp/site/pinned-packages.ts';
 import { freePort } from '../../gulp/site/port.ts';
 import { devConfig, eventually } from '../support/dev.ts';
 import { COMMAND, projectAt, scratchFolder } from '../support/project.ts';

@@ -3,7 +3,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { runNpm } from '../../gulp/site/npm.ts';
+import { runNpm } from '../../gulp/site/pinned-packages.ts';
 import { cacheName, installOnce, userCache } from '../../gulp/site/user-cache.ts';
 import { REPOSITORY, scratchFolder, USER_ENV } from '../support/project.ts';
 import { onPath } from '../support/requires.ts';

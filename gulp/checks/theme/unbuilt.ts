@@ -4,12 +4,11 @@ import { exportGlobs } from '../../disk/globs.ts';
 import { isWithin, relativePath, statOf } from '../../disk/paths.ts';
 import { runJob } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
+import { traceSources } from '../../migrate/detect.ts';
+import { type FileIndex, indexFiles, isInside, languageOf } from '../../migrate/file-index.ts';
 import { withImports } from '../../migrate/imports.ts';
-import { type KeptTool, placeOfSources } from '../../migrate/kept-tool.ts';
-import { languageOf } from '../../migrate/names.ts';
-import { traceOrigins } from '../../migrate/origins.ts';
-import { type FileIndex, indexFiles, isInside } from '../../migrate/survey.ts';
-import { mentionsIn, type PhpEvidence } from '../../migrate/wanted.ts';
+import { type KeptTool, sourcesPathOf } from '../../migrate/kept-tool.ts';
+import { mentionsIn, type PhpReferences } from '../../migrate/loaded-files.ts';
 import type { Loads } from '../../parsers/php/loads/loads.ts';
 import type { Release } from '../../release/release-file.ts';
 import type { ThemeFacts } from '../facts.ts';
@@ -30,7 +29,7 @@ type Pair = [source: string, output: string];
 const CHECKOUT_MS = 60_000;
 
 /** The release names files as it ships them, and the sources have the names from before. */
-function evidenceOf({ project }: Run, { files }: Release, facts: ThemeFacts, { loads }: Loads): PhpEvidence {
+function evidenceOf({ project }: Run, { files }: Release, facts: ThemeFacts, { loads }: Loads): PhpReferences {
 	const before = new Map(files.map((file) => [file.path, relativePath(project.paths.theme, file.source)]));
 	return {
 		loads: loads.map((load) => ({ ...load, paths: load.paths.map((name) => before.get(name) ?? name) })),
@@ -40,7 +39,7 @@ function evidenceOf({ project }: Run, { files }: Release, facts: ThemeFacts, { l
 
 function checkKeptTool({ theme, files }: FileIndex, { files: shipped }: Release, tool: KeptTool): Finding[] {
 	const timeOf = (file: string): number | undefined => statOf(path.join(theme, file))?.mtimeMs;
-	const [built, place] = [timeOf(tool.manifest), placeOfSources(tool)];
+	const [built, place] = [timeOf(tool.manifest), sourcesPathOf(tool)];
 	const finding = (fault: string, at = tool.config, hint = `Run "${tool.command}" first.`): Finding[] => [
 		{ rule: 'unbuilt-sources', path: at, message: `${tool.name} builds ${place}, and ${fault}.`, hint },
 	];
@@ -68,7 +67,7 @@ export async function checkUnbuilt(run: Run, release: Release, facts: ThemeFacts
 			release.files.flatMap((file) => (facts.get(file.path)?.outline ? file.hash : [])),
 		],
 		work: () => {
-			const { traced, blocks, wanted, kept } = traceOrigins(survey, evidenceOf(run, release, facts, loads));
+			const { traced, blocks, loadedFiles, kept } = traceSources(survey, evidenceOf(run, release, facts, loads));
 			const pairs = [
 				...traced
 					.filter(({ at, file }) => at ?? file === 'style.css')
@@ -79,7 +78,7 @@ export async function checkUnbuilt(run: Run, release: Release, facts: ThemeFacts
 				survey,
 				traced.flatMap((one) => one.sources),
 			);
-			const parts = sources.filter((file) => file.endsWith('.css') && !wanted.some((one) => one.file === file));
+			const parts = sources.filter((file) => file.endsWith('.css') && !loadedFiles.some((one) => one.file === file));
 			return { data: { pairs, parts, kept }, reads: survey.reads };
 		},
 	});

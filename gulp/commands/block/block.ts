@@ -1,17 +1,56 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { sourceTextDomain } from '../../config/header.ts';
+import type { Pipeline } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
 import { UserError } from '../../disk/diagnostic.ts';
-import { isWithin } from '../../disk/paths.ts';
+import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { walk } from '../../disk/walk.ts';
 import { isBlockJson } from '../../pipelines/blocks/find.ts';
 import { slugOf } from '../../release/rename/names.ts';
-import { writeAll } from '../edits.ts';
-import { type Home, homeOfBlocks } from './pipeline.ts';
+import { asBytes, type Edits, readBytes, writeAll } from '../edits.ts';
 import { phpMentions, registrationEdits } from './registration.ts';
-import { blockSources, KINDS, type NewBlock } from './sources.ts';
+import { blockSources, KINDS, type NewBlock } from './templates.ts';
+
+// The pipeline that a new block goes into, and what adding one takes.
+
+const NEW = { type: 'blocks', src: 'assets/blocks/src', dest: 'assets/blocks' };
+
+export type BlocksTarget = Pick<Pipeline, 'src' | 'dest' | 'convention'> & { edits: Edits };
+
+async function withPipeline(file: string): Promise<Buffer> {
+	const { applyEdits, modify } = await import('jsonc-parser');
+	const text = (isFile(file) && readText(file).trim() && readText(file)) || '{}\n';
+	const indent = /^ +(?=")/m.exec(text)?.[0];
+	const formattingOptions = { insertSpaces: Boolean(indent), tabSize: indent?.length };
+	return Buffer.from(applyEdits(text, modify(text, ['pipelines', 'blocks'], NEW, { formattingOptions })));
+}
+
+/** A project that keeps its built scripts out of git keeps its built blocks out too. */
+function ignoreEdits({ paths }: Project, { src, dest }: Pick<BlocksTarget, 'src' | 'dest'>): [string, Buffer][] {
+	const file = path.join(paths.root, '.gitignore');
+	const text = isFile(file) ? readBytes(file) : '';
+	const from = (folder: string): string => `/${relativePath(paths.root, folder)}/`;
+	if (!text.includes(`${from(paths.scripts.dest)}*`) || text.includes(from(dest)) || isFolder(dest)) return [];
+	const end = text.includes('\r\n') ? '\r\n' : '\n';
+	return [[file, asBytes([text.trimEnd(), `${from(dest)}*`, `!${from(src)}`, ''].join(end))]];
+}
+
+export async function findBlocksTarget(project: Project): Promise<BlocksTarget> {
+	const { pipelines, paths, config } = project;
+	const isInUse = ({ convention, src }: Pipeline): boolean =>
+		!convention || isFolder(src) || phpMentions(project, relativePath(paths.theme, src));
+	const found = pipelines.find((one) => one.type === 'blocks' && isInUse(one));
+	if (found) return { ...found, edits: new Map() };
+	if (config.pipelines.blocks) {
+		const hint = 'Rename it, or add one whose "type" is "blocks".';
+		throw new UserError({ setting: 'pipelines.blocks', message: 'pipelines.blocks does not build blocks.', hint });
+	}
+	const folders = { src: path.join(paths.theme, NEW.src), dest: path.join(paths.theme, NEW.dest) };
+	const file = path.join(paths.root, 'config/config.json');
+	return { ...folders, edits: new Map([[file, await withPipeline(file)], ...ignoreEdits(project, folders)]) };
+}
 
 interface AddedBlock {
 	name: string;
@@ -52,7 +91,7 @@ async function describeBlock(project: Project): Promise<Omit<NewBlock, 'isInPlac
 	return { kind, name: `${namespace}/${slug}`, title, domain, packageName: domain.replace(/\W/g, '_') };
 }
 
-function refuseIfTaken({ pipelines }: Project, { src, dest }: Home, name: string): void {
+function refuseIfTaken({ pipelines }: Project, { src, dest }: BlocksTarget, name: string): void {
 	const [source = '', built = ''] = [src, dest].map((folder) => path.join(folder, path.basename(name)));
 	let taken = [source, built].find(existsSync) ?? (isWithin(built, src) ? src : undefined);
 	for (const pipeline of pipelines.filter(({ type }) => type === 'blocks')) {
@@ -72,18 +111,18 @@ function refuseIfTaken({ pipelines }: Project, { src, dest }: Home, name: string
 /** Writes the block that `--name` and `--kind` ask for, with the pipeline and the registration where they are missing. */
 export async function addBlock(project: Project): Promise<AddedBlock> {
 	const block = await describeBlock(project);
-	const home = await homeOfBlocks(project);
-	refuseIfTaken(project, home, block.name);
-	const folder = path.join(home.src, path.basename(block.name));
-	const sources = Object.entries(blockSources({ ...block, isInPlace: home.src === home.dest })).map(
+	const target = await findBlocksTarget(project);
+	refuseIfTaken(project, target, block.name);
+	const folder = path.join(target.src, path.basename(block.name));
+	const sources = Object.entries(blockSources({ ...block, isInPlace: target.src === target.dest })).map(
 		([file, text]) => [path.join(folder, file), Buffer.from(text)] as const,
 	);
 	// A convention has no manifest, and comes with a registration of its own.
 	const others = new Map([
-		...(home.convention ? [] : registrationEdits(project, home.dest, block.packageName)),
-		...home.edits,
+		...(target.convention ? [] : registrationEdits(project, target.dest, block.packageName)),
+		...target.edits,
 	]);
 	writeAll(project.paths.state, new Map([...sources, ...others]));
-	const isRegistered = !home.convention || phpMentions(project, 'register_block_type');
+	const isRegistered = !target.convention || phpMentions(project, 'register_block_type');
 	return { name: block.name, folder, others: [...others.keys()], isRegistered };
 }

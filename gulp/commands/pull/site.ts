@@ -5,8 +5,7 @@ import { UserError } from '../../disk/diagnostic.ts';
 import { packageFile } from '../../disk/installation.ts';
 import { isFolder } from '../../disk/paths.ts';
 import type { Run } from '../../engine/run.ts';
-import { mountsOf } from '../../site/mount.ts';
-import { devSiteFolder } from '../../site/parent-theme.ts';
+import { devSiteFolder, mountsOf } from '../../site/mount.ts';
 import { planSite } from '../../site/project-site.ts';
 import { runPhp } from '../../site/run-php.ts';
 import { type Saved, savedInEditor } from '../../site/saved.ts';
@@ -60,12 +59,12 @@ export async function openSite({ project, progress }: Run): Promise<OpenSite> {
 	return startSite({ ...plan.options, ...mountsOf(project, plan.parent), folder });
 }
 
-const ask = (site: OpenSite, name: string, input: unknown): Promise<unknown> =>
+const runOnSite = (site: OpenSite, name: string, input: unknown): Promise<unknown> =>
 	runPhp(site, readFileSync(packageFile(`gulp/commands/pull/php/${name}`), 'utf8'), { input });
 
 export async function readWork(site: OpenSite, theme: string): Promise<SiteWork> {
 	const saved = await savedInEditor(site, theme);
-	const { active, ...work } = (await ask(site, 'read.php', { saved, theme })) as SiteWork & { active: string };
+	const { active, ...work } = (await runOnSite(site, 'read.php', { saved, theme })) as SiteWork & { active: string };
 	if (active === theme) return work;
 	throw new UserError({
 		message: `The site's active theme is "${active}", not "${theme}".`,
@@ -76,6 +75,6 @@ export async function readWork(site: OpenSite, theme: string): Promise<SiteWork>
 /** Removes the database's copies, and returns those that stay because they were saved again meanwhile. */
 export async function clearWork(site: OpenSite, { items, patternNames }: SiteWork): Promise<Item[]> {
 	const input = items.map(({ id, kind, version }) => ({ id, kind, version, name: patternNames[id] }));
-	const changed = (await ask(site, 'clear.php', input)) as number[];
+	const changed = (await runOnSite(site, 'clear.php', input)) as number[];
 	return items.filter(({ id }) => changed.includes(id));
 }

@@ -1,9 +1,12 @@
 // The site behind the proxy: the embedded one, or the user's own.
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
 import type { Project } from '../../config/project.ts';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
+import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
+import { labelOf, type Saved } from '../../site/saved.ts';
 import type { Update } from '../watch/rebuilder.ts';
-import type { Pages } from './pages.ts';
-import { cachedPatterns, runsACopy } from './unseen.ts';
 
 export interface Backend {
 	url: URL;
@@ -18,20 +21,58 @@ export interface Backend {
 	stop?: () => Promise<void>;
 }
 
-export function ownBackend(project: Project, url: URL, pages: Pages): Backend {
-	const patterns = cachedPatterns(project);
-	let knownFiles = -1;
-	let hasWarned = false;
-	return {
-		url,
-		rows: [['Proxying', url.href]],
-		async obstacles(update) {
-			// The first page shows where the site has its theme, so a guess from before that is tried again.
-			const isDue = !hasWarned && knownFiles !== Math.sign(pages.themeFiles.size);
-			knownFiles = Math.sign(pages.themeFiles.size);
-			const copy = isDue ? await runsACopy(update.project, url, pages.themeFiles) : [];
-			hasWarned ||= copy.length > 0;
-			return [...copy, ...patterns(update)];
-		},
-	};
+// Why a save may not show on the site.
+
+/** Pages load a minified twin of what changed, which nothing has built again. */
+export function staleMinifiedFiles({ project, sources, outputs }: Update, loaded: ReadonlySet<string>): Diagnostic[] {
+	const { theme } = project.paths;
+	const changed = [...sources, ...outputs];
+	const isLoaded = (file: string): boolean =>
+		[...loaded].some((address) => address.endsWith(encodeURI(`/${relativePath(theme, file)}`)));
+	return changed.flatMap((file): Diagnostic[] => {
+		const minified = file.replace(/\.(css|js)$/, '.min.$1');
+		if (changed.includes(minified) || !isFile(minified) || !isLoaded(minified) || isLoaded(file)) return [];
+		const message = `Pages load ${path.basename(minified)}, which this save did not change. Build that too, or set SCRIPT_DEBUG if the theme goes by it.`;
+		return [{ severity: 'warning', file, message, frame: '' }];
+	});
+}
+
+/** The kind and slug under which the Site Editor would keep its own version of a file. */
+export function editorNameOf({ paths }: Project, file: string): Pick<Saved, 'kind' | 'slug'> | undefined {
+	const name = relativePath(paths.theme, file);
+	if (name === 'theme.json') return { kind: 'styles', slug: '' };
+	const [, folder, slug = ''] = /^(templates|parts|block-templates|block-template-parts)\/(.+)\.html$/.exec(name) ?? [];
+	return folder ? { kind: folder.endsWith('parts') ? 'part' : 'template', slug } : undefined;
+}
+
+export function overridden({ project, sources }: Update, saved: Saved[]): Diagnostic[] {
+	return sources.flatMap((file): Diagnostic[] => {
+		const name = editorNameOf(project, file);
+		const item = saved.find(({ kind, slug }) => kind === name?.kind && (kind === 'styles' || slug === name.slug));
+		if (!item) return [];
+		const message = `What the Site Editor saved for ${labelOf(item)} wins over this file. Run pull, or reset it there.`;
+		return [{ severity: item.kind === 'styles' ? 'note' : 'warning', file, message }];
+	});
+}
+
+/** Returns the test for saves that WordPress's cache of patterns hides. That holds their list and headers, not their markup. */
+export function cachedPatterns({ paths }: Project): (update: Update) => Diagnostic[] {
+	const folder = path.join(paths.theme, 'patterns');
+	const headerOf = (file: string): string | undefined => (isFile(file) ? readText(file).split('*/')[0] : undefined);
+	const isPattern = (file: string): boolean => isWithin(folder, file) && file.endsWith('.php');
+	const names = isFolder(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
+	const headers = new Map(
+		names
+			.map((name) => path.join(folder, name))
+			.filter(isPattern)
+			.map((file) => [file, headerOf(file)]),
+	);
+	const message =
+		"WordPress caches the list of patterns and their headers, unless the site's WP_DEVELOPMENT_MODE is 'theme'.";
+	return ({ sources }) =>
+		sources.filter(isPattern).flatMap((file): Diagnostic[] => {
+			const before = headers.get(file);
+			headers.set(file, headerOf(file));
+			return before === headers.get(file) ? [] : [{ severity: 'note', file, message }];
+		});
 }

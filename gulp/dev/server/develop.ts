@@ -10,18 +10,13 @@ import type { Update } from '../watch/rebuilder.ts';
 import { type Session, untilStopped } from '../watch/session.ts';
 import { ThemeWatch } from '../watch/theme-watch.ts';
 import { logEvent } from '../watch/watch-log.ts';
-import { type Backend, ownBackend } from './backend.ts';
-import { addressRows, showRows } from './banner.ts';
+import { type Backend, staleMinifiedFiles } from './backend.ts';
+import { addressRows, openBrowser, showRows } from './banner.ts';
+import { certificateFor } from './certificate.ts';
 import { startEmbeddedSite } from './embedded-site.ts';
-import { proxyAccess } from './hosts.ts';
-import { certificateFor } from './https.ts';
-import { openBrowser } from './open-browser.ts';
-import { findOwnSite } from './own-site.ts';
-import { pageUpdate } from './page-update.ts';
-import { Pages } from './pages.ts';
-import { holdPort, portFor } from './port.ts';
-import { type Proxy, startProxy } from './proxy.ts';
-import { staleTwins } from './unseen.ts';
+import { findOwnSite, ownBackend } from './own-site.ts';
+import { Pages, pageUpdate } from './pages.ts';
+import { holdPort, portFor, type Proxy, proxyAccess, startProxy } from './proxy.ts';
 
 /** The rest of a rebuild would keep the proxy busy just when the browser asks for the new sheet or page. */
 const HEAD_START_MS = 30;
@@ -61,7 +56,7 @@ export async function serveTheme(project: Project, { steps, reopen, signal }: Se
 		pages.update(update);
 		if (!proxy || (!update.reload && update.styles.length === 0)) return undefined;
 		backend?.obstacles(changes).then(
-			(found) => show([...staleTwins(changes, pages.themeFiles), ...found]),
+			(found) => show([...staleMinifiedFiles(changes, pages.themeFiles), ...found]),
 			(error) =>
 				show([{ severity: 'note', message: `Whether the save can show was not checked: ${messageOf(error)}` }]),
 		);

@@ -4,21 +4,17 @@ import { type Diagnostic, diagnosticsOf, messageOf, UserError } from '../../disk
 import { showDiagnostics } from '../../disk/show-diagnostics.ts';
 import { printable } from '../../disk/terminal.ts';
 import { createProgress } from '../../engine/progress.ts';
-import { followLog } from '../../site/follow-log.ts';
-import { loginQuery } from '../../site/login-link.ts';
-import { mountName, mountsOf } from '../../site/mount.ts';
-import { devSiteFolder } from '../../site/parent-theme.ts';
+import { devSiteFolder, mountName, mountsOf } from '../../site/mount.ts';
 import { activatePlugins } from '../../site/plugins.ts';
 import { planSite, runSetup, type SitePlan } from '../../site/project-site.ts';
 import { runPhpFile } from '../../site/run-php.ts';
 import { labelOf, type Saved, savedInEditor } from '../../site/saved.ts';
+import { loginQuery } from '../../site/site-files.ts';
 import { type Site, startSite } from '../../site/site.ts';
-import { diagnosticsIn } from '../../site/trace.ts';
+import { diagnosticsIn, followLog } from '../../site/trace.ts';
 import { logEvent } from '../watch/watch-log.ts';
-import type { Backend } from './backend.ts';
-import { shownErrors } from './page-update.ts';
-import type { Pages } from './pages.ts';
-import { cachedPatterns, editorNameOf, overridden } from './unseen.ts';
+import { type Backend, cachedPatterns, editorNameOf, overridden } from './backend.ts';
+import { type Pages, shownErrors } from './pages.ts';
 
 /** Gives a new site its content. A theme whose PHP is broken gets it at a later start, and its error is in the log. */
 async function fillSite(site: Site, { setup }: SitePlan, signal: AbortSignal): Promise<Diagnostic[]> {

@@ -1,6 +1,15 @@
+import { randomUUID } from 'node:crypto';
+import { rmSync, writeFileSync } from 'node:fs';
 import http from 'node:http';
 import https from 'node:https';
-import { codeOf, messageOf, UserError } from '../../disk/diagnostic.ts';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Project } from '../../config/project.ts';
+import { codeOf, type Diagnostic, messageOf, UserError } from '../../disk/diagnostic.ts';
+import { relativePath } from '../../disk/paths.ts';
+import { mountName } from '../../site/mount.ts';
+import { type Backend, cachedPatterns } from './backend.ts';
+import type { Pages } from './pages.ts';
 
 const SECONDS_TO_ANSWER = 10;
 
@@ -10,7 +19,7 @@ interface Answer {
 	failure?: string;
 }
 
-export function ask(url: URL, signal?: AbortSignal): Promise<Answer> {
+export function requestHead(url: URL, signal?: AbortSignal): Promise<Answer> {
 	return new Promise((resolve) => {
 		// Local sites nearly always have a self-signed certificate.
 		const options = {
@@ -49,7 +58,7 @@ export async function findOwnSite(setting: string, signal?: AbortSignal): Promis
 	const candidates = candidatesFor(setting.trim());
 	const tried: string[] = [];
 	for (const url of candidates) {
-		const { status, redirect, failure } = await ask(url, signal);
+		const { status, redirect, failure } = await requestHead(url, signal);
 		signal?.throwIfAborted();
 		// 400 is what a port that speaks HTTPS says to plain HTTP.
 		if (failure ?? (status === 400 && url !== candidates.at(-1))) {
@@ -65,4 +74,55 @@ export async function findOwnSite(setting: string, signal?: AbortSignal): Promis
 	throw new UserError({
 		message: `No site answers at ${tried.join(' or ')}. Start it, correct dev.browserSync.proxyURL, or remove that setting to use the embedded WordPress.`,
 	});
+}
+
+/** Finds out whether the user's own site runs this very folder, by asking it for a file that lies there for a moment. */
+export async function runsACopy(project: Project, site: URL, loaded: ReadonlySet<string>): Promise<Diagnostic[]> {
+	const { theme, root } = project.paths;
+	const inside = theme === root ? '' : `${relativePath(root, theme)}/`;
+	const seen = [...loaded].flatMap((address) => /^.*?\/themes\/[^/]+\//.exec(address)?.[0] ?? []);
+	const usual = [mountName(project), path.basename(root)].map(
+		(name) => `wp-content/themes/${encodeURIComponent(name)}/`,
+	);
+	const places = [...new Set(seen.length > 0 ? seen : usual)].flatMap((place) => [...new Set([place, place + inside])]);
+	const statuses = (name: string): Promise<(number | undefined)[]> =>
+		Promise.all(
+			places.map(
+				async (place) => (await requestHead(new URL(site.origin + new URL(place + name, site).pathname))).status,
+			),
+		);
+	const place = places[(await statuses('style.css')).indexOf(200)];
+	if (!place) return [];
+
+	const name = `themewright-${randomUUID()}.tmp`;
+	writeFileSync(path.join(theme, name), '');
+	try {
+		// A container's folder may follow a moment late.
+		for (const wait of [0, 500, 1500]) {
+			await sleep(wait);
+			if ((await statuses(name)).some((status) => status !== 404)) return [];
+		}
+	} finally {
+		rmSync(path.join(theme, name), { force: true });
+	}
+	const message = `The site runs a copy of the theme, at ${place}, so saves here cannot show. Put a link to this folder in its place.`;
+	return [{ severity: 'warning', message }];
+}
+
+export function ownBackend(project: Project, url: URL, pages: Pages): Backend {
+	const patterns = cachedPatterns(project);
+	let knownFiles = -1;
+	let hasWarned = false;
+	return {
+		url,
+		rows: [['Proxying', url.href]],
+		async obstacles(update) {
+			// The first page shows where the site has its theme, so a guess from before that is tried again.
+			const isDue = !hasWarned && knownFiles !== Math.sign(pages.themeFiles.size);
+			knownFiles = Math.sign(pages.themeFiles.size);
+			const copy = isDue ? await runsACopy(update.project, url, pages.themeFiles) : [];
+			hasWarned ||= copy.length > 0;
+			return [...copy, ...patterns(update)];
+		},
+	};
 }

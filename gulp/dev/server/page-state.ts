@@ -1,6 +1,6 @@
 /** A diagnostic, ready to be shown as text. */
 export interface ShownError {
-	place: string;
+	location: string;
 	message: string;
 	frame: string;
 	hint: string;

@@ -1,15 +1,59 @@
-import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
+import { X509Certificate } from 'node:crypto';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import http, { type ClientRequest, type IncomingMessage, type RequestListener, type ServerResponse } from 'node:http';
+import https from 'node:https';
+import { hostname } from 'node:os';
 import util, { promisify } from 'node:util';
 import type { Options } from 'browser-sync';
-import { codeOf, messageOf } from '../../disk/diagnostic.ts';
+import type { Project } from '../../config/project.ts';
+import { codeOf, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { packageFile } from '../../disk/installation.ts';
-import { type Access, isAllowedHost, refuse } from '../../site/access.ts';
-import { LOOPBACK } from '../../site/port.ts';
+import { type Access, accessOf, isAllowedHost, refuse } from '../../site/access.ts';
+import { freePort, LOOPBACK } from '../../site/port.ts';
 import type { Certificate } from './certificate.ts';
 import { STATE_EVENT } from './page-state.ts';
 import type { Pages } from './pages.ts';
-import { type Exchange, passReply, replyUnreachable } from './replies.ts';
-import { addressToSite, originOf } from './requests.ts';
+import { addressToSite, type Exchange, originOf, passReply, replyUnreachable } from './rewrite.ts';
+
+/** WP Rig's configs and the defaults name it, so it is nobody's choice. */
+const USUAL_PORT = 8181;
+
+/** The port that was asked for, or else the first free one from the usual. */
+export async function portFor({ flags, config }: Project, usual = USUAL_PORT): Promise<number> {
+	const wanted = flags.port ?? config.dev.browserSync.bypassPort;
+	const last = flags.port === undefined && wanted === usual ? wanted + 100 : wanted;
+	for (let candidate = wanted; candidate <= last; candidate++) {
+		const port = await freePort(candidate);
+		if (port) return port;
+	}
+	throw new UserError({
+		message: `Port ${wanted} is taken. Stop what uses it, or choose another with --port or dev.browserSync.bypassPort.`,
+	});
+}
+
+/** Keeps the port until the proxy is ready, with a page that tries again. Returns the function that lets it go. */
+export async function holdPort(port: number, certificate?: Certificate): Promise<() => Promise<void>> {
+	const answer: RequestListener = (_, response) =>
+		response.writeHead(503, { 'content-type': 'text/plain', refresh: '2' }).end('The site is starting.\n');
+	const tls = certificate && { key: readFileSync(certificate.key), cert: readFileSync(certificate.cert) };
+	const server = tls ? https.createServer(tls, answer) : http.createServer(answer);
+	await once(server.listen(port, LOOPBACK), 'listening');
+	return () => new Promise((resolve) => server.close(() => resolve()).closeAllConnections());
+}
+
+function certifiedNames({ cert }: Certificate): string[] {
+	const { subjectAltName = '' } = new X509Certificate(readFileSync(cert));
+	return [...subjectAltName.matchAll(/(?:^|, )DNS:\*?([\w.-]+)/g)].map(([, name = '']) => name);
+}
+
+/** The proxy also answers to the names that other settings imply: the site's, the certificate's and the machine's. */
+export function proxyAccess(project: Project, ownSite?: URL, certificate?: Certificate): Access {
+	const access = accessOf(project);
+	const machine = project.config.dev.browserSync.external ? [hostname(), `${hostname().split('.')[0]}.local`] : [];
+	const implied = [...(ownSite ? [ownSite.hostname] : []), ...(certificate ? certifiedNames(certificate) : [])];
+	return { ...access, hosts: [...access.hosts, ...machine, ...implied] };
+}
 
 interface ProxySettings {
 	site: URL;

@@ -2,8 +2,8 @@
 import path from 'node:path';
 import type { CallExpression, Node } from '@babel/types';
 import { loadCommonJs } from '../../disk/packages.ts';
+import { type FileIndex, objectOf, readObject } from '../file-index.ts';
 import { resolveImport } from '../imports.ts';
-import { type FileIndex, objectOf, readObject } from '../survey.ts';
 
 export interface Script {
 	/** Every node, outer ones first. */
@@ -51,8 +51,8 @@ const concatenated = (parts: unknown[], join = (texts: string[]) => texts.join('
  * A config that switches between two builds sets its variables again. `reassigned` chooses those later values.
  * `importers` keeps files that import each other from going round.
  */
-export function readScript(survey: FileIndex, file: string, reassigned = false, importers: string[] = []): Script {
-	const nodes = nodesOf(survey.read(file));
+export function readScript(fileIndex: FileIndex, file: string, reassigned = false, importers: string[] = []): Script {
+	const nodes = nodesOf(fileIndex.read(file));
 	const open = new Set<Node>();
 
 	/** The nearest declaration before a use, since scopes are not followed. */
@@ -69,10 +69,10 @@ export function readScript(survey: FileIndex, file: string, reassigned = false, 
 
 	function exportOf(request: unknown): unknown {
 		const target = typeof request === 'string' && request.startsWith('.') && path.posix.join(file, '..', request);
-		const found = target && resolveImport(survey, target, file);
+		const found = target && resolveImport(fileIndex, target, file);
 		if (!found || importers.includes(found)) return undefined;
-		if (found.endsWith('.json')) return readObject(survey, found);
-		const other = readScript(survey, found, reassigned, [...importers, file]);
+		if (found.endsWith('.json')) return readObject(fileIndex, found);
+		const other = readScript(fileIndex, found, reassigned, [...importers, file]);
 		const exported = other.nodes.flatMap((node) => {
 			if (node.type === 'ExportDefaultDeclaration') return node.declaration;
 			return node.type === 'AssignmentExpression' && nameOf(node.left) === 'exports' ? node.right : [];
@@ -107,14 +107,14 @@ export function readScript(survey: FileIndex, file: string, reassigned = false, 
 					}),
 				);
 			case 'Identifier':
-				return node.name === '__dirname' ? path.resolve(survey.theme, file, '..') : valueOf(bindingOf(node));
+				return node.name === '__dirname' ? path.resolve(fileIndex.theme, file, '..') : valueOf(bindingOf(node));
 			case 'MemberExpression':
 				return objectOf(valueOf(node.object))[node.computed ? String(valueOf(node.property)) : nameOf(node)];
 			case 'ImportDeclaration':
 				return exportOf(node.source.value);
 			case 'CallExpression': {
 				const [name, given] = [nameOf(node), node.arguments.map(valueOf)];
-				const home = path.resolve(survey.theme, survey.home);
+				const home = path.resolve(fileIndex.theme, fileIndex.home);
 				if (name === 'join' && given.length > 1) return concatenated(given, (parts) => path.join(...parts));
 				if (name === 'resolve' || name === 'cwd') return concatenated(given, (parts) => path.resolve(home, ...parts));
 				return isRequire(node) ? exportOf(given[0]) : undefined;

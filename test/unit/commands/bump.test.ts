@@ -1,7 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { bumpVersion } from '../../../gulp/commands/bump/bump.ts';
-import { nextVersion } from '../../../gulp/commands/bump/version.ts';
+import { bumpVersion, nextVersion } from '../../../gulp/commands/bump.ts';
 import { buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 import { makeProject } from '../../support/project.ts';
 

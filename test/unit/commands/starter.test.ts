@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { chooseStarter, refuseOwnParent } from '../../../gulp/commands/starter-choice.ts';
-import { starterFiles } from '../../../gulp/commands/starter.ts';
+import { chooseStarter, refuseOwnParent, starterFiles } from '../../../gulp/commands/init/starter.ts';
 
 test.each([
 	[{}, { kind: 'classic' }],

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { moveAddresses } from '../../../gulp/dev/server/addresses.ts';
+import { moveAddresses } from '../../../gulp/dev/server/rewrite.ts';
 
 const site = new URL('http://heron.test');
 const proxy = new URL('https://localhost:8181');

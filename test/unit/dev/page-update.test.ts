@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { loadProject } from '../../../gulp/config/project.ts';
-import { pageUpdate } from '../../../gulp/dev/server/page-update.ts';
+import { pageUpdate } from '../../../gulp/dev/server/pages.ts';
 import { makeProject } from '../../support/project.ts';
 
 const project = makeProject({

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { loadProject } from '../../../gulp/config/project.ts';
-import { holdPort, portFor } from '../../../gulp/dev/server/port.ts';
+import { holdPort, portFor } from '../../../gulp/dev/server/proxy.ts';
 import { onceMended } from '../../../gulp/dev/watch/mended-config.ts';
 import { freePort } from '../../../gulp/site/port.ts';
 import { send } from '../../support/loopback.ts';

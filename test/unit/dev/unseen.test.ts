@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { loadProject } from '../../../gulp/config/project.ts';
-import { cachedPatterns, runsACopy, staleTwins } from '../../../gulp/dev/server/unseen.ts';
+import { cachedPatterns, staleMinifiedFiles } from '../../../gulp/dev/server/backend.ts';
+import { runsACopy } from '../../../gulp/dev/server/own-site.ts';
 import { serve } from '../../support/loopback.ts';
 import { makeProject } from '../../support/project.ts';
 
@@ -32,7 +33,7 @@ test('a minified twin draws no warning where it was built too, or where pages lo
 	const theme = makeProject({ 'a.js': '', 'a.min.js': '' });
 	const project = await loadProject({ root: theme.root });
 	const count = (outputs, loaded) =>
-		staleTwins(
+		staleMinifiedFiles(
 			{ project, sources: [], outputs: outputs.map(theme.path) },
 			new Set(loaded.map((file) => `/themes/x/${file}`)),
 		).length;

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { projectFiles } from '../../../gulp/commands/project-files.ts';
+import { projectFiles } from '../../../gulp/commands/init/project-files.ts';
 import { loadProject } from '../../../gulp/config/project.ts';
 import { ThemeWatch } from '../../../gulp/dev/watch/theme-watch.ts';
 import { buildScripts, copyFiles } from '../../../gulp/pipelines/pipelines.ts';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { onThisMachine, parseLog } from '../../../gulp/site/debug-log.ts';
+import { onThisMachine, parseLog } from '../../../gulp/site/trace.ts';
 
 const STAMP = '[03-Feb-2026 10:00:00 UTC] ';
 const parse = (...entries) =>

@@ -1,7 +1,7 @@
 import { appendFileSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { npmCore } from '../../../gulp/site/parts.ts';
+import { npmCore } from '../../../gulp/site/pinned-packages.ts';
 import { runPhp } from '../../../gulp/site/run-php.ts';
 import { readRecord } from '../../../gulp/site/site-record.ts';
 import { startSite } from '../../../gulp/site/site.ts';

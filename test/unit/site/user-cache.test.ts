@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { unpackPackage } from '../../../gulp/site/npm.ts';
+import { unpackPackage } from '../../../gulp/site/pinned-packages.ts';
 import { installOnce } from '../../../gulp/site/user-cache.ts';
 import { serve } from '../../support/loopback.ts';
 import { scratchFolder } from '../../support/project.ts';

@@ -1,8 +1,7 @@
 // Runs in the browser, after BrowserSync's own client, and keeps a page in step with the theme.
 import { isAdmin, pageKey, type PageState, STATE_EVENT } from '../page-state.ts';
-import { refreshPreview, swapEditorStyles } from './editors.ts';
 import { showErrors } from './overlay.ts';
-import { swapStyles } from './styles.ts';
+import { refreshPreview, swapEditorStyles, swapStyles } from './styles.ts';
 
 declare const ___browserSync___: { socket: { on(event: string, listener: (state: PageState) => void): void } };
 

@@ -26,8 +26,8 @@ function element(tag: string, ...children: (Node | string)[]): HTMLElement {
 const button = (label: string, onclick: () => void): HTMLElement =>
 	Object.assign(element('button', label), { onclick });
 
-function section({ place, message, frame, hint, isWarning }: ShownError): HTMLElement {
-	const parts = [element('h2', place), element('p', message), element('pre', frame), element('p', hint)];
+function section({ location, message, frame, hint, isWarning }: ShownError): HTMLElement {
+	const parts = [element('h2', location), element('p', message), element('pre', frame), element('p', hint)];
 	return Object.assign(element('section', ...parts), { className: isWarning ? 'warning' : '' });
 }
 

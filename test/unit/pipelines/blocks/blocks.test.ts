@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { pageUpdate } from '../../../../gulp/dev/server/page-update.ts';
+import { pageUpdate } from '../../../../gulp/dev/server/pages.ts';
 import { buildPot } from '../../../../gulp/i18n/pot.ts';
 import { buildBlocks, buildStyles } from '../../../../gulp/pipelines/pipelines.ts';
 import { importingBlock } from '../../../fixtures/blocks.ts';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { projectFiles } from '../../../../gulp/commands/project-files.ts';
+import { projectFiles } from '../../../../gulp/commands/init/project-files.ts';
 import { buildImages, copyFiles } from '../../../../gulp/pipelines/pipelines.ts';
 import { prepareRelease } from '../../../../gulp/release/release.ts';
 import { commitAll, git } from '../../../support/git.ts';

@@ -1,0 +1,69 @@
+import { posix } from 'node:path';
+import { globMatcher, splitGlob } from '../../disk/globs.ts';
+import {
+	type FileIndex,
+	from,
+	isInside,
+	isPartial,
+	type Language,
+	languageOf,
+	located,
+	stemOf,
+} from '../file-index.ts';
+
+/** One file that the old build says it makes. */
+export interface OldEntry {
+	/** In order. Those inside a package may be globs. */
+	sources: string[];
+	language: Language;
+	/** The output without suffix and extension: its whole path, or only the end of it. */
+	stem: string;
+	isWhole: boolean;
+	/** The global that gets a script's exports. */
+	global?: string;
+	/** The theme's PostCSS config makes it from another built sheet. */
+	hasOwnPostcss?: boolean;
+}
+
+/** What one command or config file says. */
+export interface Declarations {
+	entries: OldEntry[];
+	copies: { src: string; dest: string }[];
+	blocks: { src: string; dest: string }[];
+	loadPaths: string[];
+}
+
+/** The files that a list of paths and globs names, in its order. `base` is the folder that each one's glob starts at. */
+export function expand(fileIndex: FileIndex, patterns: string[], context = '.'): { file: string; base: string }[] {
+	const whole = (pattern: string): string => located(fileIndex, context, pattern);
+	const isLeftOut = globMatcher(patterns.flatMap((one) => (one.startsWith('!') ? whole(one.slice(1)) : [])));
+	const found = patterns
+		.filter((pattern) => pattern && !pattern.startsWith('!'))
+		.map(whole)
+		.flatMap((pattern) => {
+			const { base, glob } = splitGlob(pattern);
+			if (!glob || pattern.includes('node_modules/')) return { file: pattern, base: posix.dirname(pattern) };
+			const [matches, top] = [globMatcher([glob]), base || '.'];
+			const files = [...fileIndex.files].filter((file) => isInside(top, file) && matches(from(fileIndex, top, file)));
+			return files.map((file) => ({ file, base: top }));
+		});
+	return found.filter(({ file }, index) => !isLeftOut(file) && found.findIndex((one) => one.file === file) === index);
+}
+
+/** Sources that are joined into one output, whose name may lack its extension. */
+export function joined(files: string[], output: string, isWhole = true): OldEntry[] {
+	const hasScript = files.some((file) => languageOf(file) === 'scripts');
+	const language = hasScript ? 'scripts' : 'styles';
+	const sources = files.filter((file) => languageOf(file) === language);
+	const stem = languageOf(output) ? stemOf(output) : output.replace(/\.min$/, '');
+	const own: OldEntry[] = sources.length > 0 ? [{ sources, language, stem, isWhole }] : [];
+	// A bundler's entry may list sheets beside its scripts, and those go to a file of their own.
+	const sheets = files.filter((file) => hasScript && languageOf(file) === 'styles');
+	return sheets.length > 0 ? [...own, ...joined(sheets, `${posix.basename(stem)}.css`, false)] : own;
+}
+
+/** Sources that each keep their name. */
+export const separate = (fileIndex: FileIndex, found: ReturnType<typeof expand>, dest: string): OldEntry[] =>
+	found
+		.filter(({ file }) => !isPartial(file))
+		.flatMap(({ file, base }) => joined([file], posix.join(dest, from(fileIndex, base, file))));

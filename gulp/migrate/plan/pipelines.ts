@@ -1,0 +1,256 @@
+// Turns traced files into as few pipelines as build them.
+import { posix } from 'node:path';
+import type { UserConfig } from '../../config/schema.ts';
+import { globMatcher } from '../../disk/globs.ts';
+import { foldersOf } from '../../disk/paths.ts';
+import type { DetectedTheme, TracedFile } from '../detect.ts';
+import {
+	commonFolder,
+	type FileIndex,
+	from,
+	inBuiltFolder,
+	inSourceFolder,
+	isInside,
+	isReadyMade,
+	isUsable,
+	type Language,
+	languageOf,
+	stemOf,
+	suffixOf,
+} from '../file-index.ts';
+import { importsOf } from '../imports.ts';
+import { endsIn } from '../loaded-files.ts';
+
+// The shortest `entries` that gives some outputs, and no others.
+
+export interface Built {
+	sources: string[];
+	/** The output without suffix and extension. */
+	stem: string;
+}
+
+type Entries = string | string[] | Record<string, string | string[]>;
+
+const single = (items: string[]): string | string[] => (items.length === 1 && items[0] ? items[0] : items);
+
+/** Globs that leave out `unwanted`, each a whole folder where that has nothing wanted. */
+function leavingOut(unwanted: string[], wanted: string[]): string[] {
+	const globs = unwanted.map((file) => {
+		const folder = foldersOf(file).find((one) => !wanted.some((other) => other.startsWith(one)));
+		return folder ? `!${folder}**` : `!${file}`;
+	});
+	return [...new Set(globs)];
+}
+
+/** `undefined` stands for the default, which is every file. */
+export function shortestEntries(fileIndex: FileIndex, src: string, dest: string, built: Built[]): Entries | undefined {
+	const named = Object.fromEntries(
+		built.map(({ stem, sources }) => [
+			from(fileIndex, dest, stem),
+			single(sources.map((file) => from(fileIndex, src, file))),
+		]),
+	);
+	const wanted = built.map(({ sources }) => from(fileIndex, src, sources[0] ?? ''));
+	const keepsNames = Object.entries(named).every(
+		([name, source]) =>
+			typeof source === 'string' && source.replace(/\.\w+$/, '') === name && /^(?!_)((?!\/_)[\w./@ -])+$/.test(source),
+	);
+	// A glob at the top of the theme would have all of it searched.
+	if (!keepsNames || src === '.' || wanted.length < built.length) return named;
+
+	const language = languageOf(wanted[0] ?? '');
+	const all = [...fileIndex.files]
+		.filter((file) => isInside(src, file) && languageOf(file) === language)
+		.map((file) => from(fileIndex, src, file))
+		.filter((file) => !/(^|\/)_/.test(file));
+	const extension = posix.extname(wanted[0] ?? '');
+	// Among its own outputs a glob must not take those, nor the ones that are yet to be built.
+	const isInPlace = isInside(src, dest);
+	const outputs = isInPlace && /^\.(css|js)$/.test(extension) ? [`!**/*.min${extension}`] : [];
+	const ending = isInPlace ? extension : '';
+	const options = ['**/*', '*'].flatMap((glob) => {
+		const start = [glob + ending, ...outputs];
+		const matches = globMatcher(start);
+		const unwanted = all.filter((file) => matches(file) && !wanted.includes(file));
+		return wanted.every((file) => matches(file)) ? [[...start, ...leavingOut(unwanted, wanted)]] : [];
+	});
+	if (options.some((globs) => globs.join() === '**/*')) return undefined;
+	const [best = wanted] = [wanted, ...options].sort((a, b) => a.join().length - b.join().length);
+	return single(best);
+}
+
+type PipelineConfig = NonNullable<NonNullable<UserConfig['pipelines']>[string]>;
+
+/** A pipeline before it has a name. */
+export type Draft = PipelineConfig & Required<Pick<PipelineConfig, 'type' | 'src' | 'dest'>>;
+
+const DEFAULTS = {
+	styles: { src: 'assets/css/src', dest: 'assets/css' },
+	scripts: { src: 'assets/js/src', dest: 'assets/js' },
+};
+
+const topOf = (file: string): string => /^(\.\.\/)*[^/]+(?=\/)/.exec(file)?.[0] ?? '.';
+
+/** Its own sources, which a list may join with those of packages. */
+const ownSources = ({ sources }: Built): string[] => sources.filter((file) => !/node_modules\/|^vendor\//.test(file));
+
+/** A script and the sheet that it imports are one entry, as are a readable and a minified file. */
+function entriesOf(fileIndex: FileIndex, traced: TracedFile[]): (Built & { keys: PipelineConfig })[] {
+	const outputOf = ({ script, file }: TracedFile): string => script ?? file;
+	const keyOf = (one: TracedFile): string => [stemOf(outputOf(one)), languageOf(outputOf(one)), one.sources].join();
+	return [...new Map(traced.map((one) => [keyOf(one), one])).values()].map((first) => {
+		const all = traced.filter((one) => keyOf(one) === keyOf(first));
+		const [output, { sources }] = [outputOf(first), first];
+		const [stem, extension] = [stemOf(output), posix.extname(output)];
+		// The form that is not loaded would otherwise stay beside the new one, and grow old.
+		const isThere = (file: string): boolean =>
+			fileIndex.files.has(file) && !sources.includes(file) && !traced.some((one) => one.file === file);
+		const suffixes = ['', '.min'].filter(
+			(suffix) => all.some(({ file }) => suffixOf(file) === suffix) || isThere(stem + suffix + extension),
+		);
+		const sheets = posix.dirname(all.find(({ script }) => script)?.file ?? output);
+		const plugins: PipelineConfig['plugins'] = [
+			...(sources.some((file) => file.endsWith('.less')) ? [{ use: 'gulp-less', on: 'source' as const }] : []),
+			...(first.hasOwnPostcss ? [{ use: 'gulp-postcss', reads: ['postcss.config.*', '.postcssrc*'] }] : []),
+		];
+		const keys: PipelineConfig = {
+			type: all.some(({ isModule }) => isModule) ? 'modules' : languageOf(output),
+			suffix: suffixes.length > 1 ? ['', '.min'] : suffixes[0] === '' ? '' : undefined,
+			global: all.find(({ global }) => global)?.global,
+			stylesDest: sheets === posix.dirname(output) ? undefined : sheets,
+			plugins: plugins.length > 0 ? plugins : undefined,
+		};
+		return { stem, sources, keys };
+	});
+}
+
+export function draftPipelines(fileIndex: FileIndex, traced: TracedFile[]): Draft[] {
+	const groups = new Map<string, ReturnType<typeof entriesOf>>();
+	for (const entry of entriesOf(fileIndex, traced)) {
+		const { stylesDest, ...keys } = entry.keys;
+		// A folder that spans the theme would make a source of every script in it.
+		const place = [topOf(ownSources(entry)[0] ?? ''), topOf(entry.stem)];
+		const isOther = (key: string): boolean =>
+			Boolean(stylesDest) && (groups.get(key) ?? []).some((one) => (one.keys.stylesDest ?? stylesDest) !== stylesDest);
+		const usual = JSON.stringify([keys, place]);
+		const key = isOther(usual) ? usual + stylesDest : usual;
+		groups.set(key, [...(groups.get(key) ?? []), entry]);
+	}
+	return [...groups.values()].map((group) => {
+		const src = commonFolder(group.flatMap(ownSources));
+		const dest = commonFolder(group.map(({ stem }) => stem));
+		const { type = 'styles', ...keys } = (group.find(({ keys }) => keys.stylesDest) ?? group[0])?.keys ?? {};
+		return { type, src, dest, entries: shortestEntries(fileIndex, src, dest, group), ...keys };
+	});
+}
+
+/** Whether the built-in pipeline makes a file with no config at all. */
+export function isBuiltByDefault({ file, script = file, sources, isModule }: TracedFile): boolean {
+	const { src, dest } = DEFAULTS[languageOf(script) ?? 'styles'];
+	const [source = ''] = sources;
+	const stem = dest + source.slice(src.length).replace(/\.\w+$/, '');
+	return !isModule && sources.length === 1 && isInside(src, source) && stemOf(file) === stem && suffixOf(file) !== '';
+}
+
+/** After what sets it apart from the first of its type. */
+function nameFor({ type, src, dest, plugins = [] }: Draft): string {
+	if (type === 'blocks' || type === 'modules') return type;
+	const word = plugins[0]?.use?.replace('gulp-', '') ?? (dest === '.' || src === '.' ? 'root' : posix.basename(src));
+	return `${word.replace(/\W+/g, '-')}-${type}`;
+}
+
+/** Gives each pipeline its place in the config: the first of a type in `paths` where that can say it, and the rest by name. */
+export function namePipelines(
+	fileIndex: FileIndex,
+	drafts: Draft[],
+	byDefault: TracedFile[],
+): Pick<UserConfig, 'paths' | 'pipelines'> {
+	const paths: NonNullable<UserConfig['paths']> = {};
+	const pipelines: Record<string, PipelineConfig> = {};
+	const overlapsDefault = ({ type, src }: Draft): boolean =>
+		(type === 'styles' || type === 'scripts') &&
+		(isInside(DEFAULTS[type].src, src) || isInside(src, DEFAULTS[type].src));
+	const isFree = (draft: Draft, type: Language): boolean =>
+		!paths[type] &&
+		!pipelines[type] &&
+		!byDefault.some(({ file, script = file }) => languageOf(script) === type) &&
+		(overlapsDefault(draft) || ![...fileIndex.files].some((file) => isInside(DEFAULTS[type].src, file)));
+	for (const draft of drafts.toSorted((a, b) => Number(Boolean(a.plugins)) - Number(Boolean(b.plugins)))) {
+		const { type, ...keys } = draft;
+		if ((type === 'styles' || type === 'scripts') && isFree(draft, type)) {
+			if (keys.global ?? keys.stylesDest ?? keys.plugins) pipelines[type] = keys;
+			else paths[type] = keys;
+			continue;
+		}
+		const wish = nameFor(draft);
+		const name = [wish, ...drafts.map((_, index) => `${wish}-${index + 2}`)].find((one) => !pipelines[one]);
+		pipelines[name ?? wish] = draft;
+	}
+	return { paths, pipelines };
+}
+
+// The folders whose files the old build only copied.
+
+export interface Copy {
+	src: string;
+	dest: string;
+}
+
+/** A finished library, which must arrive byte for byte. */
+export function isCopied(fileIndex: FileIndex, { file, sources: [source = '', ...more] }: TracedFile): boolean {
+	const isSame = more.length === 0 && posix.basename(source) === posix.basename(file) && isUsable(source);
+	if (!isSame || posix.dirname(file) === '.' || !fileIndex.files.has(source)) return false;
+	return suffixOf(source) !== '' || (isReadyMade(source) && importsOf(fileIndex, source).files.length === 0);
+}
+
+/** Pictures and fonts that lie beside a folder of sources go beside its outputs, as the sheets' addresses expect. */
+function besideSources({ fileIndex }: DetectedTheme, drafts: Draft[]): Copy[] {
+	return drafts.flatMap(({ src, dest }) => {
+		const [above, built] = [posix.dirname(src), posix.dirname(dest)];
+		if (!inSourceFolder(`${above}/`) || isInside(above, dest)) return [];
+		const inside = [...fileIndex.files]
+			.filter((file) => isInside(above, file))
+			.map((file) => from(fileIndex, above, file));
+		const folders = new Set(
+			inside
+				.filter((file) => /\/.*\.(png|jpe?g|gif|webp|avif|svg|woff2?|[ot]tf)$/i.test(file))
+				.map((file) => file.replace(/\/.*/, '')),
+		);
+		const isPlain = (name: string): boolean =>
+			!inside.some((file) => isInside(name, file) && /\.(php|twig|s[ac]ss|less)$/.test(file));
+		return built === '.'
+			? []
+			: [...folders].filter(isPlain).map((name) => ({ src: `${above}/${name}`, dest: `${built}/${name}` }));
+	});
+}
+
+/** A picture or a font that the theme loads and lacks, and that one source folder has under the same path. */
+function ofMissingFiles({ fileIndex, loadedFiles }: DetectedTheme): Copy[] {
+	return loadedFiles.flatMap(({ file }) => {
+		const tail = file.split('/').slice(-2).join('/');
+		if (languageOf(file) || fileIndex.files.has(file) || !tail.includes('/')) return [];
+		const [source, rival] = [...fileIndex.files].filter(
+			(one) => endsIn(one, tail) && (inSourceFolder(one) || inBuiltFolder(file)),
+		);
+		return source && !rival ? { src: posix.dirname(source), dest: posix.dirname(file) } : [];
+	});
+}
+
+export function findCopies(detected: DetectedTheme, drafts: Draft[]): Copy[] {
+	const { fileIndex, traced, loadedFiles, old } = detected;
+	const libraries = traced
+		.filter((one) => isCopied(fileIndex, one))
+		.map(({ file, sources }) => ({ src: posix.dirname(sources[0] ?? ''), dest: posix.dirname(file) }));
+	const isSafe = ({ src, dest }: Copy): boolean =>
+		dest !== '.' &&
+		!dest.startsWith('..') &&
+		!isInside(src, dest) &&
+		!fileIndex.files.has(src) &&
+		[...fileIndex.files].some((file) => isInside(src, file)) &&
+		// What is copied no longer ships from where it is.
+		!loadedFiles.some(({ file }) => isInside(src, file)) &&
+		!drafts.some((draft) => isInside(src, draft.src));
+	const others = [...old.copies, ...besideSources(detected, drafts), ...ofMissingFiles(detected)].filter(isSafe);
+	const distinct = others.filter(({ src }, index) => !others.slice(0, index).some((other) => isInside(other.src, src)));
+	return [...new Map([...distinct, ...libraries].map((copy) => [copy.src, copy])).values()];
+}

@@ -1,0 +1,142 @@
+// The shortest config that builds the files that a theme loads, at the paths that it loads them from.
+import { posix } from 'node:path';
+import type { UserConfig } from '../../config/schema.ts';
+import { isObject } from '../../disk/json.ts';
+import { relativePath } from '../../disk/paths.ts';
+import { type GivenNames, withoutBlanks } from '../../release/rename/names.ts';
+import type { DetectedTheme, TracedFile } from '../detect.ts';
+import { commonFolder, isInside, languageOf, stemOf } from '../file-index.ts';
+import { withImports } from '../imports.ts';
+import { findPostcss, isInstalled, loadPathsOf, missingPackages, scriptSettings } from './compilers.ts';
+import {
+	type Copy,
+	type Draft,
+	draftPipelines,
+	findCopies,
+	isBuiltByDefault,
+	isCopied,
+	namePipelines,
+} from './pipelines.ts';
+import { exportOf, needsDist, placeholdersOf, whyNotForDirectory } from './release.ts';
+
+export interface Plan {
+	config: UserConfig;
+	built: TracedFile[];
+	copies: Copy[];
+	/** What the config does not cover, in words. */
+	gaps: string[];
+	packages: string[];
+}
+
+/** Leaves out what says nothing. Options of plugins and the like lie deeper, and stay as they are. */
+function pruned(value: unknown, depth = 3): unknown {
+	if (Array.isArray(value)) return value.length > 0 ? value : undefined;
+	if (!isObject(value)) return value;
+	const entries = Object.entries(value).map(([key, one]) => [key, depth > 0 ? pruned(one, depth - 1) : one] as const);
+	const kept = entries.filter(([, one]) => one !== undefined);
+	return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}
+
+/** A twin that no tool mirrored was written by hand, and ours would replace it. */
+function hasHandWrittenRtl({ fileIndex, old }: DetectedTheme, built: TracedFile[]): boolean {
+	const rtlSheets = built
+		.map(({ file }) => file.replace(/(\.min)?\.css$/, '-rtl$&'))
+		.filter((file) => file.includes('-rtl.'));
+	const isByHand = (rtlSheet: string): boolean =>
+		fileIndex.files.has(rtlSheet) &&
+		!built.some(({ file }) => file === rtlSheet) &&
+		!fileIndex.read(rtlSheet).includes('/* themewright:');
+	return rtlSheets.some(isByHand) && !/rtl|cssjanus|@wordpress\/scripts/i.test(JSON.stringify(old.manifest));
+}
+
+/** The old build had a reason to make two files of one source, such as a variable in its environment. */
+function lookAlikes(built: TracedFile[]): string[] {
+	const keyOf = ({ sources, file, hasOwnPostcss = false }: TracedFile): string =>
+		[sources, languageOf(file), hasOwnPostcss].join();
+	return built.flatMap((one) => {
+		const first = built.find((other) => keyOf(other) === keyOf(one)) ?? one;
+		return stemOf(first.file) === stemOf(one.file)
+			? []
+			: `${one.file} has the sources of ${first.file}. Whatever made the two differ is not carried over.`;
+	});
+}
+
+export function planConfig(detected: DetectedTheme, given: GivenNames): Plan {
+	const { root, fileIndex, traced, blocks, onSite } = detected;
+	const ofBlocks = [...fileIndex.files].filter(
+		(file) => languageOf(file) && blocks.some(({ src }) => isInside(src, file)),
+	);
+	const sources = withImports(fileIndex, [...traced.flatMap((one) => one.sources), ...ofBlocks]);
+	const postcss = findPostcss(
+		detected,
+		sources.filter((file) => languageOf(file) === 'styles'),
+	);
+	// All else can be built meanwhile, and `check` goes on naming these.
+	const lacking = postcss.packages.filter((name) => !isInstalled(fileIndex, name));
+	const waiting = traced.filter(({ hasOwnPostcss }) => hasOwnPostcss && lacking.length > 0);
+	const built = traced.filter((one) => !waiting.includes(one));
+	const compiled = built.filter((one) => !isCopied(fileIndex, one));
+	const drafts: Draft[] = [
+		...draftPipelines(
+			fileIndex,
+			compiled.filter((one) => !isBuiltByDefault(one)),
+		),
+		...blocks.map(({ src, dest }) => ({ type: 'blocks' as const, src, dest })),
+	];
+	const isDefault = ({ src, dest }: Copy): boolean => src === 'assets/images/src' && dest === 'assets/images';
+	const copies = findCopies(detected, drafts);
+	const images = copies.find(({ src }) => /(^|\/)(images|img)(\/src)?$/.test(src));
+	const { paths, pipelines } = namePipelines(fileIndex, drafts, compiled.filter(isBuiltByDefault));
+	const dev: UserConfig['dev'] = {
+		styles: {
+			loadPaths: loadPathsOf(detected, sources),
+			plugins: Object.fromEntries(postcss.plugins.filter(([, options]) => options !== undefined)),
+			rtl: hasHandWrittenRtl(detected, built) ? false : undefined,
+		},
+		scripts: scriptSettings(detected, sources),
+	};
+	const theme = relativePath(root, fileIndex.theme);
+	const config: UserConfig = {
+		theme: withoutBlanks(given),
+		placeholders: placeholdersOf(detected, withoutBlanks(given)),
+		paths: {
+			theme: !theme || (theme === 'theme' && fileIndex.files.has('style.css')) ? undefined : theme,
+			dist: needsDist(
+				detected,
+				[...drafts, ...copies].map(({ dest }) => dest),
+			)
+				? 'release'
+				: undefined,
+			...paths,
+			images: images && !isDefault(images) ? images : undefined,
+			copy: copies.filter((copy) => copy !== images),
+		},
+		pipelines,
+		dev,
+		check: {
+			profile: whyNotForDirectory(detected) ? 'client' : undefined,
+			builtOnSite: onSite.length > 0 ? [posix.join(commonFolder(onSite.flatMap((one) => one.sources)), '**')] : [],
+		},
+		export: exportOf(detected, drafts, sources),
+	};
+	const gaps = [
+		...waiting.map(
+			({ file }) =>
+				`${file} is made by the theme's PostCSS config, whose plugins are not installed. Install them before init to have it built.`,
+		),
+		...lookAlikes(built),
+		...postcss.plugins.flatMap(([name, options]) =>
+			options === undefined
+				? `The PostCSS plugin ${name} has computed options, so it is left out. It can go in dev.styles.plugins.`
+				: [],
+		),
+	];
+	const plugins = drafts.flatMap((draft) => (draft.plugins ?? []).flatMap((plugin) => plugin?.use ?? []));
+	return {
+		config: pruned(config) ?? {},
+		built,
+		copies,
+		gaps,
+		packages: missingPackages(detected, sources, dev, plugins),
+	};
+}
