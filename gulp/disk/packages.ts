@@ -5,10 +5,12 @@ import type * as BabelParser from '@babel/parser';
 import type * as Acorn from 'acorn';
 import type acornJsx from 'acorn-jsx';
 import type * as Esbuild from 'esbuild';
+import type * as Htmlparser from 'htmlparser2';
 import type * as Iconv from 'iconv-lite';
 import type Ignore from 'ignore';
 import type PhpParser from 'php-parser';
 import type Picomatch from 'picomatch';
+import type ValueParser from 'postcss-value-parser';
 import type * as Sucrase from 'sucrase';
 import type Webpack from 'webpack';
 
@@ -18,10 +20,12 @@ interface Packages {
 	acorn: typeof Acorn;
 	'acorn-jsx': typeof acornJsx;
 	esbuild: typeof Esbuild;
+	htmlparser2: typeof Htmlparser;
 	'iconv-lite': typeof Iconv;
 	ignore: typeof Ignore;
 	'php-parser': typeof PhpParser;
 	picomatch: typeof Picomatch;
+	'postcss-value-parser': typeof ValueParser;
 	sucrase: typeof Sucrase;
 	webpack: typeof Webpack;
 }

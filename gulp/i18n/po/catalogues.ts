@@ -1,4 +1,5 @@
 // The three formats that WordPress reads translations from.
+import { phpString } from '../../parsers/php/literal.ts';
 import { keyOf } from '../phrase.ts';
 import { headerOf, type PoEntry, type PoFile, withHeaders } from './po-file.ts';
 import type { PoSource } from './po-sources.ts';
@@ -23,11 +24,8 @@ async function formatMo({ headers, entries }: PoFile): Promise<Buffer> {
 	return mo.compile({ charset: 'utf-8', headers, translations });
 }
 
-const phpString = (text: string): string =>
-	`"${text.replace(/["\\$]/g, '\\$&').replace(/[^ -\uffff]/g, (control) => `\\x${Buffer.from(control).toString('hex')}`)}"`;
-
 function formatPhp(po: PoFile, domain: string): string {
-	const pair = (key: string, value: string): string => `${phpString(key)}=>${phpString(value)}`;
+	const pair = (key: string, value: string): string => `${phpString(key, '"')}=>${phpString(value, '"')}`;
 	const names = [
 		'plural-forms',
 		'language',
