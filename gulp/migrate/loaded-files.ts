@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { positionAt } from '../disk/diagnostic.ts';
 import { globMatcher } from '../disk/globs.ts';
-import type { Outlines } from '../parsers/php/loads/definitions.ts';
+import type { Outlines } from '../parsers/php/loads/evaluate.ts';
 import type { Load } from '../parsers/php/loads/loads.ts';
 import { type FileIndex, inBuiltFolder, isUsable, languageOf, stemOf, suffixOf } from './file-index.ts';
 import type { OldEntry } from './old-build/entries.ts';

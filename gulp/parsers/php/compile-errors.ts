@@ -51,12 +51,12 @@ function* misplacedOpenings({ children }: Program): Generator<CompileError> {
 	}
 }
 
-function faultOfMethod(node: Node, owner: Node | undefined): string | undefined {
+function errorInMethod(node: Node, owner: Node | undefined): string | undefined {
 	const isMisplaced = is(node, 'method') && node.isAbstract && is(owner, 'class') && !owner.isAbstract;
 	return isMisplaced ? `${node.name.name}() is abstract, and its class is not` : undefined;
 }
 
-function faultOfJump(node: Node, ancestors: readonly Node[]): string | undefined {
+function errorInJump(node: Node, ancestors: readonly Node[]): string | undefined {
 	if (!is(node, 'break', 'continue', 'return')) return undefined;
 	const start = ancestors.findLastIndex(isFunction);
 	if (!is(node, 'return')) {
@@ -69,7 +69,7 @@ function faultOfJump(node: Node, ancestors: readonly Node[]): string | undefined
 	return isVoid && node.expr ? 'a void function cannot return a value' : undefined;
 }
 
-function faultOfExpression(node: Node): string | undefined {
+function errorInExpression(node: Node): string | undefined {
 	if (is(node, 'isset') && node.variables.some((value) => is(value, 'call', 'bin', 'string', 'name'))) {
 		return 'isset() takes variables, not the result of an expression';
 	}
@@ -90,8 +90,8 @@ export function compileErrors(tree: Program): CompileError[] {
 		if (is(node, 'namespace')) errors.push(...duplicates(node.children));
 		else if (is(node, 'class', 'interface', 'trait', 'enum')) errors.push(...duplicates(node.body));
 		else if (is(node, 'function', 'method', 'closure', 'arrowfunc')) errors.push(...duplicates(node.arguments));
-		const fault = faultOfMethod(node, ancestors.at(-1)) ?? faultOfJump(node, ancestors) ?? faultOfExpression(node);
-		if (fault) errors.push([node, fault]);
+		const message = errorInMethod(node, ancestors.at(-1)) ?? errorInJump(node, ancestors) ?? errorInExpression(node);
+		if (message) errors.push([node, message]);
 	});
 	return errors;
 }

@@ -1,5 +1,4 @@
-import type PhpParser from 'php-parser';
-import { requirePackage } from '../../release/rename/escaping/context.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 
 export interface PhpToken {
 	/** Such as `T_COMMENT`, or the sign itself. */
@@ -13,7 +12,7 @@ export const isComment = ({ type }: PhpToken): boolean => type === 'T_COMMENT' |
 
 /** The tokens of PHP code with their offsets. There are none where the lexer loses its way. */
 export function phpTokens(code: string): PhpToken[] {
-	const { Engine } = requirePackage<typeof PhpParser>('php-parser');
+	const { Engine } = loadCommonJs('php-parser');
 	let found: (string | string[])[];
 	try {
 		found = new Engine({ parser: { version: '8.5' } }).tokenGetAll(code);

@@ -1,15 +1,155 @@
 // Works out which of its files a theme's PHP loads, without running it: `loadsOf()` the `outlineOf()` each file.
 import path from 'node:path';
-import { GAP, INHERITED, OWN } from './builtins.ts';
-import { definitionsOf, type Outlines } from './definitions.ts';
-import { evaluator } from './evaluate.ts';
-import type { LoadKind, Site } from './outline.ts';
-import { reachOf } from './reach.ts';
-import { rootedTerms } from './rooted.ts';
-import { ANY_VERSION, given, type Place, type Value } from './values.ts';
+import { type Definitions, definitionsOf, evaluator, type Outlines } from './evaluate.ts';
+import type { Context, LoadKind, Ref, Site, Term } from './outline.ts';
+import { ANY_VERSION, BUILTINS, GAP, given, INHERITED, OWN, type SourcePosition, type Value } from './values.ts';
+
+/** Gives the test for whether a term may hold the theme's folder. Few do, and this is far cheaper than their values. */
+function rootedTerms(outlines: Outlines, definitions: Definitions): (file: string, ref: Ref) => boolean {
+	const rooted = new Map([...outlines.keys()].map((file) => [file, new Set<Ref>()]));
+	const has = (file: string, ref: Ref | undefined): boolean => rooted.get(file)?.has(ref ?? -1) ?? false;
+
+	function isRooted(file: string, term: Term): boolean {
+		const any = (refs: unknown[]): boolean => refs.some((ref) => has(file, ref as Ref));
+		switch (term[0]) {
+			case 'text':
+			case 'file':
+				return term[0] === 'file';
+			case 'either':
+				return any(term);
+			case 'if':
+				return any(term.slice(3));
+			case 'when':
+				return has(file, term[2]);
+			case 'list':
+				return any([...term[1].flat(), term[2]]);
+			case 'item':
+			case 'each':
+				return has(file, term[1]);
+			case 'constant':
+				return definitions.valuesOf(...term.slice(1)).some((value) => has(...value));
+			case 'member':
+				return definitions.valuesOf(`${term[1]}::${term[2]}`).some((value) => has(...value));
+			case 'parameter':
+				return definitions
+					.callersOf(term[1])
+					.some(({ file: from, given, named = {} }) =>
+						[given[term[2]], ...Object.values(named)].some((ref) => has(from, ref)),
+					);
+			case 'call': {
+				const { callee } = definitions.callsIn(file)[term[1]] ?? {};
+				return Boolean(callee && has(callee.file, callee.returns));
+			}
+			case 'builtin': {
+				const result = BUILTINS.get(term[1])?.('a');
+				return (
+					(result !== undefined || term[1] === '(array)') &&
+					(any(term) || [INHERITED, OWN].some((root) => result?.includes(root)))
+				);
+			}
+		}
+	}
+
+	for (let isGrowing = true; isGrowing;) {
+		isGrowing = false;
+		for (const [file, { terms }] of outlines) {
+			for (const [ref, term] of terms.entries()) {
+				if (!has(file, ref) && isRooted(file, term)) isGrowing = Boolean(rooted.get(file)?.add(ref));
+			}
+		}
+	}
+	return has;
+}
+
+/** One value of a site, with the paths in it. */
+interface Found {
+	file: string;
+	site: Site;
+	value: Value;
+	paths: string[];
+}
+
+/** An include or a call, and the conditions on which it runs. */
+type Way = [from: string, context: Context, conditions: () => Value[]];
+
+interface Reach {
+	always: Set<string>;
+	isCertain: (found: Found) => boolean;
+	phpOf: (file: string) => number;
+}
+
+/** WordPress loads the first on every request, and a page can hardly do without the others. */
+const ENTRY_FILES = ['functions.php', 'index.php', 'header.php', 'footer.php'];
+
+/** Which code runs on every request, and which only behind a test of PHP's version. */
+function reachOf(
+	outlines: Outlines,
+	definitions: Definitions,
+	evaluate: (file: string, ref: Ref) => Value[],
+	found: Found[],
+): Reach {
+	const includes = found.filter(({ site }) => site.kind === 'require' || site.kind === 'include');
+	const calls = [...outlines.keys()].flatMap(definitions.callsIn);
+	const always = new Set(ENTRY_FILES.filter((file) => outlines.has(file)));
+	const [routines, made] = [new Set<string>(), new Set<string>()];
+
+	const runs = (file: string, { within }: Context): boolean => (within ? routines.has(within) : always.has(file));
+	const holds = ({ choices, isUnsure }: Value): boolean =>
+		!isUnsure &&
+		Object.entries(choices).every(([fork, way]) => fork.startsWith('[') || (fork.startsWith('(') && made.has(way)));
+	const isCertain = ({ file, site, value }: Found): boolean => runs(file, site) && holds(value);
+	for (let size = -1; size < (size = always.size + made.size);) {
+		for (const { paths } of includes.filter(isCertain))
+			for (const file of paths) if (outlines.has(file)) always.add(file);
+		for (const call of calls) {
+			if (!call.callee || call.isGuess || !runs(call.file, call) || !evaluate(call.file, call.when).some(holds))
+				continue;
+			made.add(call.id);
+			routines.add(call.callee.name);
+		}
+	}
+
+	/** The ways into a file: its includes, or for one that an autoloader finds, the calls to its classes. */
+	function waysTo(file: string): Way[] {
+		const direct = includes.filter(({ paths }) => paths.includes(file));
+		if (direct.length > 0) return direct.map(({ file: from, site, value }) => [from, site, () => [value]]);
+		const toClasses = outlines.get(file)?.classes.flatMap(([name]) => definitions.callsTo(name)) ?? [];
+		return waysOf(toClasses.filter((call) => call.file !== file));
+	}
+	const waysOf = (callers: typeof calls): Way[] =>
+		callers.map((call) => [call.file, call, () => evaluate(call.file, call.when)]);
+
+	const [floors, visited] = [new Map<string, number>(), new Set<string>()];
+	let isFalling = true;
+	function floorOf(key: string, waysIn: () => Way[]): number {
+		const known = floors.get(key) ?? Infinity;
+		if (known === 0 || visited.has(key)) return known;
+		visited.add(key);
+		const ways = waysIn();
+		let floor = ways.length > 0 ? known : 0;
+		for (const [from, { within }, conditions] of ways) {
+			const ofRoutine = within ? floorOf(`${within}()`, () => waysOf(definitions.callersOf(within))) : 0;
+			const before = Math.max(phpOf(from), ofRoutine);
+			// The conditions of all the calls in a bundled library take seconds to work out, and few can lower a floor.
+			if (before < floor) floor = Math.min(floor, ...conditions().map(({ php = 0 }) => Math.max(php, before)));
+			if (floor === 0) break;
+		}
+		isFalling ||= floor < known;
+		floors.set(key, floor);
+		return floor;
+	}
+	const phpOf = (file: string): number => (ENTRY_FILES.includes(file) ? 0 : floorOf(file, () => waysTo(file)));
+	// A way that leads round in a circle is no way in, until an earlier round has found another way into the circle.
+	while (isFalling) {
+		isFalling = false;
+		visited.clear();
+		for (const file of outlines.keys()) phpOf(file);
+	}
+	return { always, isCertain, phpOf };
+}
 
 /** A call, `require` or mention, with one name that reaches it. A helper that is given three names makes three. */
-export interface Load extends Place {
+export interface Load extends SourcePosition {
 	kind: Exclude<LoadKind, 'test' | 'write'>;
 	/**
 	 * Relative to the theme, with `*` for what cannot be known. Each may be asked for, as with a `$suffix`. Of those of a
@@ -17,7 +157,7 @@ export interface Load extends Place {
 	 */
 	paths: string[];
 	/** The string that names the file, which may be an argument or an item of a list elsewhere. */
-	namedAt: Place;
+	namedAt: SourcePosition;
 	/** A child theme may leave the file to its parent. */
 	inherited: boolean;
 	/** The code writes the file, tests whether it is there, or may pass over this very name. */
@@ -52,7 +192,7 @@ function pathsIn(file: string, kind: LoadKind, { text }: Value): [path: string, 
 }
 
 /** Of the strings in a path, the one that has the most of the start of the file's name. */
-function originOf({ from }: Value, target: string): Place | undefined {
+function originOf({ from }: Value, target: string): SourcePosition | undefined {
 	const name = path.posix.basename(target);
 	const share = ({ text }: { text: string }): number => {
 		const end = text.slice(text.lastIndexOf('/') + 1);

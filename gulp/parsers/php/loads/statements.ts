@@ -1,12 +1,11 @@
+// Reads a file's statements, from top to bottom, into its outline.
 import type { Node, Program } from 'php-parser';
 import { calledFunction, qualified, scopeAfter } from '../names.ts';
 import { is, type NodeOf } from '../nodes.ts';
 import { childrenOf } from '../walk.ts';
-import { GAP } from './builtins.ts';
-import { classOf } from './calls.ts';
-import { assign, type Read, readExpression, textAt } from './expressions.ts';
-import { NOTHING, type Outline, type Ref, UNKNOWN } from './outline.ts';
-import { newFlow, Reader } from './reader.ts';
+import { assign, classOf, type Read, readExpression, textAt } from './expressions.ts';
+import { newFlow, NOTHING, type Outline, Reader, type Ref, UNKNOWN } from './outline.ts';
+import { GAP } from './values.ts';
 
 function readRoutine(reader: Reader, read: Read, node: NodeOf<'function' | 'method'>): void {
 	const { outline, owner, flow: outer } = reader;
