@@ -1,11 +1,13 @@
+// `bump`: works out the next version, and writes it everywhere that the project states its version.
 import { accessSync, constants, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { projectField } from '../config/header.ts';
+import { isThemeFolder, projectField } from '../config/header.ts';
 import { type Diagnostic, positionAt, UserError } from '../disk/diagnostic.ts';
 import { type KeyPath, parseJson } from '../disk/json.ts';
 import { loadCommonJs } from '../disk/packages.ts';
 import { isFile, relativePath } from '../disk/paths.ts';
 import { decodeText, readText } from '../disk/text.ts';
+import { isThirdParty } from '../disk/third-party.ts';
 import { walk } from '../disk/walk.ts';
 import type { Run } from '../engine/run.ts';
 import { isSigned } from '../engine/signature.ts';
@@ -18,10 +20,10 @@ const LABEL = String.raw`[\da-z-]+(?:\.[\da-z-]+)*`;
 const VERSION = new RegExp(String.raw`^(${NUMBER}(?:\.${NUMBER}){1,2})(-${LABEL})?(\+${LABEL})?$`, 'i');
 const STEPS = ['major', 'minor', 'patch'];
 
-/** npm wants three numbers, where WordPress takes two as well. */
-export const forNpm = (version: string): string => version.replace(/^\d+\.\d+(?![\d.])/, '$&.0');
+/** npm needs three numbers, while WordPress also accepts two. */
+const forNpm = (version: string): string => version.replace(/^\d+\.\d+(?![\d.])/, '$&.0');
 
-/** A step from 1.2.0-beta goes to 1.2.0 where that is step enough, as in npm. */
+/** Raises one of the three numbers. As in npm, a patch or minor step from 1.2.0-beta gives 1.2.0. */
 function step(current: string | undefined, size: number): string {
 	const [, numbers, prerelease] = /^v?(\d+(?:\.\d+){0,2})(-[^+]+)?(\+.*)?$/.exec(current ?? '') ?? [];
 	if (!numbers) {
@@ -43,47 +45,46 @@ export function nextVersion(to: string | undefined, current: string | undefined)
 	return version;
 }
 
-/** By their numbers alone. */
-export const isLower = (version: string, than: string): boolean =>
+/** Compares the numbers only, and ignores a prerelease label. */
+const isLower = (version: string, than: string): boolean =>
 	forNpm(version)
 		.replace(/[-+].*/, '')
 		.localeCompare(forNpm(than).replace(/[-+].*/, ''), 'en', { numeric: true }) < 0;
 
-// Where a project states the theme's version.
-
-export interface VersionField {
+/** One spot in a file where the version is written. */
+interface VersionField {
 	file: string;
 	/** The version's offset in the file's text. */
 	start: number;
 	stated: string;
 	isNpm?: boolean;
-	/** What has to be written before the version, where the header lacks the field. */
+	/** The text to write before the version, if the header has no Version field yet. */
 	label?: string;
 }
 
-/** For a match whose groups are a label, the gap after it and the value. */
+/** The field in a match whose three groups are a label, the space after it, and the version. */
 const fieldOf = (file: string, match: RegExpExecArray, offset = 0): VersionField => ({
 	file,
 	start: offset + match.index + match.slice(1, 3).join('').length,
 	stated: match[3] ?? '',
 });
 
-/** The user's files with one of some extensions, in the theme and in the sources of its styles. */
-export function ownFiles(run: Run, extensions: RegExp): string[] {
+/** The user's own files with these extensions, in the theme and in the style pipelines' source folders. */
+function ownFiles(run: Run, extensions: RegExp): string[] {
 	const { paths, pipelines } = run.project;
 	const files = new Set<string>();
 	for (const top of [paths.theme, ...pipelines.filter(({ type }) => type === 'styles').map(({ src }) => src)]) {
 		walk(top, (found) => {
-			if (isNeverSource(run, found) || found.name === 'vendor') return false;
+			if (isNeverSource(run, found) || isThirdParty(found.name)) return false;
 			if (found.kind === 'file' && extensions.test(found.name)) files.add(found.file);
-			// Another theme's folder, such as a child's.
-			return !isFile(path.join(found.file, 'style.css')) || !isFile(path.join(found.file, 'functions.php'));
+			// Skip the folder of another theme, such as a child.
+			return !isThemeFolder(found.file) || !isFile(path.join(found.file, 'functions.php'));
 		});
 	}
 	return [...files].filter((file) => !isSigned(file, readFileSync(file, 'utf8')));
 }
 
-/** `Version: #{$version}` leads to the variable. */
+/** Follows `Version: #{$version}` to the declaration of that Sass variable. */
 function declarationOf(field: VersionField, sheets: string[]): VersionField {
 	const [, variable] = /^#\{(?:[\w-]+\.)?\$([\w-]+)\}$/.exec(field.stated) ?? [];
 	const pattern = new RegExp(String.raw`^(\s*\$${variable}\s*:)(\s*["']?)(\d[\w.+-]*)`, 'm');
@@ -97,7 +98,10 @@ function declarationOf(field: VersionField, sheets: string[]): VersionField {
 	throw new UserError({ file: field.file, ...position, message: 'Cannot tell where this version comes from.', hint });
 }
 
-/** style.css unless we build it, and each stylesheet that repeats its header, as a Sass source or an older twin does. */
+/**
+ * The header file, unless it is built, and each stylesheet that repeats the header, such as a Sass source or an RTL
+ * copy.
+ */
 function inHeaders(run: Run): VersionField[] {
 	const sheets = ownFiles(run, /\.(p?css|s[ac]ss|less|styl)$/i);
 	const name = projectField(run.project, 'Theme Name');
@@ -117,7 +121,7 @@ function inHeaders(run: Run): VersionField[] {
 	});
 }
 
-/** Only above the first section, since a changelog names old versions. "trunk" is no version. */
+/** Reads only the readme's head, since its changelog names old versions. "trunk" is not a version. */
 function inReadme(file: string): VersionField[] {
 	const head = isFile(file) ? (readText(file).split(/^==[^=]/m)[0] ?? '') : '';
 	const fields = [...head.matchAll(new RegExp(fieldPattern('(?:Stable tag|Version)'), 'gim'))].map((match) =>
@@ -139,16 +143,16 @@ async function inJson(file: string, keyPaths: KeyPath[], isNpm?: boolean): Promi
 	});
 }
 
-/** The one that decides the zip's version comes first. */
-export async function findVersionFields(run: Run): Promise<VersionField[]> {
-	const { paths, config, configFiles, wpRig } = run.project;
+/** Every field that states the version. The one that decides the zip's version comes first. */
+async function findVersionFields(run: Run): Promise<VersionField[]> {
+	const { paths, config, configFiles, wpRig, header } = run.project;
 	// WP Rig's defaults hold a version that means "none".
 	const configs = config.theme.version ? configFiles.slice(Number(wpRig)).reverse() : [];
 	const inConfig = await Promise.all(configs.map((file) => inJson(file, [['theme', 'version']])));
 	const headers = inHeaders(run);
-	const isMain = ({ file }: VersionField): number => Number(file === path.join(paths.theme, 'style.css'));
+	const isMain = ({ file }: VersionField): number => Number(file === header.file);
 	if (headers.length === 0 && configs.length === 0) {
-		throw new UserError({ file: path.join(paths.theme, 'style.css'), message: 'Found no source for this header.' });
+		throw new UserError({ file: header.file, message: 'Found no source for this header.' });
 	}
 	const manifests = [...new Set([paths.root, paths.theme])].flatMap((folder) =>
 		['package.json', 'package-lock.json', 'npm-shrinkwrap.json', 'composer.json'].map((name) =>
@@ -166,13 +170,15 @@ export async function findVersionFields(run: Run): Promise<VersionField[]> {
 	return [...new Map(fields.map((field) => [`${field.file}:${field.start}`, field])).values()];
 }
 
-/** A file's bytes with the version in its places. Its encoding, byte-order mark and any stray byte stay as they are. */
+/**
+ * A file's bytes with the version in each field. Its encoding, byte-order mark and any invalid bytes stay as they are.
+ */
 function withVersion(file: string, fields: VersionField[], version: string): Buffer {
 	const bytes = readFileSync(file);
 	const { text, encoding, bom } = decodeText(bytes);
 	const isWide = /^utf-(16|32)/.test(encoding);
 	let raw = isWide ? text : bytes.toString('latin1');
-	// The nth ASCII character is the same one however the others are read.
+	// Offsets are converted by counting ASCII characters, which are the same in both readings of the file.
 	const offsets = [...raw.matchAll(/[^\u0080-\uffff]/g)].map(({ index }) => index);
 	const inRaw = (offset: number): number =>
 		offsets[text.slice(0, offset).replace(/[\u0080-\uffff]/g, '').length] ?? raw.length;
@@ -183,7 +189,10 @@ function withVersion(file: string, fields: VersionField[], version: string): Buf
 	return isWide ? loadCommonJs('iconv-lite').encode(raw, encoding, { addBOM: bom }) : Buffer.from(raw, 'latin1');
 }
 
-/** A constant with the same number may as well be a database's version, or the oldest one that still works. */
+/**
+ * Notes PHP constants that still hold the old version. They are not changed, since one may be a database's version or a
+ * minimum.
+ */
 const constantsLeft = (run: Run, old: string): Diagnostic[] =>
 	ownFiles(run, /\.php$/).flatMap((file) => {
 		const text = readText(file);

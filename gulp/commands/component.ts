@@ -1,3 +1,4 @@
+// `component`: writes a new inc/<Name>/Component.php, and adds it to the list in inc/Theme.php.
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Node, Program } from 'php-parser';
@@ -21,7 +22,7 @@ const KEYWORDS = new Set(
 const EXAMPLE = 'For example: gulp component --name Archive_Content';
 
 /** The folder and namespace of a component, from `Archive_Content`, "archive content" or `archive-content`. */
-export function componentName(typed = ''): string {
+function componentName(typed = ''): string {
 	const words = typed.split(/[\s_-]+/).filter(Boolean);
 	const name = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('_');
 
@@ -43,7 +44,7 @@ export function componentName(typed = ''): string {
 
 interface ComponentClass {
 	name: string;
-	/** The theme's own, as its sources spell it. */
+	/** The theme's namespace, as its sources spell it. */
 	namespace: string;
 	/** For the `@package` tag. */
 	packageName: string;
@@ -60,7 +61,7 @@ const TEMPLATE_TAGS = `
 `;
 
 /** The text of a new `inc/<Name>/Component.php`. */
-export function componentClass({ name, namespace, packageName, tags }: ComponentClass): string {
+function componentClass({ name, namespace, packageName, tags }: ComponentClass): string {
 	const interfaces = ['Component_Interface', ...(tags ? ['Templating_Component_Interface'] : [])];
 	return `<?php
 /**
@@ -146,7 +147,7 @@ const lineStart = (text: string, offset: number): number => text.lastIndexOf('\n
 const indentAt = (text: string, offset: number): string =>
 	/^[ \t]*/.exec(text.slice(lineStart(text, offset)))?.[0] ?? '';
 
-/** The text with one more item at the end of the list, laid out like its neighbours. Nothing else changes. */
+/** Adds an item to the end of the list, laid out like its neighbours. The rest of the text does not change. */
 export function appendToList(text: string, { close, last }: ComponentList, item: string): string {
 	const insert = (into: string, at: number, added: string): string => into.slice(0, at) + added + into.slice(at);
 	const closingLine = lineStart(text, close);

@@ -8,7 +8,7 @@ export const ESLINT_PACKAGES = ['eslint', '@wordpress/eslint-plugin'];
 /** WordPress's fork, under Prettier's name. Prettier itself cannot put spaces inside parentheses. */
 export const WP_PRETTIER = 'prettier@npm:wp-prettier';
 
-/** `locate` gives what to extend for a name, since a project without a config may not see the packages from its folder. */
+/** `locate` turns a config's name into a path, for a project whose folder cannot resolve the packages. */
 export const stylelintConfig = (locate = (name: string): string => name): Config => ({
 	extends: [locate('@wordpress/stylelint-config')],
 	overrides: [{ files: ['**/*.scss'], extends: [locate('@wordpress/stylelint-config/scss')] }],
@@ -26,7 +26,7 @@ export const ESLINT_ADDITIONS: Linter.Config = {
 	},
 };
 
-/** It asks for names such as class-theme.php, which a PSR-4 autoloader cannot find. */
+/** This sniff wants names such as class-theme.php, which a PSR-4 autoloader cannot find. */
 export const PHPCS_EXCLUDED = 'WordPress.Files.FileName';
 
 /** File names, relative to the project, and their texts. */

@@ -1,9 +1,11 @@
+// `lint`: picks the user's own files, and hands each to the linter for its language.
 import { compiles, isCompiled } from '../config/pipelines.ts';
 import type { Project } from '../config/project.ts';
 import { installCommand } from '../config/user-code.ts';
 import { type Diagnostic, messageOf, UserError } from '../disk/diagnostic.ts';
 import { isFile, isWithin, relativePath } from '../disk/paths.ts';
 import { counted } from '../disk/terminal.ts';
+import { isThirdParty } from '../disk/third-party.ts';
 import { walk } from '../disk/walk.ts';
 import { OutputRecord } from '../engine/record.ts';
 import type { Run } from '../engine/run.ts';
@@ -15,19 +17,20 @@ import { lintPhp } from './phpcs.ts';
 import { lintStyles } from './stylelint.ts';
 import { hasTypes, lintTypes } from './typescript.ts';
 
-export type Language = 'styles' | 'scripts' | 'php';
+type Language = 'styles' | 'scripts' | 'php';
 
 const NAMES = { styles: /\.(p?css|postcss|scss)$/i, scripts: /\.([cm]?js|jsx|tsx?|es6?)$/i };
-const NOT_OURS = /(^|\/)(\.[^/]*|vendor|vendor[-_]prefixed|node_modules)(\/|$)/;
-/** Built files that the record does not know, as after a fresh checkout of a theme that commits them. */
+const isSkipped = (relative: string): boolean => /(^|\/)\./.test(relative) || isThirdParty(relative);
+
+/** Built files that the output record does not list, as in a fresh checkout of a theme that commits them. */
 const BUILT = /\.(min\.\w+|asset\.php|l10n\.php)$/i;
 
-/** Which linter a file is for, if it is one that the user wrote. */
-export function languageOf(project: Project, record: OutputRecord, file: string): Language | undefined {
+/** A file's language, or `undefined` if it is not a source that the user wrote. */
+function languageOf(project: Project, record: OutputRecord, file: string): Language | undefined {
 	const { paths, config } = project;
 	const isOwn = (folder: string): boolean =>
 		isWithin(folder, file) &&
-		!NOT_OURS.test(relativePath(folder, file)) &&
+		!isSkipped(relativePath(folder, file)) &&
 		!BUILT.test(file) &&
 		!record.has(file) &&
 		isFile(file);
@@ -42,15 +45,15 @@ export function languageOf(project: Project, record: OutputRecord, file: string)
 	);
 }
 
-/** Every file that may be for a linter. */
-export function allSources(run: Run): string[] {
+/** Every file that might need linting. */
+function allSources(run: Run): string[] {
 	const { paths, pipelines } = run.project;
 	const files = new Set(
 		pipelines.filter(({ type }) => isCompiled(type)).flatMap((pipeline) => findSources(run, pipeline)),
 	);
 	walk(paths.theme, (found) => {
-		// Behind a link are the files of someone else, which --fix must not touch.
-		if (isNeverSource(run, found) || found.linksTo || NOT_OURS.test(found.name)) return false;
+		// A link leads to someone else's files, which --fix must not touch.
+		if (isNeverSource(run, found) || found.linksTo || isSkipped(found.name)) return false;
 		if (found.name.endsWith('.php')) files.add(found.file);
 		return true;
 	});
@@ -58,7 +61,7 @@ export function allSources(run: Run): string[] {
 }
 
 const LINTERS: [Language, name: string, Linter, isFor?: (project: Project, file: string) => boolean][] = [
-	// First, so that its process works while the others keep this one busy.
+	// PHPCS comes first, so that its process runs while the other linters keep this one busy.
 	['php', 'PHPCS', lintPhp],
 	['styles', 'stylelint', lintStyles],
 	['scripts', 'ESLint', lintScripts],
@@ -68,12 +71,12 @@ const LINTERS: [Language, name: string, Linter, isFor?: (project: Project, file:
 interface LinterResult {
 	language: Language;
 	name: string;
-	/** How many files it got through. */
+	/** How many files were linted. */
 	count: number;
 	result: Diagnostic[] | Unavailable;
 }
 
-/** A linter that throws has nearly always met a mistake in its config, so its words are shown without a stack trace. */
+/** A linter nearly always throws because of a mistake in its config, so its message is shown without a stack trace. */
 function failureOf(name: string, error: unknown): Diagnostic[] {
 	if (error instanceof UserError) return error.diagnostics;
 	const [reason = ''] = messageOf(error).split(/\n\s*(?:at |Require stack)/);
@@ -113,7 +116,7 @@ export async function lintTheme(run: Run): Promise<void> {
 }
 
 /**
- * The findings for some changed files, for `watch`. It never fixes, and a linter that is not installed finds nothing.
+ * Lints the changed files for `watch`. It never fixes, and a linter that is not installed finds nothing.
  * Loading a linter takes seconds, so the development server calls this in a process of its own.
  */
 export async function lintFiles(project: Project, files: readonly string[]): Promise<Diagnostic[]> {

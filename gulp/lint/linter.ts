@@ -1,3 +1,4 @@
+// What the linters share: finding their config and their packages, and fixing a file safely.
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
@@ -7,13 +8,13 @@ import { findPackage } from '../disk/installation.ts';
 import { isFile } from '../disk/paths.ts';
 import { decodeText, readText } from '../disk/text.ts';
 
-/** Why a linter cannot run, and the command that changes that. */
+/** Why a linter cannot run, and the command that would install it. */
 export interface Unavailable {
 	message: string;
 	hint: string;
 }
 
-/** Lints some files, and with `fix` mends them first. */
+/** Lints some files. With `fix`, it fixes them first. */
 export type Linter = (project: Project, files: readonly string[], fix: boolean) => Promise<Diagnostic[] | Unavailable>;
 
 function hasKey(manifest: string, key: string): boolean {
@@ -24,7 +25,7 @@ function hasKey(manifest: string, key: string): boolean {
 	}
 }
 
-/** The nearest config file in a folder or above it, as the linters look for theirs. `key` stands for one in package.json. */
+/** The nearest config file in a folder or above it. A package.json counts if it has `key`. */
 export function findConfig(start: string, names: readonly string[], key?: string): string | undefined {
 	for (let folder = start, below = ''; folder !== below; below = folder, folder = path.dirname(folder)) {
 		const found = names.map((name) => path.join(folder, name)).find(isFile);
@@ -49,7 +50,7 @@ export async function lintText(
 	const { encoding, bom } = decodeText(before);
 	const mayFix = fix && encoding === 'utf-8';
 	const { diagnostics, fixed = text } = await check(text, mayFix);
-	// An edit that was saved in the meantime is worth more than the fix.
+	// Do not overwrite an edit that was saved while the linter ran.
 	if (mayFix && fixed !== text && readFileSync(file).equals(before)) writeFileSync(file, (bom ? '\uFEFF' : '') + fixed);
 	if (mayFix === fix || diagnostics.length === 0) return diagnostics;
 	const message = `This file is saved as ${encoding.toUpperCase()}, so it was not fixed.`;

@@ -25,7 +25,7 @@ function findProgram({ paths, env }: Project, name: string): string | undefined 
 	return folders.map((folder) => path.join(folder, name)).find(isFile);
 }
 
-/** What a program prints. Its exit code is no use, since that is not zero whenever it has findings. */
+/** What a program prints. Its exit code is ignored, since PHPCS exits with an error whenever it reports anything. */
 function outputOf({ paths, env }: Project, program: string, args: string[]): Promise<string> {
 	// Windows cannot start a PHP script, and the batch file beside it would need a shell.
 	const [command, given] = path.sep === '/' ? [program, args] : ['php', [program, ...args]];
@@ -66,7 +66,7 @@ export const lintPhp: Linter = async (project, files, fix) => {
 		const output = await outputOf(project, phpcs, [...args, `--report-json=${report}`]);
 		const json = isFile(report) ? readText(report) : '';
 		if (json.startsWith('{')) return diagnosticsIn(root, JSON.parse(json) as Report);
-		// PHPCS 4 takes it for an error that the ruleset excludes every file, as it may the one that was just saved.
+		// PHPCS 4 fails when the ruleset excludes every file, which can happen to the one file that was just saved.
 		if (output.includes('No files were checked')) return [];
 		// A new project has the ruleset before it has the standard.
 		if (output.includes('Referenced sniff "WordPress" does not exist'))

@@ -6,7 +6,7 @@ import type { Diagnostic } from '../disk/diagnostic.ts';
 import { isWithin } from '../disk/paths.ts';
 import { findConfig, type Linter, missingPackages } from './linter.ts';
 
-/** The tsconfig.json of the project's that is nearest to a script. */
+/** The project's nearest tsconfig.json above a script. */
 function configOf({ paths }: Project, file: string): string | undefined {
 	const config = findConfig(path.dirname(file), ['tsconfig.json']);
 	return config && [paths.root, paths.theme].some((home) => isWithin(home, config)) ? config : undefined;
@@ -27,7 +27,10 @@ function diagnosticOf(ts: typeof TypeScript, config: string, found: TypeScript.D
 	};
 }
 
-/** Checks scripts with the options of their tsconfig.json. What else that includes, such as the gulpfile, is not the theme. */
+/**
+ * Type-checks the theme's scripts with their tsconfig.json. Other files that it includes, such as the gulpfile, are
+ * skipped.
+ */
 export const lintTypes: Linter = async (project, files) => {
 	const { default: ts } = await importOptional<{ default: typeof TypeScript }>(project, 'typescript');
 	return [...new Set(files.flatMap((file) => configOf(project, file) ?? []))].flatMap((config) => {

@@ -1,4 +1,4 @@
-// Blocks whose folders were built to another place, and those that WordPress reads where they lie.
+// Tells the blocks that the old build compiled to another folder from those that WordPress reads in place.
 import { posix } from 'node:path';
 import { positionAt } from '../disk/diagnostic.ts';
 import { commonFolder, type FileIndex, inBuiltFolder, isInside, readObject } from './file-index.ts';
@@ -11,7 +11,9 @@ export interface BuiltBlocks {
 	at?: LoadedFile['at'];
 }
 
-/** For a folder that reaches the call in a way that we cannot follow, as through `glob()`. */
+/**
+ * The first call that registers a block. It stands in when we cannot tell which folder a call gets, as with `glob()`.
+ */
 function firstRegistration({ files, read }: FileIndex): LoadedFile['at'] {
 	const call = /^[^*/\n]*\b(wp_)?register_block_type\w*\s*\(/m;
 	const file = [...files].find((one) => one.endsWith('.php') && call.test(read(one)));
@@ -47,7 +49,7 @@ export function findBlocks(
 		if (target)
 			pair = endsIn(target, name) ? { src: parent, dest: posix.dirname(target) } : { src: folder, dest: target };
 		if (stated && (!pair || isInside(stated.dest, pair.dest))) {
-			// Only as much of the folder as has blocks, since scripts may lie beside them.
+			// Take only the part of the folder that has blocks, since other scripts may be beside them.
 			const folders = all.filter((one) => isInside(stated.src, one)).map((one) => posix.dirname(one));
 			const src = folders.includes(stated.src) ? stated.src : commonFolder(folders);
 			pair = { src, dest: posix.join(stated.dest, posix.relative(stated.src, src)) };

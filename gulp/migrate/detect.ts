@@ -1,5 +1,7 @@
-// Traces each file that a theme loads to the sources that make it. The old build is read, and never run.
+// Detects how a theme is built, by tracing each file that it loads to the sources that make it. The old build is read,
+// and never run.
 import { posix } from 'node:path';
+import { THEME_HEADER_FILE } from '../config/header.ts';
 import { loadsOf } from '../parsers/php/loads/loads.ts';
 import { outlineOf } from '../parsers/php/loads/statements.ts';
 import { parse } from '../parsers/php/parse.ts';
@@ -8,8 +10,10 @@ import {
 	type FileIndex,
 	inBuiltFolder,
 	indexFiles,
+	isBrowserReady,
+	isInNodeModules,
+	isInPackage,
 	isInside,
-	isUsable,
 	languageOf,
 	stemOf,
 	suffixOf,
@@ -17,24 +21,24 @@ import {
 import { withImports } from './imports.ts';
 import { findKeptTool, type KeptTool } from './kept-tool.ts';
 import { endsIn, findLoadedFiles, type LoadedFile, mentionsIn, type PhpReferences } from './loaded-files.ts';
-import { isBeside, likeness, sourcesByMap, sourcesByName } from './match-sources.ts';
+import { isBeside, similarity, sourcesByMap, sourcesByName } from './match-sources.ts';
 import type { OldEntry } from './old-build/entries.ts';
 import { type OldBuild, readOldBuild } from './old-build/old-build.ts';
 
 interface SourceMatch extends Pick<OldEntry, 'sources' | 'global' | 'hasOwnPostcss'> {
-	/** Only the names agree. */
+	/** The match rests on the file names alone. */
 	isByName?: boolean;
-	/** For a sheet that a script imports: the built script. */
+	/** For a stylesheet that a script imports: the path of the built script. */
 	script?: string;
 }
 
 export type TracedFile = LoadedFile & SourceMatch;
 
-export interface SourceTrace {
+interface SourceTrace {
 	old: OldBuild;
 	loadedFiles: LoadedFile[];
 	traced: TracedFile[];
-	/** Missing or plainly built, with the sources that are equally likely, if any. */
+	/** Files that are missing or clearly built, but have no one source. `alternatives` lists the equally likely ones. */
 	untraced: (LoadedFile & { alternatives: string[] })[];
 	blocks: BuiltBlocks[];
 	kept?: KeptTool;
@@ -47,23 +51,24 @@ function oldEntryFor({ entries }: OldBuild, output: string): OldEntry | undefine
 		({ stem, isWhole, language, sources }) =>
 			language === languageOf(output) &&
 			!sources.includes(output) &&
-			(isWhole ? stem === stemOf(output) : endsIn(stemOf(output), stem) && output !== 'style.css'),
+			(isWhole ? stem === stemOf(output) : endsIn(stemOf(output), stem) && output !== THEME_HEADER_FILE),
 	);
 	return fitting.find(({ isWhole }) => isWhole) ?? fitting[0];
 }
 
+/** Returns `trace()`, which finds the sources of one output, and the map in which it records ties between sources. */
 function tracer(fileIndex: FileIndex, old: OldBuild, loadedFiles: LoadedFile[], candidates: string[]) {
 	const alternatives = new Map<string, string[]>();
 	const isLoaded = (file: string): boolean => loadedFiles.some((one) => one.file === file && one.at);
 
 	function byScript(output: string, seen: string[]): SourceMatch | undefined {
-		// The script is loaded, or else the old build made it for the sake of its sheet alone.
+		// The theme loads the script, or else the old build made it only to extract its stylesheet.
 		const stated = old.entries
 			.filter((one) => one.language === 'scripts' && one.isWhole)
 			.map(({ stem }) => `${stem}.js`);
 		const name = stemOf(output).replace(/.*\//, '');
 		for (const script of [...loadedFiles.map(({ file }) => file), ...stated]) {
-			if (languageOf(script) !== 'scripts' || !endsIn(stemOf(script), name) || output === 'style.css') continue;
+			if (languageOf(script) !== 'scripts' || !endsIn(stemOf(script), name) || output === THEME_HEADER_FILE) continue;
 			const match = trace(script, seen);
 			const hasSheets = match && withImports(fileIndex, match.sources).some((file) => languageOf(file) === 'styles');
 			if (hasSheets) return { ...match, script };
@@ -79,39 +84,41 @@ function tracer(fileIndex: FileIndex, old: OldBuild, loadedFiles: LoadedFile[], 
 		if (imported) return imported;
 		const mapped = sourcesByMap(fileIndex, candidates, output);
 		if (mapped.length > 0) return { sources: mapped };
-		// A file that the theme loads as it is makes only its minified form.
-		const open = candidates.filter((file) => !isUsable(file) || !isLoaded(file) || isBeside(file, output));
-		// @wordpress/scripts names the style.scss that x.js imports style-x.css.
+		// A file that the theme loads directly can only be the source of its own minified copy.
+		const open = candidates.filter((file) => !isBrowserReady(file) || !isLoaded(file) || isBeside(file, output));
+		// @wordpress/scripts writes the style.scss that a block's index.js imports to style-index.css.
 		const named = sourcesByName(fileIndex, open, output.replace(/(?<=build\/)style-index\.css$/, 'style.css'));
 		if (named.length > 1) alternatives.set(output, named);
 		return named.length === 1 ? { sources: named, isByName: true } : undefined;
 	}
 
-	/** Follows a source that is built itself, as x.css is between x.scss and x.min.css. */
+	/** Follows a chain of builds back to its start: from x.min.css through x.css to x.scss. */
 	function trace(output: string, earlier: string[] = []): SourceMatch | undefined {
 		const seen = [...earlier, output];
 		const match = earlier.includes(output) ? undefined : direct(output, seen);
 		if (!match || match.script) return match;
 		const steps = match.sources.map((source) => {
-			const step = isUsable(source) && !source.includes('node_modules/') ? trace(source, seen) : undefined;
-			const isSure = step && (!step.isByName || isBeside(source, output) || !step.sources.every(isUsable));
+			const step = isBrowserReady(source) && !isInNodeModules(source) ? trace(source, seen) : undefined;
+			const isSure = step && (!step.isByName || isBeside(source, output) || !step.sources.every(isBrowserReady));
 			return isSure ? step : { sources: [source] };
 		});
 		const sources = steps.flatMap((step) => step.sources);
-		const isThere = (file: string): boolean => fileIndex.files.has(file) || /node_modules\/|^vendor\//.test(file);
+		const isThere = (file: string): boolean => fileIndex.files.has(file) || isInPackage(file);
 		return sources.every(isThere) ? { ...steps[0], ...match, sources } : undefined;
 	}
 	return { trace, alternatives };
 }
 
-/** Of the files that only share a name with one source, it makes the one that is likeliest to be built. */
+/**
+ * When two outputs match one source, a match by name alone loses to the output that is likelier to be built from it.
+ */
 function hasBetterClaim(fileIndex: FileIndex, one: TracedFile, other: TracedFile): boolean {
 	if (!one.isByName || stemOf(one.file) === stemOf(other.file) || one.sources[0] !== other.sources[0]) return false;
 	if (Boolean(one.script) !== Boolean(other.script)) return false;
 	const claim = ({ file, isByName, sources: [source = ''] }: TracedFile): number =>
 		(isByName ? 0 : 1e6) +
 		(!fileIndex.files.has(file) || inBuiltFolder(file) || suffixOf(file) ? 1e4 : 0) +
-		likeness(source, file);
+		similarity(source, file);
 	return claim(other) > claim(one);
 }
 
@@ -132,14 +139,14 @@ export function traceSources(fileIndex: FileIndex, php: PhpReferences): SourceTr
 		(file) => languageOf(file) && !old.tooling.includes(file) && !isOfBlock(file),
 	);
 	const { trace, alternatives } = tracer(fileIndex, old, loadedFiles, candidates);
-	const code = loadedFiles.filter(({ file }) => isUsable(file));
+	const code = loadedFiles.filter(({ file }) => isBrowserReady(file));
 	const found = code.flatMap((one) => [trace(one.file) ?? []].flat().map((match) => ({ ...one, ...match })));
 	const traced = found.filter((one) => !found.some((other) => hasBetterClaim(fileIndex, one, other)));
 	const isMade = (file: string): boolean =>
 		traced.some((one) => [file, leftToRight(file)].includes(one.file) || one.sources.includes(file));
 	const isSuspect = ({ file, optional, at }: LoadedFile): boolean =>
 		fileIndex.files.has(file)
-			? alternatives.has(file) || Boolean(at && isUsable(file) && inBuiltFolder(file) && old.tooling.length > 0)
+			? alternatives.has(file) || Boolean(at && isBrowserReady(file) && inBuiltFolder(file) && old.tooling.length > 0)
 			: !optional;
 	const untraced = loadedFiles
 		.filter((one) => !isMade(one.file) && isSuspect(one))
@@ -147,16 +154,16 @@ export function traceSources(fileIndex: FileIndex, php: PhpReferences): SourceTr
 	return { old, loadedFiles, traced, untraced, blocks };
 }
 
-/** All that `init` knows about a theme. */
+/** Everything that was detected about a theme. */
 export interface DetectedTheme extends SourceTrace {
 	root: string;
 	fileIndex: FileIndex;
 	php: PhpReferences;
 	/** The text of each of its PHP files. */
 	code: string[];
-	/** The header of its style.css, wherever that is written. */
+	/** The text of the file that holds the theme's header, which may be a Sass source. */
 	header: string;
-	/** What its PHP compiles on the live site. These are not among `traced`. */
+	/** Files that the theme's PHP compiles on the live site. These are not in `traced`. */
 	onSite: TracedFile[];
 }
 
@@ -167,7 +174,7 @@ export function detectTheme(root: string, theme: string): DetectedTheme {
 	const files = [...fileIndex.files].filter((file) => file.endsWith('.php') && !file.startsWith('../'));
 	const outlines = new Map(
 		files.flatMap((file) => {
-			// PHP that does not parse is for `check` to report.
+			// `check` reports PHP that does not parse.
 			const tree = parse(fileIndex.read(file));
 			return tree instanceof Error ? [] : [[file, outlineOf(tree, fileIndex.read(file))] as const];
 		}),
@@ -179,8 +186,8 @@ export function detectTheme(root: string, theme: string): DetectedTheme {
 	const isNamedInPhp = (source: string): boolean =>
 		/\.(s[ac]ss|less)$/.test(source) && php.mentions.some(([name]) => endsIn(source, name));
 	const onSite = trace.traced.filter(({ sources }) => hasCompiler && sources.some(isNamedInPhp));
-	const sheets = withImports(fileIndex, trace.traced.find(({ file }) => file === 'style.css')?.sources ?? []);
-	const header = [...sheets, 'style.css'].map(fileIndex.read).find((text) => /Theme Name:/i.test(text)) ?? '';
+	const sheets = withImports(fileIndex, trace.traced.find(({ file }) => file === THEME_HEADER_FILE)?.sources ?? []);
+	const header = [...sheets, THEME_HEADER_FILE].map(fileIndex.read).find((text) => /Theme Name:/i.test(text)) ?? '';
 	return {
 		...trace,
 		traced: trace.traced.filter((one) => !onSite.includes(one)),

@@ -1,37 +1,43 @@
-// The files that are searched for evidence. Every path in this folder starts at the theme and has forward slashes.
+// The list of a theme's files that migrate/ searches, and what a path says about a file. Every path in migrate/ is
+// relative to the theme and has forward slashes.
 import path from 'node:path';
-import { headerField } from '../config/header.ts';
+import { headerField, THEME_HEADER_FILE } from '../config/header.ts';
 import { diagnosticsOf } from '../disk/diagnostic.ts';
 import { isObject } from '../disk/json.ts';
 import { LIMITS } from '../disk/limits.ts';
 import { isFile, isWithin, relativePath, statOf } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
+import { isComposerPackage, isNpmPackage, isThirdParty } from '../disk/third-party.ts';
 import { walk } from '../disk/walk.ts';
 import { isReleaseOutput } from '../release/select/earlier-releases.ts';
 
 export interface FileIndex {
-	/** Absolute. */
+	/** The theme's folder, as an absolute path. */
 	theme: string;
-	/** Where the old build was run: the theme, or the project around it. */
+	/** The folder that the old build ran in: the theme, or the project around it. */
 	home: string;
 	files: ReadonlySet<string>;
-	/** Empty for a file that is missing or too large. */
+	/** A file's text. It is empty for a file that is missing or too large. */
 	read: (file: string) => string;
-	/** The absolute path of each file that was asked for. */
+	/** The absolute path of each file that was read, so that a cached result knows what it depends on. */
 	reads: Set<string>;
 }
 
 const { posix } = path;
 
-/** Composer's packages, at the top, are no more the theme's own than npm's are. */
-const NOT_SEARCHED =
-	/(^|\/)(\.(?!dev$|src$)[^/]*|node_modules|bower_components|__tests__)$|^(vendor|tests?|e2e|cypress)$/;
+/** Hidden folders and tests. Some themes keep their sources in .dev or .src. */
+const NOT_SEARCHED = /(^|\/)(\.(?!dev$|src$)[^/]*|__tests__)$|^(tests?|e2e|cypress)$/;
+
+const isSearched = (folder: string): boolean =>
+	!NOT_SEARCHED.test(folder) && !isNpmPackage(folder) && !isComposerPackage(folder);
 
 function isTheme(folder: string): boolean {
 	const has = (name: string): boolean => isFile(path.join(folder, name));
-	if (!has('style.css') || !['functions.php', 'index.php', 'templates/index.html'].some(has)) return false;
+	if (!has(THEME_HEADER_FILE) || !['functions.php', 'index.php', 'templates/index.html'].some(has)) return false;
 	// Some themes put an empty index.php in every folder.
-	return has('functions.php') || headerField(readText(path.join(folder, 'style.css')), 'Theme Name') !== undefined;
+	return (
+		has('functions.php') || headerField(readText(path.join(folder, THEME_HEADER_FILE)), 'Theme Name') !== undefined
+	);
 }
 
 function filesIn(top: string, theme: string): string[] {
@@ -40,10 +46,10 @@ function filesIn(top: string, theme: string): string[] {
 		walk(top, ({ file, relative, kind, linksTo }) => {
 			if (isReleaseOutput(file)) return false;
 			if (kind === 'file') files.push(relativePath(theme, file));
-			return kind === 'folder' && !linksTo && file !== theme && !NOT_SEARCHED.test(relative) && !isTheme(file);
+			return kind === 'folder' && !linksTo && file !== theme && isSearched(relative) && !isTheme(file);
 		});
 	} catch (error) {
-		// A project may be a whole site, with folders that are too large or not ours to read. What was seen still holds.
+		// A project may be a whole site, with folders that are too large or unreadable. Keep the files found so far.
 		diagnosticsOf(error);
 	}
 	return files;
@@ -66,11 +72,11 @@ export function indexFiles(root: string, theme: string): FileIndex {
 	return { theme, home: relativePath(theme, home) || '.', files, read, reads };
 }
 
-/** A path as the old build spelt it, absolute or from where that was run. */
-export const located = ({ theme, home }: FileIndex, ...parts: string[]): string =>
+/** Turns a path in the old build's config, absolute or relative to where it ran, into a path from the theme. */
+export const toThemePath = ({ theme, home }: FileIndex, ...parts: string[]): string =>
 	relativePath(theme, path.resolve(theme, home, ...parts)) || '.';
 
-/** The object in a JSON file. One that is broken is no evidence, and is for others to report. */
+/** The object in a JSON file. A broken file gives an empty object, since the checks report it. */
 export function readObject({ read }: FileIndex, file: string): Record<string, unknown> {
 	try {
 		return objectOf(JSON.parse(read(file)));
@@ -94,11 +100,9 @@ export function commonFolder(files: readonly string[]): string {
 	return folder;
 }
 
-/** `file` as seen from `folder`. */
-export const from = ({ theme }: FileIndex, folder: string, file: string): string =>
+/** The path of `file` relative to `folder`. */
+export const relativeTo = ({ theme }: FileIndex, folder: string, file: string): string =>
 	relativePath(path.resolve(theme, folder), path.resolve(theme, file)) || '.';
-
-// What a file's name and folders say about it.
 
 export type Language = 'styles' | 'scripts';
 
@@ -107,12 +111,12 @@ export function languageOf(file: string): Language | undefined {
 	return /(?<!\.d)\.([cm]?[jt]sx?|es6?)$/i.test(file) ? 'scripts' : undefined;
 }
 
-/** A browser takes it as it is. */
-export const isUsable = (file: string): boolean => /\.(css|m?js)$/i.test(file);
+/** Whether a browser can load the file without a build. */
+export const isBrowserReady = (file: string): boolean => /\.(css|m?js)$/i.test(file);
 
 export const suffixOf = (file: string): string => (/\.min\.\w+$/.test(file) ? '.min' : '');
 
-/** The path without suffix and extension. */
+/** The path without `.min` and without its extension. */
 export const stemOf = (file: string): string => file.replace(/(\.min)?\.\w+$/, '');
 
 export const isPartial = (file: string): boolean => /(^|\/)_[^/]*$/.test(file);
@@ -122,9 +126,14 @@ export const inBuiltFolder = (file: string): boolean =>
 
 export const inSourceFolder = (file: string): boolean => /(^|\/)[._]?(src|sources?|resources|dev)\//.test(file);
 
-/** Among other people's finished files. */
-export const isReadyMade = (file: string): boolean =>
-	/(^|\/)(vendors?|libs?|libraries|third[-_]?party|overleap|node_modules)\//i.test(file);
+/** Whether the file is in a folder where themes usually keep other people's libraries. */
+export const inLibraryFolder = (file: string): boolean =>
+	isThirdParty(file.toLowerCase()) || /(^|\/)(vendors|libs?|libraries|third[-_]?party|overleap)\//i.test(file);
+
+/** A path that `npm install` can supply. It need not exist yet, so it may be a source though it is not in the index. */
+export const isInNodeModules = (file: string): boolean => file.includes('node_modules/');
+
+export const isInPackage = (file: string): boolean => isInNodeModules(file) || isComposerPackage(file);
 
 /** The npm package that an import, or a path through node_modules, leads into. */
 export const packageOf = (request: string): string =>

@@ -1,10 +1,11 @@
-// What a source imports. It is lexical, since it has to work before any package is installed or any config exists.
+// Finds what a source imports. It matches text and compiles nothing, because it must work on Sass, Less and TypeScript
+// before any package is installed or any config exists.
 import { posix } from 'node:path';
 import { type FileIndex, languageOf } from './file-index.ts';
 
 interface Imports {
 	files: string[];
-	/** What is not among the theme's files: a package, or something on a load path. */
+	/** Imports that are not files of the theme: packages, or files on a load path. */
 	others: string[];
 }
 
@@ -26,7 +27,7 @@ function requestsOf(code: string, isSheet: boolean): string[] {
 		.filter((item) => !/^(\w+:)?\/\/|^sass:|^$/.test(item));
 }
 
-/** The file that a path stands for, which may lack its extension, its `_` or its `/index`. */
+/** The file that an import means. The import may leave out the extension, a partial's `_`, or `/index`. */
 export function resolveImport({ files }: FileIndex, target: string, importer: string): string | undefined {
 	const stems = [target, target.replace(/[^/]*$/, '_$&'), `${target}/index`, `${target}/_index`];
 	const endings = ENDINGS[languageOf(importer) ?? 'scripts'];
@@ -55,7 +56,7 @@ export function importsOf(fileIndex: FileIndex, file: string): Imports {
 	return imports;
 }
 
-/** Some sources, and all of the theme's files that they import at any depth. */
+/** The given sources, plus every file of the theme that they import, directly or not. */
 export function withImports(fileIndex: FileIndex, sources: readonly string[]): string[] {
 	const files = new Set(sources);
 	for (const file of files) for (const imported of importsOf(fileIndex, file).files) files.add(imported);

@@ -1,15 +1,16 @@
-// A build whose files the theme finds through a manifest of hashed names. Only the tool that writes it can make them.
+// Detects a build tool that the theme has to keep, such as Vite. The theme finds that tool's output through a manifest
+// of hashed file names, which only the tool can write.
 import { posix } from 'node:path';
-import { commonFolder, type FileIndex, located, objectOf, readObject, textsOf } from './file-index.ts';
+import { commonFolder, type FileIndex, objectOf, readObject, textsOf, toThemePath } from './file-index.ts';
 import { endsIn, type PhpReferences } from './loaded-files.ts';
 import type { OldBuild } from './old-build/old-build.ts';
 
 export interface KeptTool {
 	name: string;
-	/** The file that shows it. */
+	/** The tool's config file. */
 	config: string;
 	manifest: string;
-	/** Its entries, as far as they are spelt out. */
+	/** The entries that its config names as literals. */
 	sources: string[];
 	command: string;
 }
@@ -21,19 +22,20 @@ function declared(fileIndex: FileIndex, config: string): Pick<KeptTool, 'name' |
 	const text = fileIndex.read(config);
 	const setting = (key: string): string | undefined =>
 		new RegExp(`\\b${key}\\s*:[^,\\n]*?(?:__dirname,\\s*)?['"\`]([^'"\`]+)`).exec(text)?.[1];
-	if (/(^|\/)bud\.config\./.test(config)) return { name: 'Bud', manifest: located(fileIndex, 'public/manifest.json') };
+	if (/(^|\/)bud\.config\./.test(config))
+		return { name: 'Bud', manifest: toThemePath(fileIndex, 'public/manifest.json') };
 	if (!/(^|\/)vite\.config\./.test(config)) return undefined;
 	if (text.includes('laravel-vite-plugin')) {
 		const folder = [setting('publicDirectory') ?? 'public', setting('buildDirectory') ?? 'build'];
-		return { name: 'Vite', manifest: located(fileIndex, ...folder, 'manifest.json') };
+		return { name: 'Vite', manifest: toThemePath(fileIndex, ...folder, 'manifest.json') };
 	}
 	if (!/\bmanifest\s*:\s*(true|['"`])|vite-for-wp/.test(text)) return undefined;
-	const folder = located(fileIndex, setting('outDir') ?? 'dist');
-	// Vite 5 moved it into a hidden folder.
-	const places = [setting('manifest') ?? '.vite/manifest.json', 'manifest.json'].map((name) =>
+	const folder = toThemePath(fileIndex, setting('outDir') ?? 'dist');
+	// Vite 5 moved the manifest into a hidden folder.
+	const candidates = [setting('manifest') ?? '.vite/manifest.json', 'manifest.json'].map((name) =>
 		posix.join(folder, name),
 	);
-	return { name: 'Vite', manifest: places.find((file) => fileIndex.read(file)) ?? places[0] ?? '' };
+	return { name: 'Vite', manifest: candidates.find((file) => fileIndex.read(file)) ?? candidates[0] ?? '' };
 }
 
 export function findKeptTool(fileIndex: FileIndex, { mentions }: PhpReferences, old: OldBuild): KeptTool | undefined {

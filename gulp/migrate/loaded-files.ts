@@ -1,22 +1,23 @@
-// The files that a theme asks for: in its PHP, in each block.json and in theme.json.
+// Finds the files that a theme loads: from its PHP, from each block.json and from theme.json.
 import { posix } from 'node:path';
+import { THEME_HEADER_FILE } from '../config/header.ts';
 import { positionAt } from '../disk/diagnostic.ts';
 import { globMatcher } from '../disk/globs.ts';
 import type { Outlines } from '../parsers/php/loads/evaluate.ts';
 import type { Load } from '../parsers/php/loads/loads.ts';
-import { type FileIndex, inBuiltFolder, isUsable, languageOf, stemOf, suffixOf } from './file-index.ts';
+import { type FileIndex, inBuiltFolder, isBrowserReady, languageOf, stemOf, suffixOf } from './file-index.ts';
 import type { OldEntry } from './old-build/entries.ts';
 
 export interface LoadedFile {
 	file: string;
-	/** The line that names it. Without one it is style.css, or only the old build names it, as for a parent to load. */
+	/** The line that loads the file. The header file has none, and nor has a file that only the old build names. */
 	at?: { file: string; line: number };
-	/** The theme does without it. */
+	/** The theme still works if the file is missing. */
 	optional?: boolean;
 	isModule?: boolean;
 }
 
-/** A string in the PHP that ends as the name of a stylesheet, a script, a source or a JSON file does. */
+/** A string in the PHP that looks like the name of a stylesheet, a script, a source or a JSON file. */
 type Mention = [text: string, file: string, line: number];
 
 export interface PhpReferences {
@@ -46,7 +47,7 @@ function inJson({ read }: FileIndex, file: string): LoadedFile[] {
 	}));
 }
 
-/** Twig and Blade put the theme's address before a path in ways of their own. */
+/** Paths in Twig and Blade templates. Each has its own way to prefix the theme's URL, so only the path is matched. */
 const inTemplates = ({ files, read }: FileIndex): Mention[] =>
 	[...files]
 		.filter((file) => /\.(twig|blade\.php)$/.test(file))
@@ -56,7 +57,7 @@ const inTemplates = ({ files, read }: FileIndex): Mention[] =>
 			),
 		);
 
-/** `blocks` are the block.json files that WordPress reads where they lie. */
+/** `blocks` lists the block.json files that WordPress reads in place, with no build. */
 export function findLoadedFiles(
 	fileIndex: FileIndex,
 	php: PhpReferences,
@@ -70,22 +71,22 @@ export function findLoadedFiles(
 		DEFAULT_SOURCE.test(file) ? file.replace(DEFAULT_SOURCE, 'assets/$1/$2.min.$1') : [],
 	);
 	const known = [...new Set([...fileIndex.files, ...stated, ...byDefault])].filter(
-		(file) => isUsable(file) && !file.startsWith('../'),
+		(file) => isBrowserReady(file) && !file.startsWith('../'),
 	);
 	const loaded = php.loads.flatMap(({ kind, paths, namedAt: { file, line }, optional }) =>
 		paths.flatMap((name): LoadedFile[] => {
 			const loadedFile = { file: name, at: { file, line }, optional, isModule: kind === 'module' };
 			if (kind === 'block' || /\.php$|^\.\.\//.test(name)) return [];
 			if (!name.includes('*')) return [loadedFile];
-			// With neither a folder nor a name, it could be any file.
+			// A pattern with no folder and no name would match every file.
 			if (!languageOf(name) || /^\*[^\w]*\.\w+$/.test(name)) return [];
 			const matches = globMatcher([name, name.replace('*', '**/*')]);
 			return known.filter((one) => matches(one)).map((one) => ({ ...loadedFile, file: one, optional: true }));
 		}),
 	);
-	// A name that reaches its folder in a way that we cannot follow, as through a manifest.
+	// Names that the PHP joins to a folder in a way that we cannot follow, such as through a manifest.
 	const mentioned = [...php.mentions, ...inTemplates(fileIndex)].flatMap(([name, file, line]): LoadedFile[] => {
-		if (!isUsable(name) || name === 'style.css' || loaded.some((one) => endsIn(one.file, name))) return [];
+		if (!isBrowserReady(name) || name === THEME_HEADER_FILE || loaded.some((one) => endsIn(one.file, name))) return [];
 		const fits = (one: string): boolean => endsIn(stemOf(one), stemOf(name)) && languageOf(one) === languageOf(name);
 		const target = stated.find(fits)?.replace(/\.\w+$/, `${suffixOf(name)}$&`);
 		const found = target
@@ -97,7 +98,7 @@ export function findLoadedFiles(
 	const left = stated
 		.flatMap((file) => [file, file.replace(/\.\w+$/, '.min$&')])
 		.filter((file) => fileIndex.files.has(file));
-	const unnamed = ['style.css', ...left].map((file) => ({ file, optional: file !== 'style.css' }));
+	const unnamed = [THEME_HEADER_FILE, ...left].map((file) => ({ file, optional: file !== THEME_HEADER_FILE }));
 	const first = new Map<string, LoadedFile>();
 	for (const one of [...all.toSorted((a, b) => Number(a.optional ?? 0) - Number(b.optional ?? 0)), ...unnamed])
 		if (!first.has(one.file)) first.set(one.file, one);

@@ -1,4 +1,4 @@
-// Who is answered, and with which files. The proxy and the site's own port both ask here.
+// Decides which hosts get an answer and which files stay private. The dev proxy and the site's own server both use it.
 import { cpSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { isIP } from 'node:net';
@@ -7,6 +7,7 @@ import { unescape } from 'node:querystring';
 import type { Project } from '../config/project.ts';
 import { messageOf } from '../disk/diagnostic.ts';
 import { isFolder, isWithin, relativePath, statOf } from '../disk/paths.ts';
+import { isComposerPackage } from '../disk/third-party.ts';
 import { walk } from '../disk/walk.ts';
 import { EXCLUSIONS, PROJECT_EXCLUSIONS } from '../release/select/exclusions.ts';
 import type { SecretKind } from '../release/select/secret-names.ts';
@@ -14,12 +15,14 @@ import { configuredSecrets, secretOf } from '../release/select/secrets.ts';
 import type { ServerSettings } from './php-server.ts';
 import { contentFolder } from './site-files.ts';
 
-/** It is JSON, so that the PHP server's process can be handed it. */
+/** Plain JSON, so that it can be passed to the PHP server's process. */
 export interface Access {
-	/** Besides localhost. One that starts with a dot covers its subdomains too. */
+	/** The allowed hosts besides localhost. A name that starts with a dot covers its subdomains too. */
 	hosts: string[];
 	secrets: [file: string, kind: SecretKind][];
-	/** The project's folder and that of its releases, which are no part of a theme that holds them. */
+	/**
+	 * The project's folder and its release folder. If the theme is the project's root, their files are not the theme's.
+	 */
 	root?: string;
 	dist?: string;
 }
@@ -33,7 +36,7 @@ export const accessOf = (project: Project): Access => ({
 	dist: project.paths.dist,
 });
 
-/** Any web page can point a name of its own at this machine, and then read what we serve. It cannot do so with an IP address. */
+/** Guards against DNS rebinding: any web page can point its own host name at this machine, but not an IP address. */
 export function isAllowedHost({ hosts }: Access, header = ''): boolean {
 	const name = /^([\w.-]+|\[[\da-f:.]+\])(:\d+)?$/.exec(header.toLowerCase())?.[1]?.replace(/^\[|[\].]$/g, '');
 	if (!name) return false;
@@ -43,36 +46,36 @@ export function isAllowedHost({ hosts }: Access, header = ''): boolean {
 
 const HIDDEN = /\/(\.(?!well-known\/|pnpm\/)|config\.local\.json)|\0/i;
 
-/** Whether a path in the folder of a theme or plugin, which may be a whole project, is to be kept back. */
-export function isPrivateFile({ secrets }: Access, folder: string, relative: string): boolean {
+/** Whether a file in a theme's or plugin's folder must not be served. That folder may be a whole project. */
+function isPrivateFile({ secrets }: Access, folder: string, relative: string): boolean {
 	const file = path.join(folder, relative);
 	const names = [relative];
 	if (statOf(file)) {
-		// A link, or a short name on Windows, leads to a file without spelling it.
-		const [home = '', real = ''] = [folder, file].map((place) => realpathSync.native(place));
+		// A link, or a short name on Windows, can reach a private file under another name.
+		const [home = '', real = ''] = [folder, file].map((one) => realpathSync.native(one));
 		if (isWithin(home, real)) names.push(relativePath(home, real));
 	}
 	try {
 		return [...new Set(names)].some((name) => HIDDEN.test(`/${name}`) || secretOf(new Map(secrets), file, name));
 	} catch {
-		// What cannot be read cannot be cleared.
+		// A file that cannot be read may be a secret.
 		return true;
 	}
 }
 
 /** The folders on this machine that `themes/heron` or `plugins/shop` in an address may stand for. */
-type FoldersOf = (place: string) => string[];
+type FoldersOf = (subpath: string) => string[];
 
 function isPrivateAddress(access: Access, url: string, foldersOf: FoldersOf): boolean {
 	const address = unescape(url.split(/[?#]/)[0] ?? '').replace(/[\\/]+/g, '/');
 	if (!url.startsWith('/') || HIDDEN.test(address)) return true;
 	// Every match counts, since a site's rewrite rules may drop the start of an address.
-	return [...address.matchAll(/(?=\/((?:themes|plugins)[. ]*\/[^/]+)\/(.+))/gis)].some(([, place = '', inside = '']) =>
-		foldersOf(place).some((folder) => isPrivateFile(access, folder, inside)),
+	return [...address.matchAll(/(?=\/((?:themes|plugins)[. ]*\/[^/]+)\/(.+))/gis)].some(
+		([, subpath = '', inside = '']) => foldersOf(subpath).some((folder) => isPrivateFile(access, folder, inside)),
 	);
 }
 
-/** Answers a request that must go no further, and says whether it did. */
+/** Sends an error to a request that is not allowed. Returns whether it did. */
 export function refuse(
 	access: Access,
 	request: IncomingMessage,
@@ -94,14 +97,12 @@ export function refuse(
 	);
 }
 
-// What stands before PHP, on either runtime.
-
 function copyThemeAlone(access: Access, theme: string, copy: string): void {
 	const exclusions = [...EXCLUSIONS, ...(theme === access.root ? PROJECT_EXCLUSIONS : [])];
 	walk(theme, ({ file, relative, kind, linksTo }) => {
 		const label = kind === 'folder' ? `${relative}/` : relative;
-		// WordPress would leave vendor/ out anyway.
-		if (file === access.dist || label === 'vendor/' || exclusions.some(([pattern]) => pattern.test(label)))
+		// WordPress leaves Composer's folder out of an export anyway.
+		if (file === access.dist || isComposerPackage(relative) || exclusions.some(([pattern]) => pattern.test(label)))
 			return false;
 		if ((linksTo && !isWithin(access.root ?? theme, linksTo)) || isPrivateFile(access, theme, relative)) return false;
 		if (kind === 'file') cpSync(file, path.join(copy, relative), { dereference: true });
@@ -109,7 +110,10 @@ function copyThemeAlone(access: Access, theme: string, copy: string): void {
 	});
 }
 
-/** The Site Editor's Export packs a theme's whole folder, with no filter. php/must-use.php points it at these copies. */
+/**
+ * The Site Editor's Export zips a theme's whole folder, and has no filter. So this makes copies without private files,
+ * and php/must-use.php points the export at them. Returns the function that removes them.
+ */
 function prepareExport({ folder, access }: ServerSettings): () => void {
 	const [themes, copies] = [path.join(contentFolder(folder), 'themes'), path.join(folder, 'export')];
 	const remove = (): void => rmSync(copies, { recursive: true, force: true, maxRetries: 5 });
@@ -122,8 +126,9 @@ function prepareExport({ folder, access }: ServerSettings): () => void {
 	return remove;
 }
 
+/** Wraps the request handler of either PHP runtime. */
 export function withAccessControl(settings: ServerSettings, serve: RequestListener): RequestListener {
-	const foldersOf = (place: string): string[] => [path.join(contentFolder(settings.folder), place)];
+	const foldersOf = (subpath: string): string[] => [path.join(contentFolder(settings.folder), subpath)];
 	return (request, response) => {
 		try {
 			if (refuse(settings.access, request, response, foldersOf)) return;

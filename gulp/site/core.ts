@@ -1,3 +1,4 @@
+// Finds or downloads the WordPress that `dev.wordpress.core` names.
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
@@ -56,7 +57,7 @@ async function fromAddress(address: string, root: string, installer: Installer):
 	throw new DownloadError(existsSync(file) ? 'the folder holds no WordPress' : 'there is no such file or folder');
 }
 
-function checked(core: Core): Core {
+function requireSqliteSupport(core: Core): Core {
 	const version = /\$wp_version\s*=\s*['"]([^'"]+)/.exec(readFileSync(versionFile(core.folder), 'utf8'))?.[1] ?? '0';
 	if (version.localeCompare('6.4', 'en', { numeric: true }) >= 0) return core;
 	throw new UserError({
@@ -69,9 +70,9 @@ function checked(core: Core): Core {
 export async function findCore(setting: string, root: string, installer: Installer): Promise<Core> {
 	if (setting === 'npm') return { folder: await npmCore(installer), isFromNpm: true };
 	if (/^(latest|\d+(\.\d+){1,2}(-(beta|RC)\d+)?)$/.test(setting))
-		return checked(await fromWordPressOrg(setting, installer));
+		return requireSqliteSupport(await fromWordPressOrg(setting, installer));
 	try {
-		return checked({ folder: await fromAddress(setting, root, installer), isFromNpm: false });
+		return requireSqliteSupport({ folder: await fromAddress(setting, root, installer), isFromNpm: false });
 	} catch (error) {
 		if (!(error instanceof DownloadError)) throw error;
 		throw new UserError({ message: `Cannot use "${setting}" as WordPress (${error.message}).`, hint: HINT });

@@ -1,3 +1,4 @@
+// Downloads and unpacks the zips of WordPress and of plugins.
 import { createWriteStream, existsSync, readdirSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
@@ -58,7 +59,7 @@ export async function unzip(file: string, folder: string): Promise<void> {
 	}
 }
 
-/** Unpacks a zip inside `scratch`, and gives the folder that is `what` was wanted: its top, or one just below. */
+/** Unpacks a zip inside `scratch`, and returns the folder that passes `isIt`: the top one, or one just below it. */
 export async function unpackFolder(
 	zip: string,
 	scratch: string,

@@ -1,4 +1,5 @@
-// A site to use once. Installing one takes seconds, so the cache holds an installed original, which is never served again.
+// A site to use once and throw away. Installing WordPress takes seconds, so each is a clone of an installed site in the
+// cache.
 import { constants, copyFileSync, cpSync, linkSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { sqlitePlugin } from './pinned-packages.ts';
@@ -11,7 +12,7 @@ import { cacheName, installOnce, scratchInCache } from './user-cache.ts';
 type Options = Omit<SiteOptions, 'folder'> & { core: string };
 
 /** A WordPress with the sample content, and nothing of any project. */
-async function original({ core, runtime, phpVersion, env, signal, onProgress }: Options): Promise<string> {
+async function installedSite({ core, runtime, phpVersion, env, signal, onProgress }: Options): Promise<string> {
 	const installer = { env, signal, onProgress };
 	const scripts = ['set-up.php', 'samples.php'].map((name) => readFileSync(phpFile(name), 'utf8'));
 	const name = cacheName('site', [coreIdentity(core), await sqlitePlugin(installer), ...scripts].join());
@@ -26,7 +27,7 @@ async function original({ core, runtime, phpVersion, env, signal, onProgress }: 
 	});
 }
 
-/** Hard links, since WordPress finds itself by the real paths of its files. */
+/** Uses hard links, because WordPress resolves symbolic links when it works out its own folder. */
 function linkTree(from: string, to: string): void {
 	mkdirSync(to, { recursive: true });
 	for (const entry of readdirSync(from, { withFileTypes: true })) {
@@ -36,7 +37,7 @@ function linkTree(from: string, to: string): void {
 			try {
 				linkSync(source, target);
 			} catch {
-				// Not every file system has them.
+				// Not every file system has hard links.
 				copyFileSync(source, target, constants.COPYFILE_FICLONE);
 			}
 		}
@@ -55,7 +56,7 @@ function clone(from: string, to: string): void {
 
 /** Starts a new site that has the sample content and no theme. Stopping it removes it. */
 export async function startFreshSite(options: Options): Promise<Site> {
-	const from = await original(options);
+	const from = await installedSite(options);
 	const folder = await scratchInCache(options);
 	const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 	try {

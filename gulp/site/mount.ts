@@ -1,8 +1,9 @@
+// How the site sees the theme: the name of its folder there, and where its parent theme is.
 import path from 'node:path';
-import { projectField, sourceTextDomain } from '../config/header.ts';
+import { isThemeFolder, projectField, sourceTextDomain } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
 import { UserError } from '../disk/diagnostic.ts';
-import { isFile, relativePath } from '../disk/paths.ts';
+import { relativePath } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { contentFolder } from './site-files.ts';
 import type { SiteOptions } from './site.ts';
@@ -16,7 +17,7 @@ export interface ParentTheme {
 
 export const devSiteFolder = ({ paths }: Project): string => path.join(paths.state, 'site');
 
-/** The parent, if the theme is a child. It throws if that is nowhere. */
+/** The parent, if the theme is a child. It throws if the parent cannot be found. */
 export function findParent(project: Project, core: string): ParentTheme | undefined {
 	const { theme, root } = project.paths;
 	const name = projectField(project, 'Template');
@@ -27,10 +28,10 @@ export function findParent(project: Project, core: string): ParentTheme | undefi
 	const installed = [contentFolder(devSiteFolder(project)), path.join(core, 'wp-content')].map((content) =>
 		path.join(content, 'themes', name),
 	);
-	const folder = [...beside, ...installed].find((place) => place !== theme && isFile(path.join(place, 'style.css')));
+	const folder = [...beside, ...installed].find((one) => one !== theme && isThemeFolder(one));
 	if (isName && folder) return { name, folder, isInstalled: !beside.includes(folder) };
 
-	const file = path.join(theme, 'style.css');
+	const { file } = project.header;
 	throw new UserError({
 		file,
 		line:
@@ -47,7 +48,9 @@ export function findParent(project: Project, core: string): ParentTheme | undefi
 const apartFromParent = (project: Project, name: string): string =>
 	name === projectField(project, 'Template') ? `${name}-child` : name;
 
-/** What the site calls the theme's folder: the slug that the sources use, since templates name their parts by it. */
+/**
+ * The name of the theme's folder on the site. It is the sources' slug, because templates refer to their parts by that.
+ */
 export function mountName(project: Project): string {
 	const slug = sourceTextDomain(project);
 	return apartFromParent(project, /^\w[\w.-]*$/.test(slug) ? slug : path.basename(project.paths.theme));

@@ -12,12 +12,13 @@ import { documentRoot, phpFile } from './site-files.ts';
 const settings = JSON.parse(process.argv[2] ?? '') as ServerSettings;
 const { folder } = settings;
 
-// PHP's server cannot ask what is secret. So this process has the site's port, and PHP answers only what bears its pass.
+// PHP's server cannot run our access control. So this process takes the site's port, and forwards with a token that PHP
+// requires.
 const pass = randomUUID();
 const forward: RequestListener = (incoming, response) => {
 	const { method, url: path } = incoming;
 	const headers = { ...incoming.headers, 'x-themewright-pass': pass };
-	// PHP's server never answers it, and ours already has.
+	// PHP's server never answers `Expect`, and this server already has.
 	delete headers.expect;
 	const outgoing = request({ host: LOOPBACK, port, method, path, headers, agent: false }, (reply) =>
 		pipeline(reply, response.writeHead(reply.statusCode ?? 502, reply.rawHeaders), () => undefined),
@@ -68,7 +69,7 @@ function end(): void {
 }
 
 php.once('error', (error) => process.stderr.write(error.message, end));
-// The pause lets PHP's last words through.
+// The pause lets PHP's last output through.
 php.once('exit', () => setTimeout(end, 50));
 process.once('disconnect', end);
 process.stderr.once('error', end);

@@ -1,3 +1,4 @@
+// Chooses a PHP runtime, starts the site's server on it in a child process, and restarts the server if it dies.
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { promisify } from 'node:util';
 import { UserError } from '../disk/diagnostic.ts';
@@ -41,7 +42,7 @@ export async function chooseRuntime({
 	return runtime ?? (!phpVersion && (await hasNativePhp(env)) ? 'native' : 'wasm');
 }
 
-/** What a `*-php.child.ts` is given, as JSON. It sends one message when it is serving. */
+/** The settings that a `*-php.child.ts` gets as JSON. The child sends one message back when it is serving. */
 export interface ServerSettings {
 	folder: string;
 	port: number;

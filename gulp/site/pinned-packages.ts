@@ -1,4 +1,5 @@
-// The large parts of the embedded site. They would triple the size of every install, so they are fetched on first use.
+// The large parts of the embedded site: WordPress, its SQLite driver and WebAssembly PHP. They would triple the size of
+// every install, so they are fetched from npm on first use.
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
@@ -18,7 +19,7 @@ interface PinnedPackage {
 	integrity: string;
 }
 
-/** npm's own script where it can be found, because on Windows the `npm` command needs a shell. */
+/** Prefers npm's own script, because on Windows the `npm` command needs a shell. */
 function npmCommand(env: Installer['env']): [string, ...string[]] {
 	const beside = path.join(path.dirname(process.execPath), 'node_modules/npm/bin/npm-cli.js');
 	const script = [env.npm_execpath, beside].find((file) => file?.endsWith('npm-cli.js') && existsSync(file));

@@ -1,4 +1,5 @@
-// dev.wordpress.plugins. A plugin that cannot be had is a warning, and the site goes on without it.
+// Finds and activates the plugins in `dev.wordpress.plugins`. A plugin that fails is a warning, and the site runs
+// without it.
 import { mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { headerField } from '../config/header.ts';
@@ -15,7 +16,7 @@ export interface Plugin {
 	folder: string;
 	/** The file in `folder` that has the plugin's header. */
 	main: string;
-	/** Its place in the config. */
+	/** Its key in the config, such as `dev.wordpress.plugins.0`. */
 	setting: string;
 }
 
@@ -84,19 +85,19 @@ export async function findPlugins(
 	return { plugins, warnings };
 }
 
-/** Activates them in order, each in a request of its own, in which those before it are loaded. */
+/** Activates the plugins in order. Each gets its own request, so that the earlier ones are loaded by then. */
 export async function activatePlugins(site: Site, plugins: Plugin[], signal?: AbortSignal): Promise<Diagnostic[]> {
 	const warnings: Diagnostic[] = [];
 	for (const { name, main, setting } of plugins) {
 		const input = `${name}/${main}`;
 		if (site.activePlugins.includes(input)) continue;
-		const refusal = await runPhpFile(site, 'activate-plugin.php', { input, withoutTheme: true, signal }).catch(
+		const failure = await runPhpFile(site, 'activate-plugin.php', { input, withoutTheme: true, signal }).catch(
 			(error) => {
 				if (error instanceof UserError) return messageOf(error).replace(/ Stack trace:.*/, '');
 				throw error;
 			},
 		);
-		if (typeof refusal === 'string') warnings.push(without(name, setting, refusal));
+		if (typeof failure === 'string') warnings.push(without(name, setting, failure));
 	}
 	return warnings;
 }

@@ -1,4 +1,5 @@
-// What `dev.wordpress` says about a site. The dev site and the fresh one of `verify` both start from it.
+// Turns `dev.wordpress` into the options for a site. The site of `dev` and the fresh site of `verify` both start from
+// these.
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
@@ -20,11 +21,14 @@ export interface SitePlan {
 	/** The path of the set-up file. */
 	setup?: string;
 	options: Omit<SiteOptions, 'folder'> & { core: string };
-	/** About plugins that could not be had. */
+	/** One for each plugin that could not be found or downloaded. */
 	warnings: Diagnostic[];
 }
 
-/** These say where the site is and what it stores, so another value would cut it off from us or from its content. */
+/**
+ * Constants that set the site's address and storage. Changing one would cut the site off from Themewright or from its
+ * content.
+ */
 const OUR_CONSTANTS =
 	/^(ABSPATH|THEMEWRIGHT_FOLDER|WP_(HOME|SITEURL|DEBUG_LOG|(CONTENT|PLUGIN)_DIR)|WPMU_PLUGIN_DIR|DB_(DIR|FILE|NAME))$/;
 
@@ -77,7 +81,8 @@ const RUN_SETUP = `<?php
 /** Runs the set-up file on a new site. The site stays new until the file has run to its end. */
 export async function runSetup(site: Site, file: string | undefined, signal?: AbortSignal): Promise<void> {
 	if (!site.isNew) return;
-	// It runs where it lies, so that it finds the files beside it, and WebAssembly PHP gets there only by a link.
+	// The file runs in its own folder, so that it finds its neighbours. WebAssembly PHP can reach that only through a
+	// link.
 	const link = file && linkFolder(path.join(site.folder, 'setup'), path.dirname(file));
 	try {
 		await runPhp(site, RUN_SETUP, { input: file && path.basename(file), installing: !file, signal });

@@ -1,8 +1,10 @@
+// Runs PHP inside a running site, and returns the result.
 import { randomUUID } from 'node:crypto';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
-import { documentRoot, logFile, phpFile, phpString } from './site-files.ts';
+import { phpString } from '../parsers/php/literal.ts';
+import { documentRoot, logFile, phpFile } from './site-files.ts';
 
 interface PhpOptions {
 	/** Reaches the code as `$input`. */
@@ -24,7 +26,7 @@ export async function runPhp(
 	code: string,
 	{ input = null, installing = false, withoutTheme = false, signal }: PhpOptions = {},
 ): Promise<unknown> {
-	const [id, mark] = [randomUUID(), randomUUID()];
+	const [id, delimiter] = [randomUUID(), randomUUID()];
 	const [entry, script] = [`themewright-${id}.php`, `themewright-${id}-code.php`];
 	const files = {
 		[script]: code,
@@ -35,13 +37,13 @@ export async function runPhp(
 			ini_set( 'display_errors', '1' );
 			$input = json_decode( ${phpString(JSON.stringify(input))}, true );
 			$result = require __DIR__ . '/${script}';
-			echo '${mark}', json_encode( $result, JSON_INVALID_UTF8_SUBSTITUTE ), '${mark}';`,
+			echo '${delimiter}', json_encode( $result, JSON_INVALID_UTF8_SUBSTITUTE ), '${delimiter}';`,
 	};
 	try {
 		for (const [name, text] of Object.entries(files)) await writeFile(path.join(documentRoot(folder), name), text);
 		const body = await (await fetch(`${url}/${entry}`, { signal, redirect: 'manual' })).text();
 		// A theme or plugin may print before the result, and at shutdown after it.
-		const result = body.split(mark)[1];
+		const result = body.split(delimiter)[1];
 		if (result) return JSON.parse(result);
 		const said = body.replace(/<(style|script|title)[^]*?<\/\1>|<[^>]*>/g, ' ').replace(/\s+/g, ' ');
 		throw new UserError({ message: `WordPress stopped: ${said.trim().slice(0, 800)}`, hint: `See ${logFile(folder)}` });

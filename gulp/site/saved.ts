@@ -1,7 +1,8 @@
+// Lists what the Site Editor has saved in a site's database.
 import { runPhpFile } from './run-php.ts';
 import type { Site } from './site.ts';
 
-/** Something that was saved in the Site Editor, and so lies in the database and not in the theme. */
+/** A template, part, pattern or set of global styles that is in the database, and not in the theme. */
 export interface Saved {
 	id: number;
 	kind: 'template' | 'part' | 'pattern' | 'styles';

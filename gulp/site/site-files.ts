@@ -1,3 +1,4 @@
+// The layout of a site's folder, and the steps that fill it: WordPress, its config, and links to themes and plugins.
 import { createHash, randomBytes } from 'node:crypto';
 import {
 	constants,
@@ -15,12 +16,13 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import { packageFile } from '../disk/installation.ts';
+import { phpString } from '../parsers/php/literal.ts';
 
 /** The folder that is served. The database, the log and the password lie beside it, out of a browser's reach. */
 export const documentRoot = (site: string): string => path.join(site, 'wordpress');
 export const contentFolder = (site: string): string => path.join(documentRoot(site), 'wp-content');
 export const logFile = (site: string): string => path.join(site, 'debug.log');
-export const loginFile = (site: string): string => path.join(site, 'login-link');
+const loginFile = (site: string): string => path.join(site, 'login-link');
 export const tracesFolder = (site: string): string => path.join(site, 'traces');
 
 export const phpFile = (name: string): string => packageFile(`gulp/site/php/${name}`);
@@ -33,7 +35,9 @@ function replace(source: string, target: string): void {
 	cpSync(source, target, COPY);
 }
 
-/** Puts a WordPress into the site, as an update does: wp-content is the user's, and only gains bundled themes. */
+/**
+ * Copies WordPress into the site, as an update does. wp-content is the user's, so it only gains missing bundled themes.
+ */
 export function copyCore(core: string, site: string): void {
 	for (const name of readdirSync(core)) {
 		const isCore = /^(wp-admin|wp-includes|(index|xmlrpc|wp-(?!config).*)\.php)$/.test(name);
@@ -57,8 +61,6 @@ export function copySqlite(plugin: string, site: string): void {
 	writeFileSync(path.join(contentFolder(site), 'db.php'), dropIn);
 }
 
-export const phpString = (text: string): string => `'${text.replace(/[\\']/g, '\\$&')}'`;
-
 /** Writes wp-config.php and the PHP of ours that every request loads. All are made anew at each start. */
 export function configure(site: string, settings: Record<string, unknown>): void {
 	const template = readFileSync(phpFile('wp-config.php'), 'utf8');
@@ -74,18 +76,18 @@ export function configure(site: string, settings: Record<string, unknown>): void
 	cpSync(phpFile('trace.php'), path.join(site, 'trace.php'));
 }
 
-/** Makes a folder appear at a place in the site, and returns the link that does it. */
+/** Links a folder into the site, and returns the link's path. */
 export function linkFolder(link: string, folder: string): string {
 	const existing = lstatSync(link, { throwIfNoEntry: false });
 	if (existing?.isSymbolicLink()) unlinkSync(link);
-	// One of that name came with WordPress or was uploaded. It may hold edits, so it is kept.
+	// A real folder of that name came with WordPress or was uploaded. It may hold edits, so it is renamed and kept.
 	else if (existing) renameSync(link, `${link}-replaced-${Date.now()}`);
 	// A junction needs no privileges on Windows, and is an ordinary link elsewhere.
 	symlinkSync(folder, link, 'junction');
 	return link;
 }
 
-/** Removes the links that a killed run left under names which the theme does not have any more. */
+/** Removes links to these folders. A killed run may have left one under a name that the theme no longer has. */
 export function unlinkThemes(site: string, folders: string[]): void {
 	const themes = path.join(contentFolder(site), 'themes');
 	for (const entry of readdirSync(themes, { withFileTypes: true })) {

@@ -1,3 +1,4 @@
+// What a site remembers between runs: site.json, and whether its database was fully installed.
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -72,23 +73,25 @@ function isRunning(pid: number): boolean {
 	}
 }
 
-/** The site's address, if it is running. A process id and a port can each have passed to someone else since a crash. */
+/**
+ * The site's address, if it is running. It tests both the process and the port, since either may be reused after a
+ * crash.
+ */
 export async function runningAt(folder: string): Promise<string | undefined> {
 	const { port, pid } = readRecord(folder);
 	return port && pid && isRunning(pid) && !(await freePort(port)) ? `http://${LOOPBACK}:${port}` : undefined;
 }
 
-// WordPress takes a database for installed long before it is whole, so one that is being made carries a mark.
-
 const databaseFolder = (site: string): string => path.join(site, 'database');
-const mark = (site: string): string => path.join(databaseFolder(site), 'unfinished');
+/** WordPress treats a database as installed long before it is complete, so this file exists until the install ends. */
+const markerFile = (site: string): string => path.join(databaseFolder(site), 'unfinished');
 
 /** Removes a database whose installation failed or was killed. Nobody has been able to put anything in it. */
 export function dropUnfinishedDatabase(site: string): void {
-	if (!existsSync(mark(site))) return;
-	// The mark goes last, in case this is killed too.
+	if (!existsSync(markerFile(site))) return;
+	// The marker is deleted last, in case this run is killed too.
 	const files = readdirSync(databaseFolder(site)).map((name) => path.join(databaseFolder(site), name));
-	for (const file of [...files.filter((one) => one !== mark(site)), mark(site)])
+	for (const file of [...files.filter((one) => one !== markerFile(site)), markerFile(site)])
 		rmSync(file, { recursive: true, force: true, maxRetries: 5 });
 }
 
@@ -96,7 +99,7 @@ export function dropUnfinishedDatabase(site: string): void {
 export function prepareDatabase(site: string): void {
 	dropUnfinishedDatabase(site);
 	mkdirSync(databaseFolder(site), { recursive: true });
-	if (readdirSync(databaseFolder(site)).length === 0) writeFileSync(mark(site), '');
+	if (readdirSync(databaseFolder(site)).length === 0) writeFileSync(markerFile(site), '');
 }
 
-export const finishDatabase = (site: string): void => rmSync(mark(site), { force: true, maxRetries: 5 });
+export const finishDatabase = (site: string): void => rmSync(markerFile(site), { force: true, maxRetries: 5 });

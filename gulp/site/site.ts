@@ -1,3 +1,4 @@
+// Starts and stops an embedded WordPress in a folder.
 import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
@@ -32,7 +33,10 @@ export interface SiteOptions extends Installer {
 	folder: string;
 	/** Theme folders by the name that WordPress is to see. The first is activated. */
 	themes?: Record<string, string>;
-	/** Makes the site follow the first theme from one name to the next. This is its name on a site that has recorded none. */
+	/**
+	 * When the first theme's name changes, the site moves its settings to the new name. This is the old name to assume if
+	 * the site has recorded none.
+	 */
 	formerName?: string;
 	/** Plugin folders by name. They are linked, not activated. */
 	plugins?: Record<string, string>;
@@ -48,9 +52,9 @@ export interface SiteOptions extends Installer {
 	phpVersion?: string;
 	/** Whether WordPress may contact other hosts. */
 	online?: boolean;
-	/** Whom the server answers, and what it keeps back. */
+	/** The hosts that the server answers, and the files that it keeps private. */
 	access?: Access;
-	/** Told that the server has died and is being started again, and with an error if that failed. */
+	/** Called when the server has died and is being restarted, and again with the error if the restart fails. */
 	onRestart?: (error?: unknown) => void;
 }
 
@@ -70,11 +74,11 @@ export interface Site {
 	stop: () => Promise<void>;
 }
 
-type SetUp = Pick<Site, 'versions' | 'hasSamples' | 'isNew' | 'activePlugins'> | { refusal: string };
+type SetUp = Pick<Site, 'versions' | 'hasSamples' | 'isNew' | 'activePlugins'> | { error: string };
 
 const USER = 'admin';
 
-/** Differs for another WordPress, and for one that was updated in its folder. */
+/** A text that changes when WordPress is another copy, or was updated in place. */
 export const coreIdentity = (core: string): string =>
 	`${core} ${statSync(path.join(core, 'wp-includes', 'version.php')).mtimeMs}`;
 
@@ -151,7 +155,7 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 		};
 		const result = (await runPhpFile({ folder, url }, 'set-up.php', { input, installing: true })) as SetUp;
 		finishDatabase(folder);
-		if ('refusal' in result) throw new UserError({ message: `WordPress cannot activate the theme: ${result.refusal}` });
+		if ('error' in result) throw new UserError({ message: `WordPress cannot activate the theme: ${result.error}` });
 		return { folder, url, user: USER, password: record.password, runtime, ...result, stop };
 	} catch (error) {
 		await stop();

@@ -1,9 +1,10 @@
-// From an error that PHP reports inside WordPress, to the line of the theme that caused it.
+// Reads PHP's errors from a site's log and stack traces, and finds the line of the theme that caused each one.
 import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { isWithin, relativePath } from '../disk/paths.ts';
+import { isNpmPackage } from '../disk/third-party.ts';
 import { documentRoot, logFile, tracesFolder } from './site-files.ts';
 
 /** Turns a path as WebAssembly PHP sees it into the path on this machine. */
@@ -18,10 +19,10 @@ export function onThisMachine(file: string, site: string, themes: Record<string,
 }
 
 /** What PHP said, without its stack trace and without WordPress's markup. */
-export const plainMessage = (said: string): string =>
+const plainMessage = (said: string): string =>
 	said.replace(/ in (\/|[A-Z]:).*:\d+\r?\nStack trace:[^]*/, '').replace(/<\/?(a|strong|code|em)\b[^>]*>/g, '');
 
-/** The entries of a stretch of PHP's log. What a theme writes with error_log() is a note. */
+/** Parses part of PHP's log. What a theme writes with error_log() becomes a note. */
 export function parseLog(text: string, site: string, themes: Record<string, string>): Diagnostic[] {
 	const entries = text.split(/^\[\d\d-\w{3}-\d{4} [^\]]*\] /m).map((entry) => entry.trim());
 	return entries.filter(Boolean).map((entry): Diagnostic => {
@@ -36,7 +37,7 @@ export function parseLog(text: string, site: string, themes: Record<string, stri
 	});
 }
 
-/** A place in the code, and what is called there. */
+/** One frame of a PHP stack trace. */
 export interface Frame {
 	file: string;
 	line?: number;
@@ -46,21 +47,21 @@ export interface Frame {
 
 /** A line that php/trace.php wrote. */
 export interface Trace {
-	/** `fatal`, `warning`, or a kind of whoever else calls its trace(). */
+	/** `fatal`, `warning`, or the kind that another caller passed to trace(), such as `mail`. */
 	kind: string;
 	message: string;
 	address: string;
-	/** The mark that the proxy gave the request. */
+	/** The page that the request was for, as the proxy tagged it. */
 	page?: string | null;
 	/** Innermost first, with this machine's paths. */
 	frames: Frame[];
 }
 
-/** Takes what the finished requests of a site with `trace` have recorded. `themes` are the linked ones, by name. */
+/** Reads and deletes the traces of finished requests. `themes` are the linked themes' folders, by name. */
 export function takeTraces(site: string, themes: Record<string, string> = {}): Trace[] {
 	return readdirSync(tracesFolder(site)).flatMap((name) => {
 		const file = path.join(tracesFolder(site), name);
-		// What follows the last line break is nothing, or half a line from a PHP that was stopped.
+		// After the last line break comes nothing, or half a line if PHP was stopped.
 		const lines = readFileSync(file, 'utf8').split('\n').slice(0, -1);
 		rmSync(file);
 		return lines.map((line) => {
@@ -74,12 +75,14 @@ export function takeTraces(site: string, themes: Record<string, string> = {}): T
 	});
 }
 
-/** Past these calls, code runs that the caller did not choose: what is hooked, or another's template. */
-const handsOver = (frame: Frame): boolean => frame.class === 'WP_Hook' || frame.function === 'load_template';
+/** These calls run code that the caller did not choose: a hook's callbacks, or a template. */
+const runsOthersCode = (frame: Frame): boolean => frame.class === 'WP_Hook' || frame.function === 'load_template';
 
-/** A theme that is its project's root also holds the site, and us. */
+/** A theme that is its project's root also contains the site and Themewright itself. */
+const isTooling = (relative: string): boolean => relative.startsWith('.themewright/') || isNpmPackage(relative);
+
 const isInTheme = (theme: string, file: string): boolean =>
-	Boolean(file) && isWithin(theme, file) && !/^(\.themewright|node_modules)\//.test(relativePath(theme, file));
+	Boolean(file) && isWithin(theme, file) && !isTooling(relativePath(theme, file));
 
 /** The theme's line that is nearest to where something happened. */
 export const nearestFrame = (frames: Frame[], theme: string): Frame | undefined =>
@@ -90,16 +93,16 @@ export const nearestFrame = (frames: Frame[], theme: string): Frame | undefined 
  * being among the frames is not enough: the theme has to have called the code that complained.
  */
 export function blamedFrame(frames: Frame[], theme: string): Frame | undefined {
-	const end = frames.findIndex(handsOver);
+	const end = frames.findIndex(runsOthersCode);
 	return nearestFrame(end < 0 ? frames : frames.slice(0, end), theme);
 }
 
-/** Names the place where PHP raised an error, for a message that is shown at another. */
+/** Names the file and line where PHP raised an error, for a message that is shown at the theme's line. */
 export const raisedIn = ({ frames: [frame] }: Trace): string =>
 	frame ? ` (in ${frame.file.replace(/^.*[\\/](?=wp-(includes|admin|content)[\\/])/, '')}:${frame.line})` : '';
 
-/** An entry of the log, at each line of these themes that caused it. With none, it stays where PHP raised it. */
-export function atThemeLines(entry: Diagnostic, traces: Trace[], themes: string[]): Diagnostic[] {
+/** Moves a log entry to each theme line that caused it. If there is none, it stays where PHP raised it. */
+function atThemeLines(entry: Diagnostic, traces: Trace[], themes: string[]): Diagnostic[] {
 	const own = traces.filter(({ frames: [first] }) => first && first.file === entry.file && first.line === entry.line);
 	const moved = own.flatMap((trace) => {
 		if (trace.kind !== 'fatal' && trace.message !== entry.message) return [];
@@ -146,17 +149,18 @@ export function followLog(
 		}
 	}
 
-	// A warning is traced before it is logged and a fatal error after, so an entry waits a turn, and a trace lasts three.
+	// A warning is traced before it is logged, and a fatal error after. So a log entry waits one poll, and a trace is
+	// kept for three.
 	let waiting = '';
-	let turns: Trace[][] = [];
+	let polls: Trace[][] = [];
 	const timer = setInterval(() => {
 		try {
-			turns = [...turns.slice(-2), takeTraces(site, themes)];
-			for (const trace of turns.at(-1) ?? []) onTrace(trace);
+			polls = [...polls.slice(-2), takeTraces(site, themes)];
+			for (const trace of polls.at(-1) ?? []) onTrace(trace);
 			const logged = parseLog(waiting, site, themes);
 			waiting = readMore();
-			const traced = logged.flatMap((entry) => atThemeLines(entry, turns.flat(), Object.values(themes)));
-			// A warning inside a loop is logged at every turn of it.
+			const traced = logged.flatMap((entry) => atThemeLines(entry, polls.flat(), Object.values(themes)));
+			// A warning inside a loop is logged on every iteration.
 			const entries = new Map(traced.map((entry) => [JSON.stringify(entry), entry]));
 			if (entries.size > 0) report([...entries.values()]);
 		} catch {

@@ -1,3 +1,4 @@
+// The cache that all of a user's projects share. A folder in it is either complete or absent.
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
@@ -8,7 +9,7 @@ import { patiently } from '../disk/write.ts';
 /** What an installation needs from its caller. */
 export interface Installer {
 	env: Readonly<NodeJS.ProcessEnv>;
-	/** Told of each slow step as it starts. */
+	/** Called at the start of each slow step. */
 	onProgress?: (message: string) => void;
 	signal?: AbortSignal;
 }
@@ -24,7 +25,7 @@ export function userCache(env: Installer['env']): string {
 	return path.join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'themewright');
 }
 
-/** Removes what killed installations left. A young folder may belong to one that is still at work. */
+/** Removes what killed installs left behind. A recent folder may belong to an install that is still running. */
 async function sweep(cache: string): Promise<void> {
 	for (const name of await readdir(cache)) {
 		if (!name.startsWith(UNFINISHED)) continue;
@@ -42,7 +43,7 @@ export async function scratchInCache({ env }: Installer): Promise<string> {
 	return realpath(await mkdtemp(path.join(cache, UNFINISHED)));
 }
 
-/** A name in the cache that stands for some contents. */
+/** A folder name that changes whenever `identity` does. */
 export const cacheName = (label: string, identity: string | Buffer): string =>
 	`${label}-${hashOf(identity).slice(0, 12)}`;
 

@@ -13,7 +13,7 @@ async function start(project, options?) {
 	return dev;
 }
 
-async function refusal(project, port?) {
+async function errorOf(project, port?) {
 	const { code, output } = await project.run(['dev', '--port', String(port ?? (await freePort(0)))]);
 	expect(code).toBe(1);
 	expect(output).not.toMatch(/^\s+at /m);
@@ -22,18 +22,18 @@ async function refusal(project, port?) {
 
 test('a port that is taken, and a site that does not answer, each end dev with one line', async () => {
 	const { port, url, close } = await ownSite();
-	expect(await refusal(makeProject(devConfig()), port)).toMatch(new RegExp(`^error +Port ${port} is taken.*--port.*$`));
+	expect(await errorOf(makeProject(devConfig()), port)).toMatch(new RegExp(`^error +Port ${port} is taken.*--port.*$`));
 	await close();
-	expect(await refusal(makeProject(devConfig({ proxyURL: url })))).toMatch(
+	expect(await errorOf(makeProject(devConfig({ proxyURL: url })))).toMatch(
 		new RegExp(`^error +No site answers at ${url}/.*proxyURL.*$`),
 	);
 });
 
 test('settings that cannot work are refused by name', async () => {
-	expect(await refusal(makeProject(devConfig({ https: true, keyPath: 'a.key' })))).toContain(
+	expect(await errorOf(makeProject(devConfig({ https: true, keyPath: 'a.key' })))).toContain(
 		'Set both dev.browserSync.keyPath and certPath',
 	);
-	expect(await refusal(makeProject(devConfig({}, { phpVersion: '5.6' })))).toContain('phpVersion is one of 7.4,');
+	expect(await errorOf(makeProject(devConfig({}, { phpVersion: '5.6' })))).toContain('phpVersion is one of 7.4,');
 });
 
 test("keyPath and certPath serve the developer's own certificate", async () => {
@@ -60,7 +60,7 @@ test('external opens the proxy and nothing else, and prints its address on the n
 test('a child theme needs its parent beside it, and "latest" falls back to the npm copy in one line', async () => {
 	const project = makeProject({ ...devConfig(), 'style.css': '/*\nTheme Name: Chick\nTemplate: heron\n*/\n' });
 	project.remove('index.php');
-	expect(await refusal(project)).toMatch(/style\.css:3 +The parent theme "heron" is missing[^]*hint .*\.\.\/heron/);
+	expect(await errorOf(project)).toMatch(/style\.css:3 +The parent theme "heron" is missing[^]*hint .*\.\.\/heron/);
 
 	const mirror = await serve((_, response) => response.writeHead(503).end());
 	project.write({

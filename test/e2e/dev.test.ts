@@ -174,7 +174,7 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 			expect(await isSameDocument()).toBe(true);
 		});
 
-		test('shows a build error over the page as text, also to a page opened later, until it is mended', async () => {
+		test('shows a build error over the page as text, also to a page opened later, until it is fixed', async () => {
 			const page = await open(dev.url);
 			project.write({ [PART]: '/* <img src=x onerror="window.wasRun = true"> */\nh1 { top: 5px' });
 			for (const { overlay } of [page, await open(dev.url)].map((each) => ({ overlay: each.getByRole('alert') }))) {
@@ -188,12 +188,12 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 
 			project.write({ [SCRIPT]: 'if ( a ) {' });
 			expect(await page.getByRole('alert').textContent()).toContain('app.js:1');
-			project.write({ [SCRIPT]: 'document.title = "Mended";\n' });
-			await eventually(async () => expect(await page.title()).toBe('Mended'));
+			project.write({ [SCRIPT]: 'document.title = "Fixed";\n' });
+			await eventually(async () => expect(await page.title()).toBe('Fixed'));
 			expect(await page.getByRole('alert').count()).toBe(0);
 		});
 
-		test("shows PHP's errors and a broken theme.json over the page, and warnings as a badge, until they're mended", async () => {
+		test("shows PHP's errors and a broken theme.json over the page, and warnings as a badge, until they're fixed", async () => {
 			const page = await open(dev.url);
 			await dev.change(
 				{ 'index.php': '<?php no_such_function();' },
@@ -204,14 +204,14 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 			await page.keyboard.press('Escape');
 			expect(await overlay.count()).toBe(0);
 
-			const output = await dev.change({ 'index.php': template('Mended<?php get_settings( "home" ); ?>') }, '/: fixed');
+			const output = await dev.change({ 'index.php': template('Fixed<?php get_settings( "home" ); ?>') }, '/: fixed');
 			expect(output).toMatch(/Changed index\.php: reloaded, \d+ ms/);
 			await badge.waitFor();
 			expect(await overlay.count()).toBe(0);
 			await badge.click();
 			expect(await overlay.textContent()).toMatch(/index\.php:1PHP Deprecated: .*get_settings/);
 
-			project.write({ 'index.php': template('Mended'), 'theme.json': '{\n"version": 2,\n}' });
+			project.write({ 'index.php': template('Fixed'), 'theme.json': '{\n"version": 2,\n}' });
 			await overlay.getByText('theme.json:3:1').waitFor();
 			const reloaded = page.waitForEvent('load');
 			await dev.change(() => project.remove('theme.json'), /theme\.json: fixed; reloaded, \d+ ms/);

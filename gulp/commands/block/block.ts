@@ -1,3 +1,4 @@
+// `block`: writes a new block's sources, and adds a blocks pipeline to the config if the project has none.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { sourceTextDomain } from '../../config/header.ts';
@@ -6,25 +7,22 @@ import type { Project } from '../../config/project.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
+import { isNpmPackage } from '../../disk/third-party.ts';
 import { walk } from '../../disk/walk.ts';
 import { isBlockJson } from '../../pipelines/blocks/find.ts';
 import { slugOf } from '../../release/rename/names.ts';
-import { asBytes, type Edits, readBytes, writeAll } from '../edits.ts';
+import { asBytes, type Edits, readBytes, withJsonValue, writeAll } from '../edits.ts';
 import { phpMentions, registrationEdits } from './registration.ts';
 import { blockSources, KINDS, type NewBlock } from './templates.ts';
 
-// The pipeline that a new block goes into, and what adding one takes.
+const NEW_PIPELINE = { type: 'blocks', src: 'assets/blocks/src', dest: 'assets/blocks' };
 
-const NEW = { type: 'blocks', src: 'assets/blocks/src', dest: 'assets/blocks' };
-
-export type BlocksTarget = Pick<Pipeline, 'src' | 'dest' | 'convention'> & { edits: Edits };
+/** The pipeline that a new block goes into, with the edits that add it to the project if it is new. */
+type BlocksTarget = Pick<Pipeline, 'src' | 'dest' | 'convention'> & { edits: Edits };
 
 async function withPipeline(file: string): Promise<Buffer> {
-	const { applyEdits, modify } = await import('jsonc-parser');
 	const text = (isFile(file) && readText(file).trim() && readText(file)) || '{}\n';
-	const indent = /^ +(?=")/m.exec(text)?.[0];
-	const formattingOptions = { insertSpaces: Boolean(indent), tabSize: indent?.length };
-	return Buffer.from(applyEdits(text, modify(text, ['pipelines', 'blocks'], NEW, { formattingOptions })));
+	return Buffer.from(await withJsonValue(text, ['pipelines', 'blocks'], NEW_PIPELINE));
 }
 
 /** A project that keeps its built scripts out of git keeps its built blocks out too. */
@@ -37,7 +35,7 @@ function ignoreEdits({ paths }: Project, { src, dest }: Pick<BlocksTarget, 'src'
 	return [[file, asBytes([text.trimEnd(), `${from(dest)}*`, `!${from(src)}`, ''].join(end))]];
 }
 
-export async function findBlocksTarget(project: Project): Promise<BlocksTarget> {
+async function findBlocksTarget(project: Project): Promise<BlocksTarget> {
 	const { pipelines, paths, config } = project;
 	const isInUse = ({ convention, src }: Pipeline): boolean =>
 		!convention || isFolder(src) || phpMentions(project, relativePath(paths.theme, src));
@@ -47,7 +45,7 @@ export async function findBlocksTarget(project: Project): Promise<BlocksTarget> 
 		const hint = 'Rename it, or add one whose "type" is "blocks".';
 		throw new UserError({ setting: 'pipelines.blocks', message: 'pipelines.blocks does not build blocks.', hint });
 	}
-	const folders = { src: path.join(paths.theme, NEW.src), dest: path.join(paths.theme, NEW.dest) };
+	const folders = { src: path.join(paths.theme, NEW_PIPELINE.src), dest: path.join(paths.theme, NEW_PIPELINE.dest) };
 	const file = path.join(paths.root, 'config/config.json');
 	return { ...folders, edits: new Map([[file, await withPipeline(file)], ...ignoreEdits(project, folders)]) };
 }
@@ -55,14 +53,14 @@ export async function findBlocksTarget(project: Project): Promise<BlocksTarget> 
 interface AddedBlock {
 	name: string;
 	folder: string;
-	/** What was written besides, to build and register blocks. */
+	/** The other files that were written, to build and register blocks. */
 	others: string[];
 	isRegistered: boolean;
 }
 
 const EXAMPLE = 'For example: gulp block --name opening-hours --kind static';
 
-/** The sources use the theme's text domain, which the release renames along with every name that is made of it. */
+/** Names the block with the sources' text domain, which the release renames like any other placeholder. */
 async function describeBlock(project: Project): Promise<Omit<NewBlock, 'isInPlace'>> {
 	const { flags } = project;
 	const kind = KINDS.find((one) => one === (flags.kind ?? 'dynamic'));
@@ -97,7 +95,7 @@ function refuseIfTaken({ pipelines }: Project, { src, dest }: BlocksTarget, name
 	for (const pipeline of pipelines.filter(({ type }) => type === 'blocks')) {
 		walk(pipeline.src, ({ file, name: entry }) => {
 			if (isBlockJson(file) && new RegExp(`"name"\\s*:\\s*"${name}"`).test(readText(file))) taken ??= file;
-			return entry !== 'node_modules';
+			return !isNpmPackage(entry);
 		});
 	}
 	if (taken)
@@ -117,7 +115,7 @@ export async function addBlock(project: Project): Promise<AddedBlock> {
 	const sources = Object.entries(blockSources({ ...block, isInPlace: target.src === target.dest })).map(
 		([file, text]) => [path.join(folder, file), Buffer.from(text)] as const,
 	);
-	// A convention has no manifest, and comes with a registration of its own.
+	// Blocks that follow WP Rig's convention have no manifest, and the theme registers them itself.
 	const others = new Map([
 		...(target.convention ? [] : registrationEdits(project, target.dest, block.packageName)),
 		...target.edits,

@@ -1,29 +1,29 @@
-// Makes the theme register its blocks, where it does not yet.
+// Adds the PHP that registers a pipeline's blocks, if the theme has none: a component, or a file that functions.php
+// loads.
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { isFile, isFolder, relativePath } from '../../disk/paths.ts';
+import { isThirdParty } from '../../disk/third-party.ts';
 import { walk } from '../../disk/walk.ts';
-import { phpValue } from '../../parsers/php/literal.ts';
+import { phpString } from '../../parsers/php/literal.ts';
 import { is } from '../../parsers/php/nodes.ts';
 import { parsePhp } from '../../parsers/php/parse.ts';
 import { MANIFEST } from '../../pipelines/blocks/manifest.ts';
 import { appendToList, type ComponentList, findComponentList } from '../component.ts';
 import { asBytes, type Edits, readBytes } from '../edits.ts';
 
-// The PHP that registers a pipeline's blocks, as a component or as a plain file.
-
-export interface Registration {
-	/** The built blocks and the catalogues, as paths in the theme. */
+interface Registration {
+	/** The folders of the built blocks and of the translations, relative to the theme. */
 	blocks: string;
 	languages: string;
 	packageName: string;
 }
 
-/** `theme` is the PHP for the theme's folder. */
+/** `theme` is a PHP expression for the theme's folder. */
 function statements({ blocks, languages }: Registration, theme: string): string {
-	const inTheme = (folder: string): string => (folder ? `${theme} . ${phpValue(`/${folder}`)}` : theme);
+	const inTheme = (folder: string): string => (folder ? `${theme} . ${phpString(`/${folder}`)}` : theme);
 	return `$folder    = ${inTheme(blocks)};
 $languages = ${inTheme(languages)};
 $manifest  = $folder . '/${MANIFEST}';
@@ -62,8 +62,11 @@ foreach ( require $manifest as $key => $metadata ) {
 }`.replace(/^(?=.)/gm, '\t\t');
 }
 
-/** For a folder at the top of the theme. It runs late, and so skips the blocks that the theme registers by itself. */
-export const registrationFile = (registration: Registration): string => `<?php
+/**
+ * A file for inc/ or includes/. Its hook runs late, so that it can skip the blocks that the theme has registered
+ * already.
+ */
+const registrationFile = (registration: Registration): string => `<?php
 /**
  * Registers the blocks that the build lists in its manifest.
  *
@@ -79,7 +82,7 @@ ${statements(registration, 'dirname( __DIR__ )')}
 );
 `;
 
-export const registrationComponent = (registration: Registration, namespace: string): string => `<?php
+const registrationComponent = (registration: Registration, namespace: string): string => `<?php
 /**
  * The Blocks component.
  *
@@ -118,11 +121,11 @@ ${statements(registration, 'dirname( __DIR__, 2 )')}
 }
 `;
 
-/** Whether some PHP that the user wrote has a text in it. */
+/** Whether any of the user's PHP files contains a text. */
 export function phpMentions({ paths }: Project, text: string): boolean {
 	let isFound = false;
 	walk(paths.theme, ({ file, name, kind }) => {
-		if (isFound || /^(\.|(node_modules|vendor|tests)$)/.test(name) || file === paths.dist) return false;
+		if (isFound || /^(\.|tests$)/.test(name) || isThirdParty(name) || file === paths.dist) return false;
 		isFound = kind === 'file' && name.endsWith('.php') && readBytes(file).includes(text);
 		return true;
 	});
@@ -139,7 +142,7 @@ function componentsOf(project: Project, list: string): ComponentList | undefined
 	}
 }
 
-/** functions.php with one more statement at its end, where that runs. */
+/** Adds a statement to the end of functions.php. It throws if the statement would never run there. */
 function withStatement(project: Project, file: string, statement: string): string {
 	const text = (isFile(file) && readBytes(file)) || '<?php\n';
 	const end = (/^\s*namespace\b[^;]*\{/m.test(text) ? /\s*\}[^}]*$/ : /\s*(\?>\s*)?$/).exec(text)?.index ?? text.length;

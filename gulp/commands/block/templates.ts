@@ -1,5 +1,5 @@
 // The files of a new block.
-import { phpValue } from '../../parsers/php/literal.ts';
+import { phpString } from '../../parsers/php/literal.ts';
 
 export const KINDS = ['static', 'dynamic', 'interactive'] as const;
 
@@ -11,7 +11,7 @@ export interface NewBlock {
 	domain: string;
 	/** For the `@package` tag. */
 	packageName: string;
-	/** Whether it is built into a build/ folder of its own. Its scripts then lie in src/. */
+	/** Whether the block is built into a build/ folder inside its own. Its scripts are then in src/. */
 	isInPlace: boolean;
 }
 
@@ -66,7 +66,7 @@ function Edit( { attributes, setAttributes } ) {
 				tagName="p"
 				value={ attributes.content }
 				onChange={ ( content ) => setAttributes( { content } ) }
-				placeholder={ __( 'Write something…', ${phpValue(domain)} ) }
+				placeholder={ __( 'Write something…', ${phpString(domain)} ) }
 			/>
 		</div>
 	);
@@ -85,7 +85,7 @@ const interactiveMarkup = ({ name, domain }: NewBlock): string => `<div
 	data-wp-context='{ "isOpen": false }'
 >
 	<button type="button" data-wp-on--click="actions.toggle" data-wp-bind--aria-expanded="context.isOpen">
-		<?php esc_html_e( 'Details', ${phpValue(domain)} ); ?>
+		<?php esc_html_e( 'Details', ${phpString(domain)} ); ?>
 	</button>
 	<p data-wp-bind--hidden="!context.isOpen">${CONTENT}</p>
 </div>`;
@@ -113,7 +113,7 @@ store( '${name}', {
 } );
 `;
 
-/** By their path in the block's folder. */
+/** The new block's files, by their path in its folder. */
 export function blockSources(block: NewBlock): Record<string, string> {
 	const scripts = block.isInPlace ? 'src/' : '';
 	return {

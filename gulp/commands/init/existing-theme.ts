@@ -1,7 +1,7 @@
-// What `init` does in a folder that has a theme already.
+// What `init` writes and reports in a folder that has a theme already. migrate/ works out the config.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { headerField } from '../../config/header.ts';
+import { headerField, THEME_HEADER_FILE } from '../../config/header.ts';
 import { installCommand } from '../../config/user-code.ts';
 import { isWpRigDefaults } from '../../config/wp-rig.ts';
 import { parseJson } from '../../disk/json.ts';
@@ -9,7 +9,7 @@ import { isFile, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { hasOurSignature } from '../../engine/ownership.ts';
 import { type DetectedTheme, detectTheme } from '../../migrate/detect.ts';
-import { isInside, isPartial, isUsable, languageOf, objectOf, readObject } from '../../migrate/file-index.ts';
+import { isBrowserReady, isInside, isPartial, languageOf, objectOf, readObject } from '../../migrate/file-index.ts';
 import { withImports } from '../../migrate/imports.ts';
 import { sourcesPathOf } from '../../migrate/kept-tool.ts';
 import type { LoadedFile } from '../../migrate/loaded-files.ts';
@@ -26,22 +26,21 @@ import {
 	installStep,
 	ownDependency,
 	type Setup,
+	shellWord,
 } from './project-files.ts';
-
-// What `init` tells about an existing theme.
 
 const lineOf = (at: LoadedFile['at']): string => (at ? `${at.file}:${at.line}` : '');
 
-export function describeTheme({ root, fileIndex, header }: DetectedTheme, wpRig: boolean): string {
+function describeTheme({ root, fileIndex, header }: DetectedTheme, wpRig: boolean): string {
 	const parent = headerField(header, 'Template');
 	const isBlockTheme = ['templates', 'block-templates'].some((folder) => fileIndex.files.has(`${folder}/index.html`));
 	const kind = wpRig ? 'WP Rig' : parent ? 'child' : isBlockTheme ? 'block' : 'classic';
 	const name = headerField(header, 'Theme Name') ?? path.basename(fileIndex.theme);
-	const place = root === fileIndex.theme ? '' : `, in ${relativePath(root, fileIndex.theme)}`;
-	return `A ${kind} theme, "${name}"${place}${parent ? `, whose parent is ${parent}` : ''}.`;
+	const where = root === fileIndex.theme ? '' : `, in ${relativePath(root, fileIndex.theme)}`;
+	return `A ${kind} theme, "${name}"${where}${parent ? `, whose parent is ${parent}` : ''}.`;
 }
 
-export function remarksOf(detected: DetectedTheme, { config, built, copies }: Plan): string[] {
+function notesOf(detected: DetectedTheme, { config, built, copies }: Plan): string[] {
 	const { kept, onSite, blocks } = detected;
 	const why = whyNotForDirectory(detected);
 	const isIdle = !kept && [built, copies, blocks, onSite].every((list) => list.length === 0);
@@ -56,13 +55,13 @@ export function remarksOf(detected: DetectedTheme, { config, built, copies }: Pl
 	].filter((line) => typeof line === 'string');
 }
 
-export function tableOf({ fileIndex, blocks }: DetectedTheme, { built, copies }: Plan): string[] {
+function tableOf({ fileIndex, blocks }: DetectedTheme, { built, copies }: Plan): string[] {
 	const rows = [
 		...built.map(({ sources, file, at }) => [
 			(sources.find((one) => fileIndex.files.has(one)) ?? '') +
 				(sources.length > 1 ? ` and ${sources.length - 1} more` : ''),
 			file,
-			lineOf(at) || (file === 'style.css' ? '(WordPress)' : '(only the old build names it)'),
+			lineOf(at) || (file === THEME_HEADER_FILE ? '(WordPress)' : '(only the old build names it)'),
 		]),
 		...blocks.map(({ src, dest, at }) => [`${src}/`, `${dest}/`, lineOf(at)]),
 		...copies.map(({ src, dest }) => [`${src}/`, `${dest}/`, '']),
@@ -79,7 +78,7 @@ export function tableOf({ fileIndex, blocks }: DetectedTheme, { built, copies }:
 		: [];
 }
 
-/** Sass, Less and TypeScript that lead to nothing which the theme loads. */
+/** Sass, Less and TypeScript files that are not a source of anything that the theme loads. */
 function unusedSources({ fileIndex, traced, onSite, blocks, old, kept }: DetectedTheme): string[] {
 	const used = new Set([
 		...withImports(
@@ -97,11 +96,11 @@ function unusedSources({ fileIndex, traced, onSite, blocks, old, kept }: Detecte
 	return kept
 		? []
 		: [...fileIndex.files].filter(
-				(file) => languageOf(file) && !isUsable(file) && !isPartial(file) && !used.has(file) && !isNearUsed(file),
+				(file) => languageOf(file) && !isBrowserReady(file) && !isPartial(file) && !used.has(file) && !isNearUsed(file),
 			);
 }
 
-export function untracedOf(detected: DetectedTheme, { gaps, copies }: Plan): string[] {
+function untracedOf(detected: DetectedTheme, { gaps, copies }: Plan): string[] {
 	const { fileIndex, untraced, php } = detected;
 	const isCopied = ({ file }: LoadedFile): boolean =>
 		copies.some(({ src, dest }) => isInside(dest, file) && fileIndex.files.has(src + file.slice(dest.length)));
@@ -110,8 +109,8 @@ export function untracedOf(detected: DetectedTheme, { gaps, copies }: Plan): str
 		.map(({ file, at, alternatives }) => {
 			const cause =
 				alternatives.length > 0 ? `could come from ${alternatives.join(' or ')}` : 'has no source that could be found';
-			const fate = fileIndex.files.has(file) ? 'It ships as it is.' : 'It is missing.';
-			return `${file}${at ? `, loaded at ${lineOf(at)},` : ''} ${cause}. ${fate}`;
+			const result = fileIndex.files.has(file) ? 'It ships as it is.' : 'It is missing.';
+			return `${file}${at ? `, loaded at ${lineOf(at)},` : ''} ${cause}. ${result}`;
 		});
 	const unused = unusedSources(detected);
 	const more = unused.length > 5 ? ` and ${unused.length - 5} more` : '';
@@ -130,25 +129,24 @@ async function isWpRig(root: string): Promise<boolean> {
 }
 
 /** Our gulpfile, unless the theme has one. `isOurs` tells whether `gulp` will run our tasks. */
-function gulpFiles(root: string, entry: string): { files: Setup['files']; remarks: string[]; isOurs: boolean } {
+function gulpFiles(root: string, entry: string): { files: Setup['files']; notes: string[]; isOurs: boolean } {
 	const names = readdirSync(root);
 	const gulpfile = names.find((name) => /^gulpfile\./i.test(name));
 	if (!gulpfile) {
 		const settings = names.some((name) => name.startsWith('.gulp.')) ? {} : GULP_SETTINGS;
-		return { files: { [GULPFILE]: gulpfileText(entry), ...settings }, remarks: [], isOurs: true };
+		return { files: { [GULPFILE]: gulpfileText(entry), ...settings }, notes: [], isOurs: true };
 	}
 	const isOurs = isFile(path.join(root, gulpfile)) && readText(path.join(root, gulpfile)).includes('themewright');
-	const remark = `Its own ${gulpfile}. To run Themewright through Gulp, replace that with a ${GULPFILE} that holds: ${gulpfileText(entry).trim()}`;
-	return { files: {}, remarks: isOurs ? [] : [remark], isOurs };
+	const note = `Its own ${gulpfile}. To run Themewright through Gulp, replace that with a ${GULPFILE} that holds: ${gulpfileText(entry).trim()}`;
+	return { files: {}, notes: isOurs ? [] : [note], isOurs };
 }
 
-/** The commands, besides that which installs Themewright, after which the theme can be bundled. */
+/** The commands to run before the theme can be bundled, apart from installing Themewright. */
 function preparation(detected: DetectedTheme, { packages }: Plan): string[] {
 	const { root, fileIndex, kept } = detected;
 	const home = relativePath(root, path.resolve(fileIndex.theme, fileIndex.home));
 	const undeclared = packages.filter((name) => !declaredPackages(detected).includes(name));
-	const option = (name: string, folder: string): string =>
-		folder && ` ${name} ${/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`}`;
+	const option = (name: string, folder: string): string => folder && ` ${name} ${shellWord(folder)}`;
 	const prefix = option('--prefix', home);
 	const required = Object.keys(objectOf(readObject(fileIndex, 'composer.json').require)).filter((name) =>
 		/^(?!composer\/).*\//.test(name),
@@ -185,7 +183,7 @@ export async function adoptTheme(root: string, theme: string, given: GivenNames)
 	return {
 		files: { ...(hasConfig && { [CONFIG_FILE]: configText(config) }), ...gulp.files, ...dependency.files },
 		sections: {
-			Found: [describeTheme(detected, wpRig), ...(wpRig ? [] : remarksOf(detected, plan)), ...gulp.remarks],
+			Found: [describeTheme(detected, wpRig), ...(wpRig ? [] : notesOf(detected, plan)), ...gulp.notes],
 			Builds: tableOf(detected, plan),
 			'Not traced': wpRig ? [] : untracedOf(detected, plan),
 			'Packages to install': plan.packages.length > 0 ? [plan.packages.join(', ')] : [],

@@ -1,13 +1,17 @@
+// `init`: finds out whether a folder has a theme already, plans the files to add, and writes them.
 import { existsSync, lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { headerField } from '../../config/header.ts';
+import type { Flags } from '../../config/flags.ts';
+import { headerField, isThemeFolder, THEME_HEADER_FILE } from '../../config/header.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
+import { isThirdParty } from '../../disk/third-party.ts';
 import { walk } from '../../disk/walk.ts';
 import { LINT_CONFIGS } from '../../lint/default-configs.ts';
 import { deriveNames, type GivenNames } from '../../release/rename/names.ts';
 import { isReleaseOutput } from '../../release/select/earlier-releases.ts';
+import { adoptTheme } from './existing-theme.ts';
 import {
 	CONFIG_FILE,
 	configText,
@@ -20,23 +24,25 @@ import {
 } from './project-files.ts';
 import { chooseStarter, refuseOwnParent, type Starter, starterFiles } from './starter.ts';
 
-/** As deep as web/app/themes/x lies in a site's repository. */
+/** How many folders down a theme is looked for. A site's repository may have it in web/app/themes/x. */
 const DEEPEST = 4;
 
-const SIGNS = ['functions.php', 'theme.json', 'templates/index.html', 'block-templates/index.html'];
+const NEVER_A_THEME = /^(\.|((mu-)?plugins|uploads|wp-admin|wp-includes)$)/;
+
+const THEME_FILES = ['functions.php', 'theme.json', 'templates/index.html', 'block-templates/index.html'];
 
 /** How sure it is that a folder is a theme: 2 with a header, 1 with other files that only a theme has, or 0. */
 function certainty(folder: string): number {
 	const has = (name: string): boolean => isFile(path.join(folder, name));
 	const hasHeader = (name: string): boolean =>
 		has(name) && Boolean(headerField(readText(path.join(folder, name)), 'Theme Name'));
-	if (hasHeader('style.css')) return 2;
-	const hasTemplates = has('index.php') && ['header.php', 'single.php', 'style.css'].some(has);
-	return Number(SIGNS.some(has) || hasTemplates || ['style.scss', 'style.less'].some(hasHeader));
+	if (hasHeader(THEME_HEADER_FILE)) return 2;
+	const hasTemplates = has('index.php') && ['header.php', 'single.php', THEME_HEADER_FILE].some(has);
+	return Number(THEME_FILES.some(has) || hasTemplates || ['style.scss', 'style.less'].some(hasHeader));
 }
 
-/** An `init` that was interrupted leaves nothing but files of the starter, and the next one finishes it. */
-function isUnfinished(root: string, flags: Parameters<typeof chooseStarter>[0]): boolean {
+/** Whether theme/ holds only the starter's files, as an interrupted `init` leaves it. The next `init` finishes it. */
+function isUnfinished(root: string, flags: Pick<Flags, 'starter' | 'child'>): boolean {
 	const ours = starterFiles(chooseStarter(flags));
 	let isOurs = true;
 	walk(path.join(root, 'theme'), ({ file, relative, kind }) => {
@@ -47,20 +53,19 @@ function isUnfinished(root: string, flags: Parameters<typeof chooseStarter>[0]):
 	return isOurs;
 }
 
-/** The theme that a folder already has, in whatever state. */
-export function findTheme(root: string, flags: Parameters<typeof chooseStarter>[0] = {}): string | undefined {
+/** The theme in or below a folder, even one whose header file is not built yet. */
+export function findTheme(root: string, flags: Pick<Flags, 'starter' | 'child'> = {}): string | undefined {
 	const usual = path.join(root, 'theme');
-	const own = [usual, root].find((folder) => isFile(path.join(folder, 'style.css')));
+	const own = [usual, root].find(isThemeFolder);
 	if (own) return own;
 	const found: string[] = certainty(root) ? [root] : [];
 	walk(root, ({ file, relative, kind, name }) => {
-		if (kind !== 'folder' || /^(\.|(node_modules|vendor|(mu-)?plugins|uploads|wp-admin|wp-includes)$)/.test(name))
-			return false;
+		if (kind !== 'folder' || NEVER_A_THEME.test(name) || isThirdParty(name)) return false;
 		const sure = isReleaseOutput(file) ? 0 : certainty(file);
 		if (sure && !(found[0] === root && sure < 2) && !(file === usual && isUnfinished(root, flags))) found.push(file);
 		return !sure && found[0] !== root && relative.split('/').length < DEEPEST;
 	});
-	// A theme that builds its style.css may have an old release of itself inside.
+	// A theme that builds its header file may contain an old release of itself.
 	if (found[0] === root || found.length < 2) return found[0];
 	const names = found.map((folder) => relativePath(root, folder));
 	throw new UserError({
@@ -70,7 +75,7 @@ export function findTheme(root: string, flags: Parameters<typeof chooseStarter>[
 	});
 }
 
-export async function newProject(root: string, given: GivenNames, starter: Starter): Promise<Setup> {
+async function newProject(root: string, given: GivenNames, starter: Starter): Promise<Setup> {
 	const { slug, name = slug } = await deriveNames(given);
 	refuseOwnParent(starter, slug);
 	const dependency = await ownDependency(root);
@@ -92,17 +97,50 @@ export async function newProject(root: string, given: GivenNames, starter: Start
 	return { files, sections: {}, next: [...install, 'npx gulp dev'] };
 }
 
-/** The names of the files that are there already. */
-export const existingFiles = (root: string, files: Setup['files']): string[] =>
-	Object.keys(files).filter((name) => lstatSync(path.join(root, name), { throwIfNoEntry: false }));
-
-/** Writes the files that are not there yet. */
-export function writeNewFiles(root: string, files: Setup['files']): void {
-	const kept = existingFiles(root, files);
-	// The theme's style.css goes last, so that an interrupted `init` is finished by the next one.
-	const names = Object.keys(files).sort((a, b) => Number(a === 'theme/style.css') - Number(b === 'theme/style.css'));
-	for (const name of names.filter((candidate) => !kept.includes(candidate))) {
+function writeFiles(root: string, files: Setup['files'], names: string[]): void {
+	// The header file goes last, so that an interrupted `init` is finished by the next one.
+	const isHeader = (name: string): number => Number(name === `theme/${THEME_HEADER_FILE}`);
+	for (const name of names.toSorted((a, b) => isHeader(a) - isHeader(b))) {
 		mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
 		writeFileSync(path.join(root, name), files[name] ?? '', { flag: 'wx' });
 	}
+}
+
+interface InitPlan extends Setup {
+	root: string;
+	hasTheme: boolean;
+}
+
+/** Works out what `init` will do in a folder, and writes nothing. `askNames` is called for a new theme with no `--name`. */
+export async function planSetup(
+	root: string,
+	flags: Flags,
+	askNames: (given: GivenNames) => Promise<GivenNames>,
+): Promise<InitPlan> {
+	if (isFile(root)) throw new UserError({ file: root, message: 'This is a file, not a folder.' });
+	const theme = findTheme(root, flags);
+	const starter = chooseStarter(flags, theme);
+	const given = { name: flags.name, slug: flags.slug, author: flags.author };
+	const setup = theme
+		? await adoptTheme(root, theme, given)
+		: await newProject(root, given.name ? given : await askNames(given), starter);
+	return { ...setup, root, hasTheme: Boolean(theme) };
+}
+
+/** Writes the planned files that are not there yet. Returns what to tell the user about it, as lines under headings. */
+export function applySetup({ root, hasTheme, files }: InitPlan, isDryRun = false): Setup['sections'] {
+	const kept = Object.keys(files).filter((name) => lstatSync(path.join(root, name), { throwIfNoEntry: false }));
+	const added = Object.keys(files).filter((name) => !kept.includes(name));
+	const [config, configFile] = [String(files[CONFIG_FILE] ?? ''), path.join(root, CONFIG_FILE)];
+	const hasOtherConfig = kept.includes(CONFIG_FILE) && isFile(configFile) && readText(configFile) !== config;
+	const showsConfig = isDryRun || (hasTheme && hasOtherConfig && config !== configText({}));
+	if (!isDryRun) writeFiles(root, files, added);
+	return {
+		[hasOtherConfig ? `To take over into your ${CONFIG_FILE}` : CONFIG_FILE]:
+			showsConfig && config ? config.trimEnd().replaceAll('\t', '  ').split('\n') : [],
+		[isDryRun ? 'Would write' : 'Wrote']: [
+			...new Set(added.map((file) => file.replace(/^theme\/.*/, 'theme/'))),
+		].sort(),
+		'Left as they were': kept,
+	};
 }

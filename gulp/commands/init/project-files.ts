@@ -1,4 +1,5 @@
-// The files around the theme in a project that `init` sets up.
+// The files that `init` writes around a theme: package.json, the gulpfile, the config, and settings for git and
+// editors.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { UserConfig } from '../../config/schema.ts';
@@ -11,12 +12,12 @@ const json = (value: unknown): string => `${JSON.stringify(value, null, '\t')}\n
 
 export const CONFIG_FILE = 'config/config.json';
 
-/** As .mjs it is a module whatever package.json says, and the theme's own scripts may still be CommonJS. */
+/** An .mjs file is a module whatever package.json says, so the theme's own scripts may stay CommonJS. */
 export const GULPFILE = 'gulpfile.mjs';
 
 export const SCRIPTS = { dev: 'gulp dev', build: 'gulp build', bundle: 'gulp bundle --prod' };
 
-/** No browser that a new project targets needs a static line before each var(). */
+/** The browsers that a new project targets need no static fallback before each var(). */
 export const NEW_PROJECT: UserConfig['dev'] = { styles: { features: { 'custom-properties': false } } };
 
 export const configText = (config: UserConfig): string =>
@@ -117,10 +118,14 @@ export function projectFiles(slug: string, themewright: string): Record<string, 
 /** What `init` will do in a folder. */
 export interface Setup {
 	files: Record<string, Buffer | string>;
-	/** What it found, by heading, and the commands to run next. */
+	/** What `init` found, as lines under headings. */
 	sections: Record<string, string[]>;
+	/** The commands for the user to run next. */
 	next: string[];
 }
+
+/** A folder as one word of a command line. */
+export const shellWord = (folder: string): string => (/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`);
 
 /** The command that adds what a project's own package.json lacks. */
 export function installStep(root: string, spec: string): string {
@@ -129,8 +134,6 @@ export function installStep(root: string, spec: string): string {
 	const missing = wanted.filter(([name]) => !manifest.includes(`"${name}":`)).map(([, argument]) => argument);
 	return missing.length > 0 ? `npm install --save-dev ${missing.join(' ')}` : 'npm install';
 }
-
-// Themewright is not on the public registry, so a new project depends on it the way that it was installed itself.
 
 interface OwnDependency {
 	/** The value for package.json. */
@@ -148,7 +151,10 @@ interface Installer {
 const readJson = (file: string): Installer =>
 	isFile(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Installer) : {};
 
-/** What the project that installed us asked for, or else what npm noted that it got. npx has such a project too. */
+/**
+ * The spec in the package.json that installed Themewright, or else the one that npm recorded. npx has such a
+ * package.json too.
+ */
 function recordedSpec(installer: string): string | undefined {
 	const { dependencies, devDependencies } = readJson(path.join(installer, 'package.json'));
 	const { packages } = readJson(path.join(installer, 'node_modules/.package-lock.json'));
@@ -167,6 +173,7 @@ async function repack(): Promise<OwnDependency> {
 	return { spec: `file:${name}`, files: { [name]: tarball } };
 }
 
+/** Themewright is not on the public registry, so a new project depends on it the way that this copy was installed. */
 export async function ownDependency(project: string): Promise<OwnDependency> {
 	const local = (file: string): OwnDependency => ({ spec: `file:${relativePath(project, file)}`, files: {} });
 	const [installer = '', inside] = packageFile().split(`${path.sep}node_modules${path.sep}`);

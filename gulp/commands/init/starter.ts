@@ -1,6 +1,8 @@
-// Halyard is in theme/. Each other starter is a folder in starters/, laid over the files that it shares with Halyard.
+// Chooses a starter theme, and gathers its files. Halyard is in theme/. Each other starter is a folder in starters/,
+// which is laid over the files that it shares with Halyard.
 import { readFileSync } from 'node:fs';
 import type { Flags } from '../../config/flags.ts';
+import { THEME_HEADER_FILE } from '../../config/header.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { packageFile } from '../../disk/installation.ts';
 import { isObject } from '../../disk/json.ts';
@@ -83,7 +85,7 @@ function patched(base: unknown, patch: unknown): unknown {
 	return { ...base, ...Object.fromEntries(changed) };
 }
 
-/** Makes the list of components, and the documented tags, those that these files have. */
+/** Rewrites the list of components, and the documented template tags, to match the components that this starter has. */
 function listOwnComponents(files: Files): void {
 	const components = Object.keys(files).flatMap((name) => /^inc\/(\w+)\/Component\.php$/.exec(name)?.[1] ?? []);
 	const code = components.map((name) => String(files[`inc/${name}/Component.php`])).join('');
@@ -118,8 +120,8 @@ function blockTheme(halyard: Files): Files {
 
 function childTheme(halyard: Files, parent: string): Files {
 	const files = layOver('child', halyard);
-	edit(files, 'style.css', (header) => header.replace('PARENT', () => parent));
-	// The parent may have grown from a starter too, and until they are bundled both use the placeholders.
+	edit(files, THEME_HEADER_FILE, (header) => header.replace('PARENT', () => parent));
+	// The parent may come from a starter too, and would then use the same placeholder namespace until it is bundled.
 	for (const name of Object.keys(files).filter((file) => file.endsWith('.php')))
 		edit(files, name, (code) => code.replaceAll('WP_Rig\\WP_Rig', '$&\\Child'));
 	edit(files, 'inc/functions.php', (code) => code.replace('get_template_directory', 'get_stylesheet_directory'));

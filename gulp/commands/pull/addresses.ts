@@ -1,4 +1,4 @@
-// Takes the site's address out of what is pulled, and brings along the uploads that it leads to.
+// Replaces the embedded site's address in pulled content, and copies the uploads that it links to into the theme.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { unescape } from 'node:querystring';
@@ -9,21 +9,25 @@ import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import { ownersOf } from '../../pipelines/entries/sources.ts';
 import { mountName } from '../../site/mount.ts';
 import { contentFolder } from '../../site/site-files.ts';
-
-/** What a pull is going to write, by absolute path. */
-export type Files = Map<string, Buffer>;
+import type { Edits } from '../edits.ts';
 
 export interface Pull {
 	project: Project;
 	site: { folder: string; url: string };
-	files: Files;
+	/** What the pull is going to write. */
+	files: Edits;
 }
 
-/** Spells a file of the theme, by its path there, or the site's home when there is none. */
-type Spelling = (file?: string) => string;
+/**
+ * Returns the text that stands for a file, given its path in the theme. With no file, it stands for the site's home.
+ */
+type FormatAddress = (file?: string) => string;
 
-/** Where an upload is served from, and where its source belongs: in a pipeline's folder, if the project uses that. */
-function placesFor(project: Project, name: string): { served: string; source: string } {
+/**
+ * The path that an upload will be served from, and the path to write it to. They differ if a pipeline builds that
+ * folder.
+ */
+function uploadPaths(project: Project, name: string): { served: string; source: string } {
 	const { paths, pipelines } = project;
 	const isImage = /\.(avif|gif|jpe?g|png|svg|webp)$/i.test(name);
 	const other = /\.(woff2?|[ot]tf)$/i.test(name) ? 'fonts' : 'media';
@@ -40,7 +44,7 @@ function placesFor(project: Project, name: string): { served: string; source: st
 }
 
 /** Adds an upload to the files, under a name that no other file has, and returns its path in the theme. */
-function bringAlong({ project, site, files }: Pull, address: string): string {
+function copyUpload({ project, site, files }: Pull, address: string): string {
 	const content = contentFolder(site.folder);
 	const upload = path.join(content, unescape(address));
 	if (!isWithin(content, upload) || /\/\./.test(unescape(address)) || !isFile(upload))
@@ -51,7 +55,7 @@ function bringAlong({ project, site, files }: Pull, address: string): string {
 	const { name, ext } = path.parse(upload);
 	const stem = name.replace(/[^\w.-]+/g, '-').replace(/^[_.-]+|-+$/g, '') || 'upload';
 	for (let count = 1; ; count++) {
-		const { served, source } = placesFor(project, `${stem}${count > 1 ? `-${count}` : ''}${ext}`);
+		const { served, source } = uploadPaths(project, `${stem}${count > 1 ? `-${count}` : ''}${ext}`);
 		const taken = [source, served].filter(isFile).map((file) => readFileSync(file))[0];
 		if (!(files.get(source) ?? taken ?? bytes).equals(bytes)) continue;
 		if (!taken) files.set(source, bytes);
@@ -59,20 +63,20 @@ function bringAlong({ project, site, files }: Pull, address: string): string {
 	}
 }
 
-const literal = (text: string): string => text.replace(/[^\w]/g, '\\$&');
+const escapeRegExp = (text: string): string => text.replace(/[^\w]/g, '\\$&');
 
-/** Respells every address of the site in a text. It throws where one cannot be. */
-export function localise(pull: Pull, text: string, spell: Spelling): string {
+/** Replaces every address of the site in a text. It throws if one is in a form that cannot be replaced. */
+export function replaceSiteAddresses(pull: Pull, text: string, format: FormatAddress): string {
 	const { project, site } = pull;
 	const ports = [new URL(site.url).port, project.config.dev.browserSync.bypassPort].join('|');
 	const host = String.raw`(?:127\.0\.0\.1|localhost)(?::|%3A)(?:${ports})(?!\d)`;
-	const themes = [mountName(project), projectField(project, 'Template') ?? []].flat().map(literal).join('|');
+	const themes = [mountName(project), projectField(project, 'Template') ?? []].flat().map(escapeRegExp).join('|');
 	const rest = String.raw`[^\s"'<>()\\?#&]+`;
 	const file = String.raw`/wp-content/(?:((?:uploads|fonts)/${rest})|themes/(?:${themes})/(${rest}))`;
 	const address = new RegExp(String.raw`(?:https?:)?//${host}(?:${file})?|(?<=^|["'(])${file}`, 'g');
 	const result = text.replace(address, (_, ...found: (string | undefined)[]) => {
 		const [upload, own] = [found[0] ?? found[2], found[1] ?? found[3]];
-		return spell(upload ? bringAlong(pull, upload) : own);
+		return format(upload ? copyUpload(pull, upload) : own);
 	});
 	const left = new RegExp(`\\S{0,30}${host}\\S{0,30}`, 'i').exec(result);
 	if (left)

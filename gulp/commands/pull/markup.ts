@@ -1,10 +1,11 @@
-// Templates, parts and patterns, as files.
+// Turns the Site Editor's templates, parts and patterns into theme files.
 import path from 'node:path';
 import { unescape } from 'node:querystring';
 import { UserError } from '../../disk/diagnostic.ts';
 import { isFile } from '../../disk/paths.ts';
+import { phpString } from '../../parsers/php/literal.ts';
 import { mountName } from '../../site/mount.ts';
-import { localise, type Pull } from './addresses.ts';
+import { type Pull, replaceSiteAddresses } from './addresses.ts';
 import type { Item, SiteWork } from './site.ts';
 
 const patternFile = ({ project }: Pull, name: string): string =>
@@ -15,7 +16,7 @@ const plainName = ({ slug, id }: Item): string =>
 		.replace(/[^a-z\d_-]+/gi, '-')
 		.replace(/^-+|-+$/g, '') || `pattern-${id}`;
 
-/** A file name for each saved pattern. One that was made in the editor never takes the place of the theme's own. */
+/** A file name for each saved pattern. A pattern made in the editor never overwrites one of the theme's own. */
 export function namePatterns(pull: Pull, { items, patternNames }: SiteWork): Record<number, string> {
 	const names = { ...patternNames };
 	for (const item of items.filter(({ kind }) => kind === 'pattern')) {
@@ -27,13 +28,13 @@ export function namePatterns(pull: Pull, { items, patternNames }: SiteWork): Rec
 	return names;
 }
 
-/** Markup as the body of a PHP file, which prints it as it is, with the addresses of the site that it runs on. */
+/** Turns markup into PHP that prints it unchanged, except that its addresses follow the site that it runs on. */
 function asPhp(pull: Pull, markup: string): string {
 	const text = markup.replaceAll('<?', "<?php echo '<?'; ?>");
-	const code = localise(
+	const code = replaceSiteAddresses(
 		pull,
 		text,
-		(file) => `<?php echo esc_url( ${file ? `get_theme_file_uri( '${file}' )` : 'home_url()'} ); ?>`,
+		(file) => `<?php echo esc_url( ${file ? `get_theme_file_uri( ${phpString(file)} )` : 'home_url()'} ); ?>`,
 	);
 	// PHP swallows the line break after its closing tag.
 	return code.replace(/(?<=(?: \)|'<\?'); \?>)\r?\n/g, '$&$&');
@@ -42,7 +43,7 @@ function asPhp(pull: Pull, markup: string): string {
 function addPattern(pull: Pull, name: string, header: Record<string, string | undefined>, body: string): void {
 	const fields = Object.entries({ Title: name, Slug: `${mountName(pull.project)}/${name}` });
 	const lines = [...new Map([...fields, ...Object.entries(header).filter(([, value]) => value?.trim())])].map(
-		// WordPress ends a field at either closing mark.
+		// WordPress ends a header field at the end of a comment or of PHP, so those are broken up.
 		([field, value = '']) =>
 			` * ${field}: ${value.replace(/\s+/g, ' ').replace(/\*\/|\?>/g, (mark) => [...mark].join(' '))}\n`,
 	);
@@ -64,8 +65,8 @@ export function pullMarkup(pull: Pull, item: Item, patternNames: Record<number, 
 
 	if (!/^[\w%-]+$/.test(slug)) throw new UserError({ message: 'its slug cannot be the name of a file' });
 	let html = markup;
-	if (localise(pull, markup, () => '') !== markup) {
-		// Only PHP can say where the site and the theme are, and a template is HTML.
+	if (replaceSiteAddresses(pull, markup, () => '') !== markup) {
+		// A template is plain HTML and cannot compute an address, so its markup moves into a hidden pattern.
 		const name = `hidden-${kind}-${slug.replaceAll('%', '')}`;
 		addPattern(pull, name, { Title: title, Inserter: 'no' }, asPhp(pull, markup));
 		html = `<!-- wp:pattern {"slug":"${theme}/${name}"} /-->`;

@@ -10,31 +10,32 @@ import type { Run } from '../../engine/run.ts';
 import { buildImages, copyFiles } from '../../pipelines/pipelines.ts';
 import { mountName } from '../../site/mount.ts';
 import { labelOf } from '../../site/saved.ts';
-import type { Files, Pull } from './addresses.ts';
+import type { Edits } from '../edits.ts';
+import type { Pull } from './addresses.ts';
 import { namePatterns, pullMarkup } from './markup.ts';
 import { clearWork, type Item, openSite, readWork, type SiteWork } from './site.ts';
 import { pullIntoThemeJson } from './theme-json.ts';
 
-/** The files that the items come to. It throws with every item that cannot be one, before anything is written. */
-async function planFiles(pull: Pull, { items, patternNames, settings }: SiteWork): Promise<Files> {
-	const faults = [];
+/** The files to write. If any item cannot become a file, it throws for all such items before anything is written. */
+async function planFiles(pull: Pull, { items, patternNames, settings }: SiteWork): Promise<Edits> {
+	const errors = [];
 	for (const item of items) {
 		try {
-			if (item.refusal) throw new UserError({ message: item.refusal });
+			if (item.unsupported) throw new UserError({ message: item.unsupported });
 			if (item.kind !== 'styles') pullMarkup(pull, item, patternNames);
 			await pullIntoThemeJson(pull, item, settings);
 		} catch (error) {
 			const explain = (reason: string): string => `Nothing was pulled, because of ${labelOf(item)}: ${reason}.`;
-			faults.push(
-				...diagnosticsOf(error).map((fault) => (fault.file ? fault : { ...fault, message: explain(fault.message) })),
+			errors.push(
+				...diagnosticsOf(error).map((found) => (found.file ? found : { ...found, message: explain(found.message) })),
 			);
 		}
 	}
-	if (faults.length > 0) throw new UserError(faults);
+	if (errors.length > 0) throw new UserError(errors);
 	return new Map([...pull.files].filter(([file, bytes]) => !isFile(file) || !readFileSync(file).equals(bytes)));
 }
 
-function writeFiles(run: Run, files: Files): void {
+function writeFiles(run: Run, files: Edits): void {
 	const { state, root } = run.project.paths;
 	const built = [...files.keys()].find((file) => run.record.has(file));
 	if (built)
@@ -50,7 +51,7 @@ function writeFiles(run: Run, files: Files): void {
 	}
 }
 
-/** The files lack the ids of uploads and menus, so the database's own text is kept too. */
+/** Saves the database's own text too, because the files lack the ids of uploads and menus. */
 function keepOriginals({ project: { paths } }: Run, items: Item[]): string {
 	const text = JSON.stringify(
 		items.map(({ kind, slug, title, original }) => ({ kind, slug, title, content: original })),
@@ -72,11 +73,11 @@ export async function pullFromSite(run: Run): Promise<void> {
 		const work = { ...read, patternNames: namePatterns(pull, read) };
 		writeFiles(run, await planFiles(pull, work));
 
-		// Pages need the uploads in their built places before the files can rule.
+		// Build the uploads first, since pages load them from the theme as soon as the database's copies are gone.
 		const building = { ...run, outputs: [] };
 		await Promise.all([buildImages(building), copyFiles(building)]);
 		if (run.diagnostics.some(isError))
-			return void run.summary.push('The site keeps its copies. Mend the errors, and pull again.');
+			return void run.summary.push('The site keeps its copies. Fix the errors, and pull again.');
 
 		const kept = keepOriginals(run, work.items);
 		for (const item of await clearWork(site, work))

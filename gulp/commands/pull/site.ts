@@ -1,4 +1,4 @@
-// The site's side of a pull.
+// Opens the embedded site for a pull, reads what the Site Editor saved, and clears it afterwards.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../../disk/diagnostic.ts';
@@ -17,11 +17,11 @@ export interface Item extends Saved {
 	description: string;
 	/** Block markup, or the JSON of global styles. */
 	content: string;
-	/** The same, as the database has it. */
+	/** The content exactly as the database has it. */
 	original: string;
-	/** Why it cannot be a file. */
-	refusal?: string;
-	/** Of a template or part. */
+	/** Why the item cannot become a file, if it cannot. */
+	unsupported?: string;
+	/** The theme's folder for a template or part. */
 	folder?: string;
 	area?: string;
 	isCustom?: boolean;
@@ -38,7 +38,7 @@ export interface SiteWork {
 
 type OpenSite = Pick<Site, 'folder' | 'url' | 'stop'>;
 
-/** The project's site: the one that `dev` is running, or else one that runs until it is stopped. */
+/** The site that `dev` is running, or else the same site started for this pull. */
 export async function openSite({ project, progress }: Run): Promise<OpenSite> {
 	const folder = devSiteFolder(project);
 	if (project.config.dev.browserSync.proxyURL) {
@@ -72,7 +72,7 @@ export async function readWork(site: OpenSite, theme: string): Promise<SiteWork>
 	});
 }
 
-/** Removes the database's copies, and returns those that stay because they were saved again meanwhile. */
+/** Deletes the items from the database. Returns those that it kept because they were saved again in the meantime. */
 export async function clearWork(site: OpenSite, { items, patternNames }: SiteWork): Promise<Item[]> {
 	const input = items.map(({ id, kind, version }) => ({ id, kind, version, name: patternNames[id] }));
 	const changed = (await runOnSite(site, 'clear.php', input)) as number[];

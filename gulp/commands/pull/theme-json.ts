@@ -1,11 +1,12 @@
-// Global styles, and the list of templates and parts, as edits of theme.json that leave the rest of its text alone.
+// Pulls global styles, and the lists of templates and parts, into theme.json. The rest of its text stays as it is.
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { isObject, type KeyPath, parseJson, valueAt } from '../../disk/json.ts';
 import { isFile } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { mountName } from '../../site/mount.ts';
-import { localise, type Pull } from './addresses.ts';
+import { withJsonValue } from '../edits.ts';
+import { type Pull, replaceSiteAddresses } from './addresses.ts';
 import type { Item } from './site.ts';
 
 type Edit = [keys: KeyPath, value: unknown];
@@ -15,7 +16,7 @@ const listAt = (root: unknown, keys: KeyPath): unknown[] | undefined => {
 	return Array.isArray(value) ? value : undefined;
 };
 
-/** The editor keeps presets apart by where they came from, and theme.json has one list. */
+/** The editor groups presets by origin (default, theme, custom), while theme.json has one list. */
 const isPresets = (value: unknown): value is Record<string, unknown[] | undefined> =>
 	isObject(value) &&
 	Object.keys(value).length > 0 &&
@@ -47,7 +48,7 @@ function styleEdits(json: unknown, inherited: unknown, keys: KeyPath, saved: unk
 	return isOtherShape && inner.length > 0 ? [[keys, {}], ...inner] : inner;
 }
 
-/** Adds to the entry of a template or part in its list, or adds one. */
+/** Updates the entry of a template or part in its list, or adds an entry. */
 function entryEdits(json: unknown, list: string, name: string, wanted: object, rest: object): Edit[] {
 	const entries = listAt(json, [list]) ?? [];
 	const index = entries.findIndex((entry) => valueAt(entry, ['name']) === name);
@@ -65,7 +66,7 @@ function editsFor(pull: Pull, item: Item, json: unknown, inherited: unknown): Ed
 		if (typeof value !== 'string') return value;
 		// WordPress resolves `file:` only in a font's source and a background's address, not inside CSS.
 		const start = /^(\d+|src|url|preview)$/.test(key) ? 'file:./' : `/wp-content/themes/${mountName(pull.project)}/`;
-		return localise(pull, value, (file) => (file ? start + file : ''));
+		return replaceSiteAddresses(pull, value, (file) => (file ? start + file : ''));
 	});
 	return ['settings', 'styles'].flatMap((key) => styleEdits(json, inherited, [key], valueAt(saved, [key])));
 }
@@ -77,12 +78,9 @@ export async function pullIntoThemeJson(pull: Pull, item: Item, inherited: unkno
 	if (before === undefined && item.kind !== 'styles') return;
 	let text = before ?? '{\n\t"version": 2\n}\n';
 	const json = await parseJson(text, file);
-	const { modify, applyEdits, parse } = await import('jsonc-parser');
-	const indent = /^ +(?=")/m.exec(text)?.[0];
-	const formattingOptions = { insertSpaces: Boolean(indent), tabSize: indent?.length ?? 4 };
+	const { parse } = await import('jsonc-parser');
 	for (const [keys, value] of editsFor(pull, item, json, inherited)) {
-		if (!isDeepStrictEqual(valueAt(parse(text), keys), value))
-			text = applyEdits(text, modify(text, keys, value, { formattingOptions }));
+		if (!isDeepStrictEqual(valueAt(parse(text), keys), value)) text = await withJsonValue(text, keys, value);
 	}
 	if (text !== before) pull.files.set(file, Buffer.from(text));
 }

@@ -1,4 +1,4 @@
-// The site behind the proxy: the embedded one, or the user's own.
+// What the dev server needs from the site behind its proxy, and the reasons why a saved file may not show on that site.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
@@ -10,20 +10,18 @@ import type { Update } from '../watch/rebuilder.ts';
 
 export interface Backend {
 	url: URL;
-	/** What the banner says about it. */
+	/** The banner's rows about the site. */
 	rows: [label: string, value: string][];
-	/** The query that logs in, where we can. */
+	/** Makes the query string of a link that logs in. Only the embedded site has one. */
 	login?: () => string;
-	/** Why a change cannot show on it. */
-	obstacles: (update: Update) => Promise<Diagnostic[]>;
-	/** Called once the banner is out. */
-	greet?: () => Promise<void>;
+	/** The reasons why a change will not show on the site. */
+	whyNotShown: (update: Update) => Promise<Diagnostic[]>;
+	/** Says what the Site Editor has saved. It is called after the banner is printed. */
+	announceSaved?: () => Promise<void>;
 	stop?: () => Promise<void>;
 }
 
-// Why a save may not show on the site.
-
-/** Pages load a minified twin of what changed, which nothing has built again. */
+/** Warns when pages load the minified copy of a changed file, and nothing has rebuilt that copy. */
 export function staleMinifiedFiles({ project, sources, outputs }: Update, loaded: ReadonlySet<string>): Diagnostic[] {
 	const { theme } = project.paths;
 	const changed = [...sources, ...outputs];
@@ -45,6 +43,7 @@ export function editorNameOf({ paths }: Project, file: string): Pick<Saved, 'kin
 	return folder ? { kind: folder.endsWith('parts') ? 'part' : 'template', slug } : undefined;
 }
 
+/** Warns about changed files that the Site Editor's saved version overrides. */
 export function overridden({ project, sources }: Update, saved: Saved[]): Diagnostic[] {
 	return sources.flatMap((file): Diagnostic[] => {
 		const name = editorNameOf(project, file);
@@ -55,7 +54,10 @@ export function overridden({ project, sources }: Update, saved: Saved[]): Diagno
 	});
 }
 
-/** Returns the test for saves that WordPress's cache of patterns hides. That holds their list and headers, not their markup. */
+/**
+ * Returns a function that notes changes which WordPress's pattern cache hides. It caches the list of patterns and their
+ * headers, but not their markup.
+ */
 export function cachedPatterns({ paths }: Project): (update: Update) => Diagnostic[] {
 	const folder = path.join(paths.theme, 'patterns');
 	const headerOf = (file: string): string | undefined => (isFile(file) ? readText(file).split('*/')[0] : undefined);

@@ -1,3 +1,4 @@
+// Shows the user where the site is: in the terminal, and in a browser.
 import { spawn } from 'node:child_process';
 import { networkInterfaces } from 'node:os';
 import type { Project } from '../../config/project.ts';

@@ -1,3 +1,4 @@
+// The HTTPS certificate for `dev`: the user's own, or a self-signed one for localhost.
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -18,10 +19,10 @@ function load<T>(file: string, setting: string, kind: string, parse: (pem: Buffe
 	try {
 		return parse(readFileSync(file));
 	} catch (error) {
-		const problem = codeOf(error) === 'ENOENT' ? 'does not exist' : `cannot be read as ${kind} in PEM format`;
+		const reason = codeOf(error) === 'ENOENT' ? 'does not exist' : `cannot be read as ${kind} in PEM format`;
 		throw new UserError({
 			file,
-			message: `dev.browserSync.${setting} names a file that ${problem}.`,
+			message: `dev.browserSync.${setting} names a file that ${reason}.`,
 			hint: 'Remove keyPath and certPath to use a certificate made by Themewright.',
 		});
 	}
@@ -35,7 +36,7 @@ export function checkCertificate({ key, cert }: Certificate): Date {
 	throw new UserError({ file: key, message: 'dev.browserSync.keyPath is not the key of the certificate in certPath.' });
 }
 
-function isFit(files: Certificate): boolean {
+function isUsable(files: Certificate): boolean {
 	try {
 		return checkCertificate(files).getTime() > Date.now() + 7 * DAY;
 	} catch {
@@ -44,12 +45,12 @@ function isFit(files: Certificate): boolean {
 }
 
 /**
- * The certificate for localhost in a folder. A fit one is kept, since the user may have trusted it. It is no authority,
- * so trusting it lets nobody who steals its key pose as another site.
+ * The certificate for localhost in a folder. A usable one is kept, since the user may have trusted it. It is not a
+ * certificate authority, so a stolen key cannot be used to pose as another site.
  */
 export async function localCertificate(folder: string): Promise<Certificate & { isNew: boolean }> {
 	const files = { key: path.join(folder, 'localhost.key'), cert: path.join(folder, 'localhost.crt') };
-	if (isFit(files)) return { ...files, isNew: false };
+	if (isUsable(files)) return { ...files, isNew: false };
 
 	const { generate } = await import('selfsigned');
 	const pems = await generate([{ name: 'commonName', value: 'Themewright localhost' }], {

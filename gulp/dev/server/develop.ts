@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Project } from '../../config/project.ts';
@@ -36,7 +35,7 @@ export async function serveTheme(project: Project, { steps, reopen, signal }: Se
 	const { proxyURL, https, external } = config.dev.browserSync;
 	const show = (diagnostics: Diagnostic[]): void => showDiagnostics(diagnostics, paths.root, env);
 
-	// What can be refused is refused before the slow work starts.
+	// Check the settings before the slow work starts.
 	const port = await portFor(project);
 	const own = proxyURL ? await findOwnSite(proxyURL, signal) : undefined;
 	// A site on HTTPS marks its cookies as secure, so logging in through plain HTTP would fail.
@@ -55,7 +54,7 @@ export async function serveTheme(project: Project, { steps, reopen, signal }: Se
 		const update = pageUpdate(changes);
 		pages.update(update);
 		if (!proxy || (!update.reload && update.styles.length === 0)) return undefined;
-		backend?.obstacles(changes).then(
+		backend?.whyNotShown(changes).then(
 			(found) => show([...staleMinifiedFiles(changes, pages.themeFiles), ...found]),
 			(error) =>
 				show([{ severity: 'note', message: `Whether the save can show was not checked: ${messageOf(error)}` }]),
@@ -68,8 +67,8 @@ export async function serveTheme(project: Project, { steps, reopen, signal }: Se
 	const watch = new ThemeWatch(project, { steps, reopen: () => noticingServerSettings(project, reopen), onUpdate });
 	try {
 		await watch.start();
-		// Where Sass builds style.css and fails to, there is no theme to activate until that is mended.
-		while (!own && !isFile(path.join(paths.theme, 'style.css'))) await sleep(200, undefined, { signal });
+		// If the header file is built from Sass and that failed, there is no theme to activate until it is fixed.
+		while (!own && !isFile(project.header.file)) await sleep(200, undefined, { signal });
 		backend = own ? ownBackend(project, own.url, pages) : await startEmbeddedSite(project, pages, signal);
 
 		const access = proxyAccess(project, own?.url, certificate);
@@ -82,7 +81,7 @@ export async function serveTheme(project: Project, { steps, reopen, signal }: Se
 			...backend.rows,
 		]);
 		if (flags.open) openBrowser(home.href + (backend.login?.() ?? ''), env);
-		void backend.greet?.();
+		void backend.announceSaved?.();
 		await untilStopped(signal);
 	} finally {
 		watch.stop();

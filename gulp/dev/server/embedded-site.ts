@@ -1,3 +1,4 @@
+// The embedded WordPress as the dev server's backend: starts it, fills it with content, and reports PHP's errors.
 import { placeSettings } from '../../config/layers.ts';
 import type { Project } from '../../config/project.ts';
 import { type Diagnostic, diagnosticsOf, messageOf, UserError } from '../../disk/diagnostic.ts';
@@ -16,7 +17,10 @@ import { logEvent } from '../watch/watch-log.ts';
 import { type Backend, cachedPatterns, editorNameOf, overridden } from './backend.ts';
 import { type Pages, shownErrors } from './pages.ts';
 
-/** Gives a new site its content. A theme whose PHP is broken gets it at a later start, and its error is in the log. */
+/**
+ * Gives a new site its sample content. If the theme's PHP is broken, the log shows the error and a later start tries
+ * again.
+ */
 async function fillSite(site: Site, { setup }: SitePlan, signal: AbortSignal): Promise<Diagnostic[]> {
 	try {
 		if (!site.hasSamples) {
@@ -54,14 +58,14 @@ function asBackend(project: Project, site: Site): Required<Backend> {
 			['Running', `WordPress ${versions.wordpress} on ${runtime === 'wasm' ? 'WebAssembly ' : ''}PHP ${versions.php}`],
 		],
 		login: () => loginQuery(site.folder),
-		async obstacles(update) {
+		async whyNotShown(update) {
 			const found = patterns?.(update) ?? [];
 			if (update.sources.some((file) => editorNameOf(project, file))) found.push(...overridden(update, await saved()));
 			if (mountName(update.project) !== name)
 				found.push({ severity: 'note', message: `The site knows the theme as "${name}" until dev is started again.` });
 			return found;
 		},
-		async greet() {
+		async announceSaved() {
 			const list = (await saved()).map(labelOf).join(', ');
 			if (list && list !== told)
 				logEvent(project, `The Site Editor has saved ${printable(list)}. Run pull to write that into the theme.`);
@@ -104,15 +108,15 @@ export async function startEmbeddedSite(project: Project, pages: Pages, signal: 
 		(entries) => show(entries.filter(isNews)),
 		(trace) => {
 			if (trace.kind === 'mail') logEvent(project, printable(trace.message));
-			else if (trace.kind === 'saved') void backend.greet();
+			else if (trace.kind === 'saved') void backend.announceSaved();
 			else if (trace.page)
 				pages.raise(trace.page, shownErrors(diagnosticsIn(trace, Object.values(themes)), paths.root));
 		},
 	);
 	const stop = (): Promise<void> => (stopFollowing(), site.stop());
 	try {
-		const refusals = await activatePlugins(site, plan.plugins, signal);
-		show(await placeSettings(configFiles, [...plan.warnings, ...refusals]));
+		const notActivated = await activatePlugins(site, plan.plugins, signal);
+		show(await placeSettings(configFiles, [...plan.warnings, ...notActivated]));
 		show(await fillSite(site, plan, signal));
 	} catch (error) {
 		await stop();

@@ -1,3 +1,4 @@
+// The user's own site, named by `proxyURL`, as the dev server's backend.
 import { randomUUID } from 'node:crypto';
 import { rmSync, writeFileSync } from 'node:fs';
 import http from 'node:http';
@@ -19,7 +20,7 @@ interface Answer {
 	failure?: string;
 }
 
-export function requestHead(url: URL, signal?: AbortSignal): Promise<Answer> {
+function requestHead(url: URL, signal?: AbortSignal): Promise<Answer> {
 	return new Promise((resolve) => {
 		// Local sites nearly always have a self-signed certificate.
 		const options = {
@@ -76,7 +77,7 @@ export async function findOwnSite(setting: string, signal?: AbortSignal): Promis
 	});
 }
 
-/** Finds out whether the user's own site runs this very folder, by asking it for a file that lies there for a moment. */
+/** Warns if the site runs a copy of the theme. It writes a temporary file into the theme, and asks the site for it. */
 export async function runsACopy(project: Project, site: URL, loaded: ReadonlySet<string>): Promise<Diagnostic[]> {
 	const { theme, root } = project.paths;
 	const inside = theme === root ? '' : `${relativePath(root, theme)}/`;
@@ -84,15 +85,17 @@ export async function runsACopy(project: Project, site: URL, loaded: ReadonlySet
 	const usual = [mountName(project), path.basename(root)].map(
 		(name) => `wp-content/themes/${encodeURIComponent(name)}/`,
 	);
-	const places = [...new Set(seen.length > 0 ? seen : usual)].flatMap((place) => [...new Set([place, place + inside])]);
+	const themeUrls = [...new Set(seen.length > 0 ? seen : usual)].flatMap((themeUrl) => [
+		...new Set([themeUrl, themeUrl + inside]),
+	]);
 	const statuses = (name: string): Promise<(number | undefined)[]> =>
 		Promise.all(
-			places.map(
-				async (place) => (await requestHead(new URL(site.origin + new URL(place + name, site).pathname))).status,
+			themeUrls.map(
+				async (themeUrl) => (await requestHead(new URL(site.origin + new URL(themeUrl + name, site).pathname))).status,
 			),
 		);
-	const place = places[(await statuses('style.css')).indexOf(200)];
-	if (!place) return [];
+	const themeUrl = themeUrls[(await statuses(project.header.name)).indexOf(200)];
+	if (!themeUrl) return [];
 
 	const name = `themewright-${randomUUID()}.tmp`;
 	writeFileSync(path.join(theme, name), '');
@@ -105,7 +108,7 @@ export async function runsACopy(project: Project, site: URL, loaded: ReadonlySet
 	} finally {
 		rmSync(path.join(theme, name), { force: true });
 	}
-	const message = `The site runs a copy of the theme, at ${place}, so saves here cannot show. Put a link to this folder in its place.`;
+	const message = `The site runs a copy of the theme, at ${themeUrl}, so saves here cannot show. Put a link to this folder in its place.`;
 	return [{ severity: 'warning', message }];
 }
 
@@ -116,8 +119,8 @@ export function ownBackend(project: Project, url: URL, pages: Pages): Backend {
 	return {
 		url,
 		rows: [['Proxying', url.href]],
-		async obstacles(update) {
-			// The first page shows where the site has its theme, so a guess from before that is tried again.
+		async whyNotShown(update) {
+			// The first page load shows where the site keeps the theme, so a check from before that is repeated.
 			const isDue = !hasWarned && knownFiles !== Math.sign(pages.themeFiles.size);
 			knownFiles = Math.sign(pages.themeFiles.size);
 			const copy = isDue ? await runsACopy(update.project, url, pages.themeFiles) : [];

@@ -1,3 +1,4 @@
+// The state that the dev server sends to open pages. The browser's script imports this file too.
 /** A diagnostic, ready to be shown as text. */
 export interface ShownError {
 	location: string;
@@ -13,12 +14,12 @@ export interface ShownError {
  */
 export interface PageState {
 	revision: number;
-	/** The last revision that a page can only take in by reloading. */
+	/** The last revision that needs a reload. */
 	reload: number;
 	/** The last revision of each changed stylesheet, by its path in the theme. */
 	styles: Record<string, number>;
 	errors: ShownError[];
-	/** What PHP has raised since `reload`, by the key of the page that it was working for. */
+	/** PHP's errors since the last reload, by the `pageKey` of the page that caused them. */
 	raised: Record<string, ShownError[]>;
 }
 
@@ -33,7 +34,7 @@ export const STATE_EVENT = 'themewright:state';
 /** The admin is never reloaded: it may hold unsaved work. */
 export const isAdmin = ({ pathname }: Pick<URL, 'pathname'>): boolean => pathname.includes('/wp-admin/');
 
-/** The editors change their query as the user moves about. */
+/** Identifies a page. In the admin the query is left out, since the editors change it as the user moves about. */
 export const pageKey = (address: Pick<URL, 'pathname' | 'search'>): string =>
 	address.pathname + (isAdmin(address) ? '' : address.search);
 

@@ -1,3 +1,4 @@
+// Tracks the pages that are open through the proxy, and works out what each rebuild means for them.
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isDeepStrictEqual } from 'node:util';
@@ -11,7 +12,7 @@ import { firstState, nextState, pageKey, type PageState, type PageUpdate, type S
 const TEMPLATE = /\.(php|inc|html|twig)$|[\\/]theme\.json$/i;
 const CODE = /\.(m?js|json|mo)$/i;
 const MEDIA = /\.(avif|gif|ico|jpe?g|png|svg|webp|woff2?|[ot]tf|mp4|webm)$/i;
-/** These hold the version of a block's styles. */
+/** These files hold the version of a block's styles, so they change along with a stylesheet. */
 const WITH_STYLES = /[\\/](block\.json|blocks-manifest\.php)$/;
 const STYLESHEET = /\.css$/i;
 const MOST_ERRORS_SHOWN = 20;
@@ -30,7 +31,8 @@ export const shownErrors = (diagnostics: Diagnostic[], root: string): ShownError
 /** What open pages must do about a rebuild. */
 export function pageUpdate({ project, sources, outputs, errors }: Update): PageUpdate {
 	const { paths, pipelines } = project;
-	// A source reaches a page only through its outputs, unless it lies among them. Any other file is served as it is.
+	// A source reaches a page only through its outputs, unless it is in an output folder. Any other file is served as it
+	// is.
 	const isOnlySource = (file: string): boolean =>
 		!TEMPLATE.test(file) &&
 		ownersOf(project, file).some(({ src }) => !pipelines.some(({ dest }) => isWithin(src, dest)));
@@ -41,7 +43,7 @@ export function pageUpdate({ project, sources, outputs, errors }: Update): PageU
 	const isStyleSource = (file: string): boolean =>
 		/\.(p?css|s[ac]ss|less|styl)$/i.test(file) ||
 		(!MEDIA.test(file) && ownersOf(project, file).some(({ type }) => type === 'styles'));
-	// A font or picture that a sheet brought along is loaded by that sheet.
+	// A font or image that was copied for a stylesheet needs no reload, since the new stylesheet loads it.
 	const isStyleChange = styles.length > 0 && sources.every(isStyleSource);
 	const needsReload = (file: string): boolean =>
 		WITH_STYLES.test(file) || MEDIA.test(file) ? !isStyleChange : TEMPLATE.test(file) || CODE.test(file);
@@ -53,7 +55,7 @@ export function pageUpdate({ project, sources, outputs, errors }: Update): PageU
 }
 
 const MOST_RAISED = 50;
-/** Long enough for what PHP raised to have been read. */
+/** Long enough for PHP's errors from a request to have been read. */
 const SETTLE_MS = 600;
 
 /** Whether a request is for a page of its own. The Customizer's preview is part of the Customizer. */
@@ -63,7 +65,7 @@ export const isPageRequest = ({ headers, url = '' }: IncomingMessage): boolean =
 /** What is known about the pages that go through the proxy, and what they are to be told. */
 export class Pages extends EventEmitter<{ state: [PageState]; fixed: [page: string] }> {
 	state = firstState();
-	/** The paths of the theme files that they have asked for. */
+	/** The URL paths of the theme files that pages have requested. */
 	readonly themeFiles = new Set<string>();
 	readonly #broken = new Set<string>();
 
@@ -71,8 +73,8 @@ export class Pages extends EventEmitter<{ state: [PageState]; fixed: [page: stri
 		this.#set(nextState(this.state, update));
 	}
 
-	/** Marks a request with the page that it is for. php/trace.php hands the mark back with each error. */
-	mark(request: IncomingMessage, response: ServerResponse): void {
+	/** Tags a request with the page that it is for. php/trace.php returns the tag with each error. */
+	tag(request: IncomingMessage, response: ServerResponse): void {
 		const { headers, url = '' } = request;
 		const own = URL.parse(`http://localhost${url}`);
 		if (own?.pathname.includes('/themes/') && !own.pathname.includes('/wp-json/')) this.themeFiles.add(own.pathname);
@@ -85,9 +87,9 @@ export class Pages extends EventEmitter<{ state: [PageState]; fixed: [page: stri
 		if (this.#broken.has(page)) response.once('finish', () => this.#seeIfFixed(page, this.state.reload));
 	}
 
-	/** Shows what PHP raised on the page of a mark, unless the theme has changed since. */
-	raise(mark: string, raised: ShownError[]): void {
-		const [reload, page = ''] = mark.split(' ');
+	/** Shows PHP's errors on the tagged page, unless the theme has changed since that request. */
+	raise(tag: string, raised: ShownError[]): void {
+		const [reload, page = ''] = tag.split(' ');
 		if (Number(reload) !== this.state.reload) return;
 		if (raised.some(({ isWarning }) => !isWarning)) this.#broken.add(page);
 		const known = this.state.raised[page] ?? [];

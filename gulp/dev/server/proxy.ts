@@ -1,3 +1,4 @@
+// Puts BrowserSync in front of a site: chooses its port and its allowed hosts, and passes requests through rewrite.ts.
 import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -16,7 +17,9 @@ import { STATE_EVENT } from './page-state.ts';
 import type { Pages } from './pages.ts';
 import { addressToSite, type Exchange, originOf, passReply, replyUnreachable } from './rewrite.ts';
 
-/** WP Rig's configs and the defaults name it, so it is nobody's choice. */
+/**
+ * The default port. WP Rig's stock config names it too, so finding it in a config does not mean that the user chose it.
+ */
 const USUAL_PORT = 8181;
 
 /** The port that was asked for, or else the first free one from the usual. */
@@ -62,7 +65,7 @@ interface ProxySettings {
 	port: number;
 	certificate?: Certificate;
 	access: Access;
-	/** Where the site may have its theme from: the theme's folder, and the project's. */
+	/** The folders that the site may serve as the theme: the theme's own, and the project's. */
 	folders: string[];
 	pages: Pages;
 	/** Called just before the proxy takes its port. */
@@ -96,7 +99,6 @@ async function clientScript(): Promise<string> {
  */
 const EVERY_ADDRESS = ['/', '!none'];
 
-/** Puts BrowserSync in front of a site. */
 export async function startProxy(settings: ProxySettings): Promise<Proxy> {
 	const { site, external, port, certificate, access, folders, pages } = settings;
 	// http-proxy calls util._extend, for which Node 22 and later print a deprecation that a user can do nothing about.
@@ -111,7 +113,7 @@ export async function startProxy(settings: ProxySettings): Promise<Proxy> {
 		if (!proxy || /^\/__browser_sync__/i.test(request.url ?? '')) return void response.writeHead(404).end();
 
 		exchanges.set(request, { request, response, proxy, site, revision: pages.state.revision });
-		pages.mark(request, response);
+		pages.tag(request, response);
 		addressToSite(request, proxy, site).then(next, () => response.destroy());
 	}
 
@@ -152,7 +154,7 @@ export async function startProxy(settings: ProxySettings): Promise<Proxy> {
 		https: certificate ?? false,
 		...(external ? {} : { listen: LOOPBACK }),
 		port,
-		// Left unset, it is found out by looking up an outside host.
+		// If this is not set, BrowserSync looks up an outside host to find out.
 		online: false,
 		// Mirrored clicks and forms would post each comment once for every open page.
 		ghostMode: { scroll: true, clicks: false, forms: false, location: false },

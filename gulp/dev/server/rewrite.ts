@@ -1,10 +1,9 @@
+// Rewrites traffic through the proxy: the proxy's address becomes the site's in requests, and the reverse in replies.
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { unzipSync } from 'node:zlib';
 import { isPageRequest } from './pages.ts';
-
-// A slash as it appears in HTML, in JSON, in JSON inside JSON, and in any of those inside a query string or form.
 
 const SLASH = String.raw`(?:\\{0,7}/|(?:%(?:25){0,2}5C){0,7}%(?:25){0,2}2F)`;
 const COLON = '(?::|%(?:25){0,2}3A)';
@@ -104,7 +103,7 @@ export interface Exchange {
 	response: ServerResponse;
 	proxy: URL;
 	site: URL;
-	/** The state of the theme when the request came, so that its page can tell what it has missed since. */
+	/** The revision when the request arrived, so that the page can tell which changes it has missed. */
 	revision: number;
 }
 
@@ -127,7 +126,7 @@ function headersFor(reply: IncomingMessage, { request, proxy, site }: Exchange):
 	}
 	const cookies = reply.headers['set-cookie'];
 	if (cookies) headers['set-cookie'] = cookies.map((cookie) => cookie.replace(/;\s*domain=[^;]*/i, ''));
-	// The first three describe the other connection. The last would force HTTPS on every server on localhost.
+	// The first three describe the connection to the site. The last would force HTTPS on every server on localhost.
 	for (const name of ['connection', 'keep-alive', 'transfer-encoding', 'strict-transport-security'])
 		delete headers[name];
 	// A theme's files change while their ?ver= stays.

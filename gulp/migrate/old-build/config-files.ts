@@ -1,9 +1,9 @@
-// What a gulpfile, a Gruntfile or the config of a bundler says it makes.
+// Reads the entries in a gulpfile, a Gruntfile or a bundler's config.
 import { posix } from 'node:path';
 import type { CallExpression, Node } from '@babel/types';
 import { splitGlob } from '../../disk/globs.ts';
 import { isObject } from '../../disk/json.ts';
-import { type FileIndex, languageOf, located, objectOf, stemOf, textsOf } from '../file-index.ts';
+import { type FileIndex, isInNodeModules, languageOf, objectOf, stemOf, textsOf, toThemePath } from '../file-index.ts';
 import { resolveImport } from '../imports.ts';
 import { type Declarations, expand, joined, type OldEntry, separate } from './entries.ts';
 import { nameOf, propertiesOf, type Script } from './literals.ts';
@@ -12,17 +12,17 @@ const MIX = /^(js|ts|react|sass|less|postCss|css|scripts|styles|babel|combine|co
 
 const filesOf = (found: { file: string }[]): string[] => found.map(({ file }) => file);
 
-/** A list with a part that we cannot know would give an output that lacks it. */
+/** A list with a computed item is skipped, since the output would lack that item. */
 const isKnown = (value: unknown): boolean => [value].flat(3).every((item) => typeof item === 'string');
 
-/** `entry` or `input`, with an `output` beside it, as webpack, Rollup and esbuild have them. */
-function bundled(fileIndex: FileIndex, config: Record<string, unknown>, usualFolder?: string): OldEntry[] {
+/** Reads `entry` or `input` and the `output` beside it, as webpack, Rollup and esbuild write them. */
+function bundlerEntries(fileIndex: FileIndex, config: Record<string, unknown>, usualFolder?: string): OldEntry[] {
 	const given = config.entry ?? config.input ?? config.entryPoints;
 	const [context = '.'] = textsOf(config.context);
 	const sourcesOf = (value: unknown): string[] =>
 		isKnown(value)
 			? expand(fileIndex, textsOf(value), context).flatMap(({ file }) =>
-					file.includes('node_modules/') ? file : (resolveImport(fileIndex, file, '') ?? []),
+					isInNodeModules(file) ? file : (resolveImport(fileIndex, file, '') ?? []),
 				)
 			: [];
 	return [config.output ?? {}].flat().flatMap((one) => {
@@ -37,10 +37,10 @@ function bundled(fileIndex: FileIndex, config: Record<string, unknown>, usualFol
 			const file = name.replace('[name]', String(key));
 			const entries = joined(
 				sourcesOf(objectOf(value).import ?? value),
-				isWhole ? located(fileIndex, folder ?? '.', file) : file,
+				isWhole ? toThemePath(fileIndex, folder ?? '.', file) : file,
 				isWhole,
 			);
-			// A plugin puts the sheets, under a name and in a folder of its own.
+			// A bundler's plugin extracts the stylesheets, so only the end of their path is known.
 			return entries.map((entry) =>
 				entry.language === 'scripts'
 					? { ...entry, global }
@@ -50,18 +50,24 @@ function bundled(fileIndex: FileIndex, config: Record<string, unknown>, usualFol
 	});
 }
 
-/** Sources and where they go, which is a file or a folder. */
-function moved(fileIndex: FileIndex, sources: unknown, target: unknown, declared: Declarations, context = '.'): void {
+/** Records that sources go to a target, which is a file or a folder. */
+function addOutputs(
+	fileIndex: FileIndex,
+	sources: unknown,
+	target: unknown,
+	declared: Declarations,
+	context = '.',
+): void {
 	if (!isKnown(sources) || typeof target !== 'string') return;
-	const [found, dest] = [expand(fileIndex, textsOf(sources), context), located(fileIndex, target)];
+	const [found, dest] = [expand(fileIndex, textsOf(sources), context), toThemePath(fileIndex, target)];
 	declared.entries.push(...(languageOf(dest) ? joined(filesOf(found), dest) : separate(fileIndex, found, dest)));
 	if (languageOf(dest) || found.some(({ file }) => languageOf(file))) return;
 	for (const pattern of textsOf(sources).filter((one) => !one.startsWith('!')))
-		declared.copies.push({ src: located(fileIndex, context, splitGlob(pattern).base), dest });
+		declared.copies.push({ src: toThemePath(fileIndex, context, splitGlob(pattern).base), dest });
 }
 
-/** `src( … ).pipe( … ).pipe( dest( … ) )`, from its last call. */
-function piped(fileIndex: FileIndex, { valueOf }: Script, last: CallExpression, declared: Declarations): void {
+/** Reads a Gulp stream, `src( … ).pipe( … ).pipe( dest( … ) )`, backwards from its last call. */
+function readStream(fileIndex: FileIndex, { valueOf }: Script, last: CallExpression, declared: Declarations): void {
 	const steps: CallExpression[] = [];
 	let call: Node = last;
 	while (call.type === 'CallExpression' && call.callee.type === 'MemberExpression' && nameOf(call) !== 'src') {
@@ -69,7 +75,7 @@ function piped(fileIndex: FileIndex, { valueOf }: Script, last: CallExpression, 
 		call = call.callee.object;
 	}
 	if (call.type !== 'CallExpression' || !/^(src|browserify)$/.test(nameOf(call))) return;
-	// A mirrored sheet is no plain build of its source.
+	// An RTL stylesheet is not a plain build of its source.
 	if (steps.some((step) => /rtl|flip/i.test(nameOf(step)))) return;
 	const argument = (name: RegExp): unknown => valueOf(steps.find((step) => name.test(nameOf(step)))?.arguments[0]);
 	const [first, dest, rename] = [valueOf(call.arguments[0]), argument(/^dest$/), argument(/rename/i)];
@@ -78,7 +84,7 @@ function piped(fileIndex: FileIndex, { valueOf }: Script, last: CallExpression, 
 	const [basename] = textsOf(objectOf(rename).basename).map((name) => name + extension);
 	const [name] = textsOf([rename, basename, argument(/concat|^source$/i)]);
 	if (typeof dest === 'string' && (name || !steps.some((step) => /concat/i.test(nameOf(step)))))
-		moved(fileIndex, sources, posix.join(dest, name ?? ''), declared);
+		addOutputs(fileIndex, sources, posix.join(dest, name ?? ''), declared);
 }
 
 export function readConfig(fileIndex: FileIndex, script: Script, declared: Declarations): void {
@@ -89,27 +95,27 @@ export function readConfig(fileIndex: FileIndex, script: Script, declared: Decla
 	const isGrunt = calls.some((call) => nameOf(call) === 'initConfig');
 	const [publicPath = '.'] = textsOf(valueOf(calls.find((call) => nameOf(call) === 'setPublicPath')?.arguments[0]));
 	const inPublic = (target: string): string => {
-		const folder = located(fileIndex, publicPath);
-		return `${located(fileIndex, target)}/`.startsWith(`${folder}/`) ? target : posix.join(publicPath, target);
+		const folder = toThemePath(fileIndex, publicPath);
+		return `${toThemePath(fileIndex, target)}/`.startsWith(`${folder}/`) ? target : posix.join(publicPath, target);
 	};
 	for (const call of calls) {
-		if (nameOf(call) === 'pipe' && nameOf(call.arguments[0]) === 'dest') piped(fileIndex, script, call, declared);
+		if (nameOf(call) === 'pipe' && nameOf(call.arguments[0]) === 'dest') readStream(fileIndex, script, call, declared);
 		if (!isMix || !MIX.test(nameOf(call))) continue;
 		const [sources, target] = call.arguments.map(valueOf);
-		// Mix joins and copies to the path as it is given, and compiles into its public folder.
+		// Mix concatenates and copies to the path as given, but compiles into its public folder.
 		const isAsGiven = /^(scripts|styles|babel|combine|copy)/.test(nameOf(call));
-		if (typeof target === 'string') moved(fileIndex, sources, isAsGiven ? target : inPublic(target), declared);
+		if (typeof target === 'string') addOutputs(fileIndex, sources, isAsGiven ? target : inPublic(target), declared);
 	}
 	for (const node of nodes.filter(({ type }) => type === 'ObjectExpression')) {
 		const config = objectOf(valueOf(node));
-		declared.entries.push(...bundled(fileIndex, config, extendsWordPress ? 'build' : undefined));
-		if (isMix && typeof config.to === 'string') moved(fileIndex, config.from, inPublic(config.to), declared);
+		declared.entries.push(...bundlerEntries(fileIndex, config, extendsWordPress ? 'build' : undefined));
+		if (isMix && typeof config.to === 'string') addOutputs(fileIndex, config.from, inPublic(config.to), declared);
 		if (!isGrunt) continue;
-		moved(fileIndex, config.src, config.dest, declared, textsOf(config.cwd)[0]);
+		addOutputs(fileIndex, config.src, config.dest, declared, textsOf(config.cwd)[0]);
 		for (const [target, sources] of Object.entries(objectOf(config.files)))
-			if (!/rtl/i.test(target)) moved(fileIndex, sources, target, declared);
+			if (!/rtl/i.test(target)) addOutputs(fileIndex, sources, target, declared);
 	}
 	declared.loadPaths.push(
-		...textsOf(propertiesOf(script, /^(includePaths|loadPaths?)$/)).map((one) => located(fileIndex, one)),
+		...textsOf(propertiesOf(script, /^(includePaths|loadPaths?)$/)).map((one) => toThemePath(fileIndex, one)),
 	);
 }

@@ -1,31 +1,34 @@
+// The entries of an old build: which sources it makes into which output.
 import { posix } from 'node:path';
 import { globMatcher, splitGlob } from '../../disk/globs.ts';
 import {
 	type FileIndex,
-	from,
+	isInNodeModules,
 	isInside,
 	isPartial,
 	type Language,
 	languageOf,
-	located,
+	relativeTo,
 	stemOf,
+	toThemePath,
 } from '../file-index.ts';
 
 /** One file that the old build says it makes. */
 export interface OldEntry {
-	/** In order. Those inside a package may be globs. */
+	/** The sources, in order. Those inside a package may be globs. */
 	sources: string[];
 	language: Language;
-	/** The output without suffix and extension: its whole path, or only the end of it. */
+	/** The output's path, without `.min` and without its extension. */
 	stem: string;
+	/** Whether `stem` is the whole path from the theme. If not, only its end is known. */
 	isWhole: boolean;
 	/** The global that gets a script's exports. */
 	global?: string;
-	/** The theme's PostCSS config makes it from another built sheet. */
+	/** The theme's PostCSS config makes this output from another built stylesheet. */
 	hasOwnPostcss?: boolean;
 }
 
-/** What one command or config file says. */
+/** What the old build's commands and config files declare. */
 export interface Declarations {
 	entries: OldEntry[];
 	copies: { src: string; dest: string }[];
@@ -33,24 +36,28 @@ export interface Declarations {
 	loadPaths: string[];
 }
 
-/** The files that a list of paths and globs names, in its order. `base` is the folder that each one's glob starts at. */
+/**
+ * The files that a list of paths and globs matches, in the list's order. `base` is the folder where the glob starts.
+ */
 export function expand(fileIndex: FileIndex, patterns: string[], context = '.'): { file: string; base: string }[] {
-	const whole = (pattern: string): string => located(fileIndex, context, pattern);
+	const whole = (pattern: string): string => toThemePath(fileIndex, context, pattern);
 	const isLeftOut = globMatcher(patterns.flatMap((one) => (one.startsWith('!') ? whole(one.slice(1)) : [])));
 	const found = patterns
 		.filter((pattern) => pattern && !pattern.startsWith('!'))
 		.map(whole)
 		.flatMap((pattern) => {
 			const { base, glob } = splitGlob(pattern);
-			if (!glob || pattern.includes('node_modules/')) return { file: pattern, base: posix.dirname(pattern) };
+			if (!glob || isInNodeModules(pattern)) return { file: pattern, base: posix.dirname(pattern) };
 			const [matches, top] = [globMatcher([glob]), base || '.'];
-			const files = [...fileIndex.files].filter((file) => isInside(top, file) && matches(from(fileIndex, top, file)));
+			const files = [...fileIndex.files].filter(
+				(file) => isInside(top, file) && matches(relativeTo(fileIndex, top, file)),
+			);
 			return files.map((file) => ({ file, base: top }));
 		});
 	return found.filter(({ file }, index) => !isLeftOut(file) && found.findIndex((one) => one.file === file) === index);
 }
 
-/** Sources that are joined into one output, whose name may lack its extension. */
+/** The entry for sources that are concatenated into one output. The output's name may lack its extension. */
 export function joined(files: string[], output: string, isWhole = true): OldEntry[] {
 	const hasScript = files.some((file) => languageOf(file) === 'scripts');
 	const language = hasScript ? 'scripts' : 'styles';
@@ -62,8 +69,8 @@ export function joined(files: string[], output: string, isWhole = true): OldEntr
 	return sheets.length > 0 ? [...own, ...joined(sheets, `${posix.basename(stem)}.css`, false)] : own;
 }
 
-/** Sources that each keep their name. */
+/** One entry for each source, with the source's name, in `dest`. */
 export const separate = (fileIndex: FileIndex, found: ReturnType<typeof expand>, dest: string): OldEntry[] =>
 	found
 		.filter(({ file }) => !isPartial(file))
-		.flatMap(({ file, base }) => joined([file], posix.join(dest, from(fileIndex, base, file))));
+		.flatMap(({ file, base }) => joined([file], posix.join(dest, relativeTo(fileIndex, base, file))));

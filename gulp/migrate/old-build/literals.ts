@@ -1,4 +1,4 @@
-// The parts of a JavaScript config that can be known without running it.
+// Evaluates the parts of a JavaScript config that can be known without running it.
 import path from 'node:path';
 import type { CallExpression, Node } from '@babel/types';
 import { loadCommonJs } from '../../disk/packages.ts';
@@ -8,9 +8,9 @@ import { resolveImport } from '../imports.ts';
 export interface Script {
 	/** Every node, outer ones first. */
 	nodes: Node[];
-	/** What is not known is `undefined`, also inside a list or an object. */
+	/** A node's value. Anything unknown is `undefined`, also inside an array or an object. */
 	valueOf: (node: Node | null | undefined) => unknown;
-	/** The package that a name, a `require()` or a call of either stands for. */
+	/** The package that a variable, a `require()`, or a call of either refers to. */
 	packageOf: (node: Node | null | undefined) => string | undefined;
 }
 
@@ -29,12 +29,12 @@ function nodesOf(code: string): Node[] {
 				.program,
 		);
 	} catch {
-		// A config that does not parse is no evidence.
+		// A config that does not parse tells us nothing.
 	}
 	return nodes;
 }
 
-/** `c` in `c`, `a.b.c`, `'c'` and `a.c()`. */
+/** The last name in an expression: `c` for each of `c`, `a.b.c`, `'c'` and `a.c()`. */
 export function nameOf(node: Node | null | undefined): string {
 	if (node?.type === 'CallExpression' || node?.type === 'NewExpression') return nameOf(node.callee);
 	if (node?.type === 'MemberExpression') return nameOf(node.property);
@@ -48,14 +48,14 @@ const concatenated = (parts: unknown[], join = (texts: string[]) => texts.join('
 	parts.every((part) => typeof part === 'string') ? join(parts) : undefined;
 
 /**
- * A config that switches between two builds sets its variables again. `reassigned` chooses those later values.
- * `importers` keeps files that import each other from going round.
+ * A config that switches between two builds assigns its variables again, and `reassigned` picks those later values.
+ * `importers` stops an import cycle.
  */
 export function readScript(fileIndex: FileIndex, file: string, reassigned = false, importers: string[] = []): Script {
 	const nodes = nodesOf(fileIndex.read(file));
 	const open = new Set<Node>();
 
-	/** The nearest declaration before a use, since scopes are not followed. */
+	/** The nearest declaration before a use. Scopes are not tracked. */
 	function bindingOf(use: Node): Node | null | undefined {
 		const bound = nodes.flatMap((node) => {
 			if (node.type === 'VariableDeclarator' && nameOf(node.id) === nameOf(use)) return node.init ?? [];
@@ -144,6 +144,6 @@ export function readScript(fileIndex: FileIndex, file: string, reassigned = fals
 	return { nodes, valueOf, packageOf };
 }
 
-/** The value of each property with one of some names, at any depth. */
+/** The values of all properties whose name matches, at any depth. */
 export const propertiesOf = ({ nodes, valueOf }: Script, name: RegExp): unknown[] =>
 	nodes.flatMap((node) => (node.type === 'ObjectProperty' && name.test(nameOf(node.key)) ? [valueOf(node.value)] : []));

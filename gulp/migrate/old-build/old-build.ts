@@ -1,22 +1,20 @@
-// All that the theme's earlier toolchain says about itself.
+// Reads a theme's old build: the scripts in its package.json, its 10up-toolkit settings, and its config files.
 import { posix } from 'node:path';
 import {
 	type FileIndex,
-	from,
+	isBrowserReady,
 	isInside,
-	isUsable,
 	languageOf,
-	located,
 	objectOf,
 	readObject,
+	relativeTo,
 	textsOf,
+	toThemePath,
 } from '../file-index.ts';
 import { importsOf } from '../imports.ts';
 import { readConfig } from './config-files.ts';
 import { type Declarations, expand, joined, type OldEntry, separate } from './entries.ts';
 import { readScript } from './literals.ts';
-
-// What package.json says about the old build: its scripts, and the key of 10up-toolkit.
 
 const COMPILER =
 	/^((node-|dart-)?sass|lessc|postcss|tailwind(css)?|@tailwindcss\/cli|lightningcss|cleancss|csso|esbuild|parcel|uglifyjs|terser|babel|swc|rollup|browserify|webpack|wp-scripts|cat|concat)$/;
@@ -24,8 +22,11 @@ const OUTPUT = /^(-o|-d|>|--(output|out-?file|out-?dir|dir|dist-dir|output-path|
 const LOAD_PATH = /^(-I|--(load|include)-path)$/;
 const CONFIG_FLAG = /^(node|-c|--config(-file)?)$/;
 
-/** Each command of each script as its words, with `--a=b` as two. Those in quotes, as `concurrently` takes them, count too. */
-export function commandsOf(scripts: unknown): string[][] {
+/**
+ * Splits npm scripts into commands, and each command into words (`--a=b` is two). A quoted command, as `concurrently`
+ * takes them, counts too.
+ */
+function commandsOf(scripts: unknown): string[][] {
 	const split = (line: string): string[][] => {
 		const commands: string[][] = [[]];
 		const inner: string[][] = [];
@@ -44,22 +45,22 @@ const after = (words: string[], flag: RegExp): string[] =>
 	words.filter((_, index) => flag.test(words[index - 1] ?? ''));
 
 /** The scripts and config files that a command runs. */
-export const toolingOf = (fileIndex: FileIndex, words: string[]): string[] =>
-	after(words, CONFIG_FLAG).map((word) => located(fileIndex, word));
+const toolingOf = (fileIndex: FileIndex, words: string[]): string[] =>
+	after(words, CONFIG_FLAG).map((word) => toThemePath(fileIndex, word));
 
 function entriesOf(fileIndex: FileIndex, program: string, words: string[]): OldEntry[] {
 	const isValue = (index: number): boolean =>
 		[OUTPUT, LOAD_PATH, CONFIG_FLAG].some((flag) => flag.test(words[index - 1] ?? ''));
 	const plain = words.filter((word, index) => !word.startsWith('-') && !word.includes('$') && !isValue(index));
 	const isFolder = (word: string): boolean =>
-		[...fileIndex.files].some((file) => isInside(located(fileIndex, word), file));
+		[...fileIndex.files].some((file) => isInside(toThemePath(fileIndex, word), file));
 	const inputsOf = (given: string[]): ReturnType<typeof expand> =>
 		expand(
 			fileIndex,
 			given.flatMap((word) => (languageOf(word) ? word : isFolder(word) ? `${word}/**/*` : [])),
-		).filter(({ file }) => !/sass/.test(program) || !isUsable(file));
+		).filter(({ file }) => !/sass/.test(program) || !isBrowserReady(file));
 	const make = (given: string[], output: string): OldEntry[] => {
-		const [found, target] = [inputsOf(given), located(fileIndex, output)];
+		const [found, target] = [inputsOf(given), toThemePath(fileIndex, output)];
 		return languageOf(output)
 			? joined(
 					found.map(({ file }) => file),
@@ -84,11 +85,11 @@ function entriesOf(fileIndex: FileIndex, program: string, words: string[]): OldE
 	return /sass|lessc/.test(program) && source && target ? make([source], target) : [];
 }
 
-export function readCommand(fileIndex: FileIndex, command: string[], declared: Declarations): void {
+function readCommand(fileIndex: FileIndex, command: string[], declared: Declarations): void {
 	const start = command.findIndex((word) => COMPILER.test(word.replace(/.*\.bin\//, '')));
 	const [program, ...words] = command.slice(start).map((word) => word.replace(/.*\.bin\//, ''));
 	if (start < 0 || !program || (program === 'wp-scripts' && words[0] !== 'build')) return;
-	declared.loadPaths.push(...after(words, LOAD_PATH).map((word) => located(fileIndex, word)));
+	declared.loadPaths.push(...after(words, LOAD_PATH).map((word) => toThemePath(fileIndex, word)));
 	for (const entry of entriesOf(fileIndex, program, words)) {
 		const isBuilt = (file: string): boolean =>
 			declared.entries.some(
@@ -98,24 +99,25 @@ export function readCommand(fileIndex: FileIndex, command: string[], declared: D
 	}
 	if (program !== 'wp-scripts') return;
 	const [[src = 'src'], [dest = 'build']] = [after(words, /^--(webpack-src-dir|source-path)$/), after(words, OUTPUT)];
-	declared.blocks.push({ src: located(fileIndex, src), dest: located(fileIndex, dest) });
+	declared.blocks.push({ src: toThemePath(fileIndex, src), dest: toThemePath(fileIndex, dest) });
 }
 
-export function readToolkit(fileIndex: FileIndex, manifest: Record<string, unknown>, declared: Declarations): void {
+function readToolkit(fileIndex: FileIndex, manifest: Record<string, unknown>, declared: Declarations): void {
 	const { entry, useBlockAssets, paths } = objectOf(manifest['10up-toolkit']);
 	for (const [name, given] of Object.entries(objectOf(entry))) {
-		const files = textsOf(given).map((file) => located(fileIndex, file));
+		const files = textsOf(given).map((file) => toThemePath(fileIndex, file));
 		const folder = files.some((file) => languageOf(file) === 'scripts') ? 'js' : 'css';
-		declared.entries.push(...joined(files, located(fileIndex, posix.join('dist', folder, name))));
+		declared.entries.push(...joined(files, toThemePath(fileIndex, posix.join('dist', folder, name))));
 	}
 	const [src = 'includes/blocks'] = textsOf(objectOf(paths).blocksDir);
-	if (useBlockAssets) declared.blocks.push({ src: located(fileIndex, src), dest: located(fileIndex, 'dist/blocks') });
+	if (useBlockAssets)
+		declared.blocks.push({ src: toThemePath(fileIndex, src), dest: toThemePath(fileIndex, 'dist/blocks') });
 }
 
 export interface OldBuild extends Declarations {
-	/** Its package.json. */
+	/** The contents of package.json. */
 	manifest: Record<string, unknown>;
-	/** Its config files and scripts. */
+	/** The old build's config files and scripts. */
 	tooling: string[];
 }
 
@@ -123,14 +125,14 @@ const CONFIG_FILE =
 	/^((gulp|grunt)file[^/]*(\/.*)?|gulp\/.*|(webpack|rollup|vite|bud|postcss|tailwind|esbuild|parcel|wpgulp|babel)([.-][\w.-]+)?)\.[cm]?[jt]s$/i;
 
 function findTooling(fileIndex: FileIndex, commands: string[][]): string[] {
-	const named = [...fileIndex.files].filter((file) => CONFIG_FILE.test(from(fileIndex, fileIndex.home, file)));
+	const named = [...fileIndex.files].filter((file) => CONFIG_FILE.test(relativeTo(fileIndex, fileIndex.home, file)));
 	const isTheirs = (file: string): boolean =>
 		fileIndex.files.has(file) && !/['"]themewright\b/.test(fileIndex.read(file));
 	const tooling = new Set([...named, ...commands.flatMap((words) => toolingOf(fileIndex, words))].filter(isTheirs));
 	for (const file of tooling) {
-		// The theme's own data may be read by its tools too, so only scripts and YAML count.
+		// A tool may also read the theme's own data files, so only scripts and YAML count as tooling.
 		const settings = [...fileIndex.read(file).matchAll(/[\w./-]{1,200}\.ya?ml\b/g)].map(([name]) =>
-			located(fileIndex, name),
+			toThemePath(fileIndex, name),
 		);
 		const scripts = importsOf(fileIndex, file).files.filter((one) => languageOf(one) === 'scripts');
 		for (const one of [...scripts, ...settings].filter(isTheirs)) tooling.add(one);
@@ -139,7 +141,7 @@ function findTooling(fileIndex: FileIndex, commands: string[][]): string[] {
 }
 
 export function readOldBuild(fileIndex: FileIndex): OldBuild {
-	const manifest = readObject(fileIndex, located(fileIndex, 'package.json'));
+	const manifest = readObject(fileIndex, toThemePath(fileIndex, 'package.json'));
 	const commands = commandsOf(manifest.scripts);
 	const tooling = findTooling(fileIndex, commands);
 	const declared: Declarations = { entries: [], copies: [], blocks: [], loadPaths: [] };
@@ -151,6 +153,8 @@ export function readOldBuild(fileIndex: FileIndex): OldBuild {
 		.filter((file) => /\.ya?ml$/.test(file))
 		.flatMap((file) => fileIndex.read(file).match(/(?<=- ["']?)node_modules\/[\w@/-]+(?=["']?\s*$)/gm) ?? []);
 	const { includePaths, loadPaths } = objectOf(readObject(fileIndex, posix.join(fileIndex.home, '.sassrc')));
-	declared.loadPaths.push(...textsOf([listed, includePaths, loadPaths]).map((folder) => located(fileIndex, folder)));
+	declared.loadPaths.push(
+		...textsOf([listed, includePaths, loadPaths]).map((folder) => toThemePath(fileIndex, folder)),
+	);
 	return { ...declared, manifest, tooling };
 }

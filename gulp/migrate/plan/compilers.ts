@@ -1,19 +1,29 @@
-// The settings under `dev` that the old build shows.
+// Plans the compilers' settings under `dev` (load paths, aliases, externals, PostCSS plugins), and lists the packages
+// that they need.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { UserConfig } from '../../config/schema.ts';
 import { findPackage, packageFile } from '../../disk/installation.ts';
 import { relativePath } from '../../disk/paths.ts';
 import type { DetectedTheme } from '../detect.ts';
-import { type FileIndex, languageOf, located, objectOf, packageOf, readObject, textsOf } from '../file-index.ts';
+import {
+	type FileIndex,
+	isInNodeModules,
+	languageOf,
+	objectOf,
+	packageOf,
+	readObject,
+	textsOf,
+	toThemePath,
+} from '../file-index.ts';
 import { importsOf, withoutComments } from '../imports.ts';
 import { isRequire, nameOf, propertiesOf, readScript, type Script } from '../old-build/literals.ts';
 
-export type Dev = NonNullable<UserConfig['dev']>;
+type Dev = NonNullable<UserConfig['dev']>;
 
-export const IN_WORDPRESS = /^(jquery|react|react-dom|lodash|lodash-es|moment)$/;
+const IN_WORDPRESS = /^(jquery|react|react-dom|lodash|lodash-es|moment)$/;
 
-export const externalImportsOf = (fileIndex: FileIndex, files: string[]): string[] => [
+const externalImportsOf = (fileIndex: FileIndex, files: string[]): string[] => [
 	...new Set(files.flatMap((file) => importsOf(fileIndex, file).others)),
 ];
 
@@ -22,10 +32,10 @@ export const declaredPackages = ({ old: { manifest } }: DetectedTheme): string[]
 
 export const isInstalled = ({ theme }: FileIndex, name: string): boolean => Boolean(findPackage(name, [theme]));
 
-/** These come with Themewright, or are found beside it. */
-const isAtHand = ({ theme }: FileIndex, name: string): boolean => Boolean(findPackage(name, [theme, packageFile()]));
+/** Whether a tool is installed in the theme, or along with Themewright. */
+const isAvailable = ({ theme }: FileIndex, name: string): boolean => Boolean(findPackage(name, [theme, packageFile()]));
 
-/** The packages that the sources and the config ask for, and that are not there. */
+/** The packages that the sources and the config need, and that are not installed. */
 export function missingPackages(
 	detected: DetectedTheme,
 	sources: string[],
@@ -41,15 +51,13 @@ export function missingPackages(
 	const imported = sources.flatMap((file) =>
 		importsOf(fileIndex, file).others.flatMap((request) => {
 			const name = packageOf(request);
-			// A sheet's import may as well be a file on a load path.
+			// A stylesheet's import may be a file on a load path, and not a package.
 			if (languageOf(file) === 'styles')
 				return declared.includes(name) || /^~|node_modules\//.test(request) ? name : [];
 			return /^(@[\w.-]+\/)?\w[\w.-]*$/.test(name) && !isProvided(name) ? name : [];
 		}),
 	);
-	const inPaths = [...sources, ...textsOf(styles?.loadPaths)]
-		.filter((file) => file.includes('node_modules/'))
-		.map(packageOf);
+	const inPaths = [...sources, ...textsOf(styles?.loadPaths)].filter((file) => isInNodeModules(file)).map(packageOf);
 	const ofTailwind = externalImportsOf(
 		fileIndex,
 		detected.old.tooling.filter((file) => file.includes('tailwind.config.')),
@@ -65,7 +73,7 @@ export function missingPackages(
 	];
 	const missing = [
 		...[...imported, ...inPaths, ...ofTailwind].filter((name) => !isInstalled(fileIndex, name)),
-		...tools.filter((name) => !isAtHand(fileIndex, name)),
+		...tools.filter((name) => !isAvailable(fileIndex, name)),
 	];
 	return [...new Set(missing)].sort();
 }
@@ -86,8 +94,7 @@ export function loadPathsOf(detected: DetectedTheme, sources: string[]): string[
 	const { fileIndex, old } = detected;
 	const sheets = sources.filter((file) => languageOf(file) === 'styles');
 	const isUseful = (folder: string): boolean =>
-		folder.includes('node_modules/') ||
-		(!folder.endsWith('node_modules') && existsSync(path.join(fileIndex.theme, folder)));
+		isInNodeModules(folder) || (!folder.endsWith('node_modules') && existsSync(path.join(fileIndex.theme, folder)));
 	return externalImportsOf(fileIndex, sheets).length > 0
 		? [...new Set(old.loadPaths)].filter(isUseful).map((one) => fromRoot(detected, one))
 		: [];
@@ -97,7 +104,7 @@ export function loadPathsOf(detected: DetectedTheme, sources: string[]): string[
 function hasNeedlessBabel({ fileIndex, old }: DetectedTheme): boolean {
 	const own = JSON.stringify(old.manifest.babel) ?? '';
 	const extended = textsOf(objectOf(old.manifest.babel).extends);
-	const text = own + [...BABEL_FILES, ...extended].map((name) => fileIndex.read(located(fileIndex, name))).join('');
+	const text = own + [...BABEL_FILES, ...extended].map((name) => fileIndex.read(toThemePath(fileIndex, name))).join('');
 	return /presets/.test(text) && !/plugins|pragma|importSource/.test(text);
 }
 
@@ -119,7 +126,7 @@ function externalsOf(
 		...merged(/^externals$/),
 	};
 	const declared = declaredPackages(detected);
-	// Unless the PHP reads the list of handles, nothing would load WordPress's copy.
+	// WordPress's copy of a package loads only if the PHP lists it as a dependency, by name or through .asset.php.
 	const takesWordPress = (name: string): boolean =>
 		name in globals ||
 		declared.some((one) => /^(@wordpress\/(scripts|dependency-extraction)|10up-toolkit)/.test(one)) ||
@@ -153,7 +160,7 @@ export function scriptSettings(detected: DetectedTheme, sources: string[]): NonN
 	];
 	const alias = aliases.flatMap(([name, to]): [string, string][] =>
 		typeof to === 'string' && requests.some((one) => `${one}/`.startsWith(`${name.replace(/\$$/, '')}/`))
-			? [[name, /^[./]/.test(to) || path.isAbsolute(to) ? `./${fromRoot(detected, located(fileIndex, to))}` : to]]
+			? [[name, /^[./]/.test(to) || path.isAbsolute(to) ? `./${fromRoot(detected, toThemePath(fileIndex, to))}` : to]]
 			: [],
 	);
 	const autoloaded = argumentsOf('autoload').flatMap(([module, names]) =>
@@ -172,14 +179,12 @@ export function scriptSettings(detected: DetectedTheme, sources: string[]): NonN
 	};
 }
 
-// The PostCSS plugins of the old build that change what a sheet means.
-
-/** What our own chain does, what only minifies or reports, and what serves a loader of webpack. */
+/** Plugins that Themewright replaces, that only minify or report, or that only serve a webpack loader. */
 const NOT_NEEDED =
 	/^(autoprefixer|cssnano.*|rtlcss|stylelint|tailwindcss\/nesting|@csstools\/.*|postcss-(import|preset-env|cssnext|nesting|custom-(media|properties|selectors)|calc|csso|clean|minify|rtl(css)?|reporter|url|scss|flexbugs-fixes|discard-.*|merge-.*|move-props-to-bg-image-query))$/;
 
 interface Postcss {
-	/** Each with its options, or with `undefined` where those are computed. */
+	/** Each plugin with its options, or with `undefined` if the options are computed. */
 	plugins: [name: string, options: unknown][];
 	/** Every package that the config names. */
 	packages: string[];
@@ -207,24 +212,24 @@ function pluginsIn({ fileIndex }: DetectedTheme, file: string): Postcss['plugins
 	});
 }
 
-/** `sheets` are all the sources that will pass through it. */
+/** Finds the old build's PostCSS plugins that change what a stylesheet means. `sheets` are all the style sources. */
 export function findPostcss(detected: DetectedTheme, sheets: string[]): Postcss {
 	const { fileIndex, old, traced } = detected;
 	const inJson = [
 		old.manifest.postcss,
-		...['.postcssrc', '.postcssrc.json'].map((name) => readObject(fileIndex, located(fileIndex, name))),
+		...['.postcssrc', '.postcssrc.json'].map((name) => readObject(fileIndex, toThemePath(fileIndex, name))),
 	];
 	const listed = [
 		...old.tooling.flatMap((file) => (/\.[cm]?[jt]s$/.test(file) ? pluginsIn(detected, file) : [])),
 		...inJson.flatMap((config) => Object.entries(objectOf(objectOf(config).plugins))),
 	].filter(([, options]) => options !== false);
 	const packages = [...new Set(listed.map(([name]) => name))].filter((name) => !name.startsWith('.'));
-	// A config that makes one sheet from another is for that pipeline alone.
+	// A config that makes one stylesheet from another applies to that pipeline alone.
 	const plugins = new Map(
 		traced.some((one) => one.hasOwnPostcss) ? [] : listed.filter(([name]) => !NOT_NEEDED.test(name)),
 	);
 
-	// A toolkit, or Tailwind's own command, has these without a word in any config.
+	// A toolkit or Tailwind's CLI adds these plugins without naming them in a config, so look for their syntax.
 	const text = sheets.map((file) => withoutComments(fileIndex.read(file))).join('\n');
 	const plain = sheets.filter((file) => /\.p?css$/.test(file)).map((file) => withoutComments(fileIndex.read(file)));
 	const hasTailwind = [...plugins.keys()].some((name) => name.includes('tailwindcss'));

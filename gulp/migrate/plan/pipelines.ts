@@ -1,4 +1,5 @@
-// Turns traced files into as few pipelines as build them.
+// Groups the traced files into as few pipelines as will build them, and finds the folders that the old build only
+// copied.
 import { posix } from 'node:path';
 import type { UserConfig } from '../../config/schema.ts';
 import { globMatcher } from '../../disk/globs.ts';
@@ -7,25 +8,24 @@ import type { DetectedTheme, TracedFile } from '../detect.ts';
 import {
 	commonFolder,
 	type FileIndex,
-	from,
 	inBuiltFolder,
+	inLibraryFolder,
 	inSourceFolder,
+	isBrowserReady,
+	isInPackage,
 	isInside,
-	isReadyMade,
-	isUsable,
 	type Language,
 	languageOf,
+	relativeTo,
 	stemOf,
 	suffixOf,
 } from '../file-index.ts';
 import { importsOf } from '../imports.ts';
 import { endsIn } from '../loaded-files.ts';
 
-// The shortest `entries` that gives some outputs, and no others.
-
-export interface Built {
+interface Built {
 	sources: string[];
-	/** The output without suffix and extension. */
+	/** The output's path, without `.min` and without its extension. */
 	stem: string;
 }
 
@@ -33,7 +33,7 @@ type Entries = string | string[] | Record<string, string | string[]>;
 
 const single = (items: string[]): string | string[] => (items.length === 1 && items[0] ? items[0] : items);
 
-/** Globs that leave out `unwanted`, each a whole folder where that has nothing wanted. */
+/** Negated globs that exclude `unwanted`. One glob excludes a whole folder if nothing in it is wanted. */
 function leavingOut(unwanted: string[], wanted: string[]): string[] {
 	const globs = unwanted.map((file) => {
 		const folder = foldersOf(file).find((one) => !wanted.some((other) => other.startsWith(one)));
@@ -42,29 +42,29 @@ function leavingOut(unwanted: string[], wanted: string[]): string[] {
 	return [...new Set(globs)];
 }
 
-/** `undefined` stands for the default, which is every file. */
-export function shortestEntries(fileIndex: FileIndex, src: string, dest: string, built: Built[]): Entries | undefined {
+/** The shortest `entries` setting that gives these outputs and no others. `undefined` means the default: every file. */
+function shortestEntries(fileIndex: FileIndex, src: string, dest: string, built: Built[]): Entries | undefined {
 	const named = Object.fromEntries(
 		built.map(({ stem, sources }) => [
-			from(fileIndex, dest, stem),
-			single(sources.map((file) => from(fileIndex, src, file))),
+			relativeTo(fileIndex, dest, stem),
+			single(sources.map((file) => relativeTo(fileIndex, src, file))),
 		]),
 	);
-	const wanted = built.map(({ sources }) => from(fileIndex, src, sources[0] ?? ''));
+	const wanted = built.map(({ sources }) => relativeTo(fileIndex, src, sources[0] ?? ''));
 	const keepsNames = Object.entries(named).every(
 		([name, source]) =>
 			typeof source === 'string' && source.replace(/\.\w+$/, '') === name && /^(?!_)((?!\/_)[\w./@ -])+$/.test(source),
 	);
-	// A glob at the top of the theme would have all of it searched.
+	// A glob at the top of the theme would search the whole theme.
 	if (!keepsNames || src === '.' || wanted.length < built.length) return named;
 
 	const language = languageOf(wanted[0] ?? '');
 	const all = [...fileIndex.files]
 		.filter((file) => isInside(src, file) && languageOf(file) === language)
-		.map((file) => from(fileIndex, src, file))
+		.map((file) => relativeTo(fileIndex, src, file))
 		.filter((file) => !/(^|\/)_/.test(file));
 	const extension = posix.extname(wanted[0] ?? '');
-	// Among its own outputs a glob must not take those, nor the ones that are yet to be built.
+	// Where outputs are written among the sources, the glob must not match them, now or once they are built.
 	const isInPlace = isInside(src, dest);
 	const outputs = isInPlace && /^\.(css|js)$/.test(extension) ? [`!**/*.min${extension}`] : [];
 	const ending = isInPlace ? extension : '';
@@ -91,10 +91,10 @@ const DEFAULTS = {
 
 const topOf = (file: string): string => /^(\.\.\/)*[^/]+(?=\/)/.exec(file)?.[0] ?? '.';
 
-/** Its own sources, which a list may join with those of packages. */
-const ownSources = ({ sources }: Built): string[] => sources.filter((file) => !/node_modules\/|^vendor\//.test(file));
+/** An entry's sources, without those from packages. */
+const ownSources = ({ sources }: Built): string[] => sources.filter((file) => !isInPackage(file));
 
-/** A script and the sheet that it imports are one entry, as are a readable and a minified file. */
+/** A script and the stylesheet that it imports are one entry. So are a readable file and its minified copy. */
 function entriesOf(fileIndex: FileIndex, traced: TracedFile[]): (Built & { keys: PipelineConfig })[] {
 	const outputOf = ({ script, file }: TracedFile): string => script ?? file;
 	const keyOf = (one: TracedFile): string => [stemOf(outputOf(one)), languageOf(outputOf(one)), one.sources].join();
@@ -102,7 +102,7 @@ function entriesOf(fileIndex: FileIndex, traced: TracedFile[]): (Built & { keys:
 		const all = traced.filter((one) => keyOf(one) === keyOf(first));
 		const [output, { sources }] = [outputOf(first), first];
 		const [stem, extension] = [stemOf(output), posix.extname(output)];
-		// The form that is not loaded would otherwise stay beside the new one, and grow old.
+		// Build both x.js and x.min.js if both exist, or the one that is not loaded would go stale.
 		const isThere = (file: string): boolean =>
 			fileIndex.files.has(file) && !sources.includes(file) && !traced.some((one) => one.file === file);
 		const suffixes = ['', '.min'].filter(
@@ -128,11 +128,11 @@ export function draftPipelines(fileIndex: FileIndex, traced: TracedFile[]): Draf
 	const groups = new Map<string, ReturnType<typeof entriesOf>>();
 	for (const entry of entriesOf(fileIndex, traced)) {
 		const { stylesDest, ...keys } = entry.keys;
-		// A folder that spans the theme would make a source of every script in it.
-		const place = [topOf(ownSources(entry)[0] ?? ''), topOf(entry.stem)];
+		// Group by top folder. A `src` that spanned the theme would make every script in it a source.
+		const topFolders = [topOf(ownSources(entry)[0] ?? ''), topOf(entry.stem)];
 		const isOther = (key: string): boolean =>
 			Boolean(stylesDest) && (groups.get(key) ?? []).some((one) => (one.keys.stylesDest ?? stylesDest) !== stylesDest);
-		const usual = JSON.stringify([keys, place]);
+		const usual = JSON.stringify([keys, topFolders]);
 		const key = isOther(usual) ? usual + stylesDest : usual;
 		groups.set(key, [...(groups.get(key) ?? []), entry]);
 	}
@@ -152,14 +152,16 @@ export function isBuiltByDefault({ file, script = file, sources, isModule }: Tra
 	return !isModule && sources.length === 1 && isInside(src, source) && stemOf(file) === stem && suffixOf(file) !== '';
 }
 
-/** After what sets it apart from the first of its type. */
+/** Names a pipeline after what sets it apart: its first plugin, or its source folder. */
 function nameFor({ type, src, dest, plugins = [] }: Draft): string {
 	if (type === 'blocks' || type === 'modules') return type;
 	const word = plugins[0]?.use?.replace('gulp-', '') ?? (dest === '.' || src === '.' ? 'root' : posix.basename(src));
 	return `${word.replace(/\W+/g, '-')}-${type}`;
 }
 
-/** Gives each pipeline its place in the config: the first of a type in `paths` where that can say it, and the rest by name. */
+/**
+ * Puts the first pipeline of each type in `paths`, if `paths` can express it, and the others in `pipelines` by name.
+ */
 export function namePipelines(
 	fileIndex: FileIndex,
 	drafts: Draft[],
@@ -189,28 +191,26 @@ export function namePipelines(
 	return { paths, pipelines };
 }
 
-// The folders whose files the old build only copied.
-
 export interface Copy {
 	src: string;
 	dest: string;
 }
 
-/** A finished library, which must arrive byte for byte. */
+/** Whether the output is a finished library, which must be copied byte for byte. */
 export function isCopied(fileIndex: FileIndex, { file, sources: [source = '', ...more] }: TracedFile): boolean {
-	const isSame = more.length === 0 && posix.basename(source) === posix.basename(file) && isUsable(source);
+	const isSame = more.length === 0 && posix.basename(source) === posix.basename(file) && isBrowserReady(source);
 	if (!isSame || posix.dirname(file) === '.' || !fileIndex.files.has(source)) return false;
-	return suffixOf(source) !== '' || (isReadyMade(source) && importsOf(fileIndex, source).files.length === 0);
+	return suffixOf(source) !== '' || (inLibraryFolder(source) && importsOf(fileIndex, source).files.length === 0);
 }
 
-/** Pictures and fonts that lie beside a folder of sources go beside its outputs, as the sheets' addresses expect. */
+/** Images and fonts beside a source folder are copied beside its outputs, where the stylesheets' URLs expect them. */
 function besideSources({ fileIndex }: DetectedTheme, drafts: Draft[]): Copy[] {
 	return drafts.flatMap(({ src, dest }) => {
 		const [above, built] = [posix.dirname(src), posix.dirname(dest)];
 		if (!inSourceFolder(`${above}/`) || isInside(above, dest)) return [];
 		const inside = [...fileIndex.files]
 			.filter((file) => isInside(above, file))
-			.map((file) => from(fileIndex, above, file));
+			.map((file) => relativeTo(fileIndex, above, file));
 		const folders = new Set(
 			inside
 				.filter((file) => /\/.*\.(png|jpe?g|gif|webp|avif|svg|woff2?|[ot]tf)$/i.test(file))
@@ -224,15 +224,15 @@ function besideSources({ fileIndex }: DetectedTheme, drafts: Draft[]): Copy[] {
 	});
 }
 
-/** A picture or a font that the theme loads and lacks, and that one source folder has under the same path. */
+/** Copies for missing images and fonts that the theme loads, where exactly one source folder has the same path. */
 function ofMissingFiles({ fileIndex, loadedFiles }: DetectedTheme): Copy[] {
 	return loadedFiles.flatMap(({ file }) => {
 		const tail = file.split('/').slice(-2).join('/');
 		if (languageOf(file) || fileIndex.files.has(file) || !tail.includes('/')) return [];
-		const [source, rival] = [...fileIndex.files].filter(
+		const [source, another] = [...fileIndex.files].filter(
 			(one) => endsIn(one, tail) && (inSourceFolder(one) || inBuiltFolder(file)),
 		);
-		return source && !rival ? { src: posix.dirname(source), dest: posix.dirname(file) } : [];
+		return source && !another ? { src: posix.dirname(source), dest: posix.dirname(file) } : [];
 	});
 }
 
@@ -247,7 +247,7 @@ export function findCopies(detected: DetectedTheme, drafts: Draft[]): Copy[] {
 		!isInside(src, dest) &&
 		!fileIndex.files.has(src) &&
 		[...fileIndex.files].some((file) => isInside(src, file)) &&
-		// What is copied no longer ships from where it is.
+		// A copied folder no longer ships from its old path, so the theme must not load anything from there.
 		!loadedFiles.some(({ file }) => isInside(src, file)) &&
 		!drafts.some((draft) => isInside(src, draft.src));
 	const others = [...old.copies, ...besideSources(detected, drafts), ...ofMissingFiles(detected)].filter(isSafe);

@@ -1,5 +1,6 @@
-// The shortest config that builds the files that a theme loads, at the paths that it loads them from.
+// Plans the shortest config that builds the files that a theme loads, at the paths that it loads them from.
 import { posix } from 'node:path';
+import { THEME_HEADER_FILE } from '../../config/header.ts';
 import type { UserConfig } from '../../config/schema.ts';
 import { isObject } from '../../disk/json.ts';
 import { relativePath } from '../../disk/paths.ts';
@@ -17,18 +18,18 @@ import {
 	isCopied,
 	namePipelines,
 } from './pipelines.ts';
-import { exportOf, needsDist, placeholdersOf, whyNotForDirectory } from './release.ts';
+import { exportOf, isDistTaken, placeholdersOf, whyNotForDirectory } from './release.ts';
 
 export interface Plan {
 	config: UserConfig;
 	built: TracedFile[];
 	copies: Copy[];
-	/** What the config does not cover, in words. */
+	/** Sentences for the user about what the config does not cover. */
 	gaps: string[];
 	packages: string[];
 }
 
-/** Leaves out what says nothing. Options of plugins and the like lie deeper, and stay as they are. */
+/** Drops empty values from the config. Values below `depth`, such as a plugin's options, stay as they are. */
 function pruned(value: unknown, depth = 3): unknown {
 	if (Array.isArray(value)) return value.length > 0 ? value : undefined;
 	if (!isObject(value)) return value;
@@ -37,7 +38,7 @@ function pruned(value: unknown, depth = 3): unknown {
 	return kept.length > 0 ? Object.fromEntries(kept) : undefined;
 }
 
-/** A twin that no tool mirrored was written by hand, and ours would replace it. */
+/** If the old build has no RTL tool, an RTL stylesheet was written by hand, and a generated one would replace it. */
 function hasHandWrittenRtl({ fileIndex, old }: DetectedTheme, built: TracedFile[]): boolean {
 	const rtlSheets = built
 		.map(({ file }) => file.replace(/(\.min)?\.css$/, '-rtl$&'))
@@ -49,8 +50,8 @@ function hasHandWrittenRtl({ fileIndex, old }: DetectedTheme, built: TracedFile[
 	return rtlSheets.some(isByHand) && !/rtl|cssjanus|@wordpress\/scripts/i.test(JSON.stringify(old.manifest));
 }
 
-/** The old build had a reason to make two files of one source, such as a variable in its environment. */
-function lookAlikes(built: TracedFile[]): string[] {
+/** Two outputs with the same sources differed for a reason that we cannot see, such as an environment variable. */
+function duplicateOutputs(built: TracedFile[]): string[] {
 	const keyOf = ({ sources, file, hasOwnPostcss = false }: TracedFile): string =>
 		[sources, languageOf(file), hasOwnPostcss].join();
 	return built.flatMap((one) => {
@@ -71,7 +72,7 @@ export function planConfig(detected: DetectedTheme, given: GivenNames): Plan {
 		detected,
 		sources.filter((file) => languageOf(file) === 'styles'),
 	);
-	// All else can be built meanwhile, and `check` goes on naming these.
+	// Outputs whose PostCSS plugins are not installed are left out, so that the rest builds. `check` still reports them.
 	const lacking = postcss.packages.filter((name) => !isInstalled(fileIndex, name));
 	const waiting = traced.filter(({ hasOwnPostcss }) => hasOwnPostcss && lacking.length > 0);
 	const built = traced.filter((one) => !waiting.includes(one));
@@ -100,8 +101,8 @@ export function planConfig(detected: DetectedTheme, given: GivenNames): Plan {
 		theme: withoutBlanks(given),
 		placeholders: placeholdersOf(detected, withoutBlanks(given)),
 		paths: {
-			theme: !theme || (theme === 'theme' && fileIndex.files.has('style.css')) ? undefined : theme,
-			dist: needsDist(
+			theme: !theme || (theme === 'theme' && fileIndex.files.has(THEME_HEADER_FILE)) ? undefined : theme,
+			dist: isDistTaken(
 				detected,
 				[...drafts, ...copies].map(({ dest }) => dest),
 			)
@@ -124,7 +125,7 @@ export function planConfig(detected: DetectedTheme, given: GivenNames): Plan {
 			({ file }) =>
 				`${file} is made by the theme's PostCSS config, whose plugins are not installed. Install them before init to have it built.`,
 		),
-		...lookAlikes(built),
+		...duplicateOutputs(built),
 		...postcss.plugins.flatMap(([name, options]) =>
 			options === undefined
 				? `The PostCSS plugin ${name} has computed options, so it is left out. It can go in dev.styles.plugins.`

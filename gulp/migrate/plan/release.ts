@@ -1,16 +1,16 @@
-// What the evidence says about the release: its names, its checks, what ships, and where the zip goes.
+// Plans the release's part of the config: its names, its checks, what ships, and where the zip goes.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { headerField } from '../../config/header.ts';
+import { headerField, THEME_HEADER_FILE } from '../../config/header.ts';
 import type { UserConfig } from '../../config/schema.ts';
 import { foldersOf, isFile, isFolder, relativePath } from '../../disk/paths.ts';
 import { type GivenNames, identifiersOf } from '../../release/rename/names.ts';
 import { EXCLUSIONS, PROJECT_EXCLUSIONS } from '../../release/select/exclusions.ts';
 import type { DetectedTheme } from '../detect.ts';
-import { commonFolder, isInside, isUsable, languageOf } from '../file-index.ts';
+import { commonFolder, isBrowserReady, isInside, languageOf } from '../file-index.ts';
 import type { Draft } from './pipelines.ts';
 
-/** The names that the sources use, where the release is to have others and they are not the built-in ones. */
+/** The names in the sources, if the release is to be renamed and they are not the built-in placeholders. */
 export function placeholdersOf({ header, code }: DetectedTheme, given: GivenNames): GivenNames {
 	const [name, slug] = [headerField(header, 'Theme Name'), headerField(header, 'Text Domain')];
 	if (
@@ -21,7 +21,7 @@ export function placeholdersOf({ header, code }: DetectedTheme, given: GivenName
 		given.slug === slug
 	)
 		return {};
-	// The slug's letters, split as the code splits them: twentyten as twenty_ten, or as TwentyTen.
+	// Find how the code spells the slug: twentyten may be twenty_ten or TwentyTen.
 	const letters = [...slug.replace(/[^a-z\d]/gi, '')].join('_?');
 	const spelt = (before: string, after: string): string | undefined =>
 		code.map((text) => new RegExp(`${before}(_?${letters})${after}`, 'im').exec(text)?.[1]).find(Boolean);
@@ -47,7 +47,9 @@ export function whyNotForDirectory({ fileIndex, header, code }: DetectedTheme): 
 	return code.some((text) => /\bregister_block_type\w*\s*\(/.test(text)) ? 'it registers blocks' : undefined;
 }
 
-/** The old toolchain, as far as the built-in list lets it ship. A folder that is mostly tools is named whole. */
+/**
+ * The old build's files that the built-in exclusions would let ship. A folder that is mostly tools is excluded whole.
+ */
 function toolsToExclude({ fileIndex, old, loadedFiles }: DetectedTheme, sources: string[]): string[] {
 	const rules = [...EXCLUSIONS, ...PROJECT_EXCLUSIONS];
 	const isLeftOut = (file: string): boolean =>
@@ -66,7 +68,10 @@ function toolsToExclude({ fileIndex, old, loadedFiles }: DetectedTheme, sources:
 	return [...new Set(tools.map((file) => foldersOf(file).find(isAllTools)?.slice(0, -1) ?? file))].sort();
 }
 
-/** What the theme loads from among the sources, as under SCRIPT_DEBUG, and the output of a tool that stays. */
+/**
+ * Files that must ship although they look like sources: those that the theme loads, as under SCRIPT_DEBUG, and the
+ * output of a kept tool.
+ */
 function filesToKeep(
 	{ fileIndex, loadedFiles, traced, kept }: DetectedTheme,
 	drafts: Draft[],
@@ -86,8 +91,8 @@ function filesToKeep(
 		.map(({ file }) => file)
 		.filter(
 			(file) =>
-				file !== 'style.css' &&
-				isUsable(file) &&
+				file !== THEME_HEADER_FILE &&
+				isBrowserReady(file) &&
 				fileIndex.files.has(file) &&
 				!traced.some((one) => one.file === file) &&
 				isTakenForSource(file),
@@ -96,8 +101,8 @@ function filesToKeep(
 	return files.length > 3 && !glob.startsWith('.') && new Set(files.map(languageOf)).size === 1 ? [glob] : files;
 }
 
-/** A folder that has only a .gitkeep would not be in the zip, though the PHP counts on it. */
-function keepersOfFolders({ fileIndex, code }: DetectedTheme): string[] {
+/** The .gitkeep files of empty folders that the PHP names. Without them, the zip would lack those folders. */
+function gitkeepFiles({ fileIndex, code }: DetectedTheme): string[] {
 	const files = [...fileIndex.files];
 	return files.filter((file) => {
 		const folder = /^(\w.*)\/\.(git)?keep$/.exec(file)?.[1];
@@ -108,11 +113,11 @@ function keepersOfFolders({ fileIndex, code }: DetectedTheme): string[] {
 
 export const exportOf = (detected: DetectedTheme, drafts: Draft[], sources: string[]): UserConfig['export'] => ({
 	exclude: toolsToExclude(detected, sources),
-	filesToCopy: [...filesToKeep(detected, drafts, sources), ...keepersOfFolders(detected)],
+	filesToCopy: [...filesToKeep(detected, drafts, sources), ...gitkeepFiles(detected)],
 });
 
-/** Whether dist/ is the theme's own, so that releases must go elsewhere. */
-export function needsDist({ root, fileIndex, loadedFiles, kept }: DetectedTheme, dests: string[]): boolean {
+/** Whether dist/ is part of the theme, so that releases must go to another folder. */
+export function isDistTaken({ root, fileIndex, loadedFiles, kept }: DetectedTheme, dests: string[]): boolean {
 	const dist = path.join(root, 'dist');
 	const used = [...dests, ...loadedFiles.map(({ file }) => file), kept?.manifest ?? ''];
 	if (used.some((file) => isInside(relativePath(fileIndex.theme, dist), file)) || fileIndex.theme === dist) return true;

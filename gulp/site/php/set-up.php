@@ -44,9 +44,9 @@ if ( isset( $input['theme'] ) ) {
 	}
 	$theme = wp_get_theme( $input['theme'] );
 	if ( get_option( 'stylesheet' ) !== $theme->get_stylesheet() || get_option( 'template' ) !== $theme->get_template() ) {
-		$problem = $theme->errors() ?: validate_theme_requirements( $input['theme'] );
-		if ( is_wp_error( $problem ) ) {
-			return array( 'refusal' => html_entity_decode( wp_strip_all_tags( $problem->get_error_message() ) ) );
+		$error = $theme->errors() ?: validate_theme_requirements( $input['theme'] );
+		if ( is_wp_error( $error ) ) {
+			return array( 'error' => html_entity_decode( wp_strip_all_tags( $error->get_error_message() ) ) );
 		}
 		switch_theme( $input['theme'] );
 	}

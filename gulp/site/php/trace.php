@@ -47,7 +47,7 @@ function trace_warning( int $level, string $message, string $file, int $line ): 
 	$is_local = E_DEPRECATED === $level && false === strpos( $message, 'Passing null' );
 	$frames   = $is_local ? array() : array_slice( debug_backtrace( 0 ), 2 );
 	$hooks    = array_filter( $frames, fn( $frame ) => '_deprecated_hook' === $frame['function'] );
-	// A deprecated hook is the fault of what is hooked to it.
+	// A deprecated hook is blamed on the callback that is hooked to it.
 	$frames = $hooks ? callbacks_of( reset( $hooks )['args'][0] ) : $frames;
 	trace( 'warning', 'PHP ' . TRACED_LEVELS[ $level ] . ": $message", array_merge( array( compact( 'file', 'line' ) ), $frames ) );
 }

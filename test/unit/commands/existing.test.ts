@@ -24,7 +24,7 @@ async function init(project, given = {}) {
 	return { config: { ...JSON.parse(files[CONFIG]), $schema: undefined }, sections, next };
 }
 
-/** Builds and reviews. `shipped` has the text of each file of the release. */
+/** Builds and checks. `shipped` has the text of each file of the release. */
 async function release(project) {
 	const run = await project.work(
 		async (run) => {

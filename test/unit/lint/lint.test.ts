@@ -94,7 +94,7 @@ test('a package that a config needs is reported with its command, and no file co
 	expect(summary).toEqual(['Nothing was linted.']);
 });
 
-test('--fix mends what it can, reports the rest, and leaves a file that is not UTF-8 as it is', async () => {
+test('--fix fixes what it can, reports the rest, and leaves a file that is not UTF-8 as it is', async () => {
 	const latin = Buffer.from('/* Caf\xe9 */\na {\n\tmargin: 0px;\n}\n', 'latin1');
 	const project = makeProject({
 		'assets/css/src/a.css': '\uFEFFa {\n\tmargin: 0px;\n\tcolor: red;\n}\n',

@@ -99,8 +99,8 @@ function read_saved( array $saved, string $theme ): array {
 	try {
 		$blocks = array_map( fn( $block ) => detach( fold( $block, $patterns ), $theme ), parse_blocks( $post->post_content ) );
 		return $item + array( 'content' => serialize_blocks( $blocks ) );
-	} catch ( \DomainException $refusal ) {
-		return $item + array( 'content' => '', 'refusal' => $refusal->getMessage() );
+	} catch ( \DomainException $reason ) {
+		return $item + array( 'content' => '', 'unsupported' => $reason->getMessage() );
 	}
 }
 

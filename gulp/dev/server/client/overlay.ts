@@ -1,3 +1,4 @@
+// Runs in the browser, and shows build errors and PHP's errors over the page.
 import type { ShownError } from '../page-state.ts';
 
 const TAG = 'themewright-overlay';
@@ -35,7 +36,7 @@ let shown: ShownError[] = [];
 let isOpen = false;
 let hadFocus: Element | null = null;
 
-/** The theme's CSS cannot reach what is drawn. */
+/** Draws in a shadow root, which the theme's CSS cannot reach. */
 function draw(open: boolean): void {
 	if (open && !isOpen) hadFocus = document.activeElement;
 	document.querySelector(TAG)?.remove();

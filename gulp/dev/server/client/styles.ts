@@ -1,11 +1,12 @@
+// Runs in the browser, and swaps changed stylesheets without a reload: in the page, in its frames and in the editors.
 import { isAdmin } from '../page-state.ts';
 
-/** Links on their way out: each stays until its successor has loaded, so that the page is never unstyled. */
+/** Links that are being replaced. Each stays until the new one has loaded, so that the page is never unstyled. */
 const replaced = new WeakSet<HTMLLinkElement>();
 const predecessors = new WeakMap<HTMLLinkElement, HTMLLinkElement>();
 
 /** The theme's folder may have any name on the site, so only the path inside it is compared. */
-export function isAddressOf(file: string, address: string): boolean {
+function isAddressOf(file: string, address: string): boolean {
 	const { pathname } = new URL(address, location.href);
 	const folders = decodeURIComponent(pathname.replace(/%(?![\da-f]{2})/gi, '%25'));
 	if (!folders.endsWith(`/${file}`)) return false;
@@ -96,8 +97,6 @@ export function swapStyles(page: Document, files: string[], revision: number): v
 	}
 }
 
-// The block editor, the Site Editor and the Customizer.
-
 /** A sheet of add_editor_style(). WordPress hands its text to the editor, which scopes it and prints it in each frame. */
 interface EditorStyle {
 	css?: string;
@@ -113,7 +112,7 @@ declare const window: {
 	};
 };
 
-/** Which of them the frames follow depends on the editor and on WordPress's version. */
+/** The editors' data stores. Which one the frames follow depends on the editor and on WordPress's version. */
 const STORES = [
 	['core/edit-site', 'getSettings', 'updateSettings'],
 	['core/editor', 'getEditorSettings', 'updateEditorSettings'],
@@ -141,7 +140,7 @@ async function fetchStyle(address: string): Promise<void> {
 	requests.set(address, request);
 	const css = await request;
 	if (requests.get(address) !== request) return;
-	// An editor goes back to the settings that it was opened with whenever it turns to another post or template.
+	// An editor restores its first settings whenever it opens another post or template.
 	if (latest.size === 0) window.wp?.data?.subscribe(applyLatest);
 	latest.set(address, css);
 	applyLatest();

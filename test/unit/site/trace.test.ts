@@ -2,9 +2,9 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { onThisMachine, parseLog } from '../../../gulp/site/trace.ts';
 
-const STAMP = '[03-Feb-2026 10:00:00 UTC] ';
+const TIME = '[03-Feb-2026 10:00:00 UTC] ';
 const parse = (...entries) =>
-	parseLog(entries.map((entry) => `${STAMP}${entry}\n`).join(''), '/site', { heron: '/work/theme' });
+	parseLog(entries.map((entry) => `${TIME}${entry}\n`).join(''), '/site', { heron: '/work/theme' });
 
 test('a warning, an uncaught error and a call of error_log() each become one diagnostic', () => {
 	expect(

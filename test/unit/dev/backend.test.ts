@@ -29,7 +29,7 @@ test("a pattern's header and a new pattern are behind WordPress's cache, and its
 	expect(check({ sources }).map(({ file }) => file)).toEqual(sources.slice(1));
 });
 
-test('a minified twin draws no warning where it was built too, or where pages load the saved file', async () => {
+test('a minified copy draws no warning where it was built too, or where pages load the saved file', async () => {
 	const theme = makeProject({ 'a.js': '', 'a.min.js': '' });
 	const project = await loadProject({ root: theme.root });
 	const count = (outputs, loaded) =>
