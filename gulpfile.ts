@@ -1,41 +1,33 @@
+import { assemble } from './gulp/tasks/assemble.ts';
 import { blocks } from './gulp/tasks/blocks.ts';
-import { parallel, series } from './gulp/tasks/compose.ts';
 import { copy } from './gulp/tasks/copy.ts';
-import { asDefault } from './gulp/tasks/default.ts';
-import { devTask } from './gulp/tasks/dev.ts';
+import { asDefault, serving } from './gulp/tasks/dev.ts';
+import { choose, parallel, series } from './gulp/tasks/graph.ts';
 import { images } from './gulp/tasks/images.ts';
 import { pot } from './gulp/tasks/pot.ts';
-import { preflight } from './gulp/tasks/preflight.ts';
-import { review } from './gulp/tasks/review.ts';
+import { runChecks } from './gulp/tasks/review.ts';
 import { scripts } from './gulp/tasks/scripts.ts';
-import { stage } from './gulp/tasks/stage.ts';
 import { styles } from './gulp/tasks/styles.ts';
-import { tokens } from './gulp/tasks/tokens.ts';
+import { task } from './gulp/tasks/task.ts';
 import { translations } from './gulp/tasks/translations.ts';
-import type { ComposedTask } from './gulp/tasks/types.ts';
-import { visit, visitIfAsked } from './gulp/tasks/visit.ts';
-import { watchTask } from './gulp/tasks/watch.ts';
+import { visit } from './gulp/tasks/visit.ts';
+import { watching } from './gulp/tasks/watch.ts';
 import { zip } from './gulp/tasks/zip.ts';
 
-const assets = [styles, scripts, blocks, images, copy];
-const languages = [pot, translations];
+const assets = parallel(styles, scripts, blocks, images, copy);
 
-const buildAndReview = [parallel(assets), ...languages, review];
+export const build = task('build', 'Compile the theme in place.', series(assets, pot, translations));
 
-export const build: ComposedTask = series(parallel(assets), ...languages);
-build.description = 'Compile the theme in place.';
+export const check = task('check', 'Build, and check the theme as it would ship.', series(build, assemble, runChecks));
 
-export const check: ComposedTask = series(...buildAndReview);
-check.description = 'Build, then run the release checks on the theme as it would ship. Writes nothing in dist/.';
+export const verify = task('verify', 'Check, and try the zip in a fresh WordPress.', series(check, visit));
 
-export const verify: ComposedTask = series(...buildAndReview, visit);
-verify.description = 'Check, then install the release in a fresh WordPress and visit it. Writes nothing in dist/.';
+const checkOrVerify = choose((flags) => (flags.verify ? verify : check));
 
-export const bundle: ComposedTask = series(preflight, ...buildAndReview, visitIfAsked, stage, zip);
-bundle.description = 'Build, rename, check and zip the theme for release.';
+export const bundle = task('bundle', 'Build, rename, check and zip the theme for release.', series(checkOrVerify, zip));
 
-export const watch = watchTask({ assets, languages, checks: [tokens] });
-export const dev = devTask({ assets, languages, checks: [tokens] });
+export const watch = watching(build);
+export const dev = serving(build);
 export const defaultTask = asDefault(dev);
 
 export { styles, scripts, blocks, images, copy, pot, translations };

@@ -1,7 +1,22 @@
-// `themewright/api`: the config loader and the types, for tasks of your own.
+// `themewright/api`: what an extension, or a Gulp task of your own, may use.
+// It is the gulpfile that defines `bundle`, which `release()` runs.
+import '../gulpfile.ts';
+import type { BundledRelease } from './config/extension-types.ts';
+import { releaseOfRunningTask } from './tasks/extension-tasks.ts';
+import { currentRelease, shown } from './tasks/session.ts';
+
 export { type Diagnostic, UserError } from './disk/diagnostic.ts';
 export type { Flags } from './config/flags.ts';
 export type { Paths } from './config/paths.ts';
 export { type Invocation, loadProject, type Project } from './config/project.ts';
 export type { Config, UserConfig } from './config/schema.ts';
 export type { Pipeline } from './config/pipelines.ts';
+export type * from './config/extension-types.ts';
+export { extensionTask } from './tasks/task.ts';
+
+/** Bundles the project, unless this process has and nothing has changed since, and gives the result. */
+export const release = (): Promise<BundledRelease> => (releaseOfRunningTask() ?? ownRelease)();
+
+async function ownRelease(): Promise<BundledRelease> {
+	return currentRelease().catch((error: unknown) => Promise.reject(shown(error)));
+}

@@ -1,65 +1,90 @@
 #!/usr/bin/env node
-// The themewright command: the gulpfile's tasks and `init`, for a theme with no gulpfile.
+// The themewright command: the gulpfile's tasks, those of extensions, and `init`, for a theme with no gulpfile.
 import path from 'node:path';
-import { promisify } from 'node:util';
-import gulp, { type TaskFunction } from 'gulp';
-import * as ownTasks from '../gulpfile.ts';
-import { type Flags, parseFlags } from './config/flags.ts';
-import { UserError } from './disk/diagnostic.ts';
+import * as ourTasks from '../gulpfile.ts';
+import { extensionTasks } from './config/extensions.ts';
+import { type Flags, readFlags, UsageError } from './config/flags.ts';
+import { configFiles } from './config/layers.ts';
+import type { Project } from './config/project.ts';
+import { diagnosticsOf } from './disk/diagnostic.ts';
 import { packageManifest } from './disk/installation.ts';
-import { isFolder } from './disk/paths.ts';
+import { isFile, isFolder } from './disk/paths.ts';
 import { didYouMean } from './disk/suggest.ts';
 import { failingOnExit } from './tasks/early-exit.ts';
 import { helpText } from './tasks/help.ts';
-import { shown } from './tasks/task.ts';
+import { currentProject, shown } from './tasks/session.ts';
+import { extensionTask } from './tasks/task.ts';
+import type { Task } from './tasks/types.ts';
 import * as wpRigTasks from './wp-rig.ts';
 
 const FAILED = 1;
 const WRONG_USAGE = 2;
 
-const tasks = new Map<string, TaskFunction>(Object.entries({ ...wpRigTasks, ...ownTasks }));
-
-async function findTask(name: string): Promise<TaskFunction> {
-	const task = tasks.get(name);
-	if (task) return task;
-	const hint = (await didYouMean(name, [...tasks.keys(), 'init'])) ?? 'Run "themewright --help" for the tasks.';
-	throw new UserError({ message: `Unknown task "${name}".`, hint });
-}
+const TASKS = new Map<string, Task>(Object.entries({ ...wpRigTasks, ...ourTasks }));
 
 function enterProject({ cwd }: Flags): void {
 	process.env.INIT_CWD = process.cwd();
-	if (cwd && !isFolder(cwd)) throw new UserError({ file: path.resolve(cwd), message: '--cwd names no folder.' });
+	if (cwd && !isFolder(cwd)) throw new UsageError({ file: path.resolve(cwd), message: '--cwd names no folder.' });
 	if (cwd) process.chdir(cwd);
 }
 
-/** Turns a command line into the work that it asks for. What this throws is wrong usage. */
-async function understand(args: string[]): Promise<() => unknown> {
-	if (args.some((word) => /^(--help|-h)$/.test(word)) || args[0] === 'help')
-		return () => console.log(helpText(ownTasks));
-	if (args.some((word) => /^(--version|-v)$/.test(word))) return () => console.log(packageManifest().version);
-	const flags = await parseFlags(args, process.env);
-	enterProject(flags);
-	if (flags.words[0] === 'init') return (await import('./tasks/init.ts')).planInit(flags);
-	const names = flags.words.length > 0 ? flags.words : ['dev'];
-	if (names.includes('component') && !flags.name) {
-		throw new UserError({
+/** The project, if it has a config, and so may have extensions. */
+const configuredProject = async ({ config }: Flags): Promise<Project | undefined> =>
+	config || configFiles(process.cwd()).some(isFile) ? currentProject() : undefined;
+
+async function showHelp(flags: Flags): Promise<void> {
+	const project = await configuredProject(flags).catch((error: unknown) => void shown(error));
+	console.log(helpText(ourTasks, project ? extensionTasks(project) : []));
+}
+
+/** The tasks that the command line names. Only where it has a word that is not ours are the extensions asked. */
+async function chooseTasks(flags: Flags, flagError?: UsageError): Promise<Task[]> {
+	const isOurs = !flagError && flags.words.every((word) => TASKS.has(word));
+	const project = isOurs ? undefined : await configuredProject(flags);
+	if (flagError && !project) throw flagError;
+	const { words, name: given } = project?.flags ?? flags;
+	const own = project ? extensionTasks(project).map(({ name }) => name) : [];
+	if (words.includes('component') && !given && !own.includes('component'))
+		throw new UsageError({
 			message: 'component needs a name.',
 			hint: 'Run: themewright component --name Archive_Content',
 		});
+
+	const tasks: Task[] = [];
+	for (const name of words.length > 0 ? words : ['dev']) {
+		const task = own.includes(name) ? extensionTask(name) : TASKS.get(name);
+		if (task) tasks.push(task);
+		else {
+			const hint =
+				(await didYouMean(name, [...own, ...TASKS.keys(), 'init'])) ?? 'Run "themewright --help" for the tasks.';
+			throw new UsageError({ message: `Unknown task "${name}".`, hint });
+		}
 	}
-	const chosen = await Promise.all(names.map(findTask));
-	// Gulp also emits a task's failure as an event, which would otherwise crash the process.
-	gulp.on('error', () => undefined);
-	return () => failingOnExit(promisify(gulp.series(chosen)));
+	return tasks;
 }
 
-let exitCode = WRONG_USAGE;
+/** All that `init` refuses before it writes is wrong usage. */
+async function init(flags: Flags, flagError?: UsageError): Promise<void> {
+	if (flagError) throw flagError;
+	const { planInit } = await import('./tasks/init.ts');
+	const write = await planInit(flags).catch((error: unknown) => Promise.reject(new UsageError(diagnosticsOf(error))));
+	write();
+}
+
+async function main(args: string[]): Promise<void> {
+	if (args.some((word) => /^(--version|-v)$/.test(word))) return console.log(packageManifest().version);
+	const { flags, error } = await readFlags(args, process.env);
+	enterProject(flags);
+	if (args.some((word) => /^(--help|-h)$/.test(word)) || args[0] === 'help') return showHelp(flags);
+	if (flags.words[0] === 'init') return init(flags, error);
+	for (const task of await chooseTasks(flags, error)) await task();
+}
+
 try {
-	const work = await understand(process.argv.slice(2));
-	exitCode = FAILED;
-	await work();
+	await failingOnExit(() => main(process.argv.slice(2)));
 } catch (error) {
 	shown(error);
+	const exitCode = error instanceof UsageError ? WRONG_USAGE : FAILED;
 	// As Gulp does, since a plugin that never ended may still be running. Writes to a pipe come first.
 	process.stdout.write('', () => process.stderr.write('', () => process.exit(exitCode)));
 }

@@ -1,17 +1,16 @@
 // WP Rig's task names, so that a WP Rig theme's npm scripts keep working: `export * from 'themewright/wp-rig';`.
-import gulp from 'gulp';
 import * as tasks from '../gulpfile.ts';
 import { TASK_NAMES } from './config/wp-rig.ts';
 import { isWithin } from './disk/paths.ts';
 import { removeOutputs } from './engine/ownership.ts';
 import { recoverRecord } from './pipelines/pipelines.ts';
-import { task } from './tasks/task.ts';
-import type { ComposedTask } from './tasks/types.ts';
+import { gulpTask, task } from './tasks/task.ts';
+import type { Task } from './tasks/types.ts';
 
-const alias = (name: keyof typeof TASK_NAMES): ComposedTask =>
-	Object.assign(gulp.series(tasks[TASK_NAMES[name]]), { description: `WP Rig's name for ${TASK_NAMES[name]}.` });
+const alias = (name: keyof typeof TASK_NAMES): Task =>
+	gulpTask(name, `WP Rig's name for ${TASK_NAMES[name]}.`, () => tasks[TASK_NAMES[name]](), true);
 
-const cleaner = (name: string, kind: 'styles' | 'scripts'): ComposedTask =>
+const cleaner = (name: string, kind: 'styles' | 'scripts'): Task =>
 	task(name, `Remove the built ${kind}.`, (run) => {
 		recoverRecord(run, kind);
 		const ofBlocks = run.record.files('blocks').filter((file) => {

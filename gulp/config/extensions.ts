@@ -3,6 +3,7 @@ import { type Diagnostic, firstLineOf, UserError } from '../disk/diagnostic.ts';
 import { isObject } from '../disk/json.ts';
 import { didYouMean } from '../disk/suggest.ts';
 import { describeIssue } from './config.ts';
+import { callInTime, startWatchdog } from './endless-loop.ts';
 import type { Extension, ExtensionTask } from './extension-types.ts';
 import type { FlagType } from './flags.ts';
 import { guarded } from './guard.ts';
@@ -16,7 +17,7 @@ interface Origin {
 	readonly file: string;
 	/** Its place in the config, such as `extensions.0`. */
 	readonly setting: string;
-	/** The seconds that it may take to load, and that each of its checks may take. */
+	/** The seconds that each of its checks may take. */
 	readonly timeout: number;
 }
 
@@ -33,13 +34,15 @@ export interface NamedTask {
 	readonly extension: LoadedExtension;
 }
 
+/** In seconds. */
 const DEFAULT_TIMEOUT = 60;
+const LEAST_TO_LOAD = 5;
 
 /**
  * Runs an extension's code. `what` says which, as in `its check "no-todo"`. An exception, from a timer too, or no
  * end within `seconds` becomes a `UserError`.
  */
-export function callExtension<Value>(
+export async function callExtension<Value>(
 	project: Project,
 	{ name, file, setting }: Origin,
 	what: string,
@@ -47,21 +50,17 @@ export function callExtension<Value>(
 	seconds?: number,
 ): Promise<Awaited<Value>> {
 	const subject = `The extension "${name}"`;
-	return guarded(project, async (): Promise<Awaited<Value>> => await work(), {
-		seconds,
-		blame: (error) =>
-			new UserError({
-				file,
-				line: lineIn(file, error),
-				message: `${subject} failed in ${what}: ${firstLineOf(error)}`,
-			}),
-		stuck: () =>
-			new UserError({
-				file,
-				message: `${subject} did not finish ${what}${seconds ? ` within ${seconds} s` : ''}.`,
-				hint: `Look for a loop or a promise that never ends.${seconds ? ` If it only needs longer, raise ${setting}.timeout.` : ''}`,
-			}),
-	});
+	const blame = (error: unknown): UserError =>
+		new UserError({ file, line: lineIn(file, error), message: `${subject} failed in ${what}: ${firstLineOf(error)}` });
+	const stuck = (): UserError =>
+		new UserError({
+			file,
+			message: `${subject} did not finish ${what}${seconds ? `, which may take ${seconds} s` : ''}.`,
+			hint: `Look for a loop or a promise that never ends.${seconds ? ` If it only needs longer, raise ${setting}.timeout.` : ''}`,
+		});
+	const stopWatchdog = seconds ? startWatchdog(seconds, stuck(), project.paths.root) : undefined;
+	const call = async (): Promise<Awaited<Value>> => await (seconds ? callInTime(work, seconds, stuck) : work());
+	return await guarded(project, call, { seconds, blame, stuck }).finally(stopWatchdog);
 }
 
 /** Keys that we do not know are the author's own, unless they look like a typing mistake for one of ours. */
@@ -107,10 +106,12 @@ async function loadExtension(
 	const message = `The extension "${use}" ${use.startsWith('.') ? 'does not exist' : 'is not installed'}.`;
 	const origin = { name: use, file: await requirePackage(project, use, { setting, message }), setting, timeout };
 	const reads = new Set<string>();
-	const call = <Value>(work: () => Value): Promise<Awaited<Value>> =>
-		callExtension(project, origin, 'its start', work, timeout);
-	const exported = await call(() => importUserCode(project, use, reads, { setting }));
-	const value = await call(() => start(exported, options ?? {}));
+	const load = async (): Promise<[exported: unknown, value: unknown]> => {
+		const exported = await importUserCode(project, use, reads, { setting });
+		return [exported, await start(exported, options ?? {})];
+	};
+	// Loading a large package must not count against a short limit that is meant for the checks.
+	const [exported, value] = await callExtension(project, origin, 'its start', load, Math.max(timeout, LEAST_TO_LOAD));
 
 	const errors = await shapeErrors(value);
 	if (errors.length === 0 && options !== undefined && typeof exported !== 'function')

@@ -126,8 +126,9 @@ async function parse(args: readonly string[], types: Types, errors: UsageError[]
 	const values: Values = {};
 	for (const [name, value] of Object.entries(parsed as Values)) {
 		if (!Object.hasOwn(types, name)) {
-			const isGulps = ['$0', ...GULP_FLAGS.boolean, ...GULP_FLAGS.string].includes(name) || /^L+$/.test(name);
-			if (!isGulps) errors.push(await unknownFlag(value === false ? `no-${name}` : name, types));
+			const isKnown =
+				['$0', 'help', 'h', ...GULP_FLAGS.boolean, ...GULP_FLAGS.string].includes(name) || /^L+$/.test(name);
+			if (!isKnown) errors.push(await unknownFlag(value === false ? `no-${name}` : name, types));
 		} else if (types[name] === 'string' && !value) errors.push(new UsageError({ message: `--${name} needs a value.` }));
 		else if (types[name] === 'number' && !Number.isFinite(value))
 			errors.push(new UsageError({ message: `--${name} needs a number.` }));

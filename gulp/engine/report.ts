@@ -69,7 +69,7 @@ export interface Report {
 	readonly summary: string[];
 }
 
-export const hasFailed = ({ diagnostics, project }: Report): boolean =>
+export const hasFailed = ({ diagnostics, project }: Pick<Report, 'diagnostics' | 'project'>): boolean =>
 	diagnostics.some(({ severity }) => severity === 'error' || (severity === 'warning' && project.flags.strict));
 
 function totals(run: Report): string {

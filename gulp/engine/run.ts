@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
+import type { BundledRelease } from '../config/extension-types.ts';
 import { placeSettings } from '../config/layers.ts';
 import type { Project } from '../config/project.ts';
 import { type Diagnostic, diagnosticsOf } from '../disk/diagnostic.ts';
@@ -17,11 +18,17 @@ export interface Run extends Report {
 	readonly cache: Cache;
 	readonly record: OutputRecord;
 	readonly progress: Progress;
-	/** All that the units depend on, cached or not: what `watch` has to watch. */
+	/** All that the jobs depend on, cached or not: what `watch` has to watch. */
 	readonly reads: Set<string>;
 	readonly folderReads: Set<string>;
 	/** In `watch`: since the last run, files were only edited, and none that several steps share a reading of. */
 	readonly isAfterPlainEdit?: boolean;
+	/** What `perRun` functions have worked out. */
+	readonly memory: Map<unknown, unknown>;
+	/** Has the release, once that is in dist/. */
+	readonly bundled: { release?: BundledRelease };
+	/** Set for the bundle that `release()` starts. */
+	readonly isForRelease?: boolean;
 	/** What `close` calls first, to end the processes that outlive a task. */
 	readonly onClose: (() => void)[];
 	/** Saves the cache and the record, and lets the next run in. */
@@ -59,16 +66,15 @@ export async function openRun(project: Project): Promise<Run> {
 		}
 	};
 	const lists = { diagnostics, outputs: [], written: [], removed: [], summary: [] };
-	return { project, ...stores, progress, ...lists, reads: new Set(), folderReads: new Set(), onClose, close };
+	const reads = { reads: new Set<string>(), folderReads: new Set<string>() };
+	return { project, ...stores, progress, ...lists, ...reads, memory: new Map(), bundled: {}, onClose, close };
 }
 
 /** A function of a run that computes its value on the first call, and gives that same value for the rest of the run. */
 export function perRun<Value>(compute: (run: Run) => Value): (run: Run) => Value {
-	// By its cache, since a step may be handed a copy of the run that has lists of its own.
-	const values = new WeakMap<Cache, Value>();
 	return (run) => {
-		if (!values.has(run.cache)) values.set(run.cache, compute(run));
-		return values.get(run.cache) as Value;
+		if (!run.memory.has(compute)) run.memory.set(compute, compute(run));
+		return run.memory.get(compute) as Value;
 	};
 }
 

@@ -3,10 +3,14 @@ import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
 import { UserError } from '../disk/diagnostic.ts';
-import { entryAt, isWithin, statOf } from '../disk/paths.ts';
+import { entryAt, isFile, isWithin, statOf } from '../disk/paths.ts';
 import { walk } from '../disk/walk.ts';
 import { keepCopies } from '../engine/ownership.ts';
 import type { Run } from '../engine/run.ts';
+import { zipTime } from './archive.ts';
+import { checkTexts } from './rename/check-names.ts';
+import { withoutBlanks } from './rename/names.ts';
+import { releaseNames } from './rename/release-names.ts';
 import { type Listed, MANIFEST_SUFFIX, readManifest } from './select/earlier-releases.ts';
 import { SYSTEM_FILE } from './select/exclusions.ts';
 import { contentsOfZip } from './zip-signature.ts';
@@ -95,4 +99,15 @@ export function keepMovedOriginals(run: Run, { folder, manifest }: Omit<Destinat
 	);
 	const files = moved.map((file) => path.join(folder, file.path));
 	keepCopies(run, files, 'This file has to make way, and the theme has no other with its bytes.');
+}
+
+/** Refuses names and paths that cannot be released. `stageRelease` looks again, since the build may change the header. */
+export async function checkReleaseSettings(run: Run): Promise<void> {
+	const { project } = run;
+	const given = withoutBlanks(project.config.theme);
+	checkTexts(given);
+	zipTime(project.env);
+	// Where Sass has yet to write the header file, only the config can tell the slug.
+	if (!(given.slug ?? given.name) && !isFile(project.header.file)) return;
+	await checkDestination(run, destinationOf(project, (await releaseNames(run)).slug));
 }

@@ -39,16 +39,22 @@ function checkForeign(run: Run, folder: string, foreign: string[], files: Releas
 	}
 }
 
-function copyAside(run: Run, { source, stored, hash }: ReleaseFile): string {
-	const temporary = temporaryFile(run.project.paths.state);
-	copyFileSync(stored, temporary, constants.COPYFILE_FICLONE);
-	chmodSync(temporary, 0o644);
-	if (run.fingerprints.hash(stored) === hash) return temporary;
+/** For after a file has been read: what ships must be what was checked. */
+export function refuseIfChanged(run: Run, { source, stored, hash }: ReleaseFile): void {
+	if (run.fingerprints.hash(stored) === hash) return;
 	throw new UserError({
 		file: source,
 		message: 'This file changed while it was being bundled.',
 		hint: 'Bundle again.',
 	});
+}
+
+function copyAside(run: Run, file: ReleaseFile): string {
+	const temporary = temporaryFile(run.project.paths.state);
+	copyFileSync(file.stored, temporary, constants.COPYFILE_FICLONE);
+	chmodSync(temporary, 0o644);
+	refuseIfChanged(run, file);
+	return temporary;
 }
 
 /** Brings dist/<slug>/ and its manifest up to date, touching only the files that differ. */

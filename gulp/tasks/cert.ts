@@ -1,7 +1,7 @@
 import { relativePath } from '../disk/paths.ts';
-import { projectTask } from './task.ts';
+import { task } from './task.ts';
 
-export const cert = projectTask('cert', 'Make an HTTPS certificate for localhost.', async (project) => {
+export const cert = task('cert', 'Make an HTTPS certificate for localhost.', async ({ project }) => {
 	const { projectCertificate, trustInstructions } = await import('../dev/server/certificate.ts');
 	const certificate = await projectCertificate(project);
 	const file = relativePath(project.paths.root, certificate.cert);

@@ -1,10 +1,10 @@
 import { relativePath } from '../disk/paths.ts';
-import { projectTask } from './task.ts';
+import { task } from './task.ts';
 
-export const component = projectTask(
+export const component = task(
 	'component',
 	'Scaffold a PHP component and register it: --name Archive_Content.',
-	async (project) => {
+	async ({ project }) => {
 		const { addComponent } = await import('../commands/component.ts');
 		const { file, list } = addComponent(project);
 		const { root } = project.paths;

@@ -1,7 +1,7 @@
 // A plugin or a config that calls process.exit(0) would pass a build that is half done. Gulp's own command sees to that.
 import { fileURLToPath } from 'node:url';
 import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
-import { shown } from './task.ts';
+import { shown } from './session.ts';
 
 /** The place of the call, from the stack of an "exit" listener. */
 function callerOfExit(stack = ''): Pick<Diagnostic, 'file' | 'line'> {

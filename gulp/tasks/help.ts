@@ -1,7 +1,9 @@
+import type { NamedTask } from '../config/extensions.ts';
 import { FLAGS } from '../config/flags.ts';
-import type { ComposedTask } from './types.ts';
+import type { Task } from './types.ts';
 
-const columns = (rows: string[][]): string => rows.map(([name = '', text]) => `  ${name.padEnd(17)}${text}`).join('\n');
+const columns = (rows: string[][]): string =>
+	rows.map(([name = '', text]) => `  ${name.padEnd(16)} ${text}`.trimEnd()).join('\n');
 
 /** Each flag as it is typed, with what it does. */
 export const flagRows = (): string[][] =>
@@ -10,17 +12,22 @@ export const flagRows = (): string[][] =>
 		describe,
 	]);
 
-export function helpText(tasks: Record<string, Pick<ComposedTask, 'displayName' | 'description'>>): string {
+/** `own` are the tasks of the project's extensions, which take the place of ours of the same name. */
+export function helpText(tasks: Record<string, Task>, own: NamedTask[]): string {
 	const taskRows = Object.entries(tasks)
-		.filter(([, task]) => task.displayName !== 'default')
-		.map(([name, task]) => [name, task.description ?? '']);
+		.filter(([name, task]) => task.displayName !== 'default' && !own.some((named) => named.name === name))
+		.map(([name, task]) => [name, task.description]);
+	const ownRows = own.flatMap(({ name, task: { description, flags = {} }, extension }) => [
+		[name, description ?? `A task of ${extension.name}.`],
+		...Object.entries(flags).map(([flag, type]) => [`  --${flag}${type === 'boolean' ? '' : ' VALUE'}`, '']),
+	]);
 	return `Turns a WordPress theme's sources into a release zip.
 
 Usage: themewright [TASK...] [FLAGS]    With no task, it runs dev.
 
 Tasks:
 ${columns([['init [DIR]', 'Start a new theme, or set up the one that is there.'], ...taskRows.sort()])}
-
+${own.length > 0 ? `\nTasks of extensions:\n${columns(ownRows)}\n` : ''}
 Flags:
 ${columns([...flagRows(), ['--help', 'Show this.'], ['--version', 'Show the version.']])}
 

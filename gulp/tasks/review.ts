@@ -1,9 +1,10 @@
-import { task } from './task.ts';
+import type { Run } from '../engine/run.ts';
 
-export const review = task('review', 'Check the theme as it would ship.', async (run) => {
+/** Checks the theme as it would ship. */
+export async function runChecks(run: Run): Promise<void> {
 	const { prepareRelease } = await import('../release/release.ts');
 	const { checkRelease } = await import('../checks/checks.ts');
 	const { checkTokens } = await import('../extensions/tokens/tokens.ts');
 	await checkRelease(run, await prepareRelease(run));
 	await checkTokens(run);
-});
+}

@@ -1,118 +1,65 @@
-// Where Gulp meets the rest: only here are the command line, the environment and the working directory read.
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { loadProject, type Project } from '../config/project.ts';
-import { diagnosticsOf, UserError } from '../disk/diagnostic.ts';
-import { showDiagnostics } from '../disk/show-diagnostics.ts';
-import { hasFailed, showReport, withoutRepeatedNotes } from '../engine/report.ts';
-import { attempt, openRun, type Run, type Work } from '../engine/run.ts';
-import { outsideDomain } from './outside-domain.ts';
+// Makes Gulp tasks: of a step of the graph, and of an extension's task.
+import { extensionTasks, type NamedTask } from '../config/extensions.ts';
+import type { Project } from '../config/project.ts';
+import { type Diagnostic, diagnosticsOf, UserError } from '../disk/diagnostic.ts';
+import { didYouMean } from '../disk/suggest.ts';
+import { hasFailed } from '../engine/report.ts';
+import { runExtensionTask } from './extension-tasks.ts';
+import { bodies, checkHooks, type Group, outsideDomain, perform, type PlainStep } from './graph.ts';
+import { currentProject, currentRelease, hearingExceptions, inRun, shown } from './session.ts';
 import type { Task } from './types.ts';
 
-/** Ends a task whose diagnostics are already shown. `showStack` keeps Gulp from printing a stack trace. */
-export class TaskFailure extends Error {
-	readonly showStack = false;
-
-	override toString(): string {
-		return 'Stopped by the problems above.';
-	}
+/** A task that shows a user's mistake as diagnostics. One that `outlives` them goes on after a plugin's late exception. */
+export function gulpTask(
+	displayName: string,
+	description: string,
+	work: () => Promise<unknown>,
+	outlives = false,
+): Task {
+	const start: (done?: (error?: Error | null) => void) => Promise<void> = (done) => {
+		const working = outsideDomain(() => hearingExceptions(work, outlives));
+		return typeof done === 'function' ? working.then(() => done(), done) : working;
+	};
+	return Object.assign(start, { displayName, description });
 }
 
-/** The project that this process was started on, read afresh. */
-export const currentProject = (): Promise<Project> =>
-	loadProject({ root: process.cwd(), args: process.argv.slice(2), env: process.env });
-
-/** Shows a user's mistake, and returns the failure to throw in its place. */
-export function shown(error: unknown): TaskFailure {
-	if (!(error instanceof TaskFailure)) showDiagnostics(diagnosticsOf(error), process.cwd(), process.env);
-	return new TaskFailure();
-}
-
-/** Tasks that overlap or follow each other at once share one run: one lock, one cache, one report. */
-interface Session {
-	run: Promise<Run>;
-	working: Set<Promise<unknown>>;
-	failure?: Promise<never>;
-}
-
-let session: Session | undefined;
-
-async function startRun(): Promise<Run> {
-	const run = await openRun(await currentProject());
-	run.diagnostics.push(...run.project.diagnostics);
-	return run;
-}
-
-function endRun(run: Run): void {
-	const diagnostics = withoutRepeatedNotes(run);
-	run.close();
-	showReport({ ...run, diagnostics });
-}
-
-/** Gulp exits on the first failure, so that waits for the other tasks, whose errors are then shown too. */
-async function fail(current: Session, error?: unknown): Promise<never> {
-	await Promise.allSettled(current.working);
-	// The session outlives its failure by a turn, so that under `gulp --continue` no later step makes a zip.
-	void nextTurn().then(() => (session = undefined));
-	await current.run.then(endRun, () => undefined);
-	throw error ? shown(error) : new TaskFailure();
-}
-
-async function perform(work: Work): Promise<void> {
-	const current = (session ??= { run: startRun(), working: new Set() });
-	if (current.failure) return current.failure;
-	const working = current.run.then((run) => attempt(run, work).then(() => run));
-	current.working.add(working);
-	let run: Run;
-	try {
-		run = await working;
-	} catch (error) {
-		return (current.failure ??= fail(current, error));
-	}
-	if (hasFailed(run)) return (current.failure ??= fail(current));
-	current.working.delete(working);
-	setImmediate(() => {
-		if (session !== current || current.working.size > 0) return;
-		session = undefined;
-		endRun(run);
+/** Runs an extension's task by itself. It may take any time, so it holds the project's lock only while it bundles. */
+export async function runAlone(project: Project, named: NamedTask): Promise<void> {
+	await checkHooks(project);
+	const diagnostics: Diagnostic[] = [];
+	let hasThrown = false;
+	await runExtensionTask({ project, diagnostics }, named, currentRelease).catch((error: unknown) => {
+		diagnostics.push(...diagnosticsOf(error));
+		hasThrown = true;
 	});
+	const failure = shown(new UserError(diagnostics));
+	if (hasThrown || hasFailed({ project, diagnostics })) throw failure;
 }
 
-/** Every task that is at work hears of a stray exception, and a user's is shown once. */
-const heard = new WeakMap<Error, TaskFailure>();
+/** An extension's task that the command line names in place of ours. So a task that we add later takes over nobody's. */
+export const replacementFor = (project: Project, name: string): NamedTask | undefined =>
+	project.flags.words.includes(name) ? extensionTasks(project).find((named) => named.name === name) : undefined;
 
-function strayFailure(exception: Error): Error {
-	if (exception instanceof UserError && !heard.has(exception)) heard.set(exception, shown(exception));
-	return heard.get(exception) ?? exception;
-}
-
-/** A plugin that throws after its work is done does not end `watch`. */
-const unlessUsers = (exception: Error): Error | undefined =>
-	strayFailure(exception) === exception ? exception : undefined;
-
-const works = new WeakMap<Task, Work>();
-
-/** A task that works within the current run, and fails if that has an error. */
-export function task(displayName: string, description: string, work: Work): Task {
-	const made = Object.assign(() => outsideDomain(() => perform(work), strayFailure), { displayName, description });
-	works.set(made, work);
+/** A task of the graph. Its body is a function of a run, or other tasks in `series` or in `parallel`. */
+export function task(name: string, description: string, body: PlainStep | Group): Task {
+	bodies.set(name, body);
+	const made = gulpTask(name, description, async () => {
+		const project = await currentProject();
+		const replacement = replacementFor(project, name);
+		if (replacement) return runAlone(project, replacement);
+		await checkHooks(project);
+		await inRun(project, (run) => perform(run, made));
+	});
 	return made;
 }
 
-/** The work of such tasks, for `watch`, which does it in runs of its own. */
-export const workOf = (tasks: Task[]): Work[] => tasks.flatMap((one) => works.get(one) ?? []);
-
-/** A task that reads the project by itself, if at all. */
-export function plainTask(displayName: string, description: string, work: () => unknown): Task {
-	const start = async (): Promise<void> => {
-		try {
-			await work();
-		} catch (error) {
-			throw shown(error);
-		}
-	};
-	return Object.assign(() => outsideDomain(start, unlessUsers), { displayName, description });
-}
-
-/** A task that takes no lock and prints no report, or that opens runs of its own. */
-export const projectTask = (displayName: string, description: string, work: (project: Project) => unknown): Task =>
-	plainTask(displayName, description, async () => work(await currentProject()));
+/** An extension's task as a Gulp task: `export const upload = extensionTask('upload');`. */
+export const extensionTask = (name: string, description = 'A task of an extension.'): Task =>
+	gulpTask(name, description, async () => {
+		const project = await currentProject();
+		const tasks = new Map(extensionTasks(project).map((named) => [named.name, named]));
+		const named = tasks.get(name);
+		if (named) return runAlone(project, named);
+		const hint = (await didYouMean(name, tasks.keys())) ?? 'List the extension under "extensions" in the config.';
+		throw new UserError({ message: `No extension has a task "${name}".`, hint });
+	});

@@ -1,5 +1,6 @@
-import { task } from './task.ts';
+import type { Run } from '../engine/run.ts';
 
-export const tokens = task('tokens', 'Check the references to theme.json, template parts and patterns.', async (run) =>
-	(await import('../extensions/tokens/tokens.ts')).checkTokens(run),
-);
+/** Checks the references to theme.json, template parts and patterns. */
+export async function tokens(run: Run): Promise<void> {
+	await (await import('../extensions/tokens/tokens.ts')).checkTokens(run);
+}

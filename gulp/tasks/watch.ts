@@ -1,10 +1,85 @@
-import { plainTask } from './task.ts';
-import type { BuildTasks, Task } from './types.ts';
-import { untilInterrupted } from './until-interrupted.ts';
+// `watch`, and what `dev` shares with it: running the graph of `build` after each change, until Ctrl-C.
+import { extensionTasks } from '../config/extensions.ts';
+import type { Project } from '../config/project.ts';
+import type { Build } from '../dev/watch/rebuilder.ts';
+import type { Session } from '../dev/watch/watch.ts';
+import { hostsOf } from './extension-tasks.ts';
+import { bodies, checkHooks, perform, performExtensionTask, performHooks, tasksIn } from './graph.ts';
+import { currentProject, inRun, shown } from './session.ts';
+import { gulpTask, replacementFor, runAlone } from './task.ts';
+import { tokens } from './tokens.ts';
+import type { Task } from './types.ts';
 
-export const watchTask = (build: BuildTasks): Task =>
-	plainTask('watch', 'Rebuild on every change.', () =>
-		untilInterrupted(build, async (project, session) =>
-			(await import('../dev/watch/session.ts')).watchTheme(project, session),
-		),
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** A build in progress is not waited for: it writes whole or not at all, and our servers end with this process. */
+const PATIENCE_MS = 1500;
+
+/** Runs work that lasts until Ctrl-C, lets it clean up, and then ends the process by that signal, as a shell expects. */
+async function untilInterrupted(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+	const controller = new AbortController();
+	const { signal } = controller;
+
+	function end(): void {
+		for (const name of SIGNALS) process.off(name, interrupt);
+		if (signal.aborted) process.kill(process.pid, process.platform === 'win32' ? 'SIGTERM' : (signal.reason as string));
+	}
+	function interrupt(name: NodeJS.Signals): void {
+		controller.abort(name);
+		setTimeout(end, PATIENCE_MS);
+	}
+
+	for (const name of SIGNALS) process.on(name, interrupt);
+	try {
+		await work(signal);
+	} catch (error) {
+		if (!signal.aborted) throw error;
+	} finally {
+		end();
+	}
+}
+
+/** The extensions' tasks that have no place in the graph come first, if a file that they watch has changed. */
+export const rebuildOf = (build: Task): Build => ({
+	async perform(run, control) {
+		const inGraph = tasksIn(build, run.project.flags);
+		for (const named of extensionTasks(run.project)) {
+			const hosts = [...hostsOf(named, 'before'), ...hostsOf(named, 'after')];
+			if (hosts.some((host) => inGraph.includes(host))) continue;
+			await control.extensionTask(named, 'alone', () => performExtensionTask(run, named));
+		}
+		await perform(run, build, control);
+	},
+	quickChecks: tokens,
+});
+
+async function reopen(): Promise<Project> {
+	const project = await currentProject();
+	await checkHooks(project);
+	return project;
+}
+
+/** A task that keeps a build up to date, by way of `work`. */
+export function lastingTask(
+	name: string,
+	description: string,
+	build: Task,
+	work: (project: Project, session: Session) => Promise<void>,
+): Task {
+	bodies.set(name, undefined);
+	const start = async (signal: AbortSignal): Promise<void> => {
+		const session = { build: rebuildOf(build), reopen, signal };
+		const project = await (await import('../dev/watch/watch.ts')).whenConfigIsValid(session, shown);
+		const replacement = replacementFor(project, name);
+		if (replacement) return runAlone(project, replacement);
+		if (extensionTasks(project).some((named) => hostsOf(named, 'before').includes(name)))
+			await inRun(project, (run) => performHooks(run, 'before', name));
+		await work(project, session);
+	};
+	return gulpTask(name, description, () => untilInterrupted(start), true);
+}
+
+export const watching = (build: Task): Task =>
+	lastingTask('watch', 'Rebuild on every change.', build, async (project, session) =>
+		(await import('../dev/watch/watch.ts')).watchTheme(project, session),
 	);

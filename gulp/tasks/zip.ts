@@ -1,3 +1,8 @@
-import { task } from './task.ts';
+import type { Run } from '../engine/run.ts';
 
-export const zip = task('zip', 'Write the zip.', async (run) => (await import('../release/zip.ts')).zipRelease(run));
+/** Puts the release in dist/, as a folder and as a zip. */
+export async function zip(run: Run): Promise<void> {
+	await (await import('../release/zip.ts')).publishRelease(run);
+}
+
+zip.validate = async (run: Run): Promise<void> => (await import('../release/destination.ts')).checkReleaseSettings(run);

@@ -1,16 +1,10 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkRelease } from '../../gulp/checks/checks.ts';
 import { hashOf } from '../../gulp/disk/hash.ts';
 import { hasFailed } from '../../gulp/engine/report.ts';
-import { attempt } from '../../gulp/engine/run.ts';
-import { buildPot } from '../../gulp/i18n/pot.ts';
-import { buildTranslations } from '../../gulp/i18n/translations.ts';
-import { buildImages, buildScripts, buildStyles, copyFiles } from '../../gulp/pipelines/pipelines.ts';
-import { prepareRelease } from '../../gulp/release/release.ts';
-import { stageRelease } from '../../gulp/release/stage.ts';
-import { zipRelease } from '../../gulp/release/zip.ts';
+import { perform } from '../../gulp/tasks/graph.ts';
+import { bundle } from '../../gulpfile.ts';
 import { makeProject, MINIMAL_THEME } from '../support/project.ts';
 
 /** What each file may hold, by a digit. Every version of a file has the same size. */
@@ -87,22 +81,13 @@ const EDITS = {
 	},
 };
 
-async function bundle(run) {
-	await Promise.all([buildStyles, buildScripts, buildImages, copyFiles].map((work) => attempt(run, work)));
-	for (const work of [
-		buildPot,
-		buildTranslations,
-		async () => checkRelease(run, await prepareRelease(run)),
-		stageRelease,
-		zipRelease,
-	]) {
-		await work(run);
-	}
+async function bundleIn(run) {
+	await perform(run, bundle);
 	return hasFailed(run);
 }
 
 async function resultOf(project, args) {
-	const { result: failed, messages } = await project.work(bundle, args);
+	const { result: failed, messages } = await project.work(bundleIn, args);
 	expect(failed, messages).toBe(false);
 	const otherZip = args.includes('--prod') ? 'dist/heron-dev.zip' : 'dist/heron.zip';
 	const files = project.list().filter((file) => file !== otherZip);

@@ -1,9 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
-import { checkReleaseSettings } from '../../gulp/release/preflight.ts';
-import { stageRelease } from '../../gulp/release/stage.ts';
-import { zipRelease } from '../../gulp/release/zip.ts';
+import { checkReleaseSettings } from '../../gulp/release/destination.ts';
+import { publishRelease } from '../../gulp/release/zip.ts';
 
 /** Reads a whole zip and checks every checksum. Paths in `files` are inside its top folder. */
 export async function readZip(file: string) {
@@ -25,8 +24,7 @@ export async function readZip(file: string) {
 /** `bundle` without the build and the checks, for `project.work()`. */
 export async function packageTheme(run) {
 	await checkReleaseSettings(run);
-	await stageRelease(run);
-	await zipRelease(run);
+	await publishRelease(run);
 }
 
 /** The bytes of every file in a project's folder, to compare before and after. */

@@ -6,9 +6,8 @@ import { isFile } from '../../disk/paths.ts';
 import { showDiagnostics } from '../../disk/show-diagnostics.ts';
 import { printable } from '../../disk/terminal.ts';
 import type { Update } from '../watch/rebuilder.ts';
-import { type Session, untilStopped } from '../watch/session.ts';
-import { ThemeWatch } from '../watch/theme-watch.ts';
 import { logEvent } from '../watch/watch-log.ts';
+import { type Session, ThemeWatch, untilStopped } from '../watch/watch.ts';
 import { type Backend, staleMinifiedFiles } from './backend.ts';
 import { addressRows, openBrowser, showRows } from './banner.ts';
 import { certificateFor } from './certificate.ts';
@@ -30,7 +29,7 @@ async function noticingServerSettings(first: Project, reopen: Session['reopen'])
 }
 
 /** Watches, and serves a site whose pages follow each change. */
-export async function serveTheme(project: Project, { steps, reopen, signal }: Session): Promise<void> {
+export async function serveTheme(project: Project, { build, reopen, signal }: Session): Promise<void> {
 	const { paths, env, config, flags } = project;
 	const { proxyURL, https, external } = config.dev.browserSync;
 	const show = (diagnostics: Diagnostic[]): void => showDiagnostics(diagnostics, paths.root, env);
@@ -64,7 +63,7 @@ export async function serveTheme(project: Project, { steps, reopen, signal }: Se
 		return update.reload ? 'reloaded' : 'styles swapped';
 	}
 
-	const watch = new ThemeWatch(project, { steps, reopen: () => noticingServerSettings(project, reopen), onUpdate });
+	const watch = new ThemeWatch(project, { build, reopen: () => noticingServerSettings(project, reopen), onUpdate });
 	try {
 		await watch.start();
 		// If the header file is built from Sass and that failed, there is no theme to activate until it is fixed.

@@ -10,7 +10,7 @@ export interface Changes {
 
 export const filesOf = ({ edited, added, removed }: Changes): string[] => [...edited, ...added, ...removed];
 
-/** Just over the tick of a file's clock: a unit that starts sooner after a save is not cached. */
+/** Just over the tick of a file's clock: a job that starts sooner after a save is not cached. */
 const AFTER_A_SAVE_MS = 12;
 /** For what looks unfinished: a branch switch, or an editor that has moved or emptied a file and not yet written it. */
 const AFTER_MORE_MS = 120;

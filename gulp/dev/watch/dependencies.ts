@@ -3,14 +3,6 @@ import { isError, messageOf } from '../../disk/diagnostic.ts';
 import { isWithin } from '../../disk/paths.ts';
 import { attempt, type Run, type Work } from '../../engine/run.ts';
 
-/** The task graph's `build`, as work that can be done again: the assets side by side, and then the languages in order. */
-export interface BuildSteps {
-	assets: Work[];
-	languages: Work[];
-	/** They give warnings and write nothing, so pages do not wait for them. */
-	checks?: Work[];
-}
-
 /**
  * Remembers what each step of the build read when it last ran. Asking the cache about every image takes time in a large
  * theme, so after an edit the steps that never read the file are not even asked.
@@ -46,7 +38,7 @@ export class Dependencies {
 			// A bug of ours keeps its stack trace, but does not end the watch.
 			run.diagnostics.push({ severity: 'error', message: (error as Error).stack ?? messageOf(error) });
 		}
-		// A unit that fails may not get as far as the file whose mending it waits for.
+		// A job that fails may not get as far as the file that the user will fix.
 		if (run.diagnostics.some(isError)) for (const file of this.#steps.get(step)?.reads ?? []) read.reads.add(file);
 		if (!isDeepStrictEqual(read, this.#steps.get(step))) this.revision++;
 		this.#steps.set(step, read);

@@ -1,8 +1,10 @@
+import type { NamedTask } from '../../config/extensions.ts';
 import type { Project } from '../../config/project.ts';
 import { type Diagnostic, diagnosticsOf, isError } from '../../disk/diagnostic.ts';
 import { openRun, type Run, type Work } from '../../engine/run.ts';
 import { type Changes, filesOf } from './changes.ts';
-import { type BuildSteps, Dependencies } from './dependencies.ts';
+import { Dependencies } from './dependencies.ts';
+import { type TaskPosition, TaskSchedule } from './task-schedule.ts';
 import { checkThemeJson } from './theme-json.ts';
 import { isSetting } from './watched-paths.ts';
 
@@ -16,13 +18,41 @@ export interface Update {
 	errors: Diagnostic[];
 }
 
-export interface WatchHooks {
-	steps: BuildSteps;
+/** How a rebuild steers the task graph. */
+export interface RebuildControl {
+	/** Whether the change concerns a task's work. */
+	isDue: (work: Work) => boolean;
+	/** Does a task's work, and notes what it reads. */
+	work: (work: Work) => Promise<void>;
+	/** Does an extension's task by way of `work`, if the change concerns it. */
+	extensionTask: (named: NamedTask, position: TaskPosition, work: () => Promise<void>) => Promise<void>;
+	/** Told when tasks that ran side by side have all ended. The first of these groups is the assets. */
+	groupDone: () => Promise<void>;
+}
+
+export interface Build {
+	/** Runs the graph of the `build` task. */
+	perform: (run: Run, control: RebuildControl) => Promise<void>;
+	/** They give warnings and write nothing, so pages do not wait for them. */
+	quickChecks?: Work;
+}
+
+export interface WatchOptions {
+	build: Build;
 	/** Reads the project again, after its config has changed. */
 	reopen: () => Promise<Project>;
-	/** Told what has changed, as early in a rebuild as that is known. The rest of the rebuild waits for it. It may say in a word or two what came of that. */
+	/**
+	 * Told what has changed, as early in a rebuild as that is known. The rest of the rebuild waits for it. It may say in
+	 * a word or two what came of that.
+	 */
 	onUpdate?: (update: Update) => Promise<string | undefined>;
 }
+
+/** The files that a project is read from. */
+export const settingsOf = ({ configFiles, extensions }: Project): string[] => [
+	...configFiles,
+	...extensions.flatMap(({ reads }) => reads),
+];
 
 /** Builds a project again and again, and carries from one build to the next what was read and what was wrong. */
 export class Rebuilder {
@@ -30,14 +60,17 @@ export class Rebuilder {
 	project: Project;
 	/** What the last rebuild did besides building, such as "fixed" and "reloaded". */
 	effects: string[] = [];
-	readonly #hooks: WatchHooks;
-	readonly #errors: Record<'config' | 'assets' | 'languages', Diagnostic[]> = { config: [], assets: [], languages: [] };
+	/** The files that keep the config from being read. A change to one may be its repair. */
+	brokenFiles: string[] = [];
+	readonly #options: WatchOptions;
+	readonly #tasks = new TaskSchedule();
+	readonly #errors: Record<'config' | 'assets' | 'later', Diagnostic[]> = { config: [], assets: [], later: [] };
 	/** Whether the last build ended in an exception, and so may have left any step undone. */
 	#wasCutShort = false;
 
-	constructor(project: Project, hooks: WatchHooks) {
+	constructor(project: Project, options: WatchOptions) {
 		this.project = project;
-		this.#hooks = hooks;
+		this.#options = options;
 	}
 
 	async build(): Promise<Run> {
@@ -51,7 +84,7 @@ export class Rebuilder {
 		this.effects = [];
 		const hadErrors = this.#allErrors().length > 0;
 		const wasGood = !hadErrors && !this.#wasCutShort;
-		const hasNewConfig = files.some((file) => this.project.configFiles.includes(file));
+		const hasNewConfig = files.some((file) => settingsOf(this.project).includes(file));
 		const notes = hasNewConfig || this.#errors.config.length > 0 ? await this.#reopen() : [];
 		// --no-cache distrusts what earlier processes left, not what this one built.
 		this.project = { ...this.project, flags: { ...this.project.flags, cache: true } };
@@ -59,7 +92,7 @@ export class Rebuilder {
 		// A new or removed file may concern any step, and so may one that no step is known to read.
 		const isUnderstood = (file: string): boolean => !isSetting(this.project, file) && this.dependencies.has(file);
 		const isPlainEdit = changes.edited.length === files.length && files.every(isUnderstood);
-		const run = await this.#perform(files, !isPlainEdit || !wasGood);
+		const run = await this.#perform(files, !isPlainEdit || !wasGood || hasNewConfig);
 		run.diagnostics.push(...notes);
 		if (hadErrors && this.#allErrors().length === 0) this.effects.unshift('fixed');
 		return run;
@@ -68,41 +101,59 @@ export class Rebuilder {
 	/** Takes up a changed config, or keeps the last good one. Returns what there is to say about it. */
 	async #reopen(): Promise<readonly Diagnostic[]> {
 		try {
-			this.project = await this.#hooks.reopen();
+			this.project = await this.#options.reopen();
 			this.#errors.config = [];
+			this.#tasks.startAfresh();
 			return this.project.diagnostics;
 		} catch (error) {
 			const found = diagnosticsOf(error);
 			this.#errors.config = found.filter(isError);
 			return [...found, { severity: 'note', message: 'The last good config stays in use.' }];
+		} finally {
+			this.brokenFiles = this.#errors.config.flatMap(({ file }) => file ?? []);
 		}
 	}
 
 	/** Pages are told as soon as the assets are ready, so that they never wait for the POT or for the cache to be saved. */
 	async #perform(changed: string[], isWhole: boolean): Promise<Run> {
 		this.#wasCutShort = true;
-		const run: Run = { ...(await openRun(this.project)), isAfterPlainEdit: !isWhole };
+		// A warning does not stop a rebuild, whatever the flags say.
+		const project = { ...this.project, flags: { ...this.project.flags, strict: false } };
+		const run: Run = { ...(await openRun(project)), isAfterPlainEdit: !isWhole };
 		const outputs = (): string[] => [...run.written, ...run.removed];
-		const perform = async (step: Work): Promise<void> => {
-			if (isWhole || this.dependencies.concerns(step, [...changed, ...outputs()]))
-				await this.dependencies.perform(run, step);
-		};
-		const { assets, languages, checks = [] } = this.#hooks.steps;
-		try {
-			await Promise.all([...assets, checkThemeJson].map(perform));
-			this.#errors.assets = run.diagnostics.filter(isError);
-			// Translations will need a reload too, and one is enough.
-			const isEarly = !changed.some((file) => file.endsWith('.po'));
-			const told = new Set(isEarly ? outputs() : []);
-			if (isEarly) await this.#tellPages(changed, outputs());
+		// Translations will need a reload too, and one is enough.
+		const isEarly = !changed.some((file) => file.endsWith('.po'));
+		let told: Set<string> | undefined;
 
-			// The languages share one reading of the theme's strings, so what concerns one concerns all.
-			isWhole ||= languages.some((step) => this.dependencies.concerns(step, [...changed, ...outputs()]));
-			if (this.#errors.assets.length === 0) for (const step of languages) await perform(step);
-			this.#errors.languages = run.diagnostics.filter(isError).slice(this.#errors.assets.length);
-			const untold = outputs().filter((file) => !told.has(file));
+		const isDue = (work: Work): boolean => isWhole || this.dependencies.concerns(work, [...changed, ...outputs()]);
+		const doIfDue = async (work?: Work): Promise<void> => {
+			if (work && isDue(work)) await this.dependencies.perform(run, work);
+		};
+		const control: RebuildControl = {
+			isDue,
+			work: (work) => {
+				// The steps after the assets share one reading of the theme's strings, so what concerns one concerns the rest.
+				isWhole ||= told !== undefined;
+				return this.dependencies.perform(run, work);
+			},
+			extensionTask: (named, position, work) => this.#tasks.perform(run, named, position, work),
+			groupDone: async () => {
+				if (told) return;
+				await doIfDue(checkThemeJson);
+				this.#errors.assets = run.diagnostics.filter(isError);
+				told = new Set(isEarly ? outputs() : []);
+				if (isEarly) await this.#tellPages(changed, outputs());
+			},
+		};
+
+		try {
+			if (this.#tasks.takeIn(run, changed)) isWhole = true;
+			await this.#options.build.perform(run, control);
+			await control.groupDone();
+			this.#errors.later = run.diagnostics.filter(isError).slice(this.#errors.assets.length);
+			const untold = outputs().filter((file) => !told?.has(file));
 			await this.#tellPages(isEarly ? [] : changed, untold);
-			if (this.#errors.assets.length === 0) for (const step of checks) await perform(step);
+			if (this.#errors.assets.length === 0) await doIfDue(this.#options.build.quickChecks);
 		} finally {
 			run.close();
 		}
@@ -115,7 +166,8 @@ export class Rebuilder {
 	}
 
 	async #tellPages(sources: string[], outputs: string[]): Promise<void> {
-		const effect = await this.#hooks.onUpdate?.({ project: this.project, sources, outputs, errors: this.#allErrors() });
+		const update = { project: this.project, sources, outputs, errors: this.#allErrors() };
+		const effect = await this.#options.onUpdate?.(update);
 		if (effect && !this.effects.includes(effect)) this.effects.push(effect);
 	}
 }

@@ -1,9 +1,9 @@
 import vm from 'node:vm';
 import { expect, test } from 'vitest';
-import { checkReleaseSettings } from '../../../gulp/release/preflight.ts';
+import { buildScripts, buildStyles } from '../../../gulp/pipelines/pipelines.ts';
+import { checkReleaseSettings } from '../../../gulp/release/destination.ts';
 import { makeProject } from '../../support/project.ts';
 import { packageTheme, readZip } from '../../support/zip.ts';
-import { buildScripts, buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 
 async function bundle(project, args) {
 	const { messages } = await project.work(async (run) => {

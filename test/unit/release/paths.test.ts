@@ -7,7 +7,7 @@ import { removeOutputs } from '../../../gulp/engine/ownership.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
 import { buildImages, buildScripts, buildStyles, copyFiles, recoverRecord } from '../../../gulp/pipelines/pipelines.ts';
 import { cleanRelease } from '../../../gulp/release/clean.ts';
-import { checkReleaseSettings } from '../../../gulp/release/preflight.ts';
+import { checkReleaseSettings } from '../../../gulp/release/destination.ts';
 import { MINIMAL_THEME, projectAt, scratchFolder } from '../../support/project.ts';
 import { packageTheme, snapshot } from '../../support/zip.ts';
 

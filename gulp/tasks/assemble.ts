@@ -1,0 +1,6 @@
+import type { Run } from '../engine/run.ts';
+
+/** Selects the files that ship and gives them the release's names. Nothing is written in dist/. */
+export async function assemble(run: Run): Promise<void> {
+	await (await import('../release/release.ts')).prepareRelease(run);
+}

@@ -1,0 +1,147 @@
+// The task graph: how tasks are composed, and how one is performed in a run, with the extensions' tasks around it.
+import type { Domain } from 'node:domain';
+import { promisify } from 'node:util';
+import gulp from 'gulp';
+import type { BundledRelease } from '../config/extension-types.ts';
+import { extensionTasks, type NamedTask } from '../config/extensions.ts';
+import type { Flags } from '../config/flags.ts';
+import type { Project } from '../config/project.ts';
+import type { RebuildControl } from '../dev/watch/rebuilder.ts';
+import { UserError } from '../disk/diagnostic.ts';
+import { didYouMean } from '../disk/suggest.ts';
+import { hasFailed } from '../engine/report.ts';
+import { attempt, type Run, type Work } from '../engine/run.ts';
+import { type Hook, hostsOf, runExtensionTask, runningTask } from './extension-tasks.ts';
+import type { Task } from './types.ts';
+
+/** Work that has no name of its own. A series calls `validate` before its first step, so that a sure failure comes early. */
+export type PlainStep = Work & { validate?: Work };
+
+export interface Group {
+	order: 'series' | 'parallel';
+	steps: (flags: Flags) => Step[];
+}
+
+export type Step = Task | PlainStep | Group;
+
+export const series = (...steps: Step[]): Group => ({ order: 'series', steps: () => steps });
+
+export const parallel = (...steps: Step[]): Group => ({ order: 'parallel', steps: () => steps });
+
+/** One step or another, as the flags have it. */
+export const choose = (step: (flags: Flags) => Step): Group => ({ order: 'series', steps: (flags) => [step(flags)] });
+
+/** What each task of ours does, by its name. `watch` and `dev` have no body here, since they never end. */
+export const bodies = new Map<string, PlainStep | Group | undefined>();
+
+const isTask = (step: Step): step is Task => 'displayName' in step;
+
+/** The names of all the tasks in a step. */
+export function tasksIn(step: Step | undefined, flags: Flags): string[] {
+	if (step && isTask(step)) return [step.displayName, ...tasksIn(bodies.get(step.displayName), flags)];
+	return typeof step === 'object' ? step.steps(flags).flatMap((inner) => tasksIn(inner, flags)) : [];
+}
+
+/** Refuses a `before` or `after` that could never happen. */
+export async function checkHooks(project: Project): Promise<void> {
+	const names = [...bodies.keys()].sort();
+	for (const named of extensionTasks(project)) {
+		for (const hook of ['before', 'after'] as const) {
+			const host = hostsOf(named, hook).find((name) => !(hook === 'before' ? bodies.has(name) : bodies.get(name)));
+			if (host === undefined) continue;
+			const { name, file } = named.extension;
+			const reason = bodies.has(host) ? 'never ends' : 'is not a task of Themewright';
+			throw new UserError({
+				file,
+				message: `The extension "${name}" runs "${named.name}" ${hook} "${host}", which ${reason}.`,
+				hint: bodies.has(host)
+					? 'Write after: "build", which holds for each rebuild.'
+					: ((await didYouMean(host, names)) ?? `The tasks are ${names.join(', ')}.`),
+			});
+		}
+	}
+}
+
+/**
+ * Gulp runs each step in a domain, and ends it at the first exception there, while its work goes on. Ours leave the
+ * domain, and session.ts hears such exceptions.
+ */
+export async function outsideDomain<Value>(work: () => Promise<Value>): Promise<Value> {
+	// After this, the domains of the steps around this one have been left.
+	await Promise.resolve();
+	const { domain } = process as { domain?: Domain | null };
+	domain?.exit();
+	try {
+		return work();
+	} finally {
+		domain?.enter();
+	}
+}
+
+// The Gulp command prints two lines for each step of its own instance, which would bury our report.
+const quietGulp = new (gulp as unknown as { Gulp: new () => typeof gulp }).Gulp().on('error', () => undefined);
+
+async function performGroup(run: Run, { order, steps: stepsFor }: Group, control?: RebuildControl): Promise<void> {
+	const steps = stepsFor(run.project.flags);
+	let isStopped = false;
+	for (const step of steps) {
+		if (!('validate' in step && step.validate)) continue;
+		await attempt(run, step.validate);
+		isStopped = hasFailed(run);
+	}
+	const start = (step: Step) => () =>
+		outsideDomain(async () => {
+			if (isStopped) return;
+			await perform(run, step, control);
+			if (order === 'parallel') return;
+			if (typeof step === 'object') await control?.groupDone();
+			isStopped = hasFailed(run);
+		});
+	await promisify(quietGulp[order](steps.map(start)))();
+}
+
+/** Does an extension's task within a run. */
+export const performExtensionTask = (run: Run, named: NamedTask): Promise<void> =>
+	attempt(run, () => runExtensionTask(run, named, () => releaseOf(run)));
+
+/** Does the extensions' tasks that come before or after one of ours, and says whether the run may go on. */
+export async function performHooks(run: Run, hook: Hook, host: string, control?: RebuildControl): Promise<boolean> {
+	const hooked = extensionTasks(run.project).filter((named) => hostsOf(named, hook).includes(host));
+	for (const named of hooked) {
+		if (hasFailed(run)) break;
+		const running = runningTask(named);
+		// A task that asked for this bundle would wait for itself.
+		if (running && run.isForRelease) continue;
+		const work = (): Promise<void> => (running ? attempt(run, () => running) : performExtensionTask(run, named));
+		await (control ? control.extensionTask(named, hook, work) : work());
+	}
+	return hooked.length === 0 || !hasFailed(run);
+}
+
+async function performTask(run: Run, name: string, control?: RebuildControl): Promise<void> {
+	const body = bodies.get(name);
+	if (!body || (typeof body === 'function' && control && !control.isDue(body))) return;
+	if (!(await performHooks(run, 'before', name, control))) return;
+	await perform(run, body, control);
+	await performHooks(run, 'after', name, control);
+}
+
+/**
+ * Does a step. What goes wrong is added to the run's diagnostics, so a series stops there, while steps that run side by
+ * side all get to their end. In `watch`, `control` leaves out what a change does not concern.
+ */
+export async function perform(run: Run, step: Step, control?: RebuildControl): Promise<void> {
+	if (isTask(step)) return performTask(run, step.displayName, control);
+	if (typeof step === 'object') return performGroup(run, step, control);
+	return control ? control.work(step) : attempt(run, step);
+}
+
+/** The release that this run has bundled. If there is none yet, it bundles. */
+export async function releaseOf(run: Run): Promise<BundledRelease> {
+	if (run.bundled.release) return run.bundled.release;
+	// It remembers nothing for the steps after it, since the task that asks may go on to change the sources.
+	await performTask({ ...run, memory: new Map(), isForRelease: true }, 'bundle');
+	// The run has the errors already.
+	if (hasFailed(run) || !run.bundled.release) throw new UserError([]);
+	return run.bundled.release;
+}
