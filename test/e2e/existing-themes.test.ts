@@ -68,7 +68,9 @@ test('a WP Rig 2 theme builds under its own task names, keeps its globals, and l
 test('a WP Rig 3 theme has each key honoured or named once, and its blocks built', async (context) => {
 	const project = themeOf(WP_RIG_3);
 	expect((await init(project)).added).toEqual(['.gulp.json', 'gulpfile.mjs']);
-	expect(project.read('gulpfile.mjs')).toBe("export * from 'themewright/wp-rig';\n");
+	expect(project.read('gulpfile.mjs')).toBe(
+		"export * from 'themewright/tasks';\nexport * from 'themewright/wp-rig';\n",
+	);
 	const output = await succeed(project, ['bundle', '--prod']);
 	expect(output).not.toContain('Unknown key');
 	for (const key of [

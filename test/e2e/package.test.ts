@@ -4,6 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { gulpfileText } from '../../gulp/commands/init/project-files.ts';
 import { devConfig, eventually, startTask } from '../support/dev.ts';
 import { execute, projectAt, REPOSITORY, scratchFolder } from '../support/project.ts';
 import { makeRecipes } from '../support/recipes.ts';
@@ -89,7 +90,7 @@ describe('from the tarball', () => {
 	});
 
 	test('the gulpfile is one line, $schema resolves, and the package holds nothing that was built or local', () => {
-		expect(project.read('gulpfile.mjs')).toBe("export * from 'themewright';\n");
+		expect(project.read('gulpfile.mjs')).toBe("export * from 'themewright/tasks';\n");
 		expect(project.exists(`config/${JSON.parse(project.read('config/config.json')).$schema}`)).toBe(true);
 		expect(
 			project.list('node_modules/themewright').filter((file) => /\.min\.|^test\/|config\.(local\.)?json$/.test(file)),
@@ -123,6 +124,19 @@ describe('from the tarball', () => {
 			'own.mts',
 		);
 		for (const file of ['own.mjs', 'own.mts']) project.remove(file);
+	});
+
+	test("a WP Rig theme's gulpfile, with both entries, loses no task of either", async () => {
+		const tasksOf = async (text) => {
+			project.write({ 'own.mjs': text });
+			return (await gulp(project, '--tasks-simple', '--gulpfile', 'own.mjs')).trim().split(/\s+/);
+		};
+		const ours = await tasksOf(gulpfileText());
+		const wpRig = await tasksOf("export * from 'themewright/wp-rig';");
+		const both = await tasksOf(gulpfileText(true));
+		project.remove('own.mjs');
+		expect(both).toEqual(expect.arrayContaining(['bundle', 'bundleTheme']));
+		expect(new Set(both)).toEqual(new Set([...ours, ...wpRig]));
 	});
 
 	test('Sass, which is not installed, is asked for with its install command', async () => {

@@ -129,15 +129,15 @@ async function isWpRig(root: string): Promise<boolean> {
 }
 
 /** Our gulpfile, unless the theme has one. `isOurs` tells whether `gulp` will run our tasks. */
-function gulpFiles(root: string, entry: string): { files: Setup['files']; notes: string[]; isOurs: boolean } {
+function gulpFiles(root: string, wpRig: boolean): { files: Setup['files']; notes: string[]; isOurs: boolean } {
 	const names = readdirSync(root);
 	const gulpfile = names.find((name) => /^gulpfile\./i.test(name));
 	if (!gulpfile) {
 		const settings = names.some((name) => name.startsWith('.gulp.')) ? {} : GULP_SETTINGS;
-		return { files: { [GULPFILE]: gulpfileText(entry), ...settings }, notes: [], isOurs: true };
+		return { files: { [GULPFILE]: gulpfileText(wpRig), ...settings }, notes: [], isOurs: true };
 	}
 	const isOurs = isFile(path.join(root, gulpfile)) && readText(path.join(root, gulpfile)).includes('themewright');
-	const note = `Its own ${gulpfile}. To run Themewright through Gulp, replace that with a ${GULPFILE} that holds: ${gulpfileText(entry).trim()}`;
+	const note = `Its own ${gulpfile}. To run Themewright through Gulp, replace that with a ${GULPFILE} that holds: ${gulpfileText(wpRig).trim().replace('\n', ' ')}`;
 	return { files: {}, notes: isOurs ? [] : [note], isOurs };
 }
 
@@ -171,7 +171,7 @@ export async function adoptTheme(root: string, theme: string, given: GivenNames)
 	// WP Rig's config files are read as they are.
 	const config = wpRig ? { theme: withoutBlanks(given) } : plan.config;
 	const hasConfig = !wpRig || Object.keys(config.theme ?? {}).length > 0;
-	const gulp = gulpFiles(root, wpRig ? 'themewright/wp-rig' : 'themewright');
+	const gulp = gulpFiles(root, wpRig);
 	const dependency = await ownDependency(root);
 	const outputs = [
 		...plan.built.map(({ file }) => file),

@@ -23,7 +23,9 @@ export const NEW_PROJECT: UserConfig['dev'] = { styles: { features: { 'custom-pr
 export const configText = (config: UserConfig): string =>
 	json({ $schema: '../node_modules/themewright/config/config.schema.json', ...config });
 
-export const gulpfileText = (entry = 'themewright'): string => `export * from '${entry}';\n`;
+/** `themewright/wp-rig` adds WP Rig's task names, but never gains a new task, so a WP Rig theme needs both entries. */
+export const gulpfileText = (isWpRig = false): string =>
+	`export * from 'themewright/tasks';\n${isWpRig ? "export * from 'themewright/wp-rig';\n" : ''}`;
 
 /** Lets `--verify` through Gulp 4, which has a flag of that name. */
 export const GULP_SETTINGS = { '.gulp.json': json({ flags: { require: 'themewright/lib/gulp-preload.cjs' } }) };
