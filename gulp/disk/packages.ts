@@ -11,7 +11,6 @@ import type Ignore from 'ignore';
 import type PhpParser from 'php-parser';
 import type Picomatch from 'picomatch';
 import type ValueParser from 'postcss-value-parser';
-import type * as Sucrase from 'sucrase';
 import type Webpack from 'webpack';
 
 interface Packages {
@@ -26,7 +25,6 @@ interface Packages {
 	'php-parser': typeof PhpParser;
 	picomatch: typeof Picomatch;
 	'postcss-value-parser': typeof ValueParser;
-	sucrase: typeof Sucrase;
 	webpack: typeof Webpack;
 }
 

@@ -3,9 +3,11 @@ import type { ConfigItem, PluginItem, TransformOptions } from '@babel/core';
 import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { fileWithOwnCompilers } from '../../disk/packages.ts';
 import { parseJavaScript } from '../../parsers/javascript.ts';
+import type { Source } from '../entries/source.ts';
 import { findBabelConfigs, loadBabelConfig } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
 import type { ScriptJob } from './job.ts';
+import { type Stripped, stripTypesAndJsx } from './oxc.ts';
 import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
 
 /** What babel-loader says of itself. A theme's own preset-env then leaves the imports to webpack. */
@@ -19,27 +21,19 @@ const CALLER = {
 /** The last answer for each file, since `watch` asks again about every module of an entry when one has changed. */
 const answers = new Map<string, { text: string; edition: number; plain: boolean }>();
 
-/** Whether a file is JavaScript that all the browsers run as it is. */
-function isPlain(job: ScriptJob, file: string, text: string): boolean {
+/** Whether a text is JavaScript that all the browsers run as it is. */
+function isPlain(job: ScriptJob, key: string, text: string): boolean {
 	const { edition, hasUnknownTransform } = browserSupport(job);
 	if (hasUnknownTransform) return false;
-	const last = answers.get(file);
+	const last = answers.get(key);
 	if (last?.text === text && last.edition === edition) return last.plain;
-	const plain = !isTypeScript(file) && parseJavaScript(text, { ecmaVersion: edition }) !== undefined;
-	answers.set(file, { text, edition, plain });
+	const plain = parseJavaScript(text, { ecmaVersion: edition }) !== undefined;
+	answers.set(key, { text, edition, plain });
 	return plain;
 }
 
-/** Whether it is that but for its JSX, as most of a block is. That spares loading preset-env, which takes longest. */
-function isPlainWithJsx(job: ScriptJob, file: string, text: string): boolean {
-	const { edition, hasUnknownTransform } = browserSupport(job);
-	// Spread attributes become the object spread of ES2018.
-	if (hasUnknownTransform || edition < 2018 || isTypeScript(file)) return false;
-	return parseJavaScript(text, { ecmaVersion: edition }, true) !== undefined;
-}
-
 /** Our presets, apart from those that the theme has set up in its own way. */
-function presetsFor(file: string, text: string, theirs: TransformOptions, needsEnv: boolean): PluginItem[] {
+function presetsFor(file: string, text: string, theirs: TransformOptions, isStripped: boolean): PluginItem[] {
 	const items = [...(theirs.presets ?? []), ...(theirs.plugins ?? [])] as ConfigItem[];
 	const preset = (name: string, options: object): PluginItem[] => {
 		const sameWork = new RegExp(`(preset|transform)-${name}(-jsx)?[\\\\/]`);
@@ -47,18 +41,24 @@ function presetsFor(file: string, text: string, theirs: TransformOptions, needsE
 		// The third item keeps Babel from taking it for a repeat of one that the theme's config has imported.
 		return [[fileWithOwnCompilers(`@babel/preset-${name}`), options, 'themewright']];
 	};
+	const env = preset('env', { bugfixes: true, modules: false });
+	if (isStripped) return env;
 	const typescript = { allowDeclareFields: true, allExtensions: true, isTSX: mayHoldJsx(file) };
 	return [
-		...(needsEnv ? preset('env', { bugfixes: true, modules: false }) : []),
+		...env,
 		...(mayHoldJsx(file) ? preset('react', { runtime: /@jsx\s/.test(text) ? 'classic' : 'automatic' }) : []),
 		...(isTypeScript(file) ? preset('typescript', typescript) : []),
 	];
 }
 
-/** How Babel is to transform a file, or nothing where it has no work to do and need not even be loaded. */
-export async function babelOptions(job: ScriptJob, file: string, text: string): Promise<TransformOptions | undefined> {
-	const configs = findBabelConfigs(job, file);
-	if (configs.length === 0 && isPlain(job, file, text)) return undefined;
+/** How Babel is to transform a file, or what oxc has made of it. */
+async function babelOptions(
+	job: ScriptJob,
+	file: string,
+	text: string,
+	configs: string[],
+	stripped?: Stripped,
+): Promise<TransformOptions> {
 	const base: TransformOptions = {
 		filename: file,
 		cwd: job.run.project.paths.root,
@@ -77,11 +77,32 @@ export async function babelOptions(job: ScriptJob, file: string, text: string): 
 		sourceType: /\.m[jt]s$/i.test(file) ? 'module' : 'unambiguous',
 		sourceMaps: !job.settings.prod,
 		highlightCode: false,
-		presets: [
-			...presetsFor(file, text, theirs, configs.length > 0 || !isPlainWithJsx(job, file, text)),
-			...(theirs.presets ?? []),
-		],
+		...(stripped && { inputSourceMap: { file, ...stripped.map } as TransformOptions['inputSourceMap'] }),
+		presets: [...presetsFor(file, text, theirs, Boolean(stripped)), ...(theirs.presets ?? [])],
 	};
+}
+
+/** The steps from a source to JavaScript that the browsers run. A step with nothing to do is left out, and not loaded. */
+export interface Transpilation {
+	/** What oxc has made of the source. Babel then gets this in its place. */
+	stripped?: Stripped;
+	babel?: TransformOptions;
+}
+
+/** The same in development and production. `hasLoaders` says that the user's webpack loaders get the source first. */
+export async function transpilationOf(
+	job: ScriptJob,
+	{ file, name, text }: Source,
+	hasLoaders = false,
+): Promise<Transpilation> {
+	const configs = findBabelConfigs(job, name);
+	// The theme's own plugins and presets may want to see the types and the JSX.
+	if (configs.length > 0) return { babel: await babelOptions(job, name, text, configs) };
+	if (!isTypeScript(name) && isPlain(job, name, text)) return {};
+
+	const stripped = hasLoaders ? undefined : await stripTypesAndJsx(file, name, text);
+	if (stripped && isPlain(job, `${name}?stripped`, stripped.code)) return { stripped };
+	return { stripped, babel: await babelOptions(job, name, text, configs, stripped) };
 }
 
 /** Babel's error, without the file name and the code frame that it puts in the message. */

@@ -79,7 +79,7 @@ async function build(job: ScriptJob, isCustom: boolean, exceptions = new Map<str
 			...wordpressGlobals(job),
 			...namePlugins(job),
 			// We cannot see what a user's loaders and plugins make a module from.
-			!job.settings.prod && !isCustom && rules.length === 0 && reuseModules(job, files),
+			!isCustom && rules.length === 0 && reuseModules(job, files),
 			...(config.plugins ?? []),
 		],
 	});

@@ -4,12 +4,11 @@ import { type Diagnostic, UserError } from '../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
 import { globalsDeclaredBy, namesBoundBy, parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
 import type { Source } from '../entries/source.ts';
-import type { SourceMap } from '../plugins/source-map.ts';
-import { babelDiagnostic, babelOptions } from './babel.ts';
+import { type SourceMap, traceBack } from '../plugins/source-map.ts';
+import { babelDiagnostic, transpilationOf } from './babel.ts';
 import { providedNameIn, undefinedVariables, withDefinedValues } from './free-names.ts';
 import type { Compiled, Script, ScriptJob } from './job.ts';
 import { isTypeScript, mayHoldJsx } from './source.ts';
-import { withoutBabel } from './sucrase.ts';
 
 /** JSX is among them because it imports React. */
 const MODULE_SYNTAX = /^(Import|Export|JSX|TSExternalModuleReference|TSExportAssignment)/;
@@ -59,19 +58,19 @@ function isClassic(file: string, text: string): boolean {
 
 const lineByLine = (text: string): string => `AAAA${';AACA'.repeat(text.split('\n').length - 1)}`;
 
-async function transform(job: ScriptJob, { file, name, text }: Source): Promise<Omit<Script, 'path'>> {
-	const plain = withoutBabel(job, name, text);
-	const options = plain === undefined ? await babelOptions(job, name, text) : undefined;
+async function transform(job: ScriptJob, source: Source): Promise<Omit<Script, 'path'>> {
+	const { file, name, text } = source;
+	const { stripped, babel: options } = await transpilationOf(job, source);
 	const origin = { sources: [file], sourcesContent: [text] };
-	if (!options) return { code: plain ?? text, map: { ...origin, names: [], mappings: lineByLine(text) } };
+	if (!options) return stripped ?? { code: text, map: { ...origin, names: [], mappings: lineByLine(text) } };
 	const babel = loadCommonJs('@babel/core');
 	try {
-		const result = await babel.transformAsync(text, { ...options, sourceType: 'script' });
+		const result = await babel.transformAsync(stripped?.code ?? text, { ...options, sourceType: 'script' });
 		const { externalDependencies = [] } = result as { externalDependencies?: Iterable<string> };
 		for (const read of externalDependencies) job.reads.add(read);
 		return { code: result?.code ?? '', map: result?.map ? { ...(result.map as SourceMap), ...origin } : undefined };
 	} catch (error) {
-		throw new UserError([babelDiagnostic(error, name, file)]);
+		throw new UserError([await traceBack(babelDiagnostic(error, name, file), stripped?.map)]);
 	}
 }
 

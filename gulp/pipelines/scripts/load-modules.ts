@@ -1,25 +1,22 @@
-// How a file gets into webpack: decoded by us, and through babel-loader only where Babel has work to do.
+// How a file gets into webpack: decoded by us, without its types and JSX, and through babel-loader where Babel has work to do.
 import { realpathSync } from 'node:fs';
-import type { TransformOptions } from '@babel/core';
 import type { Compiler, NormalModule } from 'webpack';
 import { importUserCode } from '../../config/user-code.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { fileWithOwnCompilers } from '../../disk/packages.ts';
 import { readText } from '../../disk/text.ts';
 import { findBabelConfigs } from './babel-config.ts';
-import { babelOptions } from './babel.ts';
+import { type Transpilation, transpilationOf } from './babel.ts';
 import { GETTEXT_FUNCTIONS } from './gettext.ts';
 import { standInFor } from './imported-sheets.ts';
 import type { ScriptJob } from './job.ts';
 import { isFromPackage, readScript, SCRIPT_NAME, STYLESHEET_NAME } from './source.ts';
-import { withoutBabel } from './sucrase.ts';
 import { COMPONENT_QUERY, svgComponent } from './svg-component.ts';
 
 type LoaderResult = Parameters<ReturnType<typeof NormalModule.getCompilationHooks>['processResult']['promise']>[0];
 
-interface LoadedFile {
+interface LoadedFile extends Transpilation {
 	text: string;
-	babel?: TransformOptions;
 	/** All that Babel's result depends on. A theme's own plugins may read anything, so then there is none. */
 	key?: string;
 	result?: LoaderResult;
@@ -42,14 +39,13 @@ async function load(job: ScriptJob, file: string, hasLoaders: boolean): Promise<
 	if (!given && !SCRIPT_NAME.test(file)) return /\.json$/i.test(file) ? { text: readText(file) } : undefined;
 	const text = given?.text ?? readScript(file);
 	const name = given && given.name !== given.file ? given.name : file;
-	const isCustom = hasLoaders || job.run.project.config.dev.scripts.webpack;
-	const plain = isCustom ? undefined : withoutBabel(job, name, text);
-	if (plain !== undefined) return { text: plain };
-	const babel = await babelOptions(job, name, text);
-	if (isCustom) return { text, babel, hasLoaders };
+	const steps = await transpilationOf(job, { file, name, text }, hasLoaders);
+	if (hasLoaders || job.run.project.config.dev.scripts.webpack) return { text, ...steps, hasLoaders };
+
+	const { babel } = steps;
 	const key = babel && findBabelConfigs(job, file).length === 0 ? JSON.stringify(babel) : undefined;
 	const last = transformed.get(file);
-	return { text, babel, key, result: key && last?.key === key && last.text === text ? last.result : undefined };
+	return { text, ...steps, key, result: key && last?.key === key && last.text === text ? last.result : undefined };
 }
 
 /** The code that each of the project's ES module loaders had when webpack imported it, which it does only once. */
@@ -101,12 +97,15 @@ export const loadModules =
 			const hooks = compiler.webpack.NormalModule.getCompilationHooks(compilation);
 			hooks.readResource.for(undefined).tap({ name: 'themewright', stage: -1 }, (context) => {
 				// `context.resource` escapes each "!" in a path, and the resource that was resolved does not.
-				const text = files.get((context._module as NormalModule).resource)?.text;
+				const file = files.get((context._module as NormalModule).resource);
+				const text = file?.stripped?.code ?? file?.text;
 				if (text !== undefined) context.addDependency(context.resourcePath);
 				return text;
 			});
 			hooks.processResult.tap('themewright', (result, { resource }) => {
 				const file = files.get(resource);
+				if (file?.stripped && !file.babel)
+					return [result[0], { file: resource, ...file.stripped.map } as LoaderResult[1], result[2]];
 				if (file?.key) transformed.set(resource, { ...file, result: file.result ?? result });
 				return file?.result ?? result;
 			});

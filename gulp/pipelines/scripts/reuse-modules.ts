@@ -13,7 +13,7 @@ interface Item {
 /** Only what each entry's latest build used, so that memory stays level. */
 const itemsByEntry = new Map<string, Map<string, Item>>();
 
-/** A webpack plugin, for development builds. */
+/** A webpack plugin. */
 export const reuseModules =
 	(job: ScriptJob, files: LoadedFiles) =>
 	(compiler: Compiler): void => {
@@ -22,6 +22,7 @@ export const reuseModules =
 		itemsByEntry.set(job.output, items);
 
 		const target = JSON.stringify([
+			compiler.options.mode,
 			compiler.options.target,
 			compiler.options.output.environment,
 			job.run.project.config.dev.scripts,

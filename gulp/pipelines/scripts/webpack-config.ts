@@ -68,6 +68,7 @@ export async function webpackConfig(job: ScriptJob): Promise<Configuration> {
 	const { paths } = job.run.project;
 	const { edition, transforms } = browserSupport(job);
 	return {
+		// It gives NODE_ENV, and the condition of that name in a package's exports. Its other defaults are overruled below.
 		mode: prod ? 'production' : 'development',
 		target: ['web', `es${edition}`],
 		context: path.dirname(job.source),
@@ -90,6 +91,7 @@ export async function webpackConfig(job: ScriptJob): Promise<Configuration> {
 			},
 			...(isModule && { module: true, library: { type: 'module' }, chunkFormat: 'module', chunkLoading: 'import' }),
 			pathinfo: false,
+			strictModuleResolution: false,
 			compareBeforeEmit: false,
 			devtoolModuleFilenameTemplate: ({ shortIdentifier }) => shortIdentifier,
 		},
@@ -100,13 +102,27 @@ export async function webpackConfig(job: ScriptJob): Promise<Configuration> {
 			tsconfig: await findTsconfig(job),
 		},
 		resolveLoader: { modules: ['node_modules', path.join(paths.root, 'node_modules')] },
-		// webpack would write the source's path on this machine in place of `import.meta.url`.
-		module: { rules: [], ...(isModule && { parser: { javascript: { importMeta: false } } }) },
+		module: {
+			rules: [],
+			parser: {
+				json: { exportsDepth: Infinity },
+				// webpack would write the source's path on this machine in place of `import.meta.url`.
+				...(isModule && { javascript: { importMeta: false } }),
+			},
+		},
 		optimization: {
 			// Numbered in the order of the imports. The other kinds of id are made from paths.
 			moduleIds: 'natural',
 			chunkIds: 'natural',
 			splitChunks: false,
+			// These decide which code runs, in what order and with what `this`, so development has them too.
+			sideEffects: true,
+			usedExports: true,
+			innerGraph: true,
+			inlineExports: true,
+			concatenateModules: true,
+			flagIncludedChunks: true,
+			checkWasmTypes: true,
 			// Both would rename gettext functions.
 			mangleExports: false,
 			avoidEntryIife: false,

@@ -5,6 +5,7 @@ import { codeOf, type Diagnostic, positionAt, UserError } from '../../disk/diagn
 import { loadCommonJs } from '../../disk/packages.ts';
 import { isFile } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
+import { traceBack } from '../plugins/source-map.ts';
 import { babelDiagnostic } from './babel.ts';
 import { settingBehind } from './import-settings.ts';
 import type { ScriptJob } from './job.ts';
@@ -16,21 +17,25 @@ type WebpackProblem = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc' |
 export const fileOf = (module: Module | null | undefined): string | undefined =>
 	(module as Partial<NormalModule> | undefined)?.resourceResolveData?.path || undefined;
 
-/** webpack sees a module as Babel left it, so a position is traced back to what the author wrote. */
+/** webpack sees a module as oxc and Babel left it, so a position is traced back to what the author wrote. */
 async function positionOf(
 	{ module, loc }: WebpackProblem,
 	files: LoadedFiles,
 ): Promise<{ line?: number; column?: number }> {
 	if (!loc || !('start' in loc)) return {};
 	const { line, column = 0 } = loc.start;
-	const { text = '', babel: options, hasLoaders } = files.get((module as NormalModule | null)?.resource ?? '') ?? {};
+	const {
+		text = '',
+		stripped,
+		babel: options,
+		hasLoaders,
+	} = files.get((module as NormalModule | null)?.resource ?? '') ?? {};
 	if (hasLoaders) return {};
-	if (!options) return { line, column: column + 1 };
+	if (!options) return traceBack({ line, column: column + 1 }, stripped?.map);
 	const babel = loadCommonJs('@babel/core');
-	const { originalPositionFor, TraceMap } = await import('@jridgewell/trace-mapping');
-	const result = await babel.transformAsync(text, { ...options, sourceMaps: true });
-	const original = originalPositionFor(new TraceMap(JSON.stringify(result?.map)), { line, column });
-	return original.line === null ? {} : { line: original.line, column: original.column + 1 };
+	const result = await babel.transformAsync(stripped?.code ?? text, { ...options, sourceMaps: true });
+	const traced = await traceBack({ line, column: column + 1 }, result?.map ?? undefined);
+	return { line: traced.line, column: traced.column };
 }
 
 /** A plugin that checks files beside the build, as a type checker does, has no module to blame and writes "file:line:column". */
@@ -99,7 +104,10 @@ async function diagnose(
 	if (manifest && job.reads.add(manifest)) return [await jsonDiagnostic(manifest)];
 	if (name === 'ModuleParseError' && /\.json$/i.test(file)) return [await jsonDiagnostic(file)];
 	if (name === 'ModuleNotFoundError' && codeOf(error) === 'ENOENT') return [missingBaseConfig(job, error)];
-	if (name === 'ModuleBuildError') return [babelDiagnostic(error, file)];
+	if (name === 'ModuleBuildError') {
+		const { stripped } = files.get((module as NormalModule | null)?.resource ?? '') ?? {};
+		return [await traceBack(babelDiagnostic(error, file), stripped?.map)];
+	}
 	const place = module ? await positionOf(problem, files) : namedPlace(job, problem);
 	return [{ severity, file, ...describe(job, problem, file), ...place }];
 }

@@ -51,7 +51,7 @@ describe.each(MODES)('in %s', (_, args) => {
 		expect(['a', 'b'].map((name) => project.evaluate(`${name}.min.js`).result)).toEqual(['common global', 'old']);
 	});
 
-	test('a bare import runs in spite of "sideEffects": false, and production drops an unused export', async () => {
+	test('a bare import runs in spite of "sideEffects": false, and an unused export is dropped', async () => {
 		const project = await built(
 			{
 				'/package.json': { sideEffects: false },
@@ -66,8 +66,7 @@ describe.each(MODES)('in %s', (_, args) => {
 			},
 			args,
 		);
-		const unused = args.includes('--prod') ? [] : ['unused'];
-		expect(project.evaluate('a.min.js', { log: [] }).log).toEqual(['menu', 'kit', ...unused]);
+		expect(project.evaluate('a.min.js', { log: [] }).log).toEqual(['menu', 'kit']);
 		expect(project.evaluate('b.min.js', { log: [] }).log).toEqual(['menu']);
 	});
 });
