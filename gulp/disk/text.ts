@@ -46,12 +46,8 @@ function guessEncoding(bytes: Buffer): Encoding {
 	return isUtf8(bytes) ? 'utf-8' : holdsUtf8(bytes) ? MIXED : 'windows-1252';
 }
 
-/** Told the size of each text before it is decoded, and so before anything parses it. */
-export const textListeners = new Set<(characters: number) => void>();
-
 /** Decodes a text file as editors save it. Bytes that are not valid UTF-8 are taken as Windows-1252, though the rest be UTF-8. */
 export function decodeText(bytes: Buffer): DecodedText {
-	for (const listener of textListeners) listener(bytes.length);
 	const start = bytes.toString('hex', 0, 4);
 	const [mark = '', encoding = guessEncoding(bytes)] = MARKS.find(([hex]) => start.startsWith(hex)) ?? [];
 	const body = bytes.subarray(mark.length / 2);

@@ -3,8 +3,7 @@ import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process'
 import type { Socket } from 'node:net';
 import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
 import { childArguments } from '../disk/installation.ts';
-import { shareMachine } from './engine.ts';
-import { outOfMemory } from './out-of-memory.ts';
+import { moreMemoryHint } from './memory.ts';
 
 /** How V8 begins its last words, which go on with a native stack trace. */
 const HEAP_IS_FULL = /<--- Last few GCs --->|FATAL ERROR: .*out of memory/;
@@ -51,7 +50,8 @@ export class Child<Job extends object, Reply extends object> {
 			this.#process = undefined;
 			const message = 'The process that was working on this file has died.';
 			const hint = child.signalCode === 'SIGKILL' ? 'The system does that when it is out of memory.' : undefined;
-			this.#waiting.shift()?.reject(new UserError(isFull ? outOfMemory() : { message, hint }));
+			const full = { message: 'Node ran out of memory while working on this file.', hint: moreMemoryHint() };
+			this.#waiting.shift()?.reject(new UserError(isFull ? full : { message, hint }));
 			for (const { job } of this.#waiting) this.#send(job);
 		};
 		child.on('error', hasDied).on('close', hasDied);
@@ -88,7 +88,6 @@ export class Child<Job extends object, Reply extends object> {
 
 /** The other end: answers one job after another, for as long as the parent lives. */
 export function answerJobs<Job, Reply extends object>(answer: (job: Job) => Promise<Reply>): void {
-	shareMachine();
 	let queue: Promise<unknown> = Promise.resolve();
 	process.on('message', (job: Job) => {
 		queue = queue.then(async () => {

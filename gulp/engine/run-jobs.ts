@@ -10,7 +10,6 @@ import { relativePath, statOf } from '../disk/paths.ts';
 import type { Entry } from './cache.ts';
 import { touchedSince } from './fingerprints.ts';
 import type { BuiltFile, Job, JobResult, Output, WorkResult } from './job.ts';
-import { withinMemory } from './out-of-memory.ts';
 import { perRun, type Run } from './run.ts';
 import { toolchain } from './toolchain.ts';
 import { filesMatching } from './user-files.ts';
@@ -168,7 +167,7 @@ async function perform(
 	const started = { time: Date.now(), moment: performance.now() };
 	let result: WorkResult<unknown>;
 	try {
-		result = await withinMemory(run.project, job.source, job.work);
+		result = await job.work();
 	} catch (error) {
 		result = { diagnostics: diagnosticsOf(error) };
 	}

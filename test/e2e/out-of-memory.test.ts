@@ -6,49 +6,55 @@ const LITTLE_MEMORY = { NODE_OPTIONS: '--max-old-space-size=128' };
 const many = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join('\n');
 const HUGE_SHEET = many(300_000, (n) => `.a${n} { margin-left: ${n}px; color: red }`);
 
-function expectNamed({ code, output }, file) {
-	expect(output).toContain(file);
-	expect(output).toMatch(/Node ran out of memory while working on this file[^]*--max-old-space-size=(256|512)/);
-	expect(output).not.toMatch(/FATAL ERROR|Last few GCs|node::Abort|v8::internal/);
-	expect(code).toBe(1);
+/** Node aborts, so all that can be said has to be said before. */
+function expectWarned({ code, output }, file) {
+	const [before] = output.split('Last few GCs');
+	expect(before).toContain(`${file}  This file is so large, with what it imports, that Node may run out of memory.`);
+	expect(before).toMatch(/--max-old-space-size=(256|512)/);
+	expect(code).not.toBe(0);
 }
 
-test('a sheet that does not fit is named, and the next build works', async () => {
+test('a sheet that does not fit is named before Node aborts, and the next build works', async () => {
 	const project = makeProject({ 'assets/css/src/huge.css': HUGE_SHEET, 'assets/css/src/small.css': 'a { top: 0 }' });
-	expectNamed(await project.run(['styles'], LITTLE_MEMORY), 'assets/css/src/huge.css');
+	expectWarned(await project.run(['styles'], LITTLE_MEMORY), 'assets/css/src/huge.css');
 	project.remove('assets/css/src/huge.css');
 	expect((await project.run(['styles'], LITTLE_MEMORY)).code).toBe(0);
 	expect(project.read('assets/css/small.min.css')).toContain('top: 0');
 });
 
-test('so is one among many under --prod, which are built in a second process', async () => {
+test('one among many under --prod kills only the second process, which is an error', async () => {
 	const others = [...'abxyz'].map((name) => [`assets/css/src/${name}.css`, `.${name} { top: 0 }`]);
 	const project = makeProject({ 'assets/css/src/huge.css': "@import './_all.css';", ...Object.fromEntries(others) });
 	project.write({ 'assets/css/src/_all.css': HUGE_SHEET });
 	const result = await project.run(['styles', '--prod'], LITTLE_MEMORY);
-	expectNamed(result, 'assets/css/src/huge.css');
+	expect(result.output).toMatch(
+		/huge\.css {2}Node ran out of memory while working on this file[^]*--max-old-space-size=(256|512)/,
+	);
+	expect(result.output).not.toMatch(/FATAL ERROR|Last few GCs|node::Abort|v8::internal/);
+	expect(result.code).toBe(1);
 	expect(result.output).not.toMatch(/src\/[abxyz]\.css/);
 });
 
-test('so is a script that imports too much', async () => {
+test('a script that does not fit is named', async () => {
 	const script = `export default [ ${many(1_000_000, () => '{ a: [ b ] },')} ];`;
 	const project = makeProject({ 'assets/js/src/huge.js': "import './_data.js';", 'assets/js/src/_data.js': script });
-	expectNamed(await project.run(['scripts'], LITTLE_MEMORY), 'assets/js/src/huge.js');
+	expectWarned(await project.run(['scripts'], LITTLE_MEMORY), 'assets/js/src/_data.js');
 });
 
-test('so is Sass that is short and makes too much', async () => {
+test('Sass that is short and makes too much is named', async () => {
 	const project = makeProject({
 		'assets/css/src/loop.scss': '@for $n from 1 through 200000 { .a#{$n} { left: 1px; top: 0 } }',
 	});
-	expectNamed(await project.run(['styles', '--prod'], LITTLE_MEMORY), 'assets/css/src/loop.scss');
+	expectWarned(await project.run(['styles', '--prod'], LITTLE_MEMORY), 'assets/css/src/loop.scss');
 });
 
-test("a build that comes near the limit and fits succeeds, with a plugin's `debugger` statement too", async () => {
+test('a sheet that is long and fits draws no warning', async () => {
 	const project = makeProject({
-		'assets/css/src/main.css': `/* ${'x'.repeat(900_000)} */ a { top: 0 }`,
-		'stop.cjs': `module.exports = { postcssPlugin: 'stop', Once() { debugger; } };`,
-		'config/config.json': { dev: { styles: { plugins: { './stop.cjs': true } } } },
+		'assets/css/src/main.css': `a { top: 0; background: url(data:image/png,${'x'.repeat(2_000_000)}) }`,
+		'assets/css/src/rules.css': many(10_000, (n) => `.a${n} { margin-left: ${n}px; color: red }`),
 	});
-	expect(await project.run(['styles', '--prod'], LITTLE_MEMORY)).toMatchObject({ code: 0 });
-	expect(project.read('assets/css/main.min.css')).toContain('a{top:0}');
+	const { code, output } = await project.run(['styles', '--prod'], LITTLE_MEMORY);
+	expect(output).not.toContain('memory');
+	expect(code).toBe(0);
+	expect(project.read('assets/css/main.min.css')).toContain('a{top:0;');
 });

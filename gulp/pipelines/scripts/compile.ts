@@ -3,6 +3,7 @@ import path from 'node:path';
 import { type Diagnostic, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
 import type { BuildContext } from '../../engine/job.ts';
+import { memoryGauge } from '../../engine/memory.ts';
 import { chainMaps, joinMaps, traceBack, withSources } from '../plugins/source-map.ts';
 import { bundle } from './bundle.ts';
 import { compileClassic, hiddenGlobalsNote } from './classic.ts';
@@ -66,6 +67,7 @@ async function join(job: ScriptJob, scripts: Script[]): Promise<Script> {
 
 /** Its diagnostics and source maps lead to what was written, not to what a plugin made of that. */
 export async function compileSources(job: ScriptJob, context: BuildContext): Promise<Compiled> {
+	for (const { file, text } of job.sources) memoryGauge(job.run.project, file, 'javascript')(text);
 	const mapOf = (file?: string) => job.sources.find((source) => source.file === file)?.map;
 	const traced = (diagnostics: Diagnostic[]): Promise<Diagnostic[]> =>
 		Promise.all(diagnostics.map((found) => traceBack(found, mapOf(found.file))));

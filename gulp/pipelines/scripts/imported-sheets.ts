@@ -4,6 +4,7 @@ import type { Compiler, NormalModule } from 'webpack';
 import { UserError } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
 import type { BuildContext, Output } from '../../engine/job.ts';
+import { memoryGauge } from '../../engine/memory.ts';
 import { isCssModule, readModule } from '../styles/css-modules.ts';
 import { LANGUAGE, type SheetJob } from '../styles/sheet.ts';
 import { asUserError } from '../styles/transform.ts';
@@ -37,7 +38,8 @@ export async function standInFor(job: ScriptJob, file: string): Promise<string> 
 	const { run, reads, output } = job;
 	// Its diagnostics come again when the sheet is built.
 	const context: BuildContext = { reads, folders: [], outputs: [], diagnostics: [] };
-	const sheet = { ...sheetJob(job, output, [file]), ...context, run, source: file, output };
+	const beforeParsing = memoryGauge(run.project, file, 'css');
+	const sheet = { ...sheetJob(job, output, [file]), ...context, run, source: file, output, beforeParsing };
 	const { names, needs } = await readModule(sheet, file).catch((error: unknown) => Promise.reject(asUserError(error)));
 	const text = JSON.stringify;
 	return [

@@ -5,6 +5,7 @@ import { importUserCode } from '../../config/user-code.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { fileWithOwnCompilers } from '../../disk/packages.ts';
 import { readText } from '../../disk/text.ts';
+import { memoryGauge } from '../../engine/memory.ts';
 import { findBabelConfigs } from './babel-config.ts';
 import { type Transpilation, transpilationOf } from './babel.ts';
 import { GETTEXT_FUNCTIONS } from './gettext.ts';
@@ -38,6 +39,7 @@ async function load(job: ScriptJob, file: string, hasLoaders: boolean): Promise<
 	if (!given && STYLESHEET_NAME.test(file)) return { text: await standInFor(job, file), isSheet: true };
 	if (!given && !SCRIPT_NAME.test(file)) return /\.json$/i.test(file) ? { text: readText(file) } : undefined;
 	const text = given?.text ?? readScript(file);
+	if (!given) memoryGauge(job.run.project, file, 'javascript')(text);
 	const name = given && given.name !== given.file ? given.name : file;
 	const steps = await transpilationOf(job, { file, name, text }, hasLoaders);
 	if (hasLoaders || job.run.project.config.dev.scripts.webpack) return { text, ...steps, hasLoaders };

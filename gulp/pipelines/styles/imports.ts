@@ -5,7 +5,6 @@ import { LIMITS } from '../../disk/limits.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
 import { expandGlob, matchesNothing } from './globs.ts';
 import { failsOnLinux, otherCase, spellingHint } from './letter-case.ts';
-import { spareMemory } from './memory.ts';
 import { findInPackage } from './packages.ts';
 import { extraPlugins } from './plugins.ts';
 import { authoredFile, importFolders, lastFolders, probe, readStyles, report, type Sheet } from './sheet.ts';
@@ -83,13 +82,12 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 	const plugins = await extraPlugins(sheet, 'before');
 	// What such a plugin reads is not known.
 	if (plugins.length > 0) sheet.folders.push({ folder: sheet.entry.pipeline.src });
-	let loaded = 0;
 	const options = {
 		// Its published types lack the fourth argument.
 		resolve: resolve as () => Promise<string[]>,
 		load(file: string) {
 			const text = readStyles(sheet, file);
-			spareMemory((loaded += text.length));
+			sheet.beforeParsing(text);
 			return text;
 		},
 		filter: isInlined,

@@ -1,7 +1,6 @@
 import { createRequire, Module } from 'node:module';
 import type Cssnano from 'cssnano';
 import type { AcceptedPlugin, Container, Plugin, Root } from 'postcss';
-import { partsOf } from './parts.ts';
 import { shield } from './shield.ts';
 
 export const isThemeHeader = (comment: string): boolean => /^[ \t/*#@!]*Theme Name:/im.test(comment);
@@ -67,11 +66,9 @@ export async function minifier(): Promise<AcceptedPlugin> {
 	return loadCssnano()({ preset: { plugins } });
 }
 
-/** A sheet's minified text. cssnano works in place, so it is given a copy, a part at a time to spare memory. */
+/** A sheet's minified text. cssnano works in place, so it is given a copy. */
 export async function minify(root: Root): Promise<string> {
 	const { default: postcss } = await import('postcss');
-	const parts: string[] = [];
-	for (const part of partsOf(root))
-		parts.push((await postcss([await minifier()]).process(part, { from: undefined, map: false })).css);
-	return parts.join('');
+	const copy = root.clone({ raws: { semicolon: true } });
+	return (await postcss([await minifier()]).process(copy, { from: undefined, map: false })).css;
 }

@@ -31,6 +31,8 @@ export interface Sheet extends SheetJob, BuildContext {
 	source: string;
 	/** The built file, before it has a suffix. */
 	output: string;
+	/** Warns where the sheet, with this text, will not fit in memory. */
+	beforeParsing: (text: string) => void;
 }
 
 export const LANGUAGE: Language = {

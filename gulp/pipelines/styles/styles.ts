@@ -1,5 +1,6 @@
 import type { Root } from 'postcss';
 import { type BuildContext, withBuildContext, type WorkResult } from '../../engine/job.ts';
+import { memoryGauge } from '../../engine/memory.ts';
 import { pluginsOnSources } from '../entries/source.ts';
 import { type Variant, variantsOf } from '../entries/variants.ts';
 import { withScopedNames } from './css-modules.ts';
@@ -30,7 +31,9 @@ async function finishAll(sheet: Sheet, root: Root, variants: Variant[], shared: 
 /** The styles pipeline, for one entry. */
 async function steps(run: Sheet['run'], context: BuildContext, job: SheetJob): Promise<undefined> {
 	for (const { stem, sources } of await pluginsOnSources(run.project, context, job.entry, LANGUAGE)) {
-		const sheet: Sheet = { ...context, ...job, run, source: sources[0].file, output: `${stem}.css` };
+		const [{ file: source }] = sources;
+		const beforeParsing = memoryGauge(run.project, source, 'css');
+		const sheet: Sheet = { ...context, ...job, run, source, output: `${stem}.css`, beforeParsing };
 		const css = await Promise.all(sources.map(async (source) => withScopedNames(sheet, await toCss(sheet, source))));
 		const definitions: Definitions = await loadDefinitions(sheet);
 		// Lending them to the sheet uses them up.

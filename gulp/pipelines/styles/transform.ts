@@ -6,7 +6,6 @@ import { checkCustomMedia, type Definitions } from './definitions.ts';
 import { inlineAddedImports, inlineImports, refuseNestedImports } from './imports.ts';
 import { joinSheets } from './join.ts';
 import { lendDefinitions } from './lend-definitions.ts';
-import { compact, spareMemory } from './memory.ts';
 import { checkNesting } from './nesting.ts';
 import { extraPlugins, guardPlugins, presetPlugins } from './plugins.ts';
 import { widenRtlDirectives } from './rtl/mirror.ts';
@@ -34,7 +33,6 @@ async function pluginsFor(sheet: Sheet, joined: Source[], definitions: Definitio
 		joinSheets(sheet, joined),
 		refuseNestedImports(sheet),
 		...own.flatMap((plugin) => [plugin, inlineAddedImports(sheet)]),
-		compact,
 		checkNesting(sheet),
 		widenRtlDirectives(),
 		lend,
@@ -49,7 +47,7 @@ async function pluginsFor(sheet: Sheet, joined: Source[], definitions: Definitio
 export async function transform(sheet: Sheet, [first, ...joined]: Source[], definitions: Definitions): Promise<Root> {
 	const [{ default: gulpPostcss }, { default: Vinyl }] = await Promise.all([import('gulp-postcss'), import('vinyl')]);
 	const { source, output } = sheet;
-	spareMemory(joined.reduce((sum, { text }) => sum + text.length, first?.text.length ?? 0));
+	for (const { text } of [first ?? [], joined].flat()) sheet.beforeParsing(text);
 
 	// gulp-postcss passes on only the text, and prints warnings itself.
 	let tree: Root | undefined;

@@ -1,5 +1,4 @@
 import type { Plugin, Root } from 'postcss';
-import { dropProxiesAtOnce } from '../memory.ts';
 import { type Sheet, takeMessages } from '../sheet.ts';
 import { hasDirective, mirrorVariables } from './settle.ts';
 import { findKept } from './sided-rules.ts';
@@ -19,7 +18,7 @@ export async function mirror(sheet: Sheet, twin: Root, shared: Root[]): Promise<
 	for (const node of kept.keys())
 		if (!hasDirective(node)) node.raws.between = `${node.raws.between ?? ': '}/*rtl:ignore*/`;
 	const options = { from: sheet.source, map: false, stringifier: () => undefined };
-	takeMessages(sheet, (await postcss([rtlcss(), dropProxiesAtOnce]).process(twin, options)).messages);
+	takeMessages(sheet, (await postcss([rtlcss()]).process(twin, options)).messages);
 	// rtlcss leaves our directive in where the author's covers it.
 	for (const { raws } of kept.keys()) raws.between = raws.between?.replace('/*rtl:ignore*/', '');
 }

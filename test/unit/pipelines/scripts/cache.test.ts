@@ -69,21 +69,25 @@ test('an edit rebuilds only the entries that import the file, and changes their 
 	expect(project.output('a.min.asset.php')).not.toContain(before);
 });
 
-test('after a series of edits in one process, the bytes are those of a first build', async () => {
-	const project = await built(APP);
-	let files = APP;
-	for (const change of [
-		{ '_shared.ts': 'module.exports = { shared: 1 };' },
-		{ '_shared.ts': "export { default as shared } from 'dep';", '_lazy.ts': "import 'jquery';" },
-		{ '/node_modules/dep/index.js': 'module.exports = 3;', '/.browserslistrc': 'safari 11' },
-		{ '_shared.js': 'export const shared = 4;', '/.browserslistrc': 'chrome 109' },
-	]) {
-		files = { ...files, ...change };
-		project.edit(change);
-		expect((await project.build()).messages).toBe('');
-		expect(project.snapshot()).toEqual((await built(files)).snapshot());
-	}
-});
+test.each(MODES)(
+	'in %s, after a series of edits in one process, the bytes are those of a first build',
+	async (_, args) => {
+		const project = await built(APP, args);
+		let files = APP;
+		for (const change of [
+			{ '_shared.ts': 'module.exports = { shared: 1 };' },
+			{ '_shared.ts': "export { default as shared } from 'dep';", '_lazy.ts': "import 'jquery';" },
+			{ '/node_modules/dep/index.js': 'module.exports = 3;', '/.browserslistrc': 'safari 11' },
+			{ '_shared.js': 'export const shared = 5;' },
+			{ '_shared.js': 'export const shared = 4;', '/.browserslistrc': 'chrome 109' },
+		]) {
+			files = { ...files, ...change };
+			project.edit(change);
+			expect((await project.build(args)).messages).toBe('');
+			expect(project.snapshot()).toEqual((await built(files, args)).snapshot());
+		}
+	},
+);
 
 const replacing = (text) =>
 	`module.exports = () => ({ visitor: { StringLiteral({ node }) { if (node.value === 'old') node.value = ${text}; } } });`;
