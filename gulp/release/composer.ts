@@ -6,7 +6,7 @@ import { isObject } from '../disk/json.ts';
 import { runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
 import { rewriteLoader } from './composer-loader.ts';
-import type { Needs } from './needs.ts';
+import type { Needs } from './contents.ts';
 import type { ReleaseFile } from './release-file.ts';
 import type { Renamer } from './rename/renamer.ts';
 import type { Composer } from './select/composer-packages.ts';

@@ -10,7 +10,7 @@ import type { WorkResult } from '../engine/job.ts';
 import { runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
 import { canBeSigned, withoutSignature } from '../engine/signature.ts';
-import { type Needs, needsOf } from './needs.ts';
+import { namesInPhp } from '../parsers/php/loads/named-files.ts';
 import type { ReleaseFile } from './release-file.ts';
 import { cutMarkedBlocks, type Cuts, lineBeforeCuts } from './rename/dev-only.ts';
 import { openText } from './rename/encoding.ts';
@@ -24,6 +24,25 @@ export interface Settings extends ReleaseNames {
 	/** The marks of the PHP blocks that are cut. */
 	marks: string[];
 	scriptSources: string[];
+}
+
+/** What a PHP file loads that does not ship by default. */
+export interface Needs {
+	/** Composer's autoloader. It is optional where the file looks whether files are there. */
+	composer?: 'required' | 'optional';
+	/** The project's config. */
+	config?: boolean;
+}
+
+function needsOf(php: string): Needs {
+	if (!/autoload(_packages)?\.php|config(\.default)?\.json/.test(php)) return {};
+	const { strings, functions } = namesInPhp(php);
+	const names = (file: RegExp): boolean => strings.some((text) => file.test(text));
+	const composer = functions.some((name) => /^(file_exists|is_readable|is_file)$/.test(name)) ? 'optional' : 'required';
+	return {
+		...(names(/vendor\/autoload(_packages)?\.php$/) && { composer }),
+		...(names(/(^|\/)config(\.default)?\.json$/) && { config: true }),
+	};
 }
 
 type Data = Needs & { cuts?: Cuts };

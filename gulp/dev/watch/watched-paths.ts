@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Paths } from '../../config/paths.ts';
 import type { Project } from '../../config/project.ts';
 import { isWithin, relativePath, statOf } from '../../disk/paths.ts';
-import { bearsOnCoreSheets } from '../../pipelines/styles/rtl/core-sheets.ts';
+import { isNpmPackage } from '../../disk/third-party.ts';
 import type { Dependencies } from './dependencies.ts';
 
 /** Hidden files, installed packages, logs, and the backups and scratch files of editors and systems. */
@@ -13,13 +13,11 @@ export const isIgnored = ({ theme, dist }: Paths, file: string): boolean =>
 	NOISE.test(path.basename(file)) || file === dist || file === path.join(theme, 'vendor');
 
 /** Whether a file bears on several steps, which share one reading of it. */
-export const isSetting = ({ configFiles, paths }: Project, file: string): boolean =>
-	configFiles.includes(file) ||
-	bearsOnCoreSheets(paths, file) ||
-	/browserslist|^\.?package(-lock)?\.json$/.test(path.basename(file));
+export const isSetting = ({ configFiles }: Project, file: string): boolean =>
+	configFiles.includes(file) || /browserslist|^\.?package(-lock)?\.json$/.test(path.basename(file));
 
 const isUsers = ({ root, state }: Paths, file: string): boolean =>
-	!isWithin(state, file) && !/(^|\/)node_modules(\/|$)/.test(relativePath(root, file));
+	!isWithin(state, file) && !isNpmPackage(relativePath(root, file));
 
 /** Tools look for their config in every folder up to the top of the disk, and those are busy places. */
 const isMissingAbove = ({ root }: Paths, file: string): boolean =>

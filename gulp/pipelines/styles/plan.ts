@@ -21,7 +21,7 @@ export async function sheetContext(run: Run): Promise<SheetContext> {
 		relativePath(paths.root, dest),
 		globs,
 	]);
-	const coreSheets = findCoreSheets(run);
+	const coreSheets = await findCoreSheets(run);
 	// Plugins such as Tailwind read NODE_ENV themselves.
 	const settings = [flags.prod, browsers, made, coreSheets, layout, config.dev.styles, config.dev.images, env.NODE_ENV];
 	return { browsers, made, coreSheets, settings };

@@ -3,26 +3,29 @@ import path from 'node:path';
 import { isCompressed } from '../../disk/limits.ts';
 import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
+import { possiblePaths } from '../../parsers/php/loads/named-files.ts';
 import { cutMarkedBlocks, lineBeforeCuts } from '../rename/dev-only.ts';
 import { isPhp } from '../rename/languages.ts';
-import { type NamedPath, namedPaths } from './named-paths.ts';
 import { searchedText, type Secret, secretByContent } from './secrets.ts';
 
 export interface Scanned {
 	secret?: Secret;
-	reads?: NamedPath[];
+	/** What in its PHP looks like a path. */
+	names?: string[];
 	/** It has a class or a function, so an autoloader or a loop may load it without its name. */
 	declares?: boolean;
 }
 
 /** What is cut from the release neither leaks nor reads anything there. */
-function shippedCode(text: string, marks: string[]): ReturnType<typeof cutMarkedBlocks> {
+export function shippedCode(text: string, marks: string[]): ReturnType<typeof cutMarkedBlocks> {
 	try {
 		return cutMarkedBlocks(text, marks);
 	} catch {
 		return { code: text, cuts: [] }; // Renaming reports the mark that has no partner.
 	}
 }
+
+export const asUtf8 = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
 
 function scan(file: string, relative: string, marks: string[]): Scanned {
 	const text = searchedText(file);
@@ -31,7 +34,7 @@ function scan(file: string, relative: string, marks: string[]): Scanned {
 	const secret = secretByContent(relative, code);
 	return {
 		secret: secret && { ...secret, line: secret.line && lineBeforeCuts(secret.line, cuts) },
-		reads: namedPaths(Buffer.from(code, 'latin1').toString()).map(([name, line]) => [name, lineBeforeCuts(line, cuts)]),
+		names: possiblePaths(asUtf8(code)),
 		declares: /^\s*(?:\w+\s+)*(?:class|trait|interface|enum|function)\s+\w/m.test(code),
 	};
 }

@@ -2,11 +2,11 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { exportGlobs } from '../../disk/globs.ts';
-import { statOf } from '../../disk/paths.ts';
+import { isFile } from '../../disk/paths.ts';
 import type { Run } from '../../engine/run.ts';
 import { isPhp } from '../rename/languages.ts';
 import { type Composer, isInstalled } from './composer-packages.ts';
-import { type Reader, readerOfSecret, readersOf } from './read-files.ts';
+import { findReaders, namesSecret, pathsMeant, type Reader } from './read-files.ts';
 import { scanFiles, type Scanned } from './scan.ts';
 import { configuredSecrets, type Secret, secretByName } from './secrets.ts';
 import { selectFiles, type Selection } from './select.ts';
@@ -26,11 +26,13 @@ async function withReadFiles(run: Run, composer: Composer | undefined, marks: st
 		const [shipping, out] = [new Set(selection.files), selection.leftOut.map((left) => left.path)];
 		const isOut = (file: string): boolean =>
 			out.some((left) => left === file || (left.endsWith('/') && file.startsWith(left)));
-		const more = [...readersOf(scanned, composer).keys()].filter(
-			(file) => !shipping.has(file) && !wanted.has(file) && isOut(file) && statOf(path.join(theme, file))?.isFile(),
+		const isMissing = (file: string): boolean =>
+			!shipping.has(file) && !wanted.has(file) && isOut(file) && isFile(path.join(theme, file));
+		const more = await findReaders(run, scanned, marks, (file, name) =>
+			pathsMeant(composer, file, name).filter(isMissing),
 		);
-		if (more.length === 0) return { selection, scanned, wanted };
-		for (const file of more) wanted.add(file);
+		if (more.size === 0) return { selection, scanned, wanted };
+		for (const file of more.keys()) wanted.add(file);
 	}
 }
 
@@ -69,6 +71,9 @@ export async function screenFiles(
 		const secret = isPackageCode ? undefined : kind ? { kind } : scanned.get(relative)?.secret;
 		if (secret) secrets.set(relative, secret);
 	}
+	const readers = await findReaders(run, scanned, marks, (file, name) =>
+		[...secrets.keys()].filter((secret) => namesSecret(composer, file, name, secret)),
+	);
 	const leftOut = [...selection.leftOut];
 	const ships = (relative: string): boolean => {
 		const secret = secrets.get(relative);
@@ -81,7 +86,7 @@ export async function screenFiles(
 			return true;
 		}
 		const isOwn = !isInstalled(composer, relative);
-		const reader = readerOfSecret(scanned, composer, relative);
+		const reader = readers.get(relative);
 		if ((reader || wanted.has(relative)) && (isDoubtful || !isOwn)) return true;
 		const facts = scanned.get(relative);
 		const isLoaded = facts?.secret && (facts.declares || LOADED_UNNAMED.test(relative));

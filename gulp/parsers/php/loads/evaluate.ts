@@ -32,6 +32,8 @@ export interface Caller extends Call {
 
 /** Which file defines each name of a theme, and which code calls each function. */
 export interface Definitions {
+	/** A member's name in its class, and then in those that the class inherits from. */
+	lineage: (name: string) => string[];
 	valuesOf: (...names: string[]) => [file: string, value: Ref][];
 	callsIn: (file: string) => Caller[];
 	callersOf: (routine: string) => Caller[];
@@ -63,7 +65,6 @@ export function definitionsOf(outlines: Outlines): Definitions {
 		),
 	);
 
-	/** A member's name in its class, and then in those that the class inherits from. */
 	function lineage(name: string): string[] {
 		const [owner = '', member] = name.split('::');
 		const owners = new Set([owner]);
@@ -89,6 +90,7 @@ export function definitionsOf(outlines: Outlines): Definitions {
 	const callers = callsBy(({ callee }) => callee?.name);
 	const byClass = callsBy(({ names: [name = ''] }) => /^.+(?=::)/.exec(name)?.[0]);
 	return {
+		lineage,
 		valuesOf: (...names) => first(values, names),
 		callsIn: (file) => calls.get(file) ?? [],
 		callersOf: (routine) => callers.get(routine) ?? [],

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { copyFiles } from '../../../../gulp/pipelines/pipelines.ts';
 import { prepareRelease } from '../../../../gulp/release/release.ts';
-import { namedPaths } from '../../../../gulp/release/select/named-paths.ts';
 import { makeProject } from '../../../support/project.ts';
 import { CERTIFICATE, DUMP, LOOKALIKES, PRIVATE_KEY, SCHEMA, SECRETS } from '../../../support/secrets.ts';
 
@@ -63,21 +62,6 @@ test('no rule of ours drops a file that the theme reads, and it brings no neighb
 	});
 	expect(messages).toBe('');
 	expect(paths).toEqual([...Object.keys(read), 'functions.php', 'tests/deeper.txt'].sort());
-});
-
-test('a path counts as read where it is used, not where it is listed, tested, written or a comment', () => {
-	const php = String.raw`it's <?php // 'no/a.txt' isn't
-		$a = "{$dir}/yes/1.json"; $b = get_theme_file_path( 'yes/2.json' ); include 'yes/3.php';
-		if ( file_exists( get_template_directory() . '/no/b.txt' ) && load( "$dir/yes/4.txt" ) ) {}
-		$skip = array( 'no/c.txt', 'no/d.txt' ); $skip = [ 'no/e.txt' ]; file_put_contents( $dir . '/no/f.txt', 1 );
-		if ( $name === 'no/g.txt' ) read( $up['basedir'] . '/no/h.txt' ); ?> Don't <?php read( 'yes/5.txt' );`;
-	expect(namedPaths(php)).toEqual([
-		['/yes/1.json', 2],
-		['yes/2.json', 2],
-		['yes/3.php', 2],
-		['/yes/4.txt', 3],
-		['yes/5.txt', 5],
-	]);
 });
 
 test("a package that reads the theme's composer.json and the list of packages gets both, without development packages", async () => {
