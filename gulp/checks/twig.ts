@@ -1,6 +1,6 @@
 import type { Run } from '../engine/run.ts';
 import { twigToPhp } from '../i18n/strings/twig.ts';
-import { parsePhpOnce } from '../parsers/php/parse.ts';
+import { parsePhp } from '../parsers/php/parse.ts';
 import type { ReleaseFile } from '../release/release-file.ts';
 import type { FileFacts, ThemeInfo } from './facts.ts';
 import { checkDomains } from './php/domains.ts';
@@ -10,7 +10,7 @@ import { landmarksInTemplate } from './theme/landmarks.ts';
 
 export function inspectTwig(run: Run, file: ReleaseFile, text: string, traits: ThemeInfo): FileFacts {
 	const code = text.replace(/\{#[^]*?#\}/g, blank);
-	const tree = parsePhpOnce(run, file.source, twigToPhp(text));
+	const tree = parsePhp(run.project, file.source, twigToPhp(text));
 	return {
 		findings: [
 			...checkDomains(file.path, tree ? visitsOf(tree) : [], traits),

@@ -6,7 +6,7 @@ import type { Run } from '../../engine/run.ts';
 import { compileErrors } from '../../parsers/php/compile-errors.ts';
 import { outlineOf } from '../../parsers/php/loads/statements.ts';
 import { is, positionOf } from '../../parsers/php/nodes.ts';
-import { parsePhpOnce } from '../../parsers/php/parse.ts';
+import { parsePhp } from '../../parsers/php/parse.ts';
 import { newerSyntax } from '../../parsers/php/versions.ts';
 import type { FileFacts } from '../facts.ts';
 import type { Finding } from '../rules.ts';
@@ -46,7 +46,7 @@ function parse(run: Run, source: string, code: string): [Program | undefined, Fi
 	const { project } = run;
 	let tree: Program | undefined;
 	try {
-		tree = parsePhpOnce(run, source, code);
+		tree = parsePhp(run.project, source, code);
 	} catch (error) {
 		const problems = diagnosticsOf(error);
 		return [undefined, problems.map(({ message, line, column }) => ({ rule: 'php-syntax', message, line, column }))];

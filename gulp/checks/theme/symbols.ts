@@ -3,7 +3,7 @@ import { diagnosticsOf } from '../../disk/diagnostic.ts';
 import { readText } from '../../disk/text.ts';
 import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
-import { parsePhpOnce } from '../../parsers/php/parse.ts';
+import { parsePhp } from '../../parsers/php/parse.ts';
 import type { Release } from '../../release/release-file.ts';
 import { releaseNames } from '../../release/rename/release-names.ts';
 import { createRenamer } from '../../release/rename/renamer.ts';
@@ -40,7 +40,7 @@ export function checkDuplicates({ files }: Release, facts: ThemeFacts, always: S
 
 function declaredInSource(run: Run, source: string): Declared[] {
 	try {
-		const tree = parsePhpOnce(run, source, readText(source));
+		const tree = parsePhp(run.project, source, readText(source));
 		return tree ? symbolsIn(visitsOf(tree)).declared : [];
 	} catch (error) {
 		// A mistake in the lines that are cut cannot harm the release.

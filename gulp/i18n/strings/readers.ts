@@ -2,7 +2,7 @@ import { type Diagnostic, diagnosticsOf } from '../../disk/diagnostic.ts';
 import type { WorkResult } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import { isSigned } from '../../engine/signature.ts';
-import { parsePhpOnce, UNCHECKED } from '../../parsers/php/parse.ts';
+import { parsePhp, UNCHECKED } from '../../parsers/php/parse.ts';
 import { cutMarkedBlocks, type Cuts } from '../../release/rename/dev-only.ts';
 import type { FileStrings } from '../phrase.ts';
 import { bladeToPhp } from './blade.ts';
@@ -28,19 +28,13 @@ function devOnlyLines(code: string): Cuts | undefined {
 
 const only = (occurrences: Found['occurrences']): WorkResult<Found> => ({ data: { occurrences } });
 
-/** The checks read the text that ships, so the tree of one that the rename changes is of no more use. */
-function isLikelyRenamed({ project }: Run, code: string, domain: string): boolean {
-	const { slug, name } = project.config.theme;
-	return code.includes(domain) && (slug || name?.toLowerCase().replaceAll(' ', '-') || domain) !== domain;
-}
-
 async function callsIn(
 	run: Run,
 	file: string,
 	code: string,
 	domain: string,
 ): Promise<Found['occurrences'] | undefined> {
-	const program = parsePhpOnce(run, file, code, !isLikelyRenamed(run, code, domain));
+	const program = parsePhp(run.project, file, code);
 	return program && phpStrings(program, code, domain);
 }
 

@@ -5,7 +5,6 @@ import { type Diagnostic, messageOf, UserError } from '../../disk/diagnostic.ts'
 import { globMatcher } from '../../disk/globs.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
 import { relativePath } from '../../disk/paths.ts';
-import { perRun, type Run } from '../../engine/run.ts';
 
 /** Valid PHP that php-parser rejects, each with a form that it takes. */
 const GAPS: [RegExp, string][] = [
@@ -16,9 +15,6 @@ const GAPS: [RegExp, string][] = [
 	[/\byield\s+from\b/gi, 'yield from'],
 	[/(?<=[;{}\n]\s{0,80})\(\s*void\s*\)/gi, ''],
 ];
-
-/** Trees take many times the memory of their code, so a run keeps those of only this many characters. */
-const MOST_KEPT = 16 * 2 ** 20;
 
 /** What is said of valid code that gives no tree. */
 export const UNCHECKED: Diagnostic = {
@@ -45,13 +41,14 @@ function isValid({ env }: Project, code: string): boolean {
 	return spawnSync('php', ['-n', '-d', 'short_open_tag=0', '-l'], { input: code, env }).status === 0;
 }
 
-function read(project: Project, code: string): Program | Error | undefined {
-	const tree = parse(code);
-	return tree instanceof Error && isValid(project, code) ? undefined : tree;
-}
-
-function treeOf(project: Project, file: string, result: ReturnType<typeof read>): Program | undefined {
+/**
+ * The syntax tree of PHP code, with positions and comments. Code that PHP would reject is a `UserError`. Valid code
+ * that php-parser cannot read gives no tree. A job that calls this has `check.acceptPhp` among its settings.
+ */
+export function parsePhp(project: Project, file: string, code: string): Program | undefined {
+	const result = parse(code);
 	if (!(result instanceof Error)) return result;
+	if (isValid(project, code)) return undefined;
 	if (globMatcher(project.config.check.acceptPhp)(relativePath(project.paths.theme, file))) return undefined;
 	const { lineNumber, columnNumber = 0 } = result as { lineNumber?: number; columnNumber?: number };
 	throw new UserError({
@@ -61,22 +58,4 @@ function treeOf(project: Project, file: string, result: ReturnType<typeof read>)
 		message: `This PHP does not parse: ${messageOf(result).replace(/^Parse Error : | on line \d+$/g, '')}.`,
 		hint: 'If PHP itself accepts the file, list it in check.acceptPhp.',
 	});
-}
-
-/**
- * The syntax tree of PHP code, with positions and comments. Code that PHP would reject is a `UserError`. Valid code
- * that php-parser cannot read gives no tree. A unit that calls this has `check.acceptPhp` among its settings.
- */
-export const parsePhp = (project: Project, file: string, code: string): Program | undefined =>
-	treeOf(project, file, read(project, code));
-
-const keptBy = perRun(() => ({ size: 0, results: new Map<string, ReturnType<typeof read>>() }));
-
-/** The same, where `keeps` saves the tree for later calls with this text in the run. It is shared, so nothing may change it. */
-export function parsePhpOnce(run: Run, file: string, code: string, keeps = false): Program | undefined {
-	const kept = keptBy(run);
-	if (kept.results.has(code)) return treeOf(run.project, file, kept.results.get(code));
-	const result = read(run.project, code);
-	if (keeps && (kept.size += code.length) <= MOST_KEPT) kept.results.set(code, result);
-	return treeOf(run.project, file, result);
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { RULES } from '../../../gulp/checks/rules.ts';
-import { parsePhpOnce } from '../../../gulp/parsers/php/parse.ts';
+import { parsePhp } from '../../../gulp/parsers/php/parse.ts';
 import { buildScripts, buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 import { cleanTheme, foundIn, review } from '../../support/checks.ts';
 import { REPOSITORY } from '../../support/project.ts';
@@ -47,9 +47,9 @@ test('only a changed file is parsed again, and the findings of the others stay',
 	});
 	await review(project);
 	project.write({ 'c.php': '<?php system();' }).remove('a.svg');
-	parsePhpOnce.mockClear();
+	parsePhp.mockClear();
 	const { found } = await review(project);
-	expect(parsePhpOnce.mock.calls.map(([, file]) => path.basename(file))).toEqual(['c.php']);
+	expect(parsePhp.mock.calls.map(([, file]) => path.basename(file))).toEqual(['c.php']);
 	expect(found).toEqual(['a.php:1 forbidden-function', 'b.php:1 missing-file', 'c.php:1 forbidden-function']);
 });
 

@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { formatPo } from '../../../gulp/i18n/po/po-file.ts';
 import { readPo } from '../../../gulp/i18n/po/read-po.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
-import { parsePhpOnce } from '../../../gulp/parsers/php/parse.ts';
+import { parsePhp } from '../../../gulp/parsers/php/parse.ts';
 import { makeProject } from '../../support/project.ts';
 import { extractFrom, readEntries } from '../../support/translations.ts';
 
@@ -133,11 +133,11 @@ describe('the file', () => {
 
 	test('follows an edit, for which only that file is parsed again', async () => {
 		const { project } = await extractFrom({ 'a.php': says('A'), 'b.php': says('B'), 'c.php': says('C') });
-		parsePhpOnce.mockClear();
+		parsePhp.mockClear();
 		expect((await project.work(buildPot)).written).toEqual([]);
 		project.write({ 'a.php': says('New') }).remove('c.php');
 		await project.work(buildPot);
-		expect(parsePhpOnce.mock.calls.map(([, file]) => file)).toEqual([project.path('a.php')]);
+		expect(parsePhp.mock.calls.map(([, file]) => file)).toEqual([project.path('a.php')]);
 		expect(Object.keys(readEntries(project.read(POT)))).toEqual(['WP Rig', 'New', 'B']);
 	});
 
