@@ -1,6 +1,6 @@
 import type { AnyNode, CallExpression } from 'acorn';
 import { positionAt } from '../disk/diagnostic.ts';
-import { SCRIPT_FUNCTIONS } from '../i18n/gettext-functions.ts';
+import { SCRIPT_FUNCTIONS } from '../i18n/gettext.ts';
 import { parseJavaScript, visitNodes } from '../parsers/javascript.ts';
 import type { ThemeInfo } from './facts.ts';
 import type { Finding } from './rules.ts';

@@ -1,5 +1,5 @@
 import type { Run } from '../engine/run.ts';
-import { twigToPhp } from '../i18n/strings/twig.ts';
+import { twigToPhp } from '../i18n/strings/templates.ts';
 import { parsePhp } from '../parsers/php/parse.ts';
 import type { ReleaseFile } from '../release/release-file.ts';
 import type { FileFacts, ThemeInfo } from './facts.ts';

@@ -1,8 +1,15 @@
 // The six audits of `wp i18n make-pot`, under its names.
 import path from 'node:path';
 import type { Diagnostic } from '../disk/diagnostic.ts';
-import { type FileStrings, mergedPhrase, type Place, placesByKey } from './phrase.ts';
-import { isUnordered, placeholdersIn, withoutPlaceholders } from './printf.ts';
+import {
+	type FileStrings,
+	isUnordered,
+	mergedPhrase,
+	type Place,
+	placeholdersIn,
+	placesByKey,
+	withoutPlaceholders,
+} from './gettext.ts';
 
 /** A phrase with all its gettext calls. */
 interface Subject {

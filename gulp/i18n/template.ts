@@ -1,8 +1,6 @@
 import { headerField } from '../config/header.ts';
-import { type FileStrings, mergedPhrase, type Place, placesByKey } from './phrase.ts';
-import { formatPo, type PoEntry } from './po/po-file.ts';
-import { DEFAULT_PLURAL_FORMS } from './po/usable-entries.ts';
-import { placeholdersIn } from './printf.ts';
+import { type FileStrings, mergedPhrase, type Place, placeholdersIn, placesByKey } from './gettext.ts';
+import { DEFAULT_PLURAL_FORMS, formatPo, type PoEntry } from './po-file.ts';
 
 const referenceTo = ({ served, line, isBuilt }: Place): string => (line ? `${served}:${isBuilt ? 1 : line}` : served);
 

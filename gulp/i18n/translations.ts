@@ -3,11 +3,8 @@ import type { Diagnostic } from '../disk/diagnostic.ts';
 import { compile } from '../engine/compile.ts';
 import type { WorkResult } from '../engine/job.ts';
 import type { Run } from '../engine/run.ts';
-import { compileCatalogues } from './po/catalogues.ts';
-import { findPoSources, type PoSource } from './po/po-sources.ts';
-import { readPo } from './po/read-po.ts';
-import { type ScriptUses, scriptUses } from './po/script-uses.ts';
-import { checkPo } from './po/usable-entries.ts';
+import { compileCatalogues, findPoSources, type PoSource, type ScriptUses, scriptUses } from './catalogues.ts';
+import { checkPo, readPo } from './po-file.ts';
 import { themeStrings } from './strings/extract.ts';
 
 const notLoaded = ({ file, stem }: PoSource, domain: string): Diagnostic => ({

@@ -5,7 +5,7 @@ import { isFolder, isWithin } from '../disk/paths.ts';
 import { removeFiles } from '../disk/write.ts';
 import type { Run } from '../engine/run.ts';
 import { destinationOf, folderFault, inspectFolder, keepMovedOriginals } from './destination.ts';
-import { isSlug } from './rename/check-names.ts';
+import { isSlug } from './rename/names.ts';
 import { releaseSlug } from './rename/release-names.ts';
 import { MANIFEST_SUFFIX, readManifest } from './select/earlier-releases.ts';
 import { contentsOfZip } from './zip-signature.ts';

@@ -1,15 +1,115 @@
 // Composer's folder: run-time packages ship as they are, and development packages never do.
 import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { conventionsOf } from '../config/wp-rig.ts';
 import { UserError } from '../disk/diagnostic.ts';
+import { hashOf } from '../disk/hash.ts';
 import { isObject } from '../disk/json.ts';
+import { readText } from '../disk/text.ts';
 import { runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
-import { rewriteLoader } from './composer-loader.ts';
 import type { Needs } from './contents.ts';
 import type { ReleaseFile } from './release-file.ts';
 import type { Renamer } from './rename/renamer.ts';
 import type { Composer } from './select/composer-packages.ts';
+
+// Brings the maps that Composer generates in line with the release: no development packages, and the theme's new names.
+
+const MAPS = /^composer\/(autoload_(classmap|files|namespaces|psr4|static)|include_paths|installed)\.php$/;
+const STRING = String.raw`'(?:[^'\\]|\\.)*'`;
+const LOCATION = new RegExp(String.raw`(\$vendorDir|\$baseDir|__DIR__ \. '[/.]*') \. '(/[^']*)'`, 'g');
+const GONE = '\0';
+
+const staticArray = (name: string): RegExp => new RegExp(String.raw`(\$${name} = array \(\n)([^]*?)(^ {4}\);)`, 'm');
+
+function withoutGone(code: string): string {
+	return code
+		.replace(/\0, (?=\S)|, \0/g, '')
+		.replace(/^.*\0.*\n/gm, '')
+		.replace(new RegExp(String.raw`^ +${STRING} => ?\n +array \(\n +\),\n`, 'gm'), '');
+}
+
+/** The loader looks a class up only if its first letter is listed here, so this table follows the new prefixes. */
+function withPrefixLengths(code: string): string {
+	const prefixes =
+		staticArray('prefixDirsPsr4')
+			.exec(code)?.[2]
+			?.match(new RegExp(`(?<=^ {8})${STRING}`, 'gm')) ?? [];
+	const groups = [...new Set(prefixes.map((prefix) => prefix.charAt(1)))].map((letter) => {
+		const rows = prefixes
+			.filter((prefix) => prefix.charAt(1) === letter)
+			.map((prefix) => `            ${prefix} => ${Buffer.byteLength(prefix.replaceAll('\\\\', '\\')) - 2},\n`);
+		return `        '${letter}' => \n        array (\n${rows.join('')}        ),\n`;
+	});
+	return code.replace(
+		staticArray('prefixLengthsPsr4'),
+		(_, start: string, _old, end: string) => start + groups.join('') + end,
+	);
+}
+
+function rewriteMap(code: string, vendor: string, ships: (relative: string) => boolean, renamer: Renamer): string {
+	const located = code.replace(LOCATION, (_, base: string, to: string) => {
+		const from = base === '$baseDir' ? '.' : base === '$vendorDir' ? vendor : `${vendor}composer${base.split("'")[1]}`;
+		const relative = path.posix.join(from, to).replace(/\/$/, '');
+		if (!ships(relative.replace(/(?<=\.phar)\/.*/, ''))) return GONE;
+		return `${base} . '${`${relative}/`.startsWith(vendor) ? to : renamer.path(to)}'`;
+	});
+	const kept = withoutGone(located);
+	const oldStyle =
+		staticArray('prefixesPsr0')
+			.exec(kept)?.[2]
+			?.match(new RegExp(`(?<=^ {12})${STRING}`, 'gm')) ?? [];
+	if (oldStyle.some((prefix) => renamer.value(prefix) !== prefix)) {
+		throw new UserError({
+			message: "The theme's own classes load by PSR-0, whose map cannot be renamed.",
+			hint: 'Use "psr-4" or "classmap" in composer.json, and run "composer dump-autoload".',
+		});
+	}
+	// A class in a package keeps its name, whatever that is.
+	const key = new RegExp(String.raw`(?<=^ +)${STRING}(?= =>(?! (?:\$vendorDir|__DIR__ \. '/\.\.' )))`, 'gm');
+	return withPrefixLengths(kept.replace(key, (name) => renamer.value(name)));
+}
+
+const withoutDevVersions = (code: string): string =>
+	code
+		.replace(/^ {8}'[^']+' => array\(\n(?: {12}.*\n)+ {8}\),\n/gm, (block) =>
+			block.includes("'dev_requirement' => true") ? '' : block,
+		)
+		.replace("'dev' => true", "'dev' => false");
+
+/** Composer's files, with its maps rewritten. `shipped` holds every path that ships, as the sources have it. */
+export async function rewriteLoader(
+	run: Run,
+	vendor: string,
+	installed: ReleaseFile[],
+	shipped: string[],
+	renamer: Renamer,
+	renaming: unknown,
+): Promise<ReleaseFile[]> {
+	const settings = [renaming, hashOf(shipped.join('\n'))];
+	let known: Set<string> | undefined;
+	const withFolders = (file: string): string[] =>
+		file === '.' ? [file] : [file, ...withFolders(path.posix.dirname(file))];
+	const ships = (relative: string): boolean => (known ??= new Set(shipped.flatMap(withFolders))).has(relative);
+	const jobs = installed
+		.filter((file) => MAPS.test(file.path.slice(vendor.length)))
+		.map(({ source }) => ({
+			source,
+			settings,
+			work() {
+				const code = readText(source).replaceAll('\r\n', '\n');
+				const contents = source.endsWith('installed.php')
+					? withoutDevVersions(code)
+					: rewriteMap(code, vendor, ships, renamer);
+				return { outputs: [{ path: source, contents }] };
+			},
+		}));
+	const outcomes = await runJobs(run, { name: 'composer' }, jobs);
+	return installed.map((file) => {
+		const { stored, hash, size } = outcomes.find(({ source }) => source === file.source)?.outputs[0] ?? file;
+		return { ...file, stored, hash, size };
+	});
+}
 
 /** Composer's installed.json, for a package that finds others by it. It must not name those that do not ship. */
 export async function withoutDevPackages(run: Run, composer: Composer, file: ReleaseFile): Promise<ReleaseFile> {

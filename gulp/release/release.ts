@@ -18,8 +18,8 @@ import { json } from './rename/escaping/value.ts';
 import { releaseNames } from './rename/release-names.ts';
 import { createRenamer, type Renamer } from './rename/renamer.ts';
 import { findComposer, isInstalled } from './select/composer-packages.ts';
-import { warnOfIgnored } from './select/git-ignored.ts';
-import { screenFiles } from './select/screen.ts';
+import { warnOfIgnored } from './select/ignore-files.ts';
+import { scanSelection } from './select/secret-scan.ts';
 import { selectFiles } from './select/select.ts';
 
 /** The config that a theme's PHP reads on the live site. It ships without the build's keys, which hold a login. */
@@ -102,7 +102,7 @@ async function makeRelease(run: Run): Promise<Release> {
 	const renamer = createRenamer(names.rules);
 	const byName = selectFiles(run, composer);
 	const marks = marksFor(project, byName.files);
-	const selection = await screenFiles(run, composer, marks, byName);
+	const selection = await scanSelection(run, composer, marks, byName);
 	const selected = selection.files.map((relative) => asItIs(run, relative));
 	const installed = new Set(selected.filter((file) => isInstalled(composer, file.path)));
 	const languages = new Set(

@@ -10,8 +10,7 @@ import { isFolder, isWithin, relativePath, statOf } from '../disk/paths.ts';
 import { isComposerPackage } from '../disk/third-party.ts';
 import { walk } from '../disk/walk.ts';
 import { EXCLUSIONS, PROJECT_EXCLUSIONS } from '../release/select/exclusions.ts';
-import type { SecretKind } from '../release/select/secret-names.ts';
-import { configuredSecrets, secretOf } from '../release/select/secrets.ts';
+import { configuredSecrets, type SecretKind, secretOf } from '../release/select/secrets.ts';
 import type { ServerSettings } from './php-server.ts';
 import { contentFolder } from './site-files.ts';
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { scriptStrings } from '../../gulp/i18n/strings/script-strings.ts';
+import { scriptStrings } from '../../gulp/i18n/strings/scripts.ts';
 import { launchBrowser, problemsOn } from '../support/browser.ts';
 import { makeProject } from '../support/project.ts';
 import { needs } from '../support/requires.ts';

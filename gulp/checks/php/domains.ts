@@ -1,4 +1,4 @@
-import { PHP_FUNCTIONS } from '../../i18n/gettext-functions.ts';
+import { PHP_FUNCTIONS } from '../../i18n/gettext.ts';
 import { argumentOf, is, literalOf, positionOf } from '../../parsers/php/nodes.ts';
 import type { ThemeInfo } from '../facts.ts';
 import type { Finding } from '../rules.ts';

@@ -2,9 +2,95 @@ import path from 'node:path';
 import { projectField } from '../../config/header.ts';
 import { runJob } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
-import { checkIdentifiers, checkSlug, checkTexts, identifierFault, isSlug, noSlug } from './check-names.ts';
-import { type GivenNames, identifiersOf, slugOf, withoutBlanks } from './names.ts';
-import { pairNames, type RenameRules, sourceNames } from './placeholders.ts';
+import {
+	checkIdentifiers,
+	checkSlug,
+	checkTexts,
+	type GivenNames,
+	identifierFault,
+	type Identifiers,
+	identifiersOf,
+	isSlug,
+	noSlug,
+	slugOf,
+	TEXT_KEYS,
+	withoutBlanks,
+} from './names.ts';
+
+// The table of what is replaced by what.
+
+export interface Placeholder {
+	/** The config key that gives `to`. */
+	key: keyof GivenNames;
+	from: string;
+	to: string;
+	/** Where one spelling stands for several names, as `_themename` does: its values in `a_b` and in `aB`. */
+	inIdentifier?: string;
+	inCamelCase?: string;
+}
+
+/** All that decides how a text is renamed. It is JSON, so that it can be a unit's settings. */
+export interface RenameRules {
+	placeholders: Placeholder[];
+	/** The folder of a child theme's parent, which keeps its name. */
+	parent?: string;
+	/** Paths of Composer packages, which keep theirs too. */
+	packages?: string[];
+}
+
+const BUILT_IN_IDENTIFIERS: Identifiers = {
+	underscoreCase: 'wp_rig',
+	constant: 'WP_RIG',
+	camelCase: 'WpRig',
+	camelCaseVar: 'wpRig',
+	PHPNamespace: 'WP_Rig\\WP_Rig',
+};
+
+const BUILT_IN = { name: 'WP Rig', slug: 'wp-rig', author: 'The WP Rig Contributors', ...BUILT_IN_IDENTIFIERS };
+
+export const isFreeText = ({ key }: Placeholder): boolean => (TEXT_KEYS as readonly string[]).includes(key);
+
+/** The names that the sources use: the configured ones and what follows from them, or else the built-in ones. */
+export function sourceNames(given: GivenNames, textDomain: string | undefined): GivenNames {
+	const slug = given.slug ?? (given.name && textDomain) ?? BUILT_IN.slug;
+	if (slug === BUILT_IN.slug && !given.underscoreCase) return { ...BUILT_IN, ...given };
+	// A slug like `_s` would make every lone "s" and "S" a placeholder.
+	const isDistinct = ([key, value]: [string, string]): boolean => key in given || /^(_|[^\\]{3})/.test(value);
+	const identifiers = Object.fromEntries(Object.entries(identifiersOf(slug, given)).filter(isDistinct));
+	return { ...(slug === BUILT_IN.slug && BUILT_IN), ...given, slug, ...identifiers };
+}
+
+const firstSegment = (namespace?: string): string | undefined => namespace?.split('\\')[0];
+
+/** Pairs the names in the sources with those of the release. A name that the release does not set stays as it is. */
+export function pairNames(source: GivenNames, release: GivenNames): Placeholder[] {
+	const table = new Map<string, Placeholder>();
+	const add = (key: Placeholder['key'], from = source[key], to = release[key] ?? from): void => {
+		if (!from || !to) return;
+		const first = table.get(from);
+		if (!first) table.set(from, { key, from, to });
+		else if (key.startsWith('camelCase')) first.inCamelCase ??= to;
+		else if (key !== 'name') first.inIdentifier ??= to;
+	};
+	// Where two keys share a spelling, the earlier one has it outside identifiers.
+	for (const key of ['slug', ...TEXT_KEYS, 'underscoreCase', 'constant'] as const) add(key);
+	if (source.PHPNamespace) {
+		add('PHPNamespace');
+		add('PHPNamespace', firstSegment(source.PHPNamespace), firstSegment(release.PHPNamespace));
+	}
+	add('camelCase');
+	add('camelCaseVar');
+	add('slug', '_themename');
+	add('underscoreCase', '_themename');
+	// A slug or a name of one word can stand in code too, whatever the other names in the sources are.
+	const [slug, name] = [source.slug, source.name].map((from = '') =>
+		/^\w+$/.test(from) ? table.get(from) : undefined,
+	);
+	if (slug) slug.inIdentifier ??= release.underscoreCase ?? slug.from;
+	if (slug) slug.inCamelCase ??= release.camelCaseVar ?? slug.from;
+	if (name) name.inIdentifier ??= firstSegment(release.PHPNamespace) ?? name.from;
+	return [...table.values()];
+}
 
 export interface ReleaseNames {
 	slug: string;

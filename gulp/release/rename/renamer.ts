@@ -1,8 +1,87 @@
 import { positionAt, UserError } from '../../disk/diagnostic.ts';
 import { type Around, AS_TYPED, type EscapeContext, type Language, UnsafeValue } from './escaping/context.ts';
 import { valueOfString } from './escaping/value.ts';
-import { type Occurrence, occurrenceFinder } from './occurrences.ts';
-import { isFreeText, type RenameRules } from './placeholders.ts';
+import { isFreeText, type Placeholder, type RenameRules } from './release-names.ts';
+
+// Finds the placeholders in a text: whole words only, the longest first, and none in what must keep its name.
+
+export interface Occurrence {
+	start: number;
+	found: string;
+	placeholder: Placeholder;
+}
+
+const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+
+/** Other scripts are left out, because Japanese or Thai puts no space around a Latin name. */
+const LETTER = String.raw`[\p{Script=Latin}\d]`;
+/** The last letter of `\n`, `\u0022`, `%20` or `%s` is not part of the word after it. */
+const AFTER_ESCAPE = String.raw`(?<=\\[nrt]|\\u[\da-fA-F]{4}|\\x[\da-fA-F]{2}|%[\dA-F]{2}|%(?:\d\$)?[sd])`;
+
+function patternOf(placeholder: Placeholder, spelling: string): string {
+	const { key, inCamelCase } = placeholder;
+	const isCamel = key.startsWith('camelCase') || inCamelCase !== undefined;
+	let word = literal(spelling);
+	if (isFreeText(placeholder)) word = word.replaceAll(' ', String.raw`(?: |%20|\\ )`);
+	else word = word.replaceAll('\\\\', String.raw`(?:\\+|/)`);
+	if (key === 'version') return String.raw`(?<![\d.])${word}(?!\.?\d)`;
+	const hump = isCamel && /^[A-Z]/.test(spelling) ? String.raw`|(?<=[a-z\d])` : '';
+	const mayContinue = /[a-z]$/.test(spelling) && (isCamel || !isFreeText(placeholder));
+	const end = /[\p{L}\d]$/u.test(spelling) ? `(?:(?!${LETTER})${mayContinue ? '|(?=[A-Z])' : ''})` : '';
+	return `(?:(?<!${LETTER})|${AFTER_ESCAPE}${hump})${word}${end}`;
+}
+
+const URL_START = String.raw`\b(?:https?|ftp|git|ssh):(?:\\?/){2}|\bmailto:|(?<=["'(=])//(?=[\w-]+\.[\w.-]+/)`;
+const MAIL_ADDRESS = String.raw`(?<![\w.+-])[\w.+-]{1,64}@(?![\w.-]*\.(?:png|jpe?g|gif|webp|avif|svg|css|js)\b)[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}\b`;
+const INTERPOLATION = String.raw`\$\{[^}\n]*\}|\{\$[^}\n]*\}|<\?.*?\?>`;
+const IN_INTERPOLATION = /(\$\{|\{\$)[^}]*$|<\?((?!\?>).)*$|\$[\w>-]*$/;
+
+function keptPattern({ parent, packages = [] }: RenameRules, withMail: boolean): RegExp {
+	const patterns = [
+		String.raw`(?<url>(?:${URL_START})(?:${INTERPOLATION}|\\/|[^\s"'\x60<>()\\])*)`,
+		...(withMail ? [MAIL_ADDRESS] : []),
+		String.raw`;base64,[\w+/=\\]+|"mappings": ?"[^"]*"`,
+		...packages.map(literal),
+	];
+	if (parent) {
+		patterns.push(String.raw`(?:Template:[ \t]*|themes/|\.\./|wp_get_theme\(\s*["'])${literal(parent)}(?![\w.-])`);
+	}
+	return new RegExp(patterns.join('|'), 'gi');
+}
+
+/** The function that finds what these rules change in a text. */
+export function occurrenceFinder(rules: RenameRules): (text: string) => Occurrence[] {
+	const changes = ({ from, to, inIdentifier = from, inCamelCase = from }: Placeholder): boolean =>
+		[to, inIdentifier, inCamelCase].some((value) => value !== from);
+	if (!rules.placeholders.some(changes)) return () => [];
+	const spellings = rules.placeholders.flatMap((placeholder) => {
+		const { from, to, inIdentifier } = placeholder;
+		// With the slug `wp-rig-pro`, a `wp-rig-pro` in the sources is already the new name.
+		const done = [to, inIdentifier ?? to].filter((value) => value !== from && value.includes(from));
+		return [from, ...new Set(done)].map((spelling) => ({ placeholder, spelling }));
+	});
+	spellings.sort((a, b) => b.spelling.length - a.spelling.length);
+	// The look at the first character saves trying every look-behind at every position.
+	const initials = [...new Set(spellings.map(({ spelling: [first = ''] }) => literal(first)))].join('|');
+	const patterns = spellings.map((one) => `(${patternOf(one.placeholder, one.spelling)})`).join('|');
+	const words = new RegExp(`(?=${initials})(?:${patterns})`, 'gu');
+	// Far quicker than `words`, and most files end here.
+	const hint = new RegExp(rules.placeholders.map(({ from }) => literal(from.split(/[ \\]/)[0] || from)).join('|'));
+	const [kept, keptWithMail] = [keptPattern(rules, false), keptPattern(rules, true)];
+
+	return (text) => {
+		const matches = hint.test(text) ? [...text.matchAll(words)] : [];
+		const ranges = matches.length > 0 ? [...text.matchAll(/@(?<=[\w.+-]@)/.test(text) ? keptWithMail : kept)] : [];
+		return matches.flatMap((match) => {
+			const { index: start, 0: found } = match;
+			const { placeholder, spelling } = spellings[match.slice(1).findIndex(Boolean)] ?? {};
+			if (!placeholder || spelling !== placeholder.from || !changes(placeholder)) return [];
+			const range = ranges.find(({ index, 0: { length } }) => index <= start && start < index + length);
+			const isVariable = range?.groups?.url && IN_INTERPOLATION.test(text.slice(range.index, start));
+			return range && !isVariable && !placeholder.key.endsWith('_uri') ? [] : { start, found, placeholder };
+		});
+	};
+}
 
 export interface Renamer {
 	/** Renames the text of a file. `encode` gets each new value, for a text that stands for bytes. */

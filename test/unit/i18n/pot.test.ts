@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { formatPo } from '../../../gulp/i18n/po/po-file.ts';
-import { readPo } from '../../../gulp/i18n/po/read-po.ts';
+import { formatPo, readPo } from '../../../gulp/i18n/po-file.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
 import { parsePhp } from '../../../gulp/parsers/php/parse.ts';
 import { makeProject } from '../../support/project.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scriptStrings } from '../../../gulp/i18n/strings/script-strings.ts';
+import { scriptStrings } from '../../../gulp/i18n/strings/scripts.ts';
 import { extractFrom } from '../../support/translations.ts';
 
 const textsIn = async (file, code) => (await scriptStrings(file, code, 'wp-rig')).map(({ text }) => text);

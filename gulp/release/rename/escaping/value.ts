@@ -1,9 +1,8 @@
 // What a string holds, judged by its value alone, so that code and catalogues rename it alike.
 import type { ParserPlugin } from '@babel/parser';
 import { type EscapeContext, type Language, nested } from './context.ts';
-import { markupWith } from './html.ts';
-import { JSON_STRING, jsonWith } from './json.ts';
-import { scriptSourceWith, scriptWith } from './script.ts';
+import { markupWith } from './markup.ts';
+import { JSON_STRING, jsonWith, scriptSourceWith, scriptWith } from './script.ts';
 
 const MARKUP = /<\/?[a-z][\w:-]*(\s+[\w:-]+\s*=|\s*\/?>)|<!--|\s[\w-]+=\s?["']/i;
 const CONVERSION = /%(\d+\$)?[-+0]?\d*(\.\d+)?[sdfu](?![a-z]{2})|%\(\w+\)s/;

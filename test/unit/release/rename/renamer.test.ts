@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { languageOf } from '../../../../gulp/release/rename/languages.ts';
 import { identifiersOf } from '../../../../gulp/release/rename/names.ts';
-import { pairNames, sourceNames } from '../../../../gulp/release/rename/placeholders.ts';
+import { pairNames, sourceNames } from '../../../../gulp/release/rename/release-names.ts';
 import { createRenamer } from '../../../../gulp/release/rename/renamer.ts';
 
 function renamerFor(theme = {}, placeholders = {}, rules = {}) {

@@ -1,17 +1,18 @@
-// wp-pot picks the text, context and plural out of each call of our domain. Given a theme's own files it would lose
-// strings: its walk skips conditions, `match`, `case` labels and more, and it knows only plain quoted arguments by
-// position. So it reads a file of just the calls, one to a line and in that form. It gives a note to every call within
-// two lines and cuts long ones, so notes are attached here.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Program } from 'php-parser';
 import { argumentOf, is, literalOf, type NodeOf } from '../../parsers/php/nodes.ts';
+import { isComment, phpTokens } from '../../parsers/php/tokens.ts';
 import { walkPhp } from '../../parsers/php/walk.ts';
-import { PHP_FUNCTIONS } from '../gettext-functions.ts';
-import type { Occurrence, Phrase } from '../phrase.ts';
-import { type Call, type Span, withNotes } from './notes.ts';
+import { type Occurrence, PHP_FUNCTIONS, type Phrase } from '../gettext.ts';
+import { type Call, type Span, withNotes } from './translator-comments.ts';
+
+// wp-pot picks the text, context and plural out of each call of our domain. Given a theme's own files it would lose
+// strings: its walk skips conditions, `match`, `case` labels and more, and it knows only plain quoted arguments by
+// position. So it reads a file of just the calls, one to a line and in that form. It gives a note to every call within
+// two lines and cuts long ones, so notes are attached here.
 
 const gettextFunctions = [...PHP_FUNCTIONS].map(([name, parameters]) => ({
 	name,
@@ -124,4 +125,25 @@ export function phpStrings(program: Program, code: string, domain: string): Prom
 	const comments = new Map(program.comments?.map(({ loc, value }) => [loc?.start.offset ?? 0, value.length]));
 	const spans = [...comments].map(([start, length]) => ({ start, end: start + length }));
 	return occurrencesOf(code, nodes.map(placeOf), spans, phrasesOf(nodes, domain));
+}
+
+/** PHP that the parser cannot read, with all blanked out but its gettext calls and comments. */
+export function callsOnly(code: string): string {
+	const tokens = phpTokens(code).filter(({ type }) => type !== 'T_WHITESPACE');
+	let [php, done, depth] = ['<?php ', 0, 0];
+	for (const [index, token] of tokens.entries()) {
+		const isFunction = !/^(\??->|::|function|new)$/i.test(tokens[index - 1]?.text ?? '');
+		const opens = isFunction && PHP_FUNCTIONS.has(token.text.replace(/^\\/, '')) && tokens[index + 1]?.text === '(';
+		const wasInCall = depth > 0;
+		if (opens && !wasInCall) depth = 1;
+		// The end of a statement limits the reach of a note.
+		if (depth === 0 && !isComment(token) && token.type !== ';') continue;
+		php += code.slice(done, token.start).replace(/[^\r\n]/g, ' ');
+		// A line comment that ended at `?>` must not swallow the rest of its line.
+		php += code.startsWith('?>', token.end) ? `/*${token.text.replace(/^[/#]+\**|\*\//g, '')}*/` : token.text;
+		done = token.end;
+		if (wasInCall && token.type === '(') depth++;
+		if (wasInCall && token.type === ')' && --depth === 1) [php, depth] = [`${php};`, 0];
+	}
+	return php;
 }

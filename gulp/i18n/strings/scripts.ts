@@ -3,9 +3,8 @@ import type { ParserPlugin } from '@babel/parser';
 import type { CallExpression, File, Node, OptionalCallExpression } from '@babel/types';
 import { messageOf, UserError } from '../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
-import { SCRIPT_FUNCTIONS } from '../gettext-functions.ts';
-import type { Occurrence } from '../phrase.ts';
-import { type Call, withNotes } from './notes.ts';
+import { type Occurrence, SCRIPT_FUNCTIONS } from '../gettext.ts';
+import { type Call, withNotes } from './translator-comments.ts';
 
 type CallNode = CallExpression | OptionalCallExpression;
 

@@ -2,14 +2,117 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { exportGlobs } from '../../disk/globs.ts';
+import { isCompressed } from '../../disk/limits.ts';
 import { isFile } from '../../disk/paths.ts';
+import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
+import { type NamedPath, namedPaths, possiblePaths } from '../../parsers/php/loads/named-files.ts';
+import { cutMarkedBlocks, lineBeforeCuts } from '../rename/dev-only.ts';
 import { isPhp } from '../rename/languages.ts';
 import { type Composer, isInstalled } from './composer-packages.ts';
-import { findReaders, namesSecret, pathsMeant, type Reader } from './read-files.ts';
-import { scanFiles, type Scanned } from './scan.ts';
-import { configuredSecrets, type Secret, secretByName } from './secrets.ts';
+import { configuredSecrets, searchedText, type Secret, secretByContent, secretByName } from './secrets.ts';
 import { selectFiles, type Selection } from './select.ts';
+
+// Looks inside the files that would ship: for secrets, and for the paths that they read.
+
+export interface Scanned {
+	secret?: Secret;
+	/** What in its PHP looks like a path. */
+	names?: string[];
+	/** It has a class or a function, so an autoloader or a loop may load it without its name. */
+	declares?: boolean;
+}
+
+/** What is cut from the release neither leaks nor reads anything there. */
+export function shippedCode(text: string, marks: string[]): ReturnType<typeof cutMarkedBlocks> {
+	try {
+		return cutMarkedBlocks(text, marks);
+	} catch {
+		return { code: text, cuts: [] }; // Renaming reports the mark that has no partner.
+	}
+}
+
+export const asUtf8 = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
+
+function scan(file: string, relative: string, marks: string[]): Scanned {
+	const text = searchedText(file);
+	if (!isPhp(relative)) return { secret: secretByContent(relative, text) };
+	const { code, cuts } = shippedCode(text, marks);
+	const secret = secretByContent(relative, code);
+	return {
+		secret: secret && { ...secret, line: secret.line && lineBeforeCuts(secret.line, cuts) },
+		names: possiblePaths(asUtf8(code)),
+		declares: /^\s*(?:\w+\s+)*(?:class|trait|interface|enum|function)\s+\w/m.test(code),
+	};
+}
+
+/** By their paths in the theme. `marks` are those of the PHP blocks that are cut. */
+export async function scanFiles(run: Run, files: string[], marks: string[]): Promise<Map<string, Scanned>> {
+	const opened = files.filter((relative) => !isCompressed(relative));
+	const jobs = opened.map((relative) => {
+		const source = path.join(run.project.paths.theme, relative);
+		return { source, settings: marks, work: () => ({ data: scan(source, relative, marks) }) };
+	});
+	const outcomes = await runJobs(run, { name: 'scan' }, jobs);
+	return new Map(opened.map((relative, index) => [relative, outcomes[index]?.data ?? {}]));
+}
+
+// Which files the theme's PHP reads, among those that a rule of ours would leave out.
+
+export interface Reader {
+	file: string;
+	line: number;
+}
+
+/** What a framework such as Acorn reads from the theme that it is installed in. */
+const readByPackages = ({ vendor }: Composer): string[] => ['composer.json', `${vendor}composer/installed.json`];
+
+/** The paths in the theme that a name in a PHP file may mean. Most of them do not exist. */
+export function pathsMeant(composer: Composer | undefined, file: string, name: string): string[] {
+	const isPackage = composer !== undefined && isInstalled(composer, file);
+	const folder = path.posix.dirname(file);
+	const fromTop = name.replace(/^(\.?\/)+/, '');
+	const meant = isPackage
+		? readByPackages(composer).filter((one) => `/${one}`.endsWith(`/${fromTop}`))
+		: [path.posix.normalize(fromTop)];
+	// dirname( __DIR__ ) and constants lead to the folders above.
+	const bases = [folder, path.posix.dirname(folder)].filter((base) => !isPackage || isInstalled(composer, base));
+	return [...meant, ...bases.map((base) => path.posix.join(base, name))].filter((one) => !one.startsWith('../'));
+}
+
+/** For a secret, the end of its path is enough: `$keys . 'server.key'`. */
+export const namesSecret = (composer: Composer | undefined, file: string, name: string, secret: string): boolean =>
+	`/${secret}`.endsWith(`/${name.replace(/^(\.{0,2}\/)+/, '')}`) &&
+	file !== secret &&
+	isInstalled(composer, file) === isInstalled(composer, secret);
+
+function pathsReadBy(file: string, marks: string[]): NamedPath[] {
+	const { code, cuts } = shippedCode(searchedText(file), marks);
+	return namedPaths(asUtf8(code)).map(([name, line]) => [name, lineBeforeCuts(line, cuts)]);
+}
+
+/** The first reader of each file that `targetsOf` gives for a name. Only PHP that may have such a name is parsed. */
+export async function findReaders(
+	run: Run,
+	scanned: Map<string, Scanned>,
+	marks: string[],
+	targetsOf: (file: string, name: string) => string[],
+): Promise<Map<string, Reader>> {
+	const files = [...scanned].flatMap(([file, { names = [] }]) =>
+		names.some((name) => targetsOf(file, name).length > 0) ? file : [],
+	);
+	const jobs = files.map((file) => {
+		const source = path.join(run.project.paths.theme, file);
+		return { source, settings: marks, work: () => ({ data: pathsReadBy(source, marks) }) };
+	});
+	const results = await runJobs(run, { name: 'named-paths' }, jobs);
+	const readers = new Map<string, Reader>();
+	for (const [index, file] of files.entries()) {
+		for (const [name, line] of results[index]?.data ?? [])
+			for (const target of targetsOf(file, name)) if (!readers.has(target)) readers.set(target, { file, line });
+	}
+	return readers;
+}
 
 /** What WordPress or a browser loads though no PHP has its path. */
 const LOADED_UNNAMED =
@@ -50,7 +153,7 @@ function refuse(run: Run, relative: string, { kind, line }: Secret, reader?: Rea
 }
 
 /** The selection as it ships. `marks` are those of the PHP blocks that are cut. */
-export async function screenFiles(
+export async function scanSelection(
 	run: Run,
 	composer: Composer | undefined,
 	marks: string[],

@@ -1,6 +1,5 @@
 // Gives each "translators:" comment to the one gettext call that it is about, in PHP and scripts alike.
-import type { Occurrence } from '../phrase.ts';
-import { placeholdersIn } from '../printf.ts';
+import { type Occurrence, placeholdersIn } from '../gettext.ts';
 
 /** Offsets into the code. */
 export interface Span {

@@ -1,10 +1,78 @@
 // The three formats that WordPress reads translations from.
-import { phpString } from '../../parsers/php/literal.ts';
-import { keyOf } from '../phrase.ts';
-import { headerOf, type PoEntry, type PoFile, withHeaders } from './po-file.ts';
-import type { PoSource } from './po-sources.ts';
-import { scriptHash, type ScriptUses } from './script-uses.ts';
-import { DEFAULT_PLURAL_FORMS, pluralFormsOf, usableEntries } from './usable-entries.ts';
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { sourceTextDomain } from '../config/header.ts';
+import { walk } from '../disk/walk.ts';
+import type { Run } from '../engine/run.ts';
+import { phpString } from '../parsers/php/literal.ts';
+import { releaseSlug } from '../release/rename/release-names.ts';
+import { type FileStrings, keyOf, placesByKey } from './gettext.ts';
+import {
+	DEFAULT_PLURAL_FORMS,
+	headerOf,
+	pluralFormsOf,
+	type PoEntry,
+	type PoFile,
+	usableEntries,
+	withHeaders,
+} from './po-file.ts';
+
+export interface PoSource {
+	file: string;
+	/** Its name without the extension. */
+	stem: string;
+	/** Missing where the name does not make it a translation of this theme, as with `woocommerce-de_DE.po`. */
+	locale?: string;
+}
+
+/** WordPress's locales: `ja`, `de_DE`, `de_DE_formal`, `pt_PT_ao90`, `es_419`. */
+const NAME = /^(?:(.+)-)?([a-z]{2,3}(?:_(?:[A-Z]{2}|\d{3}))?(?:_[a-z\d]+)?)$/;
+
+/** The .po files in the languages folder. A translator may put either text domain, the sources' or the release's, in front. */
+export async function findPoSources(run: Run): Promise<PoSource[]> {
+	const { project } = run;
+	const files: string[] = [];
+	walk(project.paths.languages, ({ file, name, kind }) => {
+		if (kind === 'file' && /^[^.].*\.po$/i.test(name)) files.push(file);
+	});
+	// A slug that cannot be released is for `bundle` to refuse.
+	const shippedDomain = (): Promise<string | undefined> => releaseSlug(run).catch(() => undefined);
+	const sources: PoSource[] = [];
+	for (const file of files) {
+		const stem = path.parse(file).name;
+		const [, prefix, locale] = NAME.exec(stem) ?? [];
+		const isOurs = !prefix || prefix === sourceTextDomain(project) || prefix === (await shippedDomain());
+		sources.push({ file, stem, locale: isOurs ? locale : undefined });
+	}
+	return sources;
+}
+
+/** Which phrases the scripts ask for. It comes from the code, since a .po's references may be old or name sources. */
+export interface ScriptUses {
+	/** The keys of each script, by the path that WordPress hashes. */
+	scripts: [path: string, keys: string[]][];
+	/** The keys that nothing else asks for, which PHP need not load. */
+	scriptOnly: string[];
+}
+
+/** WordPress hashes a script's path in the theme as if it were not minified. */
+const unminified = (script: string): string => script.replace(/\.min\.js$/, '.js');
+
+export const scriptHash = (script: string): string => createHash('md5').update(unminified(script)).digest('hex');
+
+export function scriptUses(files: readonly FileStrings[]): ScriptUses {
+	const scripts = new Map<string, Set<string>>();
+	const scriptOnly: string[] = [];
+	for (const [key, places] of placesByKey(files)) {
+		const inScripts = places.filter(({ language }) => language === 'js');
+		if (inScripts.length === places.length) scriptOnly.push(key);
+		for (const script of inScripts.map(({ served }) => unminified(served))) {
+			// No browser is sent JSX.
+			if (!script.endsWith('.jsx')) scripts.set(script, (scripts.get(script) ?? new Set<string>()).add(key));
+		}
+	}
+	return { scripts: [...scripts].map(([script, keys]) => [script, [...keys]]), scriptOnly };
+}
 
 export interface Catalogue {
 	/** In the languages folder. */
