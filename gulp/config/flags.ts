@@ -158,7 +158,7 @@ export async function readFlags(
 	const errors: UsageError[] = [];
 	const [words, values] = await parse(args, types, errors);
 	const { port, ...given } = Object.fromEntries(Object.entries(values).filter(([name]) => isForUs(name)));
-	if (given['dry-run'] && words[0] !== 'init' && !theirs['dry-run'])
+	if (given['dry-run'] && words[0] !== 'init')
 		errors.push(
 			new UsageError({ message: 'Only init has --dry-run.', hint: '"check" tries a release without writing it.' }),
 		);

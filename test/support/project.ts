@@ -2,10 +2,13 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { afterAll } from 'vitest';
 import { starterFiles } from '../../gulp/commands/init/starter.ts';
 import { loadProject } from '../../gulp/config/project.ts';
+import { statOf } from '../../gulp/disk/paths.ts';
 import { formatDiagnostic } from '../../gulp/disk/show-diagnostics.ts';
+import { touchedSince } from '../../gulp/engine/fingerprints.ts';
 import { attempt, openRun } from '../../gulp/engine/run.ts';
 
 export const REPOSITORY = path.resolve(import.meta.dirname, '../..');
@@ -41,6 +44,17 @@ export function execute(program, args, { cwd, env = {} } = {}) {
 			stream.setEncoding('utf8').on('data', (text) => (output += text));
 		child.on('error', reject).on('close', (code) => resolve({ code, output }));
 	});
+}
+
+/** A job is not cached if a file was saved in the clock tick in which it started. This waits only where one was. */
+async function untilSavesAreOld(folder) {
+	for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+		const file = path.join(folder, entry.name);
+		if (entry.isDirectory() && /^(\.themewright|\.git|node_modules)$/.test(entry.name)) continue;
+		if (entry.isDirectory()) await untilSavesAreOld(file).catch(() => undefined);
+		const stats = entry.isDirectory() ? undefined : statOf(file);
+		while (stats && touchedSince(stats, Date.now()) && stats.ctimeMs % 1000 !== 0) await nextTurn();
+	}
 }
 
 /** The means to edit, build and read the project in a folder. Paths are relative to it. */
@@ -85,8 +99,7 @@ export function projectAt(root) {
 
 		/** Does a task's work in this process, which is far quicker. Returns the closed run, its `result`, and its `messages` as text. */
 		async work(work, args = [], env = {}) {
-			// A file saved in the same clock tick as a unit starts keeps that unit out of the cache.
-			await new Promise((resolve) => setTimeout(resolve, 15));
+			await untilSavesAreOld(root);
 			const run = await openRun(await loadProject({ root, args, env: { ...USER_ENV, ...env } }));
 			let result;
 			try {
