@@ -30,7 +30,7 @@ describe('a task', () => {
 			code: 2,
 			output: expect.stringContaining('"--channel"?'),
 		});
-		expect(await project.gulp(['gone'])).toEqual({ code: 1, output: expect.stringContaining('has a task "uplaod"') });
+		expect(await project.gulp(['uplaod'])).toEqual({ code: 1, output: expect.stringContaining('has a task "uplaod"') });
 	});
 
 	test.each(['run', 'gulp'])(
