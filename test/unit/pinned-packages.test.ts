@@ -11,7 +11,7 @@ import postcss from 'postcss';
 import Vinyl from 'vinyl';
 import { describe, expect, test } from 'vitest';
 import { WP_Pot } from 'wp-pot';
-import { lendDefinitions } from '../../gulp/pipelines/styles/lend-definitions.ts';
+import { lendDefinitions } from '../../gulp/pipelines/styles/definitions.ts';
 import { zipTime } from '../../gulp/release/archive.ts';
 import { REPOSITORY, scratchFolder } from '../support/project.ts';
 

@@ -71,11 +71,7 @@ export function checkEmpty({ project, diagnostics }: Run, pipeline: Pipeline, fo
 }
 
 /** One glob of several may well match nothing. A plain name may not, nor a glob that leaves `src`, where no entry can be. */
-export function checkListed(
-	{ project, diagnostics }: Run,
-	{ src, settings, entries }: Pipeline,
-	sources: string[],
-): void {
+function checkListed({ project, diagnostics }: Run, { src, settings, entries }: Pipeline, sources: string[]): void {
 	// `pipelines.copy` lists the entries of every copied folder.
 	const sharers = project.pipelines.filter((one) => one.settings.entries === settings.entries);
 	if (!isOwn(settings.entries) || sharers.length > 1) return;
@@ -91,7 +87,7 @@ export function checkListed(
 }
 
 /** For a compiler, whose plugins on output go by the names of what it makes. Those are relative to `dest`. */
-export function checkFilters({ diagnostics }: Run, pipeline: Pipeline, sources: string[], outputs: string[]): void {
+function checkFilters({ diagnostics }: Run, pipeline: Pipeline, sources: string[], outputs: string[]): void {
 	const { src, plugins, suffixes } = pipeline;
 	for (const plugin of plugins.filter(({ on, files }) => on === 'output' && files.length > 0)) {
 		const isFor = filterOf(plugin, suffixes);

@@ -57,3 +57,7 @@ export function findSources(run: Run, pipeline: Pipeline): string[] {
 /** Where a pipeline puts a source that keeps its name. */
 export const destinationOf = ({ src, dest }: Pipeline, source: string): string =>
 	path.join(dest, relativePath(src, source));
+
+/** Whether a pipeline gives each file an output of the same name, so that nobody has to wait for it to know that. */
+export const keepsNames = ({ named, suffixes, plugins }: Pipeline): boolean =>
+	!named && !suffixes[0] && plugins.length === 0;

@@ -8,7 +8,7 @@ import { type BuildContext, copyOf, type Job, refuseOversized, withBuildContext 
 import type { Run } from '../../engine/run.ts';
 import { type Entry, entryJob, findEntries, type TypeOfPipeline, withoutExtension } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
-import { variantsOf } from '../entries/variants.ts';
+import { variantsOf } from '../entries/steps.ts';
 import { applyPlugins, filterOf, type PluginFile } from '../plugins/apply.ts';
 
 /** For each output that is made from one source: the two, as paths from the project. */

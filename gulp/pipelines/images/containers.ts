@@ -1,7 +1,7 @@
 // The block structure of image files, for what sharp does not tell: it takes a GIF that is cut between frames for a
 // shorter one, and sees only the first frame of an APNG and nothing of an animated AVIF.
 
-export interface Block {
+interface Block {
 	type: string;
 	bytes: Buffer;
 }

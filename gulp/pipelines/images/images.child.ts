@@ -1,4 +1,4 @@
 import { answerJobs } from '../../engine/child.ts';
-import { processImage } from './image-job.ts';
+import { processImage } from './optimise.ts';
 
 answerJobs(processImage);

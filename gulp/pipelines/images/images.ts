@@ -2,11 +2,41 @@
 import type { Pipeline } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
 import { UserError } from '../../disk/diagnostic.ts';
+import { Child } from '../../engine/child.ts';
 import { type BuildContext, copyOf, withBuildContext } from '../../engine/job.ts';
 import { type Entry, entryJob, findEntries, type TypeOfPipeline, withoutExtension } from '../entries/entries.ts';
 import { isPlain, type Origins, originsOf, plainOutput, throughPlugins } from '../files/files.ts';
-import { ImagePool } from './pool.ts';
-import type { TwinFormat } from './twins.ts';
+import { type ImageJob, type ImageResult, processImage, type TwinFormat } from './optimise.ts';
+
+/** How many jobs one process can do at once: svgo runs on the main thread, and sharp on Node's four pooled ones. */
+const ROOM = { svg: 1, raster: 4 };
+
+/** Spreads images over all cores. It starts processes only for work that has lasted long enough to repay them. */
+export class ImagePool {
+	readonly #busy = { svg: 0, raster: 0 };
+	readonly #idle: Child<ImageJob, ImageResult>[] = [];
+	readonly #spawnFrom: number;
+
+	constructor(patienceMs = 2000) {
+		this.#spawnFrom = performance.now() + patienceMs;
+	}
+
+	async process(job: ImageJob): Promise<ImageResult> {
+		const kind = /\.svg$/i.test(job.name ?? job.source) ? 'svg' : 'raster';
+		if (this.#busy[kind] < ROOM[kind] || performance.now() < this.#spawnFrom) {
+			this.#busy[kind]++;
+			return processImage(job).finally(() => this.#busy[kind]--);
+		}
+		const child = this.#idle.pop() ?? new Child('gulp/pipelines/images/images.child.ts');
+		const result = await child.ask(job);
+		this.#idle.push(child);
+		return result;
+	}
+
+	close(): void {
+		for (const child of this.#idle.splice(0)) child.close();
+	}
+}
 
 const IMAGE_NAME = /\.(jpe?g|jfif|a?png|gif|webp|avif|svg)$/i;
 const HAS_TWINS = /\.(jpe?g|png)$/i;

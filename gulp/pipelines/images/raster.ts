@@ -1,7 +1,116 @@
-import type { Sharp } from 'sharp';
-import { checkAvif, checkGif } from './containers.ts';
-import { type Image, movesAlike, openImage, pixelsOf, smallestExact } from './pixels.ts';
-import { optimisePng } from './png.ts';
+import type { Metadata, PngOptions, Sharp, SharpOptions } from 'sharp';
+import { firstLineOf, UserError } from '../../disk/diagnostic.ts';
+import { LIMITS } from '../../disk/limits.ts';
+import { checkAvif, checkGif, PNG_SIGNATURE, pngChunks } from './containers.ts';
+
+export interface Image {
+	bytes: Buffer;
+	metadata: Metadata;
+	/** A new pipeline on all its frames. */
+	open: (options?: SharpOptions) => Sharp;
+}
+
+function refuseWithoutSharp(error: unknown): never {
+	throw new UserError({
+		message: `Images cannot be optimised, because the package sharp does not load: ${firstLineOf(error)}`,
+		hint: 'Run "npm install --include=optional" on this machine. A node_modules from another system lacks its binary.',
+	});
+}
+
+/** Reads an image's header, and refuses one that is too large to decode. */
+export async function openImage(bytes: Buffer): Promise<Image> {
+	const { default: sharp } = await import('sharp').catch(refuseWithoutSharp);
+	// No operation is ever repeated, so its cache would only hold memory in `watch`.
+	sharp.cache(false);
+	// Cameras write many harmless oddities that sharp's default, "warning", refuses.
+	const open: Image['open'] = (options) =>
+		sharp(bytes, { animated: true, failOn: 'error', limitInputPixels: false, ...options });
+	const metadata = await open({ animated: false }).metadata();
+	const { width, height, pages = 1 } = metadata;
+	if (width * height * pages > LIMITS.imagePixels) {
+		const size = `${width} × ${height} pixels${pages > 1 ? ` in ${pages} frames` : ''}`;
+		throw new UserError({
+			message: `This image has ${size}, which is over the limit of ${LIMITS.imagePixels / 1e6} million.`,
+			hint: 'Scale it down, or move it to a folder in paths.copy to ship it as it is.',
+		});
+	}
+	return { bytes, metadata, open };
+}
+
+/** Every pixel as it is stored, in RGBA at its own depth. It throws where the image is damaged. */
+function pixelsOf({ open, metadata }: Image): Promise<Buffer> {
+	const isDeep = metadata.depth === 'ushort';
+	return open({ ignoreIcc: true })
+		.toColourspace(isDeep ? 'rgb16' : 'srgb')
+		.ensureAlpha()
+		.raw({ depth: isDeep ? 'ushort' : 'uchar' })
+		.toBuffer();
+}
+
+const motionOf = ({ pages = 1, delay, loop }: Metadata): string => (pages > 1 ? [pages, loop, delay].join() : '');
+
+const movesAlike = (a: Image, b: Image): boolean => motionOf(a.metadata) === motionOf(b.metadata);
+
+/** The smallest of some encodings that has the very pixels and timing of the image, or else the image itself. */
+async function smallestExact(image: Image, pixels: Buffer, encodings: Buffer[]): Promise<Buffer> {
+	const smaller = encodings.filter(({ length }) => length < image.bytes.length).sort((a, b) => a.length - b.length);
+	for (const bytes of smaller) {
+		const candidate = await openImage(bytes);
+		if (movesAlike(image, candidate) && pixels.equals(await pixelsOf(candidate))) return bytes;
+	}
+	return image.bytes;
+}
+
+const PIXELS = ['PLTE', 'tRNS', 'IDAT', 'IEND'];
+/** What says how the pixels are to be shown: colour space, HDR levels, density and orientation. sharp drops most. */
+const PRESENTATION = ['cHRM', 'gAMA', 'iCCP', 'sRGB', 'cICP', 'mDCV', 'cLLI', 'pHYs', 'eXIf'];
+
+export const isAnimatedPng = ({ metadata, bytes }: Image): boolean =>
+	metadata.format === 'png' && pngChunks(bytes).some(({ type }) => type === 'acTL');
+
+const SRGB_GAMMA = 45_455;
+
+/** Whether its colours depend on a chunk that browsers obey and sharp does not. */
+export function hasOwnGamma({ metadata, bytes }: Image): boolean {
+	const chunks = new Map((metadata.format === 'png' ? pngChunks(bytes) : []).map((chunk) => [chunk.type, chunk.bytes]));
+	if (chunks.has('iCCP') || chunks.has('sRGB')) return false;
+	return chunks.has('cICP') || Math.abs((chunks.get('gAMA')?.readUInt32BE(8) ?? SRGB_GAMMA) - SRGB_GAMMA) > 1000;
+}
+
+function withPresentationOf(source: Buffer, encoded: Buffer): Buffer {
+	const pick = (png: Buffer, types: string[]): Buffer[] =>
+		pngChunks(png).flatMap(({ type, bytes }) => (types.includes(type) ? [bytes] : []));
+	return Buffer.concat([
+		PNG_SIGNATURE,
+		...pick(encoded, ['IHDR']),
+		...pick(source, PRESENTATION),
+		...pick(encoded, PIXELS),
+	]);
+}
+
+function paletteSize(pixels: Buffer): number | undefined {
+	const colours = new Set<number>();
+	for (let at = 0; at < pixels.length && colours.size <= 256; at += 4) colours.add(pixels.readInt32LE(at));
+	return colours.size <= 256 ? Math.max(colours.size, 2) : undefined;
+}
+
+/** Without loss: which filtering packs an image best is found by trying. */
+async function optimisePng(image: Image): Promise<Buffer> {
+	const { bytes, metadata, open } = image;
+	const isAnimated = isAnimatedPng(image);
+	const pixels = await pixelsOf(image);
+	if (isAnimated) return bytes;
+	// A grey image's profile would not fit a palette.
+	const colours = metadata.space === 'srgb' ? paletteSize(pixels) : undefined;
+	const ways: PngOptions[] = [{ adaptiveFiltering: true }, { adaptiveFiltering: false }];
+	if (colours) ways.push({ palette: true, dither: 0, colours: [2, 4, 16, 256].find((size) => size >= colours) });
+	const encodings = [];
+	for (const way of ways) {
+		const pipeline = open({ ignoreIcc: true }).toColourspace(metadata.space);
+		encodings.push(withPresentationOf(bytes, await pipeline.png({ compressionLevel: 9, ...way }).toBuffer()));
+	}
+	return smallestExact(image, pixels, encodings);
+}
 
 export const QUALITY = {
 	jpeg: { quality: 85, mozjpeg: true },

@@ -8,10 +8,9 @@ import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { globMatcher, isNegated, splitGlob } from '../../disk/globs.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import type { BuildContext } from '../../engine/job.ts';
-import { pluginFault } from './failure.ts';
-import { mapOf, mendMap, textOf } from './mend-map.ts';
+import { mapOf, mendMap, textOf } from './repair-map.ts';
 import { type SourceMap, withSources } from './source-map.ts';
-import { throughPlugin } from './stream.ts';
+import { pluginFault, throughPlugin } from './stream.ts';
 
 // One plugin's turn in a list: which files it gets, and where its results stand among those that passed it by.
 
@@ -92,7 +91,7 @@ function gaveNothing({ use, setting }: GulpPlugin, base: string, [first, ...more
 }
 
 /** All the files after a plugin. Its results take the places of the files that it was given, since order may matter. */
-export async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise<Vinyl[]> {
+async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise<Vinyl[]> {
 	const isFor = filterOf(plugin, stage.suffixes);
 	const given = files.filter((file) => isFor(relativePath(stage.base, file.path)));
 	if (given.length === 0) return files;

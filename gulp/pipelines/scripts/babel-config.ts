@@ -7,8 +7,7 @@ import { loadCommonJs } from '../../disk/packages.ts';
 import { isFile, isWithin } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { perRun } from '../../engine/run.ts';
-import type { ScriptJob } from './job.ts';
-import { isFromPackage } from './source.ts';
+import { isFromPackage, type ScriptJob } from './job.ts';
 
 const PROJECT_WIDE = ['js', 'cjs', 'mjs', 'json', 'cts', 'ts', 'mts'].map((extension) => `babel.config.${extension}`);
 const BY_FOLDER = ['', '.js', '.cjs', '.mjs', '.json', '.cts'].map((extension) => `.babelrc${extension}`);

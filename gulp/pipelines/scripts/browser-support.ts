@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type { ecmaVersion } from 'acorn';
 import type { ScriptJob } from './job.ts';
 
-export interface BrowserSupport {
+interface BrowserSupport {
 	/** The transforms that @babel/preset-env applies for these browsers. */
 	transforms: string[];
 	/** The latest edition of JavaScript that needs none of them. */

@@ -3,12 +3,11 @@ import type { AnyNode } from 'acorn';
 import { type Diagnostic, UserError } from '../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
 import { globalsDeclaredBy, namesBoundBy, parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
-import type { Source } from '../entries/source.ts';
+import type { Source } from '../entries/steps.ts';
 import { type SourceMap, traceBack } from '../plugins/source-map.ts';
-import { babelDiagnostic, transpilationOf } from './babel.ts';
 import { providedNameIn, undefinedVariables, withDefinedValues } from './free-names.ts';
-import type { Compiled, Script, ScriptJob } from './job.ts';
-import { isTypeScript, mayHoldJsx } from './source.ts';
+import { type Compiled, isTypeScript, mayHoldJsx, type Script, type ScriptJob } from './job.ts';
+import { babelDiagnostic, transpilationOf } from './transpile.ts';
 
 /** JSX is among them because it imports React. */
 const MODULE_SYNTAX = /^(Import|Export|JSX|TSExternalModuleReference|TSExportAssignment)/;

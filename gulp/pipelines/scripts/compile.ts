@@ -5,9 +5,9 @@ import { loadCommonJs } from '../../disk/packages.ts';
 import type { BuildContext } from '../../engine/job.ts';
 import { memoryGauge } from '../../engine/memory.ts';
 import { chainMaps, joinMaps, traceBack, withSources } from '../plugins/source-map.ts';
-import { bundle } from './bundle.ts';
 import { compileClassic, hiddenGlobalsNote } from './classic.ts';
 import type { Compiled, Script, ScriptJob } from './job.ts';
+import { bundle } from './webpack/bundle.ts';
 
 /** Blocks are written for wp-scripts, where two of them can declare one name. */
 async function inOwnScope(compiled: Compiled): Promise<Compiled> {

@@ -4,8 +4,7 @@ import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { definedValues } from './import-settings.ts';
-import type { Script, ScriptJob } from './job.ts';
-import { isFromPackage, isTypeScript, mayHoldJsx } from './source.ts';
+import { isFromPackage, isTypeScript, mayHoldJsx, type Script, type ScriptJob } from './job.ts';
 
 type Code = Omit<Script, 'path'>;
 

@@ -6,8 +6,8 @@ import { relativePath } from '../../disk/paths.ts';
 import type { BuildContext, Output } from '../../engine/job.ts';
 import { memoryGauge } from '../../engine/memory.ts';
 import { isCssModule, readModule } from '../styles/css-modules.ts';
+import { asUserError } from '../styles/postcss.ts';
 import { LANGUAGE, type SheetJob } from '../styles/sheet.ts';
-import { asUserError } from '../styles/transform.ts';
 import type { ScriptJob, Settings } from './job.ts';
 
 function sheetJob({ entry, settings, run }: ScriptJob, stem: string, sources: [string, ...string[]]): SheetJob {

@@ -1,9 +1,110 @@
+import type { AnyNode, CallExpression, Comment } from 'acorn';
 import type { TransformFailure } from 'esbuild';
 import { UserError } from '../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
+import { namesBoundBy, parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
 import { browserSupport } from './browser-support.ts';
-import { keepingGettext } from './gettext.ts';
 import type { ScriptJob } from './job.ts';
+
+// Carries gettext calls through the minifier in the form that `wp i18n make-pot` reads, as translate.wordpress.org does.
+// esbuild has no options for it: it renames `__`, drops the notes, and turns `a ? __('x') : __('y')` into one call.
+
+export const GETTEXT_FUNCTIONS = ['__', '_x', '_n', '_nx'];
+
+/** A last argument that differs in every call, so that no two are merged and each is found again. */
+const MARK = 'themewright-call-';
+/** esbuild renames nothing that an `eval` could see, even one that it then removes as dead code. */
+const KEEP_NAMES = '0&&eval("")';
+
+type Edit = [start: number, end: number, text: string];
+
+function edit(code: string, edits: Edit[]): string {
+	let done = 0;
+	const pieces = edits
+		.sort(([a], [b]) => a - b)
+		.map(([start, end, text]) => code.slice(done, ((done = end), start)) + text);
+	return pieces.join('') + code.slice(done);
+}
+
+/** The name in `__`, `wp.i18n.__` or `(0, i18n.__)`. */
+function nameOf(callee: AnyNode | undefined): string {
+	if (callee?.type === 'SequenceExpression') return nameOf(callee.expressions.at(-1));
+	if (callee?.type === 'MemberExpression') return nameOf(callee.property);
+	return callee?.type === 'Identifier' ? callee.name : '';
+}
+
+const isGettextCall = (node: AnyNode): node is CallExpression =>
+	node.type === 'CallExpression' &&
+	GETTEXT_FUNCTIONS.includes(nameOf(node.callee)) &&
+	/Literal$|^BinaryExpression$/.test(node.arguments[0]?.type ?? '');
+
+/** Each note for translators, on one line, and where it ends. Line comments that follow each other are one note. */
+function notesIn(code: string, comments: Comment[]): { text: string; end: number }[] {
+	const notes: { text: string; end: number }[] = [];
+	for (const { type, value, start, end } of comments) {
+		const text = value
+			.replace(/^\s*[*!]+/gm, '')
+			.replace(/\s+/g, ' ')
+			.replaceAll('*/', '* /')
+			.trim();
+		const last = notes.at(-1);
+		if (/^translators\b/i.test(text)) notes.push({ text, end });
+		else if (last && type === 'Line' && /^\n[ \t]*$/.test(code.slice(last.end, start))) {
+			Object.assign(last, { text: `${last.text} ${text}`, end });
+		}
+	}
+	return notes;
+}
+
+function keepNames(scope: AnyNode): Edit[] {
+	const body = 'params' in scope ? scope.body : scope;
+	if (body.type === 'Program') return body.sourceType === 'module' ? [[body.end, body.end, `\n;${KEEP_NAMES}`]] : [];
+	if (body.type === 'BlockStatement') return [[body.end - 1, body.end - 1, `;${KEEP_NAMES}`]];
+	return [
+		[body.start, body.start, `(${KEEP_NAMES},`],
+		[body.end, body.end, ')'],
+	];
+}
+
+/** Minifies with a given function, keeping each gettext call whole, under its name, and after its note. */
+async function keepingGettext(code: string, minify: (code: string) => Promise<string>): Promise<string> {
+	const comments: Comment[] = [];
+	const mayCall = /\b(__|_x|_n|_nx)\)?\s*\(/.test(code);
+	const tree = mayCall && parseJavaScript(code, { ecmaVersion: 'latest', onComment: comments });
+	if (!tree) return minify(code);
+
+	const calls: CallExpression[] = [];
+	const scopes: AnyNode[] = [];
+	visitNodes(tree, (node) => {
+		if (isGettextCall(node)) calls.push(node);
+		if (namesBoundBy(node).some((name) => GETTEXT_FUNCTIONS.includes(name))) scopes.push(node);
+	});
+	if (calls.length === 0) return minify(code);
+	calls.sort((a, b) => a.start - b.start);
+
+	const notes = new Map<string, string>();
+	for (const { text, end } of notesIn(code, comments)) {
+		const index = calls.findIndex(({ start }) => start >= end);
+		// As far as into a `sprintf(` on the next line, and not into another statement.
+		const isNear = /^[^;\n]*(\n[^;\n]*){0,3}$/.test(code.slice(end, calls[index]?.start));
+		if (isNear) notes.set(MARK + index, ` /* ${text} */`);
+	}
+	const marks = calls.map(({ end, arguments: given }, index): Edit => {
+		const hasComma = /,/.test(code.slice(given.at(-1)?.end, end).replace(/\/\*[^]*?\*\/|\/\/.*/g, ''));
+		return [end - 1, end - 1, `${hasComma ? '' : ','}"${MARK}${index}"`];
+	});
+	const minified = await minify(edit(code, [...marks, ...scopes.flatMap(keepNames)]));
+
+	// Only a note needs to know where its call starts.
+	if (notes.size === 0) return minified.replace(new RegExp(`,"${MARK}\\d+"(?=\\))`, 'g'), '');
+	const edits: Edit[] = [];
+	visitNodes(parseJavaScript(minified, { ecmaVersion: 'latest' }) as AnyNode, (node) => {
+		const last = node.type === 'CallExpression' ? node.arguments.at(-1) : undefined;
+		if (last?.type !== 'Literal' || !String(last.value).startsWith(MARK)) return;
+		edits.push([node.start, node.start, notes.get(String(last.value)) ?? ''], [last.start - 1, last.end, '']);
+	});
+	return edit(minified, edits);
+}
 
 /** The shorter syntax that esbuild may bring in, and Babel's transform for the browsers that lack it. */
 const SHORTHANDS = {

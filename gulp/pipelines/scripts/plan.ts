@@ -1,11 +1,9 @@
 import { withBuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import { entryJob, findEntries, type TypeOfPipeline } from '../entries/entries.ts';
-import { sheetBuilder } from '../styles/builder.ts';
-import { sheetContext } from '../styles/plan.ts';
-import type { Settings } from './job.ts';
-import type { ScriptData } from './modules.ts';
-import { SCRIPT_NAME } from './source.ts';
+import { sheetBuilder, sheetContext } from '../styles/plan.ts';
+import { SCRIPT_NAME, type Settings } from './job.ts';
+import type { ScriptData } from './scripts.ts';
 
 /** What every script of a run is built with. */
 export async function scriptSettings(run: Run): Promise<Settings> {

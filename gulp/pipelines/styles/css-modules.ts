@@ -5,8 +5,8 @@ import type { PluginCreator, Root } from 'postcss';
 import { UserError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
 import { relativePath } from '../../disk/paths.ts';
-import type { Source } from '../entries/source.ts';
-import { findInPackage } from './packages.ts';
+import type { Source } from '../entries/steps.ts';
+import { findInPackage } from './resolve.ts';
 import { toCss } from './sass.ts';
 import { mapOptions, printWithMap, probe, readStyles, type Sheet } from './sheet.ts';
 
@@ -18,7 +18,7 @@ interface Icss {
 	replaceValueSymbols: (value: string, names: Names) => string;
 }
 
-export interface CssModule {
+interface CssModule {
 	root: Root;
 	/** What each name that the author wrote has become. */
 	names: Names;

@@ -1,13 +1,21 @@
 import path from 'node:path';
-import type { AtRule, Plugin } from 'postcss';
+import type { AtRule, ChildNode, Plugin } from 'postcss';
 import { type Diagnostic, isError } from '../../disk/diagnostic.ts';
 import { LIMITS } from '../../disk/limits.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
-import { expandGlob, matchesNothing } from './globs.ts';
-import { failsOnLinux, otherCase, spellingHint } from './letter-case.ts';
-import { findInPackage } from './packages.ts';
-import { extraPlugins } from './plugins.ts';
-import { authoredFile, importFolders, lastFolders, probe, readStyles, report, type Sheet } from './sheet.ts';
+import type { Source } from '../entries/steps.ts';
+import { expandGlob, failsOnLinux, findInPackage, matchesNothing, otherCase, spellingHint } from './resolve.ts';
+import {
+	authoredFile,
+	importFolders,
+	lastFolders,
+	mapOptions,
+	probe,
+	readStyles,
+	report,
+	type Sheet,
+} from './sheet.ts';
+import { extraPlugins } from './user-plugins.ts';
 
 const spellings = (file: string): string[] => {
 	const partial = path.join(path.dirname(file), `_${path.basename(file)}`);
@@ -131,5 +139,27 @@ export const refuseNestedImports = (sheet: Sheet): Plugin => ({
 			if (rule.parent === root) return;
 			report(sheet, rule, { severity: 'error', message: '@import must be at the top of a file, not inside a block.' });
 		});
+	},
+});
+
+/** Adds the further sources of a joined entry. An import that stays, as of a web font, has to come before every rule. */
+export const joinSheets = (sheet: Sheet, sources: Source[]): Plugin => ({
+	postcssPlugin: 'themewright-join',
+	async Once(root, { postcss, result }) {
+		const isRule = (node: ChildNode): boolean =>
+			node.type === 'rule' || (node.type === 'atrule' && node.nodes !== undefined);
+		for (const { file, text, map } of sources) {
+			const part = await postcss([await inlineImports(sheet)]).process(text, {
+				from: file,
+				map: mapOptions(file, map),
+			});
+			result.messages.push(...part.messages);
+			const firstRule = root.nodes.find(isRule);
+			for (const node of [...part.root.nodes]) {
+				node.raws.before ||= '\n';
+				if (firstRule && node.type === 'atrule' && /^import$/i.test(node.name)) firstRule.before(node);
+				else root.append(node);
+			}
+		}
 	},
 });

@@ -1,7 +1,43 @@
 import { createRequire, Module } from 'node:module';
 import type Cssnano from 'cssnano';
 import type { AcceptedPlugin, Container, Plugin, Root } from 'postcss';
-import { shield } from './shield.ts';
+
+// Keeps from cssnano the text that it would damage.
+
+/** An escape, or a comment mark beside a string or address. cssnano's steps take these apart without regard to quotes. */
+const FRAGILE = /\\|(["']|url\()[^]*\/\*|\/\*[^]*(["']|url\()|\S\/\*[^]*\*\/\S|url\([^"')]*[\s'"]/i;
+
+const TOKEN = /\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|url\(\s*(?![\s"'])(?:\\.|[^)\\])*\)|\/\*.*?\*\//gis;
+
+/** A comment that touches its neighbour may be all that parts two words, so an empty one stays there. */
+const withoutComments = (text: string): string =>
+	text.replace(TOKEN, (token, at: number) => {
+		if (!token.startsWith('/*')) return token;
+		return /\S/.test(text.charAt(at - 1) + text.charAt(at + token.length)) ? '/**/' : '';
+	});
+
+/** Two steps: one puts fragile values, selectors and conditions out of cssnano's sight, and one brings them back. */
+function shield(): [hide: () => Plugin, restore: () => Plugin] {
+	const hidden: (() => void)[] = [];
+	const hide = (root: Root): void =>
+		void root.walk((node) => {
+			if (node.type === 'comment') return;
+			const field = ({ decl: 'value', rule: 'selector', atrule: 'params' } as const)[node.type];
+			const texts = node as unknown as Record<typeof field, string>;
+			const raws = node.raws as Partial<Record<typeof field, { value: string; raw: string }>>;
+			const text = raws[field]?.value === texts[field] ? raws[field].raw : texts[field];
+			// Utility classes are full of escapes, which are safe until white space is among them.
+			if (!FRAGILE.test(field === 'selector' ? text.replace(/\\[^\s\da-f]/gi, '') : text)) return;
+			texts[field] = 'x';
+			delete raws[field];
+			// In a variable, Chromium takes the mark in such an address for a comment, which the next real one ends.
+			hidden.push(() => (texts[field] = /url\((\\.|[^"')\\])*\/\*/i.test(text) ? text : withoutComments(text)));
+		});
+	return [
+		() => ({ postcssPlugin: 'themewright-hide', OnceExit: hide }),
+		() => ({ postcssPlugin: 'themewright-restore', OnceExit: () => hidden.splice(0).forEach((restore) => restore()) }),
+	];
+}
 
 export const isThemeHeader = (comment: string): boolean => /^[ \t/*#@!]*Theme Name:/im.test(comment);
 
@@ -46,7 +82,7 @@ const dropEmptyRules = (): Plugin => {
  * cssnano, with only the steps that cannot change what a sheet means. Its default preset also reorders and merges
  * declarations, rounds colours and calc(), and rewrites inline SVG, for little gain once the file is gzipped.
  */
-export async function minifier(): Promise<AcceptedPlugin> {
+async function minifier(): Promise<AcceptedPlugin> {
 	const [comments, whitespace, utilities] = await Promise.all([
 		import('postcss-discard-comments'),
 		import('postcss-normalize-whitespace'),

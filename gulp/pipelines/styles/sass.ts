@@ -1,14 +1,139 @@
+import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass-embedded';
 import { importOptional, installCommand } from '../../config/user-code.ts';
-import { type Diagnostic, UserError } from '../../disk/diagnostic.ts';
-import type { Source } from '../entries/source.ts';
+import { type Diagnostic, positionAt, UserError } from '../../disk/diagnostic.ts';
+import { isFile, relativePath } from '../../disk/paths.ts';
+import type { Source } from '../entries/steps.ts';
 import { chainMaps, type SourceMap, traceBack, withSources } from '../plugins/source-map.ts';
-import { importer, isSass, misspelledIn, prepare, syntaxOf } from './sass-imports.ts';
-import { compileSass } from './sass-process.ts';
-import type { Sheet } from './sheet.ts';
+import { expandGlob, failsOnLinux, findInPackage, matchesNothing, otherCase, spellingHint } from './resolve.ts';
+import { importFolders, lastFolders, probe, readStyles, type Sheet } from './sheet.ts';
 
-const positionOf = (span?: Sass.SourceSpan): Partial<Diagnostic> =>
+// sass-embedded starts a process for each sheet, which takes longer than a small sheet does.
+
+const compilers = new Map<typeof Sass, Promise<Sass.AsyncCompiler>>();
+let sharers = 0;
+
+/** The sheets that are built during some work share one process. */
+export async function sharingSass<Value>(work: () => Promise<Value>): Promise<Value> {
+	sharers++;
+	try {
+		return await work();
+	} finally {
+		const idle = --sharers === 0 ? [...compilers.values()] : [];
+		if (sharers === 0) compilers.clear();
+		await Promise.allSettled(idle.map(async (compiler) => (await compiler).dispose()));
+	}
+}
+
+const compileSass = (
+	sass: typeof Sass,
+	text: string,
+	options: Sass.StringOptions<'async'>,
+): Promise<Sass.CompileResult> =>
+	sharingSass(async () => {
+		const compiler = compilers.get(sass) ?? sass.initAsyncCompiler();
+		compilers.set(sass, compiler);
+		return (await compiler).compileStringAsync(text, options);
+	});
+
+// Finds and reads the files that Sass asks for. Its own loader reads only UTF-8, and does not tell where it looked.
+
+const EXTENSION = /\.(s[ac]ss|css)$/i;
+
+/** A statement that loads files, or a comment, string or address, in which there is none. */
+const STATEMENT =
+	/\/\*[^]*?\*\/|\/\/.*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|url\([^)]*\)|@(import|use|forward)\s+((?:(?:"[^"\n]*"|'[^'\n]*')(?:\s*,\s*)?)+|(?!url\()[\w.*/-]+)([ \t]+as[ \t]+\*)?/g;
+
+const isSass = (file: string): boolean => /\.s[ac]ss$/i.test(file);
+
+const syntaxOf = (file: string): Sass.Syntax => (/\.sass$/i.test(file) ? 'indented' : isSass(file) ? 'scss' : 'css');
+
+/** The files that a path may mean by Sass's rules. Those of one group have the same rank. */
+function candidates(file: string, fromImport: boolean): string[][] {
+	const endings = EXTENSION.test(file)
+		? [['']]
+		: [...(fromImport ? [['.import.scss', '.import.sass']] : []), ['.scss', '.sass'], ['.css']];
+	return [file, path.join(file, 'index')].flatMap((base) => {
+		const partial = path.join(path.dirname(base), `_${path.basename(base)}`);
+		return endings.map((group) => group.flatMap((ending) => [partial + ending, base + ending]));
+	});
+}
+
+const spellings = (file: string): string[] => candidates(file, true).flat();
+
+function complete(sheet: Sheet, file: string, fromImport: boolean): string | undefined {
+	for (const group of candidates(file, fromImport)) {
+		const found = group.filter((one) => probe(sheet, one));
+		if (found.length > 1) throw new Error(`This could mean ${found.map((one) => path.basename(one)).join(' or ')}.`);
+		if (found[0]) return found[0];
+	}
+	return undefined;
+}
+
+/** The hint for a statement whose file Sass did not find, if one of another case is there. */
+function misspelledIn(sheet: Sheet, file: string, statement: string): string | undefined {
+	const other = otherCase(sheet, /["'](.*?)["']/.exec(statement)?.[1] ?? statement, file, spellings);
+	return other && spellingHint(other);
+}
+
+/** The paths to put in place of a request: those that a glob matches. It also checks the letter case. */
+function corrected(sheet: Sheet, file: string, request: string, say: (found: Diagnostic) => void): string[] {
+	const fromFile = (target: string): string =>
+		encodeURI(relativePath(path.dirname(file), target)).replaceAll('#', '%23');
+	if (/^([a-z]+:|\/)/i.test(request)) return [request];
+	if (request.includes('*')) {
+		const files = expandGlob(sheet, request, file, EXTENSION);
+		if (files.length === 0) say(matchesNothing(request));
+		// With its extension, Sass would leave the import of a CSS file to the browser.
+		return files.map((match) => fromFile(match).replace(/\.css$/i, ''));
+	}
+	const other = otherCase(sheet, request, file, spellings);
+	const starts = [path.dirname(file), ...importFolders(sheet), ...lastFolders(sheet)];
+	const opens = (one: string): boolean => one.toLowerCase() === other?.file.toLowerCase() && isFile(one);
+	if (other && starts.some((start) => spellings(path.resolve(start, request)).some(opens))) {
+		say(failsOnLinux(request, other));
+		// The request stays, since it names a @use. A save is noticed under the name on disk.
+		sheet.reads.add(other.file);
+	}
+	return [request];
+}
+
+/** A file's text with its globs spelled out, on the same lines where the syntax allows. */
+export function prepare(sheet: Sheet, file: string, text: string, name = file): string {
+	if (!isSass(name)) return text;
+	const end = syntaxOf(name) === 'indented' ? '\n' : '; ';
+	return text.replace(STATEMENT, (all, rule: string | undefined, list: string, as: string | undefined, at: number) => {
+		if (!rule) return all;
+		const say = (found: Diagnostic): void => void sheet.diagnostics.push({ ...found, file, ...positionAt(text, at) });
+		const requests = list.match(/"[^"]*"|'[^']*'/g)?.map((quoted) => quoted.slice(1, -1)) ?? [list];
+		const paths = requests.flatMap((request) => corrected(sheet, file, request, say));
+		if (paths.join() === requests.join()) return all;
+		const statements = rule === 'import' && paths.length > 0 ? [paths.join('", "')] : paths;
+		return statements.map((one) => `@${rule} "${one}"${as ?? ''}`).join(end) + list.replace(/[^\n]/g, '');
+	});
+}
+
+const importer = (sheet: Sheet): Sass.Importer<'async'> => ({
+	nonCanonicalScheme: 'pkg',
+	async canonicalize(url, { containingUrl, fromImport }) {
+		const find = (file: string): string | undefined => complete(sheet, file, fromImport);
+		const folder = path.dirname(containingUrl ? fileURLToPath(containingUrl) : sheet.source);
+		const inFolders = (found: string | undefined, start: string) => found ?? find(path.resolve(start, decodeURI(url)));
+		const file = url.startsWith('file:')
+			? find(fileURLToPath(url))
+			: (importFolders(sheet).reduce(inFolders, undefined) ??
+				(await findInPackage(sheet, decodeURI(url), folder, find, ['sass', 'style'])) ??
+				lastFolders(sheet).reduce(inFolders, undefined));
+		return file ? pathToFileURL(file) : null;
+	},
+	load(url) {
+		const file = fileURLToPath(url);
+		return { contents: prepare(sheet, file, readStyles(sheet, file)), syntax: syntaxOf(file), sourceMapUrl: url };
+	},
+});
+
+const positionOfSpan = (span?: Sass.SourceSpan): Partial<Diagnostic> =>
 	span?.url?.protocol === 'file:'
 		? { file: fileURLToPath(span.url), line: span.start.line + 1, column: span.start.column + 1 }
 		: {};
@@ -17,9 +142,9 @@ const positionOf = (span?: Sass.SourceSpan): Partial<Diagnostic> =>
 function logger(sheet: Sheet): Sass.Logger {
 	const deprecations = new Set<string>();
 	return {
-		debug: (message, { span }) => void sheet.diagnostics.push({ severity: 'note', message, ...positionOf(span) }),
+		debug: (message, { span }) => void sheet.diagnostics.push({ severity: 'note', message, ...positionOfSpan(span) }),
 		warn(text, options) {
-			const where = { file: sheet.source, ...positionOf(options.span) };
+			const where = { file: sheet.source, ...positionOfSpan(options.span) };
 			if (!options.deprecation) return void sheet.diagnostics.push({ severity: 'warning', message: text, ...where });
 			if (where.file.includes('node_modules') || deprecations.has(options.deprecationType.id)) return;
 			deprecations.add(options.deprecationType.id);
@@ -61,7 +186,7 @@ export async function toCss(sheet: Sheet, source: Source): Promise<Source> {
 		return { ...source, text: css, map: map && (await chainMaps(map, mapOf)) };
 	} catch (error) {
 		if (!(error instanceof sass.Exception)) throw error;
-		const problem = { file, ...positionOf(error.span), message: error.sassMessage.replace(/^Error: /, '') };
+		const problem = { file, ...positionOfSpan(error.span), message: error.sassMessage.replace(/^Error: /, '') };
 		const hint = /^Can't find stylesheet/.test(problem.message)
 			? misspelledIn(sheet, problem.file, error.span.text)
 			: undefined;

@@ -7,7 +7,7 @@ import { readText } from '../../disk/text.ts';
 import type { BuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Entry } from '../entries/entries.ts';
-import type { Language } from '../entries/source.ts';
+import type { Language } from '../entries/steps.ts';
 import { mapFrom, type SourceMap, withSources } from '../plugins/source-map.ts';
 import type { CoreSheet } from './rtl/core-sheets.ts';
 

@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import { answerJobs } from '../../engine/child.ts';
 import { OutputRecord } from '../../engine/record.ts';
-import type { SheetRequest } from './builder.ts';
-import { sharingSass } from './sass-process.ts';
+import type { SheetRequest } from './plan.ts';
+import { sharingSass } from './sass.ts';
 import { buildSheet } from './styles.ts';
 
 // The first sheet of a block comes only after its script, so the wait is used for loading.

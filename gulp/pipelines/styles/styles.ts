@@ -1,17 +1,73 @@
-import type { Root } from 'postcss';
+import path from 'node:path';
+import type { CssSyntaxError, Root } from 'postcss';
+import { UserError } from '../../disk/diagnostic.ts';
 import { type BuildContext, withBuildContext, type WorkResult } from '../../engine/job.ts';
 import { memoryGauge } from '../../engine/memory.ts';
-import { pluginsOnSources } from '../entries/source.ts';
-import { type Variant, variantsOf } from '../entries/variants.ts';
+import { sign } from '../../engine/signature.ts';
+import { withoutExtension } from '../entries/entries.ts';
+import { outputStage, pluginsOnSources, type Variant, variantsOf } from '../entries/steps.ts';
+import { applyPlugins } from '../plugins/apply.ts';
 import { withScopedNames } from './css-modules.ts';
 import { type Definitions, loadDefinitions } from './definitions.ts';
-import { arrangeTop, finish } from './finish.ts';
-import { pluginsOnOutput } from './output-plugins.ts';
-import { coreTwinOf, onTop, undoSides } from './rtl/core-twins.ts';
-import { mirror } from './rtl/mirror.ts';
+import { isThemeHeader, minify } from './minify.ts';
+import { asUserError, transform } from './postcss.ts';
+import { coreTwinOf, mirror, onTop, undoSides } from './rtl/mirror.ts';
 import { toCss } from './sass.ts';
-import { LANGUAGE, type Sheet, type SheetJob } from './sheet.ts';
-import { asUserError, transform } from './transform.ts';
+import { LANGUAGE, mapOptions, printWithMap, type Sheet, type SheetJob } from './sheet.ts';
+import { moveUrls } from './urls.ts';
+
+/** The sheets that the Gulp plugins make of a compiled one. Any other file that they make is an output as it is. */
+async function pluginsOnOutput(sheet: Sheet, compiled: Root): Promise<{ stem: string; root: Root }[]> {
+	const { run, entry, output } = sheet;
+	const stage = outputStage(run.project, sheet, entry);
+	if (stage.plugins.length === 0) return [{ stem: withoutExtension(output), root: compiled }];
+
+	const { default: postcss } = await import('postcss');
+	const { text, map } = run.project.flags.prod ? { text: compiled.toString() } : printWithMap(compiled, output);
+	const given = { path: output, contents: Buffer.from(text), map };
+
+	const sheets = [];
+	for (const { path: file, contents, map: after } of await applyPlugins(stage, [given])) {
+		if (!/\.css$/i.test(file)) {
+			sheet.outputs.push({ path: file, contents });
+			continue;
+		}
+		let root: Root;
+		try {
+			root = postcss.parse(contents.toString(), { from: file, map: mapOptions(file, after) });
+		} catch (error) {
+			const names = stage.plugins.map(({ use }) => `"${use}"`).join(', ');
+			const message = `After the Gulp plugins (${names}), ${path.basename(file)} is not valid CSS: ${(error as CssSyntaxError).reason}.`;
+			throw new UserError({ setting: entry.pipeline.settings.plugins, message });
+		}
+		await moveUrls(root, path.dirname(output), path.dirname(file));
+		sheets.push({ stem: withoutExtension(file), root });
+	}
+	return sheets;
+}
+
+/** Puts first what must be first: the theme's header, or else the charset of a sheet that needs one. */
+function arrangeTop(root: Root): void {
+	// Whatever the sources declared, the output is UTF-8.
+	root.walkAtRules(/^charset$/i, (rule) => void rule.remove());
+	const header = root.nodes.find((node) => node.type === 'comment' && isThemeHeader(node.text));
+	const needsCharset = root.some((node) => node.type !== 'comment' && /[\u0080-\uffff]/.test(node.toString()));
+	if (header) root.prepend(header.remove());
+	else if (needsCharset) root.prepend({ name: 'charset', params: '"UTF-8"', source: root.source });
+	if (root.first) root.first.raws.before = '';
+}
+
+/** Adds a built sheet to the outputs: minified under `--prod`, and otherwise with a source map. */
+async function finish(sheet: Sheet, root: Root, { stem, suffix, mayMinify }: Variant): Promise<void> {
+	const file = `${stem}${suffix}.css`;
+	const add = (name: string, text: string): void => void sheet.outputs.push({ path: name, contents: sign(name, text) });
+	if (sheet.run.project.flags.prod)
+		return add(file, (mayMinify ? await minify(root) : root.toResult({ to: file, map: false }).css).trimEnd());
+
+	const { css, map } = root.toResult({ to: file, map: { inline: false, annotation: false, sourcesContent: true } });
+	add(file, `${css.trimEnd()}\n/*# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map */\n`);
+	add(`${file}.map`, map.toString());
+}
 
 /** Adds a sheet and its twin to the outputs, under each of their names. It uses `root` up. */
 async function finishAll(sheet: Sheet, root: Root, variants: Variant[], shared: Root[]): Promise<void> {

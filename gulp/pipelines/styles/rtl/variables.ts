@@ -1,12 +1,100 @@
 // Mirrors what passes through custom properties: where it is used if that will do, and otherwise where it is set.
 import type { AtRule, Declaration, Root } from 'postcss';
-import { fill, slot, type Template, type Use, type ValueTools } from './values.ts';
+import type ValueParser from 'postcss-value-parser';
+import type Rtlcss from 'rtlcss';
+import { report, type Sheet } from '../sheet.ts';
+import type { Kept } from './mirror.ts';
+
+// Mirrors one value that holds var(). rtlcss cannot see through one, so it is asked what it does with each thing that
+// the variable may stand for.
+
+interface Use {
+	name: string;
+	fallback?: string;
+	text: string;
+	/** The function that it is an argument of. */
+	within?: string;
+}
+
+/** A value with a slot, `var(v0)` and so on, in place of each use. */
+interface Template {
+	prop: string;
+	value: string;
+	uses: Use[];
+}
+
+const MATH = /^(calc|min|max|clamp)$/i;
+
+const slot = (index: number): string => `var(v${index})`;
+
+const fill = (value: string, texts: string[]): string =>
+	value.replace(/var\(v(\d+)\)/g, (all, index: string) => texts[Number(index)] ?? all);
+
+/** Sheets share most of their values, and so do the builds of one sheet under `watch`. */
+const answers = new Map<string, [string, string]>();
+const MOST_ANSWERS = 20_000;
+
+export function valueTools(rtlcss: typeof Rtlcss, parse: typeof ValueParser): ValueTools {
+	if (answers.size > MOST_ANSWERS) answers.clear();
+
+	function flip(prop: string, value: string): [string, string] {
+		const key = `${prop}:${value}`;
+		const known = answers.get(key);
+		if (known) return known;
+		// rtlcss would mirror a word in a name, as in --slide-left.
+		const names: string[] = [];
+		const masked = value.replace(/(?<![\w-])--[^\s,()]+/g, (name) => `--${'n'.repeat(names.push(name))}`);
+		let answer: [string, string] = [prop, value];
+		try {
+			const [, to = prop, text = masked] =
+				/^a\{([^:]*):(.*)\}$/s.exec(rtlcss.process(`a{${prop}:${masked}}`, { processEnv: false })) ?? [];
+			answer = [to, text.replace(/(?<![\w-])--(n+)/g, (all, id: string) => names[id.length - 1] ?? all)];
+		} catch {
+			// A variable may hold what is no value of this property.
+		}
+		answers.set(key, answer);
+		return answer;
+	}
+
+	function template(prop: string, value: string): Template {
+		const uses: Use[] = [];
+		const print = (nodes: ValueParser.Node[], within?: string): string =>
+			parse.stringify(nodes, (node) => {
+				if (node.type === 'comment') return ' ';
+				if (node.type !== 'function' || /^url$/i.test(node.value)) return undefined;
+				if (!/^var$/i.test(node.value))
+					return `${node.value}(${node.before}${print(node.nodes, within && MATH.test(within) ? within : node.value)}${node.after})`;
+				const [name, comma, ...rest] = node.nodes.filter(({ type }) => type !== 'comment');
+				const fallback = comma && parse.stringify(rest).trim();
+				return slot(uses.push({ name: name?.value ?? '', fallback, text: parse.stringify(node), within }) - 1);
+			});
+		return { prop, value: print(parse(value).nodes), uses };
+	}
+
+	function needed({ prop, value, uses }: Template, index: number, text: string, mirrored?: string): string | undefined {
+		if (!text || MATH.test(uses[index]?.within ?? '')) return text;
+		const [before = '', after = ''] = flip(prop, value)[1].split(slot(index));
+		const whole = mirrored ?? flip(prop, value.split(slot(index)).join(text))[1];
+		const fits = whole.length >= before.length + after.length && whole.startsWith(before) && whole.endsWith(after);
+		return fits ? whole.slice(before.length, whole.length - after.length) : undefined;
+	}
+
+	return { flip, template, needed };
+}
+
+interface ValueTools {
+	/** A declaration as rtlcss mirrors it. */
+	flip: (prop: string, value: string) => [prop: string, value: string];
+	template: (prop: string, value: string) => Template;
+	/** What a slot that holds `text` has to hold in the mirrored value, if anything will do. `mirrored` is the whole, where known. */
+	needed: (template: Template, index: number, text: string, mirrored?: string) => string | undefined;
+}
 
 /** A variable, a value that it is set to, and what that has to be in the twin, if anything will do. */
-export type Need = [name: string, from: string, to: string | undefined];
+type Need = [name: string, from: string, to: string | undefined];
 
 /** How one declaration is mirrored. */
-export interface Mirroring {
+interface Mirroring {
 	prop: string;
 	value: string;
 	needs: Need[];
@@ -19,15 +107,15 @@ const SIDE = /^(float|clear|text-align)$/i;
 const QUANTITY = /^([-+]?[\d.]+[a-z%]+|(calc|min|max|clamp)\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\))$/i;
 
 /** The variable that a declaration sets, if it does. */
-export function variableOf({ prop, parent }: Declaration): string | undefined {
+function variableOf({ prop, parent }: Declaration): string | undefined {
 	if (prop === 'initial-value' && parent?.type === 'atrule') return (parent as AtRule).params;
 	return prop.startsWith('--') ? prop : undefined;
 }
 
-export const usesVariables = (node: Declaration): boolean => !variableOf(node) && HAS_VAR.test(node.value);
+const usesVariables = (node: Declaration): boolean => !variableOf(node) && HAS_VAR.test(node.value);
 
 /** The values that each variable is set to. */
-export function valuesIn(roots: Root[]): Map<string, Set<string>> {
+function valuesIn(roots: Root[]): Map<string, Set<string>> {
 	const values = new Map<string, Set<string>>();
 	for (const root of roots)
 		root.walkDecls((node) => {
@@ -38,7 +126,7 @@ export function valuesIn(roots: Root[]): Map<string, Set<string>> {
 }
 
 /** A function that tells how to mirror a declaration, given the values that variables are known to take. */
-export function mirrorer(
+function mirrorer(
 	tools: ValueTools,
 	values: Map<string, Set<string>>,
 ): (declaration: Pick<Declaration, 'prop' | 'value'>) => Mirroring {
@@ -95,4 +183,94 @@ export function mirrorer(
 		const key = `${prop}:${value}`;
 		return answers.get(key) ?? answers.set(key, work(prop, value)).get(key)!;
 	};
+}
+
+// Decides what each variable holds in the twin. All its uses have to agree, and a rule that cannot have what it needs
+// stays as it was written: half a mirror image is worse than none.
+
+const SHADOW = /^(inset\s+)?-?[\d.]+(px|r?em)\s+-?[\d.]+(px|r?em)?\s.*(#|(rgb|hsl|lch|lab|mix)a?\(|\b[a-z]{3,}$)/is;
+
+const keyOf = (name: string, value: string): string => `${name}:${value}`;
+
+export const hasDirective = ({ raws, value }: Declaration): boolean =>
+	/\/\*\s*!?\s*rtl:/.test(`${raws.between} ${raws.value?.raw ?? value} ${raws.important}`);
+
+/** Other sheets rely on a shared variable, so it changes only where its value alone tells how. */
+function sharedValue({ flip }: ValueTools, value: string): string {
+	const prop = /^[\w-]+-gradient\(/i.test(value) ? 'background-image' : SHADOW.test(value) && 'box-shadow';
+	return prop ? flip(prop, value)[1] : value;
+}
+
+/** The variables that their author mirrors: in a rule for a direction, or with a directive. */
+function mirroredByHand(roots: Root[], kept: Kept): Set<string> {
+	const names = new Set<string>();
+	for (const root of roots)
+		root.walkDecls(/^--/, (set) => void ((kept.get(set) === 'direction' || hasDirective(set)) && names.add(set.prop)));
+	return names;
+}
+
+/** Mirrors the declarations that use variables, and adds them to `kept`, since rtlcss is to leave them alone. */
+export function mirrorVariables(sheet: Sheet, root: Root, shared: Root[], kept: Kept, tools: ValueTools): void {
+	const mirror = mirrorer(tools, valuesIn([...shared, root]));
+	const byHand = mirroredByHand([...shared, root], kept);
+	const settled = new Map<string, string | undefined>();
+	for (const [name, values] of valuesIn(shared))
+		for (const value of values) settled.set(keyOf(name, value), sharedValue(tools, value));
+
+	const uses: Declaration[] = [];
+	root.walkDecls((node) => {
+		const key = keyOf(node.prop, node.value.trim());
+		if (node.variable && kept.has(node) && !settled.has(key)) settled.set(key, node.value.trim());
+		if (!usesVariables(node)) return;
+		const isByHand = byHand.size > 0 && tools.template(node.prop, node.value).uses.some(({ name }) => byHand.has(name));
+		if (isByHand || hasDirective(node)) kept.set(node, 'directive');
+		uses.push(node);
+	});
+
+	const differs = ({ prop, value }: Declaration): boolean => tools.flip(prop, value).join(':') !== keyOf(prop, value);
+	const noted = new Set<string>();
+	let wanted = new Map<string, string | undefined>();
+	const isUnmet = ([name, from, to]: Need): boolean =>
+		!byHand.has(name) && (to === undefined || wanted.get(keyOf(name, from)) !== to);
+	for (let isOpen = true; isOpen;) {
+		wanted = new Map(settled);
+		for (const use of uses) {
+			for (const [name, from, to] of mirror(use).needs) {
+				const [key, value] = [keyOf(name, from), kept.has(use) ? from : (to ?? from)];
+				if (!settled.has(key)) wanted.set(key, (wanted.get(key) ?? value) === value ? value : from);
+			}
+		}
+		isOpen = false;
+		for (const use of uses) {
+			const [name, from] = (!kept.has(use) && mirror(use).needs.find(isUnmet)) || [];
+			if (!name) continue;
+			isOpen = true;
+			const rule = use.parent?.nodes.filter((node) => node.type === 'decl') ?? [];
+			for (const node of rule) if (!node.variable) kept.set(node, 'directive');
+			if (noted.has(name) || (!from && !rule.some(differs))) continue;
+			noted.add(name);
+			const message = `Rules that use ${name} as this one does are not mirrored in the right-to-left twin, since its value cannot be.`;
+			const hint = `Use logical properties, or set ${name} in a [dir="rtl"] rule.`;
+			report(sheet, use, { severity: 'note', message, hint });
+		}
+	}
+
+	const change = (node: Declaration, prop: string, value: string): void => {
+		const swapped = value.replace(
+			/(env\(\s*safe-area-inset-)(left|right)/g,
+			(_all, start: string, side) => start + (side === 'left' ? 'right' : 'left'),
+		);
+		kept.set(node.assign({ prop, value: swapped }), 'directive');
+	};
+	root.walkDecls((node) => {
+		if (kept.has(node) || hasDirective(node)) return;
+		const { prop, value } = node;
+		const name = variableOf(node);
+		if (usesVariables(node)) change(node, mirror(node).prop, mirror(node).value);
+		else if (name) {
+			const to = byHand.has(name) ? undefined : wanted.get(keyOf(name, value.trim()));
+			if (to && to !== value.trim()) change(node, prop, to);
+			else if (/--[\w-]*safe-area/.test(value)) change(node, prop, value);
+		} else if (/(?<![\w-])--/.test(value)) change(node, ...tools.flip(prop, value));
+	});
 }

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { processImage } from '../../../../gulp/pipelines/images/image-job.ts';
-import { ImagePool } from '../../../../gulp/pipelines/images/pool.ts';
+import { ImagePool } from '../../../../gulp/pipelines/images/images.ts';
+import { processImage } from '../../../../gulp/pipelines/images/optimise.ts';
 import { makeProject } from '../../../support/project.ts';
 import { picture } from './samples.ts';
 

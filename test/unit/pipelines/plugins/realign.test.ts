@@ -1,7 +1,7 @@
 import { decode } from '@jridgewell/sourcemap-codec';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { realign } from '../../../../gulp/pipelines/plugins/realign.ts';
+import { realign } from '../../../../gulp/pipelines/plugins/repair-map.ts';
 import { mapToItself } from '../../../../gulp/pipelines/plugins/source-map.ts';
 
 /** For each place in `after` that the mended map knows: its position, and the one that it leads to. */

@@ -1,31 +1,10 @@
 // The PostCSS plugins that the config asks for.
 import path from 'node:path';
 import type { AcceptedPlugin, Input, Processor, Root } from 'postcss';
-import type { pluginOptions } from 'postcss-preset-env';
 import { guarded } from '../../config/guard.ts';
 import { importUserCode, lineIn } from '../../config/user-code.ts';
 import { messageOf, UserError } from '../../disk/diagnostic.ts';
 import type { Sheet } from './sheet.ts';
-
-/** Setting preset-env up takes longer than a sheet does, so the latest one is kept, across rebuilds too. */
-let latest: { key: string; plugins: Promise<AcceptedPlugin[]> } | undefined;
-
-/** postcss-preset-env and Autoprefixer. */
-export function presetPlugins({ run, browsers }: Sheet): Promise<AcceptedPlugin[]> {
-	const { stage, features, autoprefixer: prefixes } = run.project.config.dev.styles;
-	const create = async (): Promise<AcceptedPlugin[]> => {
-		const [{ default: presetEnv }, { default: autoprefixer }] = await Promise.all([
-			import('postcss-preset-env'),
-			import('autoprefixer'),
-		]);
-		const preset = presetEnv({ stage, features, browsers, autoprefixer: false } as unknown as pluginOptions);
-		if (prefixes === false) return [preset];
-		return [preset, autoprefixer({ overrideBrowserslist: browsers, ...(prefixes === true ? {} : prefixes) })];
-	};
-	const key = JSON.stringify([stage, features, prefixes, browsers]);
-	if (latest?.key !== key) latest = { key, plugins: create() };
-	return latest.plugins;
-}
 
 let passes = 0;
 

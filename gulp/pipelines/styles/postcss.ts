@@ -1,16 +1,49 @@
 import { once } from 'node:events';
-import type { AcceptedPlugin, CssSyntaxError, Plugin, Root } from 'postcss';
+import type { AcceptedPlugin, CssSyntaxError, Plugin, Root, Rule } from 'postcss';
+import type { pluginOptions } from 'postcss-preset-env';
 import { messageOf, UserError } from '../../disk/diagnostic.ts';
-import type { Source } from '../entries/source.ts';
-import { checkCustomMedia, type Definitions } from './definitions.ts';
-import { inlineAddedImports, inlineImports, refuseNestedImports } from './imports.ts';
-import { joinSheets } from './join.ts';
-import { lendDefinitions } from './lend-definitions.ts';
-import { checkNesting } from './nesting.ts';
-import { extraPlugins, guardPlugins, presetPlugins } from './plugins.ts';
+import type { Source } from '../entries/steps.ts';
+import { checkCustomMedia, type Definitions, lendDefinitions } from './definitions.ts';
+import { inlineAddedImports, inlineImports, joinSheets, refuseNestedImports } from './imports.ts';
 import { widenRtlDirectives } from './rtl/mirror.ts';
-import { mapOptions, positionOf, type Sheet, takeMessages } from './sheet.ts';
+import { mapOptions, positionOf, report, type Sheet, takeMessages } from './sheet.ts';
 import { rebaseUrls } from './urls.ts';
+import { extraPlugins, guardPlugins } from './user-plugins.ts';
+
+/** Sass joins `&__title` to its parent's name, and CSS does not. It comes after the plugins that would. */
+function checkNesting(sheet: Sheet): Plugin {
+	const seen = new WeakSet<object>();
+	const check = (rule: Rule): void => {
+		const joined = /&[\w-]+/.exec(rule.selector.replace(/\\.|"[^"]*"|'[^']*'|\[[^\]]*\]/gs, '.'))?.[0];
+		if (!joined || seen.has(rule.source ?? rule)) return;
+		seen.add(rule.source ?? rule);
+		const message = `CSS nesting does not join "${joined}" to the parent's name, so this rule will match nothing.`;
+		const hint = 'Write the whole name, or install postcss-nested and add it to dev.styles.plugins.';
+		report(sheet, rule, { severity: 'warning', message, hint });
+	};
+	// Nesting is flattened when the parent is visited.
+	return { postcssPlugin: 'themewright-nesting', Rule: (parent) => void parent.walkRules(check) };
+}
+
+/** Setting preset-env up takes longer than a sheet does, so the latest one is kept, across rebuilds too. */
+let latest: { key: string; plugins: Promise<AcceptedPlugin[]> } | undefined;
+
+/** postcss-preset-env and Autoprefixer. */
+function presetPlugins({ run, browsers }: Sheet): Promise<AcceptedPlugin[]> {
+	const { stage, features, autoprefixer: prefixes } = run.project.config.dev.styles;
+	const create = async (): Promise<AcceptedPlugin[]> => {
+		const [{ default: presetEnv }, { default: autoprefixer }] = await Promise.all([
+			import('postcss-preset-env'),
+			import('autoprefixer'),
+		]);
+		const preset = presetEnv({ stage, features, browsers, autoprefixer: false } as unknown as pluginOptions);
+		if (prefixes === false) return [preset];
+		return [preset, autoprefixer({ overrideBrowserslist: browsers, ...(prefixes === true ? {} : prefixes) })];
+	};
+	const key = JSON.stringify([stage, features, prefixes, browsers]);
+	if (latest?.key !== key) latest = { key, plugins: create() };
+	return latest.plugins;
+}
 
 /** Whatever a plugin throws is about the user's sheet or the user's plugin. */
 export function asUserError(thrown: unknown): UserError {

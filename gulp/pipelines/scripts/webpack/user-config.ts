@@ -2,13 +2,13 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Compilation, Configuration } from 'webpack';
-import { guarded } from '../../config/guard.ts';
-import { importUserCode, lineIn, resolvePackage } from '../../config/user-code.ts';
-import { firstLineOf, messageOf, UserError } from '../../disk/diagnostic.ts';
-import { isObject, valueAt } from '../../disk/json.ts';
-import { loadCommonJs } from '../../disk/packages.ts';
-import type { ScriptJob } from './job.ts';
-import { ENTRY_FILE } from './webpack-config.ts';
+import { guarded } from '../../../config/guard.ts';
+import { importUserCode, lineIn, resolvePackage } from '../../../config/user-code.ts';
+import { firstLineOf, messageOf, UserError } from '../../../disk/diagnostic.ts';
+import { isObject, valueAt } from '../../../disk/json.ts';
+import { loadCommonJs } from '../../../disk/packages.ts';
+import type { ScriptJob } from '../job.ts';
+import { ENTRY_FILE } from './config.ts';
 
 const setting = 'dev.scripts.webpack';
 

@@ -1,16 +1,15 @@
 import path from 'node:path';
 import type { Compilation, Module, NormalModule, WebpackError } from 'webpack';
-import { installCommand } from '../../config/user-code.ts';
-import { codeOf, type Diagnostic, positionAt, UserError } from '../../disk/diagnostic.ts';
-import { loadCommonJs } from '../../disk/packages.ts';
-import { isFile } from '../../disk/paths.ts';
-import { readText } from '../../disk/text.ts';
-import { traceBack } from '../plugins/source-map.ts';
-import { babelDiagnostic } from './babel.ts';
-import { settingBehind } from './import-settings.ts';
-import type { ScriptJob } from './job.ts';
+import { installCommand } from '../../../config/user-code.ts';
+import { codeOf, type Diagnostic, positionAt, UserError } from '../../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../../disk/packages.ts';
+import { isFile } from '../../../disk/paths.ts';
+import { readText } from '../../../disk/text.ts';
+import { traceBack } from '../../plugins/source-map.ts';
+import { settingBehind } from '../import-settings.ts';
+import { isFromPackage, SCRIPT_NAME, type ScriptJob } from '../job.ts';
+import { babelDiagnostic } from '../transpile.ts';
 import type { LoadedFiles } from './load-modules.ts';
-import { isFromPackage, SCRIPT_NAME } from './source.ts';
 
 type WebpackProblem = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc' | 'file'> & { error?: Error };
 

@@ -1,11 +1,13 @@
-// The first step of a compiler: reading an entry's sources, through the plugins that are on sources.
+// The last steps of a compiler: the plugins that are on output, and the files that its suffixes ask for.
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
 import type { BuildContext } from '../../engine/job.ts';
-import { applyPlugins } from '../plugins/apply.ts';
+import { applyPlugins, type Stage } from '../plugins/apply.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { type Entry, withoutExtension } from './entries.ts';
+
+// The first step of a compiler: reading an entry's sources, through the plugins that are on sources.
 
 /** One source of an entry, as its compiler is to see it. */
 export interface Source {
@@ -18,7 +20,7 @@ export interface Source {
 }
 
 /** What becomes one built file. A plugin may make several of an entry, or none. */
-export interface Input {
+interface Input {
 	stem: string;
 	sources: [Source, ...Source[]];
 }
@@ -65,4 +67,28 @@ export async function pluginsOnSources(
 		stem: withoutExtension(path.join(dest, relativePath(src, source.name))),
 		sources: [source],
 	}));
+}
+
+/** The plugins see a compiled file at its place in `dest`, before it has a suffix. */
+export const outputStage = (project: Project, context: BuildContext, { pipeline, suffixes }: Entry): Stage => ({
+	project,
+	context,
+	plugins: pipeline.plugins.filter(({ on }) => on === 'output'),
+	base: pipeline.dest,
+	suffixes,
+});
+
+export interface Variant {
+	/** Without suffix and extension. */
+	stem: string;
+	suffix: string;
+	mayMinify: boolean;
+}
+
+/** The files to make of a compiled one. Where a plugin has renamed it to end in the suffix, it does not get that twice. */
+export function variantsOf({ suffixes }: Pick<Entry, 'suffixes'>, compiledAs: string, renamedTo: string): Variant[] {
+	const last = suffixes.at(-1) ?? '';
+	const hasGained = last && renamedTo.endsWith(last) && !compiledAs.endsWith(last);
+	const stem = hasGained ? renamedTo.slice(0, -last.length) : renamedTo;
+	return suffixes.map((suffix) => ({ stem, suffix, mayMinify: suffix === last }));
 }

@@ -1,12 +1,11 @@
 // What it takes for the libraries that themes use to work in a bundle as their readmes say.
 import path from 'node:path';
 import type { Compilation, Compiler, Module, NormalModule, RuleSetRule } from 'webpack';
-import type { Diagnostic } from '../../disk/diagnostic.ts';
-import { isFile } from '../../disk/paths.ts';
-import { readText } from '../../disk/text.ts';
-import type { ScriptJob } from './job.ts';
+import type { Diagnostic } from '../../../disk/diagnostic.ts';
+import { isFile } from '../../../disk/paths.ts';
+import { readText } from '../../../disk/text.ts';
+import { isFromPackage, type ScriptJob } from '../job.ts';
 import type { LoadedFiles } from './load-modules.ts';
-import { isFromPackage } from './source.ts';
 
 const resourceOf = (module: Module | null | undefined): string => (module as Partial<NormalModule>)?.resource ?? '';
 

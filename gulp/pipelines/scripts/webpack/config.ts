@@ -1,14 +1,119 @@
 import path from 'node:path';
-import type { Chunk, Compiler, Configuration } from 'webpack';
-import { parseJson } from '../../disk/json.ts';
-import { isFile, relativePath } from '../../disk/paths.ts';
-import { readText } from '../../disk/text.ts';
-import { foldersAbove } from './babel-config.ts';
-import { browserSupport } from './browser-support.ts';
-import { aliases, isAboutDefined } from './import-settings.ts';
-import type { ScriptJob } from './job.ts';
-import { chunkName, plainName, portablePath, VERSION_MARK } from './names.ts';
-import { EXTENSIONS } from './source.ts';
+import type { Chunk, Compiler, Configuration, NormalModule, RuleSetRule } from 'webpack';
+import { hashOf } from '../../../disk/hash.ts';
+import { isObject, parseJson } from '../../../disk/json.ts';
+import { isFile, relativePath } from '../../../disk/paths.ts';
+import { readText } from '../../../disk/text.ts';
+import { foldersAbove } from '../babel-config.ts';
+import { browserSupport } from '../browser-support.ts';
+import { aliases, isAboutDefined } from '../import-settings.ts';
+import { EXTENSIONS, isFromPackage, SCRIPT_NAME, type ScriptJob, STYLESHEET_NAME } from '../job.ts';
+import { COMPONENT_QUERY } from './load-modules.ts';
+
+// The names that end up in a bundle. None depends on where the project or Themewright is.
+
+/** Stands for the hash of a bundle until that is known. It is as long as the hash, so that no mapped column moves. */
+export const VERSION_MARK = 'THEMEWRIGHT_VERSION_';
+
+/** A file's path from the theme, or from the nearest node_modules, which may be a link to anywhere. */
+export function portablePath({ run }: ScriptJob, resource: string): string {
+	// webpack writes a zero byte before each `#` in a path.
+	const file = resource.replaceAll('\0', '');
+	const inPackage = /.*[\\/](node_modules[\\/].*)/.exec(file)?.[1];
+	return (
+		inPackage?.replaceAll('\\', '/') ?? (path.isAbsolute(file) ? relativePath(run.project.paths.theme, file) : file)
+	);
+}
+
+/**
+ * A name that needs no escaping in a URL or a string, so that renaming treats the file and its mention alike.
+ * It has no dot, since the theme directory refuses names such as `menu.share.js`.
+ */
+const plainName = (file: string): string =>
+	path
+		.parse(file)
+		.name.toLowerCase()
+		.match(/[a-z0-9]+/g)
+		?.join('-')
+		.slice(0, 60) ?? 'file';
+
+/** Such as `menu-search-3f2a1c.js`, before its suffix: from the entry and the `import()`, so the same in development and production. */
+function chunkName(job: ScriptJob, chunk: Chunk): string {
+	const imports = [...chunk.groupsIterable].flatMap(({ origins }) =>
+		origins.map(({ module, request, loc }) => {
+			// A worker's request is known only to its dependency.
+			const [worker] = module?.blocks.find((block) => block.loc === loc)?.dependencies ?? [];
+			const importer = (module as Partial<NormalModule> | null)?.resource ?? module?.context ?? '';
+			return `${portablePath(job, importer)}\n${request || (worker as { request?: string } | undefined)?.request}`;
+		}),
+	);
+	const origin = chunk.name ?? imports.sort()[0] ?? '';
+	const hash = hashOf(`${path.basename(job.output)}\n${origin}`).slice(0, 6);
+	return `${plainName(job.source)}-${plainName(origin.split('\n').at(-1) ?? '')}-${hash}.js`;
+}
+
+// Which kind of module each file is, and how the rules of `dev.scripts.webpack` fit in with that.
+
+type Rules = NonNullable<RuleSetRule['rules']>;
+
+const MEDIA_NAME = /\.(png|apng|jpe?g|gif|webp|avif|svg|ico|woff2?|ttf|otf|eot|mp[34]|webm|ogg|wav)$/i;
+
+const RULES: RuleSetRule[] = [
+	// Whatever "type" a package.json above gives them, the theme's scripts may use require() and leave out extensions.
+	{
+		test: (file) => SCRIPT_NAME.test(file) && !isFromPackage(file),
+		type: 'javascript/auto',
+		parser: { importExportsPresence: 'error' },
+	},
+	{ test: /\.m[jt]s$/i, type: 'javascript/esm' },
+	{ test: SCRIPT_NAME, resolve: { fullySpecified: false } },
+	{ test: MEDIA_NAME, type: 'asset/resource' },
+	{ test: STYLESHEET_NAME, dependency: { not: 'url' }, type: 'javascript/auto', sideEffects: true },
+	{ resourceQuery: /^\?raw$/, type: 'asset/source' },
+	{ resourceQuery: (query) => query === COMPONENT_QUERY, type: 'javascript/auto' },
+];
+
+/** A static block saves the address of an SVG in the post, where wp-scripts has made it a `data:` one. */
+const IN_BLOCKS: RuleSetRule = { test: /\.svg$/i, resourceQuery: (query) => !query, type: 'asset/inline' };
+
+function mapRules(rules: Rules, change: (rule: RuleSetRule) => RuleSetRule): RuleSetRule[] {
+	return rules
+		.flatMap((rule) => rule || [])
+		.map((rule) => ({
+			...change(rule),
+			...(rule.oneOf && { oneOf: mapRules(rule.oneOf, change) }),
+			...(rule.rules && { rules: mapRules(rule.rules, change) }),
+		}));
+}
+
+/** A rule, or any form of its `use`. webpack would look for "./loader.js" beside each entry. */
+function loadersFrom<Use>(root: string, use: Use): Use {
+	const inner = (value: unknown): unknown => loadersFrom(root, value);
+	if (typeof use === 'string') return (use.startsWith('.') ? path.resolve(root, use) : use) as Use;
+	if (typeof use === 'function') return ((data: unknown) => inner((use as (data: unknown) => unknown)(data))) as Use;
+	if (Array.isArray(use)) return use.map(inner) as Use;
+	if (!isObject(use)) return use;
+	const entries = Object.entries(use).map(([key, value]) => [key, /^(use|loader)$/.test(key) ? inner(value) : value]);
+	return Object.fromEntries(entries) as Use;
+}
+
+/** What a loader makes of an image is a script unless its rule says otherwise, as it is in webpack without our rules. */
+function asScript(rule: RuleSetRule): RuleSetRule {
+	const kept = Object.entries(rule).filter(([key]) => !/^(use|loader|options|enforce)$/.test(key));
+	return { ...((rule.use ?? rule.loader) && { type: 'javascript/auto' }), ...Object.fromEntries(kept) };
+}
+
+/** Ours, then the user's, since a later rule wins. */
+export function moduleRules({ run, entry }: ScriptJob, rules: (Rules[number] | '...')[] = []): RuleSetRule[] {
+	const theirs = rules.filter((rule) => rule !== '...');
+	const ours = entry.pipeline.type === 'blocks' ? [...RULES, IN_BLOCKS] : RULES;
+	if (theirs.length === 0) return ours;
+	return [
+		...ours,
+		{ test: MEDIA_NAME, rules: mapRules(theirs, asScript) },
+		...mapRules(theirs, (rule) => loadersFrom(run.project.paths.root, rule)),
+	];
+}
 
 /** The entry's name inside webpack, which would read `[id]` or `#` in a real one as its own syntax. */
 export const ENTRY_FILE = 'entry.js';

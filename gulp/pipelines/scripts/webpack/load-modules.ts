@@ -1,18 +1,70 @@
 // How a file gets into webpack: decoded by us, without its types and JSX, and through babel-loader where Babel has work to do.
-import { realpathSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
+import type { XastChild, XastElement } from 'svgo/browser';
 import type { Compiler, NormalModule } from 'webpack';
-import { importUserCode } from '../../config/user-code.ts';
-import { UserError } from '../../disk/diagnostic.ts';
-import { fileWithOwnCompilers } from '../../disk/packages.ts';
-import { readText } from '../../disk/text.ts';
-import { memoryGauge } from '../../engine/memory.ts';
-import { findBabelConfigs } from './babel-config.ts';
-import { type Transpilation, transpilationOf } from './babel.ts';
-import { GETTEXT_FUNCTIONS } from './gettext.ts';
-import { standInFor } from './imported-sheets.ts';
-import type { ScriptJob } from './job.ts';
-import { isFromPackage, readScript, SCRIPT_NAME, STYLESHEET_NAME } from './source.ts';
-import { COMPONENT_QUERY, svgComponent } from './svg-component.ts';
+import { importUserCode } from '../../../config/user-code.ts';
+import { messageOf, UserError } from '../../../disk/diagnostic.ts';
+import { fileWithOwnCompilers } from '../../../disk/packages.ts';
+import { readText } from '../../../disk/text.ts';
+import { memoryGauge } from '../../../engine/memory.ts';
+import { findBabelConfigs } from '../babel-config.ts';
+import { standInFor } from '../imported-sheets.ts';
+import { isFromPackage, readScript, SCRIPT_NAME, type ScriptJob, STYLESHEET_NAME } from '../job.ts';
+import { GETTEXT_FUNCTIONS } from '../minify.ts';
+import { type Transpilation, transpilationOf } from '../transpile.ts';
+
+// `import { ReactComponent as Icon } from './icon.svg'`, as blocks that are written for wp-scripts do.
+
+export const COMPONENT_QUERY = '?component';
+
+/** A webpack plugin. Only a script that asks for a component gets one, so that no other comes to need React. */
+export const markSvgComponents =
+	(textOf: (file: string) => string | undefined) =>
+	(compiler: Compiler): void => {
+		compiler.hooks.normalModuleFactory.tap('themewright', ({ hooks }) => {
+			hooks.beforeResolve.tap('themewright', (data) => {
+				if (/\.svg$/i.test(data.request) && textOf(data.contextInfo.issuer)?.includes('ReactComponent'))
+					data.request += COMPONENT_QUERY;
+			});
+		});
+	};
+
+const inCamelCase = (name: string): string =>
+	/^(data|aria|-)-/.test(name) ? name : name.replace(/[-:](\w)/g, (_, letter: string) => letter.toUpperCase());
+
+function propsOf({ attributes: { class: className, style, ...others } }: XastElement): string {
+	const renamed = (pairs: string[][]): object =>
+		Object.fromEntries(pairs.map(([name = '', value]) => [inCamelCase(name), value] as const));
+	const declarations = [...(style ?? '').matchAll(/([\w-]+)\s*:\s*((?:\([^)]*\)|[^;])+)/g)].map((match) =>
+		match.slice(1),
+	);
+	return JSON.stringify({ ...renamed(Object.entries(others)), className, style: style && renamed(declarations) });
+}
+
+function codeOf(node: XastChild, props = (own: string): string => own): string[] {
+	if (node.type === 'text' || node.type === 'cdata') return [JSON.stringify(node.value)];
+	if (node.type !== 'element') return [];
+	const children = node.children.flatMap((child) => codeOf(child));
+	return [`createElement(${[JSON.stringify(node.name), props(propsOf(node)), ...children].join(', ')})`];
+}
+
+/** The script that stands for an SVG file: a component, and as the default export a `data:` address. */
+async function svgComponent(file: string): Promise<string> {
+	const { optimize } = await import('svgo/browser');
+	let nodes: XastChild[] = [];
+	try {
+		optimize(readText(file), {
+			plugins: ['removeMetadata', 'removeEditorsNSData', { name: 'read', fn: (root) => void (nodes = root.children) }],
+		});
+	} catch (error) {
+		const { line, column, reason = messageOf(error) } = error as { line?: number; column?: number; reason?: string };
+		throw new UserError({ file, line, column, message: `This is not valid SVG: ${reason}` });
+	}
+	const [element = 'null'] = nodes.flatMap((node) => codeOf(node, (own) => `Object.assign(${own}, props)`));
+	return `import { createElement } from 'react';
+export function ReactComponent(props) { return ${element}; }
+export default 'data:image/svg+xml;base64,${readFileSync(file).toString('base64')}';`;
+}
 
 type LoaderResult = Parameters<ReturnType<typeof NormalModule.getCompilationHooks>['processResult']['promise']>[0];
 
@@ -120,4 +172,52 @@ export const loadModules =
 				}
 			});
 		});
+	};
+
+// Spares `watch` from parsing every module of an entry again when one has changed. webpack's own cache goes by file
+// times and lives in a compiler that is kept open. This one goes by the very text that the new build has just read.
+
+interface Item {
+	/** What it was made from. */
+	stamp: string;
+	data: object;
+}
+
+/** Only what each entry's latest build used, so that memory stays level. */
+const itemsByEntry = new Map<string, Map<string, Item>>();
+
+/** A webpack plugin. */
+export const reuseModules =
+	(job: ScriptJob, files: LoadedFiles) =>
+	(compiler: Compiler): void => {
+		const earlier = itemsByEntry.get(job.output);
+		const items = new Map<string, Item>();
+		itemsByEntry.set(job.output, items);
+
+		const target = JSON.stringify([
+			compiler.options.mode,
+			compiler.options.target,
+			compiler.options.output.environment,
+			job.run.project.config.dev.scripts,
+		]);
+		const fileIdOf = (id: string, etag: { toString: () => string } | null, data: unknown): string | undefined => {
+			// The hooks are public, but only an id's wording tells what is being cached.
+			// For generated code, webpack's tag is a hash of the module and of all that it is linked to.
+			if (id.startsWith('Compilation/codeGeneration|')) return etag ? target + etag.toString() : undefined;
+			const file = id.startsWith('Compilation/modules|') && files.get((data as NormalModule).resource);
+			if (!file || file.hasLoaders || (file.babel && !file.key)) return undefined;
+			return `${target}${file.key}${file.text}`;
+		};
+		compiler.cache.hooks.get.tap('themewright', (id, etag) => {
+			const item = earlier?.get(id);
+			if (!item || item.stamp !== fileIdOf(id, etag, item.data)) return undefined;
+			items.set(id, item);
+			return item.data;
+		});
+		compiler.cache.hooks.store.tap('themewright', (id, etag, data) => {
+			const stamp = fileIdOf(id, etag, data);
+			if (stamp) items.set(id, { stamp, data: data as object });
+		});
+		// The kept modules hold on to this compiler, which must not hold on to the build before it.
+		compiler.hooks.shutdown.tap('themewright', () => earlier?.clear());
 	};

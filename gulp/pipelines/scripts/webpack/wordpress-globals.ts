@@ -1,9 +1,9 @@
 import type DependencyExtraction from '@wordpress/dependency-extraction-webpack-plugin';
 import type { WebpackPluginInstance } from 'webpack';
-import { UserError } from '../../disk/diagnostic.ts';
-import { loadCommonJs, loadWithOwnCompilers } from '../../disk/packages.ts';
-import { aliasOf } from './import-settings.ts';
-import type { Dependency, ScriptJob } from './job.ts';
+import { UserError } from '../../../disk/diagnostic.ts';
+import { loadCommonJs, loadWithOwnCompilers } from '../../../disk/packages.ts';
+import { aliasOf } from '../import-settings.ts';
+import type { Dependency, ScriptJob } from '../job.ts';
 
 /** WordPress has had a `react-jsx-runtime` script only since 6.6. This one needs only `react`. */
 const JSX_RUNTIME = `import { createElement, Fragment } from 'react';
