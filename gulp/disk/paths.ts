@@ -34,3 +34,10 @@ export const foldersOf = (file: string): string[] =>
 export const isFile = (file: string): boolean => existsSync(file) && statSync(file).isFile();
 
 export const isFolder = (folder: string): boolean => existsSync(folder) && statSync(folder).isDirectory();
+
+/** Whether a path leads through node_modules. A compiler takes only such a file for part of a package. */
+export const isInNodeModules = (file: string): boolean => /(^|[\\/])node_modules([\\/]|$)/.test(file);
+
+/** A file's path from the nearest node_modules, such as `@scope/name/index.js`, if it is in one. */
+export const pathInNodeModules = (file: string): string | undefined =>
+	/^(?:.*\/)?node_modules\/(.*)/s.exec(file.replaceAll('\\', '/'))?.[1];

@@ -21,7 +21,7 @@ import { isFolder, isWithin, statOf } from './paths.ts';
 
 // Windows refuses to replace or delete a file that another program has open. A virus scanner or an indexer soon lets go.
 
-/** In milliseconds, after each refusal. */
+/** In milliseconds, after each failed try. */
 const PAUSES = [10, 20, 50, 100, 200, 400];
 
 const isDenial = (error: unknown): boolean => codeOf(error) === 'EPERM' || codeOf(error) === 'EACCES';
@@ -35,8 +35,8 @@ function withTrueCause(error: unknown): unknown {
 	if (!mayPass(error) || !statOf(dest ?? file)?.isFile()) return error;
 	try {
 		closeSync(openSync(dest ?? file, 'r+'));
-	} catch (refusal) {
-		if (isDenial(refusal)) return error;
+	} catch (cause) {
+		if (isDenial(cause)) return error;
 	}
 	return Object.assign(error as Error, { code: 'EBUSY' });
 }

@@ -29,9 +29,9 @@ export function writeCacheFile(state: string, name: string, value: unknown): voi
 	writeWhole(state, fileOf(state, name), `${firstLine(json)}\n${json}\n`);
 }
 
-/** One result of a unit. Its paths are relative to the project, so the cache works wherever it is restored. */
+/** One result of a job. Its paths are relative to the project, so the cache works wherever it is restored. */
 export interface Entry {
-	/** The hash of the unit's settings and of the tools. */
+	/** The hash of the job's settings and of the tools. */
 	key: string;
 	reads: [file: string, hash: string][];
 	folders: [folder: string, glob: string, hash: string][];
@@ -48,18 +48,18 @@ interface Slot {
 }
 
 /** Enough for a development result, a production result and an undo. */
-const ENTRIES_PER_UNIT = 3;
+const ENTRIES_PER_JOB = 3;
 const DAYS_KEPT = 30;
 const MAX_STORED_BYTES = 512 * 1024 * 1024;
 
 const today = (): number => Math.floor(Date.now() / 86_400_000);
 
-/** The results of units, in a file for each section so that a task reads only its own, and their bytes by hash. */
+/** The results of jobs, in a file for each namespace so that a task reads only its own, and their bytes by hash. */
 export class Cache {
 	readonly #state: string;
 	readonly #files: string;
 	readonly #remember: boolean;
-	readonly #sections = new Map<string, Map<string, Slot>>();
+	readonly #namespaces = new Map<string, Map<string, Slot>>();
 	readonly #changed = new Set<string>();
 	readonly #evicted = new Set<string>();
 	#grew = false;
@@ -70,20 +70,20 @@ export class Cache {
 		this.#remember = remember;
 	}
 
-	#section(name: string): Map<string, Slot> {
-		const known = this.#sections.get(name);
+	#namespace(name: string): Map<string, Slot> {
+		const known = this.#namespaces.get(name);
 		if (known) return known;
 		const namespace = new Map(this.#remember ? readCacheFile<[string, Slot][]>(this.#state, `units-${name}`) : []);
-		this.#sections.set(name, namespace);
+		this.#namespaces.set(name, namespace);
 		return namespace;
 	}
 
 	isEmpty(namespace: string): boolean {
-		return this.#section(namespace).size === 0;
+		return this.#namespace(namespace).size === 0;
 	}
 
 	entries(namespace: string, id: string): Entry[] {
-		const slot = this.#section(namespace).get(id);
+		const slot = this.#namespace(namespace).get(id);
 		// Renewed weekly, not daily, so that a run with nothing to do seldom writes.
 		if (slot && slot.day + 7 < today()) {
 			slot.day = today();
@@ -96,8 +96,8 @@ export class Cache {
 		const entries = [entry, ...this.entries(namespace, id)];
 		// An older result under the same settings goes before the only result under others.
 		const spare = entries.findLastIndex(({ key }, index) => entries.findIndex((other) => other.key === key) < index);
-		if (entries.length > ENTRIES_PER_UNIT) entries.splice(spare, 1).forEach((old) => this.#evict(old));
-		this.#section(namespace).set(id, { day: today(), entries });
+		if (entries.length > ENTRIES_PER_JOB) entries.splice(spare, 1).forEach((old) => this.#evict(old));
+		this.#namespace(namespace).set(id, { day: today(), entries });
 		this.#changed.add(namespace);
 	}
 
@@ -116,12 +116,12 @@ export class Cache {
 
 	save(maxBytes = MAX_STORED_BYTES): void {
 		for (const name of this.#changed) {
-			const slots = [...this.#section(name)];
+			const slots = [...this.#namespace(name)];
 			const isRecent = ([, { day }]: [string, Slot]): boolean => day + DAYS_KEPT >= today();
 			for (const slot of slots) if (!isRecent(slot)) slot[1].entries.forEach((old) => this.#evict(old));
 			writeCacheFile(this.#state, `units-${name}`, slots.filter(isRecent));
 		}
-		for (const namespace of this.#evicted.size > 0 ? this.#sections.values() : []) {
+		for (const namespace of this.#evicted.size > 0 ? this.#namespaces.values() : []) {
 			for (const { day, entries } of namespace.values()) {
 				if (day + DAYS_KEPT < today()) continue;
 				for (const { outputs } of entries) for (const { hash } of outputs) this.#evicted.delete(hash);
@@ -131,7 +131,7 @@ export class Cache {
 		if (this.#grew) this.#trim(maxBytes);
 	}
 
-	/** Drops the oldest stored bytes past the limit. A unit whose bytes are gone is simply done again. */
+	/** Drops the oldest stored bytes past the limit. A job whose bytes are gone is simply done again. */
 	#trim(maxBytes: number): void {
 		const files = readdirSync(this.#files).map((name) => ({
 			file: this.fileFor(name),

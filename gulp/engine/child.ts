@@ -1,4 +1,4 @@
-// Work in a second process: for the other cores, since PostCSS and svgo each keep one thread busy.
+// Work in a second process, for the other cores, since PostCSS and svgo each keep one thread busy.
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { type Diagnostic, UserError } from '../disk/diagnostic.ts';

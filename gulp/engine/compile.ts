@@ -39,12 +39,12 @@ function clash({ project: { paths, pipelines } }: Run, first: Claim, second: Cla
 	};
 }
 
-/** The outputs that no other unit of this run wants too. */
-function claimOutputs(run: Run, task: string, outcomes: JobResult<unknown>[]): Claim[] {
+/** The outputs that no other job of this run wants too. */
+function claimOutputs(run: Run, task: string, results: JobResult<unknown>[]): Claim[] {
 	const claims = claimsOf(run);
 	const granted = new Set<Claim>();
 	const made = new Set<Claim>();
-	for (const { source, setting, fromCache, outputs } of outcomes) {
+	for (const { source, setting, fromCache, outputs } of results) {
 		const rivals = new Set<string>();
 		for (const output of outputs) {
 			const claim = { ...output, task, source, setting, fromCache };
@@ -56,7 +56,7 @@ function claimOutputs(run: Run, task: string, outcomes: JobResult<unknown>[]): C
 				made.add(claim);
 			} else if (rival.path !== output.path || rival.hash !== output.hash || !(rival.shared && output.shared)) {
 				granted.delete(rival);
-				// Two sheets of one name clash in their twins and maps too, which is no news.
+				// Two sheets of one name clash in their RTL stylesheets and maps too, which is no news.
 				if (!rivals.has(rival.source)) run.diagnostics.push(clash(run, rival, claim));
 				rivals.add(rival.source);
 			}
@@ -65,7 +65,7 @@ function claimOutputs(run: Run, task: string, outcomes: JobResult<unknown>[]): C
 	return [...granted];
 }
 
-/** The file that an output is a copy of, or else the one that its unit starts from, and its hash. */
+/** The file that an output is a copy of, or else the one that its job starts from, and its hash. */
 function originOf(run: Run, { path: file, stored, source, hash }: Claim): [hash: string, file: string] {
 	const isCopy = stored !== file && !isWithin(run.project.paths.state, stored);
 	return isCopy ? [hash, stored] : [run.fingerprints.hash(source), source];
@@ -105,12 +105,12 @@ function writeOutputs(run: Run, claims: Claim[]): void {
 }
 
 /**
- * Brings a task's outputs in the theme up to date: works on the units that changed, writes the bytes that differ, and
- * removes what the task wrote before and makes no more. A failed unit's earlier outputs stay.
+ * Brings a task's outputs in the theme up to date: works on the jobs that changed, writes the bytes that differ, and
+ * removes what the task wrote before and makes no more. A failed job's earlier outputs stay.
  */
 export async function compile<Data>(run: Run, namespace: Namespace, jobs: Job<Data>[]): Promise<JobResult<Data>[]> {
-	const outcomes = await runJobs(run, { measure: true, ...namespace }, jobs);
-	const claims = claimOutputs(run, namespace.name, outcomes);
+	const results = await runJobs(run, { measure: true, ...namespace }, jobs);
+	const claims = claimOutputs(run, namespace.name, results);
 	if (!run.diagnostics.some(isError)) {
 		const stale = run.record
 			.files(namespace.name)
@@ -118,5 +118,5 @@ export async function compile<Data>(run: Run, namespace: Namespace, jobs: Job<Da
 		if (stale.length > 0) await removeOutputs(run, stale, new Map(claims.map((claim) => originOf(run, claim))));
 	}
 	writeOutputs(run, claims);
-	return outcomes;
+	return results;
 }

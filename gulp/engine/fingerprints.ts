@@ -16,7 +16,7 @@ export const touchedSince = ({ ctimeMs }: Stats, time: number): boolean =>
 /** Content hashes of files, remembered between runs so that an untouched file costs one stat. */
 export class Fingerprints {
 	readonly #state: string;
-	readonly #known: Map<string, [stamp: string, hash: string]>;
+	readonly #known: Map<string, [fileId: string, hash: string]>;
 	readonly #seen = new Map<string, { hash: string; since: number }>();
 	#changed = false;
 	#ofTheMoment: Map<string, string> | undefined;
@@ -59,14 +59,14 @@ export class Fingerprints {
 
 	#hashOf(file: string, stats: Stats): string {
 		// The change time gives away an edit whose size is the same and whose mtime was put back.
-		const stamp = `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}`;
-		const [knownStamp, knownHash = ''] = this.#known.get(file) ?? [];
-		if (knownStamp === stamp) return knownHash;
+		const fileId = `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}`;
+		const [knownId, knownHash = ''] = this.#known.get(file) ?? [];
+		if (knownId === fileId) return knownHash;
 		const started = Date.now();
 		const hash = hashOfFile(file, stats.size);
-		// A file written within this tick could change again and keep its stamp.
+		// A file written within this tick could change again and keep its id.
 		if (!touchedSince(stats, started)) {
-			this.#known.set(file, [stamp, hash]);
+			this.#known.set(file, [fileId, hash]);
 			this.#changed = true;
 		}
 		return hash;

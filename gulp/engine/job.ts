@@ -5,13 +5,13 @@ import { LIMITS } from '../disk/limits.ts';
 interface OutputRules {
 	/** The absolute path that the file belongs at. */
 	path: string;
-	/** Several units may write it, if they agree on its bytes: a font that two sheets use. */
+	/** Several jobs may write it, if they agree on its bytes: a font that two sheets use. */
 	shared?: boolean;
 	/** Another tool's file at this path is left in place with a note, where it would otherwise be an error. */
 	yields?: boolean;
 }
 
-/** A file that a unit makes: from memory, or as a copy of a file, which then never enters memory or the cache. */
+/** A file that a job makes: from memory, or as a copy of a file, which then never enters memory or the cache. */
 export type Output = OutputRules & ({ contents: Buffer | string } | { copyOf: string });
 
 export interface BuiltFile extends OutputRules {
@@ -34,7 +34,7 @@ export function copyOf(source: string, destination: string): Output {
 	return { path: destination, copyOf: source };
 }
 
-/** A folder whose files a unit depends on as a set, so that a new one counts as a change. */
+/** A folder whose files a job depends on as a set, so that a new one counts as a change. */
 export interface FolderRead {
 	folder: string;
 	glob?: string;
@@ -45,7 +45,7 @@ export interface WorkResult<Data> {
 	/** Every file that the result depends on, those that were looked for and not found included. */
 	reads?: Iterable<string>;
 	folders?: FolderRead[];
-	/** An error among them fails the unit. The others are shown again whenever the result comes from the cache. */
+	/** An error among them fails the job. The others are shown again whenever the result comes from the cache. */
 	diagnostics?: Diagnostic[];
 	/** Any JSON value for the caller. Paths in it should be relative, since the cache can move. */
 	data?: Data;
@@ -55,7 +55,7 @@ export interface WorkResult<Data> {
 export interface Job<Data = undefined> {
 	/** The file that it starts from, which it always depends on. */
 	source: string;
-	/** Tells apart the units of one section that share a source. */
+	/** Tells apart the jobs of one namespace that share a source. */
 	variant?: string;
 	/** The place in the config of the pipeline that it belongs to, for when two make one file. */
 	setting?: string;
@@ -74,7 +74,7 @@ export interface JobResult<Data = undefined> {
 	data?: Data;
 }
 
-/** What the steps of a unit have read, made and found so far. */
+/** What the steps of a job have read, made and found so far. */
 export interface BuildContext {
 	reads: Set<string>;
 	folders: FolderRead[];
@@ -82,7 +82,7 @@ export interface BuildContext {
 	diagnostics: Diagnostic[];
 }
 
-/** The result of steps that leave a trail. One that throws keeps what was read, so that `watch` sees the mending. */
+/** Runs steps that fill a build context. If one throws, what was read is kept, so that `watch` sees the correction. */
 export async function withBuildContext<Data>(
 	steps: (context: BuildContext) => Promise<Data>,
 ): Promise<WorkResult<Data>> {

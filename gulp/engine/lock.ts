@@ -11,7 +11,7 @@ const MOMENT_MS = 2000;
 
 const ageOf = (file: string): number => Date.now() - (statOf(file)?.mtimeMs ?? Date.now());
 
-/** Whether an action succeeded, where failing with this code is an answer and not a fault. */
+/** Whether an action succeeded, where failing with this code is an answer and not an error. */
 function succeeds(action: () => unknown, ...expected: string[]): boolean {
 	try {
 		action();

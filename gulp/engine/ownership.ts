@@ -42,11 +42,14 @@ export function fileIdOf(file: string): string | undefined {
 
 /** For an entry of the record that names no source: the file at the same place in a source folder. */
 function likelySource({ pipelines }: Project, file: string): string | undefined {
-	const twins = /\.(webp|avif)$/;
+	const variantName = /\.(webp|avif)$/;
 	return pipelines
 		.filter(({ dest }) => isWithin(dest, file))
 		.map(({ src, dest }) => path.join(src, relativePath(dest, file)))
-		.flatMap((source) => [source, ...['.jpg', '.jpeg', '.png'].map((extension) => source.replace(twins, extension))])
+		.flatMap((source) => [
+			source,
+			...['.jpg', '.jpeg', '.png'].map((extension) => source.replace(variantName, extension)),
+		])
 		.find(isFile);
 }
 
@@ -57,13 +60,13 @@ export function canBeMadeAgain(
 	recorded: Recorded,
 	moved?: ReadonlyMap<string, string>,
 ): boolean {
-	const { task, source, stamp } = recorded;
+	const { task, source, stamp: fileId } = recorded;
 	if (!source && (task === 'pot' || task === 'translations')) return true;
-	const isUntouched = stamp === fileIdOf(file);
+	const isUntouched = fileId === fileIdOf(file);
 	const isCopy = source ? recorded.from === recorded.hash : task !== 'images';
 	const original = [
 		source ? path.resolve(project.paths.root, source) : likelySource(project, file),
-		isUntouched || !stamp || !isCopy ? moved?.get(recorded.from ?? recorded.hash) : undefined,
+		isUntouched || !fileId || !isCopy ? moved?.get(recorded.from ?? recorded.hash) : undefined,
 	].find((one) => one && statOf(one) && realpathSync(one) !== realpathSync(file));
 	// Where the source has other bytes and the output is the very file that we wrote, the user has edited the source.
 	return original !== undefined && (!isCopy || isUntouched || hash(original) === recorded.hash);

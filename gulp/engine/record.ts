@@ -13,9 +13,10 @@ export interface Recorded {
 	hash: string;
 	/** The file was there before us with the very bytes that we would write. It may be a user's, so `clean` spares it. */
 	found?: boolean;
-	/** What it was made from, as a path from the project, and the hash of that. An older record has neither, and no stamp. */
+	/** What it was made from, as a path from the project, and the hash of that. An older record has neither. */
 	source?: string;
 	from?: string;
+	/** For a copy, the id of the file that we wrote, from `fileIdOf`. */
 	stamp?: string;
 }
 

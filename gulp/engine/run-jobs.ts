@@ -1,3 +1,5 @@
+// Runs jobs through the cache. A job's result becomes a cache entry, which is used again while the job's settings, the
+// files that it read and the tools are unchanged.
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
@@ -39,26 +41,24 @@ function versionFiles(root: string): string[] {
 }
 
 /** One hash for Themewright's own code and the versions of the packages that it runs. It is part of every cache key. */
-export const toolchain = perRun(({ fingerprints, project }): string => {
+const toolchain = perRun(({ fingerprints, project }): string => {
 	const hashOfAll = (files: string[]): string => hashOf(files.map((file) => fingerprints.hash(file)).join());
 	return (ownCode ??= hashOfAll(filesOfOurs())) + hashOfAll(versionFiles(project.paths.root));
 });
-
-// Turns a unit's result into a cache entry, and an entry that still holds back into an outcome.
 
 /** Larger files are media, which gzip cannot shrink. */
 const MAX_GZIPPED = 4 * 1024 * 1024;
 const PLAIN_PATH = /^[^/.][^/]*(\/[^/.][^/]*)*$/;
 
 /** path.resolve() is slow enough to show in a run over thousands of unchanged files, and most paths only need the root. */
-export const absolute = ({ project: { paths } }: Run, file: string): string =>
+const absolute = ({ project: { paths } }: Run, file: string): string =>
 	path.sep === '/' && PLAIN_PATH.test(file) && paths.root !== '/'
 		? `${paths.root}/${file}`
 		: path.resolve(paths.root, file);
 
 export const relative = ({ project }: Run, file: string): string => relativePath(project.paths.root, file);
 
-export const mapFiles = (diagnostics: Diagnostic[], map: (file: string) => string): Diagnostic[] =>
+const mapFiles = (diagnostics: Diagnostic[], map: (file: string) => string): Diagnostic[] =>
 	diagnostics.map((diagnostic) => (diagnostic.file ? { ...diagnostic, file: map(diagnostic.file) } : diagnostic));
 
 const hashOfFolder = (run: Run, folder: string, glob: string): string =>
@@ -91,13 +91,7 @@ function storeOutput(run: Run, output: Output, measure: boolean): BuiltFile {
 	return { ...rules, hash, size: bytes.length, gzipSize: gzipSize(bytes.length, () => bytes), stored: '' };
 }
 
-export function makeEntry(
-	run: Run,
-	key: string,
-	reads: string[],
-	result: WorkResult<unknown>,
-	measure: boolean,
-): Entry {
+function makeEntry(run: Run, key: string, reads: string[], result: WorkResult<unknown>, measure: boolean): Entry {
 	return {
 		key,
 		reads: reads.map((file) => [relative(run, file), run.fingerprints.hash(file)]),
@@ -112,8 +106,8 @@ export function makeEntry(
 	};
 }
 
-/** Whether a file was saved while the unit worked: its hash would then vouch for a result that never saw it. */
-export function changedDuringWork(run: Run, entry: Entry, started: { time: number; moment: number }): boolean {
+/** Whether a file was saved while the job worked: its hash would then vouch for a result that never saw it. */
+function changedDuringWork(run: Run, entry: Entry, started: { time: number; moment: number }): boolean {
 	const files = [
 		...entry.reads.map(([file]) => absolute(run, file)),
 		...entry.folders.flatMap(([folder, glob]) => filesMatching(run, absolute(run, folder), glob)),
@@ -125,11 +119,11 @@ export function changedDuringWork(run: Run, entry: Entry, started: { time: numbe
 	});
 }
 
-export const inputsHold = (run: Run, { reads, folders }: Entry): boolean =>
+const inputsHold = (run: Run, { reads, folders }: Entry): boolean =>
 	reads.every(([file, hash]) => run.fingerprints.hash(absolute(run, file)) === hash) &&
 	folders.every(([folder, glob, hash]) => hashOfFolder(run, absolute(run, folder), glob) === hash);
 
-export const builtFiles = (run: Run, { outputs }: Entry): BuiltFile[] =>
+const builtFiles = (run: Run, { outputs }: Entry): BuiltFile[] =>
 	outputs.map((output) => ({
 		...output,
 		path: absolute(run, output.path),
@@ -137,7 +131,7 @@ export const builtFiles = (run: Run, { outputs }: Entry): BuiltFile[] =>
 	}));
 
 /** An entry's outputs, if intact bytes for each are still in the cache or at the output's own path. */
-export function intactFiles(run: Run, entry: Entry): BuiltFile[] | undefined {
+function intactFiles(run: Run, entry: Entry): BuiltFile[] | undefined {
 	const files = builtFiles(run, entry);
 	for (const file of files) {
 		if (run.fingerprints.hash(file.stored) === file.hash) continue;
@@ -150,7 +144,7 @@ export function intactFiles(run: Run, entry: Entry): BuiltFile[] | undefined {
 export interface Namespace {
 	/** Names the cache file and the progress line. */
 	name: string;
-	/** Told how many units have to be done. It may say how many work at once, which is otherwise one for each core. */
+	/** Told how many jobs have to be done. It may say how many work at once, which is otherwise one for each core. */
 	beforeWork?: (count: number) => number | undefined;
 	/** Whether to take the gzip size of each output, for the report. */
 	measure?: boolean;
@@ -186,7 +180,7 @@ function recall<Data>(run: Run, namespace: Namespace, job: Job<Data>, key: strin
 	return undefined;
 }
 
-/** Does a unit's work. The answer is its cache entry, or its result where that has an error. */
+/** Does a job's work. The answer is its cache entry, or its result where that has an error. */
 async function perform(
 	run: Run,
 	namespace: Namespace,
@@ -211,7 +205,7 @@ async function perform(
 	return entry;
 }
 
-/** Tasks that run side by side may ask for the same unit, as `styles` does for a sprite that `copy` is making. */
+/** Tasks that run side by side may ask for the same job, as `styles` does for a sprite that `copy` is making. */
 const underWay = perRun(() => new Map<string, ReturnType<typeof perform>>());
 
 async function workOn<Data>(run: Run, namespace: Namespace, job: Job<Data>, key: string): Promise<JobResult<Data>> {
@@ -226,7 +220,7 @@ async function workOn<Data>(run: Run, namespace: Namespace, job: Job<Data>, key:
 	return { source: job.source, failed: true, fromCache: false, outputs: [] };
 }
 
-/** Each unit's outcome, from the cache where it still holds. Diagnostics go to the run, and one failure stops no other unit. */
+/** Each job's result, from the cache where it still holds. Diagnostics go to the run, and one failure stops no other job. */
 export async function runJobs<Data>(run: Run, namespace: Namespace, jobs: Job<Data>[]): Promise<JobResult<Data>[]> {
 	const keys = new Map<unknown, string>();
 	const keyOf = ({ settings }: Job<Data>): string => {
@@ -235,7 +229,7 @@ export async function runJobs<Data>(run: Run, namespace: Namespace, jobs: Job<Da
 		return key;
 	};
 	const recalled = run.fingerprints.atOnce(() => jobs.map((job) => recall(run, namespace, job, keyOf(job))));
-	if (recalled.every((outcome) => outcome !== undefined)) return recalled;
+	if (recalled.every((result) => result !== undefined)) return recalled;
 
 	const { default: pMap } = await import('p-map');
 	const missing = jobs.filter((_, index) => !recalled[index]);
@@ -243,23 +237,23 @@ export async function runJobs<Data>(run: Run, namespace: Namespace, jobs: Job<Da
 	const progress = run.progress.start(namespace.name, missing.length);
 	let breathed = performance.now();
 	const step = async (job: Job<Data>): Promise<JobResult<Data>> => {
-		const outcome = await workOn(run, namespace, job, keyOf(job));
+		const result = await workOn(run, namespace, job, keyOf(job));
 		progress.step();
-		// Units that never wait would starve the progress line, the lock's heartbeat and the server.
+		// Jobs that never wait would starve the progress line, the lock's heartbeat and the server.
 		if (performance.now() - breathed > BREATH_MS) await nextTurn().then(() => (breathed = performance.now()));
-		return outcome;
+		return result;
 	};
 	try {
 		const worked = (await pMap(missing, step, { concurrency })).reverse();
-		return recalled.flatMap((outcome) => outcome ?? worked.pop() ?? []);
+		return recalled.flatMap((result) => result ?? worked.pop() ?? []);
 	} finally {
 		progress.end();
 	}
 }
 
-/** The data of a single unit. Its failure ends the task. */
+/** The data of a single job. Its failure ends the task. */
 export async function runJob<Data>(run: Run, name: string, job: Job<Data>): Promise<Data> {
-	const [outcome] = await runJobs(run, { name }, [job]);
-	if (!outcome || outcome.failed) throw new UserError(run.diagnostics.filter(isError));
-	return outcome.data as Data;
+	const [result] = await runJobs(run, { name }, [job]);
+	if (!result || result.failed) throw new UserError(run.diagnostics.filter(isError));
+	return result.data as Data;
 }

@@ -12,7 +12,7 @@ export const canBeSigned = (file: string): boolean =>
 /** The name is part of it, so that a user's copy under another name is theirs. */
 const checksum = (file: string, text: string): string => hashOf(`${path.basename(file)}\n${text}`).slice(0, 8);
 
-/** Adds the seal to CSS, JavaScript, JSON, or PHP that does not close its tag. No line moves. */
+/** Adds the signature to CSS, JavaScript, JSON, or PHP that does not close its tag. No line moves. */
 export function sign(file: string, contents: string): string {
 	if (/\.(map|json)$/.test(file)) return `{"x_themewright":"${checksum(file, contents)}",${contents.slice(1)}`;
 	const text = contents === '' || contents.endsWith('\n') ? contents : `${contents}\n`;
@@ -21,7 +21,7 @@ export function sign(file: string, contents: string): string {
 	return `${text.slice(0, at)}/* themewright:${checksum(file, text)} */\n${text.slice(at)}`;
 }
 
-/** The text without its seal, as a release ships it. */
+/** The text without its signature, as a release ships it. */
 export const withoutSignature = (text: string): string => text.replace(SIGNATURE, '');
 
 export function isSigned(file: string, contents: string): boolean {

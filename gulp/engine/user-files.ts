@@ -1,10 +1,11 @@
 import { globMatcher } from '../disk/globs.ts';
+import { isInNodeModules } from '../disk/paths.ts';
 import { type Found, walk } from '../disk/walk.ts';
 import type { Run } from './run.ts';
 
 /** Whether something is never a source: hidden, installed, or our own work. */
 export const isNeverSource = ({ project, record }: Run, { name, file }: Found): boolean =>
-	name.startsWith('.') || name === 'node_modules' || file === project.paths.dist || record.has(file);
+	name.startsWith('.') || isInNodeModules(name) || file === project.paths.dist || record.has(file);
 
 /** The user's files in a folder that match a glob. */
 export function filesMatching(run: Run, folder: string, glob: string): string[] {

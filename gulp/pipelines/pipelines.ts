@@ -1,5 +1,7 @@
+// The types of pipeline, and the work of the tasks that build them.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { isThemeFolder } from '../config/header.ts';
 import type { PipelineType } from '../config/pipelines.ts';
 import { walk } from '../disk/walk.ts';
 import { compile } from '../engine/compile.ts';
@@ -23,7 +25,10 @@ export const TYPES: Record<PipelineType, TypeOfPipeline> = {
 	blocks: BLOCKS,
 };
 
-/** Records the sealed files in the folders of a task, or of all, where the record has lost them, so that stale ones still go. */
+/**
+ * Records the signed files in the folders of a task, or of all, where the record has lost them, so that stale ones
+ * still go.
+ */
 export function recoverRecord(run: Run, only?: string): void {
 	const { pipelines } = run.project;
 	const elsewhere = new Set(pipelines.map(({ src }) => src));
@@ -40,7 +45,7 @@ export function recoverRecord(run: Run, only?: string): void {
 				run.record.set(file, { task, hash: run.fingerprints.hash(file) });
 			}
 			// Another theme or project inside this folder has outputs of its own.
-			return kind === 'folder' && !['style.css', '.themewright'].some((name) => existsSync(path.join(file, name)));
+			return kind === 'folder' && !isThemeFolder(file) && !existsSync(path.join(file, '.themewright'));
 		});
 	}
 }

@@ -62,7 +62,7 @@ test('Slick and Swiper, moved to their second slide, are the mirror image', asyn
 	expect(await compare(css, html, script)).toEqual([]);
 });
 
-test("WordPress loads the twin of an editor's sheet and of a block's, inlined or linked", async (context) => {
+test("WordPress loads the RTL stylesheet of an editor's sheet and of a block's, inlined or linked", async (context) => {
 	const sheet = (name) => `.${name} { margin-left: 7px }`;
 	const large = (name) => `${sheet(name)} .filler { content: "${'x'.repeat(41_000)}" }`;
 	const project = stylesProject(

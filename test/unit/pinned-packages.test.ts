@@ -1,5 +1,5 @@
 // Each test holds a package to the private behaviour that a work-around relies on, or to the gap that is its reason.
-// When one fails after an upgrade, mend the work-around, or remove it along with the pin.
+// When one fails after an upgrade, repair the work-around, or remove it along with the pin.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

@@ -1,3 +1,5 @@
+// Builds one block: checks what its block.json names, then builds its scripts, its stylesheets and the block.json itself.
+// WordPress says nothing of a named file that is not there, so that is an error here.
 import path from 'node:path';
 import { type Diagnostic, isError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
@@ -14,11 +16,9 @@ import { buildScript, type ScriptData } from '../scripts/scripts.ts';
 import { type Asset, type Block, errorAt, isInPlace, type Metadata, withBuiltNames } from './find.ts';
 import type { BlockJob } from './plan.ts';
 
-// WordPress says nothing of a file that a block.json names and that is not there.
-
 const BESIDE_SOURCES = 'Name it as "file:./build/…" in block.json, or give the pipeline another "dest".';
 
-function sourceFault(
+function sourceError(
 	{ block, assets, ready }: BlockJob,
 	{ kind, written, output, sources }: Asset,
 ): Omit<Diagnostic, 'severity'> | undefined {
@@ -41,7 +41,7 @@ function sourceFault(
 }
 
 /** `render` and `variations` name PHP, which is carried over if it lies among the sources. */
-function phpFault(
+function phpError(
 	{ reads }: BuildContext,
 	{ block: { pipeline, file } }: BlockJob,
 	written: unknown,
@@ -56,14 +56,14 @@ function phpFault(
 }
 
 async function checkSources(context: BuildContext, job: BlockJob): Promise<Diagnostic[]> {
-	const faults = [
-		...job.assets.map((asset) => ({ keys: asset.keys, fault: sourceFault(job, asset) })),
-		...['render', 'variations'].map((key) => ({ keys: [key], fault: phpFault(context, job, job.block.metadata[key]) })),
+	const errors = [
+		...job.assets.map((asset) => ({ keys: asset.keys, error: sourceError(job, asset) })),
+		...['render', 'variations'].map((key) => ({ keys: [key], error: phpError(context, job, job.block.metadata[key]) })),
 	];
-	return Promise.all(faults.flatMap(({ keys, fault }) => (fault ? errorAt(job.block, keys, fault) : [])));
+	return Promise.all(errors.flatMap(({ keys, error }) => (error ? errorAt(job.block, keys, error) : [])));
 }
 
-function resultFault(
+function resultError(
 	{ outputs, reads }: BuildContext,
 	{ ready }: BlockJob,
 	{ kind, written, output, sources }: Asset,
@@ -87,8 +87,8 @@ function resultFault(
 const checkResult = (context: BuildContext, job: BlockJob): Promise<Diagnostic[]> =>
 	Promise.all(
 		job.assets.flatMap((asset) => {
-			const fault = asset.written && resultFault(context, job, asset);
-			return fault ? errorAt(job.block, asset.keys, fault) : [];
+			const error = asset.written && resultError(context, job, asset);
+			return error ? errorAt(job.block, asset.keys, error) : [];
 		}),
 	);
 
@@ -123,11 +123,11 @@ async function buildAsset(
 	const entry = entryOf(run, job.block, asset, source);
 	if (asset.kind !== 'sheet')
 		return buildScript(run, context, entry, { ...settings, isModule: asset.kind === 'module' });
-	const hasOwnTwin = job.assets.some(({ output }) => output === `${entry.stem}-rtl.css`);
+	const hasOwnRtl = job.assets.some(({ output }) => output === `${entry.stem}-rtl.css`);
 	await addSheet(settings, context, {
 		...settings.sheets,
 		entry,
-		hasTwin: run.project.config.dev.styles.rtl && !hasOwnTwin,
+		needsRtl: run.project.config.dev.styles.rtl && !hasOwnRtl,
 	});
 	return [];
 }

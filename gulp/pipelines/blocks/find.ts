@@ -1,4 +1,4 @@
-// Which blocks a pipeline has, and which of its other files go along with them.
+// Finds a pipeline's blocks, and the scripts and stylesheets that each block.json names, with their sources.
 import path from 'node:path';
 import type { Pipeline } from '../../config/pipelines.ts';
 import { type Diagnostic, diagnosticsOf, UserError } from '../../disk/diagnostic.ts';
@@ -37,9 +37,9 @@ export const isInPlace = ({ src, dest }: Pipeline): boolean => src === dest;
 export async function errorAt(
 	{ file }: Block,
 	keys: KeyPath,
-	problem: Omit<Diagnostic, 'severity'>,
+	diagnostic: Omit<Diagnostic, 'severity'>,
 ): Promise<Diagnostic> {
-	return { severity: 'error', file, ...(await positionOfKey(readText(file), keys)), ...problem };
+	return { severity: 'error', file, ...(await positionOfKey(readText(file), keys)), ...diagnostic };
 }
 
 async function readBlock(run: Run, pipeline: Pipeline, file: string): Promise<Block[]> {
@@ -97,8 +97,6 @@ export async function checkNames({ project, diagnostics }: Run, blocks: Block[])
 		}
 	}
 }
-
-// The scripts and stylesheets that a block.json names, each with its source.
 
 const FIELDS = {
 	editorScript: 'script',

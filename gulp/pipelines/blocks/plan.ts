@@ -1,3 +1,4 @@
+// The jobs of a blocks pipeline: one for each block, one for each file that is copied, and the manifest.
 import path from 'node:path';
 import type { Pipeline, PipelineType } from '../../config/pipelines.ts';
 import { isError } from '../../disk/diagnostic.ts';
@@ -27,8 +28,7 @@ import {
 } from './find.ts';
 import { MANIFEST, manifestJob } from './manifest.ts';
 
-// All that one block is built from. It is worked out before the cache is asked, so a new file concerns only its block.
-
+/** All that one block is built from. It is worked out before the cache is asked, so a new file concerns only its block. */
 export interface BlockJob {
 	block: Block;
 	assets: Asset[];
@@ -49,8 +49,8 @@ async function madeElsewhere(run: Run, file: string): Promise<string | undefined
 			(one) => one.type === type && [one.dest, one.stylesDest].some((folder) => folder && isWithin(folder, file)),
 		);
 		// Their own task reports on them.
-		const outcomes = await resultsOf({ ...run, diagnostics: [] }, row, pipelines);
-		const made = outcomes.flatMap(({ outputs }) => outputs).find((output) => output.path === file);
+		const results = await resultsOf({ ...run, diagnostics: [] }, row, pipelines);
+		const made = results.flatMap(({ outputs }) => outputs).find((output) => output.path === file);
 		if (made) return made.hash;
 	}
 	return undefined;
@@ -67,17 +67,17 @@ async function readyHash(run: Run, { pipeline, file }: Block, output: string): P
 	return run.fingerprints.hash(output);
 }
 
-/** A right-to-left twin that is written by hand is built in place of the mirrored one. */
-function ownTwins(block: Block, files: string[], { kind, output, sources, keys, written }: Asset): Asset[] {
+/** A RTL stylesheet that is written by hand is built in place of the mirrored one. */
+function ownRtlSheets(block: Block, files: string[], { kind, output, sources, keys, written }: Asset): Asset[] {
 	if (kind !== 'sheet' || sources.length === 0 || block.pipeline.convention) return [];
-	const twin = output.replace(/\.css$/, '-rtl.css');
-	const name = path.relative(path.dirname(destinationOf(block.pipeline, block.file)), twin).replaceAll('\\', '/');
+	const rtl = output.replace(/\.css$/, '-rtl.css');
+	const name = path.relative(path.dirname(destinationOf(block.pipeline, block.file)), rtl).replaceAll('\\', '/');
 	const found = sourcesFor(block, files, name, kind);
-	return found.length > 0 ? [{ kind, keys, written, output: twin, sources: found }] : [];
+	return found.length > 0 ? [{ kind, keys, written, output: rtl, sources: found }] : [];
 }
 
 async function jobOf(run: Run, block: Block, files: string[]): Promise<BlockJob> {
-	const assets = assetsOf(block, files).flatMap((asset) => [asset, ...ownTwins(block, files, asset)]);
+	const assets = assetsOf(block, files).flatMap((asset) => [asset, ...ownRtlSheets(block, files, asset)]);
 	const ready = new Map<string, string>();
 	for (const { output } of assets.filter(({ sources }) => sources.length === 0)) {
 		const hash = await readyHash(run, block, output);
@@ -91,7 +91,7 @@ const FOR_DEVELOPERS = /\.(md|map|snap|d\.[cm]?ts)$|[\\/](package(-lock)?|[jt]sc
 /** Enough blocks that some are bundled here while others wait for their sheets from a second process. */
 const AT_ONCE = 5;
 
-function blockUnit(run: Run, job: BlockJob, settings: Settings): Job<BlockData> {
+function blockJob(run: Run, job: BlockJob, settings: Settings): Job<BlockData> {
 	const { paths, config, pipelines } = run.project;
 	const { pipeline, file } = job.block;
 	const relative = (one: string): string => relativePath(paths.root, one);
@@ -108,7 +108,7 @@ function blockUnit(run: Run, job: BlockJob, settings: Settings): Job<BlockData> 
 }
 
 /** PHP, images and whatever else is no source of a compiler keep their place beside the built block.json. */
-function copyUnits({ project }: Run, pipeline: Pipeline, files: string[]): Job<BlockData>[] {
+function copyJobs({ project }: Run, pipeline: Pipeline, files: string[]): Job<BlockData>[] {
 	const isCarried = (file: string): boolean =>
 		!isBlockJson(file) &&
 		![SCRIPT_NAME, STYLESHEET_NAME, FOR_DEVELOPERS].some((name) => name.test(`/${relativePath(pipeline.src, file)}`));
@@ -128,7 +128,7 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
 	for (const pipeline of pipelines) {
 		const { blocks, files } = await findBlocks(run, pipeline);
 		for (const block of blocks) blockJobs.push(await jobOf(run, block, files));
-		copies.push(...copyUnits(run, pipeline, files));
+		copies.push(...copyJobs(run, pipeline, files));
 	}
 	if (blockJobs.length === 0) return { jobs: [] };
 	await checkNames(
@@ -137,22 +137,22 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
 	);
 	const sheets = sheetBuilder(run, pipelines.some(({ convention }) => convention) ? run.project.pipelines : pipelines);
 	const settings = { ...(await scriptSettings(run)), buildSheet: sheets.build };
-	const jobs = blockJobs.map((job) => blockUnit(run, job, settings));
+	const jobs = blockJobs.map((job) => blockJob(run, job, settings));
 
 	// A manifest holds the blocks' versions, so they are built here. The task then finds them in the cache.
 	const hasSheets = blockJobs.some(({ assets }) => assets.some(({ kind }) => kind === 'sheet'));
 	const beforeWork = (count: number): number | undefined => (hasSheets && sheets.prepare(count) ? AT_ONCE : undefined);
 	const quiet: Run = { ...run, diagnostics: [] };
-	const outcomes = await sharingSass(() => runJobs(quiet, { name: 'blocks', measure: true, beforeWork }, jobs)).finally(
+	const results = await sharingSass(() => runJobs(quiet, { name: 'blocks', measure: true, beforeWork }, jobs)).finally(
 		sheets.close,
 	);
 	run.diagnostics.push(...quiet.diagnostics.filter(isError));
-	const good = jobs.filter((_, index) => !outcomes[index]?.failed);
+	const good = jobs.filter((_, index) => !results[index]?.failed);
 	// The last manifest stays while a block is broken, as that block's files do.
 	if (run.diagnostics.some(isError)) return { jobs: [...good, ...copies] };
 
 	const built = blockJobs
-		.map(({ block }, index) => ({ ...block, metadata: outcomes[index]?.data?.metadata ?? {} }))
+		.map(({ block }, index) => ({ ...block, metadata: results[index]?.data?.metadata ?? {} }))
 		.filter(({ pipeline }) => !pipeline.convention);
 	const manifests = [...new Set(built.map(({ pipeline }) => pipeline.dest))].map((dest) =>
 		manifestJob<BlockData>(

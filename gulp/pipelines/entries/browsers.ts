@@ -59,7 +59,7 @@ async function resolveTargets({ project }: Run, name: string): Promise<{ data: s
 	}
 }
 
-/** The browsers to build for, such as `['chrome 120', …]`. A compiler puts them among its unit's settings. */
+/** The browsers to build for, such as `['chrome 120', …]`. A compiler puts them among its job's settings. */
 export const browserTargets = perRun((run): Promise<string[]> => {
 	const { paths, flags, env } = run.project;
 	const name = env.BROWSERSLIST_ENV ?? (flags.prod ? 'production' : 'development');

@@ -1,3 +1,5 @@
+// From a pipeline's settings to its entries, and from an entry to a job. It also warns of settings that are valid, and
+// yet cannot do what they were written for.
 import path from 'node:path';
 import { settingOnDisk } from '../../config/paths.ts';
 import { EVERY_FILE, isCompiled, type Pipeline } from '../../config/pipelines.ts';
@@ -24,11 +26,14 @@ export interface TypeOfPipeline<Data = unknown> {
 	/** The task that builds it, which also names its part of the cache and of the record of outputs. */
 	task: 'styles' | 'scripts' | 'images' | 'copy' | 'blocks';
 	plan: (run: Run, pipelines: Pipeline[]) => Plan<Data> | Promise<Plan<Data>>;
-	/** For a compiler: the names of its sources, of those that a browser could load as they are, and of its sealed outputs. */
+	/** For a compiler: the names of its sources, of those that a browser could load as they are, and of its signed outputs. */
 	names?: { source: RegExp; usable: RegExp; signed: RegExp };
 }
 
-/** What some pipelines make, for a step that builds on that. It writes nothing, and after their task it all comes from the cache. */
+/**
+ * What some pipelines make, for a step that builds on that. It writes nothing, and after their task it all comes from
+ * the cache.
+ */
 export async function resultsOf<Data>(
 	run: Run,
 	type: TypeOfPipeline<Data>,
@@ -39,8 +44,6 @@ export async function resultsOf<Data>(
 	return runJobs(run, { name: type.task, measure: true, beforeWork }, jobs).finally(close);
 }
 
-// Settings under `pipelines` that are valid, and yet cannot do what they were written for.
-
 const WHY_NO_SOURCE =
 	'A name that starts with "_" is a partial, one with "." is hidden, and a file belongs to the most specific "src" that holds it.';
 const ON_SOURCE = 'A plugin gets compiled files, unless it has "on": "source".';
@@ -48,10 +51,10 @@ const ON_SOURCE = 'A plugin gets compiled files, unless it has "on": "source".';
 /** The defaults of `paths` name folders that need not exist. */
 const isOwn = (setting?: string): setting is string => setting?.startsWith('pipelines.') ?? false;
 
-const warning = (setting: string, fault: string, hint: string): Diagnostic => ({
+const warning = (setting: string, reason: string, hint: string): Diagnostic => ({
 	severity: 'warning',
 	setting,
-	message: `${setting} ${fault}.`,
+	message: `${setting} ${reason}.`,
 	hint,
 });
 
@@ -63,8 +66,8 @@ export function checkEmpty({ project, diagnostics }: Run, pipeline: Pipeline, fo
 		const message = `${settings.src} leads to "${folder}", which does not exist.`;
 		diagnostics.push({ severity: 'error', setting: settings.src, message, hint: 'It starts at the theme.' });
 	} else if (foreign && plugins[0] && plugins.every(({ on }) => on === 'output')) {
-		const fault = `gets no file, since ${relativePath(src, foreign)} is not a source of ${type}`;
-		diagnostics.push(warning(plugins[0].setting, fault, ON_SOURCE));
+		const reason = `gets no file, since ${relativePath(src, foreign)} is not a source of ${type}`;
+		diagnostics.push(warning(plugins[0].setting, reason, ON_SOURCE));
 	} else if (isOwn(settings.entries) && entries.join() !== EVERY_FILE && isFolder(src)) {
 		diagnostics.push(warning(settings.entries, `matches no source in ${folder}`, WHY_NO_SOURCE));
 	}
@@ -125,7 +128,10 @@ export function languageTest({ src, plugins, entries }: Pipeline, language: RegE
 	return (file) => language.test(file) || filters.some((isFor) => isFor(relativePath(src, file)));
 }
 
-/** An item of a list is a file or a glob. A glob leaves out what the list names by itself, so `["a.js", "*.js"]` puts one first. */
+/**
+ * An item of a list is a file or a glob. A glob leaves out what the list names by itself, so `["a.js", "*.js"]` puts
+ * one first.
+ */
 function namedEntry(
 	run: Run,
 	pipeline: Pipeline,
@@ -139,25 +145,25 @@ function namedEntry(
 	const isLeftOut = globMatcher(
 		items.flatMap((item, index) => (isNegated(item) && !isFile(plain[index] ?? '') ? item.slice(1) : [])),
 	);
-	const faults: string[] = [];
+	const reasons: string[] = [];
 	const found = items.flatMap((item, index) => {
 		const file = plain[index] ?? '';
 		run.reads.add(file);
-		if (isFile(file) && !canBuild(file)) faults.push(`"${item}", which is not a source of ${pipeline.type}`);
+		if (isFile(file) && !canBuild(file)) reasons.push(`"${item}", which is not a source of ${pipeline.type}`);
 		if (isFile(file)) return file;
 		if (isNegated(item)) return [];
 		const { base, glob } = splitGlob(item);
 		const matches = glob ? filesMatching(run, path.resolve(src, base), glob).filter(canBuild) : [];
-		const fault = isFolder(file) ? 'is a folder' : `is not in ${relativePath(run.project.paths.root, src) || '.'}`;
-		if (matches.length === 0) faults.push(`"${item}", which ${fault}`);
+		const reason = isFolder(file) ? 'is a folder' : `is not in ${relativePath(run.project.paths.root, src) || '.'}`;
+		if (matches.length === 0) reasons.push(`"${item}", which ${reason}`);
 		return matches.filter((match) => !plain.includes(match) && !isLeftOut(relativePath(src, match)));
 	});
 	const [first, ...rest] = new Set(found);
-	if (!first && faults.length === 0) faults.push('no source that it does not leave out');
-	if (pipeline.type === 'images' && rest.length > 0) faults.push(`${rest.length + 1} images, which cannot be joined`);
-	for (const fault of faults)
-		run.diagnostics.push({ severity: 'error', setting, message: `${setting} names ${fault}.` });
-	if (!first || faults.length > 0) return [];
+	if (!first && reasons.length === 0) reasons.push('no source that it does not leave out');
+	if (pipeline.type === 'images' && rest.length > 0) reasons.push(`${rest.length + 1} images, which cannot be joined`);
+	for (const reason of reasons)
+		run.diagnostics.push({ severity: 'error', setting, message: `${setting} names ${reason}.` });
+	if (!first || reasons.length > 0) return [];
 	return [{ pipeline, sources: [first, ...rest], stem: path.join(dest, name), suffixes, isNamed: true }];
 }
 
@@ -199,7 +205,7 @@ export function findEntries(run: Run, pipeline: Pipeline, language?: RegExp): En
 	return entries;
 }
 
-/** The unit that builds an entry. `settings` are those of its type, to which those of its pipeline are added. */
+/** The job that builds an entry. `settings` are those of its type, to which those of its pipeline are added. */
 export function entryJob<Data>(run: Run, entry: Entry, settings: unknown, work: Job<Data>['work']): Job<Data> {
 	const { pipeline, sources, stem, suffixes, isNamed } = entry;
 	const files = [pipeline.src, pipeline.dest, stem, pipeline.stylesDest ?? pipeline.dest, ...sources].map((file) =>

@@ -1,3 +1,4 @@
+// Which pipeline a source file belongs to.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { isCompiled, type Pipeline } from '../../config/pipelines.ts';

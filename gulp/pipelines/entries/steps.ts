@@ -1,4 +1,4 @@
-// The last steps of a compiler: the plugins that are on output, and the files that its suffixes ask for.
+// The steps that styles and scripts share: the user's Gulp plugins before and after compiling, and a file for each suffix.
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
@@ -6,8 +6,6 @@ import type { BuildContext } from '../../engine/job.ts';
 import { applyPlugins, type Stage } from '../plugins/apply.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { type Entry, withoutExtension } from './entries.ts';
-
-// The first step of a compiler: reading an entry's sources, through the plugins that are on sources.
 
 /** One source of an entry, as its compiler is to see it. */
 export interface Source {
@@ -32,6 +30,7 @@ export interface Language {
 	read: (file: string) => string;
 }
 
+/** Reads an entry's sources, through the plugins that are on sources. */
 export async function pluginsOnSources(
 	project: Project,
 	context: BuildContext,

@@ -12,7 +12,7 @@ import { variantsOf } from '../entries/steps.ts';
 import { applyPlugins, filterOf, type PluginFile } from '../plugins/apply.ts';
 
 /** For each output that is made from one source: the two, as paths from the project. */
-export type Origins = [output: string, source: string][];
+export type OutputSources = [output: string, source: string][];
 
 /** An entry's path as plugins see it: in `src`, under its own name or the one that it was given. */
 const pathInSrc = ({ pipeline, stem, sources }: Entry): string =>
@@ -65,20 +65,20 @@ export async function throughPlugins(
 	}));
 }
 
-export const originsOf = ({ paths }: Project, files: { path: string; source?: string }[]): Origins =>
+export const outputSources = ({ paths }: Project, files: { path: string; source?: string }[]): OutputSources =>
 	files.flatMap(({ path: file, source }) =>
 		source ? [[relativePath(paths.root, file), relativePath(paths.root, source)]] : [],
 	);
 
-function streamUnit(run: Run, pipeline: Pipeline, entries: Entry[]): Job<Origins> {
-	const steps = async (context: BuildContext): Promise<Origins> => {
+function streamJob(run: Run, pipeline: Pipeline, entries: Entry[]): Job<OutputSources> {
+	const steps = async (context: BuildContext): Promise<OutputSources> => {
 		const files = await throughPlugins(run.project, context, pipeline, entries);
 		for (const { path: file, contents, source } of files) {
 			const isUntouched = source && readFileSync(source).equals(contents);
 			if (!isUntouched) context.outputs.push({ path: file, contents });
 			else if (file !== source) context.outputs.push(copyOf(source, file));
 		}
-		return originsOf(run.project, files);
+		return outputSources(run.project, files);
 	};
 	const settings = entries.map(({ stem, sources }) =>
 		[stem, ...sources].map((file) => relativePath(pipeline.src, file)),
@@ -93,21 +93,24 @@ function streamUnit(run: Run, pipeline: Pipeline, entries: Entry[]): Job<Origins
 	return entryJob(run, whole, settings, () => withBuildContext(steps));
 }
 
-function copyUnit(run: Run, entry: Entry): Job<Origins>[] {
+function copyJob(run: Run, entry: Entry): Job<OutputSources>[] {
 	const [[source], output] = [entry.sources, plainOutput(entry)];
-	const work = () => ({ outputs: [copyOf(source, output)], data: originsOf(run.project, [{ path: output, source }]) });
+	const work = () => ({
+		outputs: [copyOf(source, output)],
+		data: outputSources(run.project, [{ path: output, source }]),
+	});
 	return source === output ? [] : [entryJob(run, entry, undefined, work)];
 }
 
-export const FILES: TypeOfPipeline<Origins> = {
+export const FILES: TypeOfPipeline<OutputSources> = {
 	task: 'copy',
 	plan: (run, pipelines) => ({
 		jobs: pipelines.flatMap((pipeline) => {
 			const [plain, others]: [Entry[], Entry[]] = [[], []];
 			for (const entry of findEntries(run, pipeline)) (isPlain(entry) ? plain : others).push(entry);
 			return [
-				...plain.flatMap((entry) => copyUnit(run, entry)),
-				...(others.length > 0 ? [streamUnit(run, pipeline, others)] : []),
+				...plain.flatMap((entry) => copyJob(run, entry)),
+				...(others.length > 0 ? [streamJob(run, pipeline, others)] : []),
 			];
 		}),
 	}),

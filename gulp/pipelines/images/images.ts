@@ -1,12 +1,12 @@
-// The images pipeline: an entry -> plugins -> optimised -> its WebP and AVIF twins.
+// The images pipeline: an entry -> plugins -> optimised -> its WebP and AVIF variants.
 import type { Pipeline } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { Child } from '../../engine/child.ts';
 import { type BuildContext, copyOf, withBuildContext } from '../../engine/job.ts';
 import { type Entry, entryJob, findEntries, type TypeOfPipeline, withoutExtension } from '../entries/entries.ts';
-import { isPlain, type Origins, originsOf, plainOutput, throughPlugins } from '../files/files.ts';
-import { type ImageJob, type ImageResult, processImage, type TwinFormat } from './optimise.ts';
+import { isPlain, type OutputSources, outputSources, plainOutput, throughPlugins } from '../files/files.ts';
+import { type ImageJob, type ImageResult, processImage, type VariantFormat } from './optimise.ts';
 
 /** How many jobs one process can do at once: svgo runs on the main thread, and sharp on Node's four pooled ones. */
 const ROOM = { svg: 1, raster: 4 };
@@ -39,26 +39,31 @@ export class ImagePool {
 }
 
 const IMAGE_NAME = /\.(jpe?g|jfif|a?png|gif|webp|avif|svg)$/i;
-const HAS_TWINS = /\.(jpe?g|png)$/i;
+const HAS_VARIANTS = /\.(jpe?g|png)$/i;
 
-const formatsOf = ({ config }: Project): TwinFormat[] =>
+const formatsOf = ({ config }: Project): VariantFormat[] =>
 	(['webp', 'avif'] as const).filter((format) => config.dev.images[format]);
 
-async function buildImage(project: Project, context: BuildContext, entry: Entry, pool: ImagePool): Promise<Origins> {
+async function buildImage(
+	project: Project,
+	context: BuildContext,
+	entry: Entry,
+	pool: ImagePool,
+): Promise<OutputSources> {
 	const [source] = entry.sources;
 	const files: { path: string; contents?: Buffer; source?: string }[] = isPlain(entry)
 		? [{ path: plainOutput(entry), source }]
 		: await throughPlugins(project, context, entry.pipeline, [entry]);
 	for (const { path: file, contents } of files) {
 		const asItIs = contents ? { path: file, contents } : copyOf(source, file);
-		const job = { source, name: file, contents, formats: HAS_TWINS.test(file) ? formatsOf(project) : [] };
-		const { optimised, twins = [], diagnostics = [] } = IMAGE_NAME.test(file) ? await pool.process(job) : {};
+		const job = { source, name: file, contents, formats: HAS_VARIANTS.test(file) ? formatsOf(project) : [] };
+		const { optimised, variants = [], diagnostics = [] } = IMAGE_NAME.test(file) ? await pool.process(job) : {};
 		context.outputs.push(optimised ? { path: file, contents: optimised } : asItIs);
-		for (const twin of twins)
-			context.outputs.push({ path: `${withoutExtension(file)}.${twin.format}`, contents: twin.contents });
+		for (const variant of variants)
+			context.outputs.push({ path: `${withoutExtension(file)}.${variant.format}`, contents: variant.contents });
 		context.diagnostics.push(...diagnostics);
 	}
-	return originsOf(project, files);
+	return outputSources(project, files);
 }
 
 function refuseInPlace({ settings }: Pipeline): never {
@@ -66,7 +71,7 @@ function refuseInPlace({ settings }: Pipeline): never {
 	throw new UserError({ setting: settings.dest, message, hint: 'Move the sources into a folder of their own.' });
 }
 
-export const IMAGES: TypeOfPipeline<Origins> = {
+export const IMAGES: TypeOfPipeline<OutputSources> = {
 	task: 'images',
 	plan(run, pipelines) {
 		const { project } = run;
@@ -75,7 +80,7 @@ export const IMAGES: TypeOfPipeline<Origins> = {
 			.flatMap((pipeline) => findEntries(run, pipeline))
 			.map((entry) => {
 				if (isPlain(entry) && plainOutput(entry) === entry.sources[0]) refuseInPlace(entry.pipeline);
-				const settings = (!isPlain(entry) || HAS_TWINS.test(entry.sources[0])) && formatsOf(project);
+				const settings = (!isPlain(entry) || HAS_VARIANTS.test(entry.sources[0])) && formatsOf(project);
 				return entryJob(run, entry, settings, () =>
 					withBuildContext((context) => buildImage(project, context, entry, pool)),
 				);

@@ -1,3 +1,4 @@
+// The work on one image: gulp-imagemin with our own optimisers, then its WebP and AVIF variants.
 import { readFileSync } from 'node:fs';
 import type { Transform } from 'node:stream';
 import type { Sharp } from 'sharp';
@@ -6,10 +7,10 @@ import { codeOf, type Diagnostic, diagnosticsOf, UserError } from '../../disk/di
 import { hasOwnGamma, type Image, isAnimatedPng, openImage, optimiseRaster, QUALITY } from './raster.ts';
 import { optimiseSvg } from './svg.ts';
 
-export type TwinFormat = 'webp' | 'avif';
+export type VariantFormat = 'webp' | 'avif';
 
-interface Twins {
-	twins: { format: TwinFormat; contents: Buffer }[];
+interface FormatVariants {
+	variants: { format: VariantFormat; contents: Buffer }[];
 	diagnostics: Diagnostic[];
 }
 
@@ -23,7 +24,7 @@ function prepared({ open, metadata }: Image): Sharp {
 	return metadata.hasProfile ? pipeline.withIccProfile('srgb') : pipeline;
 }
 
-async function encode(image: Image, format: TwinFormat): Promise<Buffer> {
+async function encode(image: Image, format: VariantFormat): Promise<Buffer> {
 	const lossy = await prepared(image).toFormat(format, QUALITY[format]).toBuffer();
 	if (format === 'avif' || image.metadata.format !== 'png') return lossy;
 	// Logos and diagrams are often smaller without loss.
@@ -33,21 +34,25 @@ async function encode(image: Image, format: TwinFormat): Promise<Buffer> {
 
 function reasonForNone(image: Image | undefined): string | undefined {
 	if (!image) return 'is not really a JPEG or PNG';
-	if (isAnimatedPng(image)) return 'is an animated PNG, of which they would show one frame';
-	if (hasOwnGamma(image)) return 'has a gamma of its own, without which they would look different';
+	if (isAnimatedPng(image)) return 'is an animated PNG, of which a variant would show one frame';
+	if (hasOwnGamma(image)) return 'has a gamma of its own, without which a variant would look different';
 	const { width, height } = image.metadata;
 	return Math.max(width, height) > MAX_SIDE ? `has a side of over ${MAX_SIDE} pixels` : undefined;
 }
 
 /** The WebP and AVIF forms of a JPEG or PNG. They are made from the source, so that detail is lost only once. */
-async function makeTwins(file: string, bytes: Buffer, formats: TwinFormat[]): Promise<Twins> {
-	const result: Twins = { twins: [], diagnostics: [] };
+async function makeVariants(file: string, bytes: Buffer, formats: VariantFormat[]): Promise<FormatVariants> {
+	const result: FormatVariants = { variants: [], diagnostics: [] };
 	if (formats.length === 0) return result;
 	const image = /^(ffd8|8950)/.test(bytes.toString('hex', 0, 2)) ? await openImage(bytes) : undefined;
 	const reason = reasonForNone(image);
 	if (reason)
-		result.diagnostics.push({ severity: 'warning', file, message: `This image gets no twins: it ${reason}.` });
-	else if (image) for (const format of formats) result.twins.push({ format, contents: await encode(image, format) });
+		result.diagnostics.push({
+			severity: 'warning',
+			file,
+			message: `This image gets no WebP or AVIF variant: it ${reason}.`,
+		});
+	else if (image) for (const format of formats) result.variants.push({ format, contents: await encode(image, format) });
 	return result;
 }
 
@@ -89,7 +94,7 @@ export async function optimise(file: string, bytes: Buffer): Promise<Buffer> {
 			return await (/\.svg$/i.test(file) ? optimiseSvg(input) : optimiseRaster(input));
 		} catch (error) {
 			if (error instanceof UserError || error instanceof TypeError) throw error;
-			// The system's refusal, or a package that is missing, is not the image's fault.
+			// An error from the system, or a package that is missing, says nothing about the image.
 			if (codeOf(error)) throw error;
 			const isPointer = input.toString('latin1', 0, 40).includes('git-lfs');
 			// Not sharp's own words: libvips has one error text for all threads, which may be another image's.
@@ -106,10 +111,10 @@ export interface ImageJob {
 	/** The path whose extension tells its format, and its bytes, where a plugin may have changed them. */
 	name?: string;
 	contents?: Buffer;
-	formats: TwinFormat[];
+	formats: VariantFormat[];
 }
 
-export interface ImageResult extends Twins {
+export interface ImageResult extends FormatVariants {
 	/** Left out where the source is as small. */
 	optimised?: Buffer;
 }
@@ -119,8 +124,8 @@ export async function processImage({ source, name = source, contents, formats }:
 	try {
 		const bytes = contents ?? readFileSync(source);
 		const optimised = await optimise(name, bytes);
-		return { ...(await makeTwins(source, bytes, formats)), ...(optimised.length < bytes.length && { optimised }) };
+		return { ...(await makeVariants(source, bytes, formats)), ...(optimised.length < bytes.length && { optimised }) };
 	} catch (error) {
-		return { twins: [], diagnostics: diagnosticsOf(error).map((one): Diagnostic => ({ file: source, ...one })) };
+		return { variants: [], diagnostics: diagnosticsOf(error).map((one): Diagnostic => ({ file: source, ...one })) };
 	}
 }

@@ -1,3 +1,4 @@
+// Optimises JPEG, PNG, GIF, WebP and AVIF with sharp, so that they look the same.
 import type { Metadata, PngOptions, Sharp, SharpOptions } from 'sharp';
 import { firstLineOf, UserError } from '../../disk/diagnostic.ts';
 import { LIMITS } from '../../disk/limits.ts';

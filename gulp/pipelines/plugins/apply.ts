@@ -8,11 +8,9 @@ import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { globMatcher, isNegated, splitGlob } from '../../disk/globs.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import type { BuildContext } from '../../engine/job.ts';
-import { mapOf, mendMap, textOf } from './repair-map.ts';
+import { mapOf, repairMap, textOf } from './repair-map.ts';
 import { type SourceMap, withSources } from './source-map.ts';
-import { pluginFault, throughPlugin } from './stream.ts';
-
-// One plugin's turn in a list: which files it gets, and where its results stand among those that passed it by.
+import { pluginError, throughPlugin } from './stream.ts';
 
 export interface Stage {
 	project: Project;
@@ -47,7 +45,7 @@ function noteReads({ project, context }: Stage, { reads }: GulpPlugin): void {
 async function accept({ project, base }: Stage, plugin: GulpPlugin, result: unknown): Promise<Vinyl | undefined> {
 	const { default: File } = await import('vinyl');
 	if (!File.isVinyl(result) || !result.path)
-		throw pluginFault(plugin, 'gave something that is not a Vinyl file with a path.');
+		throw pluginError(plugin, 'gave something that is not a Vinyl file with a path.');
 	const file: Vinyl = result;
 	if (!file.contents) return undefined;
 	const place = path.resolve(base, file.relative);
@@ -56,7 +54,7 @@ async function accept({ project, base }: Stage, plugin: GulpPlugin, result: unkn
 		!isWithin(base, place) ||
 		file.relative.split(path.sep).includes(path.basename(project.paths.state))
 	) {
-		throw pluginFault(plugin, `writes "${relativePath(base, place) || '.'}", which is outside its folder.`);
+		throw pluginError(plugin, `writes "${relativePath(base, place) || '.'}", which is outside its folder.`);
 	}
 	return Object.assign(file, { base, path: place });
 }
@@ -64,7 +62,7 @@ async function accept({ project, base }: Stage, plugin: GulpPlugin, result: unkn
 /** How a plugin fails that cannot carry a source map on, as gulp-purgecss cannot. */
 const TRIPPED_ON_MAP = /source ?map|Cannot read properties of undefined \(reading 'hasOwnProperty'\)/i;
 
-/** Such a plugin gets the files again without their maps, which are then mended as for one that ignores them. */
+/** Such a plugin gets the files again without their maps, which are then repaired as for one that ignores them. */
 async function resultsOf({ project, context }: Stage, plugin: GulpPlugin, given: Vinyl[]): Promise<unknown[]> {
 	const spare = given.some(mapOf) && given.map((file) => Object.assign(file.clone(), { sourceMap: undefined }));
 	try {
@@ -81,7 +79,7 @@ const INCREMENTAL = /^gulp-(cached|changed|changed-in-place|newer)$/;
 function refuseSkipping({ plugins }: Stage, plugin: GulpPlugin): void {
 	if (!INCREMENTAL.test(plugin.use) || plugins.some(({ use }) => use === 'gulp-remember')) return;
 	const hint = 'Take it out. Themewright has a cache of its own.';
-	throw pluginFault(plugin, 'holds back unchanged files, which would then be missing from the theme.', hint);
+	throw pluginError(plugin, 'holds back unchanged files, which would then be missing from the theme.', hint);
 }
 
 /** A filter may mean it. A transform that calls its callback without the file, or too soon, does not. */
@@ -91,7 +89,7 @@ function gaveNothing({ use, setting }: GulpPlugin, base: string, [first, ...more
 }
 
 /** All the files after a plugin. Its results take the places of the files that it was given, since order may matter. */
-async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise<Vinyl[]> {
+async function applyPlugin(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise<Vinyl[]> {
 	const isFor = filterOf(plugin, stage.suffixes);
 	const given = files.filter((file) => isFor(relativePath(stage.base, file.path)));
 	if (given.length === 0) return files;
@@ -112,7 +110,7 @@ async function turnOf(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise
 		const file = await accept(stage, plugin, result);
 		if (!file) continue;
 		const from = before[given.indexOf(file)] ?? before.find(({ origin }) => origin === file.history[0]);
-		await mendMap(file, from ?? (before.length === 1 ? before[0] : undefined));
+		await repairMap(file, from ?? (before.length === 1 ? before[0] : undefined));
 		results.push(file);
 		places.push(from?.place ?? places.at(-1) ?? before[0]?.place ?? 0);
 	}
@@ -135,7 +133,7 @@ export interface PluginFile {
 	origin?: string;
 }
 
-/** For a unit's settings: all of a plugin but its place in the config. */
+/** For a job's settings: all of a plugin but its place in the config. */
 export const pluginSettings = (plugins: readonly GulpPlugin[]): unknown =>
 	plugins.map((plugin) => ({ ...plugin, setting: undefined }));
 
@@ -145,16 +143,16 @@ function repeated(files: Vinyl[]): string[] {
 	return files.map((file) => file.path).filter((file) => seen.has(file) || !seen.add(file));
 }
 
-/** Every plugin's turn. Two files may share a name on the way, as before a plugin that joins them, but not at the end. */
-async function turns(stage: Stage, files: Vinyl[]): Promise<Vinyl[]> {
+/** Applies every plugin. Two files may share a name on the way, as before a plugin that joins them, but not at the end. */
+async function applyInOrder(stage: Stage, files: Vinyl[]): Promise<Vinyl[]> {
 	const culprits = new Map<string, GulpPlugin | undefined>(repeated(files).map((file) => [file, undefined]));
 	for (const plugin of stage.plugins) {
-		files = await turnOf(stage, plugin, files);
+		files = await applyPlugin(stage, plugin, files);
 		for (const file of repeated(files)) if (!culprits.has(file)) culprits.set(file, plugin);
 	}
 	for (const file of repeated(files)) {
 		const culprit = culprits.get(file);
-		if (culprit) throw pluginFault(culprit, `gives "${relativePath(stage.base, file)}" twice.`);
+		if (culprit) throw pluginError(culprit, `gives "${relativePath(stage.base, file)}" twice.`);
 	}
 	return files;
 }
@@ -180,14 +178,14 @@ export async function applyPlugins(stage: Stage, given: PluginFile[]): Promise<P
 			...(sourceMap && { sourceMap }),
 		});
 	});
-	const origins = new Set(given.map((file) => file.path));
-	return (await turns(stage, files)).map((file) => {
+	const givenPaths = new Set(given.map((file) => file.path));
+	return (await applyInOrder(stage, files)).map((file) => {
 		const map = mapOf(file);
 		return {
 			path: file.path,
 			contents: file.contents as Buffer,
 			map: map?.mappings ? withSources(map, (source) => path.resolve(base, source)) : undefined,
-			origin: file.history.find((name) => origins.has(name)),
+			origin: file.history.find((name) => givenPaths.has(name)),
 		};
 	});
 }

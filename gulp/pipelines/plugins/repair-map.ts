@@ -1,4 +1,5 @@
-// The source map of a plugin's result, where the plugin has left it stale or has named its sources wrongly.
+// Repairs the source map of a Gulp plugin's result. Many plugins, gulp-replace among them, edit a file and leave its map
+// as it was, which a diff puts right. Others name their sources wrongly.
 import path from 'node:path';
 import type { SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type * as Diff from 'diff';
@@ -6,8 +7,6 @@ import type Vinyl from 'vinyl';
 import { isFile, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { chainMaps, mapToItself, type SourceMap, WORD } from './source-map.ts';
-
-// Many plugins, gulp-replace among them, edit a file and leave its source map as it was. The map is mended from a diff.
 
 /** A line or a word, and its offset. */
 interface Span {
@@ -88,7 +87,7 @@ export async function realign(map: SourceMap, before: string, after: string): Pr
 	const [diff, { decode, encode }] = await Promise.all([import('diff'), import('@jridgewell/sourcemap-codec')]);
 	const kept = keptText(diff, before, after);
 	const [oldStarts, newStarts] = [lineStarts(before), lineStarts(after)];
-	const origins = new Map<number, number[]>();
+	const moved = new Map<number, number[]>();
 	let index = 0;
 	for (const [number, segments] of decode(map.mappings).entries()) {
 		for (const [column, ...origin] of segments) {
@@ -97,13 +96,13 @@ export async function realign(map: SourceMap, before: string, after: string): Pr
 			while (endOf(kept[index]?.[0]) <= offset) index++;
 			const [old, fresh] = kept[index] as Kept;
 			const replacement = skip(/\s/, after, endOf(kept[index - 1]?.[1]));
-			if (offset >= old.at) origins.set(fresh.at + offset - old.at, origin);
-			else if (replacement < fresh.at && !origins.has(replacement)) origins.set(replacement, origin);
+			if (offset >= old.at) moved.set(fresh.at + offset - old.at, origin);
+			else if (replacement < fresh.at && !moved.has(replacement)) moved.set(replacement, origin);
 		}
 	}
 	const lines = newStarts.map((): SourceMapSegment[] => []);
 	let line = 0;
-	for (const [target, origin] of origins) {
+	for (const [target, origin] of moved) {
 		while ((newStarts[line + 1] ?? Infinity) <= target) line++;
 		lines[line]?.push([target - (newStarts[line] ?? 0), ...origin] as SourceMapSegment);
 	}
@@ -142,10 +141,10 @@ async function findSources(map: SourceMap, base: string, before: Before): Promis
 }
 
 /** Gives a result the map that the plugin did not: that of what it was made from, moved with the text. */
-export async function mendMap(file: Vinyl, before: Before | undefined): Promise<void> {
+export async function repairMap(file: Vinyl, before: Before | undefined): Promise<void> {
 	const map = mapOf(file);
-	const keep = (mended: SourceMap): void => {
-		file.sourceMap = { ...mended, version: 3, file: relativePath(file.base, file.path) };
+	const keep = (repaired: SourceMap): void => {
+		file.sourceMap = { ...repaired, version: 3, file: relativePath(file.base, file.path) };
 	};
 	if (!before?.map) return map && keep(map);
 	if (map && map.mappings !== before.map.mappings) return keep(await findSources(map, file.base, before));

@@ -1,4 +1,5 @@
-// Runs one Gulp plugin to its end, and turns each way in which that can go wrong into a diagnostic that names it.
+// Runs one Gulp plugin to its end. Each way in which that can go wrong becomes a diagnostic that names the plugin, and
+// points at a source, at the project's own plugin, or else at the config.
 import path from 'node:path';
 import { type Duplex, PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
@@ -13,10 +14,8 @@ import { type Location, messageOf, splitLines, UserError } from '../../disk/diag
 import { isFile } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 
-// What is said when a Gulp plugin fails, and where: in a source, in the project's own plugin, or else at the config.
-
-export const pluginFault = ({ use, setting }: GulpPlugin, fault: string, hint?: string): UserError =>
-	new UserError({ setting, message: `The Gulp plugin "${use}" ${fault}`, hint });
+export const pluginError = ({ use, setting }: GulpPlugin, reason: string, hint?: string): UserError =>
+	new UserError({ setting, message: `The Gulp plugin "${use}" ${reason}`, hint });
 
 /** A file as the plugin got it. */
 type Given = Pick<Vinyl, 'path' | 'relative'> & { contents: Buffer };
@@ -98,14 +97,14 @@ async function collect(
 	files: Vinyl[],
 	{ alive, fail }: Signals,
 ): Promise<unknown[]> {
-	if (!isStream(stream)) throw pluginFault(plugin, 'does not return a stream.');
+	if (!isStream(stream)) throw pluginError(plugin, 'does not return a stream.');
 	const results: Promise<unknown>[] = [];
 	await new Promise((resolve) => {
 		stream.on('error', fail);
 		// Piped as in a gulpfile, and before it is read: `gulp.src()` passes files through only where it has seen that.
 		Readable.from(files).on('error', fail).pipe(stream);
 		// `a.pipe(b)` is `b`. A stream tells what was piped into it only as it finishes, which may be just after its end.
-		stream.on('unpipe', (source: Partial<Duplex>) => source.writable && fail(pluginFault(plugin, ...BYPASSED)));
+		stream.on('unpipe', (source: Partial<Duplex>) => source.writable && fail(pluginError(plugin, ...BYPASSED)));
 		stream.on('end', () => void Promise.all([...results, nextTurn()]).then(resolve));
 		stream.on('data', (result) => results.push(buffered(result).catch(fail)) && alive());
 	});
@@ -122,7 +121,7 @@ export async function throughPlugin(
 	const create = await importUserCode(project, plugin.use, reads, { setting: `${plugin.setting}.use` });
 	if (typeof create !== 'function') {
 		const hint = 'Name a file of your own whose default export returns its stream.';
-		throw pluginFault(plugin, 'has no function as its default export.', hint);
+		throw pluginError(plugin, 'has no function as its default export.', hint);
 	}
 	// Said now, since the plugin may change the file before it fails.
 	const given = files.map(({ path: file, relative, contents }) => ({
@@ -138,7 +137,7 @@ export async function throughPlugin(
 	};
 	return guarded(project, work, {
 		blame: (error) => failure(project, plugin, error, given),
-		stuck: () => pluginFault(plugin, 'never ended.', hint),
+		stuck: () => pluginError(plugin, 'never ended.', hint),
 		seconds: plugin.timeout,
 	});
 }

@@ -4,10 +4,10 @@ import path from 'node:path';
 import type { ConfigItem, PartialConfig, TransformOptions } from '@babel/core';
 import { firstLineOf, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
-import { isFile, isWithin } from '../../disk/paths.ts';
+import { isFile, isInNodeModules, isWithin } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { perRun } from '../../engine/run.ts';
-import { isFromPackage, type ScriptJob } from './job.ts';
+import type { ScriptJob } from './job.ts';
 
 const PROJECT_WIDE = ['js', 'cjs', 'mjs', 'json', 'cts', 'ts', 'mts'].map((extension) => `babel.config.${extension}`);
 const BY_FOLDER = ['', '.js', '.cjs', '.mjs', '.json', '.cts'].map((extension) => `.babelrc${extension}`);
@@ -37,7 +37,7 @@ const configsByFolder = perRun(() => new Map<string, { places: string[]; found: 
 
 /** The config files that may apply to a script. Finding that there are none does not load Babel. */
 export function findBabelConfigs(job: ScriptJob, file: string): string[] {
-	if (isFromPackage(file) || !job.run.project.config.dev.scripts.babelConfig) return [];
+	if (isInNodeModules(file) || !job.run.project.config.dev.scripts.babelConfig) return [];
 	const { theme, root } = job.run.project.paths;
 	const known = configsByFolder(job.run);
 	let configs = known.get(path.dirname(file));
@@ -77,7 +77,7 @@ function noteCode(job: ScriptJob, files: string[]): void {
 	const all = new Set(files);
 	for (const file of all) {
 		job.reads.add(file);
-		if (isFromPackage(file)) continue;
+		if (isInNodeModules(file)) continue;
 		if (!loaded.has(file)) loaded.set(file, job.run.fingerprints.hash(file));
 		for (const { filename } of moduleCache()[file]?.children ?? []) all.add(filename);
 	}

@@ -19,7 +19,10 @@ async function inOwnScope(compiled: Compiled): Promise<Compiled> {
 	return { ...compiled, scripts: await Promise.all(compiled.scripts.map(wrap)) };
 }
 
-/** One bundle runs from the first module to the last, so that they share what they import. The scripts around it keep their globals. */
+/**
+ * One bundle runs from the first module to the last, so that they share what they import. The scripts around it keep
+ * their globals.
+ */
 async function partsOf(job: ScriptJob): Promise<Compiled[]> {
 	if (job.settings.isModule) return [await bundle(job)];
 	const parts: (Compiled | undefined)[] = [];
@@ -54,13 +57,13 @@ async function join(job: ScriptJob, scripts: Script[]): Promise<Script> {
 	} catch (error) {
 		const reason = messageOf(error).replace(/ \(\d+:\d+\)$/, '');
 		const { line = 0, column = 0 } = (error as { loc?: { line: number; column: number } }).loc ?? {};
-		const problem = {
+		const diagnostic = {
 			file: job.source,
 			line,
 			column: column + 1,
 			message: `The scripts of ${path.basename(job.output)} cannot be joined: ${reason}.`,
 		};
-		throw new UserError(await traceBack(problem, await joinMaps(kept)));
+		throw new UserError(await traceBack(diagnostic, await joinMaps(kept)));
 	}
 	return { path: job.output, code, map: await joinMaps(kept) };
 }

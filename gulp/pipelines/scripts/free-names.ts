@@ -2,9 +2,10 @@
 import type { NodePath, TransformOptions, types } from '@babel/core';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
+import { isInNodeModules } from '../../disk/paths.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { definedValues } from './import-settings.ts';
-import { isFromPackage, isTypeScript, mayHoldJsx, type Script, type ScriptJob } from './job.ts';
+import { isTypeScript, mayHoldJsx, type Script, type ScriptJob } from './job.ts';
 
 type Code = Omit<Script, 'path'>;
 
@@ -122,7 +123,7 @@ export function undefinedVariables({ run }: ScriptJob, file: string, text: strin
 			if (found.has(variable) || at.findParent((around) => around.isTryStatement())) continue;
 			const { line, column = 0 } = at.node.loc?.start ?? {};
 			// A function of a package may be one that only Node calls.
-			const mayNotRun = isFromPackage(file) && at.getFunctionParent();
+			const mayNotRun = isInNodeModules(file) && at.getFunctionParent();
 			const message = `${variable} does not exist in a browser, so the script stops here.`;
 			const hint = 'Give it a value in dev.scripts.define.';
 			found.set(variable, { severity: mayNotRun ? 'note' : 'warning', file, line, column: column + 1, message, hint });

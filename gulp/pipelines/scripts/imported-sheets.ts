@@ -15,7 +15,7 @@ function sheetJob({ entry, settings, run }: ScriptJob, stem: string, sources: [s
 	const dest = pipeline.stylesDest ?? pipeline.dest;
 	return {
 		...settings.sheets,
-		hasTwin: run.project.config.dev.styles.rtl,
+		needsRtl: run.project.config.dev.styles.rtl,
 		isImported: true,
 		entry: {
 			// The Gulp plugins of a scripts pipeline are for scripts.
@@ -66,7 +66,7 @@ export const listSheets =
 		});
 	};
 
-/** Builds a sheet as a step of another unit. Returns the outputs that it has added. */
+/** Builds a sheet as a step of another job. Returns the outputs that it has added. */
 export async function addSheet({ buildSheet }: Settings, context: BuildContext, job: SheetJob): Promise<Output[]> {
 	const { reads = [], folders = [], outputs = [], diagnostics = [] } = await buildSheet(job);
 	for (const file of reads) context.reads.add(file);

@@ -1,3 +1,4 @@
+// What counts as a script, and what the steps of the scripts pipeline hand each other.
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { readText } from '../../disk/text.ts';
 import type { Output } from '../../engine/job.ts';
@@ -19,8 +20,6 @@ export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/i.test(
 
 /** In a `.ts` file, `<Type>value` is a cast. */
 export const mayHoldJsx = (file: string): boolean => !/\.[cm]?ts$/i.test(file);
-
-export const isFromPackage = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
 
 /** A script's text, the same however it was saved, and without the address of a source map that we do not ship. */
 export const readScript = (file: string): string =>
@@ -65,7 +64,7 @@ export interface Script {
 /** The handle of a script, or the ID of a script module, as WordPress takes it. */
 export type Dependency = string | { id: string; import: 'dynamic' };
 
-/** An entry as it is before minifying and sealing. */
+/** An entry as it is before minifying and signing. */
 export interface Compiled {
 	/** The entry, then its chunks. */
 	scripts: Script[];

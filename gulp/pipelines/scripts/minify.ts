@@ -1,3 +1,5 @@
+// Minifies with esbuild, and keeps gettext calls in the form that `wp i18n make-pot` reads, as translate.wordpress.org does.
+// esbuild has no options for that: it renames `__`, drops the notes, and turns `a ? __('x') : __('y')` into one call.
 import type { AnyNode, CallExpression, Comment } from 'acorn';
 import type { TransformFailure } from 'esbuild';
 import { UserError } from '../../disk/diagnostic.ts';
@@ -5,9 +7,6 @@ import { loadCommonJs } from '../../disk/packages.ts';
 import { namesBoundBy, parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
 import { browserSupport } from './browser-support.ts';
 import type { ScriptJob } from './job.ts';
-
-// Carries gettext calls through the minifier in the form that `wp i18n make-pot` reads, as translate.wordpress.org does.
-// esbuild has no options for it: it renames `__`, drops the notes, and turns `a ? __('x') : __('y')` into one call.
 
 export const GETTEXT_FUNCTIONS = ['__', '_x', '_n', '_nx'];
 

@@ -1,3 +1,4 @@
+// The jobs of a scripts or modules pipeline: one for each entry.
 import { withBuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import { entryJob, findEntries, type TypeOfPipeline } from '../entries/entries.ts';

@@ -1,7 +1,9 @@
+// The scripts pipeline, for one entry: Gulp plugins on sources -> compile -> Gulp plugins on output -> imported
+// stylesheets -> minify or source map -> .asset.php.
 import path from 'node:path';
 import { isError, UserError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
-import { relativePath } from '../../disk/paths.ts';
+import { isInNodeModules, relativePath } from '../../disk/paths.ts';
 import type { BuildContext, Output } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import { sign } from '../../engine/signature.ts';
@@ -17,7 +19,6 @@ import {
 	type Built,
 	type Compiled,
 	type Dependency,
-	isFromPackage,
 	LANGUAGE,
 	type Script,
 	type ScriptJob,
@@ -41,11 +42,11 @@ async function pluginsOnOutput(
 	const { entry } = job;
 	const stage = outputStage(job.run.project, context, entry);
 	if (stage.plugins.length === 0) return [{ ...compiled, stem, isRewritten: false }];
-	const refuse = (fault: string): never => {
+	const refuse = (reason: string): never => {
 		const names = stage.plugins.map(({ use }) => `"${use}"`).join(', ');
 		throw new UserError({
 			setting: entry.pipeline.settings.plugins,
-			message: `After the Gulp plugins (${names}), ${fault}.`,
+			message: `After the Gulp plugins (${names}), ${reason}.`,
 		});
 	};
 
@@ -90,7 +91,7 @@ const signed = (file: string, text: string): Output => ({ path: file, contents: 
 
 function mapText(job: ScriptJob, file: string, { sources, sourcesContent, names, mappings }: SourceMap): string {
 	const address = (source: string): string =>
-		job.reads.has(source) && !isFromPackage(source)
+		job.reads.has(source) && !isInNodeModules(source)
 			? relativePath(path.dirname(file), source).replace(/[%#?]/g, encodeURIComponent)
 			: `webpack:///${portablePath(job, source)}`;
 	return JSON.stringify({
@@ -104,10 +105,13 @@ function mapText(job: ScriptJob, file: string, { sources, sourcesContent, names,
 }
 
 function scriptOutputs(job: ScriptJob, { path: file, code, map }: Script, version: string): Output[] {
-	const stamp = (text: string): string => text.replaceAll(VERSION_MARK, version);
-	if (!map || job.settings.prod) return [signed(file, stamp(code))];
+	const withVersion = (text: string): string => text.replaceAll(VERSION_MARK, version);
+	if (!map || job.settings.prod) return [signed(file, withVersion(code))];
 	const comment = `//# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map\n`;
-	return [signed(file, `${stamp(code).trimEnd()}\n${comment}`), signed(`${file}.map`, stamp(mapText(job, file, map)))];
+	return [
+		signed(file, `${withVersion(code).trimEnd()}\n${comment}`),
+		signed(`${file}.map`, withVersion(mapText(job, file, map))),
+	];
 }
 
 function assetFile({ settings }: ScriptJob, script: string, dependencies: Dependency[], version: string): Output {
@@ -115,7 +119,10 @@ function assetFile({ settings }: ScriptJob, script: string, dependencies: Depend
 	return signed(script.replace(/\.js$/, '.asset.php'), `<?php return ${phpValue(asset)};\n`);
 }
 
-/** Adds a script to the outputs under one suffix, with its chunks, their source maps and the .asset.php. Returns its scripts' paths. */
+/**
+ * Adds a script to the outputs under one suffix, with its chunks, their source maps and the .asset.php. Returns its
+ * scripts' paths.
+ */
 async function finish(
 	job: ScriptJob,
 	context: BuildContext,
@@ -166,7 +173,6 @@ function scriptData({ run, sources }: ScriptJob, { modules, isRewritten }: Built
 	return { output: relative(files[0] ?? ''), modules: (isChanged ? files : modules).map(relative).sort() };
 }
 
-/** The scripts pipeline, for one entry. */
 export async function buildScript(
 	run: Run,
 	context: BuildContext,

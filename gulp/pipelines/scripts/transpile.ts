@@ -1,15 +1,15 @@
+// From a source to JavaScript that the browsers run: oxc removes types and JSX, and Babel transforms newer syntax.
 import { stripVTControlCharacters } from 'node:util';
 import type { ConfigItem, PluginItem, TransformOptions } from '@babel/core';
 import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { fileWithOwnCompilers } from '../../disk/packages.ts';
+import { isInNodeModules } from '../../disk/paths.ts';
 import { parseJavaScript } from '../../parsers/javascript.ts';
 import type { Source } from '../entries/steps.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
 import { findBabelConfigs, loadBabelConfig } from './babel-config.ts';
 import { browserSupport } from './browser-support.ts';
-import { isFromPackage, isTypeScript, mayHoldJsx, type ScriptJob } from './job.ts';
-
-// Takes the types and the JSX out of a script. What is left is JavaScript, which Babel transforms if a browser needs that.
+import { isTypeScript, mayHoldJsx, type ScriptJob } from './job.ts';
 
 interface Stripped {
 	code: string;
@@ -111,7 +111,7 @@ async function babelOptions(
 	const theirs = (configs.length > 0 && (await loadBabelConfig(job, configs, base))) || base;
 	return {
 		// Left to itself, Babel compacts a large file and says so on the console.
-		compact: isFromPackage(file),
+		compact: isInNodeModules(file),
 		...theirs,
 		sourceType: /\.m[jt]s$/i.test(file) ? 'module' : 'unambiguous',
 		sourceMaps: !job.settings.prod,

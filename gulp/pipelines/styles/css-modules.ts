@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { PluginCreator, Root } from 'postcss';
 import { UserError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
-import { relativePath } from '../../disk/paths.ts';
+import { pathInNodeModules, relativePath } from '../../disk/paths.ts';
 import type { Source } from '../entries/steps.ts';
 import { findInPackage } from './resolve.ts';
 import { toCss } from './sass.ts';
@@ -30,7 +30,9 @@ export const isCssModule = (file: string): boolean => /\.module\.\w+$/i.test(fil
 
 /** The same in development and production, and on every machine. */
 function scopedName({ run }: Sheet, file: string, name: string): string {
-	const place = relativePath(run.project.paths.theme, file).replace(/.*(?=node_modules\/)/, '');
+	const relative = relativePath(run.project.paths.theme, file);
+	const inPackage = pathInNodeModules(relative);
+	const place = inPackage === undefined ? relative : `node_modules/${inPackage}`;
 	return `${name}_${hashOf(`${run.project.config.theme.slug ?? ''} ${place}`).slice(0, 6)}`;
 }
 

@@ -1,8 +1,10 @@
+// Inlines `@import` with postcss-import, and joins the sources of an entry that has several.
 import path from 'node:path';
 import type { AtRule, ChildNode, Plugin } from 'postcss';
 import { type Diagnostic, isError } from '../../disk/diagnostic.ts';
 import { LIMITS } from '../../disk/limits.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
+import { cssAddresses } from '../../parsers/css.ts';
 import type { Source } from '../entries/steps.ts';
 import { expandGlob, failsOnLinux, findInPackage, matchesNothing, otherCase, spellingHint } from './resolve.ts';
 import {
@@ -43,7 +45,7 @@ async function findImport(sheet: Sheet, request: string, from: string): Promise<
 }
 
 /** What is wrong with importing a file at the end of a chain of imports, if anything. */
-function refusal(sheet: Sheet, chain: string[], file: string): string | undefined {
+function importError(sheet: Sheet, chain: string[], file: string): string | undefined {
 	if (/\.s[ac]ss$/i.test(file)) return 'Plain CSS cannot import Sass. Load it with @use from a .scss entry.';
 	if (chain.length > LIMITS.importDepth)
 		return `Imports nest more than ${LIMITS.importDepth} deep, which is the limit.`;
@@ -80,7 +82,7 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 			const isMisspelled = other?.file.toLowerCase() === found.toLowerCase();
 			if (isMisspelled) say(failsOnLinux(request, other));
 			const file = isMisspelled ? other.file : found;
-			const message = refusal(sheet, chain, file);
+			const message = importError(sheet, chain, file);
 			if (message) say({ severity: 'error', message });
 			else chains.set(file, [...chain, file]);
 			return message ? [] : file;
@@ -122,7 +124,7 @@ export const inlineAddedImports = (sheet: Sheet): Plugin => ({
 		if (sheet.diagnostics.some(isError) || result.warnings().some(({ plugin }) => plugin === 'postcss-import')) return;
 		for (const rule of [...root.nodes]) {
 			if (rule.type !== 'atrule' || !/^import$/i.test(rule.name)) continue;
-			if (!isInlined(/^(?:url\(\s*)?["']?([^"')]*)/i.exec(rule.params)?.[1] ?? '')) continue;
+			if (!isInlined(cssAddresses(`@import ${rule.params}`)[0]?.raw ?? '')) continue;
 			const alone = postcss.root({ source: root.source }).append(rule.clone({ source: rule.source ?? root.source }));
 			const part = await postcss([await inlineImports(sheet)]).process(alone, { from: sheet.source, map: false });
 			result.messages.push(...part.messages);

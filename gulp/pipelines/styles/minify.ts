@@ -1,8 +1,7 @@
+// Minifies with cssnano, and keeps from it the text that it would damage.
 import { createRequire, Module } from 'node:module';
 import type Cssnano from 'cssnano';
 import type { AcceptedPlugin, Container, Plugin, Root } from 'postcss';
-
-// Keeps from cssnano the text that it would damage.
 
 /** An escape, or a comment mark beside a string or address. cssnano's steps take these apart without regard to quotes. */
 const FRAGILE = /\\|(["']|url\()[^]*\/\*|\/\*[^]*(["']|url\()|\S\/\*[^]*\*\/\S|url\([^"')]*[\s'"]/i;

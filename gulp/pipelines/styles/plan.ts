@@ -1,3 +1,4 @@
+// The jobs of a styles pipeline, one for each entry, and the choice of the process that builds them.
 import { availableParallelism } from 'node:os';
 import type { Pipeline, PipelineType } from '../../config/pipelines.ts';
 import { cloneable, type Project } from '../../config/project.ts';
@@ -55,9 +56,21 @@ export function sheetBuilder(run: Run, pipelines: readonly Pipeline[], sources: 
 	};
 }
 
+/** What the other pipelines of images and files make, such as a sprite. */
+async function madeAssets(run: Run): Promise<SheetJob['made']> {
+	const { pipelines, paths } = run.project;
+	const of = (wanted: PipelineType): Pipeline[] => pipelines.filter((one) => one.type === wanted && !keepsNames(one));
+	const results = [...(await resultsOf(run, FILES, of('files'))), ...(await resultsOf(run, IMAGES, of('images')))];
+	return results.flatMap(({ outputs, data }) => {
+		const sources = new Map(data);
+		const names = new Set([...sources.keys(), ...outputs.map((output) => relativePath(paths.root, output.path))]);
+		return [...names].map((name): [string, string] => [name, sources.get(name) ?? '']);
+	});
+}
+
 export type SheetContext = Pick<SheetJob, 'browsers' | 'made' | 'coreSheets'> & { settings: unknown };
 
-/** What every sheet of a run is built with, and all of that as a unit's settings. */
+/** What every sheet of a run is built with, and all of that as a job's settings. */
 export async function sheetContext(run: Run): Promise<SheetContext> {
 	const { paths, config, flags, env, pipelines } = run.project;
 	const [browsers, made] = await Promise.all([browserTargets(run), madeAssets(run)]);
@@ -91,9 +104,9 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
 	const beforeWork = (count: number): number | undefined => (builder.prepare(count) ? Infinity : undefined);
 	const stems = new Set(entries.map(({ stem }) => stem));
 	const jobs = entries.map((entry) => {
-		// A twin that is written by hand is not made again.
-		const job = { entry, hasTwin: config.dev.styles.rtl && !stems.has(`${entry.stem}-rtl`), ...context };
-		return entryJob(run, entry, [settings, job.hasTwin], () => builder.build(job));
+		// An RTL stylesheet that is written by hand is not made again.
+		const job = { entry, needsRtl: config.dev.styles.rtl && !stems.has(`${entry.stem}-rtl`), ...context };
+		return entryJob(run, entry, [settings, job.needsRtl], () => builder.build(job));
 	});
 	return { jobs, beforeWork, close: builder.close };
 }
@@ -103,15 +116,3 @@ export const STYLES: TypeOfPipeline = {
 	plan,
 	names: { source: LANGUAGE.names, usable: /\.css$/i, signed: /\.css(\.map)?$/ },
 };
-
-/** What the other pipelines of images and files make, such as a sprite. */
-async function madeAssets(run: Run): Promise<SheetJob['made']> {
-	const { pipelines, paths } = run.project;
-	const of = (wanted: PipelineType): Pipeline[] => pipelines.filter((one) => one.type === wanted && !keepsNames(one));
-	const outcomes = [...(await resultsOf(run, FILES, of('files'))), ...(await resultsOf(run, IMAGES, of('images')))];
-	return outcomes.flatMap(({ outputs, data }) => {
-		const sources = new Map(data);
-		const names = new Set([...sources.keys(), ...outputs.map((output) => relativePath(paths.root, output.path))]);
-		return [...names].map((name): [string, string] => [name, sources.get(name) ?? '']);
-	});
-}

@@ -1,3 +1,4 @@
+// The PostCSS chain, run by gulp-postcss: imports, the user's plugins, url(), postcss-preset-env and Autoprefixer.
 import { once } from 'node:events';
 import type { AcceptedPlugin, CssSyntaxError, Plugin, Root, Rule } from 'postcss';
 import type { pluginOptions } from 'postcss-preset-env';

@@ -1,16 +1,15 @@
-// An import whose letter case is not that of the file works on macOS and Windows, and fails on Linux.
+// Ways to find an imported file that CSS and Sass share: by a glob, in an npm package, and in another letter case, which
+// works on macOS and Windows and fails on Linux.
 import fs, { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { packageRoots } from '../../config/user-code.ts';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { globMatcher, splitGlob } from '../../disk/globs.ts';
 import { findPackage } from '../../disk/installation.ts';
-import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
+import { isFile, isFolder, isInNodeModules, isWithin, relativePath } from '../../disk/paths.ts';
 import { walk } from '../../disk/walk.ts';
 import { withoutExtension } from '../entries/entries.ts';
 import { importFolders, lastFolders, probe, type Sheet } from './sheet.ts';
-
-// An import such as "parts/*".
 
 /** The files that match, by name, in the first folder that has any. A file never imports itself or its entry. */
 export function expandGlob(sheet: Sheet, request: string, from: string, names: RegExp): string[] {
@@ -21,7 +20,7 @@ export function expandGlob(sheet: Sheet, request: string, from: string, names: R
 		const folder = path.resolve(start, base);
 		sheet.folders.push({ folder, glob: glob.endsWith('*') ? glob : `${glob}*` });
 		walk(folder, ({ file, relative, name, kind }) => {
-			if (name.startsWith('.') || name === 'node_modules') return false;
+			if (name.startsWith('.') || isInNodeModules(name)) return false;
 			const isOwn = file === from || file === sheet.source || sheet.run.record.has(file);
 			if (kind === 'file' && !isOwn && names.test(name) && matches(relative, withoutExtension(relative)))
 				files.push(file);

@@ -1,20 +1,20 @@
+// Compiles Sass with sass-embedded. We find and read its imports, since its own loader reads only UTF-8 and does not tell
+// where it looked.
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass-embedded';
 import { importOptional, installCommand } from '../../config/user-code.ts';
 import { type Diagnostic, positionAt, UserError } from '../../disk/diagnostic.ts';
-import { isFile, relativePath } from '../../disk/paths.ts';
+import { isFile, isInNodeModules, relativePath } from '../../disk/paths.ts';
 import type { Source } from '../entries/steps.ts';
 import { chainMaps, type SourceMap, traceBack, withSources } from '../plugins/source-map.ts';
 import { expandGlob, failsOnLinux, findInPackage, matchesNothing, otherCase, spellingHint } from './resolve.ts';
 import { importFolders, lastFolders, probe, readStyles, type Sheet } from './sheet.ts';
 
-// sass-embedded starts a process for each sheet, which takes longer than a small sheet does.
-
 const compilers = new Map<typeof Sass, Promise<Sass.AsyncCompiler>>();
 let sharers = 0;
 
-/** The sheets that are built during some work share one process. */
+/** The sheets that are built during some work share one Sass process, whose start takes longer than a small sheet does. */
 export async function sharingSass<Value>(work: () => Promise<Value>): Promise<Value> {
 	sharers++;
 	try {
@@ -36,8 +36,6 @@ const compileSass = (
 		compilers.set(sass, compiler);
 		return (await compiler).compileStringAsync(text, options);
 	});
-
-// Finds and reads the files that Sass asks for. Its own loader reads only UTF-8, and does not tell where it looked.
 
 const EXTENSION = /\.(s[ac]ss|css)$/i;
 
@@ -146,7 +144,7 @@ function logger(sheet: Sheet): Sass.Logger {
 		warn(text, options) {
 			const where = { file: sheet.source, ...positionOfSpan(options.span) };
 			if (!options.deprecation) return void sheet.diagnostics.push({ severity: 'warning', message: text, ...where });
-			if (where.file.includes('node_modules') || deprecations.has(options.deprecationType.id)) return;
+			if (isInNodeModules(where.file) || deprecations.has(options.deprecationType.id)) return;
 			deprecations.add(options.deprecationType.id);
 			const message = text.replace(/\s*(Suggestions?:\s*)?\n[^]*/, '');
 			sheet.diagnostics.push({ severity: 'note', once: true, message, ...where });
@@ -186,10 +184,10 @@ export async function toCss(sheet: Sheet, source: Source): Promise<Source> {
 		return { ...source, text: css, map: map && (await chainMaps(map, mapOf)) };
 	} catch (error) {
 		if (!(error instanceof sass.Exception)) throw error;
-		const problem = { file, ...positionOfSpan(error.span), message: error.sassMessage.replace(/^Error: /, '') };
-		const hint = /^Can't find stylesheet/.test(problem.message)
-			? misspelledIn(sheet, problem.file, error.span.text)
+		const diagnostic = { file, ...positionOfSpan(error.span), message: error.sassMessage.replace(/^Error: /, '') };
+		const hint = /^Can't find stylesheet/.test(diagnostic.message)
+			? misspelledIn(sheet, diagnostic.file, error.span.text)
 			: undefined;
-		throw new UserError(await traceBack({ ...problem, hint }, mapOf(problem.file)));
+		throw new UserError(await traceBack({ ...diagnostic, hint }, mapOf(diagnostic.file)));
 	}
 }

@@ -1,3 +1,4 @@
+// The stylesheet that is being built, and how its steps read files and report.
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CssSyntaxError, Message, Node, Root, SourceMapOptions, Warning } from 'postcss';
@@ -14,11 +15,11 @@ import type { CoreSheet } from './rtl/core-sheets.ts';
 /** Plain data, so that another process can do it. */
 export interface SheetJob {
 	entry: Entry;
-	hasTwin: boolean;
+	needsRtl: boolean;
 	/** Whether its sources are what a script imports, among which a `*.module.*` is a CSS module. */
 	isImported?: boolean;
 	browsers: string[];
-	/** The sheets whose twin WordPress looks for by itself. */
+	/** The sheets whose RTL stylesheet WordPress looks for by itself. */
 	coreSheets: CoreSheet[];
 	/** The images and files whose names only their pipelines know, each with its source or "". Paths start at the project. */
 	made: [output: string, source: string][];

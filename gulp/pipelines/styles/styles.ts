@@ -1,3 +1,5 @@
+// The styles pipeline, for one entry: Gulp plugins on sources -> Sass -> PostCSS -> Gulp plugins on output -> minify or
+// source map -> the same for its RTL stylesheet.
 import path from 'node:path';
 import type { CssSyntaxError, Root } from 'postcss';
 import { UserError } from '../../disk/diagnostic.ts';
@@ -11,7 +13,7 @@ import { withScopedNames } from './css-modules.ts';
 import { type Definitions, loadDefinitions } from './definitions.ts';
 import { isThemeHeader, minify } from './minify.ts';
 import { asUserError, transform } from './postcss.ts';
-import { coreTwinOf, mirror, onTop, undoSides } from './rtl/mirror.ts';
+import { coreRtlVariant, mirror, onTop, undoSides } from './rtl/mirror.ts';
 import { toCss } from './sass.ts';
 import { LANGUAGE, mapOptions, printWithMap, type Sheet, type SheetJob } from './sheet.ts';
 import { moveUrls } from './urls.ts';
@@ -69,22 +71,21 @@ async function finish(sheet: Sheet, root: Root, { stem, suffix, mayMinify }: Var
 	add(`${file}.map`, map.toString());
 }
 
-/** Adds a sheet and its twin to the outputs, under each of their names. It uses `root` up. */
+/** Adds a sheet and its RTL stylesheet to the outputs, under each of their names. It uses `root` up. */
 async function finishAll(sheet: Sheet, root: Root, variants: Variant[], shared: Root[]): Promise<void> {
 	for (const variant of variants) await finish(sheet, root, variant);
-	const isTwin = variants.some(({ stem }) => stem.endsWith('-rtl'));
-	if (!isTwin && !sheet.hasTwin) return;
+	const isRtl = variants.some(({ stem }) => stem.endsWith('-rtl'));
+	if (!isRtl && !sheet.needsRtl) return;
 
-	const forCore = variants.flatMap((variant) => coreTwinOf(sheet, variant) ?? []);
-	const undo = !isTwin && forCore.some(({ isAdded }) => isAdded) && undoSides(root);
-	if (!isTwin) {
+	const forCore = variants.flatMap((variant) => coreRtlVariant(sheet, variant) ?? []);
+	const undo = !isRtl && forCore.some(({ isAdded }) => isAdded) && undoSides(root);
+	if (!isRtl) {
 		await mirror(sheet, root, shared);
 		for (const variant of variants) await finish(sheet, root, { ...variant, stem: `${variant.stem}-rtl` });
 	}
 	for (const { variant, isAdded } of forCore) await finish(sheet, isAdded && undo ? onTop(root, undo) : root, variant);
 }
 
-/** The styles pipeline, for one entry. */
 async function steps(run: Sheet['run'], context: BuildContext, job: SheetJob): Promise<undefined> {
 	for (const { stem, sources } of await pluginsOnSources(run.project, context, job.entry, LANGUAGE)) {
 		const [{ file: source }] = sources;

@@ -1,20 +1,19 @@
+// Rewrites each url() to be right from the built sheet: finds the file that it means, and where that will be in the theme.
 import path from 'node:path';
 import type { Declaration, Plugin, Root } from 'postcss';
-import type { Node, StringNode, WordNode } from 'postcss-value-parser';
 import { isCompiled } from '../../config/pipelines.ts';
 import { hashOf } from '../../disk/hash.ts';
-import { isFile, isWithin, relativePath } from '../../disk/paths.ts';
+import { isFile, isInNodeModules, isWithin, pathInNodeModules, relativePath } from '../../disk/paths.ts';
+import { cssAddresses, mayHoldAddress, replaceAddresses, unescapeCss } from '../../parsers/css.ts';
 import { destinationOf, keepsNames, ownersOf } from '../entries/sources.ts';
 import { findInPackage } from './resolve.ts';
 import { authoredFile, probe, report, type Sheet } from './sheet.ts';
 
-// Finds the file that a url() means, and where that file will be in the built theme.
-
-/** A source image, or the one that a configured WebP or AVIF twin is made from. */
-function hasSource(sheet: Sheet, source: string, twins: boolean): boolean {
+/** A source image, or the one that a configured WebP or AVIF variant is made from. */
+function hasSource(sheet: Sheet, source: string, mayBeVariant: boolean): boolean {
 	if (probe(sheet, source)) return true;
 	const [, stem, format] = /^(.*)\.(webp|avif)$/.exec(source) ?? [];
-	if (!twins || !format || !sheet.run.project.config.dev.images[format as 'webp' | 'avif']) return false;
+	if (!mayBeVariant || !format || !sheet.run.project.config.dev.images[format as 'webp' | 'avif']) return false;
 	return ['jpg', 'jpeg', 'png', 'JPG', 'JPEG', 'PNG'].some((extension) => probe(sheet, `${stem}.${extension}`));
 }
 
@@ -26,25 +25,28 @@ function emit(sheet: Sheet, file: string, target: string): string {
 }
 
 function emitFromPackage(sheet: Sheet, file: string): string {
-	const inside = file.split(`${path.sep}node_modules${path.sep}`).at(-1) ?? file;
+	const inside = pathInNodeModules(file) ?? file;
 	return emit(sheet, file, path.join(sheet.entry.pipeline.dest, 'packages', inside.replace(/^@/, '')));
 }
 
-/** Where a path will be in the built theme, if it names a file. Images are judged by their sources: they may not be built yet. */
+/**
+ * Where a path will be in the built theme, if it names a file. Images are judged by their sources: they may not be
+ * built yet.
+ */
 function placeOf(sheet: Sheet, file: string): string | undefined {
 	const { project, record } = sheet.run;
 	const { paths, pipelines } = project;
 	const own = sheet.entry.pipeline;
 	const home = [own.src, paths.theme, paths.root].find((folder) => isWithin(folder, file));
-	if ((home ? relativePath(home, file) : file).split(/[\\/]/).includes('node_modules')) {
+	if (isInNodeModules(home ? relativePath(home, file) : file)) {
 		return probe(sheet, file) ? emitFromPackage(sheet, file) : undefined;
 	}
 	const owners = ownersOf(project, file);
 	for (const pipeline of pipelines.filter((one) => !isCompiled(one.type) && keepsNames(one))) {
-		const twins = pipeline.type === 'images';
-		if (owners.includes(pipeline) && hasSource(sheet, file, twins)) return destinationOf(pipeline, file);
+		const mayBeVariant = pipeline.type === 'images';
+		if (owners.includes(pipeline) && hasSource(sheet, file, mayBeVariant)) return destinationOf(pipeline, file);
 		const source = isWithin(pipeline.dest, file) && path.join(pipeline.src, relativePath(pipeline.dest, file));
-		if (source && ownersOf(project, source).includes(pipeline) && hasSource(sheet, source, twins)) return file;
+		if (source && ownersOf(project, source).includes(pipeline) && hasSource(sheet, source, mayBeVariant)) return file;
 	}
 	const [made] = sheet.made.find((pair) => pair.includes(relativePath(paths.root, file) || '.')) ?? [];
 	if (made) return path.resolve(paths.root, made);
@@ -71,9 +73,6 @@ async function locateAsset(sheet: Sheet, address: string, writtenIn: string): Pr
 	return file && emitFromPackage(sheet, file);
 }
 
-type Address = StringNode | WordNode;
-
-const MAY_HOLD_ADDRESS = /(url|image-set)\(/i;
 const PARKED = 'themewright-parked:';
 
 const isRelative = (address: string): boolean => !/^([a-z][a-z\d+.-]*:|[/#?]|$)/i.test(address);
@@ -87,23 +86,9 @@ const namesFile = ({ run }: Sheet, address: string): boolean => {
 	);
 };
 
-function addressesIn(nodes: Node[]): Address[] {
-	return nodes.flatMap((node) => {
-		if (node.type !== 'function') return [];
-		const isUrl = node.value.toLowerCase() === 'url';
-		const own = node.nodes.filter(
-			(child): child is Address =>
-				(child.type === 'string' && (isUrl || /image-set$/i.test(node.value))) || (child.type === 'word' && isUrl),
-		);
-		return [...own, ...addressesIn(node.nodes)];
-	});
-}
-
 /** The file name in an address, without CSS's escapes and the URL's. */
 function decode(address: string): string {
-	const unescaped = address.replace(/\\(?:([\da-f]{1,6})\s?|(.))/gi, (_all, hex?: string, character?: string) =>
-		hex ? String.fromCodePoint(Math.min(parseInt(hex, 16), 0x10ffff)) : (character ?? ''),
-	);
+	const unescaped = unescapeCss(address);
 	try {
 		return decodeURIComponent(unescaped);
 	} catch {
@@ -127,15 +112,16 @@ async function rewrite(
 	root: Root,
 	change: (address: string, declaration: Declaration) => string | Promise<string>,
 ): Promise<void> {
-	const { default: parseValue } = await import('postcss-value-parser');
 	const declarations: Declaration[] = [];
-	root.walkDecls((declaration) => void (MAY_HOLD_ADDRESS.test(declaration.value) && declarations.push(declaration)));
+	root.walkDecls((declaration) => void (mayHoldAddress(declaration.value) && declarations.push(declaration)));
 	for (const declaration of declarations) {
 		// The raw value keeps comments, which may be directions for rtlcss.
 		const raw = declaration.raws.value;
-		const value = parseValue(raw?.value === declaration.value ? raw.raw : declaration.value);
-		for (const address of addressesIn(value.nodes)) address.value = await change(address.value, declaration);
-		declaration.value = parseValue.stringify(value.nodes);
+		const value = raw?.value === declaration.value ? raw.raw : declaration.value;
+		const addresses = cssAddresses(value);
+		const changed: string[] = [];
+		for (const address of addresses) changed.push(await change(address.raw, declaration));
+		declaration.value = replaceAddresses(value, addresses, changed);
 	}
 }
 

@@ -4,7 +4,7 @@ import { packageManifest } from '../../../gulp/disk/installation.ts';
 import { runJobs } from '../../../gulp/engine/run-jobs.ts';
 import { makeProject, projectAt, scratchFolder } from '../../support/project.ts';
 
-/** Runs a unit that shouts a.txt and b.txt, and tells whether it came from the cache and what it made. */
+/** Runs a job that shouts a.txt and b.txt, and tells whether it came from the cache and what it made. */
 async function shout(project, { settings = 1, args = [], during = () => {}, after = (run) => run } = {}) {
 	const work = () => {
 		const contents = (project.read('a.txt') + (project.exists('b.txt') ? project.read('b.txt') : '')).toUpperCase();
@@ -22,7 +22,7 @@ async function shout(project, { settings = 1, args = [], during = () => {}, afte
 	return result;
 }
 
-test('a unit is done again for a new setting, a changed file, a file that appears and --no-cache, and not otherwise', async () => {
+test('a job is done again for a new setting, a changed file, a file that appears and --no-cache, and not otherwise', async () => {
 	const project = makeProject({ 'a.txt': 'a' });
 	expect([await shout(project), await shout(project)]).toEqual(['A fresh', 'A cached']);
 	expect([await shout(project, { settings: 2 }), await shout(project)]).toEqual(['A fresh', 'A cached']);
@@ -66,7 +66,7 @@ test('damage to any file of the cache costs only time', async () => {
 	}
 });
 
-test('the cache keeps three results of a unit, and no more bytes than its limit', async () => {
+test('the cache keeps three results of a job, and no more bytes than its limit', async () => {
 	const project = makeProject();
 	for (const text of 'abcdefgh') await shout(project.write({ 'a.txt': text }));
 	expect(project.list('.themewright/cache/files')).toHaveLength(3);
@@ -75,7 +75,7 @@ test('the cache keeps three results of a unit, and no more bytes than its limit'
 	expect(await shout(project.write({ 'a.txt': 'h' }))).toBe('H fresh');
 });
 
-test('a file that was looked at once for all units is looked at again afterwards', async () => {
+test('a file that was looked at once for all jobs is looked at again afterwards', async () => {
 	const project = makeProject({ 'a.txt': 'a' });
 	const { result } = await project.work(({ fingerprints }) => {
 		const hash = () => fingerprints.hash(project.path('a.txt'));

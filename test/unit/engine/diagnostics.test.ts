@@ -10,14 +10,14 @@ test('a diagnostic shows its place, the lines around it and its hint', () => {
 		line: 2,
 		column: 2,
 		message: 'Wrong.',
-		hint: 'Mend it.',
+		hint: 'Fix it.',
 	};
 	expect(formatDiagnostic(diagnostic, project.root).split('\n')).toEqual([
 		'error  a.css:2:2  Wrong.',
 		'  1 | a {',
 		'> 2 |   color: \ufffd[31mx;',
 		'    |   ^',
-		'hint   Mend it.',
+		'hint   Fix it.',
 	]);
 });
 

@@ -13,15 +13,15 @@ import { commitAll, git } from '../../support/git.ts';
 import { makeProject, projectAt, scratchFolder } from '../../support/project.ts';
 import { needs } from '../../support/requires.ts';
 
-const disk = vi.hoisted(() => ({ held: '', refusals: 0, ignoresCase: false }));
-afterEach(() => void Object.assign(disk, { refusals: 0, ignoresCase: false }));
+const disk = vi.hoisted(() => ({ held: '', failures: 0, ignoresCase: false }));
+afterEach(() => void Object.assign(disk, { failures: 0, ignoresCase: false }));
 
 vi.mock('node:fs', async (original) => {
 	const real = await original();
 	return {
 		...real,
 		renameSync(from, dest) {
-			if (dest !== disk.held || disk.refusals-- <= 0) return real.renameSync(from, dest);
+			if (dest !== disk.held || disk.failures-- <= 0) return real.renameSync(from, dest);
 			throw Object.assign(new Error('busy'), { code: 'EBUSY', syscall: 'rename', path: from, dest });
 		},
 		existsSync: (file) =>
@@ -32,28 +32,28 @@ vi.mock('node:fs', async (original) => {
 
 test('an output that is held open is tried again, then named, and later replaced without ado', async () => {
 	const project = makeProject({ 'assets/static/a.txt': 'one' });
-	Object.assign(disk, { held: project.path('assets/a.txt'), refusals: 2 });
+	Object.assign(disk, { held: project.path('assets/a.txt'), failures: 2 });
 	expect((await project.work(copyFiles)).messages).toBe('');
 
-	disk.refusals = Infinity;
+	disk.failures = Infinity;
 	const { messages } = await project.write({ 'assets/static/a.txt': 'two' }).work(copyFiles);
 	expect(messages).toMatch(/^error +assets\/a\.txt +Another program holds this file open/);
 	expect(project.read('assets/a.txt')).toBe('one');
 
-	disk.refusals = 0;
+	disk.failures = 0;
 	expect([(await project.work(copyFiles)).messages, project.read('assets/a.txt')]).toEqual(['', 'two']);
 });
 
 test('watch catches up once an output is let go', async () => {
 	const project = makeProject({ 'assets/static/a.txt': 'one' });
-	Object.assign(disk, { held: project.path('assets/a.txt'), refusals: Infinity });
+	Object.assign(disk, { held: project.path('assets/a.txt'), failures: Infinity });
 	const [log] = ['log', 'error'].map((name) => vi.spyOn(console, name).mockImplementation(() => {}));
 	const reopen = () => loadProject({ root: project.root });
 	const watch = new ThemeWatch(await reopen(), { build: rebuildOf(build), reopen });
 	onTestFinished(() => void (watch.stop(), vi.restoreAllMocks()));
 	await watch.start();
 	expect(project.exists('assets/a.txt')).toBe(false);
-	disk.refusals = 0;
+	disk.failures = 0;
 	await eventually(() => expect(log.mock.calls.join()).toContain('built assets/a.txt'));
 	expect(project.read('assets/a.txt')).toBe('one');
 });

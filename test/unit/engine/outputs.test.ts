@@ -68,7 +68,7 @@ describe('deleting', () => {
 		expect(built(project)).toEqual(['b-rtl.min.css', 'b.min.css', 'x/a 1!+b.min.css']);
 	});
 
-	test('without .themewright/, sealed outputs are still replaced and removed, and a copy of one is not', async () => {
+	test('without .themewright/, signed outputs are still replaced and removed, and a copy of one is not', async () => {
 		const project = stylesProject({ 'a.css': 'a{top:0}', 'b.css': 'b{top:0}' });
 		await project.build([]);
 		project.write({ 'assets/css/mine.css': project.read('assets/css/b.min.css') });

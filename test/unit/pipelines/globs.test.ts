@@ -61,6 +61,6 @@ test.each([
 	{ entries: ['./a.js', '*.ts', '!gone.js'] },
 	{ entries: { all: ['a.js'] }, ...banner('all.min.js') },
 	banner('editor/*.js'),
-])('%j is no slip', async (keys) => {
+])('%j draws no warning', async (keys) => {
 	expect((await pipelinesProject(scripts(keys), SCRIPTS).attempt()).diagnostics).toEqual([]);
 });

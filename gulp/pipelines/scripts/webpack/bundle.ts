@@ -1,15 +1,16 @@
+// Runs webpack, through webpack-stream, on the modules of one entry.
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type Vinyl from 'vinyl';
 import type { Configuration, RuleSetRule, Stats } from 'webpack';
 import { loadCommonJs, loadWithOwnCompilers } from '../../../disk/packages.ts';
-import { statOf } from '../../../disk/paths.ts';
+import { isInNodeModules, statOf } from '../../../disk/paths.ts';
 import type { SourceMap } from '../../plugins/source-map.ts';
 import { providedNotes } from '../classic.ts';
 import { undefinedVariables } from '../free-names.ts';
 import { namePlugins } from '../import-settings.ts';
 import { listSheets } from '../imported-sheets.ts';
-import { type Compiled, type Dependency, isFromPackage, type Script, SCRIPT_NAME, type ScriptJob } from '../job.ts';
+import { type Compiled, type Dependency, type Script, SCRIPT_NAME, type ScriptJob } from '../job.ts';
 import { ENTRY_FILE, moduleRules, noStatistics, portableNames, webpackConfig } from './config.ts';
 import { diagnosticsOfBuild, fileOf } from './diagnostics.ts';
 import { findExceptions, jqueryForPlugins } from './libraries.ts';
@@ -125,7 +126,7 @@ export async function bundle(job: ScriptJob): Promise<Compiled> {
 		sheets,
 		dependencies: dependenciesOf(job, [...listed, ...jquery.handles]),
 		modules: [...new Set(modules.flatMap((module) => fileOf(module) ?? []))].filter(
-			(file) => SCRIPT_NAME.test(file) && !isFromPackage(file),
+			(file) => SCRIPT_NAME.test(file) && !isInNodeModules(file),
 		),
 		folders: [...compilation.contextDependencies],
 		diagnostics: [

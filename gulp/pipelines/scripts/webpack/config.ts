@@ -1,16 +1,16 @@
+// webpack's config for one entry: the names in its bundle, which never depend on where the project is, the rules for each
+// kind of file, and the options.
 import path from 'node:path';
 import type { Chunk, Compiler, Configuration, NormalModule, RuleSetRule } from 'webpack';
 import { hashOf } from '../../../disk/hash.ts';
 import { isObject, parseJson } from '../../../disk/json.ts';
-import { isFile, relativePath } from '../../../disk/paths.ts';
+import { isFile, isInNodeModules, pathInNodeModules, relativePath } from '../../../disk/paths.ts';
 import { readText } from '../../../disk/text.ts';
 import { foldersAbove } from '../babel-config.ts';
 import { browserSupport } from '../browser-support.ts';
 import { aliases, isAboutDefined } from '../import-settings.ts';
-import { EXTENSIONS, isFromPackage, SCRIPT_NAME, type ScriptJob, STYLESHEET_NAME } from '../job.ts';
+import { EXTENSIONS, SCRIPT_NAME, type ScriptJob, STYLESHEET_NAME } from '../job.ts';
 import { COMPONENT_QUERY } from './load-modules.ts';
-
-// The names that end up in a bundle. None depends on where the project or Themewright is.
 
 /** Stands for the hash of a bundle until that is known. It is as long as the hash, so that no mapped column moves. */
 export const VERSION_MARK = 'THEMEWRIGHT_VERSION_';
@@ -19,10 +19,9 @@ export const VERSION_MARK = 'THEMEWRIGHT_VERSION_';
 export function portablePath({ run }: ScriptJob, resource: string): string {
 	// webpack writes a zero byte before each `#` in a path.
 	const file = resource.replaceAll('\0', '');
-	const inPackage = /.*[\\/](node_modules[\\/].*)/.exec(file)?.[1];
-	return (
-		inPackage?.replaceAll('\\', '/') ?? (path.isAbsolute(file) ? relativePath(run.project.paths.theme, file) : file)
-	);
+	const inPackage = pathInNodeModules(file);
+	if (inPackage !== undefined) return `node_modules/${inPackage}`;
+	return path.isAbsolute(file) ? relativePath(run.project.paths.theme, file) : file;
 }
 
 /**
@@ -37,7 +36,10 @@ const plainName = (file: string): string =>
 		?.join('-')
 		.slice(0, 60) ?? 'file';
 
-/** Such as `menu-search-3f2a1c.js`, before its suffix: from the entry and the `import()`, so the same in development and production. */
+/**
+ * Such as `menu-search-3f2a1c.js`, before its suffix: from the entry and the `import()`, so the same in development
+ * and production.
+ */
 function chunkName(job: ScriptJob, chunk: Chunk): string {
 	const imports = [...chunk.groupsIterable].flatMap(({ origins }) =>
 		origins.map(({ module, request, loc }) => {
@@ -52,8 +54,6 @@ function chunkName(job: ScriptJob, chunk: Chunk): string {
 	return `${plainName(job.source)}-${plainName(origin.split('\n').at(-1) ?? '')}-${hash}.js`;
 }
 
-// Which kind of module each file is, and how the rules of `dev.scripts.webpack` fit in with that.
-
 type Rules = NonNullable<RuleSetRule['rules']>;
 
 const MEDIA_NAME = /\.(png|apng|jpe?g|gif|webp|avif|svg|ico|woff2?|ttf|otf|eot|mp[34]|webm|ogg|wav)$/i;
@@ -61,7 +61,7 @@ const MEDIA_NAME = /\.(png|apng|jpe?g|gif|webp|avif|svg|ico|woff2?|ttf|otf|eot|m
 const RULES: RuleSetRule[] = [
 	// Whatever "type" a package.json above gives them, the theme's scripts may use require() and leave out extensions.
 	{
-		test: (file) => SCRIPT_NAME.test(file) && !isFromPackage(file),
+		test: (file) => SCRIPT_NAME.test(file) && !isInNodeModules(file),
 		type: 'javascript/auto',
 		parser: { importExportsPresence: 'error' },
 	},
@@ -189,7 +189,7 @@ export async function webpackConfig(job: ScriptJob): Promise<Configuration> {
 			uniqueName: VERSION_MARK,
 			chunkLoadingGlobal: `chunks_${VERSION_MARK}`,
 			globalObject: 'self',
-			// A browser that needs one ES2015 bug mended, as Safari 16 does, still runs what top-level await becomes.
+			// A browser that needs one ES2015 bug fixed, as Safari 16 does, still runs what top-level await becomes.
 			environment: {
 				...(!transforms.includes('transform-async-to-generator') && { asyncFunction: true }),
 				...(isModule && { module: true, dynamicImport: true, dynamicImportInWorker: true }),

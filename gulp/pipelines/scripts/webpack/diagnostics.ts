@@ -1,24 +1,25 @@
+// Turns webpack's errors and warnings into diagnostics at the written line.
 import path from 'node:path';
 import type { Compilation, Module, NormalModule, WebpackError } from 'webpack';
 import { installCommand } from '../../../config/user-code.ts';
 import { codeOf, type Diagnostic, positionAt, UserError } from '../../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../../disk/packages.ts';
-import { isFile } from '../../../disk/paths.ts';
+import { isFile, isInNodeModules } from '../../../disk/paths.ts';
 import { readText } from '../../../disk/text.ts';
 import { traceBack } from '../../plugins/source-map.ts';
 import { settingBehind } from '../import-settings.ts';
-import { isFromPackage, SCRIPT_NAME, type ScriptJob } from '../job.ts';
+import { SCRIPT_NAME, type ScriptJob } from '../job.ts';
 import { babelDiagnostic } from '../transpile.ts';
 import type { LoadedFiles } from './load-modules.ts';
 
-type WebpackProblem = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc' | 'file'> & { error?: Error };
+type WebpackReport = Pick<WebpackError, 'name' | 'message' | 'module' | 'loc' | 'file'> & { error?: Error };
 
 export const fileOf = (module: Module | null | undefined): string | undefined =>
 	(module as Partial<NormalModule> | undefined)?.resourceResolveData?.path || undefined;
 
 /** webpack sees a module as oxc and Babel left it, so a position is traced back to what the author wrote. */
 async function positionOf(
-	{ module, loc }: WebpackProblem,
+	{ module, loc }: WebpackReport,
 	files: LoadedFiles,
 ): Promise<{ line?: number; column?: number }> {
 	if (!loc || !('start' in loc)) return {};
@@ -37,10 +38,13 @@ async function positionOf(
 	return { line: traced.line, column: traced.column };
 }
 
-/** A plugin that checks files beside the build, as a type checker does, has no module to blame and writes "file:line:column". */
-function namedPlace(
+/**
+ * A plugin that checks files beside the build, as a type checker does, has no module to blame and writes
+ * "file:line:column".
+ */
+function namedLocation(
 	{ run }: ScriptJob,
-	{ file: place = '' }: WebpackProblem,
+	{ file: place = '' }: WebpackReport,
 ): Pick<Diagnostic, 'file' | 'line' | 'column'> {
 	const [, name, line, column] = /^(.+?):(\d+):(\d+)[-:\d]*$/.exec(place) ?? [];
 	const file = name && path.resolve(run.project.paths.root, name);
@@ -49,7 +53,7 @@ function namedPlace(
 
 function describe(
 	job: ScriptJob,
-	{ name, message, error }: WebpackProblem,
+	{ name, message, error }: WebpackReport,
 	file: string,
 ): Pick<Diagnostic, 'message' | 'hint' | 'setting'> {
 	const request = /Can't resolve '(.+?)' in /.exec(message)?.[1];
@@ -86,17 +90,17 @@ function missingBaseConfig({ reads }: ScriptJob, error: unknown): Diagnostic {
 
 async function diagnose(
 	job: ScriptJob,
-	problem: WebpackProblem,
+	reported: WebpackReport,
 	severity: Diagnostic['severity'],
 	files: LoadedFiles,
 ): Promise<Diagnostic[]> {
 	// A user's plugin may report a bare string.
-	if (typeof problem === 'string') return [{ severity, file: job.source, message: problem }];
-	const { name, error, module } = problem;
+	if (typeof reported === 'string') return [{ severity, file: job.source, message: reported }];
+	const { name, error, module } = reported;
 	const file = fileOf(module) ?? job.source;
 	if (error instanceof UserError) {
 		// One that names no place is about the import.
-		const place = { file, ...(await positionOf(problem, files)) };
+		const place = { file, ...(await positionOf(reported, files)) };
 		return error.diagnostics.map((found) => (found.file || found.setting ? found : { ...found, ...place }));
 	}
 	const manifest = /([^\n]*package\.json) \(directory description file\)/.exec(error?.message ?? '')?.[1];
@@ -107,8 +111,8 @@ async function diagnose(
 		const { stripped } = files.get((module as NormalModule | null)?.resource ?? '') ?? {};
 		return [await traceBack(babelDiagnostic(error, file), stripped?.map)];
 	}
-	const place = module ? await positionOf(problem, files) : namedPlace(job, problem);
-	return [{ severity, file, ...describe(job, problem, file), ...place }];
+	const place = module ? await positionOf(reported, files) : namedLocation(job, reported);
+	return [{ severity, file, ...describe(job, reported, file), ...place }];
 }
 
 /** Every error and warning of a build. */
@@ -117,8 +121,8 @@ export async function diagnosticsOfBuild(
 	compilation: Compilation,
 	files: LoadedFiles,
 ): Promise<Diagnostic[]> {
-	const inPackage = ({ module }: WebpackProblem): boolean => isFromPackage(fileOf(module) ?? '');
-	const all = compilation.getErrors() as WebpackProblem[];
+	const inPackage = ({ module }: WebpackReport): boolean => isInNodeModules(fileOf(module) ?? '');
+	const all = compilation.getErrors() as WebpackReport[];
 	// webpack goes on to write the code for a provided module that it has not found, and trips.
 	const causes = all.filter(({ name }) => name !== 'CodeGenerationError');
 	const lists = await Promise.all([

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import type { Compilation, Compiler, Module, NormalModule, RuleSetRule } from 'webpack';
 import type { Diagnostic } from '../../../disk/diagnostic.ts';
-import { isFile } from '../../../disk/paths.ts';
+import { isFile, isInNodeModules, pathInNodeModules } from '../../../disk/paths.ts';
 import { readText } from '../../../disk/text.ts';
-import { isFromPackage, type ScriptJob } from '../job.ts';
+import type { ScriptJob } from '../job.ts';
 import type { LoadedFiles } from './load-modules.ts';
 
 const resourceOf = (module: Module | null | undefined): string => (module as Partial<NormalModule>)?.resource ?? '';
@@ -22,7 +22,7 @@ function keepBareImports({ params }: Compilation, files: LoadedFiles): Set<strin
 	const kept = new Set<string>();
 	params.normalModuleFactory.hooks.afterResolve.tap('themewright', ({ request, contextInfo, createData }) => {
 		const { issuer } = contextInfo;
-		if (isFromPackage(issuer) && !kept.has(issuer)) return;
+		if (isInNodeModules(issuer) && !kept.has(issuer)) return;
 		if (!bareImportsIn(files.get(issuer)?.text).includes(request)) return;
 		kept.add(createData.resource ?? '');
 		Object.assign(createData.settings ?? {}, { sideEffects: true });
@@ -76,8 +76,9 @@ export const findExceptions =
 const IS_GIVEN_JQUERY = /[})]\s*\(\s*(?:[\w.$]+\s*(?:,|\|\|)\s*)*(?:window\.)?jQuery\s*(?:[,)]|\|\|)/;
 
 function asksForJquery({ reads }: ScriptJob, file: string): boolean {
-	const folder = /.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0] ?? '';
-	const manifest = path.join(folder, 'package.json');
+	const inside = pathInNodeModules(file) ?? '';
+	const name = /^(@[^/]+\/)?[^/]+/.exec(inside)?.[0] ?? '';
+	const manifest = path.join(file.slice(0, -inside.length), name, 'package.json');
 	if (!reads.add(manifest) || !isFile(manifest)) return false;
 	const given = JSON.parse(readText(manifest)) as Record<string, { jquery?: unknown } | undefined>;
 	return Boolean(given.dependencies?.jquery ?? (given.peerDependencies?.jquery && !given.peerDependenciesMeta?.jquery));
@@ -88,7 +89,7 @@ export function jqueryForPlugins(job: ScriptJob, files: LoadedFiles): { handles:
 	const { externals, alias, provide } = job.run.project.config.dev.scripts;
 	const [plugin] =
 		[...files].find(([file, { text = '' } = {}]) => {
-			if (!isFromPackage(file) || !text.includes('jQuery') || /["']jquery["']/.test(text)) return false;
+			if (!isInNodeModules(file) || !text.includes('jQuery') || /["']jquery["']/.test(text)) return false;
 			// One that first asks whether jQuery is there can do without, unless its package says otherwise.
 			const asksFirst = /(typeof\s+(window\.)?jQuery|jQuery\s*(&&|\?)|if\s*\(\s*!?window\.jQuery)/.test(text);
 			return (IS_GIVEN_JQUERY.test(text) && !asksFirst) || asksForJquery(job, file);
@@ -101,7 +102,9 @@ export function jqueryForPlugins(job: ScriptJob, files: LoadedFiles): { handles:
 		const hint = 'Import it from a classic script, or enqueue jQuery yourself.';
 		return { handles: [], diagnostics: [{ severity: 'warning', file: plugin, message, hint }] };
 	}
-	const setsGlobal = [...files].some(([file, one]) => !isFromPackage(file) && /\.jQuery\s*=[^=]/.test(one?.text ?? ''));
+	const setsGlobal = [...files].some(
+		([file, one]) => !isInNodeModules(file) && /\.jQuery\s*=[^=]/.test(one?.text ?? ''),
+	);
 	if (setsGlobal || 'jQuery' in provide || 'window.jQuery' in provide) return { handles: [], diagnostics: [] };
 	const message = 'This plugin needs the global jQuery, which a bundled jQuery does not set.';
 	const hint = 'Set dev.scripts.provide to { "jQuery": "jquery", "window.jQuery": "jquery" }.';

@@ -1,20 +1,21 @@
-// How a file gets into webpack: decoded by us, without its types and JSX, and through babel-loader where Babel has work to do.
+// How a file gets into webpack: decoded by us, without its types and JSX, and through babel-loader where Babel has work
+// to do. An SVG may come in as a component, and an unchanged module comes from the last build.
 import { readFileSync, realpathSync } from 'node:fs';
 import type { XastChild, XastElement } from 'svgo/browser';
 import type { Compiler, NormalModule } from 'webpack';
 import { importUserCode } from '../../../config/user-code.ts';
 import { messageOf, UserError } from '../../../disk/diagnostic.ts';
 import { fileWithOwnCompilers } from '../../../disk/packages.ts';
+import { isInNodeModules } from '../../../disk/paths.ts';
 import { readText } from '../../../disk/text.ts';
 import { memoryGauge } from '../../../engine/memory.ts';
 import { findBabelConfigs } from '../babel-config.ts';
 import { standInFor } from '../imported-sheets.ts';
-import { isFromPackage, readScript, SCRIPT_NAME, type ScriptJob, STYLESHEET_NAME } from '../job.ts';
+import { readScript, SCRIPT_NAME, type ScriptJob, STYLESHEET_NAME } from '../job.ts';
 import { GETTEXT_FUNCTIONS } from '../minify.ts';
 import { type Transpilation, transpilationOf } from '../transpile.ts';
 
-// `import { ReactComponent as Icon } from './icon.svg'`, as blocks that are written for wp-scripts do.
-
+/** Marks `import { ReactComponent as Icon } from './icon.svg'`, which blocks that are written for wp-scripts use. */
 export const COMPONENT_QUERY = '?component';
 
 /** A webpack plugin. Only a script that asks for a component gets one, so that no other comes to need React. */
@@ -107,7 +108,7 @@ const moduleLoaders = new Map<string, string>();
 
 /** Makes a loader's code part of what the entry depends on, and has an edited one loaded afresh. */
 async function noteLoader(job: ScriptJob, { loader, type }: NormalModule['loaders'][number]): Promise<void> {
-	if (isFromPackage(loader)) return void job.reads.add(loader);
+	if (isInNodeModules(loader)) return void job.reads.add(loader);
 	const code = new Set<string>();
 	try {
 		await importUserCode(job.run.project, loader, code, {});
@@ -174,19 +175,19 @@ export const loadModules =
 		});
 	};
 
-// Spares `watch` from parsing every module of an entry again when one has changed. webpack's own cache goes by file
-// times and lives in a compiler that is kept open. This one goes by the very text that the new build has just read.
-
 interface Item {
 	/** What it was made from. */
-	stamp: string;
+	key: string;
 	data: object;
 }
 
 /** Only what each entry's latest build used, so that memory stays level. */
 const itemsByEntry = new Map<string, Map<string, Item>>();
 
-/** A webpack plugin. */
+/**
+ * A webpack plugin that spares `watch` from parsing every module of an entry again when one has changed. webpack's own
+ * cache goes by file times and lives in a compiler that is kept open. This one goes by the text that was just read.
+ */
 export const reuseModules =
 	(job: ScriptJob, files: LoadedFiles) =>
 	(compiler: Compiler): void => {
@@ -200,7 +201,7 @@ export const reuseModules =
 			compiler.options.output.environment,
 			job.run.project.config.dev.scripts,
 		]);
-		const fileIdOf = (id: string, etag: { toString: () => string } | null, data: unknown): string | undefined => {
+		const madeFrom = (id: string, etag: { toString: () => string } | null, data: unknown): string | undefined => {
 			// The hooks are public, but only an id's wording tells what is being cached.
 			// For generated code, webpack's tag is a hash of the module and of all that it is linked to.
 			if (id.startsWith('Compilation/codeGeneration|')) return etag ? target + etag.toString() : undefined;
@@ -210,13 +211,13 @@ export const reuseModules =
 		};
 		compiler.cache.hooks.get.tap('themewright', (id, etag) => {
 			const item = earlier?.get(id);
-			if (!item || item.stamp !== fileIdOf(id, etag, item.data)) return undefined;
+			if (!item || item.key !== madeFrom(id, etag, item.data)) return undefined;
 			items.set(id, item);
 			return item.data;
 		});
 		compiler.cache.hooks.store.tap('themewright', (id, etag, data) => {
-			const stamp = fileIdOf(id, etag, data);
-			if (stamp) items.set(id, { stamp, data: data as object });
+			const key = madeFrom(id, etag, data);
+			if (key) items.set(id, { key, data: data as object });
 		});
 		// The kept modules hold on to this compiler, which must not hold on to the build before it.
 		compiler.hooks.shutdown.tap('themewright', () => earlier?.clear());

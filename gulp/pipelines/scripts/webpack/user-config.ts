@@ -31,40 +31,49 @@ function nameOf({ run }: ScriptJob): string {
 	return `./${path.relative(root, path.resolve(root, run.project.config.dev.scripts.webpack)).replaceAll('\\', '/')}`;
 }
 
-const refusal = (job: ScriptJob, fault: string, hint?: string): UserError =>
-	new UserError({ setting, message: `"${nameOf(job)}" ${fault}`, hint });
+const configError = (job: ScriptJob, reason: string, hint?: string): UserError =>
+	new UserError({ setting, message: `"${nameOf(job)}" ${reason}`, hint });
 
-/** Does a build with the user's config. An error from its function, loaders or plugins is at its line if that is in the file. */
+/**
+ * Does a build with the user's config. An error from its function, loaders or plugins is at its line if that is in the
+ * file.
+ */
 export async function guardCustom<Value>(job: ScriptJob, build: () => Promise<Value>): Promise<Value> {
 	const file = await resolvePackage(job.run.project, nameOf(job));
 	const blame = (error: unknown): UserError => {
-		const fault = `stopped the build: ${firstLineOf(error)}`;
+		const reason = `stopped the build: ${firstLineOf(error)}`;
 		const line = file && lineIn(file, error);
-		return line ? new UserError({ file, line, message: `"${nameOf(job)}" ${fault}` }) : refusal(job, fault);
+		return line ? new UserError({ file, line, message: `"${nameOf(job)}" ${reason}` }) : configError(job, reason);
 	};
 	const hint = 'A loader or a plugin has to call its callback.';
-	return guarded(job.run.project, build, { blame, stuck: () => refusal(job, 'gives a build that never ends.', hint) });
+	return guarded(job.run.project, build, {
+		blame,
+		stuck: () => configError(job, 'gives a build that never ends.', hint),
+	});
 }
 
 export async function customConfig(job: ScriptJob, config: Configuration): Promise<Configuration> {
 	const webpack = loadCommonJs('webpack');
 	const change = await importUserCode(job.run.project, nameOf(job), job.reads, { setting });
 	const example = 'Write: export default ( config ) => { …; return config; };';
-	if (typeof change !== 'function') throw refusal(job, 'must have a function as its default export.', example);
+	if (typeof change !== 'function') throw configError(job, 'must have a function as its default export.', example);
 
 	// Copied, since the function may change the config in place.
 	const fixedIn = (one: unknown, key: string): unknown => [valueAt(one, key.split('.'))].flat();
 	const fixed = Object.entries(FIXED).map(([key, hint]) => ({ key, hint, value: fixedIn(config, key) }));
 	const details = { webpack, prod: job.settings.prod, name: path.basename(job.output, '.js') };
 	const result: unknown = await (change as (...given: unknown[]) => unknown)(config, details);
-	if (!isObject(result)) throw refusal(job, 'must return the config, as one object.', example);
+	if (!isObject(result)) throw configError(job, 'must return the config, as one object.', example);
 	const changed = fixed.find(({ key, value }) => !isDeepStrictEqual(fixedIn(result, key), value));
-	if (changed) throw refusal(job, `changes "${changed.key}", which Themewright must set.`, changed.hint);
+	if (changed) throw configError(job, `changes "${changed.key}", which Themewright must set.`, changed.hint);
 	try {
 		webpack.validate({ ...result, validate: true });
 	} catch (error) {
 		const [first, detail = first] = messageOf(error).split('\n');
-		throw refusal(job, `returns a config that webpack rejects: ${detail?.replace(/^ - | These properties.*/g, '')}`);
+		throw configError(
+			job,
+			`returns a config that webpack rejects: ${detail?.replace(/^ - | These properties.*/g, '')}`,
+		);
 	}
 	return result;
 }
@@ -73,12 +82,12 @@ export async function customConfig(job: ScriptJob, config: Configuration): Promi
 export function checkOutputs(job: ScriptJob, { entrypoints, errors }: Compilation, names: string[]): void {
 	if (errors.length > 0) return;
 	const outside = names.find((name) => name.startsWith('../'));
-	if (outside) throw refusal(job, `writes "${outside}", which is outside the folder of the script.`);
+	if (outside) throw configError(job, `writes "${outside}", which is outside the folder of the script.`);
 	const initial = [...entrypoints.values()]
 		.flatMap((one) => one.getFiles())
 		.filter((name) => /\.m?js(\?|$)/.test(name));
 	if (names.includes(ENTRY_FILE) && isDeepStrictEqual(initial, [ENTRY_FILE])) return;
 	const hint =
 		'WordPress loads one file for an entry. Leave runtimeChunk off, and use splitChunks for async chunks only.';
-	throw refusal(job, 'splits, renames or drops the script of an entry.', hint);
+	throw configError(job, 'splits, renames or drops the script of an entry.', hint);
 }

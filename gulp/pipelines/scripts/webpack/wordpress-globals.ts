@@ -1,3 +1,4 @@
+// Imports of what WordPress ships become its globals or script modules, and the entry's dependencies.
 import type DependencyExtraction from '@wordpress/dependency-extraction-webpack-plugin';
 import type { WebpackPluginInstance } from 'webpack';
 import { UserError } from '../../../disk/diagnostic.ts';

@@ -1,3 +1,4 @@
+// Makes the RTL stylesheet with rtlcss. Rules that mean the same side in either direction are not mirrored.
 import type { ChildNode, Container, Declaration, Plugin, Root, Rule } from 'postcss';
 import type SelectorParser from 'postcss-selector-parser';
 import { relativePath } from '../../../disk/paths.ts';
@@ -5,8 +6,6 @@ import type { Variant } from '../../entries/steps.ts';
 import { type Sheet, takeMessages } from '../sheet.ts';
 import { coreUseOf } from './core-sheets.ts';
 import { hasDirective, mirrorVariables, valueTools } from './variables.ts';
-
-// The rules that mean the same side in either direction, and so are not mirrored.
 
 /** What a rule was written for: a direction, or the side that one of WordPress's alignments names. */
 type Purpose = 'direction' | 'left' | 'right';
@@ -104,12 +103,10 @@ async function findKept(root: Root): Promise<Kept> {
 	return kept;
 }
 
-// The twin under the name that WordPress looks for by itself.
-
 /** The file x.min-rtl.css for x.min.css, and how it is loaded, if WordPress looks for it. */
-export function coreTwinOf(sheet: Sheet, variant: Variant): { variant: Variant; isAdded: boolean } | undefined {
+export function coreRtlVariant(sheet: Sheet, variant: Variant): { variant: Variant; isAdded: boolean } | undefined {
 	const { suffix } = variant;
-	// A twin that is written by hand goes by the name of its sheet.
+	// An RTL stylesheet that is written by hand goes by the name of its sheet.
 	const stem = variant.stem.replace(/-rtl$/, '');
 	const use =
 		suffix && coreUseOf(sheet.coreSheets, relativePath(sheet.run.project.paths.theme, `${stem}${suffix}.css`));
@@ -129,29 +126,32 @@ export function undoSides(root: Root): Root {
 	return undo;
 }
 
-/** A twin that is loaded on top of its sheet. Without `undo`, a margin on the left would become one on both sides. */
-export function onTop(twin: Root, undo: Root): Root {
-	const whole = twin.clone();
+/**
+ * An RTL stylesheet that is loaded on top of its sheet. Without `undo`, a margin on the left would become one on both
+ * sides.
+ */
+export function onTop(rtl: Root, undo: Root): Root {
+	const whole = rtl.clone();
 	const first = whole.nodes.find((node) => node.type === 'rule' || (node.type === 'atrule' && node.nodes));
 	first?.before(undo.clone().nodes);
 	return whole;
 }
 
-/** Turns a sheet into its right-to-left twin. `shared` are the definitions that every sheet sees. */
-export async function mirror(sheet: Sheet, twin: Root, shared: Root[]): Promise<void> {
+/** Turns a sheet into its RTL stylesheet. `shared` are the definitions that every sheet sees. */
+export async function mirror(sheet: Sheet, rtl: Root, shared: Root[]): Promise<void> {
 	const [{ default: postcss }, { default: rtlcss }, { default: parseValue }] = await Promise.all([
 		import('postcss'),
 		import('rtlcss'),
 		import('postcss-value-parser'),
 	]);
-	const kept = await findKept(twin);
+	const kept = await findKept(rtl);
 	for (const root of shared) for (const [node, reason] of await findKept(root)) kept.set(node, reason);
-	mirrorVariables(sheet, twin, shared, kept, valueTools(rtlcss, parseValue));
+	mirrorVariables(sheet, rtl, shared, kept, valueTools(rtlcss, parseValue));
 	// A directive of the author's comes before ours.
 	for (const node of kept.keys())
 		if (!hasDirective(node)) node.raws.between = `${node.raws.between ?? ': '}/*rtl:ignore*/`;
 	const options = { from: sheet.source, map: false, stringifier: () => undefined };
-	takeMessages(sheet, (await postcss([rtlcss()]).process(twin, options)).messages);
+	takeMessages(sheet, (await postcss([rtlcss()]).process(rtl, options)).messages);
 	// rtlcss leaves our directive in where the author's covers it.
 	for (const { raws } of kept.keys()) raws.between = raws.between?.replace('/*rtl:ignore*/', '');
 }

@@ -1,12 +1,10 @@
 // Mirrors what passes through custom properties: where it is used if that will do, and otherwise where it is set.
+// rtlcss cannot see through var(), so it is asked what it does with each value that the variable may have.
 import type { AtRule, Declaration, Root } from 'postcss';
 import type ValueParser from 'postcss-value-parser';
 import type Rtlcss from 'rtlcss';
 import { report, type Sheet } from '../sheet.ts';
 import type { Kept } from './mirror.ts';
-
-// Mirrors one value that holds var(). rtlcss cannot see through one, so it is asked what it does with each thing that
-// the variable may stand for.
 
 interface Use {
 	name: string;
@@ -90,7 +88,7 @@ interface ValueTools {
 	needed: (template: Template, index: number, text: string, mirrored?: string) => string | undefined;
 }
 
-/** A variable, a value that it is set to, and what that has to be in the twin, if anything will do. */
+/** A variable, a value that it is set to, and what that has to be in the RTL stylesheet, if anything will do. */
 type Need = [name: string, from: string, to: string | undefined];
 
 /** How one declaration is mirrored. */
@@ -145,14 +143,14 @@ function mirrorer(
 		return `calc(-1 * var(${use.name}${fallback ? `, ${fallback}` : ''}))`;
 	}
 
-	/** What a slot that holds `text` has to hold in the twin. */
+	/** What a slot that holds `text` has to hold in the RTL stylesheet. */
 	function through(outer: Template, index: number, text: string, needs: Need[], depth: number): string | undefined {
 		if (!HAS_VAR.test(text) || depth > DEPTH) return tools.needed(outer, index, text);
 		const inner = tools.template(outer.prop, outer.value.split(slot(index)).join(text));
 		return tools.needed(outer, index, text, mirrored(inner, needs, depth + 1));
 	}
 
-	/** A value in the twin. It follows each variable to its values, and those to the variables that they use. */
+	/** A value in the RTL stylesheet. It follows each variable to its values, and those to the variables that they use. */
 	function mirrored(template: Template, needs: Need[], depth: number): string {
 		const texts = template.uses.map((use, index) => {
 			const { name, fallback, text } = use;
@@ -185,9 +183,6 @@ function mirrorer(
 	};
 }
 
-// Decides what each variable holds in the twin. All its uses have to agree, and a rule that cannot have what it needs
-// stays as it was written: half a mirror image is worse than none.
-
 const SHADOW = /^(inset\s+)?-?[\d.]+(px|r?em)\s+-?[\d.]+(px|r?em)?\s.*(#|(rgb|hsl|lch|lab|mix)a?\(|\b[a-z]{3,}$)/is;
 
 const keyOf = (name: string, value: string): string => `${name}:${value}`;
@@ -209,7 +204,10 @@ function mirroredByHand(roots: Root[], kept: Kept): Set<string> {
 	return names;
 }
 
-/** Mirrors the declarations that use variables, and adds them to `kept`, since rtlcss is to leave them alone. */
+/**
+ * Mirrors the declarations that use variables, and adds them to `kept`, since rtlcss is to leave them alone. All uses of a
+ * variable have to agree. A rule that cannot have what it needs stays as written: half a mirror image is worse than none.
+ */
 export function mirrorVariables(sheet: Sheet, root: Root, shared: Root[], kept: Kept, tools: ValueTools): void {
 	const mirror = mirrorer(tools, valuesIn([...shared, root]));
 	const byHand = mirroredByHand([...shared, root], kept);
@@ -249,7 +247,7 @@ export function mirrorVariables(sheet: Sheet, root: Root, shared: Root[], kept: 
 			for (const node of rule) if (!node.variable) kept.set(node, 'directive');
 			if (noted.has(name) || (!from && !rule.some(differs))) continue;
 			noted.add(name);
-			const message = `Rules that use ${name} as this one does are not mirrored in the right-to-left twin, since its value cannot be.`;
+			const message = `Rules that use ${name} as this one does are not mirrored in the RTL stylesheet, since its value cannot be.`;
 			const hint = `Use logical properties, or set ${name} in a [dir="rtl"] rule.`;
 			report(sheet, use, { severity: 'note', message, hint });
 		}

@@ -104,7 +104,7 @@ test('a joined file beside its sources never takes itself in, even when the reco
 	expect(project.text('sass/all.min.css')).toBe('.c{top:3px}.b{top:2px}');
 });
 
-test('two suffixes give a readable and a minified sheet, each with its twin, under `paths` too', async () => {
+test('two suffixes give a readable and a minified sheet, each with its RTL stylesheet, under `paths` too', async () => {
 	const paths = { styles: { suffix: ['', '.min'], entries: { theme: ['a.css', 'b.css'] } } };
 	const project = pipelinesProject(
 		{},

@@ -1,10 +1,10 @@
 import { deflateSync } from 'node:zlib';
 import sharp from 'sharp';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { buildImages } from '../../../../gulp/pipelines/pipelines.ts';
 import { launchBrowser } from '../../../support/browser.ts';
 import { needs } from '../../../support/requires.ts';
 import { animatedPng, built, greyPng, numbers, picture, pngChunk, withChunks } from './samples.ts';
-import { buildImages } from '../../../../gulp/pipelines/pipelines.ts';
 
 const LOOSE = { compressionLevel: 0 };
 const MOTION = { delay: [40, 300, 70], loop: 3 };
@@ -88,20 +88,20 @@ describe('an optimised image', () => {
 		expect(outputs.filter(({ fromCache }) => !fromCache)).toEqual([]);
 	});
 
-	test('looks like its source in Chromium, and so do its twins', async (context) => {
+	test('looks like its source in Chromium, and so do its variants', async (context) => {
 		needs(context, 'chromium');
-		const twinned = ['turned.jpeg', 'p3.jpg', 'clear.png', 'deep.png', 'grey.jpg'];
-		const twins = await built(Object.fromEntries(twinned.map((name) => [name, project.source(name)])), {
+		const withVariants = ['turned.jpeg', 'p3.jpg', 'clear.png', 'deep.png', 'grey.jpg'];
+		const variants = await built(Object.fromEntries(withVariants.map((name) => [name, project.source(name)])), {
 			webp: true,
 			avif: true,
 		});
 		const pairs = [
 			...Object.keys({ ...LOSSY, ...EXACT }).map((name) => [name, project.source(name), project.output(name)]),
-			...twinned.flatMap((name) =>
+			...withVariants.flatMap((name) =>
 				['.webp', '.avif'].map((type) => [
 					name + type,
 					project.source(name),
-					twins.output(name.replace(/\.\w+$/, type)),
+					variants.output(name.replace(/\.\w+$/, type)),
 				]),
 			),
 		];
@@ -162,7 +162,7 @@ test('an image over the pixel limit is refused from its header', async () => {
 	expect(project.messages).toMatch(/vast\.png +This image has 20000 × 20000 pixels, which is over the limit/);
 });
 
-describe('twins', () => {
+describe('variants', () => {
 	const png = () => picture().png().toBuffer();
 
 	test('are made of JPEGs and PNGs, and go when their source goes or the setting is switched off', async () => {

@@ -32,7 +32,7 @@ test.each([
 	expect((await project.build()).made).toEqual(['out/a.txt', ...added]);
 });
 
-test("a unit depends on its plugin's code, its arguments and its `reads`, and on nothing else", async () => {
+test("a job depends on its plugin's code, its arguments and its `reads`, and on nothing else", async () => {
 	const read = "import fs from 'node:fs';";
 	const reads = ['data/*.txt', '!data/notes.txt', 'VERSION'];
 	const project = withPlugin(rewriting('text + args[0]'), { with: [1], reads }, { 'data/a.txt': 'x', VERSION: '1' });

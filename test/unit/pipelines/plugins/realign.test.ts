@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { realign } from '../../../../gulp/pipelines/plugins/repair-map.ts';
 import { mapToItself } from '../../../../gulp/pipelines/plugins/source-map.ts';
 
-/** For each place in `after` that the mended map knows: its position, and the one that it leads to. */
-async function mended(before, after) {
+/** For each place in `after` that the repaired map knows: its position, and the one that it leads to. */
+async function repaired(before, after) {
 	const { mappings } = await realign(await mapToItself('a', before), before, after);
 	return decode(mappings).flatMap((segments, line) =>
 		segments.map(([column, , ...origin]) => [[line, column], origin]),
@@ -33,7 +33,7 @@ test('every word that an edit keeps leads to where it was', async () => {
 			add: `new${index}\nold${index}`,
 		});
 		const after = list.map(({ gap, newGap, edit }, index) => edited(index)[edit] + (newGap ?? gap)).join('');
-		const pairs = (await mended(before, after)).map(([place, origin]) => [
+		const pairs = (await repaired(before, after)).map(([place, origin]) => [
 			wordAt(after, place),
 			wordAt(before, origin),
 		]);
@@ -46,7 +46,7 @@ test('every word that an edit keeps leads to where it was', async () => {
 test('any two texts give a map whose places are in order and inside the new text', async () => {
 	const text = fc.string({ unit: fc.constantFrom('a', 'b', ' ', '\n', '\r\n', '{', 'é', '😀'), maxLength: 30 });
 	const property = fc.asyncProperty(text, text, async (before, after) => {
-		const places = (await mended(before, after)).map(([place]) => place);
+		const places = (await repaired(before, after)).map(([place]) => place);
 		expect(places).toEqual(places.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]));
 		for (const [line, column] of places) expect(column).toBeLessThanOrEqual(after.split('\n')[line].length);
 	});
@@ -56,6 +56,6 @@ test('any two texts give a map whose places are in order and inside the new text
 test('a long text with an edit on every line, and a banner, keeps each line', async () => {
 	const before = Array.from({ length: 2500 }, (_, index) => `.a${index} { color: OLD }\n`).join('');
 	const after = `/* banner */\n${before.replaceAll('OLD', 'red')}`;
-	const starts = (await mended(before, after)).filter(([[, column]]) => column === 1);
+	const starts = (await repaired(before, after)).filter(([[, column]]) => column === 1);
 	expect(starts.filter(([[line], [origin]]) => line === origin + 1).length).toBe(2500);
 });

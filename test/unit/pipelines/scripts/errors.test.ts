@@ -40,7 +40,7 @@ test.each(MODES)('in %s, every error has its file and position, and no stack tra
 	expect(project.outputs().filter((name) => !name.startsWith('sound'))).toEqual([]);
 });
 
-test('a broken save leaves the last good output, and creating the missing import mends the build', async () => {
+test('a broken save leaves the last good output, and creating the missing import repairs the build', async () => {
 	const project = await built({ 'a.js': 'window.result = 1;' });
 	const good = project.snapshot();
 	project.edit({ 'a.js': "import './_later';" });

@@ -4,7 +4,7 @@ import { built, MODES, scriptProject } from './built.ts';
 const selectorsOf = (css) => [...css.matchAll(/\.([\w-]+)\s*\{/g)].map(([, name]) => name);
 
 describe.each(MODES)('in %s', (_, args) => {
-	test('imported sheets are joined in the order of their imports, through the styles chain, with a twin', async () => {
+	test('imported sheets are joined in the order of their imports, through the styles chain, with an RTL stylesheet', async () => {
 		const project = await built(
 			{
 				'/node_modules/slider/package.json': { exports: { '.': './index.js', './css': './s.css' }, sideEffects: false },

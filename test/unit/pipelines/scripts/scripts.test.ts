@@ -12,7 +12,7 @@ import { built, MODES, scriptProject } from './built.ts';
 const dependenciesOf = (project, name) =>
 	/'dependencies' => array\((.*?)\)/.exec(project.output(`${name}.min.asset.php`))[1];
 
-test('each entry gives a sealed script, map and asset file, and partials and declarations give none', async () => {
+test('each entry gives a signed script, map and asset file, and partials and declarations give none', async () => {
 	const project = await built({
 		'menu.js': 'run();',
 		'blocks/[id] #1.ts': "import './_part';",
@@ -205,7 +205,7 @@ test("source maps lead to the author's file and line", async () => {
 	expect(origin('deep/main.min.js', 'part')).toBe('/src/_part.tsx:5');
 });
 
-test("the outcomes list each script's own modules, lazy ones included, and nothing is written", async () => {
+test("the results list each script's own modules, lazy ones included, and nothing is written", async () => {
 	const project = scriptProject({
 		'/node_modules/a/index.js': 'export default 1;',
 		'main.js': "import a from 'a'; import { b } from './_b'; import('./_lazy'); alert(a + b);",

@@ -3,7 +3,7 @@ import { styleConfig, stylesProject } from '../../../support/styles.ts';
 
 const SHARED = ':root{--shadow:2px 3px 4px #000;--shared-pad:0 1px 0 2px;--shared-gap:4px}';
 
-/** What it is about, a sheet, and its twin where that differs. */
+/** What it is about, a sheet, and its RTL stylesheet where that differs. */
 const CASES = [
 	[
 		'a rule for a direction',
@@ -43,7 +43,7 @@ const WHOLE = [
 	['disputed', 'a{--v:1px 2px 3px 4px;left:0;margin:var(--v)}b{left:0;border-radius:var(--v)}'],
 ];
 
-describe('the twin', () => {
+describe('the RTL stylesheet', () => {
 	let project, run;
 	beforeAll(async () => {
 		const sheets = [
@@ -56,21 +56,21 @@ describe('the twin', () => {
 		);
 		run = await project.build([]);
 	});
-	const twinOf = (name) => project.css(`${name}-rtl`).replace(/\n\/\*#.*/, '');
+	const rtlOf = (name) => project.css(`${name}-rtl`).replace(/\n\/\*#.*/, '');
 
-	test.each(CASES.map(([name, css, twin = css], n) => [name, n, twin]))('of %s', (_name, n, twin) =>
-		expect(twinOf(n).replace(/\/\*rtl:[^*]*\*\//g, '')).toBe(twin),
+	test.each(CASES.map(([name, css, rtl = css], n) => [name, n, rtl]))('of %s', (_name, n, rtl) =>
+		expect(rtlOf(n).replace(/\/\*rtl:[^*]*\*\//g, '')).toBe(rtl),
 	);
 
 	test.each(WHOLE)('leaves a rule whole, with a note, where a %s variable cannot be mirrored', (name, css) => {
-		expect(twinOf(name)).toBe(css);
+		expect(rtlOf(name)).toBe(css);
 		expect(run.messages).toMatch(new RegExp(`note .*${name}\\.css:1:\\d+ .*not mirrored`));
 	});
 
 	test('draws no other message', () => expect(run.diagnostics).toHaveLength(3));
 });
 
-test("only the sheets that WordPress finds by itself get a twin under WordPress's name", async () => {
+test("only the sheets that WordPress finds by itself get an RTL stylesheet under WordPress's name", async () => {
 	const names = ['a', 'list', 'chosen', 'plain', 'hand', 'hand-rtl', 'block-x', 'styles/y', 'styles/deep/z'];
 	const project = stylesProject(Object.fromEntries(names.map((name) => [`${name}.css`, `${name.at(-1)}{left:0}`])), {
 		'functions.php': `<?php wp_enqueue_style( 'a', 'assets/css/plain.min.css' );

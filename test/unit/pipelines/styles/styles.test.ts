@@ -165,8 +165,8 @@ describe('features', () => {
 	});
 });
 
-describe('right-to-left twins', () => {
-	test('a twin is mirrored, and obeys directives that preset-env would separate from their nodes', async () => {
+describe('RTL stylesheets', () => {
+	test('an RTL stylesheet is mirrored, and obeys directives that preset-env would separate from their nodes', async () => {
 		const sheet =
 			':root{--g:1px}a{margin-left:1px;/*rtl:ignore*/padding-left:var(--g);left:0/*rtl:ignore*/;}/*rtl:ignore*/b{left:0;& c{left:0}}d{left:0}';
 		const project = stylesProject({ 'a.css': sheet });
@@ -176,7 +176,7 @@ describe('right-to-left twins', () => {
 		);
 	});
 
-	test('a twin written by hand stands, and rtl: false removes the twins', async () => {
+	test('an RTL stylesheet written by hand stands, and rtl: false removes the RTL stylesheets', async () => {
 		const project = stylesProject({ 'a.css': 'a{left:0}', 'a-rtl.css': 'a{top:0}', 'b.css': 'b{left:0}' });
 		await project.build();
 		expect(project.css('a-rtl')).toBe('a{top:0}');
