@@ -12,7 +12,7 @@ import { walk } from '../../disk/walk.ts';
 import { isBlockJson } from '../../pipelines/blocks/find.ts';
 import { slugOf } from '../../release/rename/names.ts';
 import { asBytes, type Edits, readBytes, withJsonValue, writeAll } from '../edits.ts';
-import { phpMentions, registrationEdits } from './registration.ts';
+import { registrationEdits, themeMentions } from './registration.ts';
 import { blockSources, KINDS, type NewBlock } from './templates.ts';
 
 const NEW_PIPELINE = { type: 'blocks', src: 'assets/blocks/src', dest: 'assets/blocks' };
@@ -38,7 +38,7 @@ function ignoreEdits({ paths }: Project, { src, dest }: Pick<BlocksTarget, 'src'
 async function findBlocksTarget(project: Project): Promise<BlocksTarget> {
 	const { pipelines, paths, config } = project;
 	const isInUse = ({ convention, src }: Pipeline): boolean =>
-		!convention || isFolder(src) || phpMentions(project, relativePath(paths.theme, src));
+		!convention || isFolder(src) || themeMentions(project, relativePath(paths.theme, src));
 	const found = pipelines.find((one) => one.type === 'blocks' && isInUse(one));
 	if (found) return { ...found, edits: new Map() };
 	if (config.pipelines.blocks) {
@@ -121,6 +121,6 @@ export async function addBlock(project: Project): Promise<AddedBlock> {
 		...target.edits,
 	]);
 	writeAll(project.paths.state, new Map([...sources, ...others]));
-	const isRegistered = !target.convention || phpMentions(project, 'register_block_type');
+	const isRegistered = !target.convention || themeMentions(project, 'register_block_type');
 	return { name: block.name, folder, others: [...others.keys()], isRegistered };
 }

@@ -8,6 +8,7 @@ import { isFile, isFolder, relativePath } from '../../disk/paths.ts';
 import { isThirdParty } from '../../disk/third-party.ts';
 import { walk } from '../../disk/walk.ts';
 import { phpString } from '../../parsers/php/literal.ts';
+import { mentions } from '../../parsers/php/loads/named-files.ts';
 import { is } from '../../parsers/php/nodes.ts';
 import { parsePhp } from '../../parsers/php/parse.ts';
 import { MANIFEST } from '../../pipelines/blocks/manifest.ts';
@@ -121,12 +122,12 @@ ${statements(registration, 'dirname( __DIR__, 2 )')}
 }
 `;
 
-/** Whether any of the user's PHP files contains a text. */
-export function phpMentions({ paths }: Project, text: string): boolean {
+/** Whether any of the user's PHP has a text in a string, or in the name of a function that it calls. */
+export function themeMentions({ paths }: Project, text: string): boolean {
 	let isFound = false;
 	walk(paths.theme, ({ file, name, kind }) => {
 		if (isFound || /^(\.|tests$)/.test(name) || isThirdParty(name) || file === paths.dist) return false;
-		isFound = kind === 'file' && name.endsWith('.php') && readBytes(file).includes(text);
+		isFound = kind === 'file' && name.endsWith('.php') && mentions(readBytes(file), text);
 		return true;
 	});
 	return isFound;
@@ -165,7 +166,7 @@ function withStatement(project: Project, file: string, statement: string): strin
 
 /** A component in a theme that lists components, and otherwise a file that functions.php loads. */
 export function registrationEdits(project: Project, dest: string, packageName: string): Edits {
-	if (phpMentions(project, MANIFEST)) return new Map();
+	if (themeMentions(project, MANIFEST)) return new Map();
 	const { theme, languages } = project.paths;
 	const inTheme = (folder: string): string => relativePath(theme, folder);
 	const registration: Registration = { blocks: inTheme(dest), languages: inTheme(languages), packageName };

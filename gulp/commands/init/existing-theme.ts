@@ -16,6 +16,7 @@ import type { LoadedFile } from '../../migrate/loaded-files.ts';
 import { declaredPackages } from '../../migrate/plan/compilers.ts';
 import { type Plan, planConfig } from '../../migrate/plan/plan.ts';
 import { whyNotForDirectory } from '../../migrate/plan/release.ts';
+import { mentions } from '../../parsers/php/loads/named-files.ts';
 import { deriveNames, type GivenNames, withoutBlanks } from '../../release/rename/names.ts';
 import {
 	CONFIG_FILE,
@@ -154,7 +155,7 @@ function preparation(detected: DetectedTheme, { packages }: Plan): string[] {
 	const lacksComposer =
 		required.length > 0 &&
 		!fileIndex.read('vendor/autoload.php') &&
-		detected.code.some((code) => code.includes('vendor/autoload.php'));
+		detected.code.some((code) => mentions(code, 'vendor/autoload.php'));
 	return [
 		prefix && (kept ?? undeclared.length < packages.length) && `npm install${prefix}`,
 		undeclared.length > 0 && installCommand(...undeclared),

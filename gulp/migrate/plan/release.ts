@@ -4,6 +4,7 @@ import path from 'node:path';
 import { headerField, THEME_HEADER_FILE } from '../../config/header.ts';
 import type { UserConfig } from '../../config/schema.ts';
 import { foldersOf, isFile, isFolder, relativePath } from '../../disk/paths.ts';
+import { namesInPhp } from '../../parsers/php/loads/named-files.ts';
 import { type GivenNames, identifiersOf } from '../../release/rename/names.ts';
 import { EXCLUSIONS, PROJECT_EXCLUSIONS } from '../../release/select/exclusions.ts';
 import type { DetectedTheme } from '../detect.ts';
@@ -35,6 +36,10 @@ export function placeholdersOf({ header, code }: DetectedTheme, given: GivenName
 	};
 }
 
+const registersBlocks = (code: string): boolean =>
+	code.includes('register_block_type') &&
+	namesInPhp(code).functions.some((name) => name.startsWith('register_block_type'));
+
 /** The theme directory asks for a readme.txt, and refuses a theme with blocks or with updates of its own. */
 export function whyNotForDirectory({ fileIndex, header, code }: DetectedTheme): string | undefined {
 	const files = [...fileIndex.files];
@@ -44,7 +49,7 @@ export function whyNotForDirectory({ fileIndex, header, code }: DetectedTheme): 
 		code.some((text) => /site_transient_update_themes|buildUpdateChecker/.test(text))
 	)
 		return 'it is updated from elsewhere';
-	return code.some((text) => /\bregister_block_type\w*\s*\(/.test(text)) ? 'it registers blocks' : undefined;
+	return code.some(registersBlocks) ? 'it registers blocks' : undefined;
 }
 
 /**

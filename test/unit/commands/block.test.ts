@@ -34,6 +34,15 @@ test.each([
 	expect(project.read('inc/register-blocks.php')).toContain("dirname( __DIR__ ) . '/assets/blocks'");
 });
 
+test.each([
+	['<?php\n// Later: register what blocks-manifest.php lists.\n', true],
+	["<?php\nregister_all( __DIR__ . '/assets/blocks/blocks-manifest.php' );\n", false],
+])('the registration is left out only where code, and not a comment, names the manifest: %j', async (code, isAdded) => {
+	const project = makeProject({ 'functions.php': code });
+	await add(project, 'note');
+	expect(project.exists('inc/register-blocks.php')).toBe(isAdded);
+});
+
 test('a block that cannot be added changes nothing', async () => {
 	const project = makeProject({ 'functions.php': '<?php\nreturn 1;\n', 'assets/blocks/old/block.json': '{}' });
 	const before = snapshot(project);

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { loadProject } from '../../../gulp/config/project.ts';
 import { holdPort, portFor } from '../../../gulp/dev/server/proxy.ts';
-import { onceMended } from '../../../gulp/dev/watch/watch.ts';
+import { whenConfigIsValid } from '../../../gulp/dev/watch/watch.ts';
 import { freePort } from '../../../gulp/site/port.ts';
 import { send } from '../../support/loopback.ts';
 import { makeProject } from '../../support/project.ts';
@@ -22,7 +22,7 @@ test('a config that is broken at the start is shown and waited for, and a wrong 
 	const project = makeProject({ 'config/config.json': '{ "paths": ' });
 	const session = (args = []) => ({ reopen: () => loadProject({ root: project.root, args }) });
 	const edits = [{ paths: { dist: 5 } }, { paths: { dist: 'out' } }];
-	const { paths } = await onceMended(session(), () => project.write({ 'config/config.json': edits.shift() }));
+	const { paths } = await whenConfigIsValid(session(), () => project.write({ 'config/config.json': edits.shift() }));
 	expect(paths.dist).toBe(project.path('out'));
-	await expect(onceMended(session(['--nonsense']), () => undefined)).rejects.toThrow('Unknown flag');
+	await expect(whenConfigIsValid(session(['--nonsense']), () => undefined)).rejects.toThrow('Unknown flag');
 });
