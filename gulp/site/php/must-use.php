@@ -94,7 +94,7 @@ function refuse_to_replace_mounted( $source, string $unpacked, object $upgrader,
 }
 
 /**
- * Has the Site Editor's Export pack the copy that gate.ts has made, and never the project around the theme.
+ * Makes the Site Editor's Export zip the copy that access.ts has made, and never the project around the theme.
  *
  * @param mixed $result What an earlier filter answered.
  * @return mixed
