@@ -129,7 +129,7 @@ function trace_mail( $answer, array $mail ): bool {
 	return true;
 }
 
-/** Honours the link from login-link.ts. Of two requests, only one can delete the file. */
+/** Honours the link from loginQuery() in site-files.ts. Of two requests, only one can delete the file. */
 function log_in_once(): void {
 	$token = $_GET['themewright-login'] ?? null;
 	if ( ! is_string( $token ) ) {

@@ -3,7 +3,7 @@
  * Does for PHP's built-in server what WordPress's .htaccess does for Apache.
  */
 
-// Only what has come through the gate, in native-php.child.ts, is answered.
+// Only requests that have passed the access control in native-php.child.ts are answered.
 if ( ! hash_equals( getenv( 'THEMEWRIGHT_PASS' ), $_SERVER['HTTP_X_THEMEWRIGHT_PASS'] ?? '' ) ) {
 	http_response_code( 403 );
 	return true;
