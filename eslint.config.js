@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import wordpress from '@wordpress/eslint-plugin';
 import { defineConfig, globalIgnores } from 'eslint/config';
@@ -21,6 +22,17 @@ const zones = LAYERS.map((layer, index) => ({
 	].map((glob) => glob.replace(/\.ts$/, '.{ts,js}')),
 	message: 'Imports go one way: see LAYERS in eslint.config.js.',
 }));
+
+// Our own extensions prove the public API: they import only that, and their own files. The checks know none of them.
+for (const name of readdirSync(`${import.meta.dirname}/gulp/extensions`).filter((entry) => !entry.includes('.'))) {
+	zones.push({
+		target: `gulp/extensions/${name}`,
+		from: 'gulp',
+		except: ['./api', `./extensions/${name}`],
+		message: 'An extension imports only from gulp/api/, which is what users get.',
+	});
+}
+zones.push({ target: 'gulp/checks', from: 'gulp/extensions', message: 'The tasks pass the built-in extensions in.' });
 
 export default defineConfig(
 	globalIgnores(['lib', 'dist', '**/.themewright', 'theme/assets/js/*', '!theme/assets/js/src']),

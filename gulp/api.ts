@@ -12,6 +12,8 @@ export { type Invocation, loadProject, type Project } from './config/project.ts'
 export type { Config, UserConfig } from './config/schema.ts';
 export type { Pipeline } from './config/pipelines.ts';
 export type * from './config/extension-types.ts';
+export * from './api/checks.ts';
+export { defineExtension } from './api/define-extension.ts';
 export { extensionTask } from './tasks/task.ts';
 
 /** Bundles the project, unless this process has and nothing has changed since, and gives the result. */

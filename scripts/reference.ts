@@ -6,6 +6,7 @@ import { packageFile } from '../gulp/disk/installation.ts';
 import { isObject } from '../gulp/disk/json.ts';
 import { flagRows } from '../gulp/tasks/help.ts';
 import * as tasks from '../gulpfile.ts';
+import { rulesPage } from './rules-page.ts';
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
@@ -100,6 +101,7 @@ export function generatedFiles(): Record<string, string> {
 	return {
 		'config/config.schema.json': `${JSON.stringify({ title: 'Themewright config', ...schema }, null, '\t')}\n`,
 		'docs/config-reference.md': configPage(schema),
+		'docs/rules.md': rulesPage(NOTICE, table),
 		'docs/tasks.md': tasksPage(),
 	};
 }

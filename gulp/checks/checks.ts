@@ -1,89 +1,127 @@
-import { headerField } from '../config/header.ts';
+// Which checks run on which files: those of the release, or those of the built theme.
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import type { Check, Extension, ReleaseInfo } from '../config/extension-types.ts';
+import { headerField, projectField, sourceTextDomain } from '../config/header.ts';
+import type { Project } from '../config/project.ts';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { didYouMean } from '../disk/suggest.ts';
+import { readText } from '../disk/text.ts';
+import { severityOf } from '../engine/findings.ts';
+import { runJob } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
-import { TOKEN_RULES } from '../extensions/tokens/rules.ts';
-import { AUDITS } from '../i18n/audits.ts';
-import { UNCHECKED } from '../parsers/php/parse.ts';
-import type { Release } from '../release/release-file.ts';
-import { inspectFiles, loadsIn } from './inspect.ts';
-import { locator } from './locate.ts';
-import { type Finding, MOST_SHOWN, RULES } from './rules.ts';
-import { checkAutoloading } from './theme/autoloading.ts';
-import { checkFiles } from './theme/files.ts';
-import { checkHeader, stylesheetOf, themeInfoOf } from './theme/header.ts';
-import { checkLandmarks } from './theme/landmarks.ts';
-import { checkOutput, checkReferences } from './theme/references.ts';
-import { checkScreenshot } from './theme/screenshot.ts';
-import { checkCuts, checkDuplicates } from './theme/symbols.ts';
-import { checkUnbuilt } from './theme/unbuilt.ts';
-import { checkHandles, checkPhpVersion } from './theme/versions.ts';
+import { loadsOf } from '../parsers/php/loads/loads.ts';
+import type { Outline } from '../parsers/php/loads/outline.ts';
+import { outlineOf } from '../parsers/php/loads/statements.ts';
+import type { Release, ReleaseFile } from '../release/release-file.ts';
+import { selectFiles } from '../release/select/select.ts';
+import { isOwnPhp } from './checked-file.ts';
+import type { CoreFacts } from './core-check.ts';
+import { CORE_CHECKS, ruleGroups } from './registry.ts';
+import { developmentFolders } from './rules/text.ts';
+import { type FileSet, finishChecks, inspectFiles, type NamedCheck } from './run-checks.ts';
 
-/** `check.rules` also switches off the audits of `pot`. */
-const RULE_NAMES = [...Object.keys(RULES), ...Object.keys(AUDITS), ...TOKEN_RULES];
+/** It reports nothing. Several rules need to know what the PHP loads, and this reads that from the shared tree. */
+const OUTLINES: NamedCheck = {
+	name: 'the outline',
+	check: {
+		filter: isOwnPhp,
+		eachFile({ file }) {
+			const syntax = file.php();
+			return syntax && outlineOf(syntax.tree, syntax.text);
+		},
+	},
+};
 
-const unknownRule = async (name: string): Promise<Diagnostic> => ({
-	severity: 'warning',
-	setting: `check.rules.${name}`,
-	message: `Unknown rule "${name}" in check.rules has no effect.`,
-	hint: (await didYouMean(name, RULE_NAMES)) ?? 'The name of a rule is shown in brackets after its message.',
-});
+const named = (checks: Extension['checks'] = {}): NamedCheck[] =>
+	Object.entries(checks).map(([name, check]) => ({ name, check }));
 
-function abridged(findings: Finding[]): Finding[] {
-	const counts = new Map<string, number>();
-	return findings.flatMap((finding) => {
-		const key = `${finding.rule} ${finding.path}`;
-		const earlier = counts.get(key) ?? 0;
-		counts.set(key, earlier + 1);
-		if (earlier !== MOST_SHOWN) return earlier < MOST_SHOWN ? finding : [];
-		return { ...finding, message: `${finding.message} Any more of this kind in this file are not shown.` };
+const usersChecks = ({ extensions }: Project): NamedCheck[] =>
+	extensions.flatMap((extension) => named(extension.checks).map((one) => ({ ...one, extension })));
+
+/** The checks of a stage that are on: ours, then the user's. */
+const checksOf = (project: Project, builtIn: readonly Extension[], stage: Check['stage']): NamedCheck[] =>
+	[...named(CORE_CHECKS), ...builtIn.flatMap(({ checks }) => named(checks)), ...usersChecks(project)].filter(
+		({ name, check }) => (check.stage ?? 'release') === stage && severityOf(project, name, check),
+	);
+
+async function unknownRules(project: Project, builtIn: readonly Extension[]): Promise<Diagnostic[]> {
+	const known = [
+		...ruleGroups(builtIn).flatMap(({ rules }) => Object.keys(rules)),
+		...project.extensions.flatMap(({ checks, probes }) => [...Object.keys(checks), ...probes]),
+	];
+	const warning = async (name: string): Promise<Diagnostic> => ({
+		severity: 'warning',
+		setting: `check.rules.${name}`,
+		message: `Unknown rule "${name}" in check.rules has no effect.`,
+		hint: (await didYouMean(name, known)) ?? 'The name of a rule is shown in brackets after its message.',
 	});
+	const unknown = Object.keys(project.config.check.rules).filter((name) => !known.includes(name));
+	return Promise.all(unknown.map(warning));
 }
 
-/** Adds to the run's diagnostics what would break a site, and what the theme directory would reject. */
-export async function checkRelease(run: Run, release: Release): Promise<void> {
-	const { rules: switches, profile } = run.project.config.check;
-	const unknown = Object.keys(switches).filter((name) => !RULE_NAMES.includes(name));
-	run.diagnostics.push(...(await Promise.all(unknown.map(unknownRule))));
+const hasBlockTemplates = (paths: readonly string[]): boolean =>
+	paths.some((name) => /^(block-)?templates\/index\.html$/.test(name));
 
-	const { text: header } = stylesheetOf(release);
-	const shipped = release.files.map(({ path }) => path);
-	const traits = themeInfoOf(run.project, { ...release, parent: headerField(header, 'Template') }, shipped);
-	const facts = await inspectFiles(run, release, traits);
-	const loads = await loadsIn(run, release, facts);
-	const { findings: unbuilt, explained, parts } = await checkUnbuilt(run, release, facts, loads);
-	const unexplained = loads.loads.map((load) => ({
-		...load,
-		paths: load.paths.filter((name) => !explained.has(name)),
-	}));
-	const findings = [
-		...unbuilt,
-		...[...facts].flatMap(([path, file]) => file.findings.map((finding) => ({ ...finding, path }))),
-		...checkHeader(release, traits),
-		...checkFiles(release, traits),
-		...checkScreenshot(release),
-		...checkLandmarks(facts, traits),
-		...checkReferences(release, facts, { ...loads, loads: unexplained }, traits).filter(
-			({ path = '' }) => !parts.includes(path),
-		),
-		...checkOutput(facts, loads),
-		...checkDuplicates(release, facts, new Set(loads.always)),
-		...(await checkCuts(run, release, facts)),
-		...checkPhpVersion(facts, loads, headerField(header, 'Requires PHP')),
-		...checkHandles(run.project, facts, headerField(header, 'Requires at least')),
-		...checkAutoloading(release, facts, traits),
-	];
+function releaseFiles(project: Project, { name, slug, textDomain, files }: Release): FileSet {
+	const header = files.find((file) => file.path === project.header.name);
+	const parent = header && headerField(readText(header.stored), 'Template');
+	const isBlockTheme = hasBlockTemplates(files.map((file) => file.path));
+	const release = Object.freeze({ name, slug, textDomain, parent, isBlockTheme });
+	return { name: 'checks', files, release, settings: developmentFolders(project) };
+}
 
-	for (const { path, source: file } of release.files) {
-		if (facts.get(path)?.isUnchecked) run.diagnostics.push({ ...UNCHECKED, file });
-	}
-	const locate = locator(run, release);
-	for (const finding of abridged(findings)) {
-		const { rule, message } = finding;
-		const { severity, hint, classicOnly, directoryOnly } = RULES[rule];
-		const isOn = switches[rule] ?? !(directoryOnly && profile === 'client');
-		if (!isOn || (classicOnly && traits.isBlockTheme)) continue;
-		const place = locate(finding);
-		if (place) run.diagnostics.push({ severity, ...place, message, hint: finding.hint ?? hint, rule });
-	}
+/** Adds to the run's diagnostics what the checks find in the release. `builtIn` are the extensions that we bring. */
+export async function checkRelease(run: Run, prepared: Release, builtIn: readonly Extension[]): Promise<void> {
+	const { project } = run;
+	run.diagnostics.push(...(await unknownRules(project, builtIn)));
+	const set = releaseFiles(project, prepared);
+	const inspections = await inspectFiles(run, set, [OUTLINES, ...checksOf(project, builtIn, 'release')]);
+	const outlines = inspections.get(OUTLINES)?.results as Map<string, Outline>;
+	const loads = await runJob(run, 'loads', {
+		source: project.header.file,
+		settings: prepared.files.filter((file) => outlines.has(file.path)).map((file) => [file.path, file.hash]),
+		work: () => ({ data: loadsOf(outlines) }),
+	});
+	await finishChecks(run, set, inspections, { run, prepared, outlines, loads } satisfies CoreFacts);
+}
+
+/** Runs checks on files of the theme as they lie on disk, under the names that the sources have. */
+export async function checkInPlace(
+	run: Run,
+	{ name, paths, isBlockTheme }: { name: string; paths: readonly string[]; isBlockTheme: boolean },
+	checks: NamedCheck[],
+): Promise<void> {
+	const { project } = run;
+	const files = paths.map((relative): ReleaseFile => {
+		const source = path.join(project.paths.theme, relative);
+		return {
+			path: relative,
+			source,
+			stored: source,
+			// A job depends on its source anyway, and most of these files are never looked at.
+			hash: '',
+			get size() {
+				return statSync(source, { throwIfNoEntry: false })?.size ?? 0;
+			},
+		};
+	});
+	const slug = sourceTextDomain(project);
+	const release: ReleaseInfo = Object.freeze({
+		name: projectField(project, 'Theme Name') ?? slug,
+		slug,
+		textDomain: slug,
+		parent: projectField(project, 'Template'),
+		isBlockTheme,
+	});
+	const set = { name, files, release };
+	await finishChecks(run, set, await inspectFiles(run, set, checks));
+}
+
+/** Runs the checks whose `stage` is "build". It makes no release, so `watch` can afford it after each save. */
+export async function checkBuild(run: Run, builtIn: readonly Extension[]): Promise<void> {
+	const checks = checksOf(run.project, builtIn, 'build');
+	if (checks.length === 0) return;
+	const { files: paths } = selectFiles({ ...run, diagnostics: [] }, undefined);
+	await checkInPlace(run, { name: 'build-checks', paths, isBlockTheme: hasBlockTemplates(paths) }, checks);
 }

@@ -1,4 +1,5 @@
 // What an extension is, as its author sees it. `themewright/api` exports all of these.
+import type { Node, Program } from 'php-parser';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import type { Flags, FlagType } from './flags.ts';
 import type { Project } from './project.ts';
@@ -27,24 +28,92 @@ export interface Finding {
 	/** Counted from 1, as is `column`. */
 	line?: number;
 	column?: number;
+	/** The words that it is about. A check's finding in a built file is traced to the source that has them. */
+	quote?: string;
 	/** What to do about it. */
 	hint?: string;
 }
 
-export interface CheckContext {
-	readonly project: Project;
-	readonly files: readonly ShippedFile[];
+/** A node of php-parser's syntax tree, with what stands around it. */
+export interface PhpVisit {
+	readonly node: Node;
+	readonly parent?: PhpVisit;
+	/** The function that the node calls, in lower case, with `namespace` and `use function` taken into account. */
+	readonly calls?: string;
+}
+
+/** All checks share it, so none may change it. */
+export interface PhpSyntax {
+	/** What the offsets in the tree count in: the file's text, with its byte-order mark if it has one. */
+	readonly text: string;
+	readonly tree: Program;
+	/** Every node, a parent before its children. */
+	readonly visits: readonly PhpVisit[];
+}
+
+/** A file as a check sees it. */
+export interface CheckedFile extends ShippedFile {
+	/** Themewright wrote it. */
+	readonly isBuilt: boolean;
+	/** It is an installed package, or a library in a vendor folder. */
+	readonly isThirdParty: boolean;
+	/** `text()` with spaces in place of the comments of PHP and Twig, and the block comments of CSS and JavaScript. */
+	code(): string;
+	/** There is none for a file that is not PHP, or that does not parse. */
+	php(): PhpSyntax | undefined;
+}
+
+/** The names that the files have, and the kind of theme. */
+export interface ReleaseInfo {
+	readonly name: string;
+	readonly slug: string;
+	readonly textDomain: string;
+	/** The folder of the parent, for a child theme. */
+	readonly parent: string | undefined;
+	readonly isBlockTheme: boolean;
+}
+
+export interface FileContext {
+	readonly file: CheckedFile;
+	readonly release: ReleaseInfo;
+	/** The finding is about this file unless it names another. */
 	readonly report: (finding: Finding) => void;
 }
 
-/** A rule about the files as they ship. */
-export interface Check {
+export interface CheckContext<Result = unknown> {
+	readonly project: Project;
+	readonly release: ReleaseInfo;
+	readonly files: readonly CheckedFile[];
+	/** A field of the header, such as "Version". */
+	readonly header: (field: string) => string | undefined;
+	/** What `eachFile` returned, by path. */
+	readonly results: ReadonlyMap<string, Result>;
+	readonly report: (finding: Finding) => void;
+}
+
+/** What a name in `check.rules` stands for. */
+export interface Rule {
 	description?: string;
 	/** Default: "warning". */
 	severity?: Severity;
 	/** For each finding that has no hint of its own. */
 	hint?: string;
-	run(context: CheckContext): unknown;
+	/** Under another `check.profile` it is off, unless `check.rules` switches it on. */
+	profile?: Project['config']['check']['profile'];
+	/** Drops a finding in a built file whose `quote` is in none of the sources, since that came with an npm package. */
+	ownCodeOnly?: boolean;
+}
+
+/** A rule about the files as they ship. It has `run`, `eachFile` or both. */
+export interface Check<Result = unknown> extends Rule {
+	/** With "build" it sees the same files before they are renamed and cut, and also runs under `watch` and `dev`. */
+	stage?: 'release' | 'build';
+	/** The files that `eachFile` is called for. Default: all. */
+	filter?(file: CheckedFile, project: Project): boolean;
+	/** Its findings and its result, which must be JSON, are cached until the file or the extension changes. */
+	eachFile?(context: FileContext): Result | void | Promise<Result | void>;
+	/** Called once, after `eachFile`. */
+	run?(context: CheckContext<Result>): unknown;
 }
 
 /** A release that is in dist/. Its paths are absolute. */

@@ -255,7 +255,16 @@ const rule = z.object({
 const flags = z.record(word, z.enum(['string', 'boolean', 'number'])).optional();
 
 export const extensionParts = {
-	checks: rule,
+	checks: rule
+		.extend({
+			profile: z.enum(['directory', 'client']).optional(),
+			ownCodeOnly: z.boolean().optional(),
+			stage: z.enum(['release', 'build']).optional(),
+			filter: run.optional(),
+			eachFile: run.optional(),
+			run: run.optional(),
+		})
+		.refine((check) => check.run ?? check.eachFile, { path: ['run'], message: 'must be a function' }),
 	probes: rule,
 	tasks: z.object({ description, before: texts, after: texts, watch: texts, flags, run }),
 };

@@ -3,8 +3,9 @@ import type { Project } from '../config/project.ts';
 import { isAskedFor } from '../config/wp-rig.ts';
 import { readText } from '../disk/text.ts';
 import { compile } from '../engine/compile.ts';
+import { severityOf } from '../engine/findings.ts';
 import type { Run } from '../engine/run.ts';
-import { auditStrings } from './audits.ts';
+import { AUDITS, auditStrings } from './audits.ts';
 import { themeStrings } from './strings/extract.ts';
 import { formatTemplate } from './template.ts';
 
@@ -17,9 +18,9 @@ export async function buildPot(run: Run): Promise<void> {
 	const strings = isWanted(project) ? await themeStrings(run) : undefined;
 	if (!strings) return;
 	const { domain, files } = strings;
-	const { theme, languages } = project.paths;
-	const { rules } = project.config.check;
-	const source = path.join(theme, 'style.css');
+	const { languages } = project.paths;
+	const severities = Object.entries(AUDITS).map(([name, audit]) => severityOf(project, name, audit));
+	const source = project.header.file;
 	const work = () => ({
 		outputs: [
 			{
@@ -28,8 +29,8 @@ export async function buildPot(run: Run): Promise<void> {
 				yields: true,
 			},
 		],
-		diagnostics: auditStrings(theme, files).filter(({ rule = '' }) => rules[rule] !== false),
+		diagnostics: auditStrings(project, files),
 	});
-	const settings = [strings, project.config.paths.languages, rules];
+	const settings = [strings, project.config.paths.languages, severities];
 	await compile(run, { name: 'pot' }, [{ source, settings, work }]);
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isError, UserError } from '../disk/diagnostic.ts';
+import { type Diagnostic, isError, UserError } from '../disk/diagnostic.ts';
 import { readText } from '../disk/text.ts';
 import type { Run } from '../engine/run.ts';
 import { prepareRelease } from '../release/release.ts';
@@ -9,11 +9,10 @@ import { planSite, runSetup, type SitePlan } from '../site/project-site.ts';
 import { runPhp, runPhpFile } from '../site/run-php.ts';
 import { contentFolder, linkTheme } from '../site/site-files.ts';
 import { takeTraces } from '../site/trace.ts';
-import { diagnosticsFor, type Installed } from './fault.ts';
+import { diagnosticsFor, type Installed } from './findings.ts';
 import { installRelease, verifyPhp } from './install.ts';
 import { missingFiles } from './missing-files.ts';
-import { pageFaults } from './page-faults.ts';
-import { phpFaults } from './php-faults.ts';
+import { pageFindings, phpFindings } from './traces.ts';
 import { isTimeout, openPage, openPages, type Page, type Visit, type Visitor } from './visit.ts';
 
 /** As on a live site, but with every message on and none of them in the page. These win over the project's. */
@@ -64,12 +63,20 @@ async function tour(run: Run, visitor: Visitor, plan: SitePlan, pages: Page[]): 
 function judge(run: Run, site: string, theme: Installed, pages: Page[]): void {
 	// Our own scripts load the theme too, but what they see is at no address of the user's.
 	const traces = takeTraces(site).filter(({ address }) => !address.startsWith('/themewright-'));
-	const faults = [
-		...phpFaults(traces, theme),
-		...pages.flatMap((page) => pageFaults(page, traces, theme)),
+	const findings = [
+		...phpFindings(traces, theme),
+		...pages.flatMap((page) => pageFindings(page, traces, theme)),
 		...missingFiles(pages, theme),
 	];
-	run.diagnostics.push(...diagnosticsFor(run, theme, faults));
+	run.diagnostics.push(...diagnosticsFor(run, theme, findings));
+}
+
+function skippedProbes({ project }: Run): Diagnostic[] {
+	const names = project.extensions.flatMap(({ name, probes }) =>
+		probes.filter((probe) => project.config.check.rules[probe] !== false).map((probe) => `"${probe}" of "${name}"`),
+	);
+	const message = `Not run, because verify has no browser: the probe${names.length > 1 ? 's' : ''} ${names.join(', ')}.`;
+	return names.length > 0 ? [{ severity: 'note', message }] : [];
 }
 
 /** Installs the release in a fresh WordPress, visits it, and adds what goes wrong to the run's diagnostics. */
@@ -82,19 +89,21 @@ export async function verifyRelease(run: Run): Promise<void> {
 	const severity = config.dev.wordpress.core === 'latest' ? 'note' : 'warning';
 	if (plan.core.warning) run.diagnostics.push({ severity, message: plan.core.warning });
 
+	run.diagnostics.push(...skippedProbes(run));
+
 	const constants = { ...plan.options.constants, ...CONSTANTS };
 	const site = await startFreshSite({ ...plan.options, constants, trace: true });
 	const theme = { release, folder: path.join(contentFolder(site.folder), 'themes', release.slug) };
 	const pages: Page[] = [];
 	try {
 		if (plan.parent && plan.parent.name !== release.slug) linkTheme(site.folder, plan.parent.name, plan.parent.folder);
-		const refusals = await activatePlugins(
+		const inactive = await activatePlugins(
 			site,
 			plan.plugins,
 			AbortSignal.timeout(timeout * 1000 * plan.plugins.length),
 		);
-		run.diagnostics.push(...plan.warnings, ...refusals);
-		const cookie = await installRelease(site, release);
+		run.diagnostics.push(...plan.warnings, ...inactive);
+		const cookie = await installRelease(run, site, release);
 		await tour(run, { site, cookie, timeout }, plan, pages);
 	} catch (error) {
 		if (isTimeout(error))
@@ -111,8 +120,8 @@ export async function verifyRelease(run: Run): Promise<void> {
 		}
 	}
 	const { wordpress, php } = site.versions;
-	const outcome = run.diagnostics.some(isError) ? 'Failed' : 'Ran';
+	const verdict = run.diagnostics.some(isError) ? 'Failed' : 'Ran';
 	run.summary.push(
-		`${outcome} on WordPress ${wordpress} and PHP ${php} (${site.runtime}): ${pages.length} pages visited.`,
+		`${verdict} on WordPress ${wordpress} and PHP ${php} (${site.runtime}): ${pages.length} pages visited.`,
 	);
 }

@@ -7,7 +7,7 @@ export interface Visit {
 	/** What is special about this request for the address. */
 	as?: string;
 	isAdmin?: boolean;
-	/** The place in the config that asked for it. */
+	/** The key of the config that asked for it. */
 	setting?: string;
 }
 

@@ -1,5 +1,6 @@
 import { checkRelease } from '../../gulp/checks/checks.ts';
 import { relativePath } from '../../gulp/disk/paths.ts';
+import { BUILT_IN } from '../../gulp/extensions/built-in.ts';
 import { prepareRelease } from '../../gulp/release/release.ts';
 import { makeProject } from './project.ts';
 
@@ -52,7 +53,7 @@ export async function review(project, before = async () => {}, env = {}) {
 			await before(run);
 			const release = await prepareRelease(run);
 			earlier = run.diagnostics.length;
-			await checkRelease(run, release);
+			await checkRelease(run, release, BUILT_IN);
 		},
 		[],
 		env,

@@ -1,25 +1,18 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { inspectJson } from '../../checks/json.ts';
+import { checkInPlace } from '../../checks/checks.ts';
+import { themeJson } from '../../checks/rules/theme.ts';
 import { isFile, isFolder, relativePath } from '../../disk/paths.ts';
-import { decodeText } from '../../disk/text.ts';
+import { severityOf } from '../../engine/findings.ts';
 import type { Run } from '../../engine/run.ts';
 import { filesMatching } from '../../engine/user-files.ts';
 
 /** Nothing compiles theme.json and the style variations, and WordPress drops a broken one whole. */
 export async function checkThemeJson(run: Run): Promise<void> {
-	const { paths, config } = run.project;
-	if (config.check.rules['theme-json'] === false) return;
-	const traits = {
-		slug: '',
-		textDomain: '',
-		devFolders: [],
-		isBlockTheme: isFolder(path.join(paths.theme, 'templates')),
-	};
-	const variations = traits.isBlockTheme ? filesMatching(run, path.join(paths.theme, 'styles'), '**/*.json') : [];
-	for (const file of [path.join(paths.theme, 'theme.json'), ...variations].filter(isFile)) {
-		run.reads.add(file);
-		const { findings } = await inspectJson(relativePath(paths.theme, file), decodeText(readFileSync(file)), traits);
-		run.diagnostics.push(...findings.map((finding) => ({ ...finding, severity: 'error' as const, file })));
-	}
+	const name = 'theme-json';
+	if (!severityOf(run.project, name, themeJson)) return;
+	const { theme } = run.project.paths;
+	const isBlockTheme = isFolder(path.join(theme, 'templates'));
+	const variations = isBlockTheme ? filesMatching(run, path.join(theme, 'styles'), '**/*.json') : [];
+	const paths = [path.join(theme, 'theme.json'), ...variations].filter(isFile).map((file) => relativePath(theme, file));
+	if (paths.length > 0) await checkInPlace(run, { name, paths, isBlockTheme }, [{ name, check: themeJson }]);
 }

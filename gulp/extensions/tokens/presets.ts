@@ -1,11 +1,10 @@
-// The kinds of preset in theme.json, and those that WordPress itself brings.
-import type { KeyPath } from '../../disk/json.ts';
+// The kinds of preset in theme.json, those that WordPress itself brings, and how it spells their names.
 
 export interface PresetKind {
 	/** As in `--wp--preset--font-size--large`. */
 	name: string;
 	/** Where `settings` has the list, and the key of each preset's value. */
-	keys: KeyPath;
+	keys: string[];
 	valueKey: string;
 	/** The key beside the list that has to be `false` before a theme's preset may take a slug of core's. */
 	switchKey?: string;
@@ -76,3 +75,31 @@ export const OLD_VARIABLES = ['--wp--preset--font-size--normal', '--wp--preset--
 export const OLD_CLASSES = `regular-font-size larger-font-size very-dark-gray-color very-light-gray-color
 	atomic-cream-gradient hazy-dawn-gradient nightshade-gradient purple-crush-gradient subdued-olive-gradient
 	vivid-green-cyan-to-vivid-cyan-blue-gradient`.split(/\s+/);
+
+const CAPITAL = '[A-ZÀ-ÖØ-Þ]';
+const SMALL = '[a-zß-öø-ÿ]';
+/** Beyond Latin-1, WordPress takes all but spaces and punctuation for a letter of either case. */
+const CASELESS = String.raw`(?:[×÷]|[^\0-\xff\s\u180e\u2000-\u206f])`;
+const LETTER = `(?:${CAPITAL}|${SMALL}|${CASELESS})`;
+const LOWER = `(?:${SMALL}|${CASELESS})`;
+const ORDINAL = String.raw`\d*(?:1st|2nd|3rd|[04-9]th)`;
+const WORD_END = String.raw`(?![\p{L}\p{N}])`;
+
+const WORDS = new RegExp(
+	[
+		String.raw`${CAPITAL}?${SMALL}+(?!${LOWER}|\d)`,
+		String.raw`(?:${CAPITAL}|${CASELESS})+(?:(?!${LETTER}|\d)|(?=${CAPITAL}${LOWER}))`,
+		`${CAPITAL}?${LOWER}+`,
+		`${CAPITAL}+`,
+		`${ORDINAL.replace(/st|nd|rd|th/g, (ending) => ending.toUpperCase())}(?:${WORD_END}|(?=[a-z]))`,
+		`${ORDINAL}(?:${WORD_END}|(?=[A-Z]))`,
+		String.raw`\d+`,
+	].join('|'),
+	'gu',
+);
+
+/** A slug or key as it stands in a variable's name: `2XL` is `2-xl`, and `brandBlue` is `brand-blue`. */
+export const kebabCase = (slug: string): string =>
+	(slug.replaceAll("'", '').match(WORDS) ?? []).join('-').replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+
+export const presetName = (kind: string, slug: string): string => `--wp--preset--${kind}--${kebabCase(slug)}`;

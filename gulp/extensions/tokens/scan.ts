@@ -1,8 +1,6 @@
 // What one file declares and refers to: tokens, template parts and patterns.
-import { headerField } from '../../config/header.ts';
-import { positionAt } from '../../disk/diagnostic.ts';
-import { kebabCase, presetName } from './names.ts';
-import { PRESET_KINDS } from './presets.ts';
+import { headerField, php, positionAt } from '../../api/checks.ts';
+import { kebabCase, PRESET_KINDS, presetName } from './presets.ts';
 
 export interface Reference {
 	to: 'token' | 'part' | 'pattern';

@@ -1,19 +1,77 @@
-// What theme.json and the style variations say, and what in them WordPress would drop.
-import { type KeyPath, positionOfKey, valueAt } from '../../disk/json.ts';
-import { namesIn, type Preset, presetsIn } from './names.ts';
-import type { TokenFinding } from './rules.ts';
+// What theme.json and the style variations say: the variables that WordPress prints for them, and what it would drop.
+import { type Finding, positionOfKey } from '../../api/checks.ts';
+import { kebabCase, PRESET_KINDS, type PresetKind, presetName } from './presets.ts';
+
+type KeyPath = (string | number)[];
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+	typeof value === 'object' && value !== null && !Array.isArray(value);
+
+const valueAt = (root: unknown, keys: KeyPath): unknown =>
+	keys.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], root);
+
+interface Preset {
+	kind: PresetKind;
+	slug: string;
+	value: unknown;
+	/** Its path in the settings. */
+	keys: KeyPath;
+}
+
+/** The presets that one `settings` object lists. */
+const presetsIn = (settings: unknown): Preset[] =>
+	PRESET_KINDS.flatMap((kind) => {
+		const given = valueAt(settings, kind.keys);
+		// The Site Editor saves a list under the name of its origin.
+		const lists = isObject(given) ? Object.keys(given).map((origin) => [...kind.keys, origin]) : [kind.keys];
+		return lists.flatMap((keys) =>
+			[valueAt(settings, keys)].flat().flatMap((preset, index) => {
+				if (!isObject(preset) || !/string|number/.test(typeof preset.slug)) return [];
+				return { kind, slug: String(preset.slug), value: preset[kind.valueKey], keys: [...keys, index, 'slug'] };
+			}),
+		);
+	});
+
+/** A scale counts in tens from 50. The steps that would fall to zero or below are added at the top. */
+function scaleSlugs(given: unknown): string[] {
+	if (!isObject(given)) return [];
+	const scale = { operator: '*', increment: 1.5, steps: 7, mediumStep: 1.5, ...given };
+	const [steps, increment, medium] = [Number(scale.steps), Number(scale.increment), Number(scale.mediumStep)];
+	if (!(steps > 0 && steps < 1000)) return [];
+	const wanted = Math.round(steps / 2) - 1;
+	const aboveZero = scale.operator === '+' && increment > 0 ? Math.ceil(medium / increment) - 1 : Infinity;
+	const below = Math.min(wanted, aboveZero, 4);
+	const above = steps - 1 - (aboveZero < Math.min(wanted, 4) ? aboveZero : wanted);
+	return Array.from({ length: below + 1 + above }, (_, index) => String(50 + (index - below) * 10));
+}
+
+function customNames(value: unknown, name: string): string[] {
+	if (typeof value === 'string' || typeof value === 'number') return [name];
+	if (typeof value !== 'object' || value === null) return [];
+	return Object.entries(value).flatMap(([key, inner]) => customNames(inner, `${name}--${kebabCase(key)}`));
+}
+
+/** Every variable that a theme.json gives, on the whole page or within one block. */
+export function namesIn(json: unknown): string[] {
+	const blocks = valueAt(json, ['settings', 'blocks']);
+	return [valueAt(json, ['settings']), ...(isObject(blocks) ? Object.values(blocks) : [])].flatMap((settings) => [
+		...presetsIn(settings).map(({ kind, slug }) => presetName(kind.name, slug)),
+		...scaleSlugs(valueAt(settings, ['spacing', 'spacingScale'])).map((slug) => presetName('spacing', slug)),
+		...customNames(valueAt(settings, ['custom']) ?? {}, '--wp--custom'),
+	]);
+}
 
 export interface ThemeJson {
 	names: string[];
-	beaten: TokenFinding[];
+	beaten: Finding[];
 	/** The files that it describes, such as `parts/header.html`. */
 	described: { folder: 'parts' | 'templates'; name: string; line: number; column: number }[];
 }
 
 function comparable(value: unknown): string {
-	const text = String(value).toLowerCase().replaceAll(' ', '').replace(/^\./, '0.');
+	const text = String(value).toLowerCase().replaceAll(' ', '').reposition(/^\./, '0.');
 	const hex = { white: '#fff', black: '#000' }[text] ?? text;
-	return hex.replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3');
+	return hex.reposition(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3');
 }
 
 function isBeaten(json: unknown, { kind, slug, value }: Preset): boolean {
@@ -31,16 +89,15 @@ export async function readThemeJson(text: string, isVariation: boolean): Promise
 	} catch {
 		return undefined;
 	}
-	const place = (keys: KeyPath) => positionOfKey(text, keys);
+	const position = (keys: KeyPath) => positionOfKey(text, keys);
 	const result: ThemeJson = { names: namesIn(json), beaten: [], described: [] };
 	if (isVariation) return result;
 	for (const preset of presetsIn(valueAt(json, ['settings'])).filter((one) => isBeaten(json, one))) {
 		const { kind, slug, keys } = preset;
 		result.beaten.push({
-			rule: 'beaten-preset',
 			message: `WordPress has a ${kind.name} preset "${slug}" too, and uses that in place of this one.`,
 			hint: `Set settings.${kind.keys[0]}.${kind.switchKey} to false, or take another slug.`,
-			...(await place(['settings', ...keys])),
+			...(await position(['settings', ...keys])),
 		});
 	}
 	for (const [key, folder] of [
@@ -49,7 +106,7 @@ export async function readThemeJson(text: string, isVariation: boolean): Promise
 	] as const) {
 		for (const [index, one] of [valueAt(json, [key])].flat().entries()) {
 			const name = valueAt(one, ['name']);
-			if (typeof name === 'string') result.described.push({ folder, name, ...(await place([key, index, 'name'])) });
+			if (typeof name === 'string') result.described.push({ folder, name, ...(await position([key, index, 'name'])) });
 		}
 	}
 	return result;

@@ -1,22 +1,10 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { RULES } from '../../../gulp/checks/rules.ts';
 import { parsePhp } from '../../../gulp/parsers/php/parse.ts';
 import { buildScripts, buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 import { cleanTheme, foundIn, review } from '../../support/checks.ts';
-import { REPOSITORY } from '../../support/project.ts';
 
 vi.mock('../../../gulp/parsers/php/parse.ts', { spy: true });
-
-test('docs/checks.md lists every rule, with its severity and whether block themes are exempt', () => {
-	const [errors, warnings] = readFileSync(path.join(REPOSITORY, 'docs/checks.md'), 'utf8').split('## Warnings');
-	const rows = (text, severity) =>
-		[...text.matchAll(/^\| `([a-z-]+)`( \(classic\))? \|/gm)].map(([, name, classic]) => [name, severity, !!classic]);
-	expect([...rows(errors, 'error'), ...rows(warnings, 'warning')]).toEqual(
-		Object.entries(RULES).map(([name, { severity, classicOnly }]) => [name, severity, !!classicOnly]),
-	);
-});
 
 test('a rule can be switched off, whether it gives warnings or errors', async () => {
 	const config = {

@@ -6,6 +6,7 @@ import { adoptTheme } from '../../../gulp/commands/init/existing-theme.ts';
 import { findTheme } from '../../../gulp/commands/init/init.ts';
 import { starterFiles } from '../../../gulp/commands/init/starter.ts';
 import { withoutRepeatedNotes } from '../../../gulp/engine/report.ts';
+import { BUILT_IN } from '../../../gulp/extensions/built-in.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
 import { BASE, COMPILED_ON_SITE, loading, OLD_BUILDS, VITE } from '../../fixtures/old-builds.ts';
 import { buildAssets, CONFIG } from '../../support/pipelines.ts';
@@ -30,7 +31,7 @@ async function release(project) {
 		async (run) => {
 			await buildAssets(run);
 			const made = await prepareRelease(run);
-			await checkRelease(run, made);
+			await checkRelease(run, made, BUILT_IN);
 			return Object.fromEntries(made.files.map((file) => [file.path, fs.readFileSync(file.stored, 'utf8')]));
 		},
 		['--prod', '--adopt'],

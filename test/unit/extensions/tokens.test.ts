@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { checkTokens } from '../../../gulp/extensions/tokens/tokens.ts';
+import { checkBuild } from '../../../gulp/checks/checks.ts';
+import { BUILT_IN } from '../../../gulp/extensions/built-in.ts';
 import { buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 import { makeProject, MINIMAL_THEME } from '../../support/project.ts';
 
@@ -17,7 +18,7 @@ async function findings(files) {
 	const project = makeProject({ 'theme.json': THEME_JSON, ...files });
 	const run = await project.work(async (run) => {
 		await buildStyles(run);
-		await checkTokens(run);
+		await checkBuild(run, BUILT_IN);
 	});
 	return run.diagnostics.map(
 		({ file, line, rule, hint }) => `${file.slice(project.root.length + 1)}:${line} ${rule} ${hint}`,

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { kebabCase, namesIn, presetName } from '../../../gulp/extensions/tokens/names.ts';
-import { PRESET_KINDS } from '../../../gulp/extensions/tokens/presets.ts';
-import { readThemeJson } from '../../../gulp/extensions/tokens/theme-json.ts';
+import { kebabCase, PRESET_KINDS, presetName } from '../../../gulp/extensions/tokens/presets.ts';
+import { namesIn, readThemeJson } from '../../../gulp/extensions/tokens/theme-json.ts';
 import { makeProject } from '../../support/project.ts';
 import { startWordPress } from '../../support/wordpress.ts';
 

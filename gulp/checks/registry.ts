@@ -1,0 +1,49 @@
+// Every rule that Themewright brings, under its name in `check.rules`. docs/rules.md is generated from here.
+import type { Extension, Rule } from '../config/extension-types.ts';
+import { AUDITS } from '../i18n/audits.ts';
+import type { CoreCheck } from './core-check.ts';
+import { autoload } from './rules/autoload.ts';
+import { devOnly, duplicateName } from './rules/declarations.ts';
+import { missingFile, missingInclude } from './rules/missing-files.ts';
+import { byteOrderMark, phpSyntax, strayOutput } from './rules/php.ts';
+import { textDomain } from './rules/text-domain.ts';
+import { malware, themeFolder } from './rules/text.ts';
+import { blockName, indexTemplate, styleHeader, themeJson } from './rules/theme.ts';
+import { unbuiltSources } from './rules/unbuilt.ts';
+import { VERIFY_RULES } from './rules/verify.ts';
+import { phpVersion, scriptHandle } from './rules/versions.ts';
+
+/** To add a rule, write its object in a file of rules/ and list it here. */
+export const CORE_CHECKS: Record<string, CoreCheck> = {
+	'php-syntax': phpSyntax,
+	'style-header': styleHeader,
+	'index-template': indexTemplate,
+	'block-name': blockName,
+	'theme-json': themeJson,
+	autoload,
+	'missing-include': missingInclude,
+	'duplicate-name': duplicateName,
+	'dev-only': devOnly,
+	'missing-file': missingFile,
+	'unbuilt-sources': unbuiltSources,
+	'theme-folder': themeFolder,
+	'text-domain': textDomain,
+	'byte-order-mark': byteOrderMark,
+	'stray-output': strayOutput,
+	'php-version': phpVersion,
+	'script-handle': scriptHandle,
+	malware,
+};
+
+export interface RuleGroup {
+	name: string;
+	rules: Readonly<Record<string, Rule>>;
+}
+
+/** `builtIn` are the extensions that we bring. They are passed in, since the core imports none of them. */
+export const ruleGroups = (builtIn: readonly Extension[]): RuleGroup[] => [
+	{ name: 'core', rules: CORE_CHECKS },
+	...builtIn.map(({ name, checks = {} }) => ({ name, rules: checks })),
+	{ name: 'translations', rules: AUDITS },
+	{ name: 'verify', rules: VERIFY_RULES },
+];

@@ -1,0 +1,123 @@
+// The files that WordPress itself reads before any of the theme's code runs: the header, the index template, and JSON.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import type { ParseError } from 'jsonc-parser';
+import type { CheckedFile, Finding } from '../../config/extension-types.ts';
+import { THEME_HEADER_FILE } from '../../config/header.ts';
+import { positionAt } from '../../disk/diagnostic.ts';
+import { isObject, positionOfKey } from '../../disk/json.ts';
+import { decodeText } from '../../disk/text.ts';
+import type { CoreCheck } from '../core-check.ts';
+
+export const styleHeader: CoreCheck = {
+	description: `No \`${THEME_HEADER_FILE}\`, no \`Theme Name\` in its first 8 KiB, or a theme that is its own parent.`,
+	severity: 'error',
+	hint: `Start ${THEME_HEADER_FILE} with a comment that has a line such as "Theme Name: Blue Heron".`,
+	run({ project, prepared, release: { slug, parent }, header, report }) {
+		const file = project.header.name;
+		const refuse = (cause: string, more?: Omit<Finding, 'message'>): void =>
+			report({ file, message: `${file} ${cause}, so WordPress will not install the theme.`, ...more });
+		const stored = prepared.files.find((one) => one.path === file)?.stored;
+		if (!stored) return refuse('is not in the zip');
+		const { text, encoding } = decodeText(readFileSync(stored));
+		const lineOf = (field: string): number =>
+			positionAt(text, Math.max(0, text.search(new RegExp(`^[ \\t/*#@]*${field}:`, 'im')))).line;
+		const line = lineOf('Theme Name');
+		if (!header('Theme Name')) return refuse('has no "Theme Name" in its first 8 KiB', { line });
+		if (/^utf-(16|32)/.test(encoding))
+			return refuse(`is saved as ${encoding.toUpperCase()}`, { line, hint: 'Save it as UTF-8.' });
+		const message = `The theme would be its own parent, "${slug}".`;
+		if (parent === slug) report({ file, line: lineOf('Template'), message, hint: 'Set another theme.slug.' });
+	},
+};
+
+export const indexTemplate: CoreCheck = {
+	description: 'Neither `index.php` nor `templates/index.html`, in a theme with no parent.',
+	severity: 'error',
+	hint: 'Add index.php, or templates/index.html for a block theme, or name a parent in "Template".',
+	run({ files, release, report }) {
+		if (release.parent || release.isBlockTheme || files.some((file) => file.path === 'index.php')) return;
+		report({ file: 'index.php', message: 'The zip has no index template, so WordPress will call the theme broken.' });
+	},
+};
+
+/** The value of a text as WordPress reads it, or nothing where it is not strict JSON. */
+export function strictValue(text: string): unknown {
+	try {
+		return JSON.parse(text) as unknown;
+	} catch {
+		return undefined;
+	}
+}
+
+async function syntaxError(text: string): Promise<Finding> {
+	const { parse, printParseErrorCode } = await import('jsonc-parser');
+	const errors: ParseError[] = [];
+	parse(text, errors, { disallowComments: true });
+	const [first] = errors;
+	const reason = first
+		? `: ${printParseErrorCode(first.error)
+				.replace(/\B[A-Z]/g, ' $&')
+				.toLowerCase()}`
+		: '';
+	return { message: `This is not valid JSON${reason}.`, ...positionAt(text, first?.offset ?? 0) };
+}
+
+async function wrongShape(text: string, value: unknown): Promise<Finding | undefined> {
+	if (!isObject(value) || !(Number(value.version) >= 1)) {
+		return {
+			message: 'WordPress ignores all of a theme.json that has no "version" number.',
+			hint: 'Make it an object that starts with "version": 2, or 3 from WordPress 6.6.',
+			...(await positionOfKey(text, ['version'])),
+		};
+	}
+	const key = ['settings', 'styles', 'customTemplates', 'templateParts', 'patterns'].find(
+		(name) => name in value && typeof value[name] !== 'object',
+	);
+	if (!key) return undefined;
+	const message = `"${key}" is a ${typeof value[key]}, not an object or a list.`;
+	return { message, hint: 'Correct or remove it.', ...(await positionOfKey(text, [key])) };
+}
+
+export const isBlockJson = (file: CheckedFile): boolean =>
+	path.posix.basename(file.path) === 'block.json' && !file.isThirdParty;
+
+/** theme.json, or a style variation of a block theme. */
+export const isGlobalStyles = (file: CheckedFile, isBlockTheme = true): boolean =>
+	file.path === 'theme.json' ||
+	(isBlockTheme && /^styles\/.*\.json$/i.test(file.path) && !file.isThirdParty && !isBlockJson(file));
+
+export const themeJson: CoreCheck = {
+	description:
+		"A `theme.json`, or a block theme's style variation, that is not strict JSON in UTF-8. A `theme.json` with no `version`, or with a section of the wrong type. `watch` and `dev` check this too.",
+	severity: 'error',
+	hint: 'WordPress reads it as strict JSON in UTF-8: no comments, trailing commas or byte-order mark.',
+	filter: (file) => isGlobalStyles(file),
+	async eachFile({ file, release, report }) {
+		if (!isGlobalStyles(file, release.isBlockTheme)) return;
+		const { text, encoding, bom } = file.decoded();
+		if (encoding !== 'utf-8' || bom) {
+			const cause = encoding === 'utf-8' ? 'starts with a byte-order mark' : `is saved as ${encoding.toUpperCase()}`;
+			return report({ message: `This file ${cause}, so WordPress cannot read it.`, line: 1 });
+		}
+		const value = strictValue(text);
+		const finding =
+			value === undefined ? await syntaxError(text) : file.path === 'theme.json' && (await wrongShape(text, value));
+		if (finding) report(finding);
+	},
+};
+
+/** A slug may hold what a block's name may not, so a name can be right in the sources and wrong once it is renamed. */
+export const blockName: CoreCheck = {
+	description: "A block's name that the editor refuses, as after renaming to the slug `7seas`.",
+	severity: 'error',
+	hint: 'Each half starts with a letter and has only a-z, 0-9 and "-". Change it, or theme.slug.',
+	filter: isBlockJson,
+	async eachFile({ file, report }) {
+		const block = strictValue(file.text());
+		const name = isObject(block) && !block.acf && typeof block.name === 'string' ? block.name : '';
+		if (!name.includes('/') || /^[a-z][a-z\d-]*\/[a-z][a-z\d-]*$/.test(name)) return;
+		const message = `The editor refuses "${name}" as the name of a block.`;
+		report({ message, ...(await positionOfKey(file.text(), ['name'])) });
+	},
+};
