@@ -1,7 +1,7 @@
 // A shipped file as the checks see it: its bytes, its text, and its PHP as a syntax tree.
 import { readFileSync } from 'node:fs';
 import type { Program } from 'php-parser';
-import type { CheckedFile, Finding, PhpSyntax, PhpVisit } from '../config/extension-types.ts';
+import type { Bytes, CheckedFile, Finding, PhpSyntax, PhpVisit } from '../config/extension-types.ts';
 import { diagnosticsOf } from '../disk/diagnostic.ts';
 import { type DecodedText, decodeText } from '../disk/text.ts';
 import { isThirdParty } from '../disk/third-party.ts';
@@ -123,7 +123,7 @@ export function openFile(run: Run, file: ReleaseFile, options: OpenOptions, reme
 		return remembers ? () => (value ??= compute()) : compute;
 	};
 	// Read afresh each time, so that a check that writes into the bytes changes nothing for anyone else.
-	const bytes = (): Buffer => {
+	const bytes = (): Bytes => {
 		run.reads.add(source);
 		return readFileSync(stored);
 	};

@@ -109,11 +109,12 @@ function byQuote(built: string, offset: number, quote: string, sources: string[]
 /** A wrong line is worse than the built file's own, so the best match has to stand out. */
 function byWords(built: string, offset: number, sources: string[], read: Read): Location | undefined {
 	const start = offset - (/[\w$-]*$/.exec(built.slice(Math.max(0, offset - 100), offset))?.[0].length ?? 0);
-	const { 0: word, index = 0 } = new RegExp(WORD.source).exec(built.slice(start, offset + 100)) ?? [];
-	if (!word) return undefined;
-	const [best, next] = occurrences(sources, word, true, wordsAround(built, start + index), read);
-	if (!best || best.score === next?.score) return undefined;
-	const isOnlyOne = !next && offsetsOf(built, word, true).length === 1;
+	const next = new RegExp(WORD.source).exec(built.slice(start, offset + 100));
+	if (!next) return undefined;
+	const { 0: word, index } = next;
+	const [best, second] = occurrences(sources, word, true, wordsAround(built, start + index), read);
+	if (!best || best.score === second?.score) return undefined;
+	const isOnlyOne = !second && offsetsOf(built, word, true).length === 1;
 	return isOnlyOne || best.score > NEIGHBOURS
 		? { file: best.file, ...positionAt(read(best.file), best.offset) }
 		: undefined;

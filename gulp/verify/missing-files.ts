@@ -61,7 +61,7 @@ export function missingFiles(pages: Page[], theme: Installed): SiteFinding[] {
 			const what = isOwn
 				? `${wanted.slice(slug.length + 1)}, which the zip lacks`
 				: `themes/${wanted}, which is not there`;
-			const message = `${place ? 'This stylesheet' : 'The page'} asks for ${what}`;
+			const message = `${location ? 'This stylesheet' : 'The page'} asks for ${what}`;
 			findings.push({ rule: 'missing-asset', message, address: label, ...(location ?? named.get(wanted)) });
 		}
 		const sheet = wanted.endsWith('.css') && !followed.has(wanted) && shipped.get(wanted);

@@ -45,8 +45,8 @@ export function cleanTheme(files = {}) {
 	return project;
 }
 
-/** Reviews a project, after some other work if given. `found` has a line such as `inc/a.php:3 escaping` a finding. */
-export async function review(project, before = async () => {}, env = {}) {
+/** Checks a project, after some other work if given. `found` has a line such as `inc/a.php:3 escaping` a finding. */
+export async function checked(project, before = async () => {}, env = {}) {
 	let earlier = 0;
 	const run = await project.work(
 		async (run) => {
@@ -65,4 +65,4 @@ export async function review(project, before = async () => {}, env = {}) {
 	return { ...run, found: found.sort() };
 }
 
-export const foundIn = async (files) => (await review(cleanTheme(files))).found;
+export const foundIn = async (files) => (await checked(cleanTheme(files))).found;

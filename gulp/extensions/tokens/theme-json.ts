@@ -69,9 +69,9 @@ export interface ThemeJson {
 }
 
 function comparable(value: unknown): string {
-	const text = String(value).toLowerCase().replaceAll(' ', '').reposition(/^\./, '0.');
+	const text = String(value).toLowerCase().replaceAll(' ', '').replace(/^\./, '0.');
 	const hex = { white: '#fff', black: '#000' }[text] ?? text;
-	return hex.reposition(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3');
+	return hex.replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3');
 }
 
 function isBeaten(json: unknown, { kind, slug, value }: Preset): boolean {

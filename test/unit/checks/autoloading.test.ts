@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { cleanTheme, foundIn, review, SUPPORTS } from '../../support/checks.ts';
+import { checked, cleanTheme, foundIn, SUPPORTS } from '../../support/checks.ts';
 import { REPOSITORY } from '../../support/project.ts';
 
 const STARTER = { 'inc/autoload.php': readFileSync(path.join(REPOSITORY, 'theme/inc/autoload.php')) };
@@ -21,7 +21,7 @@ const namedLoader = (prefix) => `${SUPPORTS}if ( is_file( __DIR__ . '/vendor/aut
 
 const MENU = { 'inc/Nav/Menu.php': '<?php namespace WP_Rig\\WP_Rig\\Nav; class Menu {}' };
 const using = (code) => ({ 'page.php': `<?php namespace WP_Rig\\WP_Rig;\n${code}` });
-const messagesIn = async (files) => (await review(cleanTheme(files))).messages;
+const messagesIn = async (files) => (await checked(cleanTheme(files))).messages;
 
 describe.each([
 	["the starter's autoloader", STARTER],

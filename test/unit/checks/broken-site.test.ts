@@ -3,7 +3,7 @@ import { loadCommonJs } from '../../../gulp/disk/packages.ts';
 import { showDiagnostics } from '../../../gulp/disk/show-diagnostics.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
 import { buildScripts, buildStyles } from '../../../gulp/pipelines/pipelines.ts';
-import { cleanTheme, foundIn, review, SUPPORTS, withField } from '../../support/checks.ts';
+import { checked, cleanTheme, foundIn, SUPPORTS, withField } from '../../support/checks.ts';
 import { makeStarter } from '../../support/project.ts';
 
 test('a missing file is an error where every request needs it, and otherwise a warning', async () => {
@@ -36,7 +36,7 @@ test('a renamed sheet, script or template part of the starter is missed', async 
 		});
 		project.remove(file);
 	}
-	const { diagnostics } = await review(project, (run) => Promise.all([buildStyles(run), buildScripts(run)]));
+	const { diagnostics } = await checked(project, (run) => Promise.all([buildStyles(run), buildScripts(run)]));
 	const missed = diagnostics
 		.filter(({ rule }) => rule === 'missing-file')
 		.map(({ message }) => /([\w.]+) is not/.exec(message)[1]);
@@ -44,7 +44,7 @@ test('a renamed sheet, script or template part of the starter is missed', async 
 });
 
 test('syntax that is newer than Requires PHP is named, unless a test of the version comes first', async () => {
-	const { diagnostics } = await review(
+	const { diagnostics } = await checked(
 		cleanTheme({
 			'functions.php': `${SUPPORTS}if ( version_compare( PHP_VERSION, '7.4', '<' ) ) { return; }
 				require 'a.php'; if ( PHP_VERSION_ID >= 80100 ) { require 'b.php'; }`,
@@ -92,7 +92,7 @@ test('a script that WordPress lacks, or did at the oldest version allowed, is a 
 		'assets/js/src/a.js': "import '@wordpress/i18n';\nimport '@wordpress/i18m';\nimport '@wordpress/commands';\n",
 		'a.php': "<?php wp_enqueue_script( 'a', $a, [ 'wp-util', 'jquery',\n'react-jsx-runtime' ] );",
 	});
-	const { found } = await review(project, buildScripts);
+	const { found } = await checked(project, buildScripts);
 	expect(found).toEqual(
 		['a.php:2', 'assets/js/src/a.js:2', 'assets/js/src/a.js:3'].map((place) => `${place} script-handle`),
 	);
@@ -104,7 +104,7 @@ test('valid PHP that the parser rejects is a note with no PHP at hand, and no te
 		'b.php': "<?php if ( $a instanceof ($c) ) { ?>it's __( <?php _x( 'Two', 'c', 'wp-rig' ); }",
 	});
 	const parse = vi.spyOn(loadCommonJs('php-parser').Engine.prototype, 'parseCode');
-	const { diagnostics } = await review(project, buildPot, { PATH: '' });
+	const { diagnostics } = await checked(project, buildPot, { PATH: '' });
 	const texts = parse.mock.calls.map(([code]) => code);
 	parse.mockRestore();
 	expect(texts).toContain(project.read('index.php'));
@@ -128,7 +128,7 @@ test("Twig's strings reach the POT and the checks under the new domain, and its 
 			{% verbatim %}{{ __('No', 'wp-rig') }}{% endverbatim %}{# {{ __('No', 'wp-rig') }} #}{{ __("No #{a}", 'wp-rig') }}
 			{{ __('No', 'other') }}`,
 	});
-	const { found } = await review(project, buildPot);
+	const { found } = await checked(project, buildPot);
 	expect(found).toEqual(['a.twig:7 text-domain', 'index.php required-markup']);
 	const pot = project.read('languages/wp-rig.pot');
 	expect(pot).toMatch(

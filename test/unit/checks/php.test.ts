@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { cleanTheme, foundIn, HEADER, review, SUPPORTS } from '../../support/checks.ts';
+import { checked, cleanTheme, foundIn, HEADER, SUPPORTS } from '../../support/checks.ts';
 
 /** Puts each snippet on a line of its own, and expects the rule on every line of the first list and none of the second. */
 async function expectRule(rule, faulty, fine, files = {}) {
@@ -115,7 +115,7 @@ test('a path that is not in the zip is found, however it is put together', () =>
 	));
 
 test('a file that functions.php always requires is an error when it is left out, and the hint says why', async () => {
-	const { diagnostics } = await review(
+	const { diagnostics } = await checked(
 		cleanTheme({
 			'config/config.json': { export: { exclude: ['inc/debug.php'] } },
 			'functions.php': `${SUPPORTS}require get_template_directory() . '/inc/debug.php';`,
@@ -140,7 +140,7 @@ test('the name of a development folder is found, and that of the release is not'
 describe('PHP that would not run', () => {
 	test('is an error at its line, with no PHP on the machine', async () => {
 		const project = cleanTheme({ 'inc/a.php': '<?php\n\necho 1 2;', 'inc/b.php': '<?php\nbreak;' });
-		const { found, diagnostics } = await review(project, undefined, { PATH: '' });
+		const { found, diagnostics } = await checked(project, undefined, { PATH: '' });
 		expect(found).toEqual(['inc/a.php:3 php-syntax', 'inc/b.php:2 php-syntax']);
 		expect(diagnostics.map(({ severity }) => severity)).toEqual(['error', 'error']);
 	});
@@ -163,7 +163,7 @@ test("others' code is held to parse, and not to the rules for themes", async () 
 test('a finding after a dev-only block points at the line and column of the source', async () => {
 	const block = '// @dev-only:start\nexec( 1 );\n// @dev-only:end\n';
 	const code = `<?php\n${block}\texec( 2 );\n${block}wp_rig(); exec( 3 );\n`;
-	const { diagnostics } = await review(cleanTheme({ 'inc/a.php': code }));
+	const { diagnostics } = await checked(cleanTheme({ 'inc/a.php': code }));
 	expect(diagnostics.map(({ line, column }) => [line, column])).toEqual([
 		[5, 2],
 		[9, undefined],

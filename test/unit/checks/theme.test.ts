@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { cleanTheme, foundIn, HEADER, picture, review, SUPPORTS, withField } from '../../support/checks.ts';
+import { checked, cleanTheme, foundIn, HEADER, picture, SUPPORTS, withField } from '../../support/checks.ts';
 
 const BLOCK_THEME = {
 	'index.php': null,
@@ -14,11 +14,11 @@ test('a classic theme with all that it needs has no findings', async () => expec
 describe('the header', () => {
 	test('is an error where WordPress would not see it', async () => {
 		const files = { 'config/config.json': {}, 'style.css': `/*${' '.repeat(9000)}*/\n${HEADER}` };
-		expect((await review(cleanTheme(files))).messages).toMatch(/^error.*style\.css.*Theme Name/);
+		expect((await checked(cleanTheme(files))).messages).toMatch(/^error.*style\.css.*Theme Name/);
 	});
 
 	test('must have each field that the directory asks for', async () => {
-		const { messages } = await review(
+		const { messages } = await checked(
 			cleanTheme({ 'style.css': HEADER.replace(/^(License|Tested up to):.*\n/gm, '') }),
 		);
 		expect(messages.match(/has no ".*"/g)).toEqual(['has no "License"', 'has no "Tested up to"']);
@@ -81,7 +81,7 @@ describe('files', () => {
 		['png', 1600, 1200, '1600 x 1200, which is over'],
 	])('a %s screenshot of %i x %i is measured', async (format, width, height, expected) => {
 		const files = { 'screenshot.png': null, [`screenshot.${format}`]: await picture(width, height, format) };
-		const { messages } = await review(cleanTheme(files));
+		const { messages } = await checked(cleanTheme(files));
 		expect(messages).toMatch(expected || /^$/);
 	});
 

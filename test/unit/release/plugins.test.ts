@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cleanTheme, review } from '../../support/checks.ts';
+import { checked, cleanTheme } from '../../support/checks.ts';
 import { buildAssets, pipelinesProject, plugin, rewriting } from '../../support/pipelines.ts';
 import { packageTheme } from '../../support/zip.ts';
 
@@ -61,7 +61,7 @@ test('the checks see what the plugins made', async () => {
 		theme: { name: 'Blue Heron' },
 		...exporting({ use: 'gulp-replace', with: ['1;', '1 +;'], files: 'a.php' }),
 	};
-	const { found } = await review(cleanTheme({ 'config/config.json': config, 'a.php': '<?php\n$a = 1;\n' }));
+	const { found } = await checked(cleanTheme({ 'config/config.json': config, 'a.php': '<?php\n$a = 1;\n' }));
 	expect(found).toEqual([expect.stringMatching(/^a.php:2 /)]);
 });
 

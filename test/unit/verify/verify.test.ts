@@ -1,5 +1,9 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { relativePath } from '../../../gulp/disk/paths.ts';
+import { publishRelease } from '../../../gulp/release/zip.ts';
 import { verifyRelease } from '../../../gulp/verify/verify.ts';
 import { cleanTheme, HEADER, withField } from '../../support/checks.ts';
 import { canInspectProcesses, familyOf, stillRunning } from '../../support/dev.ts';
@@ -108,6 +112,25 @@ describe("on the machine's PHP", () => {
 		const { found } = await verify({ 'functions.php': '<?php sleep( 1000 );' }, { verify: { timeout: 1 } });
 		expect(found).toEqual([expect.stringMatching(/^error .* gave no answer in 1 seconds?\. Seen at \/wp-admin/)]);
 		if (canInspectProcesses) expect(stillRunning(familyOf(process.pid)).map(({ name }) => name)).not.toContain('php');
+	});
+
+	test('the zip that is installed is the one that ships, check.rules holds, and probes get a note', async () => {
+		const { project, found } = await verify(
+			{
+				'404.php': page(`trigger_error( 'zip ' . md5_file( WP_CONTENT_DIR . '/release.zip' ) );`),
+				'search.php': page('exit;'),
+				'.tools/a.mjs': "export default { name: 'house', probes: { 'one-h1': { run() {} } } };",
+			},
+			{ extensions: ['./.tools/a.mjs'], check: { rules: { 'php-warning': 'note', 'broken-page': false } } },
+		);
+		await project.work(publishRelease);
+		const md5 = createHash('md5')
+			.update(readFileSync(path.join(project.root, 'dist/blue-heron.zip')))
+			.digest('hex');
+		expect(found).toEqual([
+			expect.stringMatching(/^note : Not run.*"one-h1" of "house"/),
+			expect.stringContaining(`note 404.php:2 PHP Notice: zip ${md5}.`),
+		]);
 	});
 
 	test('a zip that WordPress refuses is an error with its reason', async () => {
