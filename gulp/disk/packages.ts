@@ -8,6 +8,7 @@ import type * as Esbuild from 'esbuild';
 import type * as Htmlparser from 'htmlparser2';
 import type * as Iconv from 'iconv-lite';
 import type Ignore from 'ignore';
+import type * as Jsonc from 'jsonc-parser';
 import type PhpParser from 'php-parser';
 import type Picomatch from 'picomatch';
 import type ValueParser from 'postcss-value-parser';
@@ -22,6 +23,7 @@ interface Packages {
 	htmlparser2: typeof Htmlparser;
 	'iconv-lite': typeof Iconv;
 	ignore: typeof Ignore;
+	'jsonc-parser': typeof Jsonc;
 	'php-parser': typeof PhpParser;
 	picomatch: typeof Picomatch;
 	'postcss-value-parser': typeof ValueParser;

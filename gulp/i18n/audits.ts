@@ -7,9 +7,9 @@ import {
 	type FileStrings,
 	isUnordered,
 	mergedPhrase,
-	type Place,
+	type PhraseUse,
 	placeholdersIn,
-	placesByKey,
+	usesByKey,
 	withoutPlaceholders,
 } from './gettext.ts';
 
@@ -69,7 +69,7 @@ export const AUDITS: Record<string, Audit> = {
 	},
 };
 
-function subjectOf(places: [Place, ...Place[]]): Subject {
+function subjectOf(places: [PhraseUse, ...PhraseUse[]]): Subject {
 	const { text, plural } = mergedPhrase(places);
 	return {
 		text,
@@ -82,7 +82,7 @@ function subjectOf(places: [Place, ...Place[]]): Subject {
 /** Warnings about strings that are hard to translate well, each at the first call in the sources. */
 export function auditStrings(project: Project, files: readonly FileStrings[]): Diagnostic[] {
 	const calls = files.map((file) => ({ ...file, occurrences: file.occurrences.filter(({ language }) => language) }));
-	const phrases = [...placesByKey(calls).values()].map((uses) => ({ subject: subjectOf(uses), first: uses[0] }));
+	const phrases = [...usesByKey(calls).values()].map((uses) => ({ subject: subjectOf(uses), first: uses[0] }));
 	const locate: Locate = ({ file = '', line, column }) => ({
 		file: path.resolve(project.paths.theme, file),
 		line,

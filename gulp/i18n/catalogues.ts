@@ -1,4 +1,4 @@
-// The three formats that WordPress reads translations from.
+// Finds the theme's .po files, and compiles each to the three formats that WordPress reads translations from.
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { sourceTextDomain } from '../config/header.ts';
@@ -6,7 +6,7 @@ import { walk } from '../disk/walk.ts';
 import type { Run } from '../engine/run.ts';
 import { phpString } from '../parsers/php/literal.ts';
 import { releaseSlug } from '../release/rename/release-names.ts';
-import { type FileStrings, keyOf, placesByKey } from './gettext.ts';
+import { type FileStrings, keyOf, usesByKey } from './gettext.ts';
 import {
 	DEFAULT_PLURAL_FORMS,
 	headerOf,
@@ -63,9 +63,9 @@ export const scriptHash = (script: string): string => createHash('md5').update(u
 export function scriptUses(files: readonly FileStrings[]): ScriptUses {
 	const scripts = new Map<string, Set<string>>();
 	const scriptOnly: string[] = [];
-	for (const [key, places] of placesByKey(files)) {
-		const inScripts = places.filter(({ language }) => language === 'js');
-		if (inScripts.length === places.length) scriptOnly.push(key);
+	for (const [key, uses] of usesByKey(files)) {
+		const inScripts = uses.filter(({ language }) => language === 'js');
+		if (inScripts.length === uses.length) scriptOnly.push(key);
 		for (const script of inScripts.map(({ served }) => unminified(served))) {
 			// No browser is sent JSX.
 			if (!script.endsWith('.jsx')) scripts.set(script, (scripts.get(script) ?? new Set<string>()).add(key));
@@ -74,7 +74,7 @@ export function scriptUses(files: readonly FileStrings[]): ScriptUses {
 	return { scripts: [...scripts].map(([script, keys]) => [script, [...keys]]), scriptOnly };
 }
 
-export interface Catalogue {
+interface Catalogue {
 	/** In the languages folder. */
 	name: string;
 	contents: Buffer | string;

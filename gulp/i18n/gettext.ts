@@ -1,7 +1,8 @@
+// What gettext calls are made of: the functions, their phrases, and the printf placeholders in those.
 import type { Cuts } from '../release/rename/dev-only.ts';
 
 /** WordPress's own names, which a PHP call may give its arguments by. */
-export type Parameter = 'text' | 'single' | 'singular' | 'plural' | 'number' | 'context' | 'domain';
+type Parameter = 'text' | 'single' | 'singular' | 'plural' | 'number' | 'context' | 'domain';
 
 const signature = (names: string, parameters: Parameter[]): [string, Parameter[]][] =>
 	names.split(' ').map((name) => [name, parameters]);
@@ -20,8 +21,7 @@ export const SCRIPT_FUNCTIONS: ReadonlyMap<string, Parameter[]> = new Map(
 	[...PHP_FUNCTIONS].filter(([name]) => ['__', '_x', '_n', '_nx'].includes(name)),
 );
 
-// A space pads only a width, so that "100% sure" holds no placeholder. `%(name)s` is @wordpress/i18n's.
-
+/** A space pads only a width, so that "100% sure" holds no placeholder. `%(name)s` is @wordpress/i18n's. */
 const DIRECTIVE = /%%|%(?:\d+\$|\(\w+\))?[+-]?(?:'.| (?=-?\d))?-?\d*(?:\.\d+)?[bcdeEfFgGosuxX]/g;
 
 /** The printf placeholders in a text, in order. */
@@ -46,7 +46,7 @@ export interface Phrase {
 	plural?: string;
 }
 
-/** A phrase at one place in a file. */
+/** A phrase at one position in a file. */
 export interface Occurrence extends Phrase {
 	line?: number;
 	column?: number;
@@ -71,24 +71,24 @@ export interface FileStrings {
 /** What WordPress looks a phrase up by. The plural is no part of it. */
 export const keyOf = ({ text, context }: Phrase): string => (context ? `${context}\u0004${text}` : text);
 
-export type Place = Occurrence & Omit<FileStrings, 'occurrences'>;
+export type PhraseUse = Occurrence & Omit<FileStrings, 'occurrences'>;
 
-/** The places of each distinct phrase, by key and in order of first use. */
-export function placesByKey(files: readonly FileStrings[]): Map<string, [Place, ...Place[]]> {
-	const places = new Map<string, [Place, ...Place[]]>();
+/** The uses of each distinct phrase, by key and in order of first use. */
+export function usesByKey(files: readonly FileStrings[]): Map<string, [PhraseUse, ...PhraseUse[]]> {
+	const uses = new Map<string, [PhraseUse, ...PhraseUse[]]>();
 	for (const { occurrences, ...file } of files) {
 		for (const occurrence of occurrences) {
-			const place = { ...occurrence, ...file };
-			const known = places.get(keyOf(place));
-			if (known) known.push(place);
-			else places.set(keyOf(place), [place]);
+			const use = { ...occurrence, ...file };
+			const known = uses.get(keyOf(use));
+			if (known) known.push(use);
+			else uses.set(keyOf(use), [use]);
 		}
 	}
-	return places;
+	return uses;
 }
 
 /** The phrase that several uses add up to: one use with a plural gives it one. */
-export function mergedPhrase(places: readonly [Place, ...Place[]]): Phrase {
-	const { text, context, plural } = places.find((place) => place.plural) ?? places[0];
+export function mergedPhrase(uses: readonly [PhraseUse, ...PhraseUse[]]): Phrase {
+	const { text, context, plural } = uses.find((use) => use.plural) ?? uses[0];
 	return { text, context, plural };
 }

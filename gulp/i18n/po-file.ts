@@ -1,3 +1,5 @@
+// Reads, checks and writes .po files. gettext-parser reads a broken one without complaint, or complains without a line,
+// and loses octal escapes.
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { type Diagnostic, positionAt, splitLines, UserError } from '../disk/diagnostic.ts';
@@ -22,7 +24,7 @@ export interface PoFile {
 }
 
 /** The characters that a backslash and a letter stand for. */
-export const ESCAPES: Record<string, string> = {
+const ESCAPES: Record<string, string> = {
 	'\\': '\\',
 	'"': '"',
 	n: '\n',
@@ -75,8 +77,6 @@ export function withHeaders(po: PoFile, given: Record<string, string>): PoFile {
 }
 
 export const isFuzzy = ({ comments }: PoEntry): boolean => comments.some((line) => /^#,.*\bfuzzy\b/.test(line));
-
-// gettext-parser reads a broken .po without complaint, or complains without a line, and loses octal escapes.
 
 type Decode = (bytes: Buffer) => string;
 type Fail = (line: number, message: string, hint?: string) => never;
@@ -209,7 +209,7 @@ export function pluralFormsOf(po: PoFile): { count: number; header: string } | u
 const isStarted = (entry: PoEntry): boolean => !isFuzzy(entry) && entry.translations.some(Boolean);
 
 /** Why a translation would do harm on a site. */
-function faultOf({ text, plural, translations }: PoEntry): string | undefined {
+function harmOf({ text, plural, translations }: PoEntry): string | undefined {
 	if (!translations.every(Boolean)) return 'has an empty plural form, which would show as nothing';
 	const given = Math.max(argumentCount(text), argumentCount(plural));
 	const asksForMore = given > 0 && translations.some((translation) => argumentCount(translation) > given);
@@ -218,16 +218,16 @@ function faultOf({ text, plural, translations }: PoEntry): string | undefined {
 
 /** The entries that are translated, not fuzzy, and safe to show. */
 export const usableEntries = (po: PoFile): PoEntry[] =>
-	po.entries.filter((entry) => isStarted(entry) && !faultOf(entry));
+	po.entries.filter((entry) => isStarted(entry) && !harmOf(entry));
 
-/** What a translator should mend in a .po that can be read. */
+/** What a translator should fix in a .po that can be read. */
 export function checkPo(file: string, po: PoFile): Diagnostic[] {
 	const started = po.entries.filter(isStarted);
 	const forms = pluralFormsOf(po);
 	const diagnostics = started.flatMap((entry): Diagnostic[] => {
 		const { line, plural, translations } = entry;
-		const fault = faultOf(entry);
-		if (fault) return [{ severity: 'warning', file, line, message: `This translation ${fault}, so it is left out.` }];
+		const harm = harmOf(entry);
+		if (harm) return [{ severity: 'warning', file, line, message: `This translation ${harm}, so it is left out.` }];
 		if (plural === undefined || !forms || translations.length === forms.count) return [];
 		const message = `Plural-Forms declares ${forms.count} forms, but this translation has ${translations.length}.`;
 		return [{ severity: 'warning', file, line, message }];
@@ -236,18 +236,19 @@ export function checkPo(file: string, po: PoFile): Diagnostic[] {
 	if (forms || !firstPlural) return diagnostics;
 	const text = readText(file);
 	const at = text.search(/Plural-Forms:/i);
-	const place = {
+	const location = {
 		file,
 		line: at < 0 ? firstPlural.line : positionAt(text, at).line,
 		hint: `English has "Plural-Forms: ${DEFAULT_PLURAL_FORMS}\\n".`,
 	};
 	const fitsEnglish = started.every(({ plural, translations }) => plural === undefined || translations.length === 2);
 	const asInEnglish = 'so plurals are chosen as in English.';
-	let problem: Diagnostic = { ...place, severity: 'error', message: 'This is not a plural rule.' };
-	if (at < 0) problem = { ...place, severity: 'warning', message: `There is no Plural-Forms header, ${asInEnglish}` };
+	let ofHeader: Diagnostic = { ...location, severity: 'error', message: 'This is not a plural rule.' };
+	if (at < 0)
+		ofHeader = { ...location, severity: 'warning', message: `There is no Plural-Forms header, ${asInEnglish}` };
 	else if (UNFILLED.test(headerOf(po, 'Plural-Forms') ?? '')) {
 		const message = `The plural rule is still the template's, ${asInEnglish}`;
-		problem = { ...place, once: true, severity: fitsEnglish ? 'note' : 'warning', message };
+		ofHeader = { ...location, once: true, severity: fitsEnglish ? 'note' : 'warning', message };
 	}
-	return [problem, ...diagnostics];
+	return [ofHeader, ...diagnostics];
 }

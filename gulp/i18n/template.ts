@@ -1,16 +1,18 @@
+// Writes the POT.
 import { headerField } from '../config/header.ts';
-import { type FileStrings, mergedPhrase, type Place, placeholdersIn, placesByKey } from './gettext.ts';
+import { type FileStrings, mergedPhrase, type PhraseUse, placeholdersIn, usesByKey } from './gettext.ts';
 import { DEFAULT_PLURAL_FORMS, formatPo, type PoEntry } from './po-file.ts';
 
-const referenceTo = ({ served, line, isBuilt }: Place): string => (line ? `${served}:${isBuilt ? 1 : line}` : served);
+const referenceTo = ({ served, line, isBuilt }: PhraseUse): string =>
+	line ? `${served}:${isBuilt ? 1 : line}` : served;
 
-function entryFor(places: [Place, ...Place[]]): PoEntry {
-	const phrase = mergedPhrase(places);
+function entryFor(uses: [PhraseUse, ...PhraseUse[]]): PoEntry {
+	const phrase = mergedPhrase(uses);
 	const isFormat = [phrase.text, phrase.plural].some((text) => placeholdersIn(text).length > 0);
-	const flags = new Set(places.flatMap(({ language }) => (isFormat && language ? `${language}-format` : [])));
+	const flags = new Set(uses.flatMap(({ language }) => (isFormat && language ? `${language}-format` : [])));
 	const comments = new Set([
-		...places.flatMap(({ note }) => (note ? `#. ${note}` : [])),
-		...places.map((place) => `#: ${referenceTo(place)}`),
+		...uses.flatMap(({ note }) => (note ? `#. ${note}` : [])),
+		...uses.map((use) => `#: ${referenceTo(use)}`),
 		...(flags.size > 0 ? [`#, ${[...flags].join(', ')}`] : []),
 	]);
 	return { ...phrase, comments: [...comments], translations: phrase.plural === undefined ? [''] : ['', ''] };
@@ -39,6 +41,6 @@ export function formatTemplate(stylesheet: string, domain: string, files: FileSt
 			'X-Generator': 'Themewright',
 			'X-Domain': domain,
 		},
-		entries: [...placesByKey(files).values()].map(entryFor),
+		entries: [...usesByKey(files).values()].map(entryFor),
 	});
 }

@@ -1,3 +1,4 @@
+// Makes the release's POT and catalogues anew, from renamed strings.
 import path from 'node:path';
 import { headerField } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
@@ -34,7 +35,7 @@ function lineAfterCuts(line: number, cuts: Cuts): number | undefined {
 	return isCut ? undefined : above.reduce((at, [, count]) => at - count, line);
 }
 
-export const renameStrings = (files: readonly FileStrings[], renaming: Renaming): FileStrings[] =>
+const renameStrings = (files: readonly FileStrings[], renaming: Renaming): FileStrings[] =>
 	files.map(({ cuts = [], ...file }) => ({
 		...file,
 		served: renaming.path(file.served),
@@ -45,8 +46,8 @@ export const renameStrings = (files: readonly FileStrings[], renaming: Renaming)
 		}),
 	}));
 
-/** The header of the release's style.css: renamed, and with the values that the config sets. */
-export function renameHeader(stylesheet: string, { config }: Project, renaming: Renaming): string {
+/** The release's header: renamed, and with the values that the config sets. */
+function renameHeader(stylesheet: string, { config }: Project, renaming: Renaming): string {
 	const lines = [...THEME_HEADERS, 'Version', 'License'].map(
 		(field) => `${field}: ${renaming.text(headerField(stylesheet, field) ?? '')}\n`,
 	);
@@ -55,7 +56,7 @@ export function renameHeader(stylesheet: string, { config }: Project, renaming: 
 
 const isTranslated = (entry: PoEntry): boolean => !isFuzzy(entry) && entry.translations.every(Boolean);
 
-export function renamePo(po: PoFile, renaming: Renaming): PoFile {
+function renamePo(po: PoFile, renaming: Renaming): PoFile {
 	const renameComment = (line: string): string =>
 		line.startsWith('#:') ? line.replace(/(?<=\s)[^\s:]+/g, (file) => renaming.path(file)) : renaming.text(line);
 	const entries = new Map<string, PoEntry>();
@@ -73,18 +74,17 @@ export function renamePo(po: PoFile, renaming: Renaming): PoFile {
 	return { comments: po.comments.map(renameComment), headers, entries: [...entries.values()] };
 }
 
-// The work of making a release's POT and catalogues. An output's path is the one that it ships under.
-
+/** The path of a job's output is the one that it ships under. */
 const renamedPath = ({ paths }: Project, renaming: Renaming, file: string): string =>
 	path.join(paths.theme, renaming.path(relativePath(paths.theme, file)));
 
-export function templateJob(project: Project, files: FileStrings[], renaming: Renaming): Job {
-	const source = path.join(project.paths.theme, 'style.css');
+function templateJob(project: Project, files: FileStrings[], renaming: Renaming): Job {
+	const source = project.header.file;
 	const folder = renamedPath(project, renaming, project.paths.languages);
 	const work = () => {
 		const header = renameHeader(readText(source), project, renaming);
 		const renamed = renameStrings(files, renaming).map((file) =>
-			file.served === 'style.css' ? { ...file, occurrences: styleHeaderStrings(header) } : file,
+			file.served === project.header.name ? { ...file, occurrences: styleHeaderStrings(header) } : file,
 		);
 		const contents = formatTemplate(header, renaming.textDomain, renamed);
 		return { outputs: [{ path: path.join(folder, `${renaming.textDomain}.pot`), contents }] };
@@ -92,7 +92,7 @@ export function templateJob(project: Project, files: FileStrings[], renaming: Re
 	return { source, settings: [files, renaming, project.config.theme, project.config.paths.languages], work };
 }
 
-export function catalogueJobs(project: Project, sources: PoSource[], files: FileStrings[], renaming: Renaming): Job[] {
+function catalogueJobs(project: Project, sources: PoSource[], files: FileStrings[], renaming: Renaming): Job[] {
 	if (sources.length === 0) return [];
 	const uses = scriptUses(renameStrings(files, renaming));
 	return sources.map(({ file, locale }) => {
@@ -128,7 +128,7 @@ function namesFrom({ file, stem, locale }: PoSource, domains: string[], hashes: 
 }
 
 /** WordPress never asks a theme for `<domain>-de_DE.mo`, but a theme that has one may load it by name. */
-function prefixedTwins(replaced: ReleaseFile[], made: ReleaseFile[], renaming: Renaming): ReleaseFile[] {
+function prefixedCopies(replaced: ReleaseFile[], made: ReleaseFile[], renaming: Renaming): ReleaseFile[] {
 	return replaced.flatMap((file) => {
 		const shipsAs = renaming.path(file.path);
 		if (!FOR_PHP.some((extension) => shipsAs.endsWith(extension)) || made.some((one) => one.path === shipsAs))
@@ -146,8 +146,8 @@ function followScripts(files: ReleaseFile[], scripts: string[], renaming: Renami
 }
 
 async function makeFiles(run: Run, jobs: Job[]): Promise<ReleaseFile[]> {
-	const outcomes = await runJobs(run, { name: 'catalogues' }, jobs);
-	return outcomes.flatMap(({ source, outputs }) =>
+	const results = await runJobs(run, { name: 'catalogues' }, jobs);
+	return results.flatMap(({ source, outputs }) =>
 		outputs.map(({ path: file, stored, hash, size }) => ({
 			path: relativePath(run.project.paths.theme, file),
 			source,
@@ -197,7 +197,7 @@ export async function releaseCatalogues(
 		/\.po$/i.test(file.path) ? !replaced.some(({ source }) => source === file.source) : unwanted.has(file.path);
 	const made = (await makeFiles(run, jobs)).filter((file) => !isLeftOut(file) && !isExcluded(file.path));
 	return {
-		catalogues: [...made, ...prefixedTwins(replaced, made, renaming)],
+		catalogues: [...made, ...prefixedCopies(replaced, made, renaming)],
 		others: followScripts(others, scripts, renaming),
 	};
 }

@@ -1,4 +1,5 @@
-// Composer's folder: run-time packages ship as they are, and development packages never do.
+// Composer's folder: run-time packages ship as they are, and development packages never do. The maps that Composer
+// generates lose those packages, and take the theme's new names.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { conventionsOf } from '../config/wp-rig.ts';
@@ -12,8 +13,6 @@ import type { Needs } from './contents.ts';
 import type { ReleaseFile } from './release-file.ts';
 import type { Renamer } from './rename/renamer.ts';
 import type { Composer } from './select/composer-packages.ts';
-
-// Brings the maps that Composer generates in line with the release: no development packages, and the theme's new names.
 
 const MAPS = /^composer\/(autoload_(classmap|files|namespaces|psr4|static)|include_paths|installed)\.php$/;
 const STRING = String.raw`'(?:[^'\\]|\\.)*'`;
@@ -78,7 +77,7 @@ const withoutDevVersions = (code: string): string =>
 		.replace("'dev' => true", "'dev' => false");
 
 /** Composer's files, with its maps rewritten. `shipped` holds every path that ships, as the sources have it. */
-export async function rewriteLoader(
+async function rewriteLoader(
 	run: Run,
 	vendor: string,
 	installed: ReleaseFile[],
@@ -104,15 +103,15 @@ export async function rewriteLoader(
 				return { outputs: [{ path: source, contents }] };
 			},
 		}));
-	const outcomes = await runJobs(run, { name: 'composer' }, jobs);
+	const results = await runJobs(run, { name: 'composer' }, jobs);
 	return installed.map((file) => {
-		const { stored, hash, size } = outcomes.find(({ source }) => source === file.source)?.outputs[0] ?? file;
+		const { stored, hash, size } = results.find(({ source }) => source === file.source)?.outputs[0] ?? file;
 		return { ...file, stored, hash, size };
 	});
 }
 
 /** Composer's installed.json, for a package that finds others by it. It must not name those that do not ship. */
-export async function withoutDevPackages(run: Run, composer: Composer, file: ReleaseFile): Promise<ReleaseFile> {
+async function withoutDevPackages(run: Run, composer: Composer, file: ReleaseFile): Promise<ReleaseFile> {
 	const dev = composer.packages.filter(({ isDev }) => isDev).map(({ name }) => name);
 	const shipping = (packages: unknown): unknown[] =>
 		[packages].flat().filter((one) => isObject(one) && !dev.includes(String(one.name)));
@@ -123,8 +122,8 @@ export async function withoutDevPackages(run: Run, composer: Composer, file: Rel
 			: shipping(list);
 		return { outputs: [{ path: file.source, contents: `${JSON.stringify(kept, null, 4)}\n` }] };
 	};
-	const [outcome] = await runJobs(run, { name: 'installed' }, [{ source: file.source, settings: dev, work }]);
-	const { stored, hash, size } = outcome?.outputs[0] ?? file;
+	const [result] = await runJobs(run, { name: 'installed' }, [{ source: file.source, settings: dev, work }]);
+	const { stored, hash, size } = result?.outputs[0] ?? file;
 	return { ...file, stored, hash, size };
 }
 

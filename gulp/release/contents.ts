@@ -15,14 +15,15 @@ import type { ReleaseFile } from './release-file.ts';
 import { cutMarkedBlocks, type Cuts, lineBeforeCuts } from './rename/dev-only.ts';
 import { fillHeader, fillReadme } from './rename/header.ts';
 import { isKnownBinary, isPhp, languageOf, openText, unknownLanguage } from './rename/languages.ts';
-import type { GivenNames } from './rename/names.ts';
 import type { ReleaseNames } from './rename/release-names.ts';
 import type { Renamer } from './rename/renamer.ts';
 
-export interface Settings extends ReleaseNames {
+interface Settings extends ReleaseNames {
 	/** The marks of the PHP blocks that are cut. */
 	marks: string[];
 	scriptSources: string[];
+	/** The name of the header file. */
+	header: string;
 }
 
 /** What a PHP file loads that does not ship by default. */
@@ -46,20 +47,25 @@ function needsOf(php: string): Needs {
 
 type Data = Needs & { cuts?: Cuts };
 
-function withHeader(relative: string, text: string, given: GivenNames, encode: (value: string) => string): string {
-	const fill = relative === 'style.css' ? fillHeader : /^readme\.txt$/i.test(relative) ? fillReadme : undefined;
+function withHeader(
+	relative: string,
+	text: string,
+	{ given, header }: Settings,
+	encode: (value: string) => string,
+): string {
+	const fill = relative === header ? fillHeader : /^readme\.txt$/i.test(relative) ? fillReadme : undefined;
 	return (
 		fill?.(text, Object.fromEntries(Object.entries(given).map(([key, value = '']) => [key, encode(value)]))) ?? text
 	);
 }
 
-export function shipText(
+function shipText(
 	{ path: relative, source }: Pick<ReleaseFile, 'path' | 'source'>,
 	renamer: Renamer,
 	settings: Settings,
 ): WorkResult<Data> {
 	const bytes = readFileSync(source);
-	const opened = openText(relative, bytes);
+	const opened = openText(relative, bytes, relative === settings.header);
 	if (!opened) return {};
 	let { text } = opened;
 	let cuts: Cuts = [];
@@ -78,11 +84,11 @@ export function shipText(
 		return { diagnostics: located(diagnosticsOf(error)) };
 	}
 	const diagnostics: Diagnostic[] = [];
-	if (opened.isLegacy && (isPhp(relative) || relative === 'style.css')) {
+	if (opened.isLegacy && (isPhp(relative) || relative === settings.header)) {
 		const message = 'This file is in Windows-1252 or another old encoding. Its characters ship as they are.';
 		diagnostics.push({ severity: 'note', message, hint: 'WordPress serves UTF-8, so save it as that.' });
 	}
-	const contents = opened.save(withHeader(relative, text, settings.given, opened.encode));
+	const contents = opened.save(withHeader(relative, text, settings, opened.encode));
 	return {
 		outputs: contents.equals(bytes) ? [] : [{ path: source, contents }],
 		diagnostics: located(diagnostics),
@@ -108,14 +114,14 @@ export function marksFor(project: Project, files: string[]): string[] {
 }
 
 export function contentSettings(
-	{ project: { paths, pipelines } }: Run,
+	{ project: { paths, pipelines, header } }: Run,
 	names: ReleaseNames,
 	marks: string[],
 ): Settings {
 	const scriptSources = pipelines
 		.filter(({ type }) => compiles(type, 'scripts'))
 		.map(({ src }) => relativePath(paths.theme, src));
-	return { ...names, marks, scriptSources };
+	return { ...names, marks, scriptSources, header: header.name };
 }
 
 /** The files with their contents renamed and their paths not yet, each with what its PHP needs besides. */
@@ -127,9 +133,9 @@ export async function renameContents(
 ): Promise<[ReleaseFile, Needs][]> {
 	const texts = files.filter((file) => isText(run, file));
 	const jobs = texts.map((file) => ({ source: file.source, settings, work: () => shipText(file, renamer, settings) }));
-	const outcomes = new Map((await runJobs(run, { name: 'rename' }, jobs)).map((outcome) => [outcome.source, outcome]));
+	const results = new Map((await runJobs(run, { name: 'rename' }, jobs)).map((result) => [result.source, result]));
 	return files.map((file) => {
-		const { outputs = [], data: { cuts, ...needs } = {} } = outcomes.get(file.source) ?? {};
+		const { outputs = [], data: { cuts, ...needs } = {} } = results.get(file.source) ?? {};
 		const { stored, hash, size } = outputs[0] ?? file;
 		return [{ ...file, stored, hash, size, ...(cuts && { cuts }) }, needs];
 	});

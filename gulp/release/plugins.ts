@@ -11,7 +11,7 @@ import { applyPlugins, filterOf, type PluginFile, pluginSettings } from '../pipe
 import type { ReleaseFile } from './release-file.ts';
 
 /** Each file that the plugins give: its path, and the index of the file that it began as or -1. One that they changed has an output too. */
-type Results = [path: string, origin: number][];
+type Results = [path: string, input: number][];
 
 const assetFileOf = (script: string): string | undefined =>
 	script.endsWith('.js') ? script.replace(/\.js$/, '.asset.php') : undefined;
@@ -55,16 +55,16 @@ export async function pluginsOnRelease(run: Run, slug: string, files: ReleaseFil
 		relativePath(paths.root, base),
 		inputs.map((file) => [file.path, file.hash]),
 	];
-	const source = path.join(paths.theme, 'style.css');
-	const [outcome] = await runJobs(run, { name: 'release-plugins' }, [
+	const source = project.header.file;
+	const [result] = await runJobs(run, { name: 'release-plugins' }, [
 		{ source, settings, work: () => withBuildContext(steps) },
 	]);
-	const outputs = new Map(outcome?.outputs.map((output) => [relativePath(base, output.path), output]));
-	const results = (outcome?.data ?? []).map(([name, index]): ReleaseFile => {
+	const outputs = new Map(result?.outputs.map((output) => [relativePath(base, output.path), output]));
+	const results = (result?.data ?? []).map(([name, index]): ReleaseFile => {
 		// A file that a plugin made has no source, so what is wrong with it is shown where it ships.
-		const origin = inputs[index] ?? { source: path.join(base, name) };
-		const { stored, hash, size } = outputs.get(name) ?? (origin as ReleaseFile);
-		return { ...origin, path: name, stored, hash, size };
+		const input = inputs[index] ?? { source: path.join(base, name) };
+		const { stored, hash, size } = outputs.get(name) ?? (input as ReleaseFile);
+		return { ...input, path: name, stored, hash, size };
 	});
 	return [...files.filter((file) => !given.has(file)), ...results];
 }

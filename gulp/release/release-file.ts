@@ -32,6 +32,6 @@ export interface Renaming {
 	text: (text: string) => string;
 	/** Renames a path inside the theme. */
 	path: (relative: string) => string;
-	/** A JSON value that changes whenever the functions would give other results, for a unit's settings. */
+	/** A JSON value that changes whenever the functions would give other results, for a job's settings. */
 	settings: unknown;
 }

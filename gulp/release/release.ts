@@ -1,3 +1,4 @@
+// From the built theme to the files that ship: select, scan for secrets, rename, and run the release's plugins.
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { projectField, sourceTextDomain } from '../config/header.ts';
@@ -7,6 +8,7 @@ import { isObject, parseJson } from '../disk/json.ts';
 import { LIMITS } from '../disk/limits.ts';
 import { isFile, isWithin, relativePath } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
+import { composerFolders } from '../disk/third-party.ts';
 import { runJobs } from '../engine/run-jobs.ts';
 import { perRun, type Run } from '../engine/run.ts';
 import { releaseCatalogues } from './catalogues.ts';
@@ -23,7 +25,7 @@ import { scanSelection } from './select/secret-scan.ts';
 import { selectFiles } from './select/select.ts';
 
 /** The config that a theme's PHP reads on the live site. It ships without the build's keys, which hold a login. */
-export async function liveConfig(run: Run, renamer: Renamer, settings: unknown): Promise<ReleaseFile[]> {
+async function liveConfig(run: Run, renamer: Renamer, settings: unknown): Promise<ReleaseFile[]> {
 	const layers = conventionsOf(run.project).liveConfig.filter((layer) =>
 		isFile(path.join(run.project.paths.theme, layer)),
 	);
@@ -39,8 +41,8 @@ export async function liveConfig(run: Run, renamer: Renamer, settings: unknown):
 		};
 		return { source, settings, work };
 	});
-	const outcomes = await runJobs(run, { name: 'live-config' }, jobs);
-	return outcomes.flatMap(({ source, outputs }, index) =>
+	const results = await runJobs(run, { name: 'live-config' }, jobs);
+	return results.flatMap(({ source, outputs }, index) =>
 		outputs.map(({ stored, hash, size }) => ({ path: layers[index] ?? '', source, stored, hash, size })),
 	);
 }
@@ -48,11 +50,11 @@ export async function liveConfig(run: Run, renamer: Renamer, settings: unknown):
 function asItIs(run: Run, relative: string): ReleaseFile {
 	const source = path.join(run.project.paths.theme, relative);
 	const { size } = statSync(source);
-	const refuse = (fault: string): never => {
+	const refuse = (reason: string): never => {
 		throw new UserError({
 			file: source,
-			message: `This file cannot ship: ${fault}.`,
-			hint: 'Mend that, or list it in export.exclude.',
+			message: `This file cannot ship: ${reason}.`,
+			hint: 'Fix that, or list it in export.exclude.',
 		});
 	};
 	if (size > LIMITS.fileBytes) refuse(`it is over the limit of ${LIMITS.fileBytes / 2 ** 30} GB`);
@@ -88,7 +90,7 @@ function reportClashes({ project, diagnostics }: Run, files: ReleaseFile[]): voi
 
 /** Composer's folder is git-ignored in most projects, wherever in the theme it lies. */
 function usersSources(files: ReleaseFile[]): string[] {
-	const vendors = files.flatMap((file) => /^(.*\/)composer\/autoload_real\.php$/.exec(file.path)?.[1] ?? []);
+	const vendors = composerFolders(files.map((file) => file.path));
 	return files.filter((file) => !vendors.some((folder) => file.path.startsWith(folder))).map(({ source }) => source);
 }
 

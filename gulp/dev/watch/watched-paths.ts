@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Paths } from '../../config/paths.ts';
 import type { Project } from '../../config/project.ts';
 import { isWithin, relativePath, statOf } from '../../disk/paths.ts';
-import { isNpmPackage } from '../../disk/third-party.ts';
+import { isComposerPackage, isNpmPackage } from '../../disk/third-party.ts';
 import type { Dependencies } from './dependencies.ts';
 
 /** Hidden files, installed packages, logs, and the backups and scratch files of editors and systems. */
@@ -10,7 +10,9 @@ const NOISE = /^[.#]|^(node_modules|error_log|Thumbs\.db)$|(~|___|\.(log|sw.|tmp
 
 /** What a watched folder's events leave out. A file that a compiler reads is watched all the same. */
 export const isIgnored = ({ theme, dist }: Paths, file: string): boolean =>
-	NOISE.test(path.basename(file)) || file === dist || file === path.join(theme, 'vendor');
+	NOISE.test(path.basename(file)) ||
+	file === dist ||
+	(path.dirname(file) === theme && isComposerPackage(path.basename(file)));
 
 /** Whether a file bears on several steps, which share one reading of it. */
 export const isSetting = ({ configFiles }: Project, file: string): boolean =>

@@ -1,3 +1,4 @@
+// Lists the files that can hold translatable strings, and reads each as a cached job.
 import path from 'node:path';
 import { sourceTextDomain } from '../../config/header.ts';
 import { compiles, type Pipeline, type PipelineType } from '../../config/pipelines.ts';
@@ -6,6 +7,7 @@ import { isError, positionAt, UserError } from '../../disk/diagnostic.ts';
 import { exportGlobs } from '../../disk/globs.ts';
 import { isFile, isWithin, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
+import { isComposerPackage } from '../../disk/third-party.ts';
 import type { BuiltFile } from '../../engine/job.ts';
 import { runJobs } from '../../engine/run-jobs.ts';
 import { perRun, type Run } from '../../engine/run.ts';
@@ -36,9 +38,9 @@ const KINDS: Kind[] = ['header', 'php', 'twig', 'module', 'script', 'block', 'th
 const ofType = ({ project }: Run, ...wanted: PipelineType[]): Pipeline[] =>
 	project.pipelines.filter(({ type }) => wanted.includes(type));
 
-function kindOf(served: string): Kind | undefined {
-	if (served.startsWith('vendor/')) return undefined;
-	if (served === 'style.css') return 'header';
+function kindOf({ header }: Project, served: string): Kind | undefined {
+	if (isComposerPackage(served)) return undefined;
+	if (served === header.name) return 'header';
 	if (/(?<!\.l10n|\.asset)\.php$/i.test(served)) return 'php';
 	if (/\.twig$/i.test(served)) return 'twig';
 	if (/\.(m?js|jsx)$/i.test(served)) return 'script';
@@ -46,19 +48,19 @@ function kindOf(served: string): Kind | undefined {
 	return /(^|\/)theme\.json$|^styles\/.*\.json$/.test(served) ? 'theme' : undefined;
 }
 
-type Place = Pick<ScannedFile, 'file' | 'stored'>;
+type FileText = Pick<ScannedFile, 'file' | 'stored'>;
 
 /** The shipped files that are served as they are, by their path in the theme. A copy is read from its original. */
-async function servedFiles(run: Run, ofBlocks: BuiltFile[]): Promise<Map<string, Place>> {
-	const { paths, config } = run.project;
-	const files = new Map<string, Place>();
-	for (const served of selectFiles(run, undefined).files.filter(kindOf)) {
+async function servedFiles(run: Run, ofBlocks: BuiltFile[]): Promise<Map<string, FileText>> {
+	const { paths, config, header } = run.project;
+	const files = new Map<string, FileText>();
+	for (const served of selectFiles(run, undefined).files.filter((file) => kindOf(run.project, file))) {
 		const file = path.join(paths.theme, served);
 		const isSource =
 			config.export.sources &&
-			kindOf(served) === 'script' &&
+			kindOf(run.project, served) === 'script' &&
 			ownersOf(run.project, file).some(({ type }) => compiles(type, 'scripts'));
-		if (served === 'style.css' || !(isSource || run.record.has(file))) files.set(served, { file });
+		if (served === header.name || !(isSource || run.record.has(file))) files.set(served, { file });
 	}
 	const copies = (await resultsOf(run, FILES, ofType(run, 'files'))).flatMap(({ outputs }) => outputs);
 	const carried = ofBlocks.filter(({ path: file }) => !file.endsWith('.js') && path.basename(file) !== MANIFEST);
@@ -75,7 +77,7 @@ export function exclusionTest({ config }: Project): (relative: string) => boolea
 }
 
 /** Every file that can hold strings, in an order that does not depend on the file system. */
-export async function scannedFiles(run: Run): Promise<ScannedFile[]> {
+async function scannedFiles(run: Run): Promise<ScannedFile[]> {
 	const { root, theme } = run.project.paths;
 	const scripts = await resultsOf(run, SCRIPTS, ofType(run, 'scripts', 'modules'));
 	const blocks = await resultsOf(run, BLOCKS, ofType(run, 'blocks'));
@@ -97,11 +99,11 @@ export async function scannedFiles(run: Run): Promise<ScannedFile[]> {
 			}
 		}
 	}
-	for (const [served, place] of files) {
-		const kind = kindOf(served);
+	for (const [served, text] of files) {
+		const kind = kindOf(run.project, served);
 		// WordPress gives x.min.js the translations of x.js.
-		const hasReadableTwin = served.endsWith('.min.js') && files.has(served.replace(/\.min\.js$/, '.js'));
-		if (kind && !hasReadableTwin) scanned.push({ ...place, served, kind });
+		const hasUnminified = served.endsWith('.min.js') && files.has(served.replace(/\.min\.js$/, '.js'));
+		if (kind && !hasUnminified) scanned.push({ ...text, served, kind });
 	}
 	const byName = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 	const isExcluded = exclusionTest(run.project);
@@ -110,7 +112,7 @@ export async function scannedFiles(run: Run): Promise<ScannedFile[]> {
 		.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || byName(a.served, b.served));
 }
 
-export interface ThemeStrings {
+interface ThemeStrings {
 	/** As the sources spell it. */
 	domain: string;
 	/** Only those that hold strings. */
@@ -119,7 +121,7 @@ export interface ThemeStrings {
 
 /** The text domain, which goes into the names of files. */
 function checkedDomain(project: Project): string {
-	const file = path.join(project.paths.theme, 'style.css');
+	const { file } = project.header;
 	if (!isFile(file)) {
 		const message = 'This file holds the text domain, but is not built yet.';
 		throw new UserError({ file, message, hint: 'Run the styles task first.' });
@@ -152,10 +154,10 @@ async function extract(run: Run): Promise<ThemeStrings | undefined> {
 			(await import('./readers.ts')).READERS[entry.kind](entry, readText(entry.stored ?? entry.file), domain, run),
 	}));
 	// PHP files that are read together share one run of wp-pot.
-	const outcomes = await runJobs(run, { name: 'strings', beforeWork: () => 256 }, jobs);
+	const results = await runJobs(run, { name: 'strings', beforeWork: () => 256 }, jobs);
 	if (run.diagnostics.some(isError)) return undefined;
 
-	const found = new Map([...distinct.keys()].map((id, index) => [id, outcomes[index]?.data]));
+	const found = new Map([...distinct.keys()].map((id, index) => [id, results[index]?.data]));
 	const files = scanned.flatMap((entry) => {
 		const data = found.get(idOf(entry));
 		if (!data?.occurrences.length) return [];

@@ -1,8 +1,9 @@
+// The strings that WordPress translates without a gettext call: those of file headers, theme.json and block.json.
 import { headerField } from '../../config/header.ts';
 import { isObject, parseJson } from '../../disk/json.ts';
 import type { Occurrence } from '../gettext.ts';
 
-/** The fields of style.css that WordPress translates. */
+/** The fields of a theme's header that WordPress translates. */
 export const THEME_HEADERS = ['Theme Name', 'Theme URI', 'Description', 'Author', 'Author URI'];
 
 function fieldString(code: string, field: string, more: Partial<Occurrence>): Occurrence[] {

@@ -1,3 +1,8 @@
+// The strings of PHP.
+// wp-pot picks the text, context and plural out of each call of our domain. Given a theme's own files it would lose
+// strings: its walk skips conditions, `match`, `case` labels and more, and it knows only plain quoted arguments by
+// position. So it reads a file of just the calls, one to a line and in that form. It gives a note to every call within
+// two lines and cuts long ones, so notes are attached here.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -8,11 +13,6 @@ import { isComment, phpTokens } from '../../parsers/php/tokens.ts';
 import { walkPhp } from '../../parsers/php/walk.ts';
 import { type Occurrence, PHP_FUNCTIONS, type Phrase } from '../gettext.ts';
 import { type Call, type Span, withNotes } from './translator-comments.ts';
-
-// wp-pot picks the text, context and plural out of each call of our domain. Given a theme's own files it would lose
-// strings: its walk skips conditions, `match`, `case` labels and more, and it knows only plain quoted arguments by
-// position. So it reads a file of just the calls, one to a line and in that form. It gives a note to every call within
-// two lines and cuts long ones, so notes are attached here.
 
 const gettextFunctions = [...PHP_FUNCTIONS].map(([name, parameters]) => ({
 	name,
@@ -27,7 +27,7 @@ const calledName = ({ what }: NodeOf<'call'>): string =>
 /**
  * One argument for each parameter, since wp-pot takes whichever comes last for the domain. Text is percent-encoded,
  * because wp-pot does not escape backslashes. It starts with the call's number, because wp-pot would merge `ab` in the
- * context `c` with `a` in the context `bc`, and each use must keep its own place and plural.
+ * context `c` with `a` in the context `bc`, and each use must keep its own position and plural.
  */
 function plainCall(call: NodeOf<'call'>, number: number): string {
 	const name = calledName(call);
@@ -68,7 +68,7 @@ function phrasesIn(pot: string): Map<number, Phrase> {
 	return phrases;
 }
 
-/** By domain. A run of wp-pot takes longer than most files take to parse, so the files of one turn share it. */
+/** By domain. A run of wp-pot takes longer than most files take to parse, so the files that are read together share it. */
 const batches = new Map<string, { lines: string[]; phrases: Promise<Map<number, Phrase>> }>();
 
 /** The phrase of each call that is in the domain. */
@@ -88,9 +88,9 @@ function phrasesOf(calls: NodeOf<'call'>[], domain: string): Promise<(Phrase | u
 	return batch.phrases.then((phrases) => Array.from({ length }, (_, index) => phrases.get(first + index)));
 }
 
-type Place = Span & Pick<Occurrence, 'line' | 'column'>;
+type CallPosition = Span & Pick<Occurrence, 'line' | 'column'>;
 
-function placeOf(call: NodeOf<'call'>): Place {
+function positionOfCall(call: NodeOf<'call'>): CallPosition {
 	const { line = 1, column = 0, offset = 0 } = call.what.loc?.start ?? {};
 	return {
 		start: call.arguments[0]?.loc?.start.offset ?? offset,
@@ -102,19 +102,19 @@ function placeOf(call: NodeOf<'call'>): Place {
 
 async function occurrencesOf(
 	code: string,
-	places: Place[],
+	positions: CallPosition[],
 	comments: Span[],
 	coming: Promise<(Phrase | undefined)[]>,
 ): Promise<Occurrence[]> {
 	const phrases = await coming;
-	const calls = places.map(({ start, end, ...position }, index): Call => {
+	const calls = positions.map(({ start, end, ...position }, index): Call => {
 		const phrase = phrases[index];
 		return { start, end, occurrence: phrase && { ...phrase, ...position, language: 'php' } };
 	});
 	return withNotes(code, calls, comments);
 }
 
-/** The strings of a text domain in parsed PHP. Only places are kept while wp-pot is awaited, so that the tree can be freed. */
+/** The strings of a text domain in parsed PHP. Only positions are kept while wp-pot is awaited, so that the tree can be freed. */
 export function phpStrings(program: Program, code: string, domain: string): Promise<Occurrence[]> {
 	const nodes: NodeOf<'call'>[] = [];
 	walkPhp(program, (node) => {
@@ -124,7 +124,7 @@ export function phpStrings(program: Program, code: string, domain: string): Prom
 	// The parser lists a comment again each time that it looks ahead past it.
 	const comments = new Map(program.comments?.map(({ loc, value }) => [loc?.start.offset ?? 0, value.length]));
 	const spans = [...comments].map(([start, length]) => ({ start, end: start + length }));
-	return occurrencesOf(code, nodes.map(placeOf), spans, phrasesOf(nodes, domain));
+	return occurrencesOf(code, nodes.map(positionOfCall), spans, phrasesOf(nodes, domain));
 }
 
 /** PHP that the parser cannot read, with all blanked out but its gettext calls and comments. */

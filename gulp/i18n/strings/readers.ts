@@ -52,7 +52,7 @@ const readReadyMade: Reader = async ({ file }, code, domain) => {
 	try {
 		return only(isSigned(file, code) ? [] : await scriptStrings(file, code, domain));
 	} catch (error) {
-		return { diagnostics: diagnosticsOf(error).map((problem): Diagnostic => ({ ...problem, severity: 'warning' })) };
+		return { diagnostics: diagnosticsOf(error).map((found): Diagnostic => ({ ...found, severity: 'warning' })) };
 	}
 };
 

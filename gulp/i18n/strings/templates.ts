@@ -1,6 +1,6 @@
+// Turns the gettext calls and translator comments of Twig and Blade into PHP, each on the line that it had.
+import { phpString } from '../../parsers/php/literal.ts';
 import { PHP_FUNCTIONS } from '../gettext.ts';
-
-// A Twig template's gettext calls and notes as PHP, each on the line that it had, for the readers of PHP.
 
 interface Token {
 	text: string;
@@ -50,11 +50,8 @@ function phpArgument(tokens: string[]): string {
 	const [name = '', sign] = tokens;
 	if (/^[a-z]+$/.test(name) && (sign === '=' || sign === ':') && tokens[2] !== '=')
 		return `${name}:${phpArgument(tokens.slice(2))}`;
-	const value = valueOf(tokens)
-		?.replace(/["\\$]/g, '\\$&')
-		.replaceAll('\n', '\\n')
-		.replaceAll('\r', '\\r');
-	return value === undefined ? '$_' : `"${value}"`;
+	const value = valueOf(tokens);
+	return value === undefined ? '$_' : phpString(value, '"');
 }
 
 /** `__( … )`, or Timber's `function( '__', … )` and `fn( '__', … )`. */
@@ -68,6 +65,7 @@ function phpCall(tokens: Token[], index: number): string | undefined {
 
 const phpNote = (text: string): string => `/*${text.replace(/^[-~]|[-~]$/g, '').replaceAll('*/', '* /')}*/`;
 
+/** A Twig template's gettext calls and notes as PHP. All else is left out. */
 export function twigToPhp(template: string): string {
 	const [opening, lines] = [new RegExp(OPENING), ['<?php ']];
 	let [done, line, lineStart] = [0, 0, 0];

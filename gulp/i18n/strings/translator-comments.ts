@@ -57,7 +57,7 @@ function reaches(code: string, note: Note, call: Call): boolean {
 }
 
 /** Whether a note closes the line of a call that needs one, as in `__( 'By %s' ); // translators: …`. */
-function trails(code: string, note: Note, { end, occurrence }: Call): boolean {
+function follows(code: string, note: Note, { end, occurrence }: Call): boolean {
 	if (!occurrence || occurrence.note || placeholdersIn(occurrence.plural ?? occurrence.text).length === 0) return false;
 	return !code.slice(end, note.start).includes('\n') && /^[ \t]*(\?>|\r|\n|$)/.test(code.slice(note.end));
 }
@@ -71,7 +71,7 @@ export function withNotes(code: string, found: readonly Call[], comments: readon
 		while ((calls[index]?.start ?? Infinity) < note.end) index++;
 		const [before, after] = [calls[index - 1], calls[index]];
 		const owner =
-			before && trails(code, note, before) ? before : after && reaches(code, note, after) ? after : undefined;
+			before && follows(code, note, before) ? before : after && reaches(code, note, after) ? after : undefined;
 		if (owner?.occurrence) owner.occurrence.note = [owner.occurrence.note ?? [], note.lines].flat().join(' ');
 	}
 	return calls.flatMap(({ occurrence }) => occurrence ?? []);

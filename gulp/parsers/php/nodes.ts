@@ -42,7 +42,7 @@ function nowdocBytes({ raw }: NowDoc): string {
 }
 
 /** The value of strings that are joined. One may end in the middle of a character that the next completes. */
-export function textOf(strings: (StringNode | NowDoc)[]): string {
+function textOf(strings: (StringNode | NowDoc)[]): string {
 	const [only] = strings;
 	if (strings.length === 1 && only && PLAIN.test(only.raw)) return only.raw.slice(1, -1);
 	const bytes = strings.map((node) => (node.kind === 'nowdoc' ? nowdocBytes(node as NowDoc) : quotedBytes(node.raw)));
@@ -50,7 +50,7 @@ export function textOf(strings: (StringNode | NowDoc)[]): string {
 }
 
 /** The parts of a heredoc or of a string with variables in it, with each stretch of text as a quoted string. */
-export function partsOfEncapsed({ type, value }: Encapsed): Node[] {
+function partsOfEncapsed({ type, value }: Encapsed): Node[] {
 	const parts = value.map(({ expression }) => expression);
 	let sources = parts.map((part) => (part.kind === 'string' ? (part as StringNode).raw : ''));
 	// In a heredoc, the backslash of `\"` is text.

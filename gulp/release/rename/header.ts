@@ -1,4 +1,4 @@
-// Gives the style.css header and readme.txt the configured values.
+// Gives the theme's header and readme.txt the configured values.
 import type { GivenNames } from './names.ts';
 
 const FIELDS = {

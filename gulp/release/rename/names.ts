@@ -1,3 +1,4 @@
+// Derives a theme's slug and its names in code from its display name, and says which names cannot be released.
 import type { Config } from '../../config/schema.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 
@@ -21,7 +22,7 @@ export async function slugOf(name: string): Promise<string> {
 	return slugify(name.replace(/['’]/g, ''), { decamelize: false, customReplacements: dropped });
 }
 
-/** The names for code. They follow `underscoreCase` where that is given, so that one key mends a slug like `7seas`. */
+/** The names for code. They follow `underscoreCase` where that is given, so that one key fixes a slug like `7seas`. */
 export function identifiersOf(slug: string, given: GivenNames = {}): Identifiers {
 	const underscoreCase = given.underscoreCase ?? slug.toLowerCase().replaceAll('-', '_');
 	const words = underscoreCase.match(/[^_]+/g) ?? [];
@@ -73,20 +74,21 @@ export const noSlug = (name: string): UserError =>
 		hint: 'Set theme.slug in config/config.json, such as "blue-sky".',
 	});
 
-function textFault(key: string, value: string): string | undefined {
+function whyNotInHeader(key: string, value: string): string | undefined {
 	const [end] = /\*\/|\?>/.exec(value) ?? [];
-	if (end) return `holds "${end}", where WordPress stops reading a field of the style.css header`;
+	if (end) return `holds "${end}", where WordPress stops reading a field of the theme's header`;
 	if (/[\p{Cc}\p{Cs}\u2028\u2029\ufffe\uffff]/u.test(value)) {
-		return 'holds a line break or a control character, and a field of the style.css header is one line of text';
+		return "holds a line break or a control character, and a field of the theme's header is one line of text";
 	}
 	const limit = MAX_TEXT_BYTES[key === 'description' ? key : 'other'];
-	return Buffer.byteLength(value) > limit ? `is over ${limit} bytes, too long for the style.css header` : undefined;
+	return Buffer.byteLength(value) > limit ? `is over ${limit} bytes, too long for the theme's header` : undefined;
 }
 
 export function checkTexts(given: GivenNames): void {
 	for (const key of TEXT_KEYS) {
-		const fault = textFault(key, given[key] ?? '');
-		if (fault) throw new UserError({ setting: `theme.${key}`, message: `theme.${key} ${fault}.`, hint: 'Reword it.' });
+		const reason = whyNotInHeader(key, given[key] ?? '');
+		if (reason)
+			throw new UserError({ setting: `theme.${key}`, message: `theme.${key} ${reason}.`, hint: 'Reword it.' });
 	}
 }
 
@@ -104,7 +106,7 @@ export function checkSlug(slug: string): void {
 }
 
 /** Why a value cannot be a name in code, if it cannot. */
-export function identifierFault(key: string, value: string): string | undefined {
+export function whyNotIdentifier(key: string, value: string): string | undefined {
 	for (const part of key === 'PHPNamespace' ? value.split('\\') : [value]) {
 		if (/^\d/.test(part)) return 'starts with a digit';
 		if (!/^\w+$/.test(part)) return 'is not made of letters, digits and underscores';
@@ -117,14 +119,14 @@ export function identifierFault(key: string, value: string): string | undefined 
 
 export function checkIdentifiers(identifiers: Partial<Identifiers>, slug: string, given: GivenNames): void {
 	for (const [key, value] of Object.entries(identifiers)) {
-		const fault = identifierFault(key, value);
-		if (!fault) continue;
+		const reason = whyNotIdentifier(key, value);
+		if (!reason) continue;
 		if (key in given)
-			throw new UserError({ setting: `theme.${key}`, message: `theme.${key} cannot be "${value}", which ${fault}.` });
-		const origin = given.underscoreCase ? 'theme.underscoreCase' : `The slug "${slug}"`;
+			throw new UserError({ setting: `theme.${key}`, message: `theme.${key} cannot be "${value}", which ${reason}.` });
+		const source = given.underscoreCase ? 'theme.underscoreCase' : `The slug "${slug}"`;
 		throw new UserError({
 			setting: given.underscoreCase ? 'theme.underscoreCase' : 'theme.slug',
-			message: `${origin} gives "${value}" as a name in code, which ${fault}.`,
+			message: `${source} gives "${value}" as a name in code, which ${reason}.`,
 			hint: `Set theme.underscoreCase to a prefix such as "theme_${slug.replaceAll('-', '_')}". The other names in code follow it.`,
 		});
 	}

@@ -1,3 +1,4 @@
+// The table of what is replaced by what: the placeholders in the sources, and the release's names.
 import path from 'node:path';
 import { projectField } from '../../config/header.ts';
 import { runJob } from '../../engine/run-jobs.ts';
@@ -7,17 +8,15 @@ import {
 	checkSlug,
 	checkTexts,
 	type GivenNames,
-	identifierFault,
 	type Identifiers,
 	identifiersOf,
 	isSlug,
 	noSlug,
 	slugOf,
 	TEXT_KEYS,
+	whyNotIdentifier,
 	withoutBlanks,
 } from './names.ts';
-
-// The table of what is replaced by what.
 
 export interface Placeholder {
 	/** The config key that gives `to`. */
@@ -29,7 +28,7 @@ export interface Placeholder {
 	inCamelCase?: string;
 }
 
-/** All that decides how a text is renamed. It is JSON, so that it can be a unit's settings. */
+/** All that decides how a text is renamed. It is JSON, so that it can be a job's settings. */
 export interface RenameRules {
 	placeholders: Placeholder[];
 	/** The folder of a child theme's parent, which keeps its name. */
@@ -133,7 +132,7 @@ export async function releaseNames(run: Run): Promise<ReleaseNames> {
 	const namesItself = slug === domain || !(given.slug ?? given.name);
 	// A theme that is already called `7seas` needs no prefix for code, so it is not asked for one.
 	const applies = ([key, value]: [string, string]): boolean =>
-		key in given || 'underscoreCase' in given || !(keepsSlug || (namesItself && identifierFault(key, value)));
+		key in given || 'underscoreCase' in given || !(keepsSlug || (namesItself && whyNotIdentifier(key, value)));
 	const identifiers = Object.fromEntries(Object.entries(derived).filter(applies));
 	checkIdentifiers(identifiers, slug, given);
 	const header = { name: projectField(project, 'Theme Name'), author: projectField(project, 'Author') };

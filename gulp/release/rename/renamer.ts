@@ -1,11 +1,11 @@
+// Finds the placeholders in a text, and writes the new names there. It takes whole words only, the longest first, and
+// none in what must keep its name.
 import { positionAt, UserError } from '../../disk/diagnostic.ts';
 import { type Around, AS_TYPED, type EscapeContext, type Language, UnsafeValue } from './escaping/context.ts';
 import { valueOfString } from './escaping/value.ts';
 import { isFreeText, type Placeholder, type RenameRules } from './release-names.ts';
 
-// Finds the placeholders in a text: whole words only, the longest first, and none in what must keep its name.
-
-export interface Occurrence {
+interface Occurrence {
 	start: number;
 	found: string;
 	placeholder: Placeholder;
@@ -50,7 +50,7 @@ function keptPattern({ parent, packages = [] }: RenameRules, withMail: boolean):
 }
 
 /** The function that finds what these rules change in a text. */
-export function occurrenceFinder(rules: RenameRules): (text: string) => Occurrence[] {
+function occurrenceFinder(rules: RenameRules): (text: string) => Occurrence[] {
 	const changes = ({ from, to, inIdentifier = from, inCamelCase = from }: Placeholder): boolean =>
 		[to, inIdentifier, inCamelCase].some((value) => value !== from);
 	if (!rules.placeholders.some(changes)) return () => [];
@@ -97,28 +97,28 @@ const AROUND = 200;
 const NAMES_CODE =
 	/(?:(?:_exists|is_callable|call_user_func\w*)\(|(?:wp_localize_script|(?:add|remove)_(?:action|filter))\([^,()]*,|(?:\$GLOBALS|window)\[)\s*["']$/;
 
-function chooseValue({ placeholder }: Occurrence, { before, after }: Around, place: () => EscapeContext): string {
+function chooseValue({ placeholder }: Occurrence, { before, after }: Around, context: () => EscapeContext): string {
 	const { to, inIdentifier = to, inCamelCase = inIdentifier } = placeholder;
 	if (inIdentifier === to && inCamelCase === to) return to;
 	if (/^[A-Z]/.test(after) || /(?<![\\%])[a-z]$/.test(before)) return inCamelCase;
 	const isJoined = /[_$\\]$/.test(before) || /^(?:_|\(|::|\\+[A-Z_])/.test(after);
-	return isJoined || (NAMES_CODE.test(before) && /^["']/.test(after)) || place().isCode ? inIdentifier : to;
+	return isJoined || (NAMES_CODE.test(before) && /^["']/.test(after)) || context().isCode ? inIdentifier : to;
 }
 
 const percentEncoded = (text: string): string =>
 	encodeURIComponent(text).replace(/['()*!]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
 
-/** The new text for one occurrence. A tokenizer runs only if `place` is called, which most names in code never need. */
-function replacement(occurrence: Occurrence, around: Around, place: () => EscapeContext): string {
+/** The new text for one occurrence. A tokenizer runs only if `context` is called, which most names in code never need. */
+function replacement(occurrence: Occurrence, around: Around, context: () => EscapeContext): string {
 	const { found, placeholder } = occurrence;
-	const value = chooseValue(occurrence, around, place);
+	const value = chooseValue(occurrence, around, context);
 	if (isFreeText(placeholder) && value === placeholder.to) {
-		return found.includes('%20') && found !== placeholder.from ? percentEncoded(value) : place().text(value, around);
+		return found.includes('%20') && found !== placeholder.from ? percentEncoded(value) : context().text(value, around);
 	}
 	const [separator = '\\'] = /\\+|\//.exec(found) ?? [];
 	const name = value.replaceAll('\\', separator);
 	const mayBeMisread = /^\d/.test(name) || /\\[nrtvefxu]/.test(around.before.slice(-1) + name);
-	return mayBeMisread ? (place().name?.(name, around) ?? name) : name;
+	return mayBeMisread ? (context().name?.(name, around) ?? name) : name;
 }
 
 const FILE_NAME: EscapeContext = {
@@ -132,7 +132,7 @@ const FILE_NAME: EscapeContext = {
 export function createRenamer(rules: RenameRules): Renamer {
 	let find: ReturnType<typeof occurrenceFinder> | undefined;
 	const source: Renamer['source'] = (text, language, encode = (value) => value) => {
-		let placeAt: ReturnType<Language> | undefined;
+		let contextAt: ReturnType<Language> | undefined;
 		let result = '';
 		let done = 0;
 		for (const occurrence of (find ??= occurrenceFinder(rules))(text)) {
@@ -141,7 +141,7 @@ export function createRenamer(rules: RenameRules): Renamer {
 			const before = text.slice(Math.max(0, start - AROUND), start);
 			const around = { before, found, after: text.slice(end, end + AROUND) };
 			try {
-				const value = replacement(occurrence, around, () => (placeAt ??= language(text))(start));
+				const value = replacement(occurrence, around, () => (contextAt ??= language(text))(start));
 				result += text.slice(done, start) + encode(value);
 				done = end;
 			} catch (error) {

@@ -1,6 +1,8 @@
-// dist/<slug>.manifest.json says what shipped. By its hashes we also know our own files in dist/<slug>/.
+// Tells earlier releases from the theme's files. dist/<slug>.manifest.json says what shipped, and by its hashes we also
+// know our own files in dist/<slug>/.
 import { existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { isThemeFolder } from '../../config/header.ts';
 import { isObject } from '../../disk/json.ts';
 import { isFolder, isWithin } from '../../disk/paths.ts';
 import type { Run } from '../../engine/run.ts';
@@ -37,9 +39,9 @@ export function isReleaseOutput(file: string): boolean {
 	return existsSync(stem + MANIFEST_SUFFIX) && readManifest(stem + MANIFEST_SUFFIX) !== undefined;
 }
 
-/** A folder with a style.css is a release that another tool made. */
+/** A folder with a theme's header is a release that another tool made. */
 const isOfTheme = (file: string): boolean =>
-	!isReleaseOutput(file) && (isFolder(file) ? !existsSync(path.join(file, 'style.css')) : /\.(php|css|js)$/.test(file));
+	!isReleaseOutput(file) && (isFolder(file) ? !isThemeFolder(file) : /\.(php|css|js)$/.test(file));
 
 /** Whether paths.dist is a folder of the theme that is left out whole. It is not where assets are built into it. */
 export function leavesDistOut({ project: { paths, pipelines }, diagnostics }: Run): boolean {

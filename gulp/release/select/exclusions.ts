@@ -1,9 +1,12 @@
 // The documented list of what does not ship. Each pattern is tried on a path inside the theme, and a folder's ends in "/".
 // Secrets are for secrets.ts.
-export type Exclusion = [pattern: RegExp, reason: string];
+import path from 'node:path';
+import { isNpmPackage } from '../../disk/third-party.ts';
+
+type Exclusion = [pattern: Pick<RegExp, 'test'>, reason: string];
 
 /** What is this private or this large comes back only for a `filesToCopy` glob that spells out its name. */
-export const ONLY_BY_NAME = /^(\..*|node_modules|bower_components)$/;
+export const isOnlyByName = (name: string): boolean => name.startsWith('.') || isNpmPackage(name);
 
 export const SYSTEM_FILE = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini|__MACOSX\/)$/i;
 
@@ -15,7 +18,7 @@ export const LOG: Exclusion = [/(\.(log|rej|tmp)|(^|\/)error_log)$/i, 'a log or 
 export const EXCLUSIONS: Exclusion[] = [
 	[SYSTEM_FILE, 'made by the operating system'],
 	[/(^|\/)\.[^/]*\/?$/, 'hidden'],
-	[/(^|\/)(node_modules|bower_components)\/$/, 'installed for development'],
+	[{ test: (label) => label.endsWith('/') && isNpmPackage(path.posix.basename(label)) }, 'installed for development'],
 	LOG,
 	[/^[^/]*\.(pem|key|crt|sql)$/i, 'may hold secrets'],
 	[/^[^/]*\.(zip|tgz|tar\.gz)$/i, 'an archive'],

@@ -1,4 +1,5 @@
-// What the project tells other packagers to leave out, each in its own syntax.
+// What the project tells git and other packagers to leave out, each in its own syntax. A file that git ignores still
+// ships, with a warning: it is in the author's zip and not in a clone's, and may never have been meant for others.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
@@ -10,6 +11,7 @@ import { isObject } from '../../disk/json.ts';
 import { foldersOf, isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import { counted } from '../../disk/terminal.ts';
 import { readText } from '../../disk/text.ts';
+import { isNpmPackage } from '../../disk/third-party.ts';
 import type { Run } from '../../engine/run.ts';
 
 type Test = (file: string, isFolder?: boolean) => boolean;
@@ -83,8 +85,6 @@ export function ignoreFileReasons(
 	return (file, isFolder) => tests.find(([, test]) => test(file, isFolder))?.[0];
 }
 
-// A file that git ignores is in the author's zip and not in a clone's, and may never have been meant for others.
-
 /** On a Mac with no developer tools, merely starting git opens a dialog. */
 const isInRepository = (folder: string): boolean =>
 	existsSync(path.join(folder, '.git')) || (path.dirname(folder) !== folder && isInRepository(path.dirname(folder)));
@@ -123,7 +123,7 @@ function originalOf(run: Run, file: string): string | undefined {
 	// The manifest of blocks is made from no one file.
 	if (recorded && isFolder(original)) return undefined;
 	const relative = relativePath(theme, original);
-	return /(^|\/)(node_modules|bower_components)\//.test(relative) ? undefined : relative;
+	return isNpmPackage(relative) ? undefined : relative;
 }
 
 /** Warns, once for each folder, of the git-ignored files among those that ship, or that a shipped one is built from. */

@@ -1,4 +1,4 @@
-// The second half of selecting, by content: what the theme reads comes back, and secrets go.
+// The second half of selecting, by content: a file that the theme's PHP reads ships after all, and a secret does not.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { exportGlobs } from '../../disk/globs.ts';
@@ -13,9 +13,7 @@ import { type Composer, isInstalled } from './composer-packages.ts';
 import { configuredSecrets, searchedText, type Secret, secretByContent, secretByName } from './secrets.ts';
 import { selectFiles, type Selection } from './select.ts';
 
-// Looks inside the files that would ship: for secrets, and for the paths that they read.
-
-export interface Scanned {
+interface Scanned {
 	secret?: Secret;
 	/** What in its PHP looks like a path. */
 	names?: string[];
@@ -24,7 +22,7 @@ export interface Scanned {
 }
 
 /** What is cut from the release neither leaks nor reads anything there. */
-export function shippedCode(text: string, marks: string[]): ReturnType<typeof cutMarkedBlocks> {
+function shippedCode(text: string, marks: string[]): ReturnType<typeof cutMarkedBlocks> {
 	try {
 		return cutMarkedBlocks(text, marks);
 	} catch {
@@ -32,7 +30,7 @@ export function shippedCode(text: string, marks: string[]): ReturnType<typeof cu
 	}
 }
 
-export const asUtf8 = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
+const asUtf8 = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
 
 function scan(file: string, relative: string, marks: string[]): Scanned {
 	const text = searchedText(file);
@@ -47,19 +45,17 @@ function scan(file: string, relative: string, marks: string[]): Scanned {
 }
 
 /** By their paths in the theme. `marks` are those of the PHP blocks that are cut. */
-export async function scanFiles(run: Run, files: string[], marks: string[]): Promise<Map<string, Scanned>> {
+async function scanFiles(run: Run, files: string[], marks: string[]): Promise<Map<string, Scanned>> {
 	const opened = files.filter((relative) => !isCompressed(relative));
 	const jobs = opened.map((relative) => {
 		const source = path.join(run.project.paths.theme, relative);
 		return { source, settings: marks, work: () => ({ data: scan(source, relative, marks) }) };
 	});
-	const outcomes = await runJobs(run, { name: 'scan' }, jobs);
-	return new Map(opened.map((relative, index) => [relative, outcomes[index]?.data ?? {}]));
+	const results = await runJobs(run, { name: 'scan' }, jobs);
+	return new Map(opened.map((relative, index) => [relative, results[index]?.data ?? {}]));
 }
 
-// Which files the theme's PHP reads, among those that a rule of ours would leave out.
-
-export interface Reader {
+interface Reader {
 	file: string;
 	line: number;
 }
@@ -68,7 +64,7 @@ export interface Reader {
 const readByPackages = ({ vendor }: Composer): string[] => ['composer.json', `${vendor}composer/installed.json`];
 
 /** The paths in the theme that a name in a PHP file may mean. Most of them do not exist. */
-export function pathsMeant(composer: Composer | undefined, file: string, name: string): string[] {
+function pathsMeant(composer: Composer | undefined, file: string, name: string): string[] {
 	const isPackage = composer !== undefined && isInstalled(composer, file);
 	const folder = path.posix.dirname(file);
 	const fromTop = name.replace(/^(\.?\/)+/, '');
@@ -81,7 +77,7 @@ export function pathsMeant(composer: Composer | undefined, file: string, name: s
 }
 
 /** For a secret, the end of its path is enough: `$keys . 'server.key'`. */
-export const namesSecret = (composer: Composer | undefined, file: string, name: string, secret: string): boolean =>
+const namesSecret = (composer: Composer | undefined, file: string, name: string, secret: string): boolean =>
 	`/${secret}`.endsWith(`/${name.replace(/^(\.{0,2}\/)+/, '')}`) &&
 	file !== secret &&
 	isInstalled(composer, file) === isInstalled(composer, secret);
@@ -92,7 +88,7 @@ function pathsReadBy(file: string, marks: string[]): NamedPath[] {
 }
 
 /** The first reader of each file that `targetsOf` gives for a name. Only PHP that may have such a name is parsed. */
-export async function findReaders(
+async function findReaders(
 	run: Run,
 	scanned: Map<string, Scanned>,
 	marks: string[],
@@ -182,10 +178,11 @@ export async function scanSelection(
 		const secret = secrets.get(relative);
 		if (!secret) return true;
 		const { kind, line, isDoubtful } = secret;
-		const place = { file: path.join(paths.theme, relative), line, frame: '' };
+		const location = { file: path.join(paths.theme, relative), line, frame: '' };
 		if (forced.covers(relative)) {
 			const message = `This file looks like ${kind}, and ships because export.filesToCopy covers it.`;
-			if (!forced.spells(path.posix.basename(relative))) run.diagnostics.push({ ...place, severity: 'note', message });
+			if (!forced.spells(path.posix.basename(relative)))
+				run.diagnostics.push({ ...location, severity: 'note', message });
 			return true;
 		}
 		const isOwn = !isInstalled(composer, relative);
@@ -198,7 +195,12 @@ export async function scanSelection(
 			const message = `This file ${line ? 'holds' : 'looks like'} ${kind}, so it does not ship.`;
 			const hint = 'List it in export.filesToCopy if the theme needs it, or else in export.exclude.';
 			// A path that is put together at run time may lead to it.
-			run.diagnostics.push({ ...place, severity: isPhp(relative) || isDoubtful ? 'warning' : 'note', message, hint });
+			run.diagnostics.push({
+				...location,
+				severity: isPhp(relative) || isDoubtful ? 'warning' : 'note',
+				message,
+				hint,
+			});
 		}
 		leftOut.push({ path: relative, reason: kind });
 		return false;

@@ -1,4 +1,4 @@
-// The one place that decides what is secret, for the zip and for the development servers.
+// Decides what is secret, by name and by content, for the zip and for the development servers.
 import { closeSync, existsSync, openSync, readSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
@@ -6,11 +6,9 @@ import { LIMITS } from '../../disk/limits.ts';
 import { statOf } from '../../disk/paths.ts';
 import { isKnownBinary } from '../rename/languages.ts';
 
-// What is secret by its name alone.
-
 export type SecretKind = 'a private key' | 'credentials' | 'a database' | 'a backup';
 
-export interface SecretName {
+interface SecretName {
 	/** It is tried without regard to case on a relative path with forward slashes. */
 	pattern: string;
 	kind: SecretKind;
@@ -22,7 +20,7 @@ const { raw } = String;
 const STAGE = 'local|dev|development|staging|stage|prod|production|live|test|tests|ddev|backup|bak|old|orig|copy';
 const PACKED = raw`\.(zip|tar|tgz|gz|bz2|xz|zst|7z|rar)`;
 
-export const SECRET_NAMES: readonly SecretName[] = [
+const SECRET_NAMES: readonly SecretName[] = [
 	named('a private key', 'id_(rsa|dsa|ecdsa|ed25519)(_sk)?', raw`[^/]*\.(p12|pfx|ppk|p8|jks|keystore|kdbx)`),
 	named(
 		'credentials',
@@ -47,7 +45,7 @@ export const SECRET_NAMES: readonly SecretName[] = [
 ];
 
 /** Names that secrets share with harmless files. Whoever cannot look inside should take them for secrets. */
-export const SUSPECT_NAMES: readonly SecretName[] = [
+const SUSPECT_NAMES: readonly SecretName[] = [
 	named('a private key', raw`[^/]*\.(key|pem)`),
 	named('a database', raw`[^/]*\.(sql|sqlite3?|dump)`),
 ];

@@ -1,3 +1,4 @@
+// The first half of selecting, by name: all of the theme ships but its sources, its tools and what the user excludes.
 import { readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Pipeline } from '../../config/pipelines.ts';
@@ -12,24 +13,25 @@ import { destinationOf, isAmongEntries, ownersOf } from '../../pipelines/entries
 import { TYPES } from '../../pipelines/pipelines.ts';
 import { type Composer, isInstalled } from './composer-packages.ts';
 import { isReleaseOutput, leavesDistOut } from './earlier-releases.ts';
-import { EXCLUSIONS, LOG, ONLY_BY_NAME, PROJECT_EXCLUSIONS, SOURCE_MAP } from './exclusions.ts';
+import { EXCLUSIONS, isOnlyByName, LOG, PROJECT_EXCLUSIONS, SOURCE_MAP } from './exclusions.ts';
 import { ignoreFileReasons } from './ignore-files.ts';
 
 /** What WordPress reads where it lies, though it lies among sources. */
 const READ_IN_PLACE = /\.(php|phtml|twig)$|[\\/](block|theme)\.json$/i;
 
-/** The project's own plugins and webpack config, whether they apply with this run's flags or not. */
-export function buildCode({ paths, config }: Project): string[] {
+/** The project's own extensions, plugins and webpack config, whether they apply with this run's flags or not. */
+function buildCode({ paths, config, extensions }: Project): string[] {
 	const lists = [config.export.plugins, ...Object.values(config.pipelines).map(({ plugins = [] }) => plugins)];
 	const names = [...lists.flat().map(({ use }) => use), ...Object.keys(config.dev.styles.plugins)];
 	const files = [...names.filter((name) => name.startsWith('.')), config.dev.scripts.webpack || []].flat();
 	// As in an import, the extension may be left out.
 	const endings = ['', ...['', '/index'].flatMap((stem) => ['.js', '.cjs', '.mjs'].map((end) => stem + end))];
-	return files.flatMap((file) => endings.map((end) => path.resolve(paths.root, file + end)).find(isFile) ?? []);
+	const found = files.flatMap((file) => endings.map((end) => path.resolve(paths.root, file + end)).find(isFile) ?? []);
+	return [...extensions.map(({ file }) => file), ...found];
 }
 
 /** The test for whether a file is only an input of the build, so that what is built from it ships in its place. */
-export function sourceTest({ project, record, reads }: Run): (file: string) => boolean {
+function sourceTest({ project, record, reads }: Run): (file: string) => boolean {
 	const { paths, pipelines, config } = project;
 	const holdsOutputs = (src: string): boolean => pipelines.some(({ dest }) => isWithin(src, dest));
 	const isBuilt = (pipeline: Pipeline, file: string): boolean => reads.has(file) && isAmongEntries(pipeline, file);
@@ -58,7 +60,7 @@ export function sourceTest({ project, record, reads }: Run): (file: string) => b
 		if (pipeline.type === 'blocks' && pipeline.src !== pipeline.dest && record.has(destinationOf(pipeline, file)))
 			return true;
 		// This folder is the theme or holds built files, so only what is plainly a source stays out.
-		if (!isCode || relativePath(paths.theme, file) === 'style.css') return false;
+		if (!isCode || file === project.header.file) return false;
 		if (!names.usable.test(file) || /(^|\/)_/.test(relativePath(pipeline.src, file))) return true;
 		return isBuilt(pipeline, file);
 	};
@@ -100,7 +102,7 @@ function builtInReasons(run: Run, composer: Composer | undefined): (found: Found
 	};
 }
 
-function linkFault({ project: { paths } }: Run, { kind, linksTo }: Found): string | undefined {
+function whyLinkStaysOut({ project: { paths } }: Run, { kind, linksTo }: Found): string | undefined {
 	if (kind === 'other') return 'not a readable file or folder';
 	if (!linksTo) return undefined;
 	const theme = realpathSync(paths.theme);
@@ -133,7 +135,7 @@ function mayComeBack({ project }: Run, composer: Composer | undefined, relative:
 
 /**
  * Sorts the theme's files, by their names, into those that ship, which is the default, and those that do not.
- * `read` are files that the theme's PHP reads. Secrets are still among the result: see screen.ts.
+ * `read` are files that the theme's PHP reads. Secrets are still among the result: see secret-scan.ts.
  */
 export function selectFiles(
 	run: Run,
@@ -154,8 +156,7 @@ export function selectFiles(
 	const searched = new Map<string, string>();
 
 	const isForced = ({ relative, name, kind }: Found, label: string): boolean => {
-		if (name === '.git' || composer?.leftOut.has(label) || (ONLY_BY_NAME.test(name) && !forced.spells(name)))
-			return false;
+		if (name === '.git' || composer?.leftOut.has(label) || (isOnlyByName(name) && !forced.spells(name))) return false;
 		return kind === 'folder' ? forced.reaches(relative) : forced.covers(relative);
 	};
 
@@ -173,12 +174,13 @@ export function selectFiles(
 		const ofUser = isExcluded ? 'export.exclude' : ignoredBy(file, kind === 'folder');
 		const reason = inherited ?? builtIn(found, label) ?? ofUser;
 		const isWanted = !reason || (!ofUser && isRead(label, reason)) || isForced(found, label);
-		const fault = isWanted ? linkFault(run, found) : undefined;
-		if (fault) run.diagnostics.push({ severity: 'warning', file, message: `This is ${fault}, so it does not ship.` });
-		const ships = isWanted && !fault;
+		const badLink = isWanted ? whyLinkStaysOut(run, found) : undefined;
+		if (badLink)
+			run.diagnostics.push({ severity: 'warning', file, message: `This is ${badLink}, so it does not ship.` });
+		const ships = isWanted && !badLink;
 		if (ships && found.linksTo) links.add(relative);
 		if (ships && kind === 'file') files.push(relative);
-		else if (!inherited && (fault ?? reason)) leftOut.push({ path: label, reason: fault ?? reason ?? '' });
+		else if (!inherited && (badLink ?? reason)) leftOut.push({ path: label, reason: badLink ?? reason ?? '' });
 		if (ships && reason) searched.set(file, reason);
 		return ships;
 	});

@@ -22,7 +22,7 @@ const pathsOf = (files) =>
 		),
 	].sort();
 
-test('a load has its kind, its alternatives, its place, and the place of the name', () => {
+test('a load has its kind, its alternatives, its position, and that of the name', () => {
 	const { loads } = read({
 		'inc/a.php': `function js( $name ) {\n$s = SCRIPT_DEBUG ? '' : '.min';\nwp_enqueue_script( 'a', URL . "js/$name$s.js" ); }`,
 		'inc/b.php': "define( 'URL', trailingslashit( URI ) );\njs( 'nav' );",

@@ -98,7 +98,7 @@ test('a file in Windows-1252 keeps its other bytes, and a note names the encodin
 	expect(messages).toMatch(/note +a\.php.*Windows-1252/);
 });
 
-test('built files ship without their seal', async () => {
+test('built files ship without their signature', async () => {
 	const signed = sign('a.css', 'a{}\n');
 	const { text } = await release({ 'a.css': signed, 'crlf/a.css': signed.replaceAll('\n', '\r\n') });
 	expect([text('a.css'), text('crlf/a.css')]).toEqual(['a{}\n', 'a{}\r\n']);

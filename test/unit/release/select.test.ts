@@ -1,10 +1,10 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
 import { makeProject, scratchFolder } from '../../support/project.ts';
 import { packageTheme } from '../../support/zip.ts';
-import { buildStyles } from '../../../gulp/pipelines/pipelines.ts';
 
 const filesNamed = (names) => Object.fromEntries(names.map((name) => [name, '']));
 
@@ -191,4 +191,15 @@ test("the config that WP Rig 3 reads on the site ships without the build's keys,
 	expect(paths).toEqual(['config/config.default.json', 'config/config.json', 'config/paradigms.json', 'functions.php']);
 	expect(Object.keys(JSON.parse(text('config/config.default.json')))).toEqual(['theme', 'performance']);
 	expect(text('functions.php')).toBe("<?php\nget_config( 'config.json' );");
+});
+
+test("an extension's own file does not ship, and the theme's script beside it does", async () => {
+	const project = makeProject({
+		'config/config.json': { extensions: ['./tools/house-rules.mjs'] },
+		'tools/house-rules.mjs': "export default { name: 'house-rules' };",
+		'tools/widget.js': '',
+	});
+	const { paths, leftOut } = await shipped(project);
+	expect(paths).toEqual(['tools/widget.js']);
+	expect(leftOut).toContainEqual({ path: 'tools/house-rules.mjs', reason: 'build config' });
 });

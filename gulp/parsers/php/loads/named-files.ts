@@ -8,7 +8,7 @@ import { walkPhp } from '../walk.ts';
 
 export type NamedPath = [path: string, line: number];
 
-export interface PhpNames {
+interface PhpNames {
 	/** The values of its strings, and each stretch of text between the variables in one. */
 	strings: string[];
 	/** The functions that it calls, in lower case and without their namespace. */

@@ -14,7 +14,7 @@ type Builtin = (...operands: string[]) => string;
 const isKnown = (text: string): boolean => !/[\uE000-\uE002]/.test(text);
 const bool = (value: boolean | undefined): string => (value === undefined ? GAP : value ? '1' : '');
 
-export const truthOf = (text: string): boolean | undefined =>
+const truthOf = (text: string): boolean | undefined =>
 	text.includes(GAP) && !text.replaceAll(GAP, '') ? undefined : text !== '' && text !== '0';
 
 const not = (text = GAP): string => bool(truthOf(text) === undefined ? undefined : !truthOf(text));

@@ -1,5 +1,4 @@
-// A place is where a placeholder stands, such as a PHP string, and knows how to write a value there.
-import { createRequire } from 'node:module';
+// An escape context is where a placeholder stands, such as a PHP string, and knows how to write a value there.
 
 /** The placeholder as the source spells it, and the text on each side. */
 export interface Around {
@@ -13,33 +12,30 @@ export interface EscapeContext {
 	isCode?: boolean;
 	/** Spells free text so that it is read back as typed. It throws `UnsafeValue` where nothing can. */
 	text: (value: string, around: Around) => string;
-	/** Spells a slug or an identifier, where the place could misread even that. */
+	/** Spells a slug or an identifier, where the context could misread even that. */
 	name?: (value: string, around: Around) => string;
 }
 
-/** Tokenizes a text, and returns the function that gives the place at an offset. */
+/** Tokenizes a text, and returns the function that gives the context at an offset. */
 export type Language = (text: string) => (offset: number) => EscapeContext;
 
 export interface Span {
 	start: number;
 	end: number;
-	place: (offset: number) => EscapeContext;
+	contextAt: (offset: number) => EscapeContext;
 }
 
 export class UnsafeValue extends Error {}
-
-/** Required, not imported, because the catalogues rename their strings without waiting. */
-export const requirePackage = <Package>(name: string): Package => createRequire(import.meta.url)(name) as Package;
 
 /** Looks offsets up among spans. Of two that overlap, the earlier in the list wins. */
 export const among =
 	(spans: Span[], elsewhere: EscapeContext): ReturnType<Language> =>
 	(offset) =>
-		spans.find(({ start, end }) => start <= offset && offset < end)?.place(offset) ?? elsewhere;
+		spans.find(({ start, end }) => start <= offset && offset < end)?.contextAt(offset) ?? elsewhere;
 
 export const AS_TYPED: EscapeContext = { text: (value) => value };
 
-/** A place that takes only text with no meaning in any language. */
+/** A context that takes only text with no meaning in any language. */
 export const plainOnly = (reason: string): EscapeContext => ({
 	text(value) {
 		if (/[^\p{L}\p{M}\p{N} ._-]/u.test(value)) throw new UnsafeValue(reason);
@@ -56,7 +52,7 @@ export const CODE: EscapeContext = {
 	},
 };
 
-/** A place with no escapes, where a space keeps the value and its neighbours from spelling one of these marks. */
+/** A context with no escapes, where a space keeps the value and its neighbours from spelling one of these marks. */
 export const without = (...marks: string[]): EscapeContext => ({
 	text: (value, { before, after }) =>
 		marks.reduce((text, mark) => {
@@ -92,5 +88,5 @@ export function entities(special: RegExp): EscapeContext {
 	return { text: (value) => value.replace(special, (sign) => NAMED[sign] ?? `&#${sign.charCodeAt(0)};`) };
 }
 
-/** The place at an offset into a string's value. Languages nest through their strings, so each is handed this. */
+/** The context at an offset into a string's value. Languages nest through their strings, so each is handed this. */
 export type InString = (value: string, offset: number, literal: EscapeContext) => EscapeContext;

@@ -1,5 +1,6 @@
+// How a new name is written in CSS, HTML and XML.
 import type * as Htmlparser from 'htmlparser2';
-import type ValueParser from 'postcss-value-parser';
+import { loadCommonJs } from '../../../disk/packages.ts';
 import {
 	among,
 	AS_TYPED,
@@ -9,7 +10,6 @@ import {
 	type InString,
 	type Language,
 	nested,
-	requirePackage,
 	type Span,
 	unicodeEscape,
 	without,
@@ -39,11 +39,11 @@ const IDENTIFIER: EscapeContext = {
 };
 
 export const css: Language = (text) => {
-	const parse = requirePackage<typeof ValueParser>('postcss-value-parser');
+	const parse = loadCommonJs('postcss-value-parser');
 	const spans: Span[] = [];
 	parse(text).walk((node) => {
-		const add = (place: EscapeContext): number =>
-			spans.push({ start: node.sourceIndex, end: node.sourceEndIndex, place: () => place });
+		const add = (context: EscapeContext): number =>
+			spans.push({ start: node.sourceIndex, end: node.sourceEndIndex, contextAt: () => context });
 		if (node.type === 'string') add(stringIn(node.quote));
 		if (node.type === 'comment') add(BLOCK_COMMENT);
 		if (node.type === 'function' && /^url$/i.test(node.value) && node.nodes[0]?.type === 'word') add(BARE_URL);
@@ -57,8 +57,8 @@ export const sass: Language = (text) => {
 		/("[^"\n]*"|'[^'\n]*'|url\([^)\n]*\)|\/\*[^]*?\*\/)|\/\/.*/g,
 		(found, kept?: string) => kept ?? ' '.repeat(found.length),
 	);
-	const placeAt = css(masked);
-	return (offset) => (masked[offset] === text[offset] ? placeAt(offset) : AS_TYPED);
+	const contextAt = css(masked);
+	return (offset) => (masked[offset] === text[offset] ? contextAt(offset) : AS_TYPED);
 };
 
 /** Markup that is put together from several strings can start in the middle of a tag. */
@@ -97,9 +97,9 @@ function languageOfElement(name: string, type: string, inString: InString): Lang
 function tokenize(text: string, xmlMode: boolean, inString: InString): Span[] {
 	const spans: Span[] = [];
 	const add = (start: number, end: number, outer: EscapeContext, inner?: Language): void => {
-		const place = (at: number): EscapeContext =>
+		const contextAt = (at: number): EscapeContext =>
 			inner ? nested(inner(text.slice(start, end))(at - start), outer) : outer;
-		spans.push({ start, end, place });
+		spans.push({ start, end, contextAt });
 	};
 	let [element, attribute, type] = ['', '', ''];
 	const ignore = (): void => undefined;
@@ -124,7 +124,7 @@ function tokenize(text: string, xmlMode: boolean, inString: InString): Span[] {
 			spans.push({
 				start,
 				end,
-				place: (at) =>
+				contextAt: (at) =>
 					jsonWith(BLOCK_ATTRIBUTE, inString)(text.slice(start + opening.length, end))(at - start - opening.length),
 			});
 		},
@@ -138,7 +138,7 @@ function tokenize(text: string, xmlMode: boolean, inString: InString): Span[] {
 		onprocessinginstruction: ignore,
 		ontextentity: ignore,
 	};
-	const { Tokenizer } = requirePackage<typeof Htmlparser>('htmlparser2');
+	const { Tokenizer } = loadCommonJs('htmlparser2');
 	const tokenizer = new Tokenizer({ xmlMode, decodeEntities: false }, callbacks);
 	tokenizer.write(text);
 	tokenizer.end();

@@ -1,3 +1,4 @@
+// How a new name is written in PHP, and in the languages that its strings hold.
 import { isComment, type PhpToken, phpTokens } from '../../../parsers/php/tokens.ts';
 import {
 	BLOCK_COMMENT,
@@ -15,7 +16,7 @@ import { css } from './markup.ts';
 import { asFormat, html, json, script, valueOfString } from './value.ts';
 
 /** An open call, and which of its arguments is being read. */
-export interface Call {
+interface Call {
 	name: string;
 	argument: number;
 }
@@ -72,8 +73,8 @@ const PASSES_ON = /^(|__|_x|_nx?|esc_(html|attr)(__|_x)?|wp_kses\w*)$/;
 const isPassedOn = ({ name, argument }: Call): boolean =>
 	PASSES_ON.test(name) && argument <= (/^_nx?$/.test(name) ? 1 : 0);
 
-/** The place at an offset into a string, given how it opens, its inside with variables masked, and the calls around it. */
-export function contextInString(opening: string, inside: string, offset: number, calls: Call[]): EscapeContext {
+/** The context at an offset into a string, given how it opens, its inside with variables masked, and the calls around it. */
+function contextInString(opening: string, inside: string, offset: number, calls: Call[]): EscapeContext {
 	const label = /<<<[ \t]*["']?(\w+)/.exec(opening)?.[1];
 	const literal = literalOf(opening, label);
 	const value = label && opening.includes("'") ? inside : unescaped(inside);
@@ -113,7 +114,7 @@ function callsAround(tokens: PhpToken[], index: number): Call[] {
 const isDelimiter = ({ type }: PhpToken): boolean => /^(b?"|`|T_(START|END)_HEREDOC)$/i.test(type);
 
 /** A piece of a string that has variables in it, or of a heredoc. */
-function placeInPiece(tokens: PhpToken[], index: number, offset: number): EscapeContext {
+function contextInPiece(tokens: PhpToken[], index: number, offset: number): EscapeContext {
 	const first = tokens.findLastIndex((token, at) => at < index && isDelimiter(token));
 	const last = tokens.findIndex((token, at) => at > index && isDelimiter(token));
 	const opening = tokens[first];
@@ -128,15 +129,15 @@ function placeInPiece(tokens: PhpToken[], index: number, offset: number): Escape
 
 export const php: Language = (code) => {
 	const tokens = phpTokens(code);
-	let placeInPage: ReturnType<Language> | undefined;
+	let contextInPage: ReturnType<Language> | undefined;
 	return (offset) => {
 		const index = tokens.findIndex(({ end }) => offset < end);
 		const token = tokens[index];
 		if (!token) return UNREADABLE;
 		const { type, text, start } = token;
 		if (isComment(token)) return text.startsWith('/*') ? BLOCK_COMMENT : LINE_COMMENT;
-		if (type === 'T_INLINE_HTML') return (placeInPage ??= html(only(type, tokens)))(offset);
-		if (type === 'T_ENCAPSED_AND_WHITESPACE') return placeInPiece(tokens, index, offset);
+		if (type === 'T_INLINE_HTML') return (contextInPage ??= html(only(type, tokens)))(offset);
+		if (type === 'T_ENCAPSED_AND_WHITESPACE') return contextInPiece(tokens, index, offset);
 		if (type !== 'T_CONSTANT_ENCAPSED_STRING') return CODE;
 		const opening = text.slice(0, text.search(/["']/) + 1);
 		return contextInString(

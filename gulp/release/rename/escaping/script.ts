@@ -1,6 +1,6 @@
+// How a new name is written in JSON and JavaScript.
 import type * as Babel from '@babel/parser';
-import type * as Acorn from 'acorn';
-import type * as Jsonc from 'jsonc-parser';
+import { loadCommonJs } from '../../../disk/packages.ts';
 import {
 	among,
 	BLOCK_COMMENT,
@@ -10,7 +10,6 @@ import {
 	type InString,
 	type Language,
 	REGULAR_EXPRESSION,
-	requirePackage,
 	type Span,
 	unescaped,
 	unicodeEscape,
@@ -24,14 +23,15 @@ export const JSON_STRING: EscapeContext = { text: (value) => value.replace(/["\\
 export const jsonWith =
 	(literal: EscapeContext, inString: InString): Language =>
 	(text) => {
-		const scanner = requirePackage<typeof Jsonc>('jsonc-parser').createScanner(text);
+		const scanner = loadCommonJs('jsonc-parser').createScanner(text);
 		const spans: Span[] = [];
 		while (scanner.getPosition() < text.length) {
 			scanner.scan();
 			const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
 			const value = (): string => unescaped(text.slice(start + 1, end - 1));
-			if (text[start] === '/') spans.push({ start, end, place: () => BLOCK_COMMENT });
-			if (text[start] === '"') spans.push({ start, end, place: (at) => inString(value(), at - start - 1, literal) });
+			if (text[start] === '/') spans.push({ start, end, contextAt: () => BLOCK_COMMENT });
+			if (text[start] === '"')
+				spans.push({ start, end, contextAt: (at) => inString(value(), at - start - 1, literal) });
 		}
 		return among(spans, literal);
 	};
@@ -56,7 +56,7 @@ const stringIn = (quote: string): EscapeContext => ({
 	name: (value, { before }) => (IN_SELECTOR.test(before) ? value.replace(/^\d/, '\\\\3$& ') : value),
 });
 
-function placeIn(text: string, { label, start, end }: Token, offset: number, inString: InString): EscapeContext {
+function contextIn(text: string, { label, start, end }: Token, offset: number, inString: InString): EscapeContext {
 	const quoted = (quote: string, from: number, to: number): EscapeContext =>
 		inString(unescaped(text.slice(from, to)), offset - from, stringIn(quote));
 	if (label === 'string') return quoted(text.charAt(start), start + 1, end - 1);
@@ -70,7 +70,10 @@ const tokenizedBy =
 	(inString: InString, tokenize: (text: string) => Token[]): Language =>
 	(text) => {
 		try {
-			const toSpan = (token: Token): Span => ({ ...token, place: (offset) => placeIn(text, token, offset, inString) });
+			const toSpan = (token: Token): Span => ({
+				...token,
+				contextAt: (offset) => contextIn(text, token, offset, inString),
+			});
 			return among(tokenize(text).map(toSpan), CODE);
 		} catch (error) {
 			if (error instanceof SyntaxError) return () => UNREADABLE;
@@ -84,7 +87,7 @@ export const scriptWith = (inString: InString): Language =>
 		const tokens: Token[] = [];
 		const onComment = (_block: boolean, _text: string, start: number, end: number): void =>
 			void tokens.push({ label: 'comment', start, end });
-		for (const { type, start, end } of requirePackage<typeof Acorn>('acorn').tokenizer(text, {
+		for (const { type, start, end } of loadCommonJs('acorn').tokenizer(text, {
 			ecmaVersion: 'latest',
 			onComment,
 		})) {
@@ -97,7 +100,7 @@ export const scriptWith = (inString: InString): Language =>
 export const scriptSourceWith = (inString: InString, plugins: Babel.ParserPlugin[]): Language =>
 	tokenizedBy(inString, (text) => {
 		const options = { sourceType: 'unambiguous', errorRecovery: true, tokens: true, plugins } as const;
-		const { tokens } = requirePackage<typeof Babel>('@babel/parser').parse(text, options);
+		const { tokens } = loadCommonJs('@babel/parser').parse(text, options);
 		const all = tokens as { type: string | { label: string }; start: number; end: number }[];
 		const labelAt = (index: number): string => {
 			const type = all[index]?.type ?? '';

@@ -19,7 +19,7 @@ function isJson(value: string): boolean {
 
 export const asFormat = (literal: EscapeContext): EscapeContext => nested(FORMAT, literal);
 
-/** The place at an offset into a string's value, inside the place of its literal. */
+/** The context at an offset into a string's value, inside the context of its literal. */
 export function valueOfString(value: string, offset: number, literal: EscapeContext, isFormat = false): EscapeContext {
 	const outer = isFormat || CONVERSION.test(value) ? asFormat(literal) : literal;
 	if (isJson(value)) return nested(json(value)(offset), outer);

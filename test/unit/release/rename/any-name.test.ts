@@ -11,7 +11,7 @@ import { prepareRelease } from '../../../../gulp/release/release.ts';
 import { makeStarter } from '../../../support/project.ts';
 import { needs } from '../../../support/requires.ts';
 
-/** The name in every kind of place. Each of these must read back as "[name]". */
+/** The name in every kind of context. Each of these must read back as "[name]". */
 const PROBES = {
 	'theme/probe.php': String.raw`<?php
 /* WP Rig/ */ // WP Rig>

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { deriveNames, slugOf } from '../../../../gulp/release/rename/names.ts';
 
-const refusal = (given) =>
+const errorOf = (given) =>
 	deriveNames(given).then(
 		() => 'accepted',
 		({ diagnostics: [{ message, hint }] }) => `${message} ${hint}`,
@@ -45,10 +45,10 @@ test.each([
 	[{ name: 'A', description: 'B\nTemplate: c' }, 'line break'],
 	[{ name: 'A', description: 'é'.repeat(2000) }, 'too long'],
 ])('%j is refused with the reason or the way out', async (given, words) => {
-	expect(await refusal(given)).toContain(words);
+	expect(await errorOf(given)).toContain(words);
 });
 
-test('underscoreCase alone mends a slug that starts with a digit', async () => {
+test('underscoreCase alone fixes a slug that starts with a digit', async () => {
 	expect(await deriveNames({ slug: '7seas', underscoreCase: 'seven_seas' })).toMatchObject({
 		constant: 'SEVEN_SEAS',
 		camelCaseVar: 'sevenSeas',

@@ -60,7 +60,7 @@ describe('a placeholder with several meanings', () => {
 		expect(rename('a.js', '_themename-1; $("#_themename-nav")')).toBe('blue_heron-1; $("#blue-heron-nav")');
 	});
 
-	test('configured names of one word are told apart by their place', () => {
+	test('configured names of one word are told apart by their context', () => {
 		const code = "<?php namespace Acme; class Acme_A {} function acme_a() { ACME_B; acmeData( 'Acme', 'acme' ); }";
 		expect(rename('a.php', code, {}, { name: 'Acme', slug: 'acme' })).toBe(
 			"<?php namespace Blue_Heron; class Blue_Heron_A {} function blue_heron_a() { BLUE_HERON_B; blueHeronData( 'Blue Heron', 'blue-heron' ); }",
