@@ -67,7 +67,7 @@ export interface Paths {
 
 export const stateFolder = (root: string): string => path.join(root, '.themewright');
 
-type Place = [setting: string | undefined, folder: string];
+type FolderSetting = [setting: string | undefined, folder: string];
 
 /** Whether a pipeline may write the theme's header file, which a fresh checkout then lacks. */
 function buildsRootStylesheet({ type, src, dest, named, suffixes }: Pipeline, theme: string): boolean {
@@ -84,22 +84,31 @@ function checkPaths(paths: Paths, pipelines: Pipeline[]): void {
 			hint: 'Run this in the folder of a theme, set paths.theme in config/config.json, or start one with "themewright init".',
 		});
 	}
-	const placesOf = (key: 'src' | 'dest' | 'stylesDest'): Place[] =>
-		pipelines.flatMap((one): Place[] => (one[key] ? [[one.settings[key], one[key]]] : []));
-	const written: Place[] = [['paths.languages', paths.languages], ...placesOf('dest'), ...placesOf('stylesDest')];
-	const all: Place[] = [['paths.theme', paths.theme], ['paths.dist', paths.dist], ...written, ...placesOf('src')];
-	const refuse = ([setting, folder]: Place, reason: string): never => {
+	const foldersFor = (key: 'src' | 'dest' | 'stylesDest'): FolderSetting[] =>
+		pipelines.flatMap((one): FolderSetting[] => (one[key] ? [[one.settings[key], one[key]]] : []));
+	const written: FolderSetting[] = [
+		['paths.languages', paths.languages],
+		...foldersFor('dest'),
+		...foldersFor('stylesDest'),
+	];
+	const all: FolderSetting[] = [
+		['paths.theme', paths.theme],
+		['paths.dist', paths.dist],
+		...written,
+		...foldersFor('src'),
+	];
+	const refuse = ([setting, folder]: FolderSetting, reason: string): never => {
 		throw new UserError({
 			setting,
 			message: `${setting} leads to "${relativePath(paths.root, folder) || '.'}", ${reason}.`,
 		});
 	};
-	for (const place of written) {
-		if (!isWithin(paths.theme, place[1])) refuse(place, 'outside the theme, where nothing can ship');
+	for (const folderSetting of written) {
+		if (!isWithin(paths.theme, folderSetting[1])) refuse(folderSetting, 'outside the theme, where nothing can ship');
 	}
-	for (const place of all) {
-		if (isWithin(paths.state, place[1])) refuse(place, 'which Themewright keeps for itself');
-		if (isFile(place[1])) refuse(place, 'which is a file, not a folder');
+	for (const folderSetting of all) {
+		if (isWithin(paths.state, folderSetting[1])) refuse(folderSetting, 'which Themewright keeps for itself');
+		if (isFile(folderSetting[1])) refuse(folderSetting, 'which is a file, not a folder');
 	}
 }
 

@@ -64,8 +64,8 @@ export function resolvePlugins(given: Given['plugins'] = [], setting: string, pr
 	);
 }
 
-function refuse(setting: string, fault: string, hint?: string): never {
-	throw new UserError({ setting, message: `${setting} ${fault}.`, hint });
+function refuse(setting: string, reason: string, hint?: string): never {
+	throw new UserError({ setting, message: `${setting} ${reason}.`, hint });
 }
 
 function resolveNamed(

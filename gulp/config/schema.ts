@@ -81,13 +81,13 @@ const extensionEntry = z.strictObject({
 });
 
 const names = section({
-	name: name('The display name. Default: the style.css header.'),
+	name: name("The display name. Default: the theme's header."),
 	slug: name('Folder, zip and text domain. Default: from a configured name, else the Text Domain, else the folder.'),
-	author: name('Default: the style.css header.'),
-	description: name('Default: the style.css header.'),
-	version: name('Default: the style.css header.'),
-	theme_uri: name('Default: the style.css header.'),
-	author_uri: name('Default: the style.css header.'),
+	author: name("Default: the theme's header."),
+	description: name("Default: the theme's header."),
+	version: name("Default: the theme's header."),
+	theme_uri: name("Default: the theme's header."),
+	author_uri: name("Default: the theme's header."),
 	PHPNamespace: name('Such as `Blue_Heron\\Blue_Heron`. Default: from the slug.'),
 	underscoreCase: name('The prefix of functions and hooks, such as `blue_heron`. Default: from the slug.'),
 	constant: name('The prefix of constants, such as `BLUE_HERON`. Default: from the slug.'),
@@ -106,7 +106,7 @@ export const configSchema = section({
 	theme: names.describe('The names of the release.'),
 	placeholders: names.describe('The names used in the sources, if not the built-in ones. Same keys as `theme`.'),
 	paths: section({
-		theme: folder('Relative to the project. Default: `theme` if it holds a style.css, else the project.').optional(),
+		theme: folder('Relative to the project. Default: `theme` if it holds a theme, else the project.').optional(),
 		dist: folder('Where the release goes, relative to the project. The paths below are relative to the theme.'),
 		languages: folder('The POT and the translations.'),
 		styles: compiler('style '),
@@ -133,7 +133,7 @@ export const configSchema = section({
 			features: z
 				.record(z.string(), z.union([z.boolean(), options, z.tuple([z.unknown(), options])]))
 				.describe('postcss-preset-env features, each true, false or its options.'),
-			rtl: flag('Write a right-to-left twin of each sheet.'),
+			rtl: flag('Write an RTL stylesheet for each stylesheet.'),
 			plugins: z
 				.record(z.string(), z.unknown())
 				.describe('Extra PostCSS plugins: package name or path, then its options, true, or false for off.'),
@@ -167,8 +167,8 @@ export const configSchema = section({
 			webpack: folder("A file, relative to the project, whose default export takes webpack's config and returns it."),
 		}),
 		images: section({
-			webp: flag('Write a WebP twin of each JPEG and PNG.'),
-			avif: flag('Write an AVIF twin of each JPEG and PNG.'),
+			webp: flag('Write a WebP variant of each JPEG and PNG.'),
+			avif: flag('Write an AVIF variant of each JPEG and PNG.'),
 		}),
 		browserSync: section({
 			live: flag('Serve the site in `dev`. With false, it only watches.'),

@@ -55,7 +55,7 @@ export function translateWpRigKeys(layer: unknown, isDefaults: boolean): string[
 		const [theme] = locate(layer, `theme.${key}`) ?? [];
 		if (theme?.[key] === stock) delete theme[key];
 	}
-	// Version 3, which has this key, makes WebP twins unasked, and its templates may count on them.
+	// Version 3, which has this key, makes WebP variants unasked, and its templates may count on them.
 	const [dev] = (isDefaults && locate(layer, 'theme.themeType') && locate(layer, 'dev.browserSync')) || [];
 	if (dev) dev.images ??= { webp: true };
 	return WITHOUT_EFFECT.flatMap((dotted) => {

@@ -25,11 +25,11 @@ const shortened = (name: string): string =>
 
 /** One file by its name, and several by the folder that holds them all. */
 function nameOf({ paths }: Project, files: ReportedFile[]): string {
-	let place = files[0]?.file ?? '';
-	if (files.length === 1) return relativePath(paths.theme, place);
-	while (place !== path.dirname(place) && !files.every(({ file }) => isWithin(place, file)))
-		place = path.dirname(place);
-	return `${counted(files.length, 'file')} in ${relativePath(paths.theme, place) || '.'}/`;
+	let common = files[0]?.file ?? '';
+	if (files.length === 1) return relativePath(paths.theme, common);
+	while (common !== path.dirname(common) && !files.every(({ file }) => isWithin(common, file)))
+		common = path.dirname(common);
+	return `${counted(files.length, 'file')} in ${relativePath(paths.theme, common) || '.'}/`;
 }
 
 /** A line for each pipeline, or under `--verbose` for each file. Source maps are left out. */

@@ -1,5 +1,5 @@
 // gulp-zip compresses all of an archive or none of it, and gives folders the mode 0775. So it writes the files in
-// two parts, one deflated and one stored, and their two directories are joined into one with the modes mended.
+// two parts, one deflated and one stored, and their two directories are joined into one with the modes corrected.
 // That relies on how yazl, which writes its bytes, ends a zip: with no comment and no 64-bit records. So both are pinned.
 import {
 	appendFileSync,

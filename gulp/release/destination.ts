@@ -32,7 +32,7 @@ function real(file: string): string {
 }
 
 /** Why a folder can never hold a release, if it cannot. */
-export function folderFault({ paths, pipelines }: Project, folder: string): string | undefined {
+export function whyNotForRelease({ paths, pipelines }: Project, folder: string): string | undefined {
 	const [target, theme] = [real(folder), real(paths.theme)];
 	const entry = entryAt(folder);
 	if (target === theme) return entry?.isSymbolicLink() ? 'is a link to the theme' : 'is the theme itself';
@@ -56,10 +56,10 @@ export const notOurs = (file: string): UserError =>
 
 /** Refuses a destination where writing could harm what is not ours. */
 export async function checkDestination(run: Run, { folder, manifest, zip }: Destination): Promise<void> {
-	const fault = folderFault(run.project, folder);
-	if (fault) {
+	const reason = whyNotForRelease(run.project, folder);
+	if (reason) {
 		const hint = 'Set paths.dist to a folder that is only for releases.';
-		throw new UserError({ file: folder, message: `The release would go to this folder, which ${fault}.`, hint });
+		throw new UserError({ file: folder, message: `The release would go to this folder, which ${reason}.`, hint });
 	}
 	if (!readManifest(manifest)) {
 		if (entryAt(manifest)) throw notOurs(manifest);

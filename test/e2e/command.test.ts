@@ -174,6 +174,16 @@ describe('under Gulp', () => {
 			env: { NODE_PATH: path.join(REPOSITORY, 'node_modules') },
 		});
 
+	test('a task can be called with a callback, or for its promise', async () => {
+		const project = makeProject({
+			'gulpfile.mjs': `import { build, styles } from ${JSON.stringify(new URL('../../lib/index.js', import.meta.url))};
+				export const mine = (done) => void build((error) => styles().then(() => done(error)));`,
+		});
+		expect(await gulp(project, 'mine')).toEqual({ code: 0, output: expect.stringContaining("Finished 'mine'") });
+		project.write({ 'a.php': "<?php __( 'Tide', 'wp-rig'" });
+		expect(await gulp(project, 'mine')).toEqual({ code: 1, output: expect.stringContaining("'mine' errored") });
+	});
+
 	test.each(['setTimeout(() => { throw new Error("Aground") })', 'Promise.reject(new Error("Aground"))'])(
 		'the task fails where a PostCSS plugin does %s',
 		async (code) => {
@@ -213,4 +223,21 @@ describe('under Gulp', () => {
 			expect(built.map(project.bytes)).toEqual(before);
 		}
 	});
+});
+
+test('the released entries keep exactly their exports, since one more would replace a task of the same name', async () => {
+	const namesIn = async (name) => Object.keys(await import(path.join(REPOSITORY, `lib/${name}.js`))).sort();
+	const tasks =
+		`block blocks build bump bundle cert check clean component copy defaultTask dev images lint pot pull scripts
+		styles translations verify watch`.split(/\s+/);
+	const ofWpRig = 'buildDev bundleTheme cleanCSS cleanJS editorStyles firstRun generateCert translate'.split(' ');
+	expect(await namesIn('index')).toEqual(tasks);
+	expect(await namesIn('wp-rig')).toEqual([...tasks, ...ofWpRig].sort());
+	expect(await namesIn('gulpfile')).toEqual(expect.arrayContaining(tasks));
+});
+
+test('tasks that follow each other each see what the one before has done', async () => {
+	const project = makeProject();
+	expect((await project.run(['check', 'bump', 'bundle', '--to', 'major'])).code).toBe(0);
+	expect(project.read('dist/wp-rig/style.css')).toContain('Version: 2.0.0');
 });

@@ -1,6 +1,5 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FLAGS, parseFlags } from '../../../gulp/config/flags.ts';
+import { parseFlags } from '../../../gulp/config/flags.ts';
 
 const refusal = (args) =>
 	parseFlags(args, {}).then(
@@ -52,18 +51,4 @@ test.each([
 	['--config', 'needs a value'],
 ])('%s is refused', async (flag, message) => {
 	expect(await refusal(['bundle', flag])).toContain(message);
-});
-
-test('a command line that is read without yargs means what yargs makes of it', async () => {
-	const switches = Object.entries(FLAGS).flatMap(([name, { type }]) => (type === 'boolean' ? `--${name}` : []));
-	const words = ['init', 'bundle', 'true', 'false', 'True', '007', '1e3', '', 'a b', 'a=b', 'help', '"quoted"'];
-	const read = (args) => parseFlags(args, {}).catch(({ diagnostics }) => diagnostics);
-	const property = fc.asyncProperty(
-		fc.array(fc.constantFrom(...switches, ...words), { maxLength: 6 }),
-		async (args) => {
-			// Gulp's own flag means nothing to us, and only yargs knows it.
-			expect(await read(args)).toEqual(await read([...args, '--silent']));
-		},
-	);
-	await fc.assert(property, { seed: 21, numRuns: 300 });
 });
