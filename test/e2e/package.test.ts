@@ -6,10 +6,11 @@ import { runInNewContext } from 'node:vm';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { gulpfileText } from '../../gulp/commands/init/project-files.ts';
 import { devConfig, eventually, startTask } from '../support/dev.ts';
-import { execute, projectAt, REPOSITORY, scratchFolder } from '../support/project.ts';
+import { execute, MINIMAL_THEME, projectAt, REPOSITORY, scratchFolder } from '../support/project.ts';
 import { makeRecipes } from '../support/recipes.ts';
 import { has, needs, onPath } from '../support/requires.ts';
 import { startWordPress } from '../support/wordpress.ts';
+import { readZip } from '../support/zip.ts';
 
 const NPM = process.env.npm_execpath ?? fs.realpathSync(onPath('npm'));
 
@@ -105,7 +106,15 @@ describe('from the tarball', () => {
 				export { cleanCSS } from 'themewright/wp-rig';
 				export const mine = gulp.series(styles, async () => console.log((await loadProject({ root: '.' })).config.theme.name));`,
 			'own.mts': `import { bundle, styles } from 'themewright';
-				import type { Project, UserConfig } from 'themewright/api';
+				import { defineExtension, extensionTask, release, type Project, type UserConfig } from 'themewright/api';
+				export { verify } from 'themewright/tasks';
+				export const upload = extensionTask('upload'), zipOf = async (): Promise<string | undefined> => (await release()).zip;
+				export default defineExtension({
+					name: 'own',
+					checks: { empty: { run: ({ files, report }) => files.map((file) => file.bytes().length || report({ message: file.text() })) } },
+					// @ts-expect-error
+					tasks: { upload: { flags: { channel: 'text' }, run: async ({ release }) => (await release()).slug } },
+				});
 				export const words: (string | undefined)[] = [bundle.description, styles.description];
 				export const dist = (project: Project): string => project.paths.dist;
 				// @ts-expect-error
@@ -188,6 +197,38 @@ describe('from the tarball', () => {
 	}
 
 	test("a task of the user's runs beside dev under Gulp 4", () => followsTokens('navy'));
+
+	test("the manual's extension, as a package, adds a check, a step that dev runs again, and a task that gets the zip", async () => {
+		const page = project.read('node_modules/themewright/docs/extensions.md');
+		const [code, gulpfile] = [...page.matchAll(/^```js\n([^]*?)^```$/gm)].map(([, block]) => block);
+		const manifest = { name: 'house-rules', version: '1.0.0', exports: './index.mjs' };
+		const own = projectAt(scratchFolder()).write({ 'package.json': manifest, 'index.mjs': code });
+		await npm(own.root, 'pack');
+		await npm(project.root, 'install', '--save-dev', own.path('house-rules-1.0.0.tgz'));
+		const extended = projectAt(project.path('extended')).write({
+			'theme/style.css': MINIMAL_THEME['style.css'],
+			'theme/index.php': '<?php\n// @dev-only:start\ndebug();\n// @dev-only:end\necho "DRAFT";\n',
+			'theme/assets/css/src/main.css': '@import "_tokens.css";\n',
+			'tokens.json': { brand: 'teal' },
+			'gulpfile.mjs': gulpfile,
+			'config/config.json': { extensions: ['house-rules'], check: { profile: 'client' } },
+			...devConfig({ live: false }),
+		});
+
+		for (const program of [GULP, THEMEWRIGHT]) {
+			const channel = path.basename(program, '.js');
+			const args = ['upload', '--prod', '--channel', channel];
+			const output = await succeed(extended.root, process.execPath, installed(program), ...args);
+			expect(output).toMatch(/warning {2}theme\/index\.php:5:7 {2}A draft ships\. {2}\[no-draft\]/);
+			const { text } = await readZip(extended.path(`uploads/${channel}/wp-rig-1.0.0.zip`));
+			expect(text('assets/css/main.min.css')).toContain('--brand:teal');
+		}
+
+		const dev = await startTask(extended, 'dev', { program: installed(GULP) });
+		onTestFinished(() => dev.stop());
+		await dev.change({ 'tokens.json': { brand: 'navy' } }, /tokens\.json: built .*main\.min\.css/);
+		expect(extended.read('theme/assets/css/main.min.css')).toContain('--brand: navy');
+	});
 
 	test('Gulp 5 gives the same zip, and has the default task', async () => {
 		await npm(project.root, 'install', '--save-dev', 'gulp@5');
