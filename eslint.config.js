@@ -7,7 +7,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The folders of gulp/, top first. Each imports only from those after it, and none from a file of a folder around it. */
-const LAYERS = `tasks commands dev verify site checks extensions migrate release i18n release/select release/rename lint
+const LAYERS = `tasks extensions api commands dev verify site checks migrate release i18n release/select release/rename lint
 	pipelines pipelines/blocks pipelines/scripts pipelines/styles pipelines/images pipelines/files
 	pipelines/entries pipelines/plugins parsers
 	engine config disk`.split(/\s+/);
@@ -23,7 +23,7 @@ const zones = LAYERS.map((layer, index) => ({
 	message: 'Imports go one way: see LAYERS in eslint.config.js.',
 }));
 
-// Our own extensions prove the public API: they import only that, and their own files. The checks know none of them.
+// Our own extensions prove the public API: they import only that, and their own files.
 for (const name of readdirSync(`${import.meta.dirname}/gulp/extensions`).filter((entry) => !entry.includes('.'))) {
 	zones.push({
 		target: `gulp/extensions/${name}`,
@@ -32,7 +32,6 @@ for (const name of readdirSync(`${import.meta.dirname}/gulp/extensions`).filter(
 		message: 'An extension imports only from gulp/api/, which is what users get.',
 	});
 }
-zones.push({ target: 'gulp/checks', from: 'gulp/extensions', message: 'The tasks pass the built-in extensions in.' });
 
 export default defineConfig(
 	globalIgnores(['lib', 'dist', '**/.themewright', 'theme/assets/js/*', '!theme/assets/js/src']),
@@ -76,9 +75,20 @@ export default defineConfig(
 			],
 		},
 	},
-	// A schema's inferred type is its point, and the whole folder is loaded on demand.
 	{
-		files: ['gulp/config/schema/*.ts'],
+		files: ['gulp/**/*.ts'],
+		// The other two mean a block's style.css.
+		ignores: ['gulp/config/header.ts', 'gulp/commands/block/templates.ts', 'gulp/migrate/detect.ts'],
+		rules: {
+			'no-restricted-syntax': [
+				'error',
+				{ selector: 'Literal[value="style.css"]', message: 'Use project.header, since a plugin has another header file.' },
+			],
+		},
+	},
+	// Every run validates its config, and a schema's inferred type is its point.
+	{
+		files: ['gulp/config/schema.ts'],
 		rules: { '@typescript-eslint/explicit-module-boundary-types': 'off', '@typescript-eslint/no-restricted-imports': 'off' },
 	},
 	{ files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

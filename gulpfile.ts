@@ -5,7 +5,7 @@ import { asDefault, serving } from './gulp/tasks/dev.ts';
 import { choose, parallel, series } from './gulp/tasks/graph.ts';
 import { images } from './gulp/tasks/images.ts';
 import { pot } from './gulp/tasks/pot.ts';
-import { runChecks } from './gulp/tasks/review.ts';
+import { runChecks } from './gulp/tasks/run-checks.ts';
 import { scripts } from './gulp/tasks/scripts.ts';
 import { styles } from './gulp/tasks/styles.ts';
 import { task } from './gulp/tasks/task.ts';

@@ -39,7 +39,7 @@ const DEFAULT_TIMEOUT = 60;
 const LEAST_TO_LOAD = 5;
 
 /**
- * Runs an extension's code. `what` says which, as in `its check "no-todo"`. An exception, from a timer too, or no
+ * Runs an extension's code. `what` says which, as in `its check "no-draft"`. An exception, from a timer too, or no
  * end within `seconds` becomes a `UserError`.
  */
 export async function callExtension<Value>(

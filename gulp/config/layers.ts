@@ -61,7 +61,7 @@ function keysIn(value: unknown, merged: unknown, setting: string): KeyPath {
 	return child === undefined ? [] : [own, ...keysIn(child, wanted, setting.slice(key.length + 1))];
 }
 
-async function place(configFiles: readonly string[], setting: string): Promise<Partial<Diagnostic>> {
+async function locateSetting(configFiles: readonly string[], setting: string): Promise<Partial<Diagnostic>> {
 	const layers = [];
 	for (const file of configFiles.filter(isFile)) {
 		const text = readText(file);
@@ -75,10 +75,10 @@ async function place(configFiles: readonly string[], setting: string): Promise<P
 }
 
 /** Points each diagnostic about a `setting` at the last config file that sets it, or that sets the object around it. */
-export const placeSettings = (configFiles: readonly string[], diagnostics: Diagnostic[]): Promise<Diagnostic[]> =>
+export const locateSettings = (configFiles: readonly string[], diagnostics: Diagnostic[]): Promise<Diagnostic[]> =>
 	Promise.all(
 		diagnostics.map(async (diagnostic) => ({
 			...diagnostic,
-			...(diagnostic.setting && (await place(configFiles, diagnostic.setting))),
+			...(diagnostic.setting && (await locateSetting(configFiles, diagnostic.setting))),
 		})),
 	);

@@ -6,7 +6,7 @@ import { loadConfig } from './config.ts';
 import { extensionTasks, type LoadedExtension, loadExtensions } from './extensions.ts';
 import { type Flags, parseFlags, readFlags, UsageError } from './flags.ts';
 import { type HeaderFile, type ProjectKind, themeHeaderIn } from './header.ts';
-import { configFiles, placeSettings, readLayers } from './layers.ts';
+import { configFiles, locateSettings, readLayers } from './layers.ts';
 import { type Paths, resolvePaths } from './paths.ts';
 import { conventionalPipelines, type Pipeline } from './pipelines.ts';
 import type { Config } from './schema.ts';
@@ -56,7 +56,7 @@ export async function loadProject({ root: given, args = [], env = {} }: Invocati
 	try {
 		const { paths, pipelines, warnings } = resolvePaths(root, loaded.config, flags.prod);
 		pipelines.push(...conventionalPipelines(conventionsOf({ ...loaded, paths }), paths.theme, pipelines));
-		const diagnostics = [...loaded.diagnostics, ...(await placeSettings(files, warnings))];
+		const diagnostics = [...loaded.diagnostics, ...(await locateSettings(files, warnings))];
 		const found = { kind: 'theme', header: themeHeaderIn(paths.theme), paths, pipelines } as const;
 		const project: Project = { ...loaded, ...found, diagnostics, extensions: [], configFiles: files, flags, env };
 		if (!hasExtensions) return project;
@@ -65,7 +65,7 @@ export async function loadProject({ root: given, args = [], env = {} }: Invocati
 		const declared = extensionTasks({ extensions }).map(({ name, task }) => ({ task: name, flags: task.flags ?? {} }));
 		return { ...project, extensions, flags: await parseFlags(args, env, declared) };
 	} catch (error) {
-		throw error instanceof UsageError ? error : new UserError(await placeSettings(files, diagnosticsOf(error)));
+		throw error instanceof UsageError ? error : new UserError(await locateSettings(files, diagnosticsOf(error)));
 	}
 }
 

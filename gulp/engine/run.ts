@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import type { BundledRelease } from '../config/extension-types.ts';
-import { placeSettings } from '../config/layers.ts';
+import { locateSettings } from '../config/layers.ts';
 import type { Project } from '../config/project.ts';
 import { type Diagnostic, diagnosticsOf } from '../disk/diagnostic.ts';
 import { ensureState } from '../disk/write.ts';
@@ -21,8 +21,6 @@ export interface Run extends Report {
 	/** All that the jobs depend on, cached or not: what `watch` has to watch. */
 	readonly reads: Set<string>;
 	readonly folderReads: Set<string>;
-	/** In `watch`: since the last run, files were only edited, and none that several steps share a reading of. */
-	readonly isAfterPlainEdit?: boolean;
 	/** What `perRun` functions have worked out. */
 	readonly memory: Map<unknown, unknown>;
 	/** Has the release, once that is in dist/. */
@@ -88,7 +86,7 @@ export async function attempt(run: Run, work: Work): Promise<void> {
 		run.diagnostics.push(...diagnosticsOf(error));
 	}
 	// Only here, so that the cache holds no position in a config file that has been edited since.
-	const unplaced = run.diagnostics.filter(({ setting, line }) => setting && !line);
-	const placed = await placeSettings(run.project.configFiles, unplaced);
-	unplaced.forEach((diagnostic, index) => Object.assign(diagnostic, placed[index]));
+	const unlocated = run.diagnostics.filter(({ setting, line }) => setting && !line);
+	const located = await locateSettings(run.project.configFiles, unlocated);
+	unlocated.forEach((diagnostic, index) => Object.assign(diagnostic, located[index]));
 }

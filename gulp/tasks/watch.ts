@@ -5,9 +5,9 @@ import type { Build } from '../dev/watch/rebuilder.ts';
 import type { Session } from '../dev/watch/watch.ts';
 import { hostsOf } from './extension-tasks.ts';
 import { bodies, checkHooks, perform, performExtensionTask, performHooks, tasksIn } from './graph.ts';
+import { runBuildChecks } from './run-checks.ts';
 import { currentProject, inRun, shown } from './session.ts';
 import { gulpTask, replacementFor, runAlone } from './task.ts';
-import { tokens } from './tokens.ts';
 import type { Task } from './types.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -50,7 +50,7 @@ export const rebuildOf = (build: Task): Build => ({
 		}
 		await perform(run, build, control);
 	},
-	quickChecks: tokens,
+	quickChecks: runBuildChecks,
 });
 
 async function reopen(): Promise<Project> {

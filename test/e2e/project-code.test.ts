@@ -66,17 +66,12 @@ test('a plugin that throws after the last task still gives an error, and no stac
 	expect(result.output).not.toMatch(/^\s+at /m);
 });
 
-test('a PostCSS plugin that throws in the second process, after its last sheet, stops the build', async () => {
-	const isLate = 'require("node:fs").existsSync(__dirname + "/assets/css/4.min.css")';
-	const scripts = { plugins: [{ use: './slow.mjs', timeout: 20 }] };
+test('a PostCSS plugin that throws in the second process, over a sheet that it has finished, stops the build', async () => {
+	const first = 'done(); setInterval(() => { if (globalThis.count > 1) throw new Error("Aground") }, 5)';
 	const project = makeProject({
-		'config/config.json': { ...styles['config/config.json'], pipelines: { scripts } },
+		...styles,
 		...sheets(5),
-		'assets/js/src/a.js': 'go();',
-		'own.cjs': postcss(
-			`done(); globalThis.late ??= setInterval(() => { if (${isLate}) throw new Error("Aground") }, 5)`,
-		),
-		'slow.mjs': plugin('setInterval(() => {}, 1000);'),
+		'own.cjs': postcss(`globalThis.count = (globalThis.count ?? 0) + 1; if (count === 1) { ${first} }`),
 	});
 	const result = await project.run(['build', '--prod']);
 	expect(result).toEqual({ code: 1, output: expect.stringMatching(/^error {2}own\.cjs:2 .*Aground/m) });

@@ -1,5 +1,5 @@
 // The embedded WordPress as the dev server's backend: starts it, fills it with content, and reports PHP's errors.
-import { placeSettings } from '../../config/layers.ts';
+import { locateSettings } from '../../config/layers.ts';
 import type { Project } from '../../config/project.ts';
 import { type Diagnostic, diagnosticsOf, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { showDiagnostics } from '../../disk/show-diagnostics.ts';
@@ -82,7 +82,7 @@ export async function startEmbeddedSite(project: Project, pages: Pages, signal: 
 	const folder = devSiteFolder(project);
 
 	const plan = await planSite(project, { env, signal, onProgress: createProgress(env).say }).catch(async (error) => {
-		throw error instanceof UserError ? new UserError(await placeSettings(configFiles, error.diagnostics)) : error;
+		throw error instanceof UserError ? new UserError(await locateSettings(configFiles, error.diagnostics)) : error;
 	});
 	if (plan.core.warning) show([{ severity: 'warning', message: plan.core.warning }]);
 	const { themes, formerName } = mountsOf(project, plan.parent);
@@ -116,7 +116,7 @@ export async function startEmbeddedSite(project: Project, pages: Pages, signal: 
 	const stop = (): Promise<void> => (stopFollowing(), site.stop());
 	try {
 		const notActivated = await activatePlugins(site, plan.plugins, signal);
-		show(await placeSettings(configFiles, [...plan.warnings, ...notActivated]));
+		show(await locateSettings(configFiles, [...plan.warnings, ...notActivated]));
 		show(await fillSite(site, plan, signal));
 	} catch (error) {
 		await stop();

@@ -119,7 +119,7 @@ export class Rebuilder {
 		this.#wasCutShort = true;
 		// A warning does not stop a rebuild, whatever the flags say.
 		const project = { ...this.project, flags: { ...this.project.flags, strict: false } };
-		const run: Run = { ...(await openRun(project)), isAfterPlainEdit: !isWhole };
+		const run = await openRun(project);
 		const outputs = (): string[] => [...run.written, ...run.removed];
 		// Translations will need a reload too, and one is enough.
 		const isEarly = !changed.some((file) => file.endsWith('.po'));

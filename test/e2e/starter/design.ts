@@ -100,7 +100,7 @@ export function holdsToTheDesign(running, schemes: Record<string, { colorScheme?
 		await page.goto(`${running().site.url}/evening-tide/`, { waitUntil: 'domcontentloaded' });
 		const boxes = () =>
 			page.evaluate(async () => {
-				await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 300)));
+				await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
 				return [...document.querySelectorAll('h1, main a')].map((one) => [one.offsetWidth, one.offsetTop]);
 			});
 		await page.waitForFunction(() =>
@@ -110,6 +110,7 @@ export function holdsToTheDesign(running, schemes: Record<string, { colorScheme?
 		const asked = held.map((route) => route.request().url());
 		await Promise.all(held.map((route) => route.continue()));
 		await page.waitForLoadState();
+		await page.evaluate(async () => void (await document.fonts.ready));
 		expect(await boxes()).toEqual(before);
 		expect(asked.filter((url) => !url.includes('italic')).sort()).toEqual(preloaded);
 	});

@@ -104,7 +104,7 @@ test('one process, as in `watch`, loads changed imports afresh, for a plugin tha
 		},
 	);
 	const contents = `import fs from 'node:fs';
-	import { importUserCode } from './gulp/project/user-code.ts';
+	import { importUserCode } from './gulp/config/user-code.ts';
 	const root = process.argv[1];
 	const load = async (name, file, code) => {
 		fs.writeFileSync(root + '/' + file, code);
