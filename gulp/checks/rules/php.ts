@@ -1,4 +1,4 @@
-// PHP that does not run, and PHP that prints before the headers are sent.
+// The rules about one PHP file by itself: that it compiles, and prints nothing before the headers are sent.
 import path from 'node:path';
 import { globMatcher } from '../../disk/globs.ts';
 import { relativePath } from '../../disk/paths.ts';

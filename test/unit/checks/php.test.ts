@@ -166,7 +166,7 @@ test('a finding after a dev-only block points at the line and column of the sour
 	const { diagnostics } = await checked(cleanTheme({ 'inc/a.php': code }));
 	expect(diagnostics.map(({ line, column }) => [line, column])).toEqual([
 		[5, 2],
-		[9, undefined],
+		[9, 11],
 	]);
 });
 
