@@ -26,6 +26,8 @@ export const unescapeCss = (text: string): string =>
  */
 const asValue = (css: string): string => css.replace(/[{};%]/g, ',').replace(/url\(/gi, 'url(');
 
+const SUPPORTS = /^(\ufeff?@supports\(?|supports\()$/i;
+
 /** What a browser may fetch for this CSS, in order. Comments and other strings are passed over. */
 export function cssAddresses(css: string): CssAddress[] {
 	if (!mayHoldAddress(css)) return [];
@@ -40,8 +42,14 @@ export function cssAddresses(css: string): CssAddress[] {
 
 	function read(nodes: Node[], isImageSet: boolean): void {
 		let atRule: string | undefined;
+		// The condition of `@supports` or `supports()` only asks whether a value parses. A `{` or `;`, here a comma, ends it.
+		let isCondition = false;
 		for (const node of nodes) {
 			if (node.type === 'space' || node.type === 'comment') continue;
+			if (node.type === 'div') isCondition = false;
+			else if (node.type !== 'string')
+				isCondition ||= SUPPORTS.test(node.value + (node.type === 'function' ? '(' : ''));
+			if (isCondition) continue;
 			if (node.type === 'string' && (isImageSet || atRule === '@import'))
 				add(isImageSet ? 'image-set' : 'import', node);
 			else if (node.type === 'function' && node.value !== 'url') read(node.nodes, /image-set$/i.test(node.value));

@@ -13,6 +13,13 @@ describe('the addresses in CSS', () => {
 		['a{background:50%url(a%20b.png)}', ['url a%20b.png']],
 		['url(data:image/png;base64,AA==) url() url("") my-url(a.png)', ['url data:image/png;base64,AA==']],
 		['@namespace svg url(http://www.w3.org/2000/svg);a{b:url(a.png)}', ['url a.png']],
+		[
+			'@supports (background:image-set("t.avif" type("image/avif"))){a{b:image-set("a.avif" 1x)}}',
+			['image-set a.avif'],
+		],
+		['a{b:c}@SUPPORTS(mask:url(t.svg)) or (not (mask:url(u.svg))){a{mask:url(a.svg)}}', ['url a.svg']],
+		['@import url(a.css) supports(mask:url(t.svg));@import "b.css";', ['import a.css', 'import b.css']],
+		['.supports,a{b:url(a.png)}', ['url a.png']],
 		['@font-face{src:local("A"),url(a.woff2)format("woff2")}', ['url a.woff2']],
 	])('are found in %j', (css, expected) => {
 		const found = cssAddresses(css);
