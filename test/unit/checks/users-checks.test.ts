@@ -118,7 +118,7 @@ test('a check that fails is named in every run, and hides no findings of the oth
 			'The check "object" of the extension "house" reported a finding whose "file" is not a string.',
 			'The check "silent" of the extension "house" reported a finding with no "message".',
 			'The check "string" of the extension "house" reported a finding that is not an object.',
-			'The extension "house" did not finish its check "hangs" within 1 s.',
+			'The extension "house" did not finish its check "hangs", which may take 1 s.',
 			'The extension "house" failed in its check "each": No better',
 			'The extension "house" failed in its check "throws": No good',
 			'a.php:1 forbidden-function',
