@@ -1,10 +1,22 @@
 import { defineConfig } from 'vitest/config';
 
-/** What `npm run test:quick` runs: the core and the main path of each compiler, with no browser and no WordPress. */
+/** What `npm run test:quick` runs: the cheapest tests of each folder of gulp/, with no browser and no WordPress. */
 const QUICK = [
-	'test/unit/{i18n,parsers,config,release/rename,checks,engine,release/select}/**/*.test.ts',
-	'test/unit/**/{reference,pipelines,styles,scripts,files,contents}.test.ts',
-];
+	'e2e/check',
+	'unit/reference',
+	'unit/{parsers,i18n,release/select}/*',
+	'unit/checks/{checks,php,text,theme}',
+	'unit/commands/{block,bump,component,existing,starter}',
+	'unit/config/{config,extensions,flags}',
+	'unit/dev/{changes,folder-watcher,pages,proxy,rewrite}',
+	'unit/engine/{cache,diagnostics,outputs,replaced}',
+	'unit/extensions/tokens',
+	'unit/lint/types',
+	'unit/pipelines/{blocks/blocks,entries/settings,files/files,images/svg,plugins/order,scripts/modules,styles/styles}',
+	'unit/release/{contents,zip,rename/names,rename/renamer}',
+	'unit/site/{trace,user-cache}',
+	'unit/verify/findings',
+].map((name) => `test/${name}.test.ts`);
 
 export default defineConfig(({ mode }) => ({
 	test: {

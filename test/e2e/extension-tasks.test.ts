@@ -216,14 +216,18 @@ describe('under watch', () => {
 
 	test('a step with no files of its own runs with its task, and what it writes does not start it again', async () => {
 		const write = (name) => `run() { fs.appendFileSync('theme/${name}.txt', '.'); say('${name}') }`;
-		const { save, said } = await watching(
+		const { watch, save, said } = await watching(
 			`a: { before: 'build', ${write('a')} }, b: { after: 'styles', ${write('b')} },
 			c: { before: 'watch', run: () => say('c') }, d: { watch: 'notes', run: () => say('d') }`,
 			{ 'assets/css/src/_t.css': '' },
 		);
 		expect(said().slice(0, 3)).toEqual(['c', 'a', 'b']);
-		await save(1);
-		await save(2);
+		const seen = (times) => eventually(() => expect(watch.output().match(/Changed .*b\.txt/g)).toHaveLength(times));
+		for (const n of [1, 2]) {
+			await seen(n);
+			await save(n);
+		}
+		await seen(3);
 		expect(said().join(' ')).toBe('c a b a b a b');
 	});
 

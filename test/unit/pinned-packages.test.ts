@@ -37,7 +37,7 @@ describe('cssnano', () => {
 		return JSON.parse(execFileSync(process.execPath, args, { cwd: REPOSITORY, encoding: 'utf8' }));
 	}
 	const minify = JSON.stringify(pathToFileURL(path.join(REPOSITORY, 'gulp/pipelines/styles/minify.ts')));
-	const ours = `const plugin = await (await import(${minify})).minifier()`;
+	const ours = `css = await (await import(${minify})).minify(require('postcss').parse('a , b { color : #ff0000 }'))`;
 	const minified = (plugin) =>
 		`({ css } = await require('postcss')([${plugin}]).process('a , b { color : #ff0000 }', { from: undefined }))`;
 	const DEFAULT_STEP = 'postcss-colormin';
@@ -47,7 +47,7 @@ describe('cssnano', () => {
 	});
 
 	test('minifies for us without that preset', () => {
-		const { css, loaded } = run(`${ours}; ${minified('plugin')}`);
+		const { css, loaded } = run(ours);
 		expect(css).toBe('a,b{color:#ff0000}');
 		expect(loaded).not.toContain(DEFAULT_STEP);
 	});

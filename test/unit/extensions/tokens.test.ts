@@ -88,7 +88,7 @@ test('a template part or pattern of the theme that is named and missing is a war
 	});
 	expect(found).toEqual([
 		'templates/index.html:2 unknown-part Did you mean "header"?',
-		'templates/index.html:5 unknown-pattern Did you mean "wp-rig/hero"?',
 		'theme.json:8 unknown-part Add the file, or remove this entry.',
+		'templates/index.html:5 unknown-pattern Did you mean "wp-rig/hero"?',
 	]);
 });

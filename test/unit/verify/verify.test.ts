@@ -125,7 +125,7 @@ describe("on the machine's PHP", () => {
 		);
 		await project.work(publishRelease);
 		const md5 = createHash('md5')
-			.update(readFileSync(path.join(project.root, 'dist/blue-heron.zip')))
+			.update(readFileSync(path.join(project.root, 'dist/blue-heron-dev.zip')))
 			.digest('hex');
 		expect(found).toEqual([
 			expect.stringMatching(/^note : Not run.*"one-h1" of "house"/),
