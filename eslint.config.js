@@ -14,11 +14,13 @@ const LAYERS = `tasks extensions api commands dev verify site checks migrate rel
 
 const ENTRY_POINTS = ['gulpfile.ts', 'gulp/index.ts', 'gulp/cli.ts', 'gulp/api.ts', 'gulp/wp-rig.ts'];
 
+const hasLayersInside = (folder) => LAYERS.some((layer) => layer.startsWith(`${folder}/`));
+
 const zones = LAYERS.map((layer, index) => ({
 	target: `gulp/${layer}/**`,
 	from: [
 		...ENTRY_POINTS,
-		...LAYERS.slice(0, index).map((above) => `gulp/${above}/${layer.startsWith(`${above}/`) ? '*.ts' : '**'}`),
+		...LAYERS.slice(0, index).map((above) => `gulp/${above}/${hasLayersInside(above) ? '*.ts' : '**'}`),
 	].map((glob) => glob.replace(/\.ts$/, '.{ts,js}')),
 	message: 'Imports go one way: see LAYERS in eslint.config.js.',
 }));
@@ -48,7 +50,7 @@ export default defineConfig(
 		rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
 	},
 	// Gulp's types let a composed task return a promise, which it never does.
-	{ files: ['gulpfile.ts', 'gulp/cli.ts', 'gulp/wp-rig.ts'], rules: { '@typescript-eslint/no-misused-promises': 'off' } },
+	{ files: ['gulpfile.ts', 'gulp/cli.ts', 'gulp/wp-rig.ts', 'gulp/tasks/graph.ts'], rules: { '@typescript-eslint/no-misused-promises': 'off' } },
 	{
 		files: ['gulpfile.ts', 'gulp/**/*.ts'],
 		plugins: { imports },

@@ -37,9 +37,7 @@ function typeName(schema: Schema): string {
 /** The object inside a map or a list whose keys get rows of their own, and how a place in it is written. */
 function inside({ additionalProperties, items }: Schema, key: string): string[][] {
 	if (!/^(pipelines|extensions)/.test(key)) return [];
-	const [child, place] = isObject(items)
-		? [(items as Schema).anyOf?.at(-1) ?? items, '[]']
-		: [additionalProperties, '.NAME'];
+	const [child, place] = isObject(items) ? [items.anyOf?.at(-1) ?? items, '[]'] : [additionalProperties, '.NAME'];
 	return isObject(child) && child.properties ? keyRows(child, key + place) : [];
 }
 

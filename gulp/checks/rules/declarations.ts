@@ -1,5 +1,4 @@
 // What the release itself can break: the rename may give two things one name, and a dev-only cut may take one away.
-import path from 'node:path';
 import type { Finding } from '../../config/extension-types.ts';
 import { diagnosticsOf } from '../../disk/diagnostic.ts';
 import { readText } from '../../disk/text.ts';

@@ -1,5 +1,4 @@
 // The rules about one PHP file by itself: that it compiles, and prints nothing before the headers are sent.
-import path from 'node:path';
 import { globMatcher } from '../../disk/globs.ts';
 import { relativePath } from '../../disk/paths.ts';
 import { compileErrors } from '../../parsers/php/compile-errors.ts';

@@ -1,5 +1,5 @@
 // What one file declares and refers to: tokens, template parts and patterns.
-import { headerField, php, positionAt } from '../../api/checks.ts';
+import { headerField, positionAt } from '../../api/checks.ts';
 import { kebabCase, PRESET_KINDS, presetName } from './presets.ts';
 
 export interface Reference {

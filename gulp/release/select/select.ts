@@ -32,7 +32,7 @@ function buildCode({ paths, config, extensions }: Project): string[] {
 
 /** The test for whether a file is only an input of the build, so that what is built from it ships in its place. */
 function sourceTest({ project, record, reads }: Run): (file: string) => boolean {
-	const { paths, pipelines, config } = project;
+	const { pipelines, config } = project;
 	const holdsOutputs = (src: string): boolean => pipelines.some(({ dest }) => isWithin(src, dest));
 	const isBuilt = (pipeline: Pipeline, file: string): boolean => reads.has(file) && isAmongEntries(pipeline, file);
 
