@@ -185,7 +185,10 @@ export const configSchema = section({
 				.describe('More host names to answer to, such as that of a tunnel. `.example.test` covers its subdomains.'),
 		}),
 		wordpress: section({
-			core: z.string().min(1).describe('The embedded WordPress: "latest", a version, "npm", a folder, a zip or a URL.'),
+			core: z
+				.string()
+				.min(1)
+				.describe('The embedded WordPress: "latest", a version, "npm:7.1", "npm" (6.5), a folder, a zip or a URL.'),
 			runtime: z
 				.enum(['auto', 'native', 'wasm'])
 				.describe("Its PHP: the machine's own, WebAssembly, or the machine's where that has SQLite."),

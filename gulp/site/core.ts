@@ -3,7 +3,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
 import { download, DownloadError, unpackFolder } from './download.ts';
-import { NPM_CORE_VERSION, npmCore } from './pinned-packages.ts';
+import { hasNpmCore, NEWEST_NPM_CORE, NPM_CORES, type NpmCore, npmCore } from './pinned-packages.ts';
 import { cacheName, type Installer, installOnce } from './user-cache.ts';
 
 export interface Core {
@@ -14,7 +14,7 @@ export interface Core {
 }
 
 const HINT =
-	'dev.wordpress.core is "latest", a version such as "6.8", "npm", or the folder, zip or URL of a WordPress.';
+	'dev.wordpress.core is "latest", a version such as "6.8", "npm:7.1", "npm", or the folder, zip or URL of a WordPress.';
 
 const versionFile = (folder: string): string => path.join(folder, 'wp-includes', 'version.php');
 const isWordPress = (folder: string): boolean =>
@@ -31,6 +31,19 @@ function fromUrl(url: string, label: string, installer: Installer): Promise<stri
 	});
 }
 
+async function fallBack(failure: string, installer: Installer): Promise<Core> {
+	const use = async (name: NpmCore): Promise<Core> => ({
+		folder: await npmCore(installer, name),
+		isFromNpm: true,
+		warning: `${failure}, so WordPress ${NPM_CORES[name].version} from npm is used.`,
+	});
+	return use(NEWEST_NPM_CORE).catch((error) => {
+		// With no network at all, the older copy may still be in the cache.
+		if (error instanceof UserError && hasNpmCore(installer, 'npm')) return use('npm');
+		throw error;
+	});
+}
+
 async function fromWordPressOrg(version: string, installer: Installer): Promise<Core> {
 	const host = (installer.env.THEMEWRIGHT_WORDPRESS_MIRROR || 'https://wordpress.org').replace(/\/$/, '');
 	// The first release of 6.8 is called 6.8, not 6.8.0.
@@ -42,8 +55,7 @@ async function fromWordPressOrg(version: string, installer: Installer): Promise<
 		if (error.status === 404 && version !== 'latest') {
 			throw new UserError({ message: `${host} has no WordPress ${version}.`, hint: HINT });
 		}
-		const warning = `Could not download ${host}/${file} (${error.message}), so WordPress ${NPM_CORE_VERSION} from npm is used.`;
-		return { folder: await npmCore(installer), isFromNpm: true, warning };
+		return fallBack(`Could not download ${host}/${file} (${error.message})`, installer);
 	}
 }
 
@@ -68,7 +80,9 @@ function requireSqliteSupport(core: Core): Core {
 
 /** The WordPress that `dev.wordpress.core` names. A path in it is relative to `root`. */
 export async function findCore(setting: string, root: string, installer: Installer): Promise<Core> {
-	if (setting === 'npm') return { folder: await npmCore(installer), isFromNpm: true };
+	if (Object.hasOwn(NPM_CORES, setting))
+		return { folder: await npmCore(installer, setting as NpmCore), isFromNpm: true };
+	if (setting.startsWith('npm:')) throw new UserError({ message: `There is no WordPress "${setting}".`, hint: HINT });
 	if (/^(latest|\d+(\.\d+){1,2}(-(beta|RC)\d+)?)$/.test(setting))
 		return requireSqliteSupport(await fromWordPressOrg(setting, installer));
 	try {

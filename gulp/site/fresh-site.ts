@@ -2,6 +2,7 @@
 // cache.
 import { constants, copyFileSync, cpSync, linkSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import { isFolder } from '../disk/paths.ts';
 import { sqlitePlugin } from './pinned-packages.ts';
 import { runPhpFile } from './run-php.ts';
 import { contentFolder, documentRoot, phpFile } from './site-files.ts';
@@ -44,9 +45,11 @@ function linkTree(from: string, to: string): void {
 	}
 }
 
-/** WordPress's own code is linked. All that a running site writes to is copied. */
+/** WordPress's own code and translations are linked. All that a running site writes to is copied. */
 function clone(from: string, to: string): void {
-	const code = ['wp-admin', 'wp-includes', 'wp-content/sqlite'].map((name) => path.join(documentRoot(from), name));
+	const code = ['wp-admin', 'wp-includes', 'wp-content/sqlite', 'wp-content/languages']
+		.map((name) => path.join(documentRoot(from), name))
+		.filter(isFolder);
 	cpSync(from, to, { recursive: true, filter: (file) => !code.includes(file) });
 	for (const folder of code) linkTree(folder, path.join(to, path.relative(from, folder)));
 	mkdirSync(path.join(contentFolder(to), 'themes'));

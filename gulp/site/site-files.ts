@@ -3,6 +3,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import {
 	constants,
 	cpSync,
+	existsSync,
 	lstatSync,
 	mkdirSync,
 	readdirSync,
@@ -36,7 +37,8 @@ function replace(source: string, target: string): void {
 }
 
 /**
- * Copies WordPress into the site, as an update does. wp-content is the user's, so it only gains missing bundled themes.
+ * Copies WordPress into the site, as an update does. wp-content is the user's, so it only gains the bundled themes
+ * and translations that it lacks.
  */
 export function copyCore(core: string, site: string): void {
 	for (const name of readdirSync(core)) {
@@ -51,6 +53,8 @@ export function copyCore(core: string, site: string): void {
 		const isWanted = name.startsWith('twenty') && !lstatSync(target, { throwIfNoEntry: false });
 		if (isWanted) cpSync(path.join(themes, name), target, COPY);
 	}
+	const languages = path.join(core, 'wp-content', 'languages');
+	if (existsSync(languages)) cpSync(languages, path.join(contentFolder(site), 'languages'), { ...COPY, force: false });
 }
 
 export function copySqlite(plugin: string, site: string): void {

@@ -85,7 +85,7 @@ export const coreIdentity = (core: string): string =>
 /** Brings the site's copies of WordPress and its driver up to date. A copy is recorded only once it is whole. */
 async function updateFiles(record: SiteRecord, options: SiteOptions): Promise<void> {
 	const { folder } = options;
-	const [core, sqlite] = [options.core ?? (await npmCore(options)), await sqlitePlugin(options)];
+	const [core, sqlite] = [options.core ?? (await npmCore(options, 'npm')), await sqlitePlugin(options)];
 	const wanted = {
 		core: coreIdentity(core),
 		sqlite: path.basename(sqlite),

@@ -1,4 +1,4 @@
-import { appendFileSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { npmCore } from '../../../gulp/site/pinned-packages.ts';
@@ -73,7 +73,11 @@ describe('a running site', () => {
 
 test('a site keeps its content through a taken port, another WordPress and the loss of its record', async (context) => {
 	needs(context, 'php');
-	const options = { folder: scratchFolder(), themes: { heron: theme() } };
+	const options = {
+		folder: scratchFolder(),
+		themes: { heron: theme() },
+		core: await npmCore({ env: process.env }, 'npm'),
+	};
 	const first = await start(options);
 	await first.php(`wp_update_post( array( 'ID' => 1, 'post_content' => home_url( '/a.png' ) ) );
 		set_theme_mod( 'links', array( 'logo' => home_url( '/b.png' ) ) );
@@ -85,17 +89,16 @@ test('a site keeps its content through a taken port, another WordPress and the l
 	expect([again.url, again.password]).toEqual([first.url, first.password]);
 	await again.stop();
 
-	const core = scratchFolder();
-	cpSync(await npmCore({ env: process.env }), core, { recursive: true });
-	appendFileSync(path.join(core, 'wp-includes/version.php'), "$wp_version = '6.6'; $wp_db_version++;");
+	const core = await npmCore({ env: process.env }, 'npm:7.1');
 	await serve(() => {}, { port: Number(new URL(first.url).port) });
 	const moved = await start({ ...options, core });
 	expect(moved.url).not.toBe(first.url);
-	expect(moved.versions.wordpress).toBe('6.6');
+	expect(moved.versions.wordpress).toBe('7.1.1');
 	expect(
 		await moved.php(`return array( get_post( 1 )->post_content, get_theme_mod( 'links' )['logo'],
 			file_get_contents( WP_CONTENT_DIR . '/plugins/mine.php' ), get_option( 'db_version' ) == $GLOBALS['wp_db_version'] );`),
 	).toEqual([`${moved.url}/a.png`, `${moved.url}/b.png`, 'mine', true]);
+	expect(await moved.php(`switch_to_locale( 'de_DE' ); return __( 'Search' );`)).toMatch(/^Suche/);
 	await moved.stop();
 
 	rmSync(path.join(options.folder, 'site.json'));
