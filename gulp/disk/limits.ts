@@ -4,6 +4,12 @@ const COMPRESSED =
 /** By its name. Such a file holds no readable text, and neither a zip nor a web server makes it smaller. */
 export const isCompressed = (file: string): boolean => COMPRESSED.test(file);
 
+const OTHER_BINARY =
+	/\.(ico|cur|bmp|tiff?|psd|ai|eps|pdf|rtf|ttf|ttc|otf|eot|mo|wav|avi|wasm|phar|glb|bin|dat|sqlite|swf)$/i;
+
+/** Files that are never opened. Those with other names are told from text by their bytes. */
+export const isKnownBinary = (file: string): boolean => isCompressed(file) || OTHER_BINARY.test(file);
+
 /** Far above what real themes have. Past one, the input is a mistake, and refusing is quicker than trying. */
 export const LIMITS = {
 	/** Files in one folder tree. */

@@ -34,6 +34,8 @@ export interface Entry {
 	/** The hash of the job's settings and of the tools. */
 	key: string;
 	reads: [file: string, hash: string][];
+	/** Those of the reads whose contents go into the outputs. Left out where that is only the job's source. */
+	inputs?: string[];
 	folders: [folder: string, glob: string, hash: string][];
 	/** `stored` is empty where the bytes are among the cache's own. */
 	outputs: BuiltFile[];

@@ -7,6 +7,7 @@ import { fileIdOf, hasOurSignature, mayReplace, removeOutputs } from './ownershi
 import type { Recorded } from './record.ts';
 import { type Namespace, runJobs } from './run-jobs.ts';
 import { perRun, type Run } from './run.ts';
+import { withoutSecrets } from './secrets.ts';
 
 interface Claim extends BuiltFile, Pick<JobResult, 'source' | 'setting' | 'fromCache'> {
 	task: string;
@@ -109,7 +110,7 @@ function writeOutputs(run: Run, claims: Claim[]): void {
  * removes what the task wrote before and makes no more. A failed job's earlier outputs stay.
  */
 export async function compile<Data>(run: Run, namespace: Namespace, jobs: Job<Data>[]): Promise<JobResult<Data>[]> {
-	const results = await runJobs(run, { measure: true, ...namespace }, jobs);
+	const results = await withoutSecrets(run, namespace.name, await runJobs(run, { measure: true, ...namespace }, jobs));
 	const claims = claimOutputs(run, namespace.name, results);
 	if (!run.diagnostics.some(isError)) {
 		const stale = run.record

@@ -44,6 +44,8 @@ export interface WorkResult<Data> {
 	outputs?: Output[];
 	/** Every file that the result depends on, those that were looked for and not found included. */
 	reads?: Iterable<string>;
+	/** Those whose contents go into the outputs, as against settings and code that only steer the work. */
+	inputs?: Iterable<string>;
 	folders?: FolderRead[];
 	/** An error among them fails the job. The others are shown again whenever the result comes from the cache. */
 	diagnostics?: Diagnostic[];
@@ -71,12 +73,15 @@ export interface JobResult<Data = undefined> {
 	failed: boolean;
 	fromCache: boolean;
 	outputs: BuiltFile[];
+	/** Its source, what it copies, and the `inputs` of its work, apart from installed packages. */
+	inputs: string[];
 	data?: Data;
 }
 
 /** What the steps of a job have read, made and found so far. */
 export interface BuildContext {
 	reads: Set<string>;
+	inputs: Set<string>;
 	folders: FolderRead[];
 	outputs: Output[];
 	diagnostics: Diagnostic[];
@@ -86,7 +91,7 @@ export interface BuildContext {
 export async function withBuildContext<Data>(
 	steps: (context: BuildContext) => Promise<Data>,
 ): Promise<WorkResult<Data>> {
-	const context: BuildContext = { reads: new Set(), folders: [], outputs: [], diagnostics: [] };
+	const context: BuildContext = { reads: new Set(), inputs: new Set(), folders: [], outputs: [], diagnostics: [] };
 	try {
 		return { ...context, data: await steps(context) };
 	} catch (error) {

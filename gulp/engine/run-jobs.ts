@@ -9,7 +9,7 @@ import { type Diagnostic, diagnosticsOf, isError, UserError } from '../disk/diag
 import { hashOf } from '../disk/hash.ts';
 import { findPackage, packageFile, packageManifest, runsFromSource } from '../disk/installation.ts';
 import { isCompressed } from '../disk/limits.ts';
-import { relativePath, statOf } from '../disk/paths.ts';
+import { isInNodeModules, relativePath, statOf } from '../disk/paths.ts';
 import type { Entry } from './cache.ts';
 import { touchedSince } from './fingerprints.ts';
 import type { BuiltFile, Job, JobResult, Output, WorkResult } from './job.ts';
@@ -95,6 +95,7 @@ function makeEntry(run: Run, key: string, reads: string[], result: WorkResult<un
 	return {
 		key,
 		reads: reads.map((file) => [relative(run, file), run.fingerprints.hash(file)]),
+		inputs: result.inputs && [...result.inputs].map((file) => relative(run, file)),
 		folders: (result.folders ?? []).map(({ folder, glob = '**/*' }) => [
 			relative(run, folder),
 			glob,
@@ -168,6 +169,7 @@ function resultOf<Data>(run: Run, { source, setting }: Job<Data>, entry: Entry, 
 		failed: false,
 		fromCache: !freshEntries(run).has(entry),
 		outputs,
+		inputs: entry.inputs?.map((file) => absolute(run, file)) ?? [source],
 		data: entry.data as Data,
 	};
 }
@@ -197,6 +199,9 @@ async function perform(
 	}
 	const originals = (result.outputs ?? []).flatMap((output) => ('copyOf' in output ? [output.copyOf] : []));
 	const reads = [...new Set([job.source, ...(result.reads ?? []), ...originals])];
+	const embedded = new Set([job.source, ...(result.inputs ?? []), ...originals]);
+	const inputs = [...embedded].filter((file) => !isInNodeModules(relative(run, file)));
+	result = { ...result, inputs: inputs.join() === job.source ? undefined : inputs };
 	const diagnostics = result.diagnostics?.map((found) => (isError(found) ? { file: job.source, ...found } : found));
 	if (diagnostics?.some(isError)) return { ...result, reads, diagnostics };
 	const entry = makeEntry(run, key, reads, result, namespace.measure ?? false);
@@ -217,7 +222,13 @@ async function workOn<Data>(run: Run, namespace: Namespace, job: Job<Data>, key:
 	run.diagnostics.push(...(done.diagnostics ?? []));
 	for (const file of done.reads ?? []) run.reads.add(file);
 	for (const { folder } of done.folders ?? []) run.folderReads.add(folder);
-	return { source: job.source, failed: true, fromCache: false, outputs: [] };
+	return {
+		source: job.source,
+		failed: true,
+		fromCache: false,
+		outputs: [],
+		inputs: [...(done.inputs ?? [job.source])],
+	};
 }
 
 /** Each job's result, from the cache where it still holds. Diagnostics go to the run, and one failure stops no other job. */

@@ -4,7 +4,7 @@ import { compiles } from '../config/pipelines.ts';
 import type { Project } from '../config/project.ts';
 import { conventionsOf } from '../config/wp-rig.ts';
 import { type Diagnostic, diagnosticsOf } from '../disk/diagnostic.ts';
-import { LIMITS } from '../disk/limits.ts';
+import { isKnownBinary, LIMITS } from '../disk/limits.ts';
 import { relativePath } from '../disk/paths.ts';
 import type { WorkResult } from '../engine/job.ts';
 import { runJobs } from '../engine/run-jobs.ts';
@@ -14,7 +14,7 @@ import { namesInPhp } from '../parsers/php/loads/named-files.ts';
 import type { ReleaseFile } from './release-file.ts';
 import { cutMarkedBlocks, type Cuts, lineBeforeCuts } from './rename/dev-only.ts';
 import { fillHeader, fillReadme } from './rename/header.ts';
-import { isKnownBinary, isPhp, languageOf, openText, unknownLanguage } from './rename/languages.ts';
+import { isPhp, languageOf, openText, unknownLanguage } from './rename/languages.ts';
 import type { ReleaseNames } from './rename/release-names.ts';
 import type { Renamer } from './rename/renamer.ts';
 

@@ -22,7 +22,7 @@ import { createRenamer, type Renamer } from './rename/renamer.ts';
 import { findComposer, isInstalled } from './select/composer-packages.ts';
 import { warnOfIgnored } from './select/ignore-files.ts';
 import { scanSelection } from './select/secret-scan.ts';
-import { selectFiles } from './select/select.ts';
+import { noteExcludedSources, selectFiles } from './select/select.ts';
 
 /** The config that a theme's PHP reads on the live site. It ships without the build's keys, which hold a login. */
 async function liveConfig(run: Run, renamer: Renamer, settings: unknown): Promise<ReleaseFile[]> {
@@ -105,6 +105,7 @@ async function makeRelease(run: Run): Promise<Release> {
 	const byName = selectFiles(run, composer);
 	const marks = marksFor(project, byName.files);
 	const selection = await scanSelection(run, composer, marks, byName);
+	noteExcludedSources(run, selection.files);
 	const selected = selection.files.map((relative) => asItIs(run, relative));
 	const installed = new Set(selected.filter((file) => isInstalled(composer, file.path)));
 	const languages = new Set(

@@ -6,11 +6,12 @@ import path from 'node:path';
 import { unescape } from 'node:querystring';
 import type { Project } from '../config/project.ts';
 import { messageOf } from '../disk/diagnostic.ts';
-import { isFolder, isWithin, relativePath, statOf } from '../disk/paths.ts';
+import { isFolder, isWithin } from '../disk/paths.ts';
+import { secretJudge, type SecretKind } from '../disk/secrets.ts';
 import { isComposerPackage } from '../disk/third-party.ts';
 import { walk } from '../disk/walk.ts';
+import { configuredSecrets } from '../engine/secrets.ts';
 import { EXCLUSIONS, PROJECT_EXCLUSIONS } from '../release/select/exclusions.ts';
-import { configuredSecrets, type SecretKind, secretOf } from '../release/select/secrets.ts';
 import type { ServerSettings } from './php-server.ts';
 import { contentFolder } from './site-files.ts';
 
@@ -30,7 +31,7 @@ export const NO_PROJECT: Access = { hosts: [], secrets: [] };
 
 export const accessOf = (project: Project): Access => ({
 	hosts: project.config.dev.browserSync.allowedHosts,
-	secrets: [...configuredSecrets(project)],
+	secrets: configuredSecrets(project),
 	root: project.paths.root,
 	dist: project.paths.dist,
 });
@@ -47,15 +48,8 @@ const HIDDEN = /\/(\.(?!well-known\/|pnpm\/)|config\.local\.json)|\0/i;
 
 /** Whether a file in a theme's or plugin's folder must not be served. That folder may be a whole project. */
 function isPrivateFile({ secrets }: Access, folder: string, relative: string): boolean {
-	const file = path.join(folder, relative);
-	const names = [relative];
-	if (statOf(file)) {
-		// A link, or a short name on Windows, can reach a private file under another name.
-		const [home = '', real = ''] = [folder, file].map((one) => realpathSync.native(one));
-		if (isWithin(home, real)) names.push(relativePath(home, real));
-	}
 	try {
-		return [...new Set(names)].some((name) => HIDDEN.test(`/${name}`) || secretOf(new Map(secrets), file, name));
+		return HIDDEN.test(`/${relative}`) || Boolean(secretJudge(folder, secrets).secretOf(path.join(folder, relative)));
 	} catch {
 		// A file that cannot be read may be a secret.
 		return true;

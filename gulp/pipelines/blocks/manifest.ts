@@ -26,7 +26,8 @@ export function manifestJob<Data>(dest: string, blocks: Block[]): Job<Data> {
 	const keys = keysOf(dest, blocks);
 	const work = () => {
 		const rows = blocks.map(({ metadata }, index) => `\t${phpValue(keys[index])} => ${phpValue(metadata)},\n`);
-		return { outputs: [{ path: file, contents: sign(file, `<?php\nreturn array(\n${rows.join('')});\n`) }] };
+		const contents = sign(file, `<?php\nreturn array(\n${rows.join('')});\n`);
+		return { outputs: [{ path: file, contents }], inputs: blocks.map((block) => block.file) };
 	};
 	return {
 		source: dest,

@@ -40,7 +40,8 @@ export async function pluginsOnSources(
 	const { pipeline, stem, isNamed } = entry;
 	const { src, dest } = pipeline;
 	const plugins = pipeline.plugins.filter(({ on }) => on === 'source');
-	const written = new Map(entry.sources.map((file) => (context.reads.add(file), [file, language.read(file)])));
+	const take = (file: string): unknown => [context.reads.add(file), context.inputs.add(file)];
+	const written = new Map(entry.sources.map((file) => (take(file), [file, language.read(file)])));
 	if (plugins.length > 0) context.folders.push({ folder: src });
 
 	const results = await applyPlugins(
@@ -53,7 +54,7 @@ export async function pluginsOnSources(
 	);
 	const sources = results.flatMap(({ path: name, contents, map, origin: file = entry.sources[0] }): Source[] => {
 		const text = contents.toString();
-		for (const read of map?.sources.filter(isFile) ?? []) context.reads.add(read);
+		for (const read of map?.sources.filter(isFile) ?? []) take(read);
 		if (language.names.test(name)) return [{ file, name, text, map }];
 		if (text !== written.get(file)) return [{ file, name: withoutExtension(name) + language.extension, text, map }];
 		const message = `No plugin on sources has turned this file into ${language.extension}.`;

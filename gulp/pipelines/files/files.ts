@@ -37,6 +37,7 @@ export const isPlain = (entry: Entry): boolean =>
 function read(context: BuildContext, entry: Entry): PluginFile {
 	const parts = entry.sources.flatMap((source, index) => {
 		context.reads.add(source);
+		context.inputs.add(source);
 		refuseOversized(source);
 		const bytes = readFileSync(source);
 		return index < entry.sources.length - 1 && bytes.at(-1) !== 0x0a ? [bytes, Buffer.from('\n')] : bytes;

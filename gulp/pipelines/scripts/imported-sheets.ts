@@ -35,9 +35,9 @@ export async function standInFor(job: ScriptJob, file: string): Promise<string> 
 		throw new UserError({ file, message: 'A script imports this file, which is neither CSS nor Sass.', hint });
 	}
 	if (!isCssModule(file)) return 'export {};';
-	const { run, reads, output } = job;
+	const { run, reads, inputs, output } = job;
 	// Its diagnostics come again when the sheet is built.
-	const context: BuildContext = { reads, folders: [], outputs: [], diagnostics: [] };
+	const context: BuildContext = { reads, inputs, folders: [], outputs: [], diagnostics: [] };
 	const beforeParsing = memoryGauge(run.project, file, 'css');
 	const sheet = { ...sheetJob(job, output, [file]), ...context, run, source: file, output, beforeParsing };
 	const { names, needs } = await readModule(sheet, file).catch((error: unknown) => Promise.reject(asUserError(error)));
@@ -68,8 +68,9 @@ export const listSheets =
 
 /** Builds a sheet as a step of another job. Returns the outputs that it has added. */
 export async function addSheet({ buildSheet }: Settings, context: BuildContext, job: SheetJob): Promise<Output[]> {
-	const { reads = [], folders = [], outputs = [], diagnostics = [] } = await buildSheet(job);
+	const { reads = [], inputs = [], folders = [], outputs = [], diagnostics = [] } = await buildSheet(job);
 	for (const file of reads) context.reads.add(file);
+	for (const file of inputs) context.inputs.add(file);
 	context.folders.push(...folders);
 	context.outputs.push(...outputs);
 	context.diagnostics.push(...diagnostics);

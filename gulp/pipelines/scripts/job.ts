@@ -53,6 +53,7 @@ export interface ScriptJob {
 	settings: Settings;
 	/** Every file that was read or looked for so far. */
 	reads: Set<string>;
+	inputs: Set<string>;
 }
 
 export interface Script {

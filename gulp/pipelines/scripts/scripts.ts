@@ -182,7 +182,16 @@ export async function buildScript(
 	const data: ScriptData[] = [];
 	for (const { stem, sources } of await pluginsOnSources(run.project, context, entry, LANGUAGE)) {
 		const output = `${stem}${entry.suffixes.at(-1)}.js`;
-		const job: ScriptJob = { run, entry, source: sources[0].file, sources, output, settings, reads: context.reads };
+		const job: ScriptJob = {
+			run,
+			entry,
+			source: sources[0].file,
+			sources,
+			output,
+			settings,
+			reads: context.reads,
+			inputs: context.inputs,
+		};
 		const compiled = await compileSources(job, context);
 		if (context.diagnostics.some(isError)) break;
 		for (const built of await pluginsOnOutput(job, context, stem, compiled)) {

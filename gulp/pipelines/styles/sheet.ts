@@ -63,6 +63,7 @@ export function probe(sheet: Sheet, file: string): boolean {
 
 export function readStyles(sheet: Sheet, file: string): string {
 	sheet.reads.add(file);
+	sheet.inputs.add(file);
 	return LANGUAGE.read(file);
 }
 

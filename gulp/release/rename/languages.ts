@@ -1,6 +1,5 @@
 // What a file's name says about its content, and how its text is opened and saved for renaming.
 import { isUtf8 } from 'node:buffer';
-import { isCompressed } from '../../disk/limits.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
 import { decodeText } from '../../disk/text.ts';
 import { AS_TYPED, type Language, plainOnly } from './escaping/context.ts';
@@ -8,12 +7,6 @@ import { css, sass } from './escaping/markup.ts';
 import { php } from './escaping/php.ts';
 import { JSON_STRING } from './escaping/script.ts';
 import { html, json, script, scriptSource, xml } from './escaping/value.ts';
-
-const OTHER_BINARY =
-	/\.(ico|cur|bmp|tiff?|psd|ai|eps|pdf|rtf|ttf|ttc|otf|eot|mo|wav|avi|wasm|phar|glb|bin|dat|sqlite|swf)$/i;
-
-/** Files that are never opened. Those with other names are told from text by their bytes. */
-export const isKnownBinary = (file: string): boolean => isCompressed(file) || OTHER_BINARY.test(file);
 
 export const isPhp = (file: string): boolean => /\.(php|phtml|inc)$/i.test(file);
 

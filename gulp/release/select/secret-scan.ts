@@ -1,16 +1,15 @@
 // The second half of selecting, by content: a file that the theme's PHP reads ships after all, and a secret does not.
-import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { exportGlobs } from '../../disk/globs.ts';
-import { isCompressed } from '../../disk/limits.ts';
 import { isFile } from '../../disk/paths.ts';
+import { searchedText, type Secret, secretByContent, secretByName, secretJudge } from '../../disk/secrets.ts';
 import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
+import { configuredSecrets } from '../../engine/secrets.ts';
 import { type NamedPath, namedPaths, possiblePaths } from '../../parsers/php/loads/named-files.ts';
 import { cutMarkedBlocks, lineBeforeCuts } from '../rename/dev-only.ts';
 import { isPhp } from '../rename/languages.ts';
 import { type Composer, isInstalled } from './composer-packages.ts';
-import { configuredSecrets, searchedText, type Secret, secretByContent, secretByName } from './secrets.ts';
 import { selectFiles, type Selection } from './select.ts';
 
 interface Scanned {
@@ -46,13 +45,12 @@ function scan(file: string, relative: string, marks: string[]): Scanned {
 
 /** By their paths in the theme. `marks` are those of the PHP blocks that are cut. */
 async function scanFiles(run: Run, files: string[], marks: string[]): Promise<Map<string, Scanned>> {
-	const opened = files.filter((relative) => !isCompressed(relative));
-	const jobs = opened.map((relative) => {
+	const jobs = files.map((relative) => {
 		const source = path.join(run.project.paths.theme, relative);
 		return { source, settings: marks, work: () => ({ data: scan(source, relative, marks) }) };
 	});
 	const results = await runJobs(run, { name: 'scan' }, jobs);
-	return new Map(opened.map((relative, index) => [relative, results[index]?.data ?? {}]));
+	return new Map(files.map((relative, index) => [relative, results[index]?.data ?? {}]));
 }
 
 interface Reader {
@@ -157,17 +155,15 @@ export async function scanSelection(
 ): Promise<Selection> {
 	const { paths, config } = run.project;
 	const { selection, scanned, wanted } = await withReadFiles(run, composer, marks, first);
-	const [forced, configured] = [exportGlobs(config.export.filesToCopy), configuredSecrets(run.project)];
+	const forced = exportGlobs(config.export.filesToCopy);
+	const judge = secretJudge(paths.theme, configuredSecrets(run.project));
 	const secrets = new Map<string, Secret>();
 	for (const relative of selection.files) {
-		const link = selection.links.has(relative) ? realpathSync(path.join(paths.theme, relative)) : undefined;
-		const kind =
-			secretByName(relative) ??
-			configured.get(link ?? path.join(paths.theme, relative)) ??
-			(link ? secretByName(`/${path.basename(link)}`) : undefined);
 		// A package's code is public, and its manual shows keys.
 		const isPackageCode = isInstalled(composer, relative) && isPhp(relative);
-		const secret = isPackageCode ? undefined : kind ? { kind } : scanned.get(relative)?.secret;
+		const secret = isPackageCode
+			? undefined
+			: judge.secretOf(path.join(paths.theme, relative), () => scanned.get(relative)?.secret);
 		if (secret) secrets.set(relative, secret);
 	}
 	const readers = await findReaders(run, scanned, marks, (file, name) =>

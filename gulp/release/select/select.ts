@@ -6,8 +6,10 @@ import type { Project } from '../../config/project.ts';
 import { conventionsOf } from '../../config/wp-rig.ts';
 import { exportGlobs } from '../../disk/globs.ts';
 import { foldersOf, isFile, isWithin, relativePath } from '../../disk/paths.ts';
+import { HIDDEN_TARGET, type SecretJudge, secretJudge } from '../../disk/secrets.ts';
 import { type Found, walk } from '../../disk/walk.ts';
 import type { Run } from '../../engine/run.ts';
+import { isSpeltOut } from '../../engine/secrets.ts';
 import { languageTest } from '../../pipelines/entries/entries.ts';
 import { destinationOf, isAmongEntries, ownersOf } from '../../pipelines/entries/sources.ts';
 import { TYPES } from '../../pipelines/pipelines.ts';
@@ -73,8 +75,6 @@ export interface Selection {
 	files: string[];
 	/** A folder that is left out whole is listed once, with a closing slash. */
 	leftOut: { path: string; reason: string }[];
-	/** Those of the files that are links. */
-	links: Set<string>;
 }
 
 const SOURCE = 'a source of the build';
@@ -102,20 +102,20 @@ function builtInReasons(run: Run, composer: Composer | undefined): (found: Found
 	};
 }
 
-function whyLinkStaysOut({ project: { paths } }: Run, { kind, linksTo }: Found): string | undefined {
+function whyLinkStaysOut({ project }: Run, judge: SecretJudge, { file, kind, linksTo }: Found): string | undefined {
+	const { paths } = project;
 	if (kind === 'other') return 'not a readable file or folder';
 	if (!linksTo) return undefined;
 	const theme = realpathSync(paths.theme);
 	const home = [theme, paths.root].find((folder) => isWithin(folder, linksTo));
 	if (!home) return 'a link that leads out of the project';
-	// pnpm keeps every package in a hidden folder.
-	if (/(^|\/)\.(?!pnpm\/)/.test(relativePath(home, linksTo))) return 'a link to something hidden';
+	if (judge.leadsToHidden(file) && !isSpeltOut(project, file)) return HIDDEN_TARGET;
 	const leadsBack = isWithin(linksTo, theme) || linksTo === paths.dist || isReleaseOutput(linksTo);
 	return leadsBack ? 'a link to the theme or its release' : undefined;
 }
 
 /** Lists a source folder once, where nothing in it ships. */
-function byFolder({ files, leftOut }: Omit<Selection, 'links'>): Selection['leftOut'] {
+function byFolder({ files, leftOut }: Selection): Selection['leftOut'] {
 	const shipping = new Set(files.flatMap(foldersOf));
 	const topOf = (file: string): string => foldersOf(file).find((folder) => !shipping.has(folder)) ?? file;
 	const sources = new Set(leftOut.filter(({ reason }) => reason === SOURCE).map((left) => topOf(left.path)));
@@ -150,7 +150,7 @@ export function selectFiles(
 		isInstalled(composer, `${relativePath(paths.theme, folder)}/`),
 	);
 	const files: string[] = [];
-	const links = new Set<string>();
+	const judge = secretJudge(paths.theme, []);
 	const leftOut = skipsDist ? [{ path: `${relativePath(paths.theme, paths.dist)}/`, reason: 'earlier releases' }] : [];
 	/** Left-out folders that are entered all the same, in search of what `filesToCopy` wants. */
 	const searched = new Map<string, string>();
@@ -174,15 +174,39 @@ export function selectFiles(
 		const ofUser = isExcluded ? 'export.exclude' : ignoredBy(file, kind === 'folder');
 		const reason = inherited ?? builtIn(found, label) ?? ofUser;
 		const isWanted = !reason || (!ofUser && isRead(label, reason)) || isForced(found, label);
-		const badLink = isWanted ? whyLinkStaysOut(run, found) : undefined;
+		const badLink = isWanted ? whyLinkStaysOut(run, judge, found) : undefined;
 		if (badLink)
 			run.diagnostics.push({ severity: 'warning', file, message: `This is ${badLink}, so it does not ship.` });
 		const ships = isWanted && !badLink;
-		if (ships && found.linksTo) links.add(relative);
 		if (ships && kind === 'file') files.push(relative);
 		else if (!inherited && (badLink ?? reason)) leftOut.push({ path: label, reason: badLink ?? reason ?? '' });
 		if (ships && reason) searched.set(file, reason);
 		return ships;
 	});
-	return { files, links, leftOut: byFolder({ files, leftOut }) };
+	return { files, leftOut: byFolder({ files, leftOut }) };
+}
+
+/** `export.exclude` goes by the paths in the theme, so leaving out a folder that is copied does not leave out its copies. */
+export function noteExcludedSources({ project, record, diagnostics }: Run, files: string[]): void {
+	const { paths, config } = project;
+	if (config.export.exclude.length === 0) return;
+	const excluded = exportGlobs(config.export.exclude);
+	const copies = new Map<string, string[]>();
+	for (const file of files) {
+		const { task, source, from, hash } = record.get(path.join(paths.theme, file)) ?? {};
+		if (!source || !(task === 'copy' || task === 'images' || from === hash)) continue;
+		const original = relativePath(paths.theme, path.resolve(paths.root, source));
+		if (!excluded.covers(original)) continue;
+		const top = foldersOf(original).find((folder) => excluded.covers(folder.slice(0, -1))) ?? original;
+		copies.set(top, (copies.get(top) ?? []).concat(file));
+	}
+	for (const [top, [first, ...rest]] of copies) {
+		const shipping = rest.length > 0 ? `its copies ship: ${first} and ${rest.length} more` : `its copy ${first} ships`;
+		diagnostics.push({
+			severity: 'note',
+			setting: 'export.exclude',
+			message: `export.exclude has ${top}, but ${shipping}.`,
+			hint: 'Sources stay out anyway. To leave out a copy, list its own path.',
+		});
+	}
 }

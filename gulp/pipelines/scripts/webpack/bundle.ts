@@ -1,4 +1,5 @@
 // Runs webpack, through webpack-stream, on the modules of one entry.
+import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type Vinyl from 'vinyl';
@@ -113,6 +114,10 @@ export async function bundle(job: ScriptJob): Promise<Compiled> {
 		module,
 		...((module as { modules?: [] }).modules ?? []),
 	]);
+	// webpack names a module by its real path. The path that led there is among the dependencies.
+	const bundled = new Set(modules.map(fileOf));
+	for (const file of compilation.fileDependencies)
+		if (!isInNodeModules(file) && statOf(file)?.isFile() && bundled.has(realpathSync(file))) job.inputs.add(file);
 	const listed = json<{ dependencies: Dependency[] }>(DEPENDENCIES_FILE)?.dependencies ?? [];
 	const jquery = jqueryForPlugins(job, files);
 	return {

@@ -1,12 +1,13 @@
-// Decides what is secret, by name and by content, for the zip and for the development servers.
-import { closeSync, existsSync, openSync, readSync, realpathSync } from 'node:fs';
+// Decides what is secret, for the pipelines, the zip and the development servers alike: by a file's name, by where its
+// links really lead, and by its text.
+import { closeSync, openSync, readSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import type { Project } from '../../config/project.ts';
-import { LIMITS } from '../../disk/limits.ts';
-import { statOf } from '../../disk/paths.ts';
-import { isKnownBinary } from '../rename/languages.ts';
+import { isKnownBinary, LIMITS } from './limits.ts';
+import { relativePath, statOf } from './paths.ts';
 
-export type SecretKind = 'a private key' | 'credentials' | 'a database' | 'a backup';
+export const HIDDEN_TARGET = 'a link to something hidden';
+
+export type SecretKind = 'a private key' | 'credentials' | 'a database' | 'a backup' | typeof HIDDEN_TARGET;
 
 interface SecretName {
 	/** It is tried without regard to case on a relative path with forward slashes. */
@@ -73,17 +74,19 @@ const CONTENTS: [RegExp, SecretKind][] = [
 		'credentials',
 	],
 	[new RegExp(String.raw`^(?:INSERT|REPLACE) INTO ${WP_TABLE}[^;$]{0,400}?VALUES\s*\(\s*'?\d`, 'm'), 'a database'],
-	[new RegExp(String.raw`^SQLite format 3\0[^]*CREATE TABLE ${WP_TABLE}`), 'a database'],
+	[new RegExp(String.raw`^SQLite format 3[^]*CREATE TABLE ${WP_TABLE}`), 'a database'],
 ];
 
 const DUMP_HEADER =
 	/^(?:--|#) *(?:(?:MySQL|MariaDB|phpMyAdmin SQL|PostgreSQL database|Adminer .*) dump|WordPress .*database)/im;
 const ROWS = /^\s*(?:INSERT|REPLACE|COPY)\s/im;
 
+const BINARY_DUMP = /^(SQLite format|PGDMP)|\bustar\b/;
+
 /** What shows that a file with a suspect name is harmless. */
 const IS_HARMLESS: Partial<Record<SecretKind, (text: string) => boolean>> = {
 	'a private key': (text) => /-----BEGIN [A-Z\d ]*(CERTIFICATE|PUBLIC KEY|CRL)/.test(text) && !/PRIVATE KEY/.test(text),
-	'a database': (text) => /\b(CREATE|ALTER|DROP|SELECT)\s/i.test(text) && !ROWS.test(text) && !text.includes('\0'),
+	'a database': (text) => /\b(CREATE|ALTER|DROP|SELECT)\s/i.test(text) && !ROWS.test(text) && !BINARY_DUMP.test(text),
 };
 
 function nameTest(names: readonly SecretName[]): (relative: string) => SecretKind | undefined {
@@ -96,12 +99,17 @@ export const secretByName = nameTest(SECRET_NAMES);
 
 const suspectByName = nameTest(SUSPECT_NAMES);
 
-/** As much of a file as is searched, with a character for each byte. Of media, that is only the start. */
+/**
+ * As much of a file as is searched, with a character for each byte. Of media, that is only the start. All that we look
+ * for is ASCII, which UTF-16 and UTF-32 pad with zeros. So dropping those reads either one, with or without its mark,
+ * and also a file that PowerShell's `>>` has continued in another encoding.
+ */
 export function searchedText(file: string): string {
 	const bytes = Buffer.allocUnsafe(Math.min(statOf(file)?.size ?? 0, isKnownBinary(file) ? 65_536 : LIMITS.textBytes));
 	const descriptor = openSync(file, 'r');
 	try {
-		return bytes.toString('latin1', 0, readSync(descriptor, bytes));
+		const text = bytes.toString('latin1', 0, readSync(descriptor, bytes));
+		return text.replaceAll('\0', '').replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, '');
 	} finally {
 		closeSync(descriptor);
 	}
@@ -119,24 +127,43 @@ export function secretByContent(relative: string, text: string): Secret | undefi
 	return { kind, isDoubtful: kind === 'a database' };
 }
 
-/** The files that the config makes secret, by absolute path: the HTTPS key, and the config of this machine. */
-export function configuredSecrets({ paths, config }: Project): Map<string, SecretKind> {
-	const { keyPath } = config.dev.browserSync;
-	const files = new Map<string, SecretKind>([[path.join(paths.root, 'config/config.local.json'), 'credentials']]);
-	if (keyPath) files.set(path.resolve(paths.root, keyPath), 'a private key');
-	for (const [file, kind] of [...files]) if (existsSync(file)) files.set(realpathSync(file), kind);
-	return files;
+/** The hidden names in a relative path. Package managers keep their stores in hidden folders. */
+const hiddenNames = (relative: string): string[] =>
+	relative
+		.replace(/(^|\/)(\.pnpm|node_modules\/\.(bun|deno|store))\//g, '/')
+		.split('/')
+		.filter((name) => name.startsWith('.') && name !== '..');
+
+export interface SecretJudge {
+	/** Whether links lead from a path to something hidden that the path itself does not name. */
+	leadsToHidden: (file: string) => boolean;
+	/**
+	 * What a file is, whichever name it is reached by. `inText` gives `secretByContent` of it, for a caller that has that
+	 * cached.
+	 */
+	secretOf: (file: string, inText?: () => Secret | undefined) => Secret | undefined;
 }
 
-/** All three tests on one file, for a server. `relative` is its path in the theme. */
-export function secretOf(
-	configured: ReadonlyMap<string, SecretKind>,
-	file: string,
-	relative: string,
-): Secret | undefined {
-	const real = statOf(file)?.isFile() ? realpathSync.native(file) : undefined;
-	const target = `/${path.basename(real ?? file)}`;
-	const kind = secretByName(relative) ?? configured.get(real ?? file) ?? secretByName(target);
-	if (kind) return { kind };
-	return real ? secretByContent(relative, searchedText(real)) : undefined;
+/** For the files in and around a theme's or plugin's `folder`. `configured` are those that the config makes secret. */
+export function secretJudge(folder: string, configured: Iterable<[file: string, kind: SecretKind]>): SecretJudge {
+	// The native one also spells out a short name on Windows.
+	const realOf = (file: string): string => (statOf(file) ? realpathSync.native(file) : file);
+	const home = realOf(folder);
+	const known = new Map([...configured].map(([file, kind]) => [realOf(file), kind]));
+	const hides = (name: string, target: string): boolean =>
+		name !== target && hiddenNames(target).some((hidden) => !name.split('/').includes(hidden));
+	return {
+		leadsToHidden: (file) => hides(relativePath(folder, file), relativePath(home, realOf(file))),
+		secretOf(file, inText) {
+			const real = realOf(file);
+			const [name, target] = [relativePath(folder, file), relativePath(home, real)];
+			if (hides(name, target)) return { kind: HIDDEN_TARGET };
+			const kind = known.get(real) ?? secretByName(name) ?? secretByName(target.replace(/^(\.\.\/)+/, ''));
+			if (kind) return { kind };
+			const isRenamed = path.extname(name) !== path.extname(target);
+			if (inText && !isRenamed) return inText();
+			const text = statOf(real)?.isFile() ? searchedText(real) : undefined;
+			return text === undefined ? undefined : (secretByContent(target, text) ?? secretByContent(name, text));
+		},
+	};
 }
