@@ -14,6 +14,8 @@ const LAYERS = `tasks extensions api commands dev verify site checks migrate rel
 
 const ENTRY_POINTS = ['gulpfile.ts', 'gulp/index.ts', 'gulp/cli.ts', 'gulp/api.ts', 'gulp/wp-rig.ts'];
 
+const WRITES = "The user's files are written with writeUserFiles, which is whole or nothing.";
+
 const hasLayersInside = (folder) => LAYERS.some((layer) => layer.startsWith(`${folder}/`));
 
 const zones = LAYERS.map((layer, index) => ({
@@ -85,6 +87,24 @@ export default defineConfig(
 			'no-restricted-syntax': [
 				'error',
 				{ selector: 'Literal[value="style.css"]', message: 'Use project.header, since a plugin has another header file.' },
+			],
+		},
+	},
+	{
+		files: ['gulp/commands/**/*.ts', 'gulp/migrate/**/*.ts', 'gulp/lint/{lint,linter,eslint,stylelint}.ts'],
+		rules: {
+			'no-restricted-imports': [
+				'error',
+				{
+					patterns: [
+						{
+							regex: '^(node:)?fs(/promises)?$',
+							allowImportNamePattern: '^((read|stat|lstat|realpath|exists|access).*|constants|Stats|Dirent)$',
+							message: WRITES,
+						},
+						{ regex: '/disk/write\\.ts$', message: WRITES },
+					],
+				},
 			],
 		},
 	},

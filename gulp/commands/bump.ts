@@ -1,7 +1,8 @@
 // `bump`: works out the next version, and writes it everywhere that the project states its version.
-import { accessSync, constants, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { isThemeFolder, projectField } from '../config/header.ts';
+import { writeUserFiles } from '../disk/all-or-nothing.ts';
 import { type Diagnostic, positionAt, UserError } from '../disk/diagnostic.ts';
 import { type KeyPath, parseJson } from '../disk/json.ts';
 import { loadCommonJs } from '../disk/packages.ts';
@@ -13,7 +14,6 @@ import type { Run } from '../engine/run.ts';
 import { isSigned } from '../engine/signature.ts';
 import { isNeverSource } from '../engine/user-files.ts';
 import { fieldPattern, lineUnder } from '../release/rename/header.ts';
-import { writeAll } from './edits.ts';
 
 const NUMBER = String.raw`(?:0|[1-9]\d{0,14})`;
 const LABEL = String.raw`[\da-z-]+(?:\.[\da-z-]+)*`;
@@ -211,12 +211,11 @@ export async function bumpVersion(run: Run): Promise<void> {
 	const current = fields.find(({ stated }) => stated)?.stated;
 	const version = nextVersion(flags.to, current);
 	const edits = [...new Set(fields.map(({ file }) => file))].map((file) => {
-		accessSync(file, constants.W_OK);
 		const own = fields.filter((field) => field.file === file);
 		return { file, stated: own[0]?.stated, bytes: withVersion(file, own, version) };
 	});
 	const changes = edits.filter(({ file, bytes }) => !bytes.equals(readFileSync(file)));
-	writeAll(paths.state, new Map(changes.map(({ file, bytes }) => [file, bytes])));
+	writeUserFiles(changes.map(({ file, bytes }) => [file, bytes]));
 	run.summary.push(
 		`The version is ${version}.`,
 		...changes.map(({ file, stated }) => `  ${relativePath(paths.root, file)}, from ${stated || 'none'}`),

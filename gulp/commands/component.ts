@@ -3,11 +3,12 @@ import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Node, Program } from 'php-parser';
 import type { Project } from '../config/project.ts';
+import { writeUserFiles } from '../disk/all-or-nothing.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { is, type NodeOf } from '../parsers/php/nodes.ts';
 import { parsePhp } from '../parsers/php/parse.ts';
 import { childrenOf, walkPhp } from '../parsers/php/walk.ts';
-import { asBytes, type Edits, readBytes, writeAll } from './edits.ts';
+import { asBytes, type Edits, readBytes } from './edits.ts';
 
 /** Before PHP 8, a keyword cannot be part of a namespace. */
 const KEYWORDS = new Set(
@@ -202,6 +203,6 @@ export function addComponent(project: Project): AddedComponent {
 	const code = componentClass({ name, namespace, packageName, tags: flags.tags });
 	const edits: Edits = new Map([[file, asBytes(code)]]);
 	if (!isListed) edits.set(list, asBytes(appendToList(text, components, `new ${className}()`)));
-	writeAll(paths.state, edits);
+	writeUserFiles(edits);
 	return { file, list };
 }

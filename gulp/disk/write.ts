@@ -112,7 +112,8 @@ function ensureFolder(folder: string): void {
 /** Makes .themewright/, which keeps itself out of git. */
 export function ensureState(state: string): void {
 	const ignore = path.join(state, '.gitignore');
-	if (existsSync(ignore)) return;
+	// A full disk leaves it empty.
+	if (statOf(ignore)?.size) return;
 	mkdirSync(state, { recursive: true });
 	writeFileSync(ignore, '*\n');
 }
@@ -145,10 +146,10 @@ export function moveIntoPlace(temporary: string, file: string): void {
 	}
 }
 
-/** Writes a file whole or not at all. Whether we may replace what is there is for the caller to know. */
-export function writeWhole(state: string, file: string, contents: Buffer | string, mode?: number): void {
+/** Writes a file of our own whole or not at all. The user's files go through `writeUserFiles`. */
+export function writeWhole(state: string, file: string, contents: Buffer | string): void {
 	const temporary = temporaryFile(state);
-	writeFileSync(temporary, contents, { mode });
+	writeFileSync(temporary, contents);
 	moveIntoPlace(temporary, file);
 }
 

@@ -3,9 +3,10 @@
 import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { Paths } from '../config/paths.ts';
+import { writeUserFiles } from '../disk/all-or-nothing.ts';
 import { literalPattern } from '../disk/ignore-rules.ts';
 import { isObject } from '../disk/json.ts';
-import { isFile, isWithin, relativePath } from '../disk/paths.ts';
+import { entryAt, isFile, isWithin, relativePath } from '../disk/paths.ts';
 import { writeWhole } from '../disk/write.ts';
 
 export interface Recorded {
@@ -85,7 +86,7 @@ const HEADER = '# Written by Themewright on every build. Your own rules go in th
 
 const linesOf = (file: string): string[] => (isFile(file) ? readFileSync(file, 'utf8').split(/\r?\n/) : []);
 
-export function updateIgnoreList({ root, state }: Paths, outputs: string[]): void {
+export function updateIgnoreList({ root }: Paths, outputs: string[]): void {
 	const rules = linesOf(path.join(root, '.gitignore'));
 	const named = rules[rules.indexOf(IGNORE_LIST_REQUEST) + 1];
 	if (!rules.includes(IGNORE_LIST_REQUEST) || !named?.endsWith('/.gitignore')) return;
@@ -100,6 +101,6 @@ export function updateIgnoreList({ root, state }: Paths, outputs: string[]): voi
 	// What someone has added below the list stays.
 	const added = present.slice(present.indexOf('') + 1).filter(Boolean);
 	const text = [HEADER, ...patterns, '', ...added, ''].join('\n');
-	if (patterns.length + added.length === 0) rmSync(file, { force: true });
-	else if (text !== present.join('\n')) writeWhole(state, file, text);
+	if (patterns.length + added.length === 0 && !entryAt(file)?.isSymbolicLink()) rmSync(file, { force: true });
+	else if (text !== present.join('\n')) writeUserFiles([[file, text]]);
 }

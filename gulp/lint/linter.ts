@@ -1,8 +1,9 @@
 // What the linters share: finding their config and their packages, and fixing a file safely.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
 import { installCommand, packageRoots } from '../config/user-code.ts';
+import { writeUserFiles } from '../disk/all-or-nothing.ts';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { findPackage } from '../disk/installation.ts';
 import { isFile } from '../disk/paths.ts';
@@ -51,7 +52,8 @@ export async function lintText(
 	const mayFix = fix && encoding === 'utf-8';
 	const { diagnostics, fixed = text } = await check(text, mayFix);
 	// Do not overwrite an edit that was saved while the linter ran.
-	if (mayFix && fixed !== text && readFileSync(file).equals(before)) writeFileSync(file, (bom ? '\uFEFF' : '') + fixed);
+	if (mayFix && fixed !== text && readFileSync(file).equals(before))
+		writeUserFiles([[file, (bom ? '\uFEFF' : '') + fixed]]);
 	if (mayFix === fix || diagnostics.length === 0) return diagnostics;
 	const message = `This file is saved as ${encoding.toUpperCase()}, so it was not fixed.`;
 	return [...diagnostics, { severity: 'note', file, message, hint: 'Save it as UTF-8.' }];

@@ -1,8 +1,9 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
+import { writeUserFiles } from '../disk/all-or-nothing.ts';
 import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
@@ -45,6 +46,31 @@ function diagnosticsIn(root: string, { files }: Report): Diagnostic[] {
 	);
 }
 
+const FIXED = '.themewright.tmp';
+
+/** PHPCBF empties a file before it writes it, so it is told to write beside each one. */
+async function fixPhp(project: Project, phpcbf: string, args: string[], files: readonly string[]): Promise<void> {
+	const before = new Map(files.filter(isFile).map((file) => [realpathSync(file), readFileSync(file)]));
+	const sweep = (): void => before.forEach((_, file) => rmSync(file + FIXED, { force: true }));
+	sweep();
+	try {
+		const output = await outputOf(project, phpcbf, [...args, `--suffix=${FIXED}`]);
+		// Do not overwrite an edit that was saved while it ran.
+		const fixes = [...before]
+			.filter(([file, bytes]) => isFile(file + FIXED) && isFile(file) && readFileSync(file).equals(bytes))
+			.map(([file]) => [file, readFileSync(file + FIXED)] as const);
+		// Its exit code does not tell a failed write from a fix.
+		const failure = /file_put_contents.*/.exec(output)?.[0];
+		if (failure || fixes.some(([, bytes]) => bytes.length === 0)) {
+			const message = `No PHP was fixed, because PHPCBF could not write: ${failure ?? 'it left an empty file.'}`;
+			throw new UserError({ message, hint: 'See that the disk has space, and that the folders are writable.' });
+		}
+		writeUserFiles(fixes);
+	} finally {
+		sweep();
+	}
+}
+
 export const lintPhp: Linter = async (project, files, fix) => {
 	const { theme, root } = project.paths;
 	const phpcs = findProgram(project, 'phpcs');
@@ -62,7 +88,7 @@ export const lintPhp: Linter = async (project, files, fix) => {
 		const standard = ruleset ? [`--standard=${ruleset}`] : ['--standard=WordPress', `--exclude=${PHPCS_EXCLUDED}`];
 		const args = [...standard, '-q', '--no-colors', `--basepath=${root}`, `--file-list=${list}`];
 		const phpcbf = fix && findProgram(project, 'phpcbf');
-		if (phpcbf) await outputOf(project, phpcbf, args);
+		if (phpcbf) await fixPhp(project, phpcbf, args, files);
 		const output = await outputOf(project, phpcs, [...args, `--report-json=${report}`]);
 		const json = isFile(report) ? readText(report) : '';
 		if (json.startsWith('{')) return diagnosticsIn(root, JSON.parse(json) as Report);

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { diagnosticsOf } from '../disk/diagnostic.ts';
 import { isFolder, isWithin } from '../disk/paths.ts';
@@ -44,6 +44,7 @@ export async function cleanRelease(run: Run): Promise<void> {
 	if (!isFolder(dist)) return;
 	const keep = dist !== root && isWithin(root, dist) ? path.dirname(dist) : dist;
 	for (const slug of (await slugsToClean(run)).filter(isSlug)) {
+		rmSync(destinationOf(run.project, slug).staging, { recursive: true, force: true });
 		const files = await filesOfRelease(run, slug);
 		// The manifest goes last, so that a killed run can still tell what is ours.
 		const isManifest = (file: string): boolean => file === path.join(dist, slug + MANIFEST_SUFFIX);

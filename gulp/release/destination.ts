@@ -18,11 +18,14 @@ export interface Destination {
 	folder: string;
 	manifest: string;
 	zip: string;
+	/** Holds the new files until all are written, and the old ones until all are replaced. */
+	staging: string;
 }
 
 export function destinationOf({ paths, flags }: Project, slug: string): Destination {
 	const folder = path.join(paths.dist, slug);
-	return { folder, manifest: folder + MANIFEST_SUFFIX, zip: `${folder}${flags.prod ? '' : '-dev'}.zip` };
+	const staging = path.join(paths.dist, `.themewright-${slug}.tmp`);
+	return { folder, manifest: folder + MANIFEST_SUFFIX, zip: `${folder}${flags.prod ? '' : '-dev'}.zip`, staging };
 }
 
 /** Where a path really leads, though its last parts may not exist yet. */
@@ -71,7 +74,7 @@ export async function checkDestination(run: Run, { folder, manifest, zip }: Dest
 /** Sorts what is in a release's folder by whether the manifest vouches for it. No link is followed. */
 export function inspectFolder(
 	run: Run,
-	{ folder, manifest }: Omit<Destination, 'zip'>,
+	{ folder, manifest }: Pick<Destination, 'folder' | 'manifest'>,
 ): { ours: Listed[]; foreign: string[] } {
 	const vouched = new Map(readManifest(manifest)?.map((file) => [`${file.hash} ${file.path}`, file]));
 	const ours: Listed[] = [];
@@ -89,7 +92,11 @@ export function inspectFolder(
 }
 
 /** Of staged files that are about to go, keeps those that were put there after the manifest: an original moved over its copy. */
-export function keepMovedOriginals(run: Run, { folder, manifest }: Omit<Destination, 'zip'>, going: Listed[]): void {
+export function keepMovedOriginals(
+	run: Run,
+	{ folder, manifest }: Pick<Destination, 'folder' | 'manifest'>,
+	going: Listed[],
+): void {
 	const written = statOf(manifest)?.mtimeMs ?? 0;
 	const moved = going.filter(
 		({ path: relative, source = relative, hash }) =>

@@ -1,14 +1,40 @@
-import { chmodSync, constants, copyFileSync } from 'node:fs';
+import {
+	chmodSync,
+	constants,
+	copyFileSync,
+	readdirSync,
+	rmdirSync,
+	rmSync,
+	statSync,
+	utimesSync,
+	writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
+import {
+	allOrNothing,
+	copyRights,
+	makeFolder,
+	onBehalfOf,
+	removeFile,
+	replaceFile,
+	type Undo,
+} from '../disk/all-or-nothing.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
-import { relativePath } from '../disk/paths.ts';
+import { relativePath, statOf } from '../disk/paths.ts';
 import { counted } from '../disk/terminal.ts';
-import { moveIntoPlace, removeFiles, temporaryFile, writeWhole } from '../disk/write.ts';
+import { moveIntoPlace } from '../disk/write.ts';
 import type { Run } from '../engine/run.ts';
 import { changesSince } from './changes.ts';
-import { checkDestination, destinationOf, inspectFolder, keepMovedOriginals, notOurs } from './destination.ts';
+import {
+	checkDestination,
+	type Destination,
+	destinationOf,
+	inspectFolder,
+	keepMovedOriginals,
+	notOurs,
+} from './destination.ts';
 import type { Release, ReleaseFile } from './release-file.ts';
 import { prepareRelease } from './release.ts';
 import { GENERATOR, type Listed } from './select/earlier-releases.ts';
@@ -49,21 +75,57 @@ export function refuseIfChanged(run: Run, { source, stored, hash }: ReleaseFile)
 	});
 }
 
-function copyAside(run: Run, file: ReleaseFile): string {
-	const temporary = temporaryFile(run.project.paths.state);
-	copyFileSync(file.stored, temporary, constants.COPYFILE_FICLONE);
-	chmodSync(temporary, 0o644);
-	refuseIfChanged(run, file);
-	return temporary;
+/** A file of dist/, and what writes its new bytes to a path. */
+type Change = [file: string, write: (to: string) => void];
+
+function removeEmptyFolders(file: string, top: string): void {
+	for (let folder = path.dirname(file); folder !== top; folder = path.dirname(folder)) {
+		if (readdirSync(folder).length > 0) return;
+		rmdirSync(folder);
+	}
 }
 
-/** Brings dist/<slug>/ and its manifest up to date, touching only the files that differ. */
-export async function stageRelease(run: Run): Promise<void> {
+/**
+ * Changes dist/ whole or not at all. Everything is first written on the disk of dist/ itself, so that a full one leaves
+ * the last release as it was. `first` takes effect before the stale files go, and `changes` after that.
+ */
+function swap({ folder, staging }: Destination, first: Change[], stale: string[], changes: Change[]): void {
+	let count = 0;
+	const nextName = (): string => path.join(staging, String(count++));
+	const sweep = (): void => rmSync(staging, { recursive: true, force: true });
+	const prepare = (undo: Undo, [file, write]: Change): (() => void) => {
+		const [finished, old] = [nextName(), statOf(file)];
+		onBehalfOf(file, () => write(finished));
+		if (old?.isFile()) copyRights(old, finished);
+		return () => onBehalfOf(file, () => replaceFile(undo, finished, file, nextName()));
+	};
+	allOrNothing((undo) => {
+		makeFolder(undo, staging);
+		undo.push(sweep);
+		const [before, after] = [first.map((one) => prepare(undo, one)), changes.map((one) => prepare(undo, one))];
+		for (const step of before) step();
+		for (const file of stale) {
+			onBehalfOf(file, () => removeFile(undo, file, nextName()));
+			removeEmptyFolders(file, folder);
+		}
+		for (const step of after) step();
+	});
+	sweep();
+}
+
+function copyForRelease(run: Run, file: ReleaseFile, to: string): void {
+	copyFileSync(file.stored, to, constants.COPYFILE_FICLONE);
+	chmodSync(to, 0o644);
+	refuseIfChanged(run, file);
+}
+
+/** Brings dist/<slug>/ and its manifest up to date, touching only the files that differ. `newZip` goes beside them. */
+export async function stageRelease(run: Run, newZip?: string): Promise<void> {
 	const { project } = run;
-	const { state, root } = project.paths;
+	const { root } = project.paths;
 	const release = await prepareRelease(run);
 	const destination = destinationOf(project, release.slug);
-	const { folder, manifest } = destination;
+	const { folder, manifest, zip, staging } = destination;
 	await checkDestination(run, destination);
 	const { ours, foreign: found } = inspectFolder(run, destination);
 	const foreign = found.filter((file) => !SYSTEM_FILE.test(file));
@@ -73,25 +135,29 @@ export async function stageRelease(run: Run): Promise<void> {
 	const staged = new Map(ours.map((file) => [file.path, file.hash]));
 	const wanted = new Map(release.files.map((file) => [file.path, file.hash]));
 	const stale = ours.filter((file) => !wanted.has(file.path)).map((file) => path.join(folder, file.path));
-	// All is copied before anything is replaced, so that a full disk leaves the last release whole.
-	const moves = release.files
+	const copies = release.files
 		.filter((file) => staged.get(file.path) !== file.hash)
-		.map((file) => ({ from: copyAside(run, file), to: path.join(folder, file.path) }));
+		.map((file): Change => [path.join(folder, file.path), (to) => copyForRelease(run, file, to)]);
+	const manifestOf = (text: string): Change[] => [[manifest, (to) => writeFileSync(to, text)]];
+	const first = copies.length + stale.length > 0 ? manifestOf(manifestText(project, release, ours)) : [];
+	const text = manifestText(project, release);
+	const last = first.length > 0 || run.fingerprints.hash(manifest) !== hashOf(text) ? manifestOf(text) : [];
+	const zips: Change[] = newZip ? [[zip, (to) => moveIntoPlace(newZip, to)]] : [];
+	const changes = [...copies, ...zips, ...last];
 	keepMovedOriginals(
 		run,
 		destination,
 		ours.filter((file) => wanted.get(file.path) !== file.hash),
 	);
-	if (moves.length + stale.length > 0) writeWhole(state, manifest, manifestText(project, release, ours));
-	await removeFiles(stale, folder);
-	for (const { from, to } of moves) moveIntoPlace(from, to);
-	run.written.push(...moves.map(({ to }) => to));
-
-	const text = manifestText(project, release);
-	if (run.fingerprints.hash(manifest) !== hashOf(text)) {
-		writeWhole(state, manifest, text);
-		run.written.push(manifest);
+	// What a killed run left.
+	rmSync(staging, { recursive: true, force: true });
+	if (changes.length > 0) swap(destination, first, stale, changes);
+	if (last.length > 0) {
+		// `keepMovedOriginals` needs the manifest to be younger than every move above. The half is against rounding.
+		const seconds = (statSync(manifest).ctimeMs + 0.5) / 1000;
+		utimesSync(manifest, seconds, seconds);
 	}
+	run.written.push(...changes.map(([file]) => file));
 	if (!project.config.export.compress) {
 		run.summary.push(`${relativePath(root, folder)}/  ${counted(release.files.length, 'file')}`);
 		if (ours.length > 0) run.summary.push(...changesSince('bundle', ours, release.files));

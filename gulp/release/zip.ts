@@ -4,7 +4,7 @@ import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { foldersOf, isFile, relativePath } from '../disk/paths.ts';
 import { counted, type Environment, formatSize } from '../disk/terminal.ts';
-import { moveIntoPlace, temporaryFile } from '../disk/write.ts';
+import { temporaryFile } from '../disk/write.ts';
 import { perRun, type Run } from '../engine/run.ts';
 import { type ArchiveEntry, listArchive, writeArchive, zipTime } from './archive.ts';
 import { bundledRelease } from './bundled.ts';
@@ -66,25 +66,20 @@ export const releaseZip = perRun(async (run): Promise<string> => {
 	return temporary;
 });
 
-async function placeZip(run: Run, { slug, files }: Release, written: string): Promise<void> {
-	const { zip } = destinationOf(run.project, slug);
-	let changes: string[] = [];
-	if (written !== zip && isFile(written)) {
-		if (await contentsOfZip(run, zip)) changes = changesSince('zip', await listArchive(zip, SIGNATURE_LENGTH), files);
-		moveIntoPlace(written, zip);
-		run.written.push(zip);
-		// Reading the signature back leaves it in the cache, for the next run.
-		await contentsOfZip(run, zip);
-	}
-	const size = `${formatSize(statSync(zip).size)}, ${counted(files.length, 'file')}`;
-	run.summary.push(`${relativePath(run.project.paths.root, zip)}  ${size}`, ...changes);
-}
-
-/** Brings dist/ up to date. The zip is written first, so that a failure there leaves the last release whole. */
+/** Brings dist/ up to date: the folder, its manifest and the zip, or none of them. */
 export async function publishRelease(run: Run): Promise<void> {
 	const release = await prepareRelease(run);
+	const { zip } = destinationOf(run.project, release.slug);
 	const written = run.project.config.export.compress ? await releaseZip(run) : undefined;
-	await stageRelease(run);
-	if (written) await placeZip(run, release, written);
+	const newZip = written && written !== zip && isFile(written) ? written : undefined;
+	const earlier = newZip && (await contentsOfZip(run, zip)) ? await listArchive(zip, SIGNATURE_LENGTH) : undefined;
+	await stageRelease(run, newZip);
+	// Reading the signature back leaves it in the cache, for the next run.
+	if (newZip) await contentsOfZip(run, zip);
+	if (written) {
+		const size = `${formatSize(statSync(zip).size)}, ${counted(release.files.length, 'file')}`;
+		const changes = earlier ? changesSince('zip', earlier, release.files) : [];
+		run.summary.push(`${relativePath(run.project.paths.root, zip)}  ${size}`, ...changes);
+	}
 	run.bundled.release = bundledRelease(run.project, release);
 }

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { chmodSync, readdirSync, readlinkSync, renameSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import sharp from 'sharp';
 import { afterAll, expect, test } from 'vitest';
 import { pullFromSite } from '../../gulp/commands/pull/pull.ts';
@@ -185,4 +185,44 @@ test('a second pull of a part that is a hidden pattern keeps what the first brou
 		expect((await project.work(pullFromSite)).summary).toContain('Pulled the part "header".');
 	}
 	expect(project.read('patterns/hidden-part-header.php')).toMatch(/First.*Second/);
+});
+
+test('a part that is a link stays one, and its target keeps its mode', async () => {
+	project.write({ 'shared/.keep': '' });
+	renameSync(project.path('parts/aside.html'), project.path('shared/aside.html'));
+	symlinkSync('../shared/aside.html', project.path('parts/aside.html'));
+	chmodSync(project.path('shared/aside.html'), 0o664);
+	await save('template-parts/wp-rig//aside', { content: paragraph('Linked') });
+	await project.work(pullFromSite);
+	expect(readlinkSync(project.path('parts/aside.html'))).toBe('../shared/aside.html');
+	expect(project.read('shared/aside.html')).toContain('Linked');
+	expect(statSync(project.path('shared/aside.html')).mode & 0o777).toBe(0o664);
+});
+
+test("presets added by hand since the editor's save stay, and a value that is overwritten is named", async () => {
+	const colour = (slug, color) => ({ slug, name: slug, color });
+	const font = (slug) => ({ slug, name: slug, fontFamily: slug });
+	const settings = (palette, fontFamilies, inBlock) => ({
+		color: { palette },
+		typography: { fontFamilies },
+		blocks: { 'core/quote': { color: { palette: inBlock } } },
+	});
+	await save(`global-styles/${await php('return WP_Theme_JSON_Resolver::get_user_global_styles_post_id();')}`, {
+		settings: settings(
+			{ theme: [colour('sand', '#111111')] },
+			{ theme: [font('serif')] },
+			{ theme: [colour('ink', '#000000')] },
+		),
+	});
+	const [moss, mono, chalk] = [colour('moss', '#00aa00'), font('monospace'), colour('chalk', '#ffffff')];
+	const byHand = settings([colour('sand', '#222222'), moss], [font('serif'), mono], [colour('ink', '#000000'), chalk]);
+	project.write({ 'theme.json': { version: 2, settings: byHand } });
+	const later = new Date(Date.now() + 60_000);
+	utimesSync(project.path('theme.json'), later, later);
+	const { messages } = await project.work(pullFromSite);
+	expect(JSON.parse(project.read('theme.json')).settings).toEqual(
+		settings([colour('sand', '#111111'), moss], [font('serif'), mono], [colour('ink', '#000000'), chalk]),
+	);
+	expect(messages).toContain('settings.color.palette keeps "moss"');
+	expect(messages).toContain('whose values replace settings.color.palette "sand".');
 });

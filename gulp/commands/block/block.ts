@@ -4,6 +4,7 @@ import path from 'node:path';
 import { sourceTextDomain } from '../../config/header.ts';
 import type { Pipeline } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
+import { writeUserFiles } from '../../disk/all-or-nothing.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
@@ -11,7 +12,7 @@ import { isNpmPackage } from '../../disk/third-party.ts';
 import { walk } from '../../disk/walk.ts';
 import { isBlockJson } from '../../pipelines/blocks/find.ts';
 import { slugOf } from '../../release/rename/names.ts';
-import { asBytes, type Edits, readBytes, withJsonValue, writeAll } from '../edits.ts';
+import { asBytes, type Edits, readBytes, withJsonValue } from '../edits.ts';
 import { registrationEdits, themeMentions } from './registration.ts';
 import { blockSources, KINDS, type NewBlock } from './templates.ts';
 
@@ -120,7 +121,7 @@ export async function addBlock(project: Project): Promise<AddedBlock> {
 		...(target.convention ? [] : registrationEdits(project, target.dest, block.packageName)),
 		...target.edits,
 	]);
-	writeAll(project.paths.state, new Map([...sources, ...others]));
+	writeUserFiles(new Map([...sources, ...others]));
 	const isRegistered = !target.convention || themeMentions(project, 'register_block_type');
 	return { name: block.name, folder, others: [...others.keys()], isRegistered };
 }

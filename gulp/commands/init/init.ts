@@ -1,10 +1,11 @@
 // `init`: finds out whether a folder has a theme already, plans the files to add, and writes them.
-import { existsSync, lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Flags } from '../../config/flags.ts';
 import { headerField, isThemeFolder, THEME_HEADER_FILE } from '../../config/header.ts';
+import { writeUserFiles } from '../../disk/all-or-nothing.ts';
 import { UserError } from '../../disk/diagnostic.ts';
-import { isFile, relativePath } from '../../disk/paths.ts';
+import { entryAt, isFile, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { isThirdParty } from '../../disk/third-party.ts';
 import { walk } from '../../disk/walk.ts';
@@ -45,8 +46,8 @@ function certainty(folder: string): number {
 function isUnfinished(root: string, flags: Pick<Flags, 'starter' | 'child'>): boolean {
 	const ours = starterFiles(chooseStarter(flags));
 	let isOurs = true;
-	walk(path.join(root, 'theme'), ({ file, relative, kind }) => {
-		const text = kind === 'file' && readFileSync(file);
+	walk(path.join(root, 'theme'), ({ file, relative, kind, name }) => {
+		const text = kind === 'file' && !name.startsWith('.themewright-') && readFileSync(file);
 		if (text && !ours[`theme/${relative}`]?.subarray(0, text.length).equals(text)) isOurs = false;
 		return isOurs;
 	});
@@ -100,10 +101,15 @@ async function newProject(root: string, given: GivenNames, starter: Starter): Pr
 function writeFiles(root: string, files: Setup['files'], names: string[]): void {
 	// The header file goes last, so that an interrupted `init` is finished by the next one.
 	const isHeader = (name: string): number => Number(name === `theme/${THEME_HEADER_FILE}`);
-	for (const name of names.toSorted((a, b) => isHeader(a) - isHeader(b))) {
-		mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
-		writeFileSync(path.join(root, name), files[name] ?? '', { flag: 'wx' });
-	}
+	const ordered = names.toSorted((a, b) => isHeader(a) - isHeader(b));
+	writeUserFiles(ordered.map((name) => [path.join(root, name), files[name] ?? '']));
+}
+
+/** Whether a file holds only the start of what belongs in it, as earlier releases left one on a full disk. */
+function isCutShort(file: string, contents: Buffer | string): boolean {
+	const [entry, whole] = [entryAt(file), Buffer.from(contents)];
+	if (!entry?.isFile() || entry.size >= whole.length) return false;
+	return whole.subarray(0, entry.size).equals(readFileSync(file));
 }
 
 interface InitPlan extends Setup {
@@ -129,7 +135,11 @@ export async function planSetup(
 
 /** Writes the planned files that are not there yet. Returns what to tell the user about it, as lines under headings. */
 export function applySetup({ root, hasTheme, files }: InitPlan, isDryRun = false): Setup['sections'] {
-	const kept = Object.keys(files).filter((name) => lstatSync(path.join(root, name), { throwIfNoEntry: false }));
+	const isToWrite = (name: string): boolean => {
+		const file = path.join(root, name);
+		return !entryAt(file) || (!hasTheme && name.startsWith('theme/') && isCutShort(file, files[name] ?? ''));
+	};
+	const kept = Object.keys(files).filter((name) => !isToWrite(name));
 	const added = Object.keys(files).filter((name) => !kept.includes(name));
 	const [config, configFile] = [String(files[CONFIG_FILE] ?? ''), path.join(root, CONFIG_FILE)];
 	const hasOtherConfig = kept.includes(CONFIG_FILE) && isFile(configFile) && readText(configFile) !== config;

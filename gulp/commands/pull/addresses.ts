@@ -4,7 +4,7 @@ import path from 'node:path';
 import { unescape } from 'node:querystring';
 import { projectField } from '../../config/header.ts';
 import type { Project } from '../../config/project.ts';
-import { UserError } from '../../disk/diagnostic.ts';
+import { type Diagnostic, UserError } from '../../disk/diagnostic.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import { ownersOf } from '../../pipelines/entries/sources.ts';
 import { mountName } from '../../site/mount.ts';
@@ -16,6 +16,8 @@ export interface Pull {
 	site: { folder: string; url: string };
 	/** What the pull is going to write. */
 	files: Edits;
+	/** What to say once they are written. */
+	notes: Diagnostic[];
 }
 
 /**

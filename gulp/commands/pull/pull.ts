@@ -1,10 +1,10 @@
 // Brings what was saved in the Site Editor into the theme's sources.
-import { readFileSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { writeUserFiles } from '../../disk/all-or-nothing.ts';
 import { diagnosticsOf, isError, UserError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
-import { writeWhole } from '../../disk/write.ts';
 import { keepCopies } from '../../engine/ownership.ts';
 import type { Run } from '../../engine/run.ts';
 import { buildImages, copyFiles } from '../../pipelines/pipelines.ts';
@@ -36,8 +36,11 @@ async function planFiles(pull: Pull, { items, patternNames, settings }: SiteWork
 }
 
 function writeFiles(run: Run, files: Edits): void {
-	const { state, root } = run.project.paths;
-	const built = [...files.keys()].find((file) => run.record.has(file));
+	const { root } = run.project.paths;
+	const outputs = new Set(run.record.files().flatMap((file) => (isFile(file) ? realpathSync(file) : [])));
+	const built = [...files.keys()].find(
+		(file) => run.record.has(file) || (isFile(file) && outputs.has(realpathSync(file))),
+	);
 	if (built)
 		throw new UserError({
 			file: built,
@@ -45,8 +48,8 @@ function writeFiles(run: Run, files: Edits): void {
 		});
 	const replaced = [...files.keys()].filter(isFile);
 	keepCopies(run, replaced, "The Site Editor's version replaces this file.");
-	for (const [file, bytes] of files) {
-		writeWhole(state, file, bytes);
+	writeUserFiles(files);
+	for (const file of files.keys()) {
 		run.summary.push(`  ${replaced.includes(file) ? 'changed' : 'added  '}  ${relativePath(root, file)}`);
 	}
 }
@@ -59,7 +62,7 @@ function keepOriginals({ project: { paths } }: Run, items: Item[]): string {
 		'\t',
 	);
 	const file = path.join(paths.state, 'replaced', hashOf(text).slice(0, 8), 'site-editor.json');
-	writeWhole(paths.state, file, text);
+	writeUserFiles([[file, text]]);
 	return relativePath(paths.root, file);
 }
 
@@ -69,9 +72,10 @@ export async function pullFromSite(run: Run): Promise<void> {
 	try {
 		const read = await readWork(site, mountName(project));
 		if (read.items.length === 0) return void run.summary.push('Nothing to pull: the site shows what the files say.');
-		const pull: Pull = { project, site, files: new Map() };
+		const pull: Pull = { project, site, files: new Map(), notes: [] };
 		const work = { ...read, patternNames: namePatterns(pull, read) };
 		writeFiles(run, await planFiles(pull, work));
+		run.diagnostics.push(...pull.notes);
 
 		// Build the uploads first, since pages load them from the theme as soon as the database's copies are gone.
 		const building = { ...run, outputs: [] };

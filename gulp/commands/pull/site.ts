@@ -19,6 +19,8 @@ export interface Item extends Saved {
 	content: string;
 	/** The content exactly as the database has it. */
 	original: string;
+	/** When the editor last saved it, in seconds since 1970. */
+	savedAt: number;
 	/** Why the item cannot become a file, if it cannot. */
 	unsupported?: string;
 	/** The theme's folder for a template or part. */

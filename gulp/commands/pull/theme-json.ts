@@ -2,14 +2,17 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { isObject, type KeyPath, parseJson, valueAt } from '../../disk/json.ts';
-import { isFile } from '../../disk/paths.ts';
+import { isFile, statOf } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { mountName } from '../../site/mount.ts';
 import { withJsonValue } from '../edits.ts';
 import { type Pull, replaceSiteAddresses } from './addresses.ts';
 import type { Item } from './site.ts';
 
-type Edit = [keys: KeyPath, value: unknown];
+/** `unlisted` has the presets that the file keeps, though the editor's list lacks them. */
+type Edit = [keys: KeyPath, value: unknown, unlisted?: unknown[]];
+
+const slugOf = (preset: unknown): unknown => valueAt(preset, ['slug']);
 
 const listAt = (root: unknown, keys: KeyPath): unknown[] | undefined => {
 	const value = valueAt(root, keys);
@@ -30,7 +33,10 @@ function presetEdits(
 ): Edit[] {
 	const own = saved.theme ?? listAt(json, keys) ?? listAt({ settings: inherited }, [...keys, 'theme']) ?? [];
 	const all = [...(saved.default ?? []), ...own, ...(saved.custom ?? [])];
-	const edits: Edit[] = [[keys, [...new Map(all.map((preset) => [valueAt(preset, ['slug']), preset])).values()]]];
+	const bySlug = new Map(all.map((preset) => [slugOf(preset), preset]));
+	// The editor saves the theme's list as it was then, so a preset that it lacks may have been added by hand since.
+	const unlisted = (listAt(json, keys) ?? []).filter((preset) => !bySlug.has(slugOf(preset)));
+	const edits: Edit[] = [[keys, [...bySlug.values(), ...unlisted], unlisted]];
 	// WordPress's own presets would win over the edited ones.
 	const switchKey = `default${String(keys.at(-1)).replace(/^./, (letter) => letter.toUpperCase())}`;
 	return saved.default?.length ? [...edits, [[...keys.slice(0, -1), switchKey], false]] : edits;
@@ -71,6 +77,30 @@ function editsFor(pull: Pull, item: Item, json: unknown, inherited: unknown): Ed
 	return ['settings', 'styles'].flatMap((key) => styleEdits(json, inherited, [key], valueAt(saved, [key])));
 }
 
+/** The names of the values in the file that an edit changes. A preset goes by its slug. */
+function overwrittenBy(json: unknown, [keys, value, unlisted]: Edit): string[] {
+	const [name, present] = [keys.join('.'), valueAt(json, keys)];
+	if (!unlisted) return present === undefined || isDeepStrictEqual(present, value) ? [] : [name];
+	return (listAt(json, keys) ?? [])
+		.filter((preset) => !listAt(value, [])?.some((other) => isDeepStrictEqual(other, preset)))
+		.map((preset) => `${name} "${String(slugOf(preset))}"`);
+}
+
+/** Says where the file and the editor disagree, since nothing tells which of the two was changed. */
+function noteDifferences(pull: Pull, file: string, item: Item, json: unknown, edits: Edit[]): void {
+	for (const [keys, , unlisted = []] of edits) {
+		if (unlisted.length === 0) continue;
+		const slugs = unlisted.map((preset) => `"${String(slugOf(preset))}"`).join(', ');
+		const message = `${keys.join('.')} keeps ${slugs}, which the Site Editor's list lacks.`;
+		pull.notes.push({ severity: 'note', file, message, hint: 'If you removed it in the editor, delete it here too.' });
+	}
+	const isNewer = (statOf(file)?.mtimeMs ?? 0) >= (item.savedAt + 1) * 1000;
+	const names = isNewer ? edits.flatMap((edit) => overwrittenBy(json, edit)) : [];
+	if (names.length === 0) return;
+	const message = `This file was changed after the Site Editor's save, whose values replace ${names.join(', ')}.`;
+	pull.notes.push({ severity: 'note', file, message, hint: 'Your values are in the copy that is kept of this file.' });
+}
+
 export async function pullIntoThemeJson(pull: Pull, item: Item, inherited: unknown): Promise<void> {
 	const file = path.join(pull.project.paths.theme, 'theme.json');
 	const before = pull.files.get(file)?.toString() ?? (isFile(file) ? readText(file) : undefined);
@@ -79,7 +109,9 @@ export async function pullIntoThemeJson(pull: Pull, item: Item, inherited: unkno
 	let text = before ?? '{\n\t"version": 2\n}\n';
 	const json = await parseJson(text, file);
 	const { parse } = await import('jsonc-parser');
-	for (const [keys, value] of editsFor(pull, item, json, inherited)) {
+	const edits = editsFor(pull, item, json, inherited);
+	noteDifferences(pull, file, item, json, edits);
+	for (const [keys, value] of edits) {
 		if (!isDeepStrictEqual(valueAt(parse(text), keys), value)) text = await withJsonValue(text, keys, value);
 	}
 	if (text !== before) pull.files.set(file, Buffer.from(text));

@@ -79,7 +79,7 @@ function detach( array $block, string $theme ): array {
 
 function read_saved( array $saved, string $theme ): array {
 	$post = get_post( $saved['id'] );
-	$item = $saved + array( 'title' => $post->post_title, 'description' => $post->post_excerpt, 'original' => $post->post_content );
+	$item = $saved + array( 'title' => $post->post_title, 'description' => $post->post_excerpt, 'original' => $post->post_content, 'savedAt' => (int) get_post_modified_time( 'U', true, $post ) );
 	if ( 'styles' === $saved['kind'] ) {
 		return $item + array( 'content' => $post->post_content );
 	}
