@@ -23,12 +23,9 @@ const isWordPress = (folder: string): boolean =>
 const unpack = (zip: string, scratch: string): Promise<string> => unpackFolder(zip, scratch, 'WordPress', isWordPress);
 
 function fromUrl(url: string, label: string, installer: Installer): Promise<string> {
-	return installOnce(cacheName(`wordpress-${label}`, url), installer, async (scratch) => {
-		installer.onProgress?.(`Downloading ${url} (once for all your projects)`);
-		const zip = path.join(scratch, 'wordpress.zip');
-		await download(url, zip, installer.signal);
-		return unpack(zip, scratch);
-	});
+	return installOnce(cacheName(`wordpress-${label}`, url), installer, (scratch) =>
+		download(url, path.join(scratch, 'wordpress.zip'), installer, (zip) => unpack(zip, scratch)),
+	);
 }
 
 async function fallBack(failure: string, installer: Installer): Promise<Core> {
@@ -38,9 +35,10 @@ async function fallBack(failure: string, installer: Installer): Promise<Core> {
 		warning: `${failure}, so WordPress ${NPM_CORES[name].version} from npm is used.`,
 	});
 	return use(NEWEST_NPM_CORE).catch((error) => {
+		if (!(error instanceof UserError)) throw error;
 		// With no network at all, the older copy may still be in the cache.
-		if (error instanceof UserError && hasNpmCore(installer, 'npm')) return use('npm');
-		throw error;
+		if (hasNpmCore(installer, 'npm')) return use('npm');
+		throw new UserError(error.diagnostics.map((one) => ({ ...one, message: `${failure}, and ${one.message}` })));
 	});
 }
 
@@ -69,11 +67,17 @@ async function fromAddress(address: string, root: string, installer: Installer):
 	throw new DownloadError(existsSync(file) ? 'the folder holds no WordPress' : 'there is no such file or folder');
 }
 
+const coreVersion = ({ folder }: Core): string =>
+	/\$wp_version\s*=\s*['"]([^'"]+)/.exec(readFileSync(versionFile(folder), 'utf8'))?.[1] ?? '0';
+
+/** WordPress reads "6.8.0" as "6.8". */
+export const isAtLeast = (core: Core, version: string): boolean =>
+	coreVersion(core).localeCompare(version.replace(/^(\d+\.\d+)\.0$/, '$1'), 'en', { numeric: true }) >= 0;
+
 function requireSqliteSupport(core: Core): Core {
-	const version = /\$wp_version\s*=\s*['"]([^'"]+)/.exec(readFileSync(versionFile(core.folder), 'utf8'))?.[1] ?? '0';
-	if (version.localeCompare('6.4', 'en', { numeric: true }) >= 0) return core;
+	if (isAtLeast(core, '6.4')) return core;
 	throw new UserError({
-		message: `WordPress ${version} cannot run on SQLite, which needs 6.4 or later.`,
+		message: `WordPress ${coreVersion(core)} cannot run on SQLite, which needs 6.4 or later.`,
 		hint: 'Choose a later dev.wordpress.core, or set dev.browserSync.proxyURL to a site of your own.',
 	});
 }

@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 import { UserError } from '../disk/diagnostic.ts';
 import { childArguments, packageFile } from '../disk/installation.ts';
 import type { Access } from './access.ts';
+import { noProxyOnLoopback, reachDirectly } from './proxy.ts';
 import type { Installer } from './user-cache.ts';
 
 export type Runtime = 'native' | 'wasm';
@@ -80,12 +81,13 @@ export async function startPhpServer(
 	{ env, signal }: Installer,
 ): Promise<PhpServer> {
 	signal?.throwIfAborted();
+	reachDirectly(settings.port);
 	const program = childArguments(`gulp/site/${runtime}-php.child.ts`);
 	const preloads = runtime === 'wasm' ? ['no-page-sockets.cjs', 'playground-locks.cjs'] : [];
 	const flags = preloads.flatMap((name) => ['--require', packageFile(`gulp/site/${name}`)]);
 	const child = spawn(process.execPath, [...flags, ...program, JSON.stringify(settings)], {
 		cwd: settings.folder,
-		env: { ...env, THEMEWRIGHT_PLAYGROUND: settings.playground },
+		env: { ...env, ...noProxyOnLoopback(env), THEMEWRIGHT_PLAYGROUND: settings.playground },
 		detached: process.platform !== 'win32',
 		stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
 	});

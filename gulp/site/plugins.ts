@@ -30,10 +30,13 @@ const mainFile = (folder: string): string | undefined =>
 async function unpacked(
 	[name, identity]: [string, string | Buffer],
 	installer: Installer,
-	getZip: (scratch: string) => Promise<string> | string,
+	withZip: (unpack: (zip: string) => Promise<string>, scratch: string) => Promise<string>,
 ): Promise<string> {
 	const holder = await installOnce(cacheName('plugin', identity), installer, async (scratch) => {
-		const folder = await unpackFolder(await getZip(scratch), scratch, 'plugin', (one) => Boolean(mainFile(one)));
+		const folder = await withZip(
+			(zip) => unpackFolder(zip, scratch, 'plugin', (one) => Boolean(mainFile(one))),
+			scratch,
+		);
 		const made = path.join(scratch, 'holder');
 		mkdirSync(made);
 		renameSync(folder, path.join(made, path.dirname(folder) === scratch ? name : path.basename(folder)));
@@ -48,13 +51,11 @@ async function folderOf(entry: string, root: string, installer: Installer): Prom
 	if (slug && !mainFile(file)) {
 		const host = (installer.env.THEMEWRIGHT_WORDPRESS_MIRROR || 'https://downloads.wordpress.org').replace(/\/$/, '');
 		const url = `${host}/plugin/${slug}.${version}.zip`;
-		return unpacked([slug, url], installer, async (scratch) => {
-			installer.onProgress?.(`Downloading ${url} (once for all your projects)`);
-			await download(url, path.join(scratch, 'plugin.zip'), installer.signal);
-			return path.join(scratch, 'plugin.zip');
-		});
+		return unpacked([slug, url], installer, (unpack, scratch) =>
+			download(url, path.join(scratch, 'plugin.zip'), installer, unpack),
+		);
 	}
-	if (isFile(file)) return unpacked([path.parse(file).name, readFileSync(file)], installer, () => file);
+	if (isFile(file)) return unpacked([path.parse(file).name, readFileSync(file)], installer, (unpack) => unpack(file));
 	if (isFolder(file)) return file;
 	throw new DownloadError('there is no such file or folder');
 }

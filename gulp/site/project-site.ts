@@ -2,11 +2,13 @@
 // these.
 import { rmSync } from 'node:fs';
 import path from 'node:path';
+import { headerField, themeHeaderIn } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
 import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';
+import { readText } from '../disk/text.ts';
 import { accessOf } from './access.ts';
-import { type Core, findCore } from './core.ts';
+import { type Core, findCore, isAtLeast } from './core.ts';
 import { findParent, type ParentTheme } from './mount.ts';
 import { findPlugins, type Plugin } from './plugins.ts';
 import { runPhp } from './run-php.ts';
@@ -49,13 +51,35 @@ function findSetup({ config, paths }: Project): string | undefined {
 	throw new UserError({ setting: 'dev.wordpress.setup', message: `dev.wordpress.setup names no file: "${setup}".` });
 }
 
+/** The fallback may be too old for the theme or its parent, or lack the parent. The failed download is then the cause. */
+function parentOnFallback(project: Project, core: Core): ParentTheme | undefined {
+	try {
+		const parent = findParent(project, core.folder);
+		for (const { file } of [project.header, ...(parent ? [themeHeaderIn(parent.folder)] : [])]) {
+			const text = isFile(file) ? readText(file) : '';
+			const needed = /^\d[\d.]*/.exec(headerField(text, 'Requires at least') ?? '')?.[0];
+			if (!needed || isAtLeast(core, needed)) continue;
+			throw new UserError({
+				file,
+				line: text.split('\n').findIndex((line) => /Requires at least:/i.test(line)) + 1,
+				message: `The theme needs WordPress ${needed}.`,
+				hint: 'Try again, check HTTPS_PROXY, or set dev.wordpress.core to the zip or folder of a newer WordPress.',
+			});
+		}
+		return parent;
+	} catch (error) {
+		if (!(error instanceof UserError)) throw error;
+		throw new UserError(error.diagnostics.map((one) => ({ ...one, message: `${core.warning} ${one.message}` })));
+	}
+}
+
 /** Finds all that the project's site is made of, and fetches what the cache lacks. */
 export async function planSite(project: Project, installer: Installer): Promise<SitePlan> {
 	const { core: setting, runtime, phpVersion, constants } = project.config.dev.wordpress;
 	checkConstants(constants);
 	const setup = findSetup(project);
 	const core = await findCore(setting, project.paths.root, installer);
-	const parent = findParent(project, core.folder);
+	const parent = core.warning ? parentOnFallback(project, core) : findParent(project, core.folder);
 	const { plugins, warnings } = await findPlugins(project, installer);
 	const options = {
 		...installer,

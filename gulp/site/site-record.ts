@@ -5,6 +5,7 @@ import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
 import { renamePatiently } from '../disk/write.ts';
 import { freePort, LOOPBACK } from './port.ts';
+import { reachDirectly } from './proxy.ts';
 
 /** Raised when a site's layout changes so that an older release could harm it. See docs/embedded-wordpress.md. */
 const FORMAT = 1;
@@ -79,7 +80,9 @@ function isRunning(pid: number): boolean {
  */
 export async function runningAt(folder: string): Promise<string | undefined> {
 	const { port, pid } = readRecord(folder);
-	return port && pid && isRunning(pid) && !(await freePort(port)) ? `http://${LOOPBACK}:${port}` : undefined;
+	if (!port || !pid || !isRunning(pid) || (await freePort(port))) return undefined;
+	reachDirectly(port);
+	return `http://${LOOPBACK}:${port}`;
 }
 
 const databaseFolder = (site: string): string => path.join(site, 'database');

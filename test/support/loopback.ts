@@ -9,7 +9,7 @@ export async function serve(handler, { tls, port = 0 } = {}) {
 	const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
 	onTestFinished(close);
 	const host = `127.0.0.1:${server.address().port}`;
-	return { host, port: server.address().port, url: `${tls ? 'https' : 'http'}://${host}`, close };
+	return { server, host, port: server.address().port, url: `${tls ? 'https' : 'http'}://${host}`, close };
 }
 
 /** One request, sent as it is written: fetch() would tidy the path, and refuse a Host header or our own authority. */

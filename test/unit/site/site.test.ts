@@ -112,6 +112,19 @@ test('a site keeps its content through a taken port, another WordPress and the l
 	).toEqual([1, `${rescued.url}/a.png`]);
 });
 
+test("neither we nor the site's own PHP reach the site through a proxy", async (context) => {
+	needs(context, 'php');
+	const proxy = await serve((_, response) => response.writeHead(502).end());
+	const site = await startWordPress({ env: { ...process.env, http_proxy: proxy.url, no_proxy: 'example.test' } });
+	onTestFinished(site.stop);
+	const own = `wp_remote_retrieve_response_code( wp_remote_get( home_url( '/wp-includes/css/buttons.css' ) ) )`;
+	expect(await site.php(`return array( ${own}, getenv( 'no_proxy' ) );`)).toEqual([
+		200,
+		'example.test,127.0.0.1,localhost',
+	]);
+	expect(process.env.no_proxy).toContain(new URL(site.url).host);
+});
+
 test('a half-made database is not kept, and a theme that WordPress refuses is an error with its reason', async (context) => {
 	needs(context, 'php');
 	const options = { folder: scratchFolder(), themes: { heron: theme('Requires at least: 99.0') } };
