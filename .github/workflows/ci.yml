@@ -17,11 +17,11 @@ jobs:
       options: --init
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: git config --global --add safe.directory '*'
       # npm 11 obeys allowScripts.
       - run: npm install --global npm@11
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: ~/.cache/themewright
           key: wordpress-${{ hashFiles('gulp/site/pinned-packages.ts', 'gulp/site/playground.lock.json') }}
@@ -39,12 +39,18 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
           node-version: ${{ matrix.node }}
           cache: npm
       - run: npm ci
+      - uses: actions/cache@v5
+        with:
+          path: ${{ runner.temp }}/themewright
+          key: wordpress-${{ matrix.os }}-${{ matrix.node }}-${{ hashFiles('gulp/site/pinned-packages.ts', 'gulp/site/playground.lock.json') }}
       # These machines lack some of Debian's packages, and CI=true would forbid skipping the tests that need them.
       - run: CI=false npm test
         shell: bash
+        env:
+          THEMEWRIGHT_CACHE: ${{ runner.temp }}/themewright

@@ -98,6 +98,15 @@ describe('from the tarball', () => {
 		).toEqual([]);
 	});
 
+	test('the project holds the tarball, so npm ci works in a checkout elsewhere', async () => {
+		const elsewhere = projectAt(path.join(scratchFolder(), 'deeper/checkout'));
+		fs.cpSync(project.root, elsewhere.root, { recursive: true, filter: (file) => !file.endsWith('node_modules') });
+		expect(elsewhere.bytes(path.basename(tarball)).equals(fs.readFileSync(tarball))).toBe(true);
+		expect(elsewhere.read('package-lock.json')).not.toMatch(/"file:(\.\.|\/)/);
+		await npm(elsewhere.root, 'ci', '--ignore-scripts');
+		expect(await gulp(elsewhere, '--tasks-simple')).toMatch(/^bundle$/m);
+	});
+
 	test('single tasks compose with those of the user, and the types hold', async () => {
 		project.write({
 			'own.mjs': `import gulp from 'gulp';

@@ -18,14 +18,13 @@ import { type Plan, planConfig } from '../../migrate/plan/plan.ts';
 import { whyNotForDirectory } from '../../migrate/plan/release.ts';
 import { mentions } from '../../parsers/php/loads/named-files.ts';
 import { deriveNames, type GivenNames, withoutBlanks } from '../../release/rename/names.ts';
+import { installStep, ownDependency } from './own-dependency.ts';
 import {
 	CONFIG_FILE,
 	configText,
 	GULP_SETTINGS,
 	GULPFILE,
 	gulpfileText,
-	installStep,
-	ownDependency,
 	type Setup,
 	shellWord,
 } from './project-files.ts';
@@ -188,6 +187,7 @@ export async function adoptTheme(root: string, theme: string, given: GivenNames)
 			Builds: tableOf(detected, plan),
 			'Not traced': wpRig ? [] : untracedOf(detected, plan),
 			'Packages to install': plan.packages.length > 0 ? [plan.packages.join(', ')] : [],
+			...dependency.sections,
 		},
 		next: [
 			installStep(root, dependency.spec),

@@ -13,16 +13,8 @@ import { LINT_CONFIGS } from '../../lint/default-configs.ts';
 import { deriveNames, type GivenNames } from '../../release/rename/names.ts';
 import { isReleaseOutput } from '../../release/select/earlier-releases.ts';
 import { adoptTheme } from './existing-theme.ts';
-import {
-	CONFIG_FILE,
-	configText,
-	installStep,
-	NEW_PROJECT,
-	ownDependency,
-	projectFiles,
-	SCRIPTS,
-	type Setup,
-} from './project-files.ts';
+import { installStep, ownDependency } from './own-dependency.ts';
+import { CONFIG_FILE, configText, NEW_PROJECT, projectFiles, SCRIPTS, type Setup } from './project-files.ts';
 import { chooseStarter, refuseOwnParent, type Starter, starterFiles } from './starter.ts';
 
 /** How many folders down a theme is looked for. A site's repository may have it in web/app/themes/x. */
@@ -95,7 +87,7 @@ async function newProject(root: string, given: GivenNames, starter: Starter): Pr
 	const install = existsSync(path.join(root, 'package.json'))
 		? [installStep(root, dependency.spec), `npm pkg set ${scripts.join(' ')}`]
 		: ['npm install'];
-	return { files, sections: {}, next: [...install, 'npx gulp dev'] };
+	return { files, sections: dependency.sections, next: [...install, 'npx gulp dev'] };
 }
 
 function writeFiles(root: string, files: Setup['files'], names: string[]): void {

@@ -1,11 +1,8 @@
 // The files that `init` writes around a theme: package.json, the gulpfile, the config, and settings for git and
 // editors.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import path from 'node:path';
+import { readFileSync } from 'node:fs';
 import type { UserConfig } from '../../config/schema.ts';
 import { packageFile, packageManifest } from '../../disk/installation.ts';
-import { isFile, relativePath } from '../../disk/paths.ts';
-import { readText } from '../../disk/text.ts';
 import { IGNORE_LIST_REQUEST } from '../../engine/record.ts';
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, '\t')}\n`;
@@ -66,23 +63,46 @@ permissions:
 jobs:
   bundle:
     runs-on: ubuntu-latest
+    timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v7
         with:
           node-version: 24
           cache: npm
       - run: npm ci
-      - uses: actions/cache@v4
+      - name: Cache the build
+        uses: actions/cache@v5
         with:
           path: .themewright/cache
           key: themewright-\${{ github.sha }}
           restore-keys: themewright-
-      - run: npx themewright bundle --prod --verify
-      - uses: actions/upload-artifact@v4
+      # The key changes each week, so that "latest" stays the latest WordPress.
+      - id: date
+        run: echo "week=$(date -u +%G-%V)" >> "$GITHUB_OUTPUT"
+      - name: Cache WordPress
+        uses: actions/cache@v5
         with:
-          name: ${slug}-release
-          path: dist/*.zip
+          path: ~/.cache/themewright
+          key: wordpress-\${{ steps.date.outputs.week }}-\${{ hashFiles('package-lock.json', 'config/config.json') }}
+      - run: npx themewright bundle --prod --verify
+      - name: Keep the theme's zip
+        uses: actions/upload-artifact@v7
+        with:
+          path: dist/${slug}.zip
+          # WordPress refuses a zip inside a zip.
+          archive: false
+          if-no-files-found: error
+      - name: Keep the report, also of a failed run
+        if: \${{ !cancelled() }}
+        uses: actions/upload-artifact@v7
+        with:
+          name: report
+          path: .themewright/report/
+          include-hidden-files: true
+          if-no-files-found: ignore
 `;
 
 const EDITOR_SETTINGS = {
@@ -128,60 +148,3 @@ export interface Setup {
 
 /** A folder as one word of a command line. */
 export const shellWord = (folder: string): string => (/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`);
-
-/** The command that adds what a project's own package.json lacks. */
-export function installStep(root: string, spec: string): string {
-	const manifest = isFile(path.join(root, 'package.json')) ? readText(path.join(root, 'package.json')) : '';
-	const wanted = Object.entries({ gulp: 'gulp@4', themewright: /\s/.test(spec) ? `"${spec}"` : spec });
-	const missing = wanted.filter(([name]) => !manifest.includes(`"${name}":`)).map(([, argument]) => argument);
-	return missing.length > 0 ? `npm install --save-dev ${missing.join(' ')}` : 'npm install';
-}
-
-interface OwnDependency {
-	/** The value for package.json. */
-	spec: string;
-	/** Files that the project needs for that value to resolve. */
-	files: Record<string, Buffer>;
-}
-
-interface Installer {
-	dependencies?: Record<string, string>;
-	devDependencies?: Record<string, string>;
-	packages?: Record<string, { resolved?: string }>;
-}
-
-const readJson = (file: string): Installer =>
-	isFile(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Installer) : {};
-
-/**
- * The spec in the package.json that installed Themewright, or else the one that npm recorded. npx has such a
- * package.json too.
- */
-function recordedSpec(installer: string): string | undefined {
-	const { dependencies, devDependencies } = readJson(path.join(installer, 'package.json'));
-	const { packages } = readJson(path.join(installer, 'node_modules/.package-lock.json'));
-	return devDependencies?.themewright ?? dependencies?.themewright ?? packages?.['node_modules/themewright']?.resolved;
-}
-
-/** A global install keeps no record of where it came from, so the project gets a tarball of it. */
-async function repack(): Promise<OwnDependency> {
-	const { create } = await import('tar');
-	const name = `themewright-${packageManifest().version}.tgz`;
-	const contents = readdirSync(packageFile()).filter((entry) => entry !== 'node_modules');
-	const tarball = await create(
-		{ cwd: packageFile(), prefix: 'package', gzip: true, portable: true },
-		contents,
-	).concat();
-	return { spec: `file:${name}`, files: { [name]: tarball } };
-}
-
-/** Themewright is not on the public registry, so a new project depends on it the way that this copy was installed. */
-export async function ownDependency(project: string): Promise<OwnDependency> {
-	const local = (file: string): OwnDependency => ({ spec: `file:${relativePath(project, file)}`, files: {} });
-	const [installer = '', inside] = packageFile().split(`${path.sep}node_modules${path.sep}`);
-	if (inside === undefined) return local(packageFile());
-	const spec = recordedSpec(installer);
-	if (spec && !spec.startsWith('file:')) return { spec, files: {} };
-	const file = spec && path.resolve(installer, spec.slice('file:'.length));
-	return file && existsSync(file) ? local(file) : repack();
-}
