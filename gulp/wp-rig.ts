@@ -2,8 +2,7 @@
 import * as tasks from '../gulpfile.ts';
 import { TASK_NAMES } from './config/wp-rig.ts';
 import { isWithin } from './disk/paths.ts';
-import { removeOutputs } from './engine/ownership.ts';
-import { recoverRecord } from './pipelines/pipelines.ts';
+import { cleanOutputs } from './pipelines/pipelines.ts';
 import { gulpTask, task } from './tasks/task.ts';
 import type { Task } from './tasks/types.ts';
 
@@ -11,14 +10,13 @@ const alias = (name: keyof typeof TASK_NAMES): Task =>
 	gulpTask(name, `WP Rig's name for ${TASK_NAMES[name]}.`, () => tasks[TASK_NAMES[name]](), true);
 
 const cleaner = (name: string, kind: 'styles' | 'scripts'): Task =>
-	task(name, `Remove the built ${kind}.`, (run) => {
-		recoverRecord(run, kind);
-		const ofBlocks = run.record.files('blocks').filter((file) => {
+	task(name, `Remove the built ${kind}.`, (run) =>
+		cleanOutputs(run, (file, maker) => {
+			if (maker !== 'blocks') return maker === kind;
 			const isOwn = run.project.pipelines.some(({ convention, dest }) => convention && isWithin(dest, file));
 			return isOwn && /\.css(\.map)?$/.test(file) === (kind === 'styles');
-		});
-		return removeOutputs(run, [...run.record.files(kind), ...ofBlocks]);
-	});
+		}),
+	);
 
 export * from './index.ts';
 export const buildDev = alias('buildDev');

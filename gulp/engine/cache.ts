@@ -33,6 +33,8 @@ export function writeCacheFile(state: string, name: string, value: unknown): voi
 export interface Entry {
 	/** The hash of the job's settings and of the tools. */
 	key: string;
+	/** The project that its outputs are signed for, if any is signed. */
+	signer?: string;
 	reads: [file: string, hash: string][];
 	/** Those of the reads whose contents go into the outputs. Left out where that is only the job's source. */
 	inputs?: string[];

@@ -3,8 +3,8 @@ import { type Diagnostic, isError } from '../disk/diagnostic.ts';
 import { isWithin, relativePath } from '../disk/paths.ts';
 import { copyWhole } from '../disk/write.ts';
 import type { BuiltFile, Job, JobResult } from './job.ts';
-import { fileIdOf, hasOurSignature, mayReplace, removeOutputs } from './ownership.ts';
-import type { Recorded } from './record.ts';
+import { isSignedHere, mayReplace, removeOutputs } from './ownership.ts';
+import { fileIdOf, type Recorded } from './record.ts';
 import { type Namespace, runJobs } from './run-jobs.ts';
 import { perRun, type Run } from './run.ts';
 import { withoutSecrets } from './secrets.ts';
@@ -73,17 +73,17 @@ function originOf(run: Run, { path: file, stored, source, hash }: Claim): [hash:
 }
 
 function writeOutputs(run: Run, claims: Claim[]): void {
-	const pending: [Claim, entry: Recorded, before?: Recorded][] = [];
+	const pending: [Claim, entry: Recorded][] = [];
 	for (const claim of claims) {
 		const { path: file, hash, task } = claim;
 		const [from, source] = originOf(run, claim);
 		const entry = { task, hash, source: relativePath(run.project.paths.root, source), from };
 		if (run.fingerprints.hash(file) === hash) {
-			const found = run.record.has(file) ? run.record.get(file)?.found : !hasOurSignature(file) || undefined;
+			const found = run.record.has(file) ? run.record.get(file)?.found : !isSignedHere(run, file) || undefined;
 			run.record.set(file, { ...entry, found, stamp: from === hash ? fileIdOf(file) : undefined });
 		} else if (mayReplace(run, claim)) {
-			pending.push([claim, entry, run.record.get(file)]);
-			run.record.set(file, entry);
+			pending.push([claim, entry]);
+			run.record.set(file, { ...entry, before: run.record.get(file) ?? null });
 		} else {
 			continue;
 		}
@@ -91,17 +91,17 @@ function writeOutputs(run: Run, claims: Claim[]): void {
 		run.outputs.push({ file, maker, size: claim.size, gzipSize: claim.gzipSize, fromCache: claim.fromCache });
 	}
 	// Recorded first, so that a killed run leaves no file that the next one takes for a user's.
-	if (pending.length > 0) run.record.save();
-	for (const [index, [{ path: file, stored }, entry]] of pending.entries()) {
-		try {
+	if (pending.length === 0) return;
+	try {
+		run.record.save();
+		for (const [{ path: file, stored }, entry] of pending) {
 			copyWhole(run.project.paths.state, file, stored);
-		} catch (error) {
-			// Or the next run would take the outputs that are still the old ones for edited.
-			for (const [claim, , before] of pending.slice(index)) if (before) run.record.set(claim.path, before);
-			throw error;
+			run.record.set(file, { ...entry, stamp: entry.from === entry.hash ? fileIdOf(file) : undefined });
+			run.written.push(file);
 		}
-		if (entry.from === entry.hash) run.record.set(file, { ...entry, stamp: fileIdOf(file) });
-		run.written.push(file);
+	} catch (error) {
+		run.record.settle((file) => run.fingerprints.hash(file));
+		throw error;
 	}
 }
 
@@ -116,7 +116,8 @@ export async function compile<Data>(run: Run, namespace: Namespace, jobs: Job<Da
 		const stale = run.record
 			.files(namespace.name)
 			.filter((file) => claimsOf(run).get(file.toLowerCase())?.path !== file);
-		if (stale.length > 0) await removeOutputs(run, stale, new Map(claims.map((claim) => originOf(run, claim))));
+		if (stale.length > 0)
+			await removeOutputs(run, stale, { sources: new Map(claims.map((claim) => originOf(run, claim))) });
 	}
 	writeOutputs(run, claims);
 	return results;

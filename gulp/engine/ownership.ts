@@ -4,13 +4,13 @@ import path from 'node:path';
 import type { Project } from '../config/project.ts';
 import { hashOf } from '../disk/hash.ts';
 import { LIMITS } from '../disk/limits.ts';
-import { entryAt, isFile, isWithin, relativePath, statOf } from '../disk/paths.ts';
+import { entryAt, isFile, isFolder, isWithin, relativePath, statOf } from '../disk/paths.ts';
 import { copyWhole, removeFiles } from '../disk/write.ts';
 import { MISSING } from './fingerprints.ts';
 import type { BuiltFile } from './job.ts';
-import type { Recorded } from './record.ts';
+import { fileIdOf, type Recorded } from './record.ts';
 import type { Run } from './run.ts';
-import { canBeSigned, isSigned } from './signature.ts';
+import { canBeSigned, placeOf, signedPlace, withoutSignature } from './signature.ts';
 
 // .themewright/replaced/: where a file goes that has to make way and cannot be made again.
 
@@ -33,12 +33,6 @@ export function keepCopies(run: Run, files: readonly string[], reason: string): 
 }
 
 // Whether the bytes of an output can be had again. A copy may be the only one left, though it is just as we wrote it.
-
-/** Tells the file that we wrote from one with the same bytes that was moved or copied over it. */
-export function fileIdOf(file: string): string | undefined {
-	const stats = statOf(file);
-	return stats && `${stats.ino}:${stats.mtimeMs}`;
-}
 
 /** For an entry of the record that names no source: the file at the same place in a source folder. */
 function likelySource({ pipelines }: Project, file: string): string | undefined {
@@ -72,10 +66,42 @@ export function canBeMadeAgain(
 	return original !== undefined && (!isCopy || isUntouched || hash(original) === recorded.hash);
 }
 
-export const hasOurSignature = (file: string): boolean =>
-	canBeSigned(file) &&
-	(statOf(file)?.size ?? Infinity) <= LIMITS.textBytes &&
-	isSigned(file, readFileSync(file, 'utf8'));
+/**
+ * For an unsigned file that a job made among others, such as a picture that a script imports or a copy that a plugin
+ * changed. The record names only the job's file or folder, which does not tell whether this file's own source is there.
+ */
+export function hasUnknownSource(run: Run, file: string): boolean {
+	const { task = '', source, from, hash } = run.record.get(file) ?? {};
+	if (!source || from === hash || task === 'pot' || task === 'translations' || isOurBuild(run, file)) return false;
+	const start = path.resolve(run.project.paths.root, source);
+	return isFolder(start) || (task !== 'images' && run.fingerprints.hash(start) !== from);
+}
+
+// What a signature shows. A user may copy a built file to any place, and the copy is theirs.
+
+export const placeInSignature = (file: string): string | undefined =>
+	canBeSigned(file) && (statOf(file)?.size ?? Infinity) <= LIMITS.textBytes
+		? signedPlace(file, readFileSync(file, 'utf8'))
+		: undefined;
+
+/** Whether a file is a built one, and so no source. That does not make it ours to replace or delete. */
+export const hasOurSignature = (file: string): boolean => placeInSignature(file) !== undefined;
+
+export const isSignedHere = (run: Run, file: string): boolean => placeInSignature(file) === placeOf(run, file);
+
+/** Whether a file is untouched, and was compiled to this path for this project. */
+function isOurBuild(run: Run, file: string, isBuiltNow = false): boolean {
+	const recorded = run.record.get(file);
+	// A copy has whatever signature its original has.
+	if (recorded && (recorded.task === 'copy' || recorded.from === recorded.hash)) return false;
+	const place = placeInSignature(file);
+	if (place === undefined) return false;
+	if (place === placeOf(run, file) || recorded?.hash === run.fingerprints.hash(file)) return true;
+	// An earlier release's signature names no place, so something else has to.
+	return place === '' && (isBuiltNow || recorded !== undefined);
+}
+
+const unsignedText = (file: string): string => withoutSignature(readFileSync(file, 'latin1'));
 
 function isRemakeable(run: Run, file: string, moved?: ReadonlyMap<string, string>): boolean {
 	const recorded = run.record.get(file);
@@ -91,15 +117,20 @@ const isSource = ({ reads, project }: Run, file: string): boolean =>
 	);
 
 /** Whether an output may take the place of what is at its path. Where it may not, the run is told why. */
-export function mayReplace(run: Run, { path: file, yields }: BuiltFile): boolean {
+export function mayReplace(run: Run, { path: file, stored, yields }: BuiltFile): boolean {
 	const existing = entryAt(file);
 	if (!existing) return true;
 	if (existing.isFile()) {
 		const hash = run.fingerprints.hash(file);
 		const recorded = run.record.get(file);
 		const isAsRecorded = recorded?.hash === hash;
-		if ((isAsRecorded && isRemakeable(run, file)) || hasOurSignature(file)) return true;
-		if (recorded || (run.project.flags.adopt && !isSource(run, file))) {
+		if (isAsRecorded && isRemakeable(run, file)) return true;
+		const isCompiled = canBeSigned(file) && isWithin(run.project.paths.state, stored);
+		if (isOurBuild(run, file, isCompiled)) return true;
+		// As committed builds are after the theme's name or folders have changed.
+		const isBuiltElsewhere = isCompiled && hasOurSignature(file);
+		if (isBuiltElsewhere && unsignedText(file) === unsignedText(stored)) return true;
+		if (recorded || ((run.project.flags.adopt || isBuiltElsewhere) && !isSource(run, file))) {
 			const edited = recorded && !recorded.found && !isAsRecorded;
 			keepCopies(run, [file], edited ? 'This built file was edited, and is built again.' : 'This file is replaced.');
 			return true;
@@ -118,12 +149,12 @@ export function mayReplace(run: Run, { path: file, yields }: BuiltFile): boolean
 /**
  * Removes recorded files. One that was edited stays, and one that cannot be made again is kept in replaced/.
  * `sources`, by their hashes, are given by a build that makes these files no more. Without them it is a cleaning,
- * which spares what was there before us.
+ * which spares what was there before us, and which is told in `stillMade` what the present sources give.
  */
 export async function removeOutputs(
 	run: Run,
 	files: readonly string[],
-	sources?: ReadonlyMap<string, string>,
+	{ sources, stillMade }: { sources?: ReadonlyMap<string, string>; stillMade?: ReadonlySet<string> } = {},
 ): Promise<void> {
 	const [ours, irreplaceable, spared]: [string[], string[], Set<string>] = [[], [], new Set()];
 	for (const file of files) {
@@ -132,7 +163,9 @@ export async function removeOutputs(
 		const recorded = run.record.get(file);
 		const isPlainFile = lstatSync(file).isFile();
 		const isAsRecorded = isPlainFile && recorded?.hash === hash;
-		if ((isAsRecorded && isRemakeable(run, file, sources)) || (isPlainFile && hasOurSignature(file))) ours.push(file);
+		const hasSource = (): boolean =>
+			isRemakeable(run, file, sources) && (stillMade?.has(file) === true || !hasUnknownSource(run, file));
+		if (isPlainFile && (isOurBuild(run, file) || (isAsRecorded && hasSource()))) ours.push(file);
 		else if (isAsRecorded && (sources || !recorded.found)) irreplaceable.push(file);
 		else {
 			// It stays in the record, or it would go on shipping once its source is deleted.

@@ -6,7 +6,7 @@ import type { Paths } from '../config/paths.ts';
 import { writeUserFiles } from '../disk/all-or-nothing.ts';
 import { literalPattern } from '../disk/ignore-rules.ts';
 import { isObject } from '../disk/json.ts';
-import { entryAt, isFile, isWithin, relativePath } from '../disk/paths.ts';
+import { entryAt, isFile, isWithin, relativePath, statOf } from '../disk/paths.ts';
 import { writeWhole } from '../disk/write.ts';
 
 export interface Recorded {
@@ -19,10 +19,18 @@ export interface Recorded {
 	from?: string;
 	/** For a copy, the id of the file that we wrote, from `fileIdOf`. */
 	stamp?: string;
+	/** Set until the file has been written: the entry that holds if it never is, or `null` for none. */
+	before?: Recorded | null;
+}
+
+/** Tells the file that we wrote from one with the same bytes that was moved or copied over it. */
+export function fileIdOf(file: string): string | undefined {
+	const stats = statOf(file);
+	return stats && `${stats.ino}:${stats.mtimeMs}`;
 }
 
 const FORMAT = 1;
-const FIELDS = ['task', 'hash', 'found', 'source', 'from', 'stamp'] as const;
+const FIELDS = ['task', 'hash', 'found', 'source', 'from', 'stamp', 'before'] as const;
 
 function readOutputs(file: string): [string, Recorded][] {
 	try {
@@ -68,6 +76,17 @@ export class OutputRecord {
 
 	forget(file: string): void {
 		this.#changed = this.#outputs.delete(file) || this.#changed;
+	}
+
+	/** After writing was cut short, looks which of the announced files were written, and takes the others back. */
+	settle(hashOf: (file: string) => string): void {
+		for (const [file, { before, ...entry }] of this.#outputs) {
+			if (before === undefined) continue;
+			const stamp = entry.from === entry.hash ? fileIdOf(file) : undefined;
+			if (hashOf(file) === entry.hash) this.set(file, { ...entry, stamp });
+			else if (before) this.set(file, before);
+			else this.forget(file);
+		}
 	}
 
 	save(): void {

@@ -90,10 +90,20 @@ function totals(run: Report): string {
 	return parts.filter(Boolean).join(' ');
 }
 
+/** A line for each removed file. The files of a release's folder share one, unless `--verbose` is given. */
+function removals({ project: { paths, flags }, removed }: Report): string[] {
+	const releases = removed.flatMap((file) => /^(.*)\.manifest\.json$/.exec(file)?.[1] ?? []);
+	const lines = removed.map((file) => {
+		const folder = flags.verbose ? undefined : releases.find((one) => isWithin(one, file));
+		return folder ? `the release in ${relativePath(paths.root, folder)}/` : relativePath(paths.root, file);
+	});
+	return [...new Set(lines)].sort().map((name) => `  removed  ${printable(name)}`);
+}
+
 /** Prints how a run went: its outputs, its diagnostics and its closing lines. */
 export function showReport(run: Report): void {
 	const { paths, env } = run.project;
-	const table = hasFailed(run) ? [] : outputTable(run.project, run.outputs);
+	const table = [...(hasFailed(run) ? [] : outputTable(run.project, run.outputs)), ...removals(run)];
 	if (table.length > 0) console.log(`\n${table.join('\n')}`);
 	showDiagnostics(run.diagnostics, paths.root, env);
 	const closing = [totals(run), ...run.summary.map(printable)].filter(Boolean);

@@ -14,6 +14,7 @@ import type { Entry } from './cache.ts';
 import { touchedSince } from './fingerprints.ts';
 import type { BuiltFile, Job, JobResult, Output, WorkResult } from './job.ts';
 import { perRun, type Run } from './run.ts';
+import { canBeSigned, signerOf, withPlace } from './signature.ts';
 import { filesMatching } from './user-files.ts';
 
 /** What package managers rewrite on every install, which covers the packages of our packages. */
@@ -85,15 +86,20 @@ function storeOutput(run: Run, output: Output, measure: boolean): BuiltFile {
 			stored: relative(run, copyOf),
 		};
 	}
-	const bytes = typeof output.contents === 'string' ? Buffer.from(output.contents) : output.contents;
+	const { path: file, contents } = output;
+	const bytes = typeof contents === 'string' ? Buffer.from(withPlace(run, file, contents) ?? contents) : contents;
 	const hash = hashOf(bytes);
 	if (run.fingerprints.hash(run.cache.fileFor(hash)) !== hash) run.cache.store(hash, bytes);
 	return { ...rules, hash, size: bytes.length, gzipSize: gzipSize(bytes.length, () => bytes), stored: '' };
 }
 
+const isText = (output: Output): boolean => 'contents' in output && typeof output.contents === 'string';
+
 function makeEntry(run: Run, key: string, reads: string[], result: WorkResult<unknown>, measure: boolean): Entry {
+	const isSigning = result.outputs?.some((output) => isText(output) && canBeSigned(output.path));
 	return {
 		key,
+		signer: isSigning ? signerOf(run) : undefined,
 		reads: reads.map((file) => [relative(run, file), run.fingerprints.hash(file)]),
 		inputs: result.inputs && [...result.inputs].map((file) => relative(run, file)),
 		folders: (result.folders ?? []).map(({ folder, glob = '**/*' }) => [
@@ -120,7 +126,8 @@ function changedDuringWork(run: Run, entry: Entry, started: { time: number; mome
 	});
 }
 
-const inputsHold = (run: Run, { reads, folders }: Entry): boolean =>
+const inputsHold = (run: Run, { reads, folders, signer }: Entry): boolean =>
+	(signer === undefined || signer === signerOf(run)) &&
 	reads.every(([file, hash]) => run.fingerprints.hash(absolute(run, file)) === hash) &&
 	folders.every(([folder, glob, hash]) => hashOfFolder(run, absolute(run, folder), glob) === hash);
 

@@ -47,6 +47,7 @@ export async function openRun(project: Project): Promise<Run> {
 		cache: new Cache(paths.state, flags.cache),
 		fingerprints: new Fingerprints(paths.state, flags.cache),
 	};
+	stores.record.settle((file) => stores.fingerprints.hash(file));
 	const diagnostics: Diagnostic[] = [];
 	const onClose: Run['onClose'] = [];
 	const close = (): void => {

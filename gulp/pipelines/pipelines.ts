@@ -3,13 +3,16 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isThemeFolder } from '../config/header.ts';
 import type { PipelineType } from '../config/pipelines.ts';
+import { diagnosticsOf } from '../disk/diagnostic.ts';
 import { walk } from '../disk/walk.ts';
+import { Cache } from '../engine/cache.ts';
 import { compile } from '../engine/compile.ts';
-import { hasOurSignature } from '../engine/ownership.ts';
+import { hasUnknownSource, placeInSignature, removeOutputs } from '../engine/ownership.ts';
 import { perRun, type Run } from '../engine/run.ts';
+import { placeOf } from '../engine/signature.ts';
 import { isNeverSource } from '../engine/user-files.ts';
 import { BLOCKS } from './blocks/plan.ts';
-import type { TypeOfPipeline } from './entries/entries.ts';
+import { resultsOf, type TypeOfPipeline } from './entries/entries.ts';
 import { FILES } from './files/files.ts';
 import { IMAGES } from './images/images.ts';
 import { SCRIPTS } from './scripts/plan.ts';
@@ -25,11 +28,18 @@ export const TYPES: Record<PipelineType, TypeOfPipeline> = {
 	blocks: BLOCKS,
 };
 
+const record = (run: Run, file: string, task: string): void =>
+	run.record.set(file, { task, hash: run.fingerprints.hash(file) });
+
+/** A source map belongs to its file in both modes, though only one mode writes it. */
+const mappedFile = (file: string): string => file.replace(/\.map$/, '');
+
 /**
- * Records the signed files in the folders of a task, or of all, where the record has lost them, so that stale ones
- * still go.
+ * Where the record has lost the files of a task, or of all, records those that are signed for their place, so that
+ * stale ones still go. Returns those that an earlier release signed, which may as well be copies, each with its task.
  */
-export function recoverRecord(run: Run, only?: string): void {
+function recoverRecord(run: Run, only?: string): Map<string, string> {
+	const unplaced = new Map<string, string>();
 	const { pipelines } = run.project;
 	const elsewhere = new Set(pipelines.map(({ src }) => src));
 	const lost = pipelines.filter(
@@ -41,20 +51,49 @@ export function recoverRecord(run: Run, only?: string): void {
 		walk(dest, (found) => {
 			const { file, kind, linksTo } = found;
 			if (linksTo || isNeverSource(run, found) || elsewhere.has(file)) return false;
-			if (kind === 'file' && names.signed.test(file) && hasOurSignature(file)) {
-				run.record.set(file, { task, hash: run.fingerprints.hash(file) });
-			}
+			const place = kind === 'file' && names.signed.test(file) ? placeInSignature(file) : undefined;
+			if (place === '') unplaced.set(file, task);
+			else if (place && place === placeOf(run, file)) record(run, file, task);
 			// Another theme or project inside this folder has outputs of its own.
 			return kind === 'folder' && !isThemeFolder(file) && !existsSync(path.join(file, '.themewright'));
 		});
 	}
+	return unplaced;
+}
+
+/** The files that some tasks would write now. Nothing is written, and a source with an error gives no file. */
+async function presentOutputs(run: Run, tasks: ReadonlySet<string | undefined>): Promise<Set<string>> {
+	const { paths, flags, pipelines } = run.project;
+	const trial: Run = { ...run, diagnostics: [], memory: new Map(), cache: new Cache(paths.state, flags.cache) };
+	const files = new Set<string>();
+	for (const [name, type] of Object.entries(TYPES).filter(([, { task }]) => tasks.has(task))) {
+		const own = pipelines.filter((pipeline) => pipeline.type === name);
+		const results = await resultsOf(trial, type, own).catch((error: unknown) => diagnosticsOf(error).flatMap(() => []));
+		for (const output of results.flatMap(({ outputs }) => outputs)) files.add(output.path);
+	}
+	return files;
+}
+
+/** Removes what we built, or the part of it that `isWanted` picks. */
+export async function cleanOutputs(
+	run: Run,
+	isWanted: (file: string, task: string) => boolean = () => true,
+): Promise<void> {
+	const recorded = (): string[] =>
+		run.record.files().filter((file) => isWanted(file, run.record.get(file)?.task ?? ''));
+	const unplaced = [...recoverRecord(run)].filter(([file, task]) => isWanted(file, task));
+	const inDoubt = recorded().filter((file) => hasUnknownSource(run, file));
+	const tasks = [...unplaced.map(([, task]) => task), ...inDoubt.map((file) => run.record.get(file)?.task)];
+	const stillMade = await presentOutputs(run, new Set(tasks));
+	for (const [file, task] of unplaced) if (stillMade.has(mappedFile(file))) record(run, file, task);
+	await removeOutputs(run, recorded(), { stillMade });
 }
 
 /** The work of a task: bringing the outputs of all its pipelines up to date, the user's like the built-in ones. */
 const buildAll =
 	(task: TypeOfPipeline['task']) =>
 	async (run: Run): Promise<void> => {
-		recoverRecord(run, task);
+		const unplaced = recoverRecord(run, task);
 		const types = Object.entries(TYPES).filter(([, type]) => type.task === task);
 		const plans = await Promise.all(
 			types.map(async ([name, { plan }]) =>
@@ -68,6 +107,11 @@ const buildAll =
 			plans.map((plan) => plan.beforeWork?.(count)).find(Boolean);
 		const jobs = plans.flatMap((plan) => plan.jobs);
 		await compile(run, { name: task, beforeWork }, jobs).finally(() => plans.forEach((plan) => plan.close?.()));
+		const maps = [...unplaced.keys()].filter(
+			(file) => !run.record.has(file) && run.record.get(mappedFile(file))?.task === task,
+		);
+		for (const file of maps) record(run, file, task);
+		await removeOutputs(run, maps);
 	};
 
 export const buildBlocks = perRun(buildAll('blocks'));

@@ -72,7 +72,7 @@ function shipText(
 	const located = (diagnostics: Diagnostic[]): Diagnostic[] =>
 		diagnostics.map((found) => ({ ...found, file: source, line: found.line && lineBeforeCuts(found.line, cuts) }));
 	try {
-		if (canBeSigned(relative)) text = withoutSignature(text.replace(/(\/\* themewright:\w{8} \*\/)\r\n/, '$1\n'));
+		if (canBeSigned(relative)) text = withoutSignature(text);
 		if (isPhp(relative)) ({ code: text, cuts } = cutMarkedBlocks(text, settings.marks));
 		const language =
 			languageOf(

@@ -4,7 +4,6 @@ import type { Pipeline, PipelineType } from '../../config/pipelines.ts';
 import { isError } from '../../disk/diagnostic.ts';
 import { isFile, isWithin, relativePath } from '../../disk/paths.ts';
 import { copyOf, type Job, withBuildContext } from '../../engine/job.ts';
-import { hasOurSignature } from '../../engine/ownership.ts';
 import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import { type Plan, resultsOf, type TypeOfPipeline } from '../entries/entries.ts';
@@ -62,7 +61,7 @@ async function readyHash(run: Run, { pipeline, file }: Block, output: string): P
 	const made = isInside ? undefined : await madeElsewhere(run, output);
 	if (made) return made;
 	// An output that has lost its source is about to be removed.
-	if (!isFile(output) || run.record.has(output) || hasOurSignature(output)) return undefined;
+	if (!isFile(output) || run.record.has(output)) return undefined;
 	run.reads.add(output);
 	return run.fingerprints.hash(output);
 }

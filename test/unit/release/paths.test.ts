@@ -3,9 +3,8 @@ import { symlinkSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UserError } from '../../../gulp/disk/diagnostic.ts';
-import { removeOutputs } from '../../../gulp/engine/ownership.ts';
 import { buildPot } from '../../../gulp/i18n/pot.ts';
-import { buildImages, buildScripts, buildStyles, copyFiles, recoverRecord } from '../../../gulp/pipelines/pipelines.ts';
+import { buildImages, buildScripts, buildStyles, copyFiles, cleanOutputs } from '../../../gulp/pipelines/pipelines.ts';
 import { cleanRelease } from '../../../gulp/release/clean.ts';
 import { checkReleaseSettings } from '../../../gulp/release/destination.ts';
 import { MINIMAL_THEME, projectAt, scratchFolder } from '../../support/project.ts';
@@ -58,10 +57,8 @@ async function bundle(run) {
 }
 
 async function clean(run) {
-	recoverRecord(run, 'styles');
-	recoverRecord(run, 'scripts');
 	await cleanRelease(run);
-	await removeOutputs(run, run.record.files());
+	await cleanOutputs(run);
 }
 
 test.each([
