@@ -1,5 +1,6 @@
 // docs/rules.md, from the registry of rules.
 import { ruleGroups } from '../gulp/checks/registry.ts';
+import type { Rule } from '../gulp/config/extension-types.ts';
 import { BUILT_IN } from '../gulp/extensions/built-in.ts';
 
 const INTRODUCTION = `A finding shows the name of its rule in brackets. An error fails the task, a warning fails it under \`--strict\`, and a note
@@ -24,12 +25,17 @@ guarantee acceptance. The profile \`client\` drops them.`,
 	verify: ['On a site', '[`verify`](verify.md) finds these in a fresh WordPress.'],
 };
 
+const conditions = ({ edition, profile }: NonNullable<Rule['warnsUnder']>): string =>
+	[edition && `[edition ${edition}](checks.md#editions)`, profile && `the profile \`${profile}\``]
+		.filter(Boolean)
+		.join(' and ');
+
 export function rulesPage(notice: string, table: (head: string[], rows: string[][]) => string): string {
 	const sections = ruleGroups(BUILT_IN).flatMap(({ name, rules }) => {
 		const [heading, text] = GROUPS[name] ?? [name];
-		const rows = Object.entries(rules).map(([rule, { severity = 'warning', description = '' }]) => [
+		const rows = Object.entries(rules).map(([rule, { severity = 'warning', warnsUnder, description = '' }]) => [
 			`\`${rule}\``,
-			severity,
+			warnsUnder ? `note, or warning under ${conditions(warnsUnder)}` : severity,
 			description,
 		]);
 		return [`## ${heading}`, text ?? [], table(['Rule', 'Severity', 'Finds'], rows)].flat();

@@ -4,11 +4,12 @@ import { AUDITS } from '../i18n/audits.ts';
 import type { CoreCheck } from './core-check.ts';
 import { autoload } from './rules/autoload.ts';
 import { devOnly, duplicateName } from './rules/declarations.ts';
-import { missingFile, missingInclude } from './rules/missing-files.ts';
+import { childThemePath, missingFile, missingInclude } from './rules/missing-files.ts';
+import { longName, takenName } from './rules/names.ts';
 import { byteOrderMark, phpSyntax, strayOutput } from './rules/php.ts';
 import { textDomain } from './rules/text-domain.ts';
-import { malware, themeFolder } from './rules/text.ts';
-import { blockName, indexTemplate, styleHeader, themeJson } from './rules/theme.ts';
+import { conflictMarker, malware, themeFolder } from './rules/text.ts';
+import { blockJson, blockName, indexTemplate, jsonSyntax, styleHeader, themeJson } from './rules/theme.ts';
 import { unbuiltSources } from './rules/unbuilt.ts';
 import { VERIFY_RULES } from './rules/verify.ts';
 import { phpVersion, scriptHandle } from './rules/versions.ts';
@@ -16,13 +17,17 @@ import { phpVersion, scriptHandle } from './rules/versions.ts';
 /** To add a rule, write its object in a file of rules/ and list it here. */
 export const CORE_CHECKS: Record<string, CoreCheck> = {
 	'php-syntax': phpSyntax,
+	'conflict-marker': conflictMarker,
 	'style-header': styleHeader,
 	'index-template': indexTemplate,
+	'block-json': blockJson,
 	'block-name': blockName,
 	'theme-json': themeJson,
 	autoload,
 	'missing-include': missingInclude,
 	'duplicate-name': duplicateName,
+	'taken-name': takenName,
+	'long-name': longName,
 	'dev-only': devOnly,
 	'missing-file': missingFile,
 	'unbuilt-sources': unbuiltSources,
@@ -33,6 +38,8 @@ export const CORE_CHECKS: Record<string, CoreCheck> = {
 	'php-version': phpVersion,
 	'script-handle': scriptHandle,
 	malware,
+	'json-syntax': jsonSyntax,
+	'child-theme-path': childThemePath,
 };
 
 export interface RuleGroup {

@@ -209,6 +209,12 @@ export const configSchema = section({
 	}),
 	check: section({
 		profile: z.enum(['directory', 'client']).describe('`client` drops the rules that only the theme directory has.'),
+		edition: z
+			.int()
+			.min(1)
+			.describe(
+				'Rules from a later [edition](checks.md#editions) give notes in place of warnings. `init` writes the newest.',
+			),
 		rules: z
 			.record(z.string(), z.union([z.boolean(), z.enum(['error', 'warning', 'note'])]))
 			.describe(
@@ -261,6 +267,9 @@ export const extensionParts = {
 	checks: rule
 		.extend({
 			profile: z.enum(['directory', 'client']).optional(),
+			warnsUnder: z
+				.object({ edition: z.int().optional(), profile: z.enum(['directory', 'client']).optional() })
+				.optional(),
 			ownCodeOnly: z.boolean().optional(),
 			stage: z.enum(['release', 'build']).optional(),
 			filter: run.optional(),

@@ -20,6 +20,8 @@ export const LIMITS = {
 	fileBytes: 2 * 1024 * 1024 * 1024,
 	/** Pixels in one image, all frames counted. */
 	imagePixels: 250_000_000,
+	/** Lists and objects inside each other in JSON, as PHP's json_decode() has it. */
+	jsonDepth: 512,
 	/** Imports inside imports. */
 	importDepth: 100,
 } as const;

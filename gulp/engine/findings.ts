@@ -17,14 +17,20 @@ export type Locate = (finding: Finding, rule: Rule) => Location | undefined;
 /** How many findings of one rule are shown for one file. More would bury the others. */
 export const MOST_SHOWN = 20;
 
+/** The `check.edition` that `init` writes. A warning that is added after its release belongs to the next one. */
+export const NEWEST_EDITION = 2;
+
 /** The severity that a rule has in this project, or nothing where it is off. */
 export function severityOf({ config, extensions }: Project, name: string, rule: Rule): Severity | undefined {
 	// A user's check replaces ours of the same name, so that a rule that we add later breaks nobody.
 	if (extensions.some(({ checks }) => Object.hasOwn(checks, name) && checks[name] !== rule)) return undefined;
-	const { rules, profile } = config.check;
-	const setting = Object.hasOwn(rules, name) ? rules[name] : (rule.profile ?? profile) === profile;
-	if (typeof setting === 'string') return setting;
-	return setting ? (rule.severity ?? 'warning') : undefined;
+	const { rules, profile, edition } = config.check;
+	const { severity = 'warning', warnsUnder = {} } = rule;
+	const setting = Object.hasOwn(rules, name) ? rules[name] : undefined;
+	if (setting !== undefined) return setting === true ? severity : setting || undefined;
+	if ((rule.profile ?? profile) !== profile) return undefined;
+	const warns = edition >= (warnsUnder.edition ?? 1) && (warnsUnder.profile ?? profile) === profile;
+	return severity === 'warning' && !warns ? 'note' : severity;
 }
 
 export function toDiagnostics(

@@ -6,6 +6,7 @@ import { type Diagnostic, positionAt, splitLines, UserError } from '../disk/diag
 import { loadCommonJs } from '../disk/packages.ts';
 import { decodeText, readText } from '../disk/text.ts';
 import { argumentCount, keyOf, type Phrase } from './gettext.ts';
+import { failsWhenUsed, whyRefused } from './plural-rule.ts';
 
 export interface PoEntry extends Phrase {
 	/** Whole lines, such as `#: index.php:4`. */
@@ -201,9 +202,10 @@ const PLURAL_FORMS = /^nplurals\s*=\s*([1-9]\d*)\s*;\s*plural\s*=\s*([\dn\s()?:!
 const UNFILLED = /\b(INTEGER|EXPRESSION)\b|^(nplurals=\s*;\s*plural=\s*;?)?\s*$/;
 
 /** Spelled as WordPress needs it: without the space after ";" it silently counts as English does. */
-export function pluralFormsOf(po: PoFile): { count: number; header: string } | undefined {
-	const [, count, expression] = PLURAL_FORMS.exec(headerOf(po, 'Plural-Forms') ?? '') ?? [];
-	return count ? { count: Number(count), header: `nplurals=${count}; plural=${expression};` } : undefined;
+export function pluralFormsOf(po: PoFile): { count: number; expression: string; header: string } | undefined {
+	const [, count, expression = ''] = PLURAL_FORMS.exec(headerOf(po, 'Plural-Forms') ?? '') ?? [];
+	if (!count || failsWhenUsed(expression)) return undefined;
+	return { count: Number(count), expression, header: `nplurals=${count}; plural=${expression};` };
 }
 
 const isStarted = (entry: PoEntry): boolean => !isFuzzy(entry) && entry.translations.some(Boolean);
@@ -233,18 +235,23 @@ export function checkPo(file: string, po: PoFile): Diagnostic[] {
 		return [{ severity: 'warning', file, line, message }];
 	});
 	const firstPlural = started.find(({ plural }) => plural !== undefined);
-	if (forms || !firstPlural) return diagnostics;
+	const refusal = forms && whyRefused(forms.expression);
+	if (!refusal && (forms || !firstPlural)) return diagnostics;
 	const text = readText(file);
 	const at = text.search(/Plural-Forms:/i);
 	const location = {
 		file,
-		line: at < 0 ? firstPlural.line : positionAt(text, at).line,
+		line: at < 0 ? firstPlural?.line : positionAt(text, at).line,
 		hint: `English has "Plural-Forms: ${DEFAULT_PLURAL_FORMS}\\n".`,
 	};
 	const fitsEnglish = started.every(({ plural, translations }) => plural === undefined || translations.length === 2);
 	const asInEnglish = 'so plurals are chosen as in English.';
 	let ofHeader: Diagnostic = { ...location, severity: 'error', message: 'This is not a plural rule.' };
-	if (at < 0)
+	if (refusal) {
+		const message = `WordPress ${refusal} in this plural rule, ${asInEnglish}`;
+		const hint = 'Use only n, numbers, parentheses and % < <= > >= == != && || ? :.';
+		ofHeader = { ...location, severity: firstPlural ? 'warning' : 'note', message, hint };
+	} else if (at < 0)
 		ofHeader = { ...location, severity: 'warning', message: `There is no Plural-Forms header, ${asInEnglish}` };
 	else if (UNFILLED.test(headerOf(po, 'Plural-Forms') ?? '')) {
 		const message = `The plural rule is still the template's, ${asInEnglish}`;

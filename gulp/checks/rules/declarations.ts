@@ -15,21 +15,39 @@ import { classesUsed } from './autoload.ts';
 
 type Position = Pick<Finding, 'line' | 'column'>;
 
-interface Declared extends Position {
+export interface Declared extends Position {
 	kind: 'function' | 'class';
 	name: string;
 	/** It is declared whenever its file loads. */
 	isCertain: boolean;
 }
 
-interface Symbols {
+export interface Symbols {
 	declared: Declared[];
+	/** The line of the first test of what the site has, such as `function_exists()` or one of a version. */
+	firstTest?: number;
+	/** The names that such tests ask about, in lower case and without a namespace. */
+	tested: string[];
 	/** The first call of each function that the file does not test for, by its name in lower case. */
 	called: [name: string, position: Position][];
 	classes: ReturnType<typeof classesUsed>;
 }
 
 const TAKES_CALLBACK = /^(add_(action|filter|shortcode)|call_user_func(_array)?|array_(map|filter))$/;
+
+const TESTS_NAME = /^((function|class|interface|trait|enum)_exists|is_callable)$/;
+const TESTS_SITE = /^(version_compare|is_(php|wp)_version_compatible|extension_loaded|method_exists|defined)$/;
+
+function testsTheSite({ node, calls = '' }: Visit): boolean {
+	if (is(node, 'name', 'variable'))
+		return /^(\\?PHP_\w*VERSION\w*|wp_(db_)?version)$/.test(typeof node.name === 'string' ? node.name : '');
+	// Most files start with a test of ABSPATH, which always holds.
+	return (
+		is(node, 'call') &&
+		(TESTS_NAME.test(calls) || TESTS_SITE.test(calls)) &&
+		!/^(ABSPATH|WPINC)$/.test(literalOf(node.arguments[0]) ?? '')
+	);
+}
 
 /** The functions that a node may call, in lower case. */
 function calledAt({ node, scope, calls }: Visit): string[] {
@@ -46,8 +64,9 @@ function calledAt({ node, scope, calls }: Visit): string[] {
 function symbolsIn(visits: Visit[]): Symbols {
 	const declared: Symbols['declared'] = [];
 	const called = new Map<string, Position>();
-	const tested = new Set<string | undefined>();
-	const short = (name: string): string | undefined => name.toLowerCase().split('\\').at(-1);
+	const tested = new Set<string>();
+	let firstTest: number | undefined;
+	const short = (name: string): string => name.toLowerCase().split('\\').at(-1) ?? '';
 	let mayHaveEnded = false;
 	for (const visit of visits) {
 		const { node, scope, parent } = visit;
@@ -59,39 +78,48 @@ function symbolsIn(visits: Visit[]): Symbols {
 			const isCertain = is(parent?.node, 'program', 'namespace') && (kind === 'function' || !mayHaveEnded);
 			declared.push({ kind, name: qualified(scope, node.name.name), isCertain, ...positionOf(node) });
 		}
-		const isTest = ({ calls }: Visit): boolean => calls === 'function_exists' || calls === 'is_callable';
+		const isTest = ({ calls = '' }: Visit): boolean => TESTS_NAME.test(calls);
+		if (!firstTest && testsTheSite(visit)) firstTest = positionOf(node).line;
 		if (is(node, 'string') && /^[\w\\]+$/.test(node.value) && closest(visit, isTest)) tested.add(short(node.value));
 		for (const name of calledAt(visit)) if (!called.has(name)) called.set(name, positionOf(node));
 	}
-	return { declared, called: [...called].filter(([name]) => !tested.has(short(name))), classes: classesUsed(visits) };
+	return {
+		declared,
+		firstTest,
+		tested: [...tested],
+		called: [...called].filter(([name]) => !tested.has(short(name))),
+		classes: classesUsed(visits),
+	};
 }
 
-function readSymbols({ file }: CoreFileContext): Symbols | undefined {
+export function readSymbols({ file }: CoreFileContext): Symbols | undefined {
 	const visits = file.php()?.visits;
 	return visits && symbolsIn(visits);
 }
 
-const keyOf = ({ kind, name }: Pick<Declared, 'kind' | 'name'>): string => `${kind} ${name.toLowerCase()}`;
-const spelt = ({ kind, name }: Pick<Declared, 'kind' | 'name'>): string =>
+export const keyOf = ({ kind, name }: Pick<Declared, 'kind' | 'name'>): string => `${kind} ${name.toLowerCase()}`;
+export const spelt = ({ kind, name }: Pick<Declared, 'kind' | 'name'>): string =>
 	`${kind} ${name}${kind === 'function' ? '()' : ''}`;
 
-const declarationsIn = (results: ReadonlyMap<string, Symbols>): (Declared & { path: string })[] =>
+export const declarationsIn = (results: ReadonlyMap<string, Symbols>): (Declared & { path: string })[] =>
 	[...results].flatMap(([path, { declared }]) => declared.map((one) => ({ ...one, path })));
+
+/** Whether the source has another name for it. */
+export function isRenamed(files: CoreContext['files'], { path, name }: Declared & { path: string }): boolean {
+	const file = files.find((one) => one.path === path);
+	const declaration = new RegExp(`\\b(function|class|interface|trait|enum)[\\s&]+${name.split('\\').at(-1)}\\b`);
+	return Boolean(file && !declaration.test(readText(file.source)));
+}
 
 function duplicates({ files, results, loads: { always: loaded } }: CoreContext<Symbols>): Finding[] {
 	const always = new Set(loaded);
-	const isRenamed = ({ path, name }: Declared & { path: string }): boolean => {
-		const file = files.find((one) => one.path === path);
-		const declaration = new RegExp(`\\b(function|class|interface|trait|enum)[\\s&]+${name.split('\\').at(-1)}\\b`);
-		return Boolean(file && !declaration.test(readText(file.source)));
-	};
 	const firsts = new Map<string, Declared & { path: string }>();
 	return declarationsIn(results).flatMap((one): Finding[] => {
 		const [first, loads] = [firsts.get(keyOf(one)), one.isCertain && always.has(one.path)];
 		const firstLoads = first?.isCertain && always.has(first.path);
 		if (!first || (loads && !firstLoads)) firsts.set(keyOf(one), one);
 		if (!first || first.path === one.path) return [];
-		const isMerged = isRenamed(first) !== isRenamed(one);
+		const isMerged = isRenamed(files, first) !== isRenamed(files, one);
 		if (!isMerged && !(loads && firstLoads)) return [];
 		const message = `${isMerged ? 'Once renamed, the' : 'The'} ${spelt(one)} is declared both here and in ${first.path}.`;
 		return [{ file: one.path, line: one.line, column: one.column, message }];

@@ -4,12 +4,13 @@ import { unescape } from 'node:querystring';
 import type { CheckedFile, Finding } from '../../config/extension-types.ts';
 import type { Project } from '../../config/project.ts';
 import { positionAt } from '../../disk/diagnostic.ts';
+import { strictValue } from '../../disk/json.ts';
 import { cssAddresses } from '../../parsers/css.ts';
 import type { Load } from '../../parsers/php/loads/loads.ts';
 import { ownersOf } from '../../pipelines/entries/sources.ts';
 import type { Release } from '../../release/release-file.ts';
 import type { CoreCheck, CoreContext } from '../core-check.ts';
-import { isGlobalStyles, strictValue } from './theme.ts';
+import { isGlobalStyles } from './theme.ts';
 import { unbuiltIn } from './unbuilt.ts';
 
 /** A path in the theme that a stylesheet or theme.json spells out. */
@@ -151,5 +152,22 @@ export const missingFile: CoreCheck<Reference[]> = {
 			}
 		}
 		distinct(await missingLoads(context, false)).forEach(report);
+	},
+};
+
+export const childThemePath: CoreCheck = {
+	description: 'A theme with no parent that finds a file of its own through `get_stylesheet_directory()` or `…_uri()`.',
+	warnsUnder: { edition: 2, profile: 'directory' },
+	hint: 'Use get_theme_file_uri() or get_theme_file_path(), which look in the child and then in this theme.',
+	run({ project, prepared, release, loads, report }) {
+		if (release.parent) return;
+		const isThere = shipsIn(prepared);
+		const findings = loads.loads.flatMap(({ ofActiveTheme, optional, paths, namedAt }) => {
+			// Every child has a header file.
+			const target = ofActiveTheme && !optional && paths.find((one) => one !== project.header.name && isThere(one));
+			const message = `Under a child theme, ${target} is looked for in the child's folder, and is not found.`;
+			return target && !target.startsWith('../') ? { ...namedAt, message } : [];
+		});
+		distinct(findings).forEach(report);
 	},
 };

@@ -3,7 +3,7 @@ import type { AnyNode, CallExpression } from 'acorn';
 import type { Finding, ReleaseInfo } from '../../config/extension-types.ts';
 import { THEME_HEADER_FILE } from '../../config/header.ts';
 import { positionAt } from '../../disk/diagnostic.ts';
-import { isObject, positionOfKey } from '../../disk/json.ts';
+import { isObject, positionOfKey, strictValue } from '../../disk/json.ts';
 import { PHP_FUNCTIONS, SCRIPT_FUNCTIONS } from '../../i18n/gettext.ts';
 import { twigToPhp } from '../../i18n/strings/templates.ts';
 import { parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
@@ -11,7 +11,7 @@ import { argumentOf, is, literalOf, positionOf } from '../../parsers/php/nodes.t
 import { parsePhp } from '../../parsers/php/parse.ts';
 import { isPhp, type Visit, visitsOf } from '../checked-file.ts';
 import type { CoreCheck, CoreFileContext } from '../core-check.ts';
-import { isBlockJson, strictValue } from './theme.ts';
+import { isBlockJson } from './theme.ts';
 
 /** What is wrong with the domain that a file passes to a function, if anything. */
 function wrongDomain(

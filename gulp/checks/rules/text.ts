@@ -4,6 +4,7 @@ import type { CheckedFile, ReleaseInfo } from '../../config/extension-types.ts';
 import { sourceTextDomain } from '../../config/header.ts';
 import type { Project } from '../../config/project.ts';
 import { positionAt } from '../../disk/diagnostic.ts';
+import { isKnownBinary } from '../../disk/limits.ts';
 import { isWithin } from '../../disk/paths.ts';
 import { MOST_SHOWN } from '../../engine/findings.ts';
 import { isPhp } from '../checked-file.ts';
@@ -58,5 +59,43 @@ export const themeFolder: CoreCheck = {
 		const { file, release, run } = context;
 		const dead = deadThemeFolders(codeOf(file), release, run.project);
 		reportWords(context, dead, `will be dead in the release, whose folder is "${release.slug}"`);
+	},
+};
+
+/** The offset of each conflict that has all three of its markers, in their order. */
+function conflictsIn(text: string, markers: RegExp): number[] {
+	const starts: number[] = [];
+	let open: { start: number; isDivided?: boolean } | undefined;
+	for (const { 0: marker, index } of text.matchAll(markers)) {
+		if (marker.startsWith('<')) open = { start: index };
+		else if (open && marker.startsWith('=')) open.isDivided = true;
+		else if (open?.isDivided) {
+			starts.push(open.start);
+			open = undefined;
+		}
+	}
+	return starts;
+}
+
+const MARKER_LINES = /^(?:<{7,}|>{7,})(?= |$)|^={7,}$/gm;
+
+/** To a CSS parser the markers are parts of selectors, and a minifier joins their lines. */
+const MARKERS_IN_BUILT_CSS = /<{7}|={7}|(?:> ?){7}/g;
+
+export const conflictMarker: CoreCheck = {
+	description: "Git's three conflict markers, in any text file that is not one of Composer's packages.",
+	severity: 'error',
+	hint: 'Keep the lines that you want, and remove the three markers.',
+	filter: (file) => !file.isInstalled && !isKnownBinary(file.path) && !file.path.endsWith('.map'),
+	eachFile({ file, report }) {
+		const text = file.text();
+		const markers = file.isBuilt && file.path.endsWith('.css') ? MARKERS_IN_BUILT_CSS : MARKER_LINES;
+		// A manual may show what a conflict looks like.
+		const isExample = (start: number): boolean =>
+			/\.md$/i.test(file.path) && (text.slice(0, start).match(/^(```|~~~)/gm)?.length ?? 0) % 2 === 1;
+		for (const start of conflictsIn(text, markers).slice(0, MOST_SHOWN + 1)) {
+			if (isExample(start)) continue;
+			report({ message: 'A merge conflict starts here.', quote: '<'.repeat(7), ...positionAt(text, start) });
+		}
 	},
 };

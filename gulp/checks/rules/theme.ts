@@ -1,12 +1,12 @@
 // The files that WordPress itself reads before any of the theme's code runs: the header, the index template, and JSON.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { ParseError } from 'jsonc-parser';
 import type { CheckedFile, Finding } from '../../config/extension-types.ts';
 import { THEME_HEADER_FILE } from '../../config/header.ts';
 import { positionAt } from '../../disk/diagnostic.ts';
-import { isObject, positionOfKey } from '../../disk/json.ts';
+import { isObject, positionOfKey, strictError, strictValue } from '../../disk/json.ts';
 import { decodeText } from '../../disk/text.ts';
+import type { CoreFile } from '../checked-file.ts';
 import type { CoreCheck } from '../core-check.ts';
 
 export const styleHeader: CoreCheck = {
@@ -41,29 +41,18 @@ export const indexTemplate: CoreCheck = {
 	},
 };
 
-/** The value of a text as WordPress reads it, or nothing where it is not strict JSON. */
-export function strictValue(text: string): unknown {
-	try {
-		return JSON.parse(text) as unknown;
-	} catch {
-		return undefined;
-	}
+/** Why WordPress cannot read a file as JSON, if it cannot. */
+async function unreadable(file: CoreFile): Promise<Finding | undefined> {
+	const { text, encoding, bom } = file.decoded();
+	if (encoding === 'utf-8' && !bom) return strictValue(text) === undefined ? strictError(text) : undefined;
+	const cause = encoding === 'utf-8' ? 'starts with a byte-order mark' : `is saved as ${encoding.toUpperCase()}`;
+	return { message: `This file ${cause}, so WordPress cannot read it.`, line: 1 };
 }
 
-async function syntaxError(text: string): Promise<Finding> {
-	const { parse, printParseErrorCode } = await import('jsonc-parser');
-	const errors: ParseError[] = [];
-	parse(text, errors, { disallowComments: true });
-	const [first] = errors;
-	const reason = first
-		? `: ${printParseErrorCode(first.error)
-				.replace(/\B[A-Z]/g, ' $&')
-				.toLowerCase()}`
-		: '';
-	return { message: `This is not valid JSON${reason}.`, ...positionAt(text, first?.offset ?? 0) };
-}
+const STRICT = 'WordPress reads it as strict JSON in UTF-8: no comments, trailing commas or byte-order mark.';
 
-async function wrongShape(text: string, value: unknown): Promise<Finding | undefined> {
+async function wrongShape(text: string): Promise<Finding | undefined> {
+	const value = strictValue(text);
 	if (!isObject(value) || !(Number(value.version) >= 1)) {
 		return {
 			message: 'WordPress ignores all of a theme.json that has no "version" number.',
@@ -91,19 +80,36 @@ export const themeJson: CoreCheck = {
 	description:
 		"A `theme.json`, or a block theme's style variation, that is not strict JSON in UTF-8. A `theme.json` with no `version`, or with a section of the wrong type. `watch` and `dev` check this too.",
 	severity: 'error',
-	hint: 'WordPress reads it as strict JSON in UTF-8: no comments, trailing commas or byte-order mark.',
+	hint: STRICT,
 	filter: (file) => isGlobalStyles(file),
 	async eachFile({ file, release, report }) {
 		if (!isGlobalStyles(file, release.isBlockTheme)) return;
-		const { text, encoding, bom } = file.decoded();
-		if (encoding !== 'utf-8' || bom) {
-			const cause = encoding === 'utf-8' ? 'starts with a byte-order mark' : `is saved as ${encoding.toUpperCase()}`;
-			return report({ message: `This file ${cause}, so WordPress cannot read it.`, line: 1 });
-		}
-		const value = strictValue(text);
-		const finding =
-			value === undefined ? await syntaxError(text) : file.path === 'theme.json' && (await wrongShape(text, value));
+		const finding = (await unreadable(file)) ?? (file.path === 'theme.json' && (await wrongShape(file.text())));
 		if (finding) report(finding);
+	},
+};
+
+export const blockJson: CoreCheck = {
+	description: 'A `block.json` that is empty, nested over 512 deep, or otherwise no object of strict JSON in UTF-8.',
+	severity: 'error',
+	hint: STRICT,
+	filter: isBlockJson,
+	async eachFile({ file, report }) {
+		const finding = await unreadable(file);
+		if (finding) report(finding);
+		else if (!isObject(strictValue(file.text()))) report({ message: 'A block.json must hold an object.', line: 1 });
+	},
+};
+
+export const jsonSyntax: CoreCheck = {
+	description: 'Any other `.json` file that is empty, nested over 512 deep, or not strict JSON.',
+	warnsUnder: { edition: 2 },
+	hint: 'json_decode() gives null for it. Correct it, or list it in export.exclude if the site does not read it.',
+	// TypeScript's config may have comments.
+	filter: (file) => /(?<!(^|\/)[jt]sconfig[^/]*)\.json$/i.test(file.path) && !file.isThirdParty && !isBlockJson(file),
+	async eachFile({ file, release, report }) {
+		if (isGlobalStyles(file, release.isBlockTheme) || strictValue(file.text()) !== undefined) return;
+		report(await strictError(file.text()));
 	},
 };
 

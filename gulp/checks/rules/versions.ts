@@ -36,6 +36,19 @@ const SINCE = new Map([
 	['react-jsx-runtime', '6.6'],
 ]);
 
+/** Script modules came with 6.5, so a theme that allows older versions does without them there. These came later. */
+const MODULES = {
+	'6.7': 'a11y',
+	'6.9': 'interactivity-router/full-page latex-to-mathml latex-to-mathml/loader',
+	'7.0': 'abilities boot connectors core-abilities lazy-editor route workflow',
+};
+
+const MODULE_SINCE = new Map(
+	Object.entries(MODULES).flatMap(([version, names]) =>
+		names.split(' ').map((name) => [`@wordpress/${name}`, version]),
+	),
+);
+
 const isNewer = (version: string, floor: string): boolean => (versionId(version) ?? 0) > (versionId(floor) ?? Infinity);
 
 export const phpVersion: CoreCheck<(Position & { name: string; version: string })[]> = {
@@ -72,19 +85,20 @@ function handlesIn(file: string, visits: Visit[]): Handles | undefined {
 	const handles: Handles = { needed: [], registered: [] };
 	const need = (list: Node | undefined): void => {
 		for (const node of entriesOf(list)?.values() ?? [])
-			handles.needed.push({ name: literalOf(node) ?? '', ...positionOf(node) });
+			handles.needed.push({ name: literalOf(entriesOf(node)?.get('id') ?? node) ?? '', ...positionOf(node) });
 	};
 	for (const { node, calls = '' } of visits) {
 		if (is(node, 'return') && file.endsWith('.asset.php')) need(entriesOf(node.expr)?.get('dependencies'));
-		if (!is(node, 'call') || !/^wp_(enqueue|register)_script$/.test(calls)) continue;
-		if (argumentOf(node, 1, 'src')) handles.registered.push(literalOf(argumentOf(node, 0, 'handle')) ?? '');
+		if (!is(node, 'call') || !/^wp_(enqueue|register)_script(_module)?$/.test(calls)) continue;
+		if (argumentOf(node, 1, 'src'))
+			handles.registered.push(literalOf(argumentOf(node, 0, calls.endsWith('module') ? 'id' : 'handle')) ?? '');
 		need(argumentOf(node, 2, 'deps'));
 	}
 	return handles.needed.length + handles.registered.length > 0 ? handles : undefined;
 }
 
 export const scriptHandle: CoreCheck<Handles> = {
-	description: "A script's dependency that WordPress 7.1, or that of `Requires at least`, lacks.",
+	description: 'A dependency of a script or a script module that WordPress 7.1, or that of `Requires at least`, lacks.',
 	hint: 'WordPress drops a script that needs one it lacks. Correct the name, or raise "Requires at least".',
 	filter: isOwnPhp,
 	eachFile: ({ file }) => handlesIn(file.path, file.php()?.visits ?? []),
@@ -96,6 +110,11 @@ export const scriptHandle: CoreCheck<Handles> = {
 		]);
 		for (const [file, { needed }] of results) {
 			for (const { name, line, column } of needed) {
+				if (isNewer(MODULE_SINCE.get(name) ?? '', floor) && !own.has(name)) {
+					const message = `The theme has "Requires at least: ${floor}", and that WordPress has no script module "${name}".`;
+					const hint = `The import fails there. Raise "Requires at least" to ${MODULE_SINCE.get(name)} or later.`;
+					report({ file, line, column, message, hint, quote: name });
+				}
 				const since = SINCE.get(name);
 				// Only in a generated list does "wp-" mean a package. By hand, it may be one of core's older scripts or a plugin's.
 				const isPackage = file.endsWith('.asset.php') && name.startsWith('wp-');

@@ -9,6 +9,7 @@ import { entryAt, isFile, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
 import { isThirdParty } from '../../disk/third-party.ts';
 import { walk } from '../../disk/walk.ts';
+import { NEWEST_EDITION } from '../../engine/findings.ts';
 import { LINT_CONFIGS } from '../../lint/default-configs.ts';
 import { deriveNames, type GivenNames } from '../../release/rename/names.ts';
 import { isReleaseOutput } from '../../release/select/earlier-releases.ts';
@@ -81,6 +82,7 @@ async function newProject(root: string, given: GivenNames, starter: Starter): Pr
 		[CONFIG_FILE]: configText({
 			theme: { name, slug, author: given.author?.trim() || `The ${name} Contributors` },
 			dev: NEW_PROJECT,
+			check: { edition: NEWEST_EDITION },
 		}),
 	};
 	const scripts = Object.entries(SCRIPTS).map(([script, command]) => `"scripts.${script}=${command}"`);

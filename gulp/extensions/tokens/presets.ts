@@ -67,7 +67,8 @@ export const PRESET_KINDS: readonly PresetKind[] = [
 		defaults: defaults('square=1 4-3=4/3 3-4=3/4 3-2=3/2 2-3=2/3 16-9=16/9 9-16=9/16'),
 	}),
 	kind('border-radius', 'border.radiusSizes', 'size'),
-	kind('dimension', 'dimensions.dimensionSizes', 'size'),
+	// Core gives these to the Button block.
+	kind('dimension', 'dimensions.dimensionSizes', 'size', { defaults: defaults('25 50 75 100') }),
 ];
 
 /** The block library's stylesheet keeps these for old content: the first two as variables, all as classes. */

@@ -45,10 +45,11 @@ function scaleSlugs(given: unknown): string[] {
 	return Array.from({ length: below + 1 + above }, (_, index) => String(50 + (index - below) * 10));
 }
 
-function customNames(value: unknown, name: string): string[] {
+function customNames(value: unknown, name: string, depth = 0): string[] {
 	if (typeof value === 'string' || typeof value === 'number') return [name];
-	if (typeof value !== 'object' || value === null) return [];
-	return Object.entries(value).flatMap(([key, inner]) => customNames(inner, `${name}--${kebabCase(key)}`));
+	// PHP reads no deeper.
+	if (typeof value !== 'object' || value === null || depth > 512) return [];
+	return Object.entries(value).flatMap(([key, inner]) => customNames(inner, `${name}--${kebabCase(key)}`, depth + 1));
 }
 
 /** Every variable that a theme.json gives, on the whole page or within one block. */

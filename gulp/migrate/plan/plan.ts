@@ -4,6 +4,7 @@ import { THEME_HEADER_FILE } from '../../config/header.ts';
 import type { UserConfig } from '../../config/schema.ts';
 import { isObject } from '../../disk/json.ts';
 import { relativePath } from '../../disk/paths.ts';
+import { NEWEST_EDITION } from '../../engine/findings.ts';
 import { type GivenNames, withoutBlanks } from '../../release/rename/names.ts';
 import type { DetectedTheme, TracedFile } from '../detect.ts';
 import { commonFolder, isInside, languageOf, stemOf } from '../file-index.ts';
@@ -116,6 +117,7 @@ export function planConfig(detected: DetectedTheme, given: GivenNames): Plan {
 		dev,
 		check: {
 			profile: whyNotForDirectory(detected) ? 'client' : undefined,
+			edition: NEWEST_EDITION,
 			builtOnSite: onSite.length > 0 ? [posix.join(commonFolder(onSite.flatMap((one) => one.sources)), '**')] : [],
 		},
 		export: exportOf(detected, drafts, sources),

@@ -45,7 +45,7 @@ export async function errorAt(
 async function readBlock(run: Run, pipeline: Pipeline, file: string): Promise<Block[]> {
 	run.reads.add(file);
 	try {
-		const metadata = isFile(file) ? await parseJson(readText(file), file) : {};
+		const metadata = isFile(file) ? await parseJson(readText(file), file, { mayBeEmpty: false }) : {};
 		if (!isObject(metadata)) throw new UserError({ file, line: 1, message: 'A block.json must hold an object.' });
 		return [{ pipeline, file, metadata }];
 	} catch (error) {

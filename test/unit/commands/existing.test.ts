@@ -7,6 +7,7 @@ import { findTheme } from '../../../gulp/commands/init/init.ts';
 import { starterFiles } from '../../../gulp/commands/init/starter.ts';
 import { withoutRepeatedNotes } from '../../../gulp/engine/report.ts';
 import { BUILT_IN } from '../../../gulp/extensions/built-in.ts';
+import { NEWEST_EDITION } from '../../../gulp/engine/findings.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
 import { BASE, COMPILED_ON_SITE, loading, OLD_BUILDS, VITE } from '../../fixtures/old-builds.ts';
 import { buildAssets, CONFIG } from '../../support/pipelines.ts';
@@ -22,7 +23,11 @@ const themeOf = (files) => folderOf({ ...BASE, ...files });
 async function init(project, given = {}) {
 	const { files, sections, next } = await adoptTheme(project.root, findTheme(project.root), given);
 	project.write({ [CONFIG]: files[CONFIG] });
-	return { config: { ...JSON.parse(files[CONFIG]), $schema: undefined }, sections, next };
+	const written = JSON.parse(files[CONFIG]);
+	const { edition, ...check } = written.check;
+	expect(edition).toBe(NEWEST_EDITION);
+	const config = { ...written, $schema: undefined, check: Object.keys(check).length > 0 ? check : undefined };
+	return { config, sections, next };
 }
 
 /** Builds and checks. `shipped` has the text of each file of the release. */

@@ -31,7 +31,7 @@ test('a reference to nothing is one warning at its source, with the nearest name
 			color: var(--wp--preset--color--brand-blue);
 			background: var(--wp--preset--color--brand-bleu);
 			line-height: var(--wp--custom--line-height--h1, 1);
-			margin-left: var(--wp--preset--spacing--40);
+			margin-left: var(--wp--preset--spacing--40); width: var(--wp--preset--dimension--25);
 			padding: var(--wp--custom--optional, 0) var(--wp--custom--mine);
 			--wp--custom--mine: 1px; /* var(--wp--custom--comment) */
 		}`,

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { kebabCase, PRESET_KINDS, presetName } from '../../../gulp/extensions/tokens/presets.ts';
 import { namesIn, readThemeJson } from '../../../gulp/extensions/tokens/theme-json.ts';
+import { failsWhenUsed, whyRefused } from '../../../gulp/i18n/plural-rule.ts';
 import { makeProject } from '../../support/project.ts';
 import { startWordPress } from '../../support/wordpress.ts';
 
@@ -44,7 +45,8 @@ test.for([
 		custom: { lineHeight: { h1: 1.1 }, list: ['a', { deepKey: 0 }] },
 		blocks: { 'core/button': { color: { palette: [{ slug: 'cta', color: 'red' }] } } },
 	});
-	const kinds = PRESET_KINDS.filter(({ name }) => name !== 'duotone' && (name !== 'aspect-ratio' || version >= 6.6));
+	const since = { duotone: Infinity, 'aspect-ratio': 6.6, dimension: 7.1 };
+	const kinds = PRESET_KINDS.filter(({ name }) => version >= (since[name] ?? 0));
 	const core = kinds.flatMap(({ name, defaults }) => [...defaults.keys()].map((slug) => presetName(name, slug)));
 	// Before 6.6, a theme's scale replaces core's.
 	const ours = new Set([...namesIn(json), ...core.filter((name) => version >= 6.6 || !name.includes('spacing'))]);
@@ -69,4 +71,22 @@ test.for([true, false])('a preset is reported where core beats it, with defaults
 	expect(lost.includes('black')).toBe(on);
 	const { beaten } = await readThemeJson(JSON.stringify(json), false);
 	expect(beaten.map(({ message }) => /"(.*)"/.exec(message)[1])).toEqual(lost);
+});
+
+test('a plural rule is refused, or called broken, only where WordPress cannot use it', async () => {
+	const piece = fc.constantFrom(...'n n n 1 2 10 0 ( ) ? : % == != < >= && || ! / ='.split(' '));
+	const rules = fc
+		.sample(fc.array(piece, { minLength: 1, maxLength: 7 }), { seed: 1, numRuns: 4000 })
+		.map((one) => one.join(' '));
+	const theirs = await site.php(
+		`return array_map( function ( $rule ) {
+			try { $forms = new Plural_Forms( $rule ); } catch ( Exception $e ) { return 'refused'; }
+			try { $forms->get( 3 ); return 'runs'; } catch ( Throwable $e ) { return 'fatal'; }
+		}, $input );`,
+		rules,
+	);
+	const isWrong = (rule, index) =>
+		whyRefused(rule) ? theirs[index] !== 'refused' : !failsWhenUsed(rule) && theirs[index] !== 'runs';
+	expect(new Set(theirs).size).toBe(3);
+	expect(rules.filter(isWrong)).toEqual([]);
 });

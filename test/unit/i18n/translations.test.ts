@@ -172,3 +172,19 @@ test.each([
 	expect(diagnostics).toMatchObject([{ severity: 'error', file: project.path(PO), line }]);
 	expect(inMo(project)).toEqual({ Hello: 'Hallo' });
 });
+
+test.for([
+	['!(n == 1)', 'warning'],
+	['n / 10 == 1', 'warning'],
+	['n - 1 > 0', 'warning'],
+	['(n != 1))', 'warning'],
+	['n == 1 ? 0', 'error'],
+	['n % 0 == 1', 'error'],
+	['n%10==1 && n%100!=11 ? 0 : (n != 0 ? 1 : 0)', undefined],
+])('the plural rule "%s" gives this at its header: %s', async ([rule, severity]) => {
+	const entry = 'msgid "A"\nmsgid_plural "B"\nmsgstr[0] "C"\nmsgstr[1] "D"';
+	const { project } = await translate({ [PO]: HELLO });
+	project.write({ [PO]: poFile(entry, { plurals: `nplurals=2; plural=${rule};` }) });
+	const { diagnostics } = await project.work(buildTranslations);
+	expect(diagnostics).toMatchObject(severity ? [{ severity, line: 4 }] : []);
+});

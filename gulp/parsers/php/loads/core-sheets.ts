@@ -6,7 +6,7 @@ import { type Caller, type Definitions, definitionsOf, evaluator, type Outlines 
 import { namesInPhp } from './named-files.ts';
 import { type Outline, type Ref, UNKNOWN } from './outline.ts';
 import { outlineOf } from './statements.ts';
-import { GAP, INHERITED, MOST_VALUES, OWN, type Value } from './values.ts';
+import { GAP, MOST_VALUES, OWN, ROOTS, type Value } from './values.ts';
 
 export interface CoreSheet {
 	/** The sheet's path in the theme, after a slash. `*` is an unknown part of a name, and `**` may hold folders too. */
@@ -17,7 +17,7 @@ export interface CoreSheet {
 
 export const CORE_SHEET_CALL = /\b(add_editor_style|wp_enqueue_block_style)\b/i;
 
-const ROOT = new RegExp(`^[^]*[${INHERITED}${OWN}]`);
+const ROOT = new RegExp(`^[^]*[${ROOTS.join('')}]`);
 
 /** The pattern for a path that is partly known, unless it could be any sheet or is none. */
 function patternOf(text: string): string | undefined {

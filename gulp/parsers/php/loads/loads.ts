@@ -2,7 +2,18 @@
 import path from 'node:path';
 import { type Definitions, definitionsOf, evaluator, type Outlines } from './evaluate.ts';
 import type { Context, LoadKind, Ref, Site, Term } from './outline.ts';
-import { ANY_VERSION, BUILTINS, GAP, given, INHERITED, OWN, type SourcePosition, type Value } from './values.ts';
+import {
+	ACTIVE,
+	ANY_VERSION,
+	BUILTINS,
+	GAP,
+	given,
+	INHERITED,
+	OWN,
+	ROOTS,
+	type SourcePosition,
+	type Value,
+} from './values.ts';
 
 /** Gives the test for whether a term may hold the theme's folder. Few do, and this is far cheaper than their values. */
 function rootedTerms(outlines: Outlines, definitions: Definitions): (file: string, ref: Ref) => boolean {
@@ -43,8 +54,7 @@ function rootedTerms(outlines: Outlines, definitions: Definitions): (file: strin
 			case 'builtin': {
 				const result = BUILTINS.get(term[1])?.('a');
 				return (
-					(result !== undefined || term[1] === '(array)') &&
-					(any(term) || [INHERITED, OWN].some((root) => result?.includes(root)))
+					(result !== undefined || term[1] === '(array)') && (any(term) || ROOTS.some((root) => result?.includes(root)))
 				);
 			}
 		}
@@ -160,6 +170,8 @@ export interface Load extends SourcePosition {
 	namedAt: SourcePosition;
 	/** A child theme may leave the file to its parent. */
 	inherited: boolean;
+	/** It starts at `get_stylesheet_directory()` or its address, which under a child theme is the child's. */
+	ofActiveTheme: boolean;
 	/** The code writes the file, tests whether it is there, or may pass over this very name. */
 	optional: boolean;
 	/** It happens on every request. */
@@ -176,18 +188,18 @@ export interface Loads {
 	php: Record<string, number>;
 }
 
-const IN_THEME = new RegExp(`([${INHERITED}${OWN}])([^${INHERITED}${OWN}"'<>?#,()*{}%\\n]*)`, 'g');
+const IN_THEME = new RegExp(`([${ROOTS.join('')}])([^${ROOTS.join('')}"'<>?#,()*{}%\\n]*)`, 'g');
 const FILE = new RegExp(`^.*?[^/]\\.[a-z]\\w*(?=\\s|$)`, 'i');
 
-function pathsIn(file: string, kind: LoadKind, { text }: Value): [path: string, inherited: boolean][] {
+function pathsIn(file: string, kind: LoadKind, { text }: Value): [path: string, root: string][] {
 	// PHP looks for a bare path in WordPress's folder, and then beside the file.
 	const isBare = /^(require|include)$/.test(kind) && /^(?!wp-)\w[\w ./-]*$/.test(text);
 	const whole = isBare ? `${OWN}/${path.posix.dirname(file)}/${text}` : text;
-	return [...whole.matchAll(IN_THEME)].flatMap(([, root, rest = '']) => {
+	return [...whole.matchAll(IN_THEME)].flatMap(([, root = '', rest = '']) => {
 		const name = kind === 'block' ? rest : FILE.exec(rest)?.[0];
 		if (!name || !(name.startsWith('/') || !name.startsWith(GAP))) return [];
 		const found = path.posix.normalize(`.${name}`).replace(new RegExp(`${GAP}+`, 'g'), '*');
-		return [[found, root === INHERITED]];
+		return [[found, root]];
 	});
 }
 
@@ -207,7 +219,7 @@ export function loadsOf(outlines: Outlines): Loads {
 	const evaluate = evaluator(outlines, definitions);
 	const isRooted = rootedTerms(outlines, definitions);
 	const hasFolder = ({ text }: Value, { kind }: Site): boolean =>
-		text.includes(INHERITED) || text.includes(OWN) || /^(require|include)$/.test(kind);
+		ROOTS.some((root) => text.includes(root)) || /^(require|include)$/.test(kind);
 	const found = [...outlines].flatMap(([file, { sites }]) =>
 		sites.flatMap((site) => {
 			if (!isRooted(file, site.value) && !/^(require|include)$/.test(site.kind)) return [];
@@ -220,7 +232,8 @@ export function loadsOf(outlines: Outlines): Loads {
 					site,
 					value,
 					paths: set.map(([name]) => name),
-					inherited: set.some(([, is]) => is),
+					inherited: set.some(([, root]) => root === INHERITED),
+					ofActiveTheme: set.some(([, root]) => root === ACTIVE),
 				}));
 			});
 		}),
@@ -237,7 +250,7 @@ export function loadsOf(outlines: Outlines): Loads {
 	const named = new Set<string>();
 	// A mention counts only where nothing is known to load the file that it names.
 	for (const one of found.toSorted((a, b) => Number(a.site.kind === 'path') - Number(b.site.kind === 'path'))) {
-		const { file, site, value, paths, inherited } = one;
+		const { file, site, value, paths, inherited, ofActiveTheme } = one;
 		const { kind, line, column } = site;
 		const target = paths.at(-1) ?? '';
 		const namedAt = originOf(value, target) ?? { file, line, column };
@@ -248,7 +261,17 @@ export function loadsOf(outlines: Outlines): Loads {
 			tested.has(key),
 		);
 		const optional = isTested || written.has(target) || Boolean(value.isUnsure);
-		const load = { kind, file, line, column, namedAt, inherited, optional, always: !optional && reach.isCertain(one) };
+		const load = {
+			kind,
+			file,
+			line,
+			column,
+			namedAt,
+			inherited,
+			ofActiveTheme,
+			optional,
+			always: !optional && reach.isCertain(one),
+		};
 		const key = JSON.stringify([load, kind === 'template' && paths]);
 		const earlier = loads.get(key)?.paths ?? [];
 		loads.set(key, { ...load, paths: [...new Set([...earlier, ...paths])], atTop: !site.within });

@@ -6,12 +6,16 @@ import { THEME_HEADER_FILE } from '../../../config/header.ts';
 /** Stands in a text for a stretch that cannot be known. */
 export const GAP = '\uE000';
 
-/** Each stands for the theme's folder or its address: with its parent's behind it, or alone. */
-export const [INHERITED, OWN] = ['\uE001', '\uE002'];
+/**
+ * Each stands for the theme's folder or its address: with its parent's behind it, alone, or only for as long as no child
+ * theme is active.
+ */
+export const [INHERITED, OWN, ACTIVE] = ['\uE001', '\uE002', '\uE003'];
+export const ROOTS = [INHERITED, OWN, ACTIVE];
 
 type Builtin = (...operands: string[]) => string;
 
-const isKnown = (text: string): boolean => !/[\uE000-\uE002]/.test(text);
+const isKnown = (text: string): boolean => !/[\uE000-\uE003]/.test(text);
 const bool = (value: boolean | undefined): string => (value === undefined ? GAP : value ? '1' : '');
 
 const truthOf = (text: string): boolean | undefined =>
@@ -67,7 +71,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
 	...several('!= !==', (a, b) => not(equal(a, b))),
 	...several('defined', (name) => (name === 'ABSPATH' || name === 'WPINC' ? '1' : GAP)),
 	...several('get_template_directory get_template_directory_uri', () => INHERITED),
-	...several('get_stylesheet_directory get_stylesheet_directory_uri', () => OWN),
+	...several('get_stylesheet_directory get_stylesheet_directory_uri', () => ACTIVE),
 	...several('get_stylesheet_uri', () => `${OWN}/${THEME_HEADER_FILE}`),
 	...several('get_theme_file_uri get_theme_file_path get_parent_theme_file_uri get_parent_theme_file_path', inTheme),
 	...several('esc_url esc_url_raw esc_attr esc_html wp_normalize_path set_url_scheme', (text = GAP) => text),
@@ -86,7 +90,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
 		from && isKnown(from) ? text.split(from).join(to) : GAP,
 	),
 	...several('(template)', template),
-	...several('(in-theme)', (file = GAP) => (/^(\w+:)?\/\/|^[\uE000-\uE002]/.test(file) ? file : inTheme(file))),
+	...several('(in-theme)', (file = GAP) => (/^(\w+:)?\/\/|^[\uE000-\uE003]/.test(file) ? file : inTheme(file))),
 ]);
 
 export interface SourcePosition {
