@@ -175,3 +175,11 @@ test('a block.json that ships as it is must be strict JSON, and brackets in a st
 	});
 	expect(found).toEqual(['a/block.json:3', 'b/block.json:1', 'c/block.json:1']);
 });
+
+test('JSON that a script imports and that is too deep for the bundler is an error with its position', async () => {
+	const project = cleanTheme({
+		'assets/js/src/a.js': 'import a from "./a.json"; f(a);',
+		'assets/js/src/a.json': nested(5000, ''),
+	});
+	expect((await project.work(buildAssets)).messages).toMatch(/^error +assets\/js\/src\/a\.json:2:2551 /);
+});

@@ -2,7 +2,8 @@
 import path from 'node:path';
 import type { Compilation, Module, NormalModule, WebpackError } from 'webpack';
 import { installCommand } from '../../../config/user-code.ts';
-import { codeOf, type Diagnostic, positionAt, UserError } from '../../../disk/diagnostic.ts';
+import { codeOf, type Diagnostic, UserError } from '../../../disk/diagnostic.ts';
+import { strictError } from '../../../disk/json.ts';
 import { loadCommonJs } from '../../../disk/packages.ts';
 import { isFile, isInNodeModules } from '../../../disk/paths.ts';
 import { readText } from '../../../disk/text.ts';
@@ -74,11 +75,7 @@ function describe(
 }
 
 async function jsonDiagnostic(file: string): Promise<Diagnostic> {
-	const { parse } = await import('jsonc-parser');
-	const text = readText(file);
-	const errors: Parameters<typeof parse>[1] = [];
-	parse(text, errors, { disallowComments: true });
-	return { severity: 'error', file, message: 'This is not valid JSON.', ...positionAt(text, errors[0]?.offset ?? 0) };
+	return { severity: 'error', file, ...(await strictError(readText(file))) };
 }
 
 /** The resolver opens a file without looking first only where a tsconfig.json extends it. */
