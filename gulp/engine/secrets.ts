@@ -10,10 +10,11 @@ import {
 	type Secret,
 	secretByContent,
 	secretByName,
+	type SecretJudge,
 	secretJudge,
 	type SecretKind,
 } from '../disk/secrets.ts';
-import type { JobResult } from './job.ts';
+import type { BuiltFile, JobResult } from './job.ts';
 import { runJobs } from './run-jobs.ts';
 import type { Run } from './run.ts';
 
@@ -30,7 +31,7 @@ export function isSpeltOut({ paths, config }: Project, file: string): boolean {
 	return forced.covers(relativePath(paths.theme, file)) && forced.spells(path.basename(file));
 }
 
-async function findSecrets(run: Run, files: string[]): Promise<Map<string, Secret>> {
+async function findSecrets(run: Run, judge: SecretJudge, files: string[]): Promise<Map<string, Secret>> {
 	const { theme } = run.project.paths;
 	const jobs = files.map((source) => ({
 		source,
@@ -40,7 +41,6 @@ async function findSecrets(run: Run, files: string[]): Promise<Map<string, Secre
 	}));
 	// The job that needs a file has reported it, if it cannot be read.
 	const texts = await runJobs({ ...run, diagnostics: [] }, { name: 'secrets' }, jobs);
-	const judge = secretJudge(theme, configuredSecrets(run.project));
 	const secrets = new Map<string, Secret>();
 	for (const { source, data, failed } of texts) {
 		const secret = !failed && judge.secretOf(source, () => data);
@@ -50,29 +50,50 @@ async function findSecrets(run: Run, files: string[]): Promise<Map<string, Secre
 	return secrets;
 }
 
-/** A plain copy that still shows what it is. The release and the servers judge it as they do any file of the theme. */
+/** Whether what is made of a secret still shows what it is. The release and the servers judge that as any other file. */
 function staysEvident({ project, fingerprints }: Run, { outputs }: JobResult<unknown>, input: string): boolean {
-	const copies = outputs.filter(({ hash }) => hash === fingerprints.hash(input));
-	const names = copies.map((copy) => relativePath(project.paths.theme, copy.path));
-	const isEvident = (name: string): boolean =>
-		Boolean(secretByName(name) ?? secretByContent(name, searchedText(input)));
-	return names.length > 0 && names.every(isEvident);
+	const made = outputs.filter(
+		(output) => output.hash === fingerprints.hash(input) || path.basename(output.path) === path.basename(input),
+	);
+	const isEvident = ({ path: file, stored }: BuiltFile): boolean => {
+		const name = relativePath(project.paths.theme, file);
+		return Boolean(secretByName(name) ?? secretByContent(name, searchedText(stored)));
+	};
+	return made.length > 0 && made.every(isEvident);
+}
+
+/** A path, and for a file in a linked folder also the folders around it, up to that link. */
+function upToLink(judge: SecretJudge, input: string, file = input): string[] {
+	const above = path.dirname(input);
+	return above !== input && judge.leadsToHidden(above) ? [file, ...upToLink(judge, above, path.dirname(file))] : [file];
 }
 
 function refusal(
 	{ project }: Run,
+	judge: SecretJudge,
 	result: JobResult<unknown>,
 	input: string,
 	secret: Secret,
 	isCopy: boolean,
 ): Diagnostic {
 	const { theme, root } = project.paths;
-	const what = `This file ${secret.kind === HIDDEN_TARGET ? 'is' : secret.line ? 'holds' : 'looks like'} ${secret.kind}`;
-	const listed = relativePath(theme, isWithin(theme, input) && !isCopy ? input : (result.outputs[0]?.path ?? input));
+	const what =
+		secret.kind === HIDDEN_TARGET
+			? `This is ${secret.kind}`
+			: `This file ${secret.line ? 'holds' : 'looks like'} ${secret.kind}`;
+	const outermost = (file: string): string => upToLink(judge, input, file).at(-1) ?? file;
+	const listed = relativePath(
+		theme,
+		isCopy
+			? outermost(result.outputs[0]?.path ?? input)
+			: isWithin(theme, input)
+				? outermost(input)
+				: (result.outputs[0]?.path ?? input),
+	);
 	const target = result.source === input ? '' : ` into ${relativePath(root, result.source)}`;
 	return {
 		severity: isCopy ? 'warning' : 'error',
-		file: input,
+		file: outermost(input),
 		line: secret.line,
 		// The lines around it would put the secret into a CI log.
 		frame: '',
@@ -91,14 +112,18 @@ export async function withoutSecrets<Data>(
 	task: string,
 	results: JobResult<Data>[],
 ): Promise<JobResult<Data>[]> {
-	const secrets = await findSecrets(run, [...new Set(results.flatMap(({ inputs }) => inputs))]);
+	const judge = secretJudge(run.project.paths.theme, configuredSecrets(run.project));
+	const secrets = await findSecrets(run, judge, [...new Set(results.flatMap(({ inputs }) => inputs))]);
 	if (secrets.size === 0) return results;
 	const refusals: Diagnostic[] = [];
+	const refused = new Set<string>();
 	const kept = results.map((result) => {
 		const { source, inputs, outputs } = result;
-		const isAllowed = (input: string, { isDoubtful }: Secret): boolean =>
-			[input, ...outputs.map((output) => output.path)].some((file) => isSpeltOut(run.project, file)) ||
-			staysEvident(run, result, input) ||
+		const isAllowed = (input: string, { kind, isDoubtful }: Secret): boolean =>
+			[input, ...outputs.map((output) => output.path)]
+				.flatMap((file) => upToLink(judge, input, file))
+				.some((file) => isSpeltOut(run.project, file)) ||
+			(kind !== HIDDEN_TARGET && staysEvident(run, result, input)) ||
 			// Data that code imports is needed, as is that which the theme's PHP reads.
 			(Boolean(isDoubtful) && input !== source);
 		const isCopy =
@@ -107,14 +132,15 @@ export async function withoutSecrets<Data>(
 			(/^(copy|images)$/.test(task) || outputs.every(({ hash }) => hash === run.fingerprints.hash(source)));
 		const found = inputs.flatMap((input) => {
 			const secret = secrets.get(input);
-			return secret && !isAllowed(input, secret) ? refusal(run, result, input, secret, isCopy) : [];
+			if (!secret || isAllowed(input, secret)) return [];
+			refused.add(input);
+			return refusal(run, judge, result, input, secret, isCopy);
 		});
 		refusals.push(...found);
 		return found.length > 0 ? { ...result, failed: !isCopy, outputs: [] } : result;
 	});
 	// A compiler that fails on a secret quotes it.
-	const replaced = new Set(refusals.flatMap(({ severity, file }) => (severity === 'error' ? file : [])));
-	const rest = run.diagnostics.filter(({ file }) => !replaced.has(file));
+	const rest = run.diagnostics.filter(({ file = '' }) => !refused.has(file));
 	run.diagnostics.splice(0, Infinity, ...rest, ...refusals);
 	return kept;
 }

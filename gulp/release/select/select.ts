@@ -175,7 +175,10 @@ export function selectFiles(
 		const reason = inherited ?? builtIn(found, label) ?? ofUser;
 		const isWanted = !reason || (!ofUser && isRead(label, reason)) || isForced(found, label);
 		const badLink = isWanted ? whyLinkStaysOut(run, judge, found) : undefined;
-		if (badLink)
+		// A pipeline that copies has judged the link already.
+		const isCopied = (): boolean =>
+			ownersOf(run.project, file).some(({ type, src }) => /^(files|images)$/.test(type) && src !== paths.theme);
+		if (badLink && !(badLink === HIDDEN_TARGET && kind === 'folder' && isCopied()))
 			run.diagnostics.push({ severity: 'warning', file, message: `This is ${badLink}, so it does not ship.` });
 		const ships = isWanted && !badLink;
 		if (ships && kind === 'file') files.push(relative);

@@ -201,3 +201,19 @@ test('a note says that the copies of an excluded source ship', async () => {
 	expect((await excluding('assets/static/**/b.txt')).messages).toContain('its copy assets/drafts/b.txt ships');
 	expect((await excluding('**/drafts')).messages).toBe('');
 });
+
+test("an editor's backup that passes through a plugin under its own name fails no build, and does not ship", async () => {
+	const files = { ...piped({ plugins: [{ use: './a.mjs' }] }), 'a.mjs': rewriting('text + 1'), 'in/a.txt.bak': ENV };
+	expect(await exposed(makeProject(files))).toMatchObject({ ...NOTHING, messages: '' });
+});
+
+test('a linked folder is reported as one, and its hint lets it ship', async () => {
+	const project = link(makeProject({ '.lib/a.txt': '', '.lib/b/c.txt': '' }), { 'assets/static/lib': '.lib' });
+	project.list = () => [];
+	const { messages } = await exposed(project);
+	expect(new Set(messages.match(/(?<=^warning +)\S+|(?<=list ")[^"]+/gm))).toEqual(
+		new Set(['assets/static/lib', 'assets/lib']),
+	);
+	project.write({ [CONFIG]: { export: { filesToCopy: ['assets/lib'] } } });
+	expect(await exposed(project)).toMatchObject({ messages: '', paths: expect.arrayContaining(['assets/lib/b/c.txt']) });
+});
