@@ -18,13 +18,21 @@ const QUICK = [
 	'unit/verify/findings',
 ].map((name) => `test/${name}.test.ts`);
 
+/** What runs a second time, on WordPress 6.5. The starters' tests start a 6.5 of their own. */
+const FLOOR = ['blocks', 'pull', 'translations', 'verify'].map((name) => `test/e2e/${name}.test.ts`);
+
+const project = (name, include, env = {}) => ({
+	// Generous on purpose: a timeout catches a hang, and the benchmark measures speed.
+	test: { name, include, env, testTimeout: 300_000, hookTimeout: 600_000 },
+});
+
 export default defineConfig(({ mode }) => ({
 	test: {
-		include: mode === 'quick' ? QUICK : ['test/{unit,e2e}/**/*.test.ts'],
+		projects:
+			mode === 'quick'
+				? [project('quick', QUICK)]
+				: [project('main', ['test/{unit,e2e}/**/*.test.ts']), project('floor', FLOOR, { THEMEWRIGHT_TEST_WORDPRESS: 'npm' })],
 		globalSetup: 'test/support/compile.ts',
 		maxWorkers: 2,
-		// Generous on purpose: a timeout catches a hang, and the benchmark measures speed.
-		testTimeout: 300_000,
-		hookTimeout: 600_000,
 	},
 }));

@@ -46,13 +46,13 @@ function linkTree(from: string, to: string): void {
 }
 
 /** WordPress's own code and translations are linked. All that a running site writes to is copied. */
-function clone(from: string, to: string): void {
+export function cloneSite(from: string, to: string): void {
 	const code = ['wp-admin', 'wp-includes', 'wp-content/sqlite', 'wp-content/languages']
 		.map((name) => path.join(documentRoot(from), name))
 		.filter(isFolder);
 	cpSync(from, to, { recursive: true, filter: (file) => !code.includes(file) });
 	for (const folder of code) linkTree(folder, path.join(to, path.relative(from, folder)));
-	mkdirSync(path.join(contentFolder(to), 'themes'));
+	mkdirSync(path.join(contentFolder(to), 'themes'), { recursive: true });
 	const { core, sqlite, password, secret, format } = readRecord(to);
 	writeRecord(to, { core, sqlite, password, secret, format });
 }
@@ -63,7 +63,7 @@ export async function startFreshSite(options: Options): Promise<Site> {
 	const folder = await scratchInCache(options);
 	const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 	try {
-		clone(from, folder);
+		cloneSite(from, folder);
 		const site = await startSite({ ...options, folder });
 		return { ...site, stop: () => site.stop().then(remove) };
 	} catch (error) {

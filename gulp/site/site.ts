@@ -44,7 +44,7 @@ export interface SiteOptions extends Installer {
 	constants?: Record<string, string | number | boolean | null>;
 	/** Whether PHP records its errors with their frames, for trace.ts. */
 	trace?: boolean;
-	/** The folder of a WordPress. Default: the one from npm. */
+	/** The folder of a WordPress. Default: the newest from npm. */
 	core?: string;
 	/** Default: the machine's PHP if it has SQLite and no `phpVersion` is asked for. */
 	runtime?: Runtime;
@@ -85,7 +85,7 @@ export const coreIdentity = (core: string): string =>
 /** Brings the site's copies of WordPress and its driver up to date. A copy is recorded only once it is whole. */
 async function updateFiles(record: SiteRecord, options: SiteOptions): Promise<void> {
 	const { folder } = options;
-	const [core, sqlite] = [options.core ?? (await npmCore(options, 'npm')), await sqlitePlugin(options)];
+	const [core, sqlite] = [options.core ?? (await npmCore(options)), await sqlitePlugin(options)];
 	const wanted = {
 		core: coreIdentity(core),
 		sqlite: path.basename(sqlite),

@@ -158,7 +158,7 @@ const GROUPS = {
 			'.browserslistrc': fs.readFileSync(packageFile('.browserslistrc')),
 			'config/config.json': JSON.stringify({
 				theme: { name: 'Blue Heron' },
-				dev: { wordpress: { core: TEST_CORE ?? 'npm', runtime: 'native' } },
+				dev: { wordpress: { core: TEST_CORE, runtime: 'native' } },
 			}),
 		});
 		// Gulp 4 has a --verify of its own.

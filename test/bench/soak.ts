@@ -16,7 +16,7 @@ const repository = path.resolve(import.meta.dirname, '../..');
 const root = fs.mkdtempSync(path.join(tmpdir(), 'themewright-soak-'));
 fs.cpSync(path.join(repository, 'theme'), path.join(root, 'theme'), { recursive: true });
 fs.cpSync(path.join(repository, '.browserslistrc'), path.join(root, '.browserslistrc'));
-fs.writeFileSync(path.join(root, 'soak.json'), JSON.stringify({ dev: { wordpress: { core: 'npm' } } }));
+fs.writeFileSync(path.join(root, 'soak.json'), JSON.stringify({ dev: { wordpress: { core: 'npm:7.1' } } }));
 
 const METER = 'data:text/javascript,process.on("message", () => { gc(); process.send(process.memoryUsage()); })';
 const port = await freePort(0);

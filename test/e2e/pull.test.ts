@@ -7,7 +7,7 @@ import { startSite } from '../../gulp/site/site.ts';
 import { devConfig } from '../support/dev.ts';
 import { makeProject } from '../support/project.ts';
 import { requires } from '../support/requires.ts';
-import { startWordPress, TEST_CORE } from '../support/wordpress.ts';
+import { startWordPress, coreFolder } from '../support/wordpress.ts';
 import { packageTheme, snapshot } from '../support/zip.ts';
 
 const paragraph = (text) => `<!-- wp:paragraph --><p>${text}</p><!-- /wp:paragraph -->`;
@@ -39,7 +39,7 @@ const start = async () =>
 	(site = await startSite({
 		folder: project.path('.themewright/site'),
 		env: process.env,
-		core: TEST_CORE,
+		core: await coreFolder(),
 		themes: { 'wp-rig': project.root },
 	}));
 const php = (code, input?) => runPhp(site, `<?php wp_set_current_user( 1 ); kses_remove_filters(); ${code}`, { input });

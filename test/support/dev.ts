@@ -11,7 +11,7 @@ export const eventually = (assertion, timeout = 40_000) => vi.waitFor(assertion,
 
 /** The config of a test's `dev`, which must never ask wordpress.org for the latest WordPress. */
 export const devConfig = (browserSync = {}, wordpress = {}) => ({
-	'config/config.local.json': { dev: { browserSync, wordpress: { core: TEST_CORE ?? 'npm', ...wordpress } } },
+	'config/config.local.json': { dev: { browserSync, wordpress: { core: TEST_CORE, ...wordpress } } },
 });
 
 /** Runs `watch`, `dev` or a task that holds one in a project, on a free port, and waits until it is watching. */

@@ -46,7 +46,7 @@ test('dev starts a new site with no PHP, and shows an error of the theme', async
 	// Linux fetches them, into the cache that both share.
 	for (const part of [npmCore, sqlitePlugin, playground]) await part({ env: process.env });
 	const site = projectAt(path.join(windows.folder, 'site')).write(starterFiles());
-	site.write({ ...devConfig({}, { core: 'npm' }), 'theme/404.php': '<?php\nno_such_function();\n' });
+	site.write({ ...devConfig({}, { core: 'npm:7.1' }), 'theme/404.php': '<?php\nno_such_function();\n' });
 	const port = await freePort(0);
 	const dev = await keep(start(['dev', '--port', String(port)], site.root), 'Watching for changes');
 	expect(dev.output()).toContain('on WebAssembly PHP');

@@ -1,6 +1,7 @@
-import { afterAll, afterEach, expect, test } from 'vitest';
+import { afterAll, afterEach, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../../support/browser.ts';
 import { requires } from '../../support/requires.ts';
+import { FLOOR_CORE } from '../../support/wordpress.ts';
 import { bundleStarter, expectChildToRender } from './bundle.ts';
 import { holdsToTheDesign } from './design.ts';
 import { openPage, overflow, PHONE, violations } from './page.ts';
@@ -26,13 +27,24 @@ const variation = (name) => ({
 
 holdsToTheDesign(() => ({ site, browser }), { light: {}, Night: variation('night'), Regatta: variation('regatta') });
 
-test.each([
+const HEADINGS = [
 	['/', 'Latest posts'],
 	['/everything/', 'Unbreakable'],
 	['/category/passages/page/2/', 'Passages'],
 	['/?s=nowhere', 'nowhere'],
 	['/nowhere/', 'There is no page here'],
-])('%s has its heading, is accessible and fits a phone', async (address, heading) => {
+];
+
+test('its pages render on the oldest WordPress too, with nothing in the log', async () => {
+	const oldest = await startJournal(release.zip, { core: FLOOR_CORE });
+	onTestFinished(() => oldest.stop());
+	expect(oldest.versions.wordpress).toMatch(/^6\.5\./);
+	for (const [address, heading] of HEADINGS)
+		expect(/<h1[^]*?<\/h1>/.exec(await (await oldest.fetch(address)).text())?.[0], address).toContain(heading);
+	expect(oldest.debugLog()).toBe('');
+});
+
+test.each(HEADINGS)('%s has its heading, is accessible and fits a phone', async (address, heading) => {
 	const { page, requests } = await openPage({ site, browser }, address, PHONE);
 	expect(await page.locator('h1').textContent()).toContain(heading);
 	expect([await violations(page), await overflow(page)]).toEqual([[], 0]);

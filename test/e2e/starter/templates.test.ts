@@ -1,29 +1,29 @@
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { WASM_PHP_VERSIONS } from '../../support/wordpress.ts';
+import { FLOOR_CORE, TEST_CORE, WASM_PHP_VERSIONS } from '../../support/wordpress.ts';
 import { bundleStarter } from './bundle.ts';
 import { PAGES, startJournal } from './site.ts';
 
 let release;
 beforeAll(async () => void (release = await bundleStarter()));
 
-test.each(['7.4', WASM_PHP_VERSIONS.at(-1)])(
-	'every template renders on PHP %s with nothing in the log',
-	async (phpVersion) => {
-		const site = await startJournal(release.zip, { phpVersion });
-		onTestFinished(() => site.stop());
-		expect(site.versions.php).toMatch(new RegExp(`^${phpVersion}\\.`));
+test.each([
+	['7.4', FLOOR_CORE],
+	[WASM_PHP_VERSIONS.at(-1), TEST_CORE],
+])('every template renders on PHP %s and the WordPress "%s", with nothing in the log', async (phpVersion, core) => {
+	const site = await startJournal(release.zip, { phpVersion, core });
+	onTestFinished(() => site.stop());
+	expect(site.versions.php).toMatch(new RegExp(`^${phpVersion}\\.`));
 
-		for (const { address, template, status = 200 } of PAGES) {
-			const response = await site.fetch(address);
-			expect([address, response.status, response.headers.get('x-template')]).toEqual([address, status, template]);
-			expect(await response.text(), address).toMatch(/<h1[^]*Published with WordPress[^]*<\/html>\s*$/);
-		}
+	for (const { address, template, status = 200 } of PAGES) {
+		const response = await site.fetch(address);
+		expect([address, response.status, response.headers.get('x-template')]).toEqual([address, status, template]);
+		expect(await response.text(), address).toMatch(/<h1[^]*Published with WordPress[^]*<\/html>\s*$/);
+	}
 
-		// The log is empty because nothing went wrong, not because nothing is logged.
-		await site.php(`_doing_it_wrong( 'the test', 'On purpose.', '1.0' );`);
-		expect(site.debugLog().trim().split('\n')).toEqual([expect.stringContaining('On purpose.')]);
-	},
-);
+	// The log is empty because nothing went wrong, not because nothing is logged.
+	await site.php(`_doing_it_wrong( 'the test', 'On purpose.', '1.0' );`);
+	expect(site.debugLog().trim().split('\n')).toEqual([expect.stringContaining('On purpose.')]);
+});
 
 test('the release checks pass under --strict', async () => {
 	const { code, output } = await release.project.run(['check', '--prod', '--strict']);

@@ -6,7 +6,7 @@ import { runPhp } from '../../../gulp/site/run-php.ts';
 import { startSite } from '../../../gulp/site/site.ts';
 import { makeProject } from '../../support/project.ts';
 import { needs } from '../../support/requires.ts';
-import { TEST_CORE } from '../../support/wordpress.ts';
+import { coreFolder } from '../../support/wordpress.ts';
 
 const header = (fields) => `/*\nTheme Name: Heron\n${fields}\n*/\n`;
 
@@ -51,7 +51,7 @@ test("a site that knew the theme by its folder's name follows it to its slug, an
 		const site = await startSite({
 			folder: project.path('.themewright/site'),
 			env: process.env,
-			core: TEST_CORE,
+			core: await coreFolder(),
 			...mounts,
 		});
 		onTestFinished(site.stop);
