@@ -92,9 +92,11 @@ function arrange_request( array $visit ): void {
 		add_filter( "pre_option_$name", fn() => $value );
 	}
 	if ( $visit['isRtl'] ?? false ) {
-		// WordPress takes the direction from its language pack, which is not installed.
+		// WordPress takes the direction from its language pack, which is not loaded.
 		$GLOBALS['text_direction'] = 'rtl';
 		add_filter( 'locale', fn() => 'ar' );
+		// WordPress would word its notices in Arabic, and each would be reported a second time.
+		add_filter( 'override_load_textdomain', fn( $skip, $domain ) => $skip || 'default' === $domain, 10, 2 );
 	}
 	if ( $visit['showsBlocks'] ?? false ) {
 		require __DIR__ . '/verify/blocks.php';
