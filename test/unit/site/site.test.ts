@@ -37,6 +37,10 @@ describe('a running site', () => {
 		expect(site.debugLog()).toBe('');
 	});
 
+	test.skipIf(process.env.THEMEWRIGHT_TEST_WORDPRESS)('is WordPress 7.1', () => {
+		expect(site.versions.wordpress).toBe('7.1.1');
+	});
+
 	test('keeps its database, log and password out of reach', async () => {
 		for (const file of ['/site.json', '/../site.json', '/%2e%2e/database/wordpress.sqlite', '/debug.log']) {
 			expect((await send(site.url, file)).status, file).toBe(404);
