@@ -1,7 +1,7 @@
-import { renameSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { canInspectProcesses, devConfig, familyOf, listenersOf, startTask } from '../support/dev.ts';
-import { makeProject } from '../support/project.ts';
+import { makeProject, MINIMAL_THEME, projectAt, scratchFolder } from '../support/project.ts';
 
 const css = (name) => `assets/css/src/${name}.css`;
 const built = (name) => `assets/css/${name}.min.css`;
@@ -144,4 +144,25 @@ test('dev with live: false watches and serves nothing', async () => {
 	expect(project.read('assets/a.txt')).toBe('two');
 	expect(project.exists('.themewright/site')).toBe(false);
 	if (canInspectProcesses) expect(listenersOf(familyOf(dev.pid))).toEqual([]);
+});
+
+test('watch follows linked sources to their targets outside the theme', async () => {
+	const kinds = [
+		[css('linked'), built('linked'), (n) => `a { top: ${n}px }`],
+		['assets/js/src/linked.js', 'assets/js/linked.min.js', (n) => `alert( "${n}px" );`],
+		['assets/static/linked.txt', 'assets/linked.txt', (n) => `${n}px`],
+	];
+	const project = projectAt(scratchFolder());
+	projectAt(project.path('theme')).write(MINIMAL_THEME);
+	for (const [source, , text] of kinds) {
+		project.write({ [`shared/${source}`]: text(1) });
+		mkdirSync(project.path(`theme/${source}/..`), { recursive: true });
+		symlinkSync(project.path(`shared/${source}`), project.path(`theme/${source}`));
+	}
+	const watch = await startTask(project, 'watch');
+	onTestFinished(() => watch.stop());
+	for (const [source, output, text] of kinds) {
+		await watch.change({ [`shared/${source}`]: text(2) }, /linked\.\w+: built/);
+		expect(project.read(`theme/${output}`)).toContain('2px');
+	}
 });

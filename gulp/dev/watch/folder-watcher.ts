@@ -1,4 +1,4 @@
-import { type FSWatcher, readdirSync, realpathSync, watch } from 'node:fs';
+import { type FSWatcher, lstatSync, readdirSync, readlinkSync, realpathSync, watch } from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../../disk/diagnostic.ts';
 import { statOf } from '../../disk/paths.ts';
@@ -17,6 +17,21 @@ export interface WatcherEvents {
 /** In one look, since a folder may go at any moment. */
 const isFolder = (file: string): boolean => statOf(file)?.isDirectory() ?? false;
 
+/** The paths that a link leads through, to its target, which need not exist. What is no link has none. */
+function targetsOf(link: string): string[] {
+	const targets = new Set<string>();
+	try {
+		for (let file = link; lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();) {
+			file = path.resolve(realpathSync(path.dirname(file)), readlinkSync(file));
+			if (targets.has(file)) break;
+			targets.add(file);
+		}
+	} catch {
+		// It has gone again, which another event reports.
+	}
+	return [...targets];
+}
+
 /**
  * Watches with one system watcher a folder. chokidar, which is also behind gulp.watch, drops a second save within 50 ms
  * of the first, and goes deaf in a folder that is removed and made again, as in a branch switch.
@@ -26,7 +41,12 @@ export class FolderWatcher {
 	readonly #trees = new Map<string, FSWatcher>();
 	/** Folders watched for the sake of single files, with the paths in them that matter. */
 	readonly #others = new Map<string, { watcher: FSWatcher; wanted: Set<string> }>();
+	/** Each link's targets. The system tells of a change to a target only in the target's own folder. */
+	readonly #links = new Map<string, string[]>();
+	#hasNewLinks = false;
 	#roots: string[] = [];
+	/** The paths that were asked for, and those together with the links' targets. */
+	#asked: string[] = [];
 	#files: string[] = [];
 
 	constructor(events: WatcherEvents) {
@@ -37,7 +57,9 @@ export class FolderWatcher {
 	watch(roots: string[], files: string[]): void {
 		this.#roots = roots;
 		for (const root of roots) if (isFolder(root)) this.#addTree(root, this.#events.onFound);
-		this.#setFiles([...roots, ...files]);
+		this.#asked = [...roots, ...files];
+		for (const file of this.#asked) if (!this.isInTree(file)) this.#noteLink(file);
+		this.#setFiles();
 	}
 
 	isInTree(file: string): boolean {
@@ -47,7 +69,9 @@ export class FolderWatcher {
 	close(): void {
 		for (const watcher of this.#trees.values()) watcher.close();
 		this.#trees.clear();
-		this.#setFiles([]);
+		this.#links.clear();
+		this.#asked = [];
+		this.#setFiles();
 	}
 
 	#open(folder: string, listener: (file: string, event: string) => void): FSWatcher | undefined {
@@ -69,6 +93,7 @@ export class FolderWatcher {
 			for (const entry of readdirSync(folder, { withFileTypes: true })) {
 				const file = path.join(folder, entry.name);
 				if (this.#events.ignores(file)) continue;
+				if (entry.isSymbolicLink()) this.#noteLink(file);
 				if (entry.isDirectory() || (entry.isSymbolicLink() && this.#isNewFolder(file))) this.#addTree(file, found);
 				else found(file);
 			}
@@ -87,11 +112,33 @@ export class FolderWatcher {
 		return true;
 	}
 
+	#noteLink(file: string): void {
+		const targets = targetsOf(file);
+		if (targets.join() === (this.#links.get(file) ?? []).join()) return;
+		if (targets.length > 0) this.#links.set(file, targets);
+		else this.#links.delete(file);
+		this.#hasNewLinks = true;
+	}
+
+	/** Reports a path, and each link that leads to it. */
+	#report(file: string): void {
+		const links = [...this.#links].flatMap(([link, targets]) => (targets.includes(file) ? link : []));
+		for (const link of links) if (this.isInTree(link) || this.#roots.includes(link)) this.#renewTree(link);
+		const changed = new Set([file, ...links]);
+		for (const one of changed) this.#noteLink(one);
+		if (this.#hasNewLinks) this.#setFiles();
+		for (const one of changed) this.#events.onChange(one);
+	}
+
 	#changedInTree(file: string, event: string): void {
-		if (this.#events.ignores(file)) return;
-		const wasFolder = this.#trees.has(file);
-		if (wasFolder && event !== 'rename') return;
-		for (const [folder, watcher] of wasFolder ? this.#trees : []) {
+		if (this.#events.ignores(file) || (this.#trees.has(file) && event !== 'rename')) return;
+		this.#renewTree(file);
+		this.#report(file);
+	}
+
+	/** Watches the folder that is now at a path, if one is, in place of the one that was. */
+	#renewTree(file: string): void {
+		for (const [folder, watcher] of this.#trees.has(file) ? this.#trees : []) {
 			if (folder !== file && !folder.startsWith(file + path.sep)) continue;
 			watcher.close();
 			this.#trees.delete(folder);
@@ -101,13 +148,13 @@ export class FolderWatcher {
 		} catch {
 			// It has gone again, which another event reports.
 		}
-		this.#events.onChange(file);
 	}
 
-	#setFiles(files: string[]): void {
-		this.#files = files;
+	#setFiles(): void {
+		this.#hasNewLinks = false;
+		this.#files = [...this.#asked, ...[...this.#links.values()].flat()];
 		for (const { wanted } of this.#others.values()) wanted.clear();
-		for (let file of files) {
+		for (let file of this.#files) {
 			if (this.isInTree(file)) continue;
 			while (!isFolder(path.dirname(file)) && path.dirname(file) !== file) file = path.dirname(file);
 			this.#addFile(file);
@@ -130,13 +177,14 @@ export class FolderWatcher {
 		if (!this.#others.get(path.dirname(changed))?.wanted.has(changed)) return;
 		if (this.#roots.includes(changed)) this.#changedInTree(changed, event);
 		const below = this.#files.filter((file) => file.startsWith(changed + path.sep));
-		if (below.length === 0) return this.#events.onChange(changed);
+		if (below.length === 0) return this.#report(changed);
 		if (event !== 'rename') return;
 		this.#closeOther(changed);
-		this.#setFiles(this.#files);
+		this.#setFiles();
+		if ([...this.#links.values()].flat().includes(changed)) this.#report(changed);
 		for (const file of below) {
 			if (this.#roots.includes(file)) this.#changedInTree(file, event);
-			else this.#events.onChange(file);
+			else this.#report(file);
 		}
 	}
 

@@ -84,3 +84,37 @@ test('a source folder is watched from the moment that it is made', async () => {
 	await sees('sources/css/parts/a.css');
 	await sees('sources/css/parts/b.css');
 });
+
+test('a link is reported when its target changes, wherever that lies and however it is saved', async () => {
+	const { at, watcher, write, sees } = watching();
+	for (const name of ['theme/own.css', 'library/a.css', 'library/b.css', 'far/c.css']) write(name);
+	symlinkSync('../library/a.css', at('theme/a.css'));
+	symlinkSync('own.css', at('theme/inside.css'));
+	symlinkSync('../far/c.css', at('library/hop.css'));
+	symlinkSync('../library/hop.css', at('theme/chain.css'));
+	symlinkSync('../not/yet.css', at('theme/dangling.css'));
+	symlinkSync('loop.css', at('theme/loop.css'));
+	symlinkSync('library/b.css', at('single.json'));
+	watcher.watch([at('theme')], [at('single.json')]);
+	await sees('theme/a.css', () => write('library/a.css'));
+	write('new');
+	await sees('theme/a.css', () => renameSync(at('new'), at('library/a.css')));
+	await sees('theme/inside.css', () => write('theme/own.css'));
+	await sees('theme/chain.css', () => write('far/c.css'));
+	await sees('theme/dangling.css', () => write('not/yet.css'));
+	await sees('single.json', () => write('library/b.css'));
+	await sees('theme/later.css', () => symlinkSync('../library/b.css', at('theme/later.css')));
+	await sees('theme/later.css', () => write('library/b.css'));
+});
+
+test('a linked folder is still watched after its target is made anew', async () => {
+	const { at, watcher, write, sees } = watching();
+	for (const name of ['theme/own.css', 'library/parts/a.css']) write(name);
+	symlinkSync(at('library/parts'), at('theme/parts'), 'junction');
+	watcher.watch([at('theme')], []);
+	await sees('theme/parts/b.css', () => {
+		rmSync(at('library/parts'), { recursive: true });
+		write('library/parts/b.css');
+	});
+	await sees('theme/parts/c.css', () => write('library/parts/c.css'));
+});
