@@ -1,6 +1,7 @@
 // A project's own code can fail in ways that no `catch` sees: it can throw from a timer, or never answer.
 import { UserError } from '../disk/diagnostic.ts';
 import { showDiagnostics } from '../disk/show-diagnostics.ts';
+import { startWait } from './endless-loop.ts';
 import type { Project } from './project.ts';
 
 export interface Guard {
@@ -10,12 +11,15 @@ export interface Guard {
 	stuck: () => UserError;
 	/** How long it may go without a sign of life. With none, it is given up only when the process has nothing else to wait for. */
 	seconds?: number;
+	/** What to name if the work takes long, such as `the Gulp plugin "x"`. It is empty if the work will tell. */
+	subject?: string;
 }
 
-/** How the work tells its guard of a sign of life, and of an error that comes as an event. */
+/** How the work tells its guard of a sign of life, of an error that comes as an event, and of whose turn it is. */
 export interface Signals {
 	alive: () => void;
 	fail: (error: unknown) => void;
+	waitingFor: (subject: string) => void;
 }
 
 const waiting = new Set<() => void>();
@@ -32,14 +36,19 @@ function reportLate({ paths, env }: Project, error: UserError): never {
 export async function guarded<Value>(
 	project: Project,
 	work: (signals: Signals) => Promise<Value>,
-	{ blame, stuck, seconds }: Guard,
+	{ blame, stuck, seconds, subject }: Guard,
 ): Promise<Value> {
 	const domain = (await import('node:domain')).create();
 	const blamed = (error: unknown): UserError => (error instanceof UserError ? error : blame(error));
 	let fail: (error: unknown) => void = () => undefined;
 	const stop = (): void => fail(stuck());
 	const timer = seconds === undefined ? undefined : setTimeout(stop, seconds * 1000).unref();
-	const signals: Signals = { alive: () => timer?.refresh(), fail: (error) => fail(error) };
+	const wait = subject === undefined ? undefined : startWait(subject);
+	const signals: Signals = {
+		alive: () => (timer?.refresh(), wait?.restart()),
+		fail: (error) => fail(error),
+		waitingFor: (next) => wait?.on(next),
+	};
 	if (waiting.add(stop).size === 1) process.on('beforeExit', giveUp);
 	try {
 		const value = await new Promise<Value>((resolve, reject) => {
@@ -52,6 +61,7 @@ export async function guarded<Value>(
 		throw blamed(error);
 	} finally {
 		clearTimeout(timer);
+		wait?.end();
 		if (waiting.delete(stop) && waiting.size === 0) process.off('beforeExit', giveUp);
 	}
 }

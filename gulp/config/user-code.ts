@@ -4,33 +4,45 @@ import fs, { readFileSync } from 'node:fs';
 import nodeModule, { createRequire, type ResolveHook } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { ResolveOptionsOptionalFS } from 'enhanced-resolve';
 import { type Diagnostic, firstLineOf, UserError } from '../disk/diagnostic.ts';
 import { packageFile, packageManifest } from '../disk/installation.ts';
 import { isObject } from '../disk/json.ts';
 import { isFile } from '../disk/paths.ts';
+import { startWait } from './endless-loop.ts';
 import type { Project } from './project.ts';
 
 /** Where the user's packages are looked for: beside the theme, in the project, then beside Themewright. */
 export const packageRoots = ({ paths }: Project): string[] => [...new Set([paths.theme, paths.root, packageFile()])];
 
+/** A path as webpack and its resolver take it. They would read `#` and `?` as the start of a fragment and of a query. */
+export const asRequest = (file: string): string => file.replace(/[#?]/g, '\0$&');
+
+/** Returns a function that finds the file which a request means in a folder, by the rules of packages. */
+export async function fileResolver(
+	options: Omit<ResolveOptionsOptionalFS, 'fileSystem'>,
+): Promise<(folder: string, request: string) => string | undefined> {
+	const { default: enhanced } = await import('enhanced-resolve');
+	// Its own file system remembers a missing file for seconds, so `watch` would not find one that was just made.
+	const resolve = enhanced.create.sync({ ...options, fileSystem: fs });
+	return (folder, request) => {
+		try {
+			// A request that starts with "#" is one of a package's "imports".
+			return (resolve(folder, request.charAt(0) + asRequest(request.slice(1))) || undefined)?.replaceAll('\0', '');
+		} catch {
+			return undefined;
+		}
+	};
+}
+
 /** The file that importing a package, or a path relative to the project, would load. */
 export async function resolvePackage(project: Project, name: string): Promise<string | undefined> {
-	const { default: enhanced } = await import('enhanced-resolve');
-	const resolve = enhanced.create.sync({
-		// Its own file system remembers a missing file for seconds, so `watch` would not find one that was just made.
-		fileSystem: fs,
+	const resolve = await fileResolver({
 		conditionNames: ['node', 'import', 'require'],
 		extensions: ['.js', '.cjs', '.mjs'],
 	});
-	for (const folder of name.startsWith('.') ? [project.paths.root] : packageRoots(project)) {
-		try {
-			const file = resolve(folder, name);
-			if (file) return file;
-		} catch {
-			// It may be in the next folder.
-		}
-	}
-	return undefined;
+	const folders = name.startsWith('.') ? [project.paths.root] : packageRoots(project);
+	return folders.reduce<string | undefined>((found, folder) => found ?? resolve(folder, name), undefined);
 }
 
 /** The command that installs packages, at the versions that we work with where they are our peers. */
@@ -146,6 +158,7 @@ export async function importUserCode(
 ): Promise<unknown> {
 	if (name.startsWith('.')) reads.add(path.resolve(project.paths.root, name));
 	const file = await requirePackage(project, name, where);
+	const wait = startWait(`"${name}" to load`);
 	try {
 		const { default: exported } = (await import(addressOf(file, reads))) as { default: unknown };
 		// As an ES module that was compiled to CommonJS has it.
@@ -156,6 +169,8 @@ export async function importUserCode(
 			line: lineIn(file, error),
 			message: `"${name}" does not load: ${firstLineOf(error)}`,
 		});
+	} finally {
+		wait.end();
 	}
 }
 

@@ -1,4 +1,5 @@
 // `watch`, and what `dev` shares with it: running the graph of `build` after each change, until Ctrl-C.
+import { endOnInterrupt } from '../config/endless-loop.ts';
 import { extensionTasks } from '../config/extensions.ts';
 import type { Project } from '../config/project.ts';
 import type { Build } from '../dev/watch/rebuilder.ts';
@@ -10,28 +11,40 @@ import { currentProject, inRun, shown } from './session.ts';
 import { gulpTask, replacementFor, runAlone } from './task.ts';
 import type { Task } from './types.ts';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
 /** A build in progress is not waited for: it writes whole or not at all, and our servers end with this process. */
 const PATIENCE_MS = 1500;
 
+/** What a closed terminal and `kill` send. */
+const OTHER_SIGNALS = ['SIGTERM', 'SIGHUP'] as const;
+
+/** Does a build, during which those signals end the process at once. An endless loop would let no listener run. */
+type Unheard = (build: () => Promise<void>) => Promise<void>;
+
 /** Runs work that lasts until Ctrl-C, lets it clean up, and then ends the process by that signal, as a shell expects. */
-async function untilInterrupted(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+async function untilInterrupted(work: (signal: AbortSignal, unheard: Unheard) => Promise<void>): Promise<void> {
 	const controller = new AbortController();
 	const { signal } = controller;
+	let hasEnded = false;
 
 	function end(): void {
-		for (const name of SIGNALS) process.off(name, interrupt);
+		hasEnded = true;
+		for (const name of ['SIGINT', ...OTHER_SIGNALS]) process.off(name, interrupt);
 		if (signal.aborted) process.kill(process.pid, process.platform === 'win32' ? 'SIGTERM' : (signal.reason as string));
+		else stopListening();
 	}
 	function interrupt(name: NodeJS.Signals): void {
 		controller.abort(name);
 		setTimeout(end, PATIENCE_MS);
 	}
+	const unheard: Unheard = async (build) => {
+		for (const name of OTHER_SIGNALS) process.off(name, interrupt);
+		await build().finally(() => hasEnded || OTHER_SIGNALS.forEach((name) => process.on(name, interrupt)));
+	};
 
-	for (const name of SIGNALS) process.on(name, interrupt);
+	for (const name of ['SIGINT', ...OTHER_SIGNALS]) process.on(name, interrupt);
+	const stopListening = endOnInterrupt(PATIENCE_MS + 500);
 	try {
-		await work(signal);
+		await work(signal, unheard);
 	} catch (error) {
 		if (!signal.aborted) throw error;
 	} finally {
@@ -67,8 +80,10 @@ export function lastingTask(
 	work: (project: Project, session: Session) => Promise<void>,
 ): Task {
 	bodies.set(name, undefined);
-	const start = async (signal: AbortSignal): Promise<void> => {
-		const session = { build: rebuildOf(build), reopen, signal };
+	const start = async (signal: AbortSignal, unheard: Unheard): Promise<void> => {
+		const rebuild = rebuildOf(build);
+		const perform: Build['perform'] = (run, control) => unheard(() => rebuild.perform(run, control));
+		const session = { build: { ...rebuild, perform }, reopen, signal };
 		const project = await (await import('../dev/watch/watch.ts')).whenConfigIsValid(session, shown);
 		const replacement = replacementFor(project, name);
 		if (replacement) return runAlone(project, replacement);

@@ -33,9 +33,10 @@ export async function startTask(project, task, { env = {}, program = COMMAND, ar
 		return output.slice(from);
 	}
 
+	/** Returns the signal that ended it. */
 	async function stop(signal = 'SIGINT') {
 		child.kill(signal);
-		await closed;
+		return (await closed)[1];
 	}
 
 	// The first start on a machine installs WordPress and PHP.

@@ -5,7 +5,7 @@ import { parse } from 'jsonc-parser';
 import { MINIMAL_THEME, projectAt, REPOSITORY } from './project.ts';
 
 const CONFIG = 'config/config.json';
-const PACKAGES = ['header', 'replace', 'rename', 'svgstore', 'less', 'sass-glob']
+const PACKAGES = ['header', 'replace', 'rename', 'svgstore', 'less']
 	.map((name) => `gulp-${name}`)
 	.concat('sass-embedded', 'tailwindcss', '@tailwindcss/postcss');
 

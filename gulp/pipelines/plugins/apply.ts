@@ -8,6 +8,7 @@ import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { globMatcher, isNegated, splitGlob } from '../../disk/globs.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import type { BuildContext } from '../../engine/job.ts';
+import { noteImportedFiles } from './imported-files.ts';
 import { mapOf, repairMap, textOf } from './repair-map.ts';
 import { type SourceMap, withSources } from './source-map.ts';
 import { pluginError, throughPlugin } from './stream.ts';
@@ -82,6 +83,17 @@ function refuseSkipping({ plugins }: Stage, plugin: GulpPlugin): void {
 	throw pluginError(plugin, 'holds back unchanged files, which would then be missing from the theme.', hint);
 }
 
+/**
+ * gulp-sass-glob takes the file's own folder for part of the glob, so in `x [client]` it matches nothing and drops the
+ * import. It is passed by there, which leaves the globs to us.
+ */
+function losesImports({ base }: Stage, plugin: GulpPlugin): boolean {
+	if (plugin.use !== 'gulp-sass-glob' || !/\[.+\]|\{.*,.*\}|[+@!*?]\(.*\)/.test(base)) return false;
+	if (plugin.with.length === 0) return true;
+	const hint = 'Take it out, since Sass imports may be globs without it, or rename the folder.';
+	throw pluginError(plugin, 'finds no file in a folder whose path has brackets.', hint);
+}
+
 /** A filter may mean it. A transform that calls its callback without the file, or too soon, does not. */
 function gaveNothing({ use, setting }: GulpPlugin, base: string, [first, ...more]: { path: string }[]): Diagnostic {
 	const subject = relativePath(base, first?.path ?? base) + (more.length > 0 ? ` and ${more.length} more` : '');
@@ -92,7 +104,7 @@ function gaveNothing({ use, setting }: GulpPlugin, base: string, [first, ...more
 async function applyPlugin(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Promise<Vinyl[]> {
 	const isFor = filterOf(plugin, stage.suffixes);
 	const given = files.filter((file) => isFor(relativePath(stage.base, file.path)));
-	if (given.length === 0) return files;
+	if (given.length === 0 || losesImports(stage, plugin)) return files;
 	const before = given.map((file) => {
 		const map = structuredClone(mapOf(file));
 		return {
@@ -104,6 +116,7 @@ async function applyPlugin(stage: Stage, plugin: GulpPlugin, files: Vinyl[]): Pr
 		};
 	});
 	noteReads(stage, plugin);
+	noteImportedFiles(stage.context, stage.project.paths.root, plugin, given);
 	const results: Vinyl[] = [];
 	const places: number[] = [];
 	for (const result of await resultsOf(stage, plugin, given)) {

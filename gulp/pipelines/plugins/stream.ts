@@ -139,5 +139,6 @@ export async function throughPlugin(
 		blame: (error) => failure(project, plugin, error, given),
 		stuck: () => pluginError(plugin, 'never ended.', hint),
 		seconds: plugin.timeout,
+		subject: `the Gulp plugin "${plugin.use}"`,
 	});
 }

@@ -17,7 +17,7 @@ import {
 	report,
 	type Sheet,
 } from './sheet.ts';
-import { extraPlugins } from './user-plugins.ts';
+import { extraPlugins, followTurns } from './user-plugins.ts';
 
 const spellings = (file: string): string[] => {
 	const partial = path.join(path.dirname(file), `_${path.basename(file)}`);
@@ -89,7 +89,8 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 		});
 	};
 
-	const plugins = await extraPlugins(sheet, 'before');
+	const early = await extraPlugins(sheet, 'before');
+	const plugins = early.length > 0 ? [followTurns(sheet), ...early] : [];
 	// What such a plugin reads is not known.
 	if (plugins.length > 0) sheet.folders.push({ folder: sheet.entry.pipeline.src });
 	const options = {

@@ -9,7 +9,7 @@ import { inlineAddedImports, inlineImports, joinSheets, refuseNestedImports } fr
 import { widenRtlDirectives } from './rtl/mirror.ts';
 import { mapOptions, positionOf, report, type Sheet, takeMessages } from './sheet.ts';
 import { rebaseUrls } from './urls.ts';
-import { extraPlugins, guardPlugins } from './user-plugins.ts';
+import { extraPlugins, followTurns, guardPlugins } from './user-plugins.ts';
 
 /** Sass joins `&__title` to its parent's name, and CSS does not. It comes after the plugins that would. */
 function checkNesting(sheet: Sheet): Plugin {
@@ -63,6 +63,7 @@ async function pluginsFor(sheet: Sheet, joined: Source[], definitions: Definitio
 	const own = await extraPlugins(sheet, 'after');
 	const resolvesMedia = sheet.run.project.config.dev.styles.features['custom-media-queries'] !== false;
 	return [
+		followTurns(sheet),
 		await inlineImports(sheet),
 		joinSheets(sheet, joined),
 		refuseNestedImports(sheet),

@@ -1,8 +1,8 @@
 // Ways to find an imported file that CSS and Sass share: by a glob, in an npm package, and in another letter case, which
 // works on macOS and Windows and fails on Linux.
-import fs, { readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { packageRoots } from '../../config/user-code.ts';
+import { fileResolver, packageRoots } from '../../config/user-code.ts';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { globMatcher, splitGlob } from '../../disk/globs.ts';
 import { findPackage } from '../../disk/installation.ts';
@@ -55,20 +55,14 @@ export async function findInPackage(
 	const plain = inside && complete(path.join(folder, inside));
 	if (plain) return plain;
 
-	const { default: enhanced } = await import('enhanced-resolve');
-	const resolve = enhanced.create.sync({
+	const resolve = await fileResolver({
 		conditionNames: fields,
 		mainFields: [...fields, 'main'],
 		extensions: [],
 		symlinks: false,
-		fileSystem: fs,
 	});
-	try {
-		const file = resolve(folder, name + inside);
-		if (file && !/\.([cm]?js|json)$/.test(file) && probe(sheet, file)) return file;
-	} catch {
-		// It exports no such file.
-	}
+	const file = resolve(folder, name + inside);
+	if (file && !/\.([cm]?js|json)$/.test(file) && probe(sheet, file)) return file;
 	return inside ? undefined : complete(path.join(folder, 'index'));
 }
 

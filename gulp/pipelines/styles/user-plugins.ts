@@ -1,7 +1,7 @@
 // The PostCSS plugins that the config asks for.
 import path from 'node:path';
-import type { AcceptedPlugin, Input, Processor, Root } from 'postcss';
-import { guarded } from '../../config/guard.ts';
+import type { AcceptedPlugin, Input, Plugin, Processor, Root } from 'postcss';
+import { guarded, type Signals } from '../../config/guard.ts';
 import { importUserCode, lineIn } from '../../config/user-code.ts';
 import { messageOf, UserError } from '../../disk/diagnostic.ts';
 import type { Sheet } from './sheet.ts';
@@ -43,6 +43,32 @@ async function loadPlugin(sheet: Sheet, name: string, options: unknown): Promise
 	}
 }
 
+/** The name in the config of each plugin that was loaded, and of the plugins that it is made of. */
+const namesOfPlugins = new WeakMap<object, string>();
+
+function named(name: string, plugin: AcceptedPlugin): AcceptedPlugin {
+	if (Object(plugin) !== plugin) return plugin;
+	namesOfPlugins.set(plugin, name);
+	const { plugins, postcss } = plugin as { plugins?: unknown; postcss?: unknown };
+	for (const part of [plugins ?? [], postcss ?? []].flat()) if (part !== plugin) named(name, part as AcceptedPlugin);
+	return plugin;
+}
+
+/** For each sheet that is being built, what to tell when a plugin's turn comes. One of ours has no name. */
+const onTurn = new WeakMap<Sheet, (name: string | undefined) => void>();
+
+/** Follows whose turn it is. PostCSS sets `result.lastPlugin` before each call of a plugin, and has no event for that. */
+export const followTurns = (sheet: Sheet): Plugin => ({
+	postcssPlugin: 'themewright-turns',
+	prepare(result) {
+		const tell = onTurn.get(sheet);
+		let last: object | undefined;
+		const set = (plugin: object): void => tell?.(namesOfPlugins.get((last = plugin)));
+		if (tell) Object.defineProperty(result, 'lastPlugin', { configurable: true, get: () => last, set });
+		return {};
+	},
+});
+
 const listedFor = ({ run }: Sheet): [name: string, options: unknown][] =>
 	Object.entries(run.project.config.dev.styles.plugins).filter(([, options]) => options !== false);
 
@@ -57,7 +83,7 @@ export function extraPlugins(sheet: Sheet, when: 'before' | 'after'): Promise<Ac
 	return Promise.all(
 		listed
 			.filter(([name], index) => index !== border && isEarly(name, index) === (when === 'before'))
-			.map(([name, options]) => loadPlugin(sheet, name, options)),
+			.map(async ([name, options]) => named(name, await loadPlugin(sheet, name, options))),
 	);
 }
 
@@ -72,8 +98,14 @@ export function guardPlugins(sheet: Sheet, chain: () => Promise<void>): Promise<
 		const place = file ? { file, line: lineIn(file, error) } : { file: sheet.source };
 		return new UserError({ ...place, message: `${subject} failed: ${messageOf(error)}` });
 	};
-	return guarded(sheet.run.project, chain, {
+	let current: string | undefined;
+	const followed = ({ waitingFor }: Signals): Promise<void> => {
+		onTurn.set(sheet, (name) => waitingFor((current = name) ? `the PostCSS plugin "${name}"` : ''));
+		return chain();
+	};
+	return guarded(sheet.run.project, followed, {
 		blame,
-		stuck: () => new UserError({ message: `${subject} never ended.` }),
+		stuck: () => new UserError({ message: `${current ? `The PostCSS plugin "${current}"` : subject} never ended.` }),
+		subject: '',
 	});
 }

@@ -12,11 +12,11 @@ import { undefinedVariables } from '../free-names.ts';
 import { namePlugins } from '../import-settings.ts';
 import { listSheets } from '../imported-sheets.ts';
 import { type Compiled, type Dependency, type Script, SCRIPT_NAME, type ScriptJob } from '../job.ts';
-import { ENTRY_FILE, moduleRules, noStatistics, portableNames, webpackConfig } from './config.ts';
+import { ENTRY_FILE, escapeQuestionMarks, moduleRules, noStatistics, portableNames, webpackConfig } from './config.ts';
 import { diagnosticsOfBuild, fileOf } from './diagnostics.ts';
 import { findExceptions, jqueryForPlugins } from './libraries.ts';
 import { type LoadedFiles, loadModules, markSvgComponents, reuseModules } from './load-modules.ts';
-import { checkOutputs, customConfig, guardCustom } from './user-config.ts';
+import { checkOutputs, type Customise, guardCustom } from './user-config.ts';
 import { DEPENDENCIES_FILE, dependenciesOf, wordpressGlobals } from './wordpress-globals.ts';
 
 /** Its published types are those of webpack 4. */
@@ -58,11 +58,15 @@ interface Build extends Awaited<ReturnType<typeof runWebpack>> {
 }
 
 /** Builds again for as long as a build shows that a library needs a rule of its own. */
-async function build(job: ScriptJob, isCustom: boolean, exceptions = new Map<string, RuleSetRule>()): Promise<Build> {
+async function build(
+	job: ScriptJob,
+	customise?: Customise,
+	exceptions = new Map<string, RuleSetRule>(),
+): Promise<Build> {
 	const files: LoadedFiles = new Map();
 	const sheets: string[] = [];
 	const base = await webpackConfig(job);
-	const config = isCustom ? await customConfig(job, base) : base;
+	const config = customise ? await customise(base) : base;
 	const rules = [...exceptions.values()];
 	const result = await runWebpack({
 		...config,
@@ -70,6 +74,7 @@ async function build(job: ScriptJob, isCustom: boolean, exceptions = new Map<str
 		plugins: [
 			portableNames(job),
 			noStatistics,
+			job.source.includes('?') && escapeQuestionMarks,
 			loadModules(job, files),
 			markSvgComponents((file) => files.get(file)?.text),
 			findExceptions(files, exceptions),
@@ -77,19 +82,19 @@ async function build(job: ScriptJob, isCustom: boolean, exceptions = new Map<str
 			...wordpressGlobals(job),
 			...namePlugins(job),
 			// We cannot see what a user's loaders and plugins make a module from.
-			!isCustom && rules.length === 0 && reuseModules(job, files),
+			!customise && rules.length === 0 && reuseModules(job, files),
 			...(config.plugins ?? []),
 		],
 	});
-	return exceptions.size > rules.length ? build(job, isCustom, exceptions) : { ...result, files, sheets };
+	return exceptions.size > rules.length ? build(job, customise, exceptions) : { ...result, files, sheets };
 }
 
 /** Bundles an entry with all that it imports. Where that fails, the result has diagnostics and no scripts. */
 export async function bundle(job: ScriptJob): Promise<Compiled> {
 	const isCustom = Boolean(job.run.project.config.dev.scripts.webpack);
 	const { stats, emitted, files, sheets } = await (isCustom
-		? guardCustom(job, () => build(job, true))
-		: build(job, false));
+		? guardCustom(job, (customise) => build(job, customise))
+		: build(job));
 	const { compilation } = stats;
 
 	// webpack also lists each folder on the way to a file.

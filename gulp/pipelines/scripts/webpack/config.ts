@@ -2,6 +2,7 @@
 // kind of file, and the options.
 import path from 'node:path';
 import type { Chunk, Compiler, Configuration, NormalModule, RuleSetRule } from 'webpack';
+import { asRequest } from '../../../config/user-code.ts';
 import { hashOf } from '../../../disk/hash.ts';
 import { isObject, parseJson } from '../../../disk/json.ts';
 import { isFile, isInNodeModules, pathInNodeModules, relativePath } from '../../../disk/paths.ts';
@@ -86,10 +87,21 @@ function mapRules(rules: Rules, change: (rule: RuleSetRule) => RuleSetRule): Rul
 		}));
 }
 
+/** Stands for the project's folder in a loader's path. A rule has no escape for a `?` or `!` there. */
+const ROOT_ALIAS = 'themewright-project';
+
+/** What follows the project's folder stays as it is, since it may end in a query of options. */
+function loaderRequest(root: string, use: string): string {
+	const file = use.startsWith('.') ? path.resolve(root, use) : use;
+	if (!file.startsWith(root + path.sep)) return file;
+	const inside = file.slice(root.length);
+	return /[?!]/.test(root) ? ROOT_ALIAS + inside.replaceAll(path.sep, '/') : asRequest(root) + inside;
+}
+
 /** A rule, or any form of its `use`. webpack would look for "./loader.js" beside each entry. */
 function loadersFrom<Use>(root: string, use: Use): Use {
 	const inner = (value: unknown): unknown => loadersFrom(root, value);
-	if (typeof use === 'string') return (use.startsWith('.') ? path.resolve(root, use) : use) as Use;
+	if (typeof use === 'string') return loaderRequest(root, use) as Use;
 	if (typeof use === 'function') return ((data: unknown) => inner((use as (data: unknown) => unknown)(data))) as Use;
 	if (Array.isArray(use)) return use.map(inner) as Use;
 	if (!isObject(use)) return use;
@@ -140,6 +152,23 @@ export const portableNames =
 			file?.startsWith('data:') ? 'inline' : file && portablePath(job, file);
 	};
 
+/** webpack's resolver escapes a `#` in the path that it gives, but not a `?`, where webpack would then cut that path. */
+export function escapeQuestionMarks({ resolverFactory }: Compiler): void {
+	for (const type of ['normal', 'loader']) {
+		resolverFactory.hooks.resolver.for(type).tap('themewright', (resolver) => {
+			const resolve = resolver.resolve.bind(resolver) as (...given: unknown[]) => void;
+			const escaping = (...given: unknown[]): void => {
+				const done = given.pop() as (...results: unknown[]) => void;
+				resolve(...given, (error: unknown, result: unknown, found?: { path?: string; query?: string }) => {
+					const { path: file, query = '' } = found ?? {};
+					done(error, result && file && file.includes('?') ? asRequest(file) + query : result, found);
+				});
+			};
+			Object.assign(resolver, { resolve: escaping });
+		});
+	}
+}
+
 /** webpack-stream always asks for the full statistics, which can take longer than the build. */
 export function noStatistics(compiler: Compiler): void {
 	compiler.hooks.compilation.tap('themewright', ({ hooks }) => {
@@ -147,19 +176,17 @@ export function noStatistics(compiler: Compiler): void {
 	});
 }
 
-const escaped = (file: string): string => file.replace(/[#?]/g, '\0$&');
-
 /** webpack reads "!" in a request as the end of a loader's name, and has no escape for it. Such a source gets an alias. */
 const aliasFor = (file: string): string => `themewright-source-${Buffer.from(file).toString('hex')}`;
 
 const sourceAliases = ({ sources }: ScriptJob): Record<string, string> =>
 	Object.fromEntries(
-		sources.filter(({ file }) => file.includes('!')).map(({ file }) => [aliasFor(file), escaped(file)]),
+		sources.filter(({ file }) => file.includes('!')).map(({ file }) => [aliasFor(file), asRequest(file)]),
 	);
 
 /** webpack exports only the last module of a list, so for a global or an ES module, one module exports them all. */
 function entryOf({ source, sources, entry, settings }: ScriptJob): string[] {
-	const request = (file: string, name: string): string => (name.includes('!') ? aliasFor(file) : escaped(name));
+	const request = (file: string, name: string): string => (name.includes('!') ? aliasFor(file) : asRequest(name));
 	const requests = sources.map(({ file }) => request(file, `./${relativePath(path.dirname(source), file)}`));
 	if (!(entry.pipeline.global ?? settings.isModule) || sources.length === 1) return requests;
 	const code = sources.map(({ file }) => `export * from ${JSON.stringify(request(file, file))};`).join('\n');
@@ -206,7 +233,10 @@ export async function webpackConfig(job: ScriptJob): Promise<Configuration> {
 			extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'] },
 			tsconfig: await findTsconfig(job),
 		},
-		resolveLoader: { modules: ['node_modules', path.join(paths.root, 'node_modules')] },
+		resolveLoader: {
+			modules: ['node_modules', path.join(paths.root, 'node_modules')],
+			alias: { [ROOT_ALIAS]: asRequest(paths.root) },
+		},
 		module: {
 			rules: [],
 			parser: {

@@ -2,13 +2,14 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Compilation, Configuration } from 'webpack';
-import { guarded } from '../../../config/guard.ts';
+import { guarded, type Signals } from '../../../config/guard.ts';
 import { importUserCode, lineIn, resolvePackage } from '../../../config/user-code.ts';
 import { firstLineOf, messageOf, UserError } from '../../../disk/diagnostic.ts';
 import { isObject, valueAt } from '../../../disk/json.ts';
 import { loadCommonJs } from '../../../disk/packages.ts';
 import type { ScriptJob } from '../job.ts';
 import { ENTRY_FILE } from './config.ts';
+import { followPlugins } from './follow-plugins.ts';
 
 const setting = 'dev.scripts.webpack';
 
@@ -34,11 +35,17 @@ function nameOf({ run }: ScriptJob): string {
 const configError = (job: ScriptJob, reason: string, hint?: string): UserError =>
 	new UserError({ setting, message: `"${nameOf(job)}" ${reason}`, hint });
 
+/** Gives our config as the user's function changes it. */
+export type Customise = (config: Configuration) => Promise<Configuration>;
+
 /**
  * Does a build with the user's config. An error from its function, loaders or plugins is at its line if that is in the
  * file.
  */
-export async function guardCustom<Value>(job: ScriptJob, build: () => Promise<Value>): Promise<Value> {
+export async function guardCustom<Value>(
+	job: ScriptJob,
+	build: (customise: Customise) => Promise<Value>,
+): Promise<Value> {
 	const file = await resolvePackage(job.run.project, nameOf(job));
 	const blame = (error: unknown): UserError => {
 		const reason = `stopped the build: ${firstLineOf(error)}`;
@@ -46,13 +53,25 @@ export async function guardCustom<Value>(job: ScriptJob, build: () => Promise<Va
 		return line ? new UserError({ file, line, message: `"${nameOf(job)}" ${reason}` }) : configError(job, reason);
 	};
 	const hint = 'A loader or a plugin has to call its callback.';
-	return guarded(job.run.project, build, {
+	const subject = `webpack, with the loaders and plugins of "${nameOf(job)}"`;
+	let atWork = '';
+	const followed = ({ waitingFor }: Signals): Promise<Value> =>
+		build(async (ours) => {
+			const config = await customConfig(job, ours);
+			const plugins = followPlugins(config.plugins ?? [], (names) => {
+				atWork = names.map((name) => `"${name}"`).join(' and ');
+				waitingFor(atWork ? `the webpack plugin ${atWork} of "${nameOf(job)}"` : subject);
+			});
+			return { ...config, plugins };
+		});
+	return guarded(job.run.project, followed, {
 		blame,
-		stuck: () => configError(job, 'gives a build that never ends.', hint),
+		stuck: () => configError(job, `gives a build that never ends${atWork && `, in the plugin ${atWork}`}.`, hint),
+		subject,
 	});
 }
 
-export async function customConfig(job: ScriptJob, config: Configuration): Promise<Configuration> {
+async function customConfig(job: ScriptJob, config: Configuration): Promise<Configuration> {
 	const webpack = loadCommonJs('webpack');
 	const change = await importUserCode(job.run.project, nameOf(job), job.reads, { setting });
 	const example = 'Write: export default ( config ) => { …; return config; };';
@@ -67,7 +86,8 @@ export async function customConfig(job: ScriptJob, config: Configuration): Promi
 	const changed = fixed.find(({ key, value }) => !isDeepStrictEqual(fixedIn(result, key), value));
 	if (changed) throw configError(job, `changes "${changed.key}", which Themewright must set.`, changed.hint);
 	try {
-		webpack.validate({ ...result, validate: true });
+		// It refuses a "!" in the name of our own context's folder.
+		webpack.validate({ ...result, context: undefined, validate: true });
 	} catch (error) {
 		const [first, detail = first] = messageOf(error).split('\n');
 		throw configError(

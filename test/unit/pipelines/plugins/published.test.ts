@@ -284,3 +284,23 @@ test('two sheets that a plugin gives one name are an error that says how to join
 	});
 	expect((await project.attempt()).diagnostics).toMatchObject([{ hint: expect.stringContaining('to join files') }]);
 });
+
+test.each([
+	['a path', '@import "../library/sizes";', {}],
+	['a partial that imports it', '@import (reference) url(../library/all.less);', {}],
+	['a search path', "@import 'sizes.less';", { paths: true }],
+	['a path with a variable', '@name: "sizes"; @import "../library/@{name}.less";', {}],
+])('a Less sheet follows a partial outside its folder, through %s', async (_, start, { paths }) => {
+	const project = pipelinesProject(
+		{},
+		{ 'src/a.less': `${start}\na { top: @gap }`, 'library/all.less': '@import "sizes";' },
+	);
+	const options = paths ? [{ paths: [project.path('library')] }] : [];
+	project.configure(of('styles', [{ use: 'gulp-less', on: 'source', with: options }]));
+	for (const gap of ['1px', '2px']) {
+		project.write({ 'library/sizes.less': `@gap: ${gap};` });
+		await project.build();
+		expect(project.text('out/a.min.css')).toBe(`a{top:${gap}}`);
+	}
+	expect((await project.build()).made).toEqual([]);
+});
