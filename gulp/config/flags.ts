@@ -98,10 +98,12 @@ function spellBoolean(argument: string, types: Types, errors: UsageError[]): str
 	return `--no-${name}`;
 }
 
-async function unknownFlag(name: string, types: Types): Promise<UsageError> {
+async function unknownFlag(name: string, types: Types, args: readonly string[]): Promise<UsageError> {
+	const typed = args.some((argument) => argument.split('=')[0] === `-${name}`) ? `-${name}` : `--${name}`;
 	const known = Object.keys(types).map((flag) => (flag === 'cache' ? 'no-cache' : flag));
-	const hint = (await didYouMean(name, known, '--')) ?? `The flags are --${known.join(', --')}.`;
-	return new UsageError({ message: `Unknown flag "--${name}".`, hint });
+	const ours = (await didYouMean(name, known, '--')) ?? `The flags are --${known.join(', --')}.`;
+	const hint = `${ours} A flag for a Gulp task of your own goes after a lone "--", as in: gulp TASK -- ${typed}`;
+	return new UsageError({ message: `Unknown flag "${typed}".`, hint });
 }
 
 type Values = Record<string, string | number | boolean | undefined>;
@@ -128,7 +130,7 @@ async function parse(args: readonly string[], types: Types, errors: UsageError[]
 		if (!Object.hasOwn(types, name)) {
 			const isKnown =
 				['$0', 'help', 'h', ...GULP_FLAGS.boolean, ...GULP_FLAGS.string].includes(name) || /^L+$/.test(name);
-			if (!isKnown) errors.push(await unknownFlag(value === false ? `no-${name}` : name, types));
+			if (!isKnown) errors.push(await unknownFlag(value === false ? `no-${name}` : name, types, args));
 		} else if (types[name] === 'string' && !value) errors.push(new UsageError({ message: `--${name} needs a value.` }));
 		else if (types[name] === 'number' && !Number.isFinite(value))
 			errors.push(new UsageError({ message: `--${name} needs a number.` }));

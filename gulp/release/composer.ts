@@ -2,10 +2,12 @@
 // generates lose those packages, and take the theme's new names.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { Paths } from '../config/paths.ts';
 import { conventionsOf } from '../config/wp-rig.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { isObject } from '../disk/json.ts';
+import { isFile, relativePath } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
@@ -129,6 +131,15 @@ async function withoutDevPackages(run: Run, composer: Composer, file: ReleaseFil
 
 const INSTALL = 'Run "composer install --no-dev" in the theme, then bundle again.';
 
+/** Composer has to run where composer.json is, and only a vendor folder in the theme ships. */
+function installHint({ root, theme }: Paths): string {
+	if (isFile(path.join(theme, 'composer.json'))) return INSTALL;
+	if (!isFile(path.join(root, 'composer.json')))
+		return 'The theme has no composer.json. Add one and run "composer install --no-dev" beside it, or do not load that file.';
+	const folder = relativePath(root, theme);
+	return `composer.json is outside the theme, and so is what it installs. Move it and composer.lock into ${folder}/, run "composer install --no-dev" there, then bundle again.`;
+}
+
 function checkPackages(
 	{ packages, missing, isUnclear, vendor }: Composer,
 	installed: ReleaseFile[],
@@ -174,7 +185,7 @@ export async function shipComposer(
 		throw new UserError({
 			file: loader.source,
 			message: 'This file loads vendor/autoload.php, which is not among the files that ship.',
-			hint: INSTALL,
+			hint: installHint(run.project.paths),
 		});
 	}
 	if (!composer || installed.length === 0) return [];

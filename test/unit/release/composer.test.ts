@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { execute, makeProject } from '../../support/project.ts';
+import { execute, makeProject, MINIMAL_THEME, projectAt, scratchFolder } from '../../support/project.ts';
 import { requires } from '../../support/requires.ts';
 import { packageTheme, readZip } from '../../support/zip.ts';
 
@@ -106,4 +106,17 @@ test.each([
 	const project = makeProject({ ...THEME, ...files });
 	expect((await bundle(project)).messages).toMatch(/error[^]*composer install --no-dev/);
 	expect(project.exists('dist')).toBe(false);
+});
+
+test.each([
+	['composer.json', 'Move it and composer.lock into theme/'],
+	['theme/composer.json', 'Run "composer install --no-dev" in the theme'],
+	['package.json', 'The theme has no composer.json'],
+])('with %s, the hint for a missing autoloader says what will work', async (manifest, hint) => {
+	const project = projectAt(scratchFolder()).write({
+		[manifest]: {},
+		'config/config.json': THEME['config/config.json'],
+	});
+	projectAt(project.path('theme')).write({ ...MINIMAL_THEME, 'functions.php': THEME['functions.php'] });
+	expect((await project.work(packageTheme)).messages).toContain(hint);
 });
