@@ -5,6 +5,7 @@ import { UserError } from '../disk/diagnostic.ts';
 import { childArguments, packageFile } from '../disk/installation.ts';
 import type { Access } from './access.ts';
 import { noProxyOnLoopback, reachDirectly } from './proxy.ts';
+import { MAX_HEADER_BYTES } from './port.ts';
 import type { Installer } from './user-cache.ts';
 
 export type Runtime = 'native' | 'wasm';
@@ -85,12 +86,16 @@ export async function startPhpServer(
 	const program = childArguments(`gulp/site/${runtime}-php.child.ts`);
 	const preloads = runtime === 'wasm' ? ['no-page-sockets.cjs', 'playground-locks.cjs'] : [];
 	const flags = preloads.flatMap((name) => ['--require', packageFile(`gulp/site/${name}`)]);
-	const child = spawn(process.execPath, [...flags, ...program, JSON.stringify(settings)], {
-		cwd: settings.folder,
-		env: { ...env, ...noProxyOnLoopback(env), THEMEWRIGHT_PLAYGROUND: settings.playground },
-		detached: process.platform !== 'win32',
-		stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-	});
+	const child = spawn(
+		process.execPath,
+		[`--max-http-header-size=${MAX_HEADER_BYTES}`, ...flags, ...program, JSON.stringify(settings)],
+		{
+			cwd: settings.folder,
+			env: { ...env, ...noProxyOnLoopback(env), THEMEWRIGHT_PLAYGROUND: settings.playground },
+			detached: process.platform !== 'win32',
+			stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+		},
+	);
 	let said = '';
 	child.stderr?.on('data', (chunk) => (said = `${said}${chunk}`.slice(-2000)));
 	child.once('exit', () => killWithWorkers(child));

@@ -12,3 +12,6 @@ export function freePort(port: number): Promise<number | undefined> {
 		});
 	});
 }
+
+/** More than a browser takes. Node's own 16 KB is too little for a site with many cookies, preloads or debugging headers. */
+export const MAX_HEADER_BYTES = 1024 * 1024;

@@ -1,6 +1,6 @@
 // Turns `dev.wordpress` into the options for a site. The site of `dev` and the fresh site of `verify` both start from
 // these.
-import { rmSync } from 'node:fs';
+import { realpathSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { headerField, themeHeaderIn } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
@@ -11,7 +11,9 @@ import { accessOf } from './access.ts';
 import { type Core, findCore, isAtLeast } from './core.ts';
 import { findParent, type ParentTheme } from './mount.ts';
 import { findPlugins, type Plugin } from './plugins.ts';
-import { runPhp } from './run-php.ts';
+import { WASM_FOLDER } from './php-server.ts';
+import { raisedIn } from './trace.ts';
+import { PhpStopped, runPhp } from './run-php.ts';
 import { linkFolder } from './site-files.ts';
 import type { Site, SiteOptions } from './site.ts';
 import type { Installer } from './user-cache.ts';
@@ -102,6 +104,18 @@ const RUN_SETUP = `<?php
 	delete_option( 'themewright_is_new' );
 	delete_option( 'rewrite_rules' );`;
 
+/** At the line of the set-up file that led to the error. PHP knows that file by its real path, or through a link. */
+function setupError(file: string, { reason, frames }: PhpStopped): UserError {
+	const names = [realpathSync(file), path.join(WASM_FOLDER, 'setup', path.basename(file))];
+	const own = frames.find((frame) => names.includes(frame.file));
+	return new UserError({
+		file,
+		line: own?.line,
+		message: `The set-up file did not run to its end: ${reason}${own === frames[0] ? '' : raisedIn({ frames })}`,
+		hint: 'Correct it, and start again. It runs at each start until it has reached its end.',
+	});
+}
+
 /** Runs the set-up file on a new site. The site stays new until the file has run to its end. */
 export async function runSetup(site: Site, file: string | undefined, signal?: AbortSignal): Promise<void> {
 	if (!site.isNew) return;
@@ -111,8 +125,7 @@ export async function runSetup(site: Site, file: string | undefined, signal?: Ab
 	try {
 		await runPhp(site, RUN_SETUP, { input: file && path.basename(file), installing: !file, signal });
 	} catch (error) {
-		if (!(error instanceof UserError)) throw error;
-		throw new UserError({ file, message: `The set-up file did not run to its end. ${error.message}` });
+		throw file && error instanceof PhpStopped ? setupError(file, error) : error;
 	} finally {
 		if (link) rmSync(link, { force: true });
 	}

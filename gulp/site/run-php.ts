@@ -5,6 +5,7 @@ import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
 import { phpString } from '../parsers/php/literal.ts';
 import { documentRoot, logFile, phpFile } from './site-files.ts';
+import { type Frame, onThisMachine, plainMessage, raisedIn } from './trace.ts';
 
 interface PhpOptions {
 	/** Reaches the code as `$input`. */
@@ -17,6 +18,42 @@ interface PhpOptions {
 	signal?: AbortSignal;
 }
 
+/** PHP did not get to the end of the code. */
+export class PhpStopped extends UserError {
+	/** What PHP or WordPress said, and the way there, innermost first. */
+	readonly reason: string;
+	readonly frames: Frame[];
+
+	constructor(folder: string, reason: string, frames: Frame[] = []) {
+		super({ message: `WordPress stopped: ${reason}${raisedIn({ frames })}`, hint: `See ${logFile(folder)}` });
+		this.reason = reason;
+		this.frames = frames;
+	}
+}
+
+const MOST_LETTERS = 300;
+
+const shortened = (text: string): string => {
+	const line = text.replace(/\s+/g, ' ').trim();
+	return line.length > MOST_LETTERS ? `${line.slice(0, MOST_LETTERS)}…` : line;
+};
+
+/** From PHP's record of a fatal error, or else from the page that `wp_die()` or `exit` left. */
+async function whyStopped(folder: string, body: string, fatal: string | undefined): Promise<PhpStopped> {
+	if (fatal) {
+		const { message, file, line } = JSON.parse(fatal) as { message: string; file: string; line: number };
+		const calls = [...message.matchAll(/^#\d+ (.+?)\((\d+)\): /gm)].map(([, at = '', number]) => [at, number] as const);
+		const frames = [[file, line] as const, ...calls].map(([at, number]) => ({
+			file: onThisMachine(at, folder, {}),
+			line: Number(number),
+		}));
+		return new PhpStopped(folder, shortened(plainMessage(message)), frames);
+	}
+	const { DomUtils, parseDocument } = await import('htmlparser2');
+	const text = DomUtils.textContent(parseDocument(body.replace(/<(style|script|title)[^]*?<\/\1>|<[^>]*>/g, ' ')));
+	return new PhpStopped(folder, shortened(text) || 'The code ended the request, and said nothing.');
+}
+
 /**
  * Runs the text of a PHP file inside WordPress and gives back what it returns. It goes through the site's own server,
  * under a name that cannot be guessed, which works alike on both runtimes.
@@ -26,13 +63,19 @@ export async function runPhp(
 	code: string,
 	{ input = null, installing = false, withoutTheme = false, signal }: PhpOptions = {},
 ): Promise<unknown> {
-	const [id, delimiter] = [randomUUID(), randomUUID()];
+	const [id, delimiter, fatalDelimiter] = [randomUUID(), randomUUID(), randomUUID()];
 	const [entry, script] = [`themewright-${id}.php`, `themewright-${id}-code.php`];
 	const files = {
 		[script]: code,
 		[entry]: `<?php
 			${installing ? "define( 'WP_INSTALLING', true );" : ''}
 			${withoutTheme ? "define( 'THEMEWRIGHT_WITHOUT_THEME', true );" : ''}
+			register_shutdown_function( static function () {
+				$error = error_get_last();
+				if ( $error && $error['type'] & ( E_ERROR | E_PARSE | E_COMPILE_ERROR | E_USER_ERROR ) ) {
+					echo '${fatalDelimiter}', json_encode( $error, JSON_INVALID_UTF8_SUBSTITUTE ), '${fatalDelimiter}';
+				}
+			} );
 			require __DIR__ . '/wp-load.php';
 			ini_set( 'display_errors', '1' );
 			$input = json_decode( ${phpString(JSON.stringify(input))}, true );
@@ -45,8 +88,7 @@ export async function runPhp(
 		// A theme or plugin may print before the result, and at shutdown after it.
 		const result = body.split(delimiter)[1];
 		if (result) return JSON.parse(result);
-		const said = body.replace(/<(style|script|title)[^]*?<\/\1>|<[^>]*>/g, ' ').replace(/\s+/g, ' ');
-		throw new UserError({ message: `WordPress stopped: ${said.trim().slice(0, 800)}`, hint: `See ${logFile(folder)}` });
+		throw await whyStopped(folder, body, body.split(fatalDelimiter)[1]);
 	} finally {
 		for (const name of Object.keys(files)) await rm(path.join(documentRoot(folder), name), { force: true });
 	}

@@ -18,9 +18,15 @@ export function onThisMachine(file: string, site: string, themes: Record<string,
 	return system.normalize(/^\/[a-z]\//i.test(linked) ? `${linked[1]}:${linked.slice(2)}` : `/${linked}`);
 }
 
+/** What `esc_html()` writes. The coding standards ask for it on an exception's message. */
+const ESCAPES: Record<string, string> = { quot: '"', '#039': "'", lt: '<', gt: '>', amp: '&' };
+
 /** What PHP said, without its stack trace and without WordPress's markup. */
-const plainMessage = (said: string): string =>
-	said.replace(/ in (\/|[A-Z]:).*:\d+\r?\nStack trace:[^]*/, '').replace(/<\/?(a|strong|code|em)\b[^>]*>/g, '');
+export const plainMessage = (said: string): string =>
+	said
+		.replace(/ in (\/|[A-Z]:).*:\d+\r?\nStack trace:[^]*/, '')
+		.replace(/<\/?(a|strong|code|em)\b[^>]*>/g, '')
+		.replace(/&(quot|#039|lt|gt|amp);/g, (_, name: string) => ESCAPES[name] ?? '');
 
 /** Parses part of PHP's log. What a theme writes with error_log() becomes a note. */
 export function parseLog(text: string, site: string, themes: Record<string, string>): Diagnostic[] {
@@ -43,6 +49,8 @@ export interface Frame {
 	line?: number;
 	class?: string;
 	function?: string;
+	/** Whether it only turns down what its caller asked for, as `__call()` does with a mistyped template tag. */
+	refuses?: boolean;
 }
 
 /** A line that php/trace.php wrote. */
@@ -86,6 +94,7 @@ const isInTheme = (theme: string, file: string): boolean =>
 
 /** The theme's line that is nearest to where something happened. */
 export const nearestFrame = (frames: Frame[], theme: string): Frame | undefined =>
+	frames.find(({ file, refuses }) => !refuses && isInTheme(theme, file)) ??
 	frames.find(({ file }) => isInTheme(theme, file));
 
 /**
@@ -98,8 +107,10 @@ export function blamedFrame(frames: Frame[], theme: string): Frame | undefined {
 }
 
 /** Names the file and line where PHP raised an error, for a message that is shown at the theme's line. */
-export const raisedIn = ({ frames: [frame] }: Trace): string =>
-	frame ? ` (in ${frame.file.replace(/^.*[\\/](?=wp-(includes|admin|content)[\\/])/, '')}:${frame.line})` : '';
+export const raisedIn = ({ frames: [frame] }: Pick<Trace, 'frames'>): string =>
+	frame && !frame.refuses
+		? ` (in ${frame.file.replace(/^.*[\\/](?=wp-(includes|admin|content)[\\/])/, '')}:${frame.line})`
+		: '';
 
 /** Moves a log entry to each theme line that caused it. If there is none, it stays where PHP raised it. */
 function atThemeLines(entry: Diagnostic, traces: Trace[], themes: string[]): Diagnostic[] {

@@ -15,6 +15,7 @@ import { startEmbeddedSite } from './embedded-site.ts';
 import { findOwnSite, ownBackend } from './own-site.ts';
 import { Pages, pageUpdate } from './pages.ts';
 import { holdPort, portFor, type Proxy, proxyAccess, startProxy } from './proxy.ts';
+import { ScriptErrors } from './script-errors.ts';
 
 /** The rest of a rebuild would keep the proxy busy just when the browser asks for the new sheet or page. */
 const HEAD_START_MS = 30;
@@ -72,7 +73,9 @@ export async function serveTheme(project: Project, { build, reopen, signal }: Se
 
 		const access = proxyAccess(project, own?.url, certificate);
 		const folders = [paths.theme, paths.root];
-		proxy = await startProxy({ site: backend.url, port, releasePort, external, certificate, access, folders, pages });
+		const site = backend.url;
+		const scriptErrors = new ScriptErrors(project, site, pages, show);
+		proxy = await startProxy({ site, port, releasePort, external, certificate, access, folders, pages, scriptErrors });
 		const home = homeOn(proxy.port);
 		showRows(project, [
 			...(proxy.port === port ? [] : addressRows(project, home)),

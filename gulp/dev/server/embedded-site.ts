@@ -102,10 +102,14 @@ export async function startEmbeddedSite(project: Project, pages: Pages, signal: 
 	});
 	const backend = asBackend(project, site);
 	const isNews = warningsOnce(pages);
+	// A fatal error in the set-up file reaches the log too, a moment after it has been shown.
+	let setupErrors: Diagnostic[] = [];
+	const isShown = (entry: Diagnostic): boolean =>
+		setupErrors.some(({ file, line }) => line && file === entry.file && line === entry.line);
 	const stopFollowing = followLog(
 		folder,
 		themes,
-		(entries) => show(entries.filter(isNews)),
+		(entries) => show(entries.filter((entry) => !isShown(entry) && isNews(entry))),
 		(trace) => {
 			if (trace.kind === 'mail') logEvent(project, printable(trace.message));
 			else if (trace.kind === 'saved') void backend.announceSaved();
@@ -117,7 +121,8 @@ export async function startEmbeddedSite(project: Project, pages: Pages, signal: 
 	try {
 		const notActivated = await activatePlugins(site, plan.plugins, signal);
 		show(await locateSettings(configFiles, [...plan.warnings, ...notActivated]));
-		show(await fillSite(site, plan, signal));
+		setupErrors = await fillSite(site, plan, signal);
+		show(setupErrors);
 	} catch (error) {
 		await stop();
 		throw error;

@@ -9,6 +9,7 @@ import type { Project } from '../../config/project.ts';
 import { codeOf, type Diagnostic, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
 import { mountName } from '../../site/mount.ts';
+import { MAX_HEADER_BYTES } from '../../site/port.ts';
 import { type Backend, cachedPatterns } from './backend.ts';
 import type { Pages } from './pages.ts';
 
@@ -26,6 +27,7 @@ function requestHead(url: URL, signal?: AbortSignal): Promise<Answer> {
 		const options = {
 			method: 'HEAD',
 			agent: false,
+			maxHeaderSize: MAX_HEADER_BYTES,
 			rejectUnauthorized: false,
 			timeout: SECONDS_TO_ANSWER * 1000,
 			signal,

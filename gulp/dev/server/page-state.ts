@@ -19,7 +19,7 @@ export interface PageState {
 	/** The last revision of each changed stylesheet, by its path in the theme. */
 	styles: Record<string, number>;
 	errors: ShownError[];
-	/** PHP's errors since the last reload, by the `pageKey` of the page that caused them. */
+	/** The errors of PHP and of scripts since the last reload, by the `pageKey` of the page that caused them. */
 	raised: Record<string, ShownError[]>;
 }
 
@@ -30,6 +30,32 @@ export interface PageUpdate {
 }
 
 export const STATE_EVENT = 'themewright:state';
+
+/** Where a page gets the script that listens for its errors, and where that posts them. */
+export const ERRORS_PATH = '/browser-sync/themewright-errors.js';
+
+/** An uncaught exception or an unhandled rejection, as a page posts it. */
+export interface ErrorReport {
+	/** The `pageKey` of the outermost page, which has the overlay. */
+	page: string;
+	/** The revision with which that page was served. */
+	revision: number;
+	message: string;
+	/** Innermost first. Lines and columns count from 1. */
+	frames: [address: string, line: number, column: number][];
+}
+
+/** The most that a report holds. The page keeps to it, and the server does not trust that. */
+export const REPORT_LIMITS = { bytes: 32_000, message: 500, address: 1000, frames: 25 };
+
+const fileOf = ({ location }: ShownError): string => location.replace(/(:\d+)+$/, '');
+
+/** What a page shows. A file that does not parse fails the build and the request alike, and is shown once. */
+export function errorsOn({ errors, raised }: PageState, pages: string[]): ShownError[] {
+	const broken = new Set(errors.map(fileOf));
+	const own = pages.flatMap((page) => raised[page] ?? []).filter((one) => !one.location || !broken.has(fileOf(one)));
+	return [...new Map([...errors, ...own].map((one) => [JSON.stringify(one), one])).values()];
+}
 
 /** The admin is never reloaded: it may hold unsaved work. */
 export const isAdmin = ({ pathname }: Pick<URL, 'pathname'>): boolean => pathname.includes('/wp-admin/');

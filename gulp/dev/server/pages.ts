@@ -92,6 +92,11 @@ export class Pages extends EventEmitter<{ state: [PageState]; fixed: [page: stri
 		const [reload, page = ''] = tag.split(' ');
 		if (Number(reload) !== this.state.reload) return;
 		if (raised.some(({ isWarning }) => !isWarning)) this.#broken.add(page);
+		this.show(page, raised);
+	}
+
+	/** Adds errors to a page's overlay, until that page is loaded again. */
+	show(page: string, raised: ShownError[]): void {
 		const known = this.state.raised[page] ?? [];
 		const news = raised.filter((one) => !known.some((other) => isDeepStrictEqual(one, other)));
 		// A fatal error comes last, so the last are kept.

@@ -11,11 +11,13 @@ import type { Project } from '../../config/project.ts';
 import { codeOf, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { packageFile } from '../../disk/installation.ts';
 import { type Access, accessOf, isAllowedHost, refuse } from '../../site/access.ts';
-import { freePort, LOOPBACK } from '../../site/port.ts';
+import { freePort, LOOPBACK, MAX_HEADER_BYTES } from '../../site/port.ts';
 import type { Certificate } from './certificate.ts';
-import { STATE_EVENT } from './page-state.ts';
+import { ERRORS_PATH, STATE_EVENT } from './page-state.ts';
 import type { Pages } from './pages.ts';
 import { addressToSite, type Exchange, originOf, passReply, replyUnreachable } from './rewrite.ts';
+import type { ScriptErrors } from './script-errors.ts';
+import { agentFor } from './site-connection.ts';
 
 /**
  * The default port. WP Rig's stock config names it too, so finding it in a config does not mean that the user chose it.
@@ -68,6 +70,7 @@ interface ProxySettings {
 	/** The folders that the site may serve as the theme: the theme's own, and the project's. */
 	folders: string[];
 	pages: Pages;
+	scriptErrors?: ScriptErrors;
 	/** Called just before the proxy takes its port. */
 	releasePort?: () => Promise<void>;
 }
@@ -85,9 +88,9 @@ interface Sockets {
 	on(event: 'connection', listener: (client: Sockets) => void): void;
 }
 
-async function clientScript(): Promise<string> {
+async function clientScript(name: string): Promise<string> {
 	const { build } = await import('esbuild');
-	const entryPoints = [packageFile('gulp/dev/server/client/live.ts')];
+	const entryPoints = [packageFile(`gulp/dev/server/client/${name}.ts`)];
 	const { outputFiles } = await build({ entryPoints, bundle: true, write: false, target: 'es2020', tsconfigRaw: {} });
 	return `\n;${outputFiles[0]?.text}`;
 }
@@ -100,10 +103,14 @@ async function clientScript(): Promise<string> {
 const EVERY_ADDRESS = ['/', '!none'];
 
 export async function startProxy(settings: ProxySettings): Promise<Proxy> {
-	const { site, external, port, certificate, access, folders, pages } = settings;
+	const { site, external, port, certificate, access, folders, pages, scriptErrors } = settings;
 	// http-proxy calls util._extend, for which Node 22 and later print a deprecation that a user can do nothing about.
 	Object.assign(util, { _extend: Object.assign });
-	const [{ default: browserSync }, client] = await Promise.all([import('browser-sync'), clientScript()]);
+	const [{ default: browserSync }, client, errorListener] = await Promise.all([
+		import('browser-sync'),
+		clientScript('live'),
+		clientScript('errors'),
+	]);
 	const exchanges = new WeakMap<IncomingMessage, Exchange>();
 
 	function receive(request: IncomingMessage, response: ServerResponse, next: () => void): void {
@@ -111,10 +118,20 @@ export async function startProxy(settings: ProxySettings): Promise<Proxy> {
 		const proxy = originOf(request);
 		// That is BrowserSync's remote control, which asks for no proof of who is calling.
 		if (!proxy || /^\/__browser_sync__/i.test(request.url ?? '')) return void response.writeHead(404).end();
+		if (request.url === ERRORS_PATH) return hearErrors(request, response);
 
-		exchanges.set(request, { request, response, proxy, site, revision: pages.state.revision });
+		const onDocument = (html: string): void => scriptErrors?.served(request.url ?? '', html);
+		exchanges.set(request, { request, response, proxy, site, revision: pages.state.revision, onDocument });
 		pages.tag(request, response);
 		addressToSite(request, proxy, site).then(next, () => response.destroy());
+	}
+
+	/** Serves the script that listens for a page's errors, and takes its reports. Any web page could post one. */
+	function hearErrors(request: IncomingMessage, response: ServerResponse): void {
+		const { method, headers } = request;
+		if (method !== 'POST') response.writeHead(200, { 'content-type': 'text/javascript' }).end(errorListener);
+		else if (!scriptErrors || URL.parse(headers.origin ?? '')?.host !== headers.host) response.writeHead(403).end();
+		else void scriptErrors.receive(request).then((status) => response.writeHead(status, { connection: 'close' }).end());
 	}
 
 	/** BrowserSync lets any web page open its socket, and errors sent through it quote source code. */
@@ -144,7 +161,7 @@ export async function startProxy(settings: ProxySettings): Promise<Proxy> {
 			target: site.origin,
 			proxyReq: [send],
 			proxyRes: [answer],
-			proxyOptions: { selfHandleResponse: true },
+			proxyOptions: { selfHandleResponse: true, agent: agentFor(site) },
 			cookies: { stripDomain: false },
 		},
 		middleware: [{ route: '', handle: receive, override: true }],
@@ -167,7 +184,9 @@ export async function startProxy(settings: ProxySettings): Promise<Proxy> {
 	await settings.releasePort?.();
 	await promisify(server.init.bind(server))(options as unknown as Options);
 
-	const { sockets } = server as unknown as { sockets: Sockets };
+	const { sockets, instance } = server as unknown as { sockets: Sockets; instance: { server: object } };
+	// The cookies of every site on localhost come with each request. BrowserSync has no option for its server.
+	Object.assign(instance.server, { maxHeaderSize: MAX_HEADER_BYTES });
 	sockets.on('connection', (page) => page.emit(STATE_EVENT, pages.state));
 	pages.on('state', (state) => sockets.emit(STATE_EVENT, state));
 	return {

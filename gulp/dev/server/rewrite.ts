@@ -2,8 +2,9 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { unzipSync } from 'node:zlib';
+import { ERRORS_PATH } from './page-state.ts';
 import { isPageRequest } from './pages.ts';
+import { decoded } from './site-connection.ts';
 
 const SLASH = String.raw`(?:\\{0,7}/|(?:%(?:25){0,2}5C){0,7}%(?:25){0,2}2F)`;
 const COLON = '(?::|%(?:25){0,2}3A)';
@@ -105,6 +106,8 @@ export interface Exchange {
 	site: URL;
 	/** The revision when the request arrived, so that the page can tell which changes it has missed. */
 	revision: number;
+	/** Told of a page's HTML, as the browser gets it, in Latin-1. */
+	onDocument?: (html: string) => void;
 }
 
 const TEXT = /^(text\/(html|css|xml|javascript)|application\/(.*json|.*xml|(x-)?javascript))\b/i;
@@ -117,6 +120,16 @@ function withClient(page: string, revision: number): string {
 	const script = `<script async src="/browser-sync/browser-sync-client.js" data-themewright="${revision}"></script>`;
 	const end = [...page.matchAll(/<\/body>/gi)].at(-1)?.index ?? page.length;
 	return page.slice(0, end) + script + page.slice(end);
+}
+
+/** It has to run before any script of the page's. It adds no line, and a policy against inline scripts lets it run. */
+function withErrorListener(page: string, revision: number): string {
+	for (const { 0: tag, index } of page.matchAll(/<!--[^]*?(?:-->|$)|<head(?:\s[^>]*)?>|<script[\s>]/gi)) {
+		if (tag.startsWith('<!--')) continue;
+		const at = /^<head/i.test(tag) ? index + tag.length : index;
+		return `${page.slice(0, at)}<script src="${ERRORS_PATH}" data-revision="${revision}"></script>${page.slice(at)}`;
+	}
+	return page;
 }
 
 function headersFor(reply: IncomingMessage, { request, proxy, site }: Exchange): OutgoingHttpHeaders {
@@ -139,18 +152,23 @@ export async function passReply(reply: IncomingMessage, exchange: Exchange): Pro
 	const { request, response, proxy, site, revision } = exchange;
 	const { statusCode: status = 502 } = reply;
 	const headers = headersFor(reply, exchange);
-	const { 'content-type': type = '', 'content-encoding': encoding = 'identity' } = reply.headers;
+	const { 'content-type': type = '' } = reply.headers;
 
 	const hasWholeBody = request.method !== 'HEAD' && ![204, 206, 304].includes(status);
 	const isDownload = reply.headers['content-disposition']?.startsWith('attachment');
-	if (!hasWholeBody || isDownload || !TEXT.test(type) || !/^(identity|gzip)$/.test(encoding)) {
+	if (!hasWholeBody || isDownload || !TEXT.test(type)) {
 		return pipeline(reply, response.writeHead(status, headers));
 	}
 
 	const bytes = await buffer(reply);
-	let text = moveAddresses((encoding === 'gzip' ? unzipSync(bytes) : bytes).toString('latin1'), site, proxy);
-	if (/^text\/html/i.test(type) && isPageRequest(request) && !isLeftAlone(request.url ?? '', text)) {
-		text = withClient(text, revision);
+	const body = decoded(bytes, reply);
+	if (!body) return void response.writeHead(status, headers).end(bytes);
+	let text = moveAddresses(body.toString('latin1'), site, proxy);
+	const isDocument = /^text\/html/i.test(type) && request.headers.accept?.includes('text/html');
+	if (isDocument && !isLeftAlone(request.url ?? '', text)) {
+		text = withErrorListener(text, revision);
+		if (isPageRequest(request)) text = withClient(text, revision);
+		exchange.onDocument?.(text);
 		if (!headers['cache-control']?.includes('no-store')) headers['cache-control'] = 'no-cache';
 		delete headers.etag;
 		delete headers['last-modified'];

@@ -20,7 +20,7 @@ function trace( string $kind, string $message, array $frames, array $more = arra
 	static $file, $seen = array();
 	$file ??= __DIR__ . '/traces/' . bin2hex( random_bytes( 8 ) ) . '.jsonl';
 
-	$frames  = array_map( fn( $frame ) => array_intersect_key( $frame, array_flip( array( 'file', 'line', 'class', 'function' ) ) ), array_slice( $frames, 0, 100 ) );
+	$frames  = array_map( fn( $frame ) => array_intersect_key( $frame, array_flip( array( 'file', 'line', 'class', 'function', 'refuses' ) ) ), array_slice( $frames, 0, 100 ) );
 	$address = $GLOBALS['themewright_address'] ?? $_SERVER['REQUEST_URI'];
 	$page    = $_SERVER['HTTP_X_THEMEWRIGHT_PAGE'] ?? null;
 	$line    = json_encode( compact( 'kind', 'message', 'frames', 'address', 'page' ) + $more, JSON_INVALID_UTF8_SUBSTITUTE );
@@ -59,6 +59,8 @@ function trace_fatal(): void {
 	if ( $error && $error['type'] & ( E_ERROR | E_PARSE | E_COMPILE_ERROR | E_USER_ERROR | E_RECOVERABLE_ERROR ) ) {
 		preg_match_all( '/^#\d+ (.+?)\((\d+)\): /m', $error['message'], $calls, PREG_SET_ORDER );
 		$frames = array_map( fn( $call ) => array( 'file' => $call[1], 'line' => (int) $call[2] ), $calls );
+		// A magic method that throws an exception says that its caller asked for something that is not there.
+		$error['refuses'] = (bool) preg_match( '/^Uncaught \S*Exception\b.*?^#0 [^\n]*?(->|::)__(call|callStatic|get|set)\(/ms', $error['message'] );
 		trace( 'fatal', "PHP Fatal error: {$error['message']}", array_merge( array( $error ), $frames ) );
 	}
 }

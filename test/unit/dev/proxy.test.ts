@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
-import { gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { localCertificate } from '../../../gulp/dev/server/certificate.ts';
+import { findOwnSite } from '../../../gulp/dev/server/own-site.ts';
 import { Pages } from '../../../gulp/dev/server/pages.ts';
 import { startProxy } from '../../../gulp/dev/server/proxy.ts';
 import { freePort } from '../../../gulp/site/port.ts';
@@ -160,4 +161,51 @@ test('a site that stops answering gives a page that says so and tries again', as
 		text: `${site.url} does not answer (ECONNREFUSED).\n`,
 	});
 	expect((await get('/', { method: 'POST' })).headers.refresh).toBeUndefined();
+});
+
+test.each([
+	['br', brotliCompressSync],
+	['deflate', deflateSync],
+	['deflate', deflateRawSync],
+	['X-Gzip', gzipSync],
+	['gzip, br', (text) => brotliCompressSync(gzipSync(text))],
+])('a page that comes as %s gets our address and script', async (encoding, compress) => {
+	const { get, url } = await proxyTo((response, site) =>
+		html(response)
+			.setHeader('content-encoding', encoding)
+			.end(compress(`<body>${site}/a</body>`)),
+	);
+	const page = await get('/', PAGE);
+	expect(page.headers['content-encoding']).toBeUndefined();
+	expect(page.text).toMatch(new RegExp(`${url}/a<script .*browser-sync-client`));
+});
+
+test.each([
+	['gzip', ''],
+	['br', ''],
+	['gzip', 'Moved'],
+])('a redirect that is marked as %s, with the body "%s", is followed', async (encoding, body) => {
+	const { get, url } = await proxyTo((response, site) =>
+		html(response)
+			.writeHead(302, { 'content-encoding': encoding, location: `${site}/b` })
+			.end(body),
+	);
+	expect(await get('/', PAGE)).toMatchObject({ status: 302, headers: { location: `${url}/b` } });
+});
+
+test('headers of over 16 KB pass in a reply, in the first look at the site, and in a request', async () => {
+	const large = 'a'.repeat(100_000);
+	const { get, site } = await proxyTo((response) => html(response).setHeader('x-debug', large).end('<body></body>'));
+	const page = await get('/', { ...PAGE, maxHeaderSize: 200_000 });
+	expect([page.headers['x-debug'], page.text]).toEqual([large, expect.stringContaining('browser-sync-client')]);
+	expect((await findOwnSite(site.url)).url.origin).toBe(site.url);
+	expect((await get('/browser-sync/themewright-errors.js', { headers: { cookie: large } })).status).toBe(200);
+});
+
+test.each([
+	['<!doctype html><header></header><!-- <head> --><head lang="en">', '<script>a</script>'],
+	['<!doctype html><!--[if IE]><script></script><![endif]-->', '<script>a</script>'],
+])("the listener for errors comes before the page's scripts, after %s", async (start, rest) => {
+	const { get } = await proxyTo((response) => html(response).end(start + rest));
+	expect((await get('/', PAGE)).text).toContain(`${start}<script src="/browser-sync/themewright-errors.js"`);
 });

@@ -1,5 +1,5 @@
 // Runs in the browser, after BrowserSync's own client, and keeps a page in step with the theme.
-import { isAdmin, pageKey, type PageState, STATE_EVENT } from '../page-state.ts';
+import { errorsOn, isAdmin, pageKey, type PageState, STATE_EVENT } from '../page-state.ts';
 import { showErrors } from './overlay.ts';
 import { refreshPreview, swapEditorStyles, swapStyles } from './styles.ts';
 
@@ -20,8 +20,7 @@ function reloadOnce(revision: number): void {
 }
 
 ___browserSync___.socket.on(STATE_EVENT, (state) => {
-	const pages = [...new Set([servedAs, pageKey(location)])];
-	showErrors([...state.errors, ...pages.flatMap((page) => state.raised[page] ?? [])]);
+	showErrors(errorsOn(state, [servedAs, pageKey(location)]));
 	if (state.reload > seen) {
 		if (!isAdmin(location)) return reloadOnce(state.reload);
 		refreshPreview();

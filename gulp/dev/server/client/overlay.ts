@@ -1,4 +1,4 @@
-// Runs in the browser, and shows build errors and PHP's errors over the page.
+// Runs in the browser, and shows the errors of the build, of PHP and of scripts over the page.
 import type { ShownError } from '../page-state.ts';
 
 const TAG = 'themewright-overlay';
@@ -15,6 +15,7 @@ const STYLES = `
 	button { border: 0; cursor: pointer; }
 	div button { position: fixed; top: 0.5em; right: 1em; background: none; color: inherit; font: inherit; }
 	.badge { right: 1em; bottom: 1em; padding: 0.3em 0.9em; border-radius: 1em; background: #ffd98a; color: #14161c; }
+	dialog { padding: 0; border: 0; }
 	:empty { display: none; }`;
 
 /** Strings become text nodes, so nothing in a file or a message can turn into markup. */
@@ -34,12 +35,13 @@ function section({ location, message, frame, hint, isWarning }: ShownError): HTM
 
 let shown: ShownError[] = [];
 let isOpen = false;
+let host: HTMLElement | undefined;
 let hadFocus: Element | null = null;
 
 /** Draws in a shadow root, which the theme's CSS cannot reach. */
 function draw(open: boolean): void {
 	if (open && !isOpen) hadFocus = document.activeElement;
-	document.querySelector(TAG)?.remove();
+	host?.remove();
 	if (isOpen && !open) (hadFocus as HTMLElement | null)?.focus({ preventScroll: true });
 	isOpen = open;
 	if (shown.length === 0) return;
@@ -48,32 +50,46 @@ function draw(open: boolean): void {
 	const count = errors.length || shown.length;
 	const label = `${count} ${errors.length > 0 ? 'error' : 'PHP warning'}${count > 1 ? 's' : ''}`;
 	const sections = [...errors, ...shown.filter(({ isWarning }) => isWarning)].map(section);
-	const view = open
-		? Object.assign(
-				element(
-					'div',
-					button('Close (Esc)', () => draw(false)),
-					...sections,
-				),
-				{ role: 'alert', tabIndex: -1 },
-			)
-		: Object.assign(
+	host = element(TAG);
+	const shadow = host.attachShadow({ mode: 'open' });
+	shadow.append(element('style', STYLES));
+	document.documentElement.append(host);
+	if (!open)
+		return shadow.append(
+			Object.assign(
 				button(label, () => draw(true)),
 				{ className: 'badge' },
-			);
-	const host = element(TAG);
-	host.attachShadow({ mode: 'open' }).append(element('style', STYLES), view);
-	document.documentElement.append(host);
-	// Keys would otherwise go on to an editor's frame, Escape among them.
-	if (open) view.focus();
+			),
+		);
+
+	const close = button('Close (Esc)', () => draw(false));
+	const view = Object.assign(element('div', close, ...sections), { role: 'alert', tabIndex: -1 });
+	// A modal dialog lies above the page's own, and nothing behind it can take the focus.
+	const dialog = Object.assign(element('dialog', view) as HTMLDialogElement, { ariaLabel: label });
+	dialog.addEventListener('cancel', () => draw(false));
+	shadow.append(dialog);
+	dialog.showModal();
+	view.focus();
+}
+
+/** From a dialog's last stop, Tab would go on to the browser's own controls. A frame of code is a stop if it scrolls. */
+function moveFocus(shadow: ShadowRoot, step: number): void {
+	const stops = Array.from(shadow.querySelectorAll<HTMLElement>('button, pre')).filter(
+		(stop) => stop.localName === 'button' || stop.scrollWidth > stop.clientWidth,
+	);
+	const current = stops.indexOf(shadow.activeElement as HTMLElement);
+	const next = stops[(Math.max(current, step > 0 ? -1 : 0) + step + stops.length) % stops.length];
+	if (next) Object.assign(next, { tabIndex: 0 }).focus();
 }
 
 addEventListener(
 	'keydown',
 	(event) => {
-		if (event.key !== 'Escape' || !isOpen) return;
+		if (!isOpen || !host?.shadowRoot || !['Escape', 'Tab'].includes(event.key)) return;
 		event.stopPropagation();
-		draw(false);
+		event.preventDefault();
+		if (event.key === 'Escape') draw(false);
+		else moveFocus(host.shadowRoot, event.shiftKey ? -1 : 1);
 	},
 	true,
 );
