@@ -4,8 +4,8 @@ import { promisify } from 'node:util';
 import { UserError } from '../disk/diagnostic.ts';
 import { childArguments, packageFile } from '../disk/installation.ts';
 import type { Access } from './access.ts';
-import { noProxyOnLoopback, reachDirectly } from './proxy.ts';
 import { MAX_HEADER_BYTES } from './port.ts';
+import { noProxyOnLoopback, reachDirectly } from './proxy.ts';
 import type { Installer } from './user-cache.ts';
 
 export type Runtime = 'native' | 'wasm';

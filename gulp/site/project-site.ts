@@ -10,12 +10,12 @@ import { readText } from '../disk/text.ts';
 import { accessOf } from './access.ts';
 import { type Core, findCore, isAtLeast } from './core.ts';
 import { findParent, type ParentTheme } from './mount.ts';
-import { findPlugins, type Plugin } from './plugins.ts';
 import { WASM_FOLDER } from './php-server.ts';
-import { raisedIn } from './trace.ts';
+import { findPlugins, type Plugin } from './plugins.ts';
 import { PhpStopped, runPhp } from './run-php.ts';
 import { linkFolder } from './site-files.ts';
 import type { Site, SiteOptions } from './site.ts';
+import { raisedIn } from './trace.ts';
 import type { Installer } from './user-cache.ts';
 
 export interface SitePlan {

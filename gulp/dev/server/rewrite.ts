@@ -132,6 +132,15 @@ function withErrorListener(page: string, revision: number): string {
 	return page;
 }
 
+/** An editor makes its frame in the browser, from the script tags in its settings. So the listener is put first in those. */
+function withListenerInFrames(page: string, proxy: URL): string {
+	const [settings, key] = [page.indexOf('"__unstableResolvedAssets":{'), '"scripts":"'];
+	const at = settings < 0 ? -1 : page.indexOf(key, settings);
+	if (at < 0) return page;
+	const tag = `\\u003Cscript src='${proxy.origin}${ERRORS_PATH}'>\\u003C/script>`;
+	return page.slice(0, at + key.length) + tag + page.slice(at + key.length);
+}
+
 function headersFor(reply: IncomingMessage, { request, proxy, site }: Exchange): OutgoingHttpHeaders {
 	const headers: OutgoingHttpHeaders = {};
 	for (const [name, value] of Object.entries(reply.headers)) {
@@ -166,7 +175,7 @@ export async function passReply(reply: IncomingMessage, exchange: Exchange): Pro
 	let text = moveAddresses(body.toString('latin1'), site, proxy);
 	const isDocument = /^text\/html/i.test(type) && request.headers.accept?.includes('text/html');
 	if (isDocument && !isLeftAlone(request.url ?? '', text)) {
-		text = withErrorListener(text, revision);
+		text = withErrorListener(withListenerInFrames(text, proxy), revision);
 		if (isPageRequest(request)) text = withClient(text, revision);
 		exchange.onDocument?.(text);
 		if (!headers['cache-control']?.includes('no-store')) headers['cache-control'] = 'no-cache';

@@ -21,7 +21,7 @@ const searchPaths = (plugin: GulpPlugin): string[] =>
 /** Notes every file that an import may mean. One too many, as from a comment, does no harm. */
 export function noteImportedFiles(context: BuildContext, root: string, plugin: GulpPlugin, given: Vinyl[]): void {
 	const texts = new Map(
-		given.filter((file) => SOURCE.test(file.path)).map((file) => [file.path, String(file.contents)]),
+		given.filter((file) => SOURCE.test(file.path)).map((file) => [file.path, (file.contents as Buffer).toString()]),
 	);
 	const folders = [...searchPaths(plugin), '.', 'node_modules'].map((folder) => path.resolve(root, folder));
 	for (const [file, text] of texts) {

@@ -100,7 +100,10 @@ export function guardPlugins(sheet: Sheet, chain: () => Promise<void>): Promise<
 	};
 	let current: string | undefined;
 	const followed = ({ waitingFor }: Signals): Promise<void> => {
-		onTurn.set(sheet, (name) => waitingFor((current = name) ? `the PostCSS plugin "${name}"` : ''));
+		onTurn.set(sheet, (name) => {
+			current = name;
+			waitingFor(name ? `the PostCSS plugin "${name}"` : '');
+		});
 		return chain();
 	};
 	return guarded(sheet.run.project, followed, {

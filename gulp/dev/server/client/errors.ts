@@ -57,7 +57,8 @@ function hear(prefix: string, thrown: unknown, event?: ErrorEvent): void {
 		]);
 		// A syntax error has no stack of its own, and nor has a value that is not an Error.
 		if (frames.length === 0 && event?.filename) frames.push([event.filename, event.lineno, event.colno]);
-		report(`${prefix} ${String(thrown ?? event?.message)}`, frames);
+		const said: unknown = thrown ?? event?.message;
+		report(`${prefix} ${String(said)}`, frames);
 	} catch {
 		// What was thrown cannot be made text.
 	}
@@ -76,7 +77,7 @@ function listenTo(view: Window | null): void {
 	}
 }
 
-// An editor's frame is made from a blob, which passes no proxy. Its window is there before its first document is.
+// A frame that a script makes, as the classic editor does, passes no proxy and so has no listener of its own.
 const frames = document.getElementsByTagName('iframe');
 const listenToFrames = (): void => Array.from(frames).forEach((frame) => listenTo(frame.contentWindow));
 listenTo(window);
