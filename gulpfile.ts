@@ -5,6 +5,7 @@ import { asDefault, serving } from './gulp/tasks/dev.ts';
 import { choose, parallel, series } from './gulp/tasks/graph.ts';
 import { images } from './gulp/tasks/images.ts';
 import { pot } from './gulp/tasks/pot.ts';
+import { renaming } from './gulp/tasks/rename.ts';
 import { runChecks } from './gulp/tasks/run-checks.ts';
 import { scripts } from './gulp/tasks/scripts.ts';
 import { styles } from './gulp/tasks/styles.ts';
@@ -26,6 +27,7 @@ const checkOrVerify = choose((flags) => (flags.verify ? verify : check));
 
 export const bundle = task('bundle', 'Build, rename, check and zip the theme for release.', series(checkOrVerify, zip));
 
+export const rename = renaming(check);
 export const watch = watching(build);
 export const dev = serving(build);
 export const defaultTask = asDefault(dev);

@@ -16,6 +16,7 @@ export interface Flags {
 	fix: boolean;
 	tags: boolean;
 	'dry-run'?: boolean;
+	rename?: boolean;
 	config?: string;
 	cwd?: string;
 	port?: number;
@@ -53,7 +54,8 @@ export const FLAGS = {
 	kind: { type: 'string', describe: 'block: static, dynamic (default) or interactive.' },
 	slug: { type: 'string', describe: "init: the theme's folder name and text domain." },
 	author: { type: 'string', describe: "init: the theme's author." },
-	'dry-run': { type: 'boolean', describe: 'init: show what it would write, and write nothing.' },
+	'dry-run': { type: 'boolean', describe: 'init, rename: show what it would write, and write nothing.' },
+	rename: { type: 'boolean', describe: "init: write the theme's real names in the sources, not placeholders." },
 	to: { type: 'string', describe: 'bump: a version, or major, minor or patch.' },
 	starter: { type: 'string', describe: 'init: the starter theme, classic or block.' },
 	child: { type: 'string', describe: 'init: make a child of the theme with this folder name.' },
@@ -160,9 +162,12 @@ export async function readFlags(
 	const errors: UsageError[] = [];
 	const [words, values] = await parse(args, types, errors);
 	const { port, ...given } = Object.fromEntries(Object.entries(values).filter(([name]) => isForUs(name)));
-	if (given['dry-run'] && words[0] !== 'init')
+	if (given['dry-run'] && words[0] !== 'init' && words.join() !== 'rename')
 		errors.push(
-			new UsageError({ message: 'Only init has --dry-run.', hint: '"check" tries a release without writing it.' }),
+			new UsageError({
+				message: 'Only init and rename have --dry-run.',
+				hint: '"check" tries a release without writing it.',
+			}),
 		);
 	if (port !== undefined && !(/^\d+$/.test(String(port)) && Number(port) <= 65535))
 		errors.push(new UsageError({ message: `--port takes a number up to 65535, but got "${port}".` }));

@@ -12,6 +12,7 @@ import {
 	linkSync,
 	mkdirSync,
 	openSync,
+	readdirSync,
 	readFileSync,
 	readlinkSync,
 	realpathSync,
@@ -192,4 +193,17 @@ export function writeUserFiles(files: Iterable<readonly [file: string, contents:
 		for (const [file, step] of steps) onBehalfOf(file, step);
 	});
 	for (const file of temporaries) rmSync(file, { force: true });
+}
+
+/** Gives the user's files other names, which must be free: all of them, or none. A folder that this empties is removed. */
+export function moveUserFiles(moves: readonly (readonly [from: string, to: string])[]): void {
+	allOrNothing((undo) => {
+		for (const [from, to] of moves) {
+			makeFolder(undo, path.dirname(to));
+			renamePatiently(from, to);
+			undo.push(() => renamePatiently(to, from));
+		}
+	});
+	for (let folder of moves.map(([from]) => path.dirname(from)))
+		for (; existsSync(folder) && readdirSync(folder).length === 0; folder = path.dirname(folder)) rmdirSync(folder);
 }

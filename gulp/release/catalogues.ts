@@ -74,6 +74,13 @@ function renamePo(po: PoFile, renaming: Renaming): PoFile {
 	return { comments: po.comments.map(renameComment), headers, entries: [...entries.values()] };
 }
 
+/** The new text of a .po, unless it has nothing to rename. */
+export function renamedPoText(file: string, renaming: Renaming, po = readPo(file)): string | undefined {
+	const [text, renamed] = [readText(file), renamePo(po, renaming)];
+	const isUnchanged = formatPo(renamed) === formatPo(po) && renaming.text(text) === text;
+	return isUnchanged ? undefined : formatPo(withHeaders(renamed, {}));
+}
+
 /** The path of a job's output is the one that it ships under. */
 const renamedPath = ({ paths }: Project, renaming: Renaming, file: string): string =>
 	path.join(paths.theme, renaming.path(relativePath(paths.theme, file)));
@@ -102,11 +109,10 @@ function catalogueJobs(project: Project, sources: PoSource[], files: FileStrings
 			const po = readPo(file);
 			const renamed = renamePo(po, renaming);
 			const catalogues = await compileCatalogues(renamed, { file, stem, locale }, renaming.textDomain, uses);
-			const text = readText(file);
-			const isUnchanged = formatPo(renamed) === formatPo(po) && renaming.text(text) === text;
+			const text = renamedPoText(file, renaming, po);
 			return {
 				outputs: [
-					{ path: shipsAs, ...(isUnchanged ? { copyOf: file } : { contents: formatPo(withHeaders(renamed, {})) }) },
+					{ path: shipsAs, ...(text === undefined ? { copyOf: file } : { contents: text }) },
 					...catalogues.map(({ name, contents }) => ({ path: path.join(dir, name), contents })),
 				],
 			};
@@ -139,7 +145,11 @@ function prefixedCopies(replaced: ReleaseFile[], made: ReleaseFile[], renaming: 
 }
 
 /** A script's .json that has no .po is named after the script's path, and follows it. */
-function followScripts(files: ReleaseFile[], scripts: string[], renaming: Renaming): ReleaseFile[] {
+export function followScripts<File extends { path: string }>(
+	files: File[],
+	scripts: string[],
+	renaming: Renaming,
+): File[] {
 	const hashes = new Map(scripts.map((script) => [scriptHash(script), scriptHash(renaming.path(script))]));
 	const follow = (name: string): string => name.replace(/[\da-f]{32}(?=\.json$)/, (hash) => hashes.get(hash) ?? hash);
 	return files.map((file) => ({ ...file, path: follow(file.path) }));

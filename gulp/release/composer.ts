@@ -48,7 +48,12 @@ function withPrefixLengths(code: string): string {
 	);
 }
 
-function rewriteMap(code: string, vendor: string, ships: (relative: string) => boolean, renamer: Renamer): string {
+export function rewriteMap(
+	code: string,
+	vendor: string,
+	ships: (relative: string) => boolean,
+	renamer: Renamer,
+): string {
 	const located = code.replace(LOCATION, (_, base: string, to: string) => {
 		const from = base === '$baseDir' ? '.' : base === '$vendorDir' ? vendor : `${vendor}composer${base.split("'")[1]}`;
 		const relative = path.posix.join(from, to).replace(/\/$/, '');

@@ -47,10 +47,10 @@ function needsOf(php: string): Needs {
 
 type Data = Needs & { cuts?: Cuts };
 
-function withHeader(
+export function withHeader(
 	relative: string,
 	text: string,
-	{ given, header }: Settings,
+	{ given, header }: Pick<Settings, 'given' | 'header'>,
 	encode: (value: string) => string,
 ): string {
 	const fill = relative === header ? fillHeader : /^readme\.txt$/i.test(relative) ? fillReadme : undefined;

@@ -12,7 +12,10 @@ import { walk } from '../../disk/walk.ts';
 import { NEWEST_EDITION } from '../../engine/findings.ts';
 import { LINT_CONFIGS } from '../../lint/default-configs.ts';
 import { deriveNames, type GivenNames } from '../../release/rename/names.ts';
+import { pairNames, sourceNames } from '../../release/rename/release-names.ts';
+import { createRenamer } from '../../release/rename/renamer.ts';
 import { isReleaseOutput } from '../../release/select/earlier-releases.ts';
+import { renameText } from '../rename/text.ts';
 import { adoptTheme } from './existing-theme.ts';
 import { installStep, ownDependency } from './own-dependency.ts';
 import { CONFIG_FILE, configText, NEW_PROJECT, projectFiles, SCRIPTS, type Setup } from './project-files.ts';
@@ -69,18 +72,33 @@ export function findTheme(root: string, flags: Pick<Flags, 'starter' | 'child'> 
 	});
 }
 
-async function newProject(root: string, given: GivenNames, starter: Starter): Promise<Setup> {
+/** The files of a new project as `rename` would leave them. */
+async function withRealNames(files: Setup['files'], given: GivenNames, starter: Starter): Promise<Setup['files']> {
+	const placeholders = pairNames(sourceNames({}, undefined), await deriveNames(given));
+	const renamer = createRenamer({ placeholders, parent: starter.kind === 'child' ? starter.parent : undefined });
+	const renaming = { renamer, given, header: THEME_HEADER_FILE };
+	return Object.fromEntries(
+		Object.entries(files).map(([name, contents]) =>
+			/^(theme\/|phpcs)/.test(name) || name in LINT_CONFIGS
+				? [renamer.path(name), renameText(name.replace(/^theme\//, ''), Buffer.from(contents), renaming)]
+				: [name, contents],
+		),
+	);
+}
+
+async function newProject(root: string, given: GivenNames, starter: Starter, renames: boolean): Promise<Setup> {
 	const { slug, name = slug } = await deriveNames(given);
 	refuseOwnParent(starter, slug);
 	const dependency = await ownDependency(root);
+	// Without an author, the header would go out with the placeholder.
+	const theme = { name, slug, author: given.author?.trim() || `The ${name} Contributors` };
 	const files = {
 		...starterFiles(starter),
 		...projectFiles(slug, dependency.spec),
 		...LINT_CONFIGS,
 		...dependency.files,
-		// Without an author, the header would go out with the placeholder.
 		[CONFIG_FILE]: configText({
-			theme: { name, slug, author: given.author?.trim() || `The ${name} Contributors` },
+			theme,
 			dev: NEW_PROJECT,
 			check: { edition: NEWEST_EDITION },
 		}),
@@ -89,7 +107,11 @@ async function newProject(root: string, given: GivenNames, starter: Starter): Pr
 	const install = existsSync(path.join(root, 'package.json'))
 		? [installStep(root, dependency.spec), `npm pkg set ${scripts.join(' ')}`]
 		: ['npm install'];
-	return { files, sections: dependency.sections, next: [...install, 'npx gulp dev'] };
+	return {
+		files: renames ? await withRealNames(files, theme, starter) : files,
+		sections: dependency.sections,
+		next: [...install, 'npx gulp dev'],
+	};
 }
 
 function writeFiles(root: string, files: Setup['files'], names: string[]): void {
@@ -111,19 +133,31 @@ interface InitPlan extends Setup {
 	hasTheme: boolean;
 }
 
-/** Works out what `init` will do in a folder, and writes nothing. `askNames` is called for a new theme with no `--name`. */
+/** Works out what `init` will do in a folder, and writes nothing. The questions are for a new theme, where no flag answers them. */
 export async function planSetup(
 	root: string,
 	flags: Flags,
 	askNames: (given: GivenNames) => Promise<GivenNames>,
+	askToRename = (): Promise<boolean> => Promise.resolve(false),
 ): Promise<InitPlan> {
 	if (isFile(root)) throw new UserError({ file: root, message: 'This is a file, not a folder.' });
 	const theme = findTheme(root, flags);
 	const starter = chooseStarter(flags, theme);
 	const given = { name: flags.name, slug: flags.slug, author: flags.author };
+	if (theme && flags.rename)
+		throw new UserError({
+			file: theme,
+			message: 'There is a theme here already, and init changes none of its files.',
+			hint: 'Run init without --rename, and then: themewright rename',
+		});
 	const setup = theme
 		? await adoptTheme(root, theme, given)
-		: await newProject(root, given.name ? given : await askNames(given), starter);
+		: await newProject(
+				root,
+				given.name ? given : await askNames(given),
+				starter,
+				flags.rename ?? (await askToRename()),
+			);
 	return { ...setup, root, hasTheme: Boolean(theme) };
 }
 
