@@ -7,6 +7,7 @@ import { devOnly, duplicateName } from './rules/declarations.ts';
 import { childThemePath, missingFile, missingInclude } from './rules/missing-files.ts';
 import { longName, takenName } from './rules/names.ts';
 import { byteOrderMark, phpSyntax, strayOutput } from './rules/php.ts';
+import { parentName, storedName } from './rules/placeholders.ts';
 import { textDomain } from './rules/text-domain.ts';
 import { conflictMarker, malware, themeFolder } from './rules/text.ts';
 import { blockJson, blockName, indexTemplate, jsonSyntax, styleHeader, themeJson } from './rules/theme.ts';
@@ -28,6 +29,8 @@ export const CORE_CHECKS: Record<string, CoreCheck> = {
 	'duplicate-name': duplicateName,
 	'taken-name': takenName,
 	'long-name': longName,
+	'parent-name': parentName,
+	'stored-name': storedName,
 	'dev-only': devOnly,
 	'missing-file': missingFile,
 	'unbuilt-sources': unbuiltSources,

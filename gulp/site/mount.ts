@@ -24,7 +24,9 @@ export function findParent(project: Project, core: string): ParentTheme | undefi
 	if (!name) return undefined;
 
 	const isName = /^[^./\\][^/\\]*$/.test(name);
-	const beside = [theme, root].map((folder) => path.join(folder, '..', name));
+	const siblings = [theme, root].map((folder) => path.join(folder, '..', name));
+	// A project that `init` made keeps its theme in theme/.
+	const beside = [...siblings, path.join(root, '..', name, 'theme')];
 	const installed = [contentFolder(devSiteFolder(project)), path.join(core, 'wp-content')].map((content) =>
 		path.join(content, 'themes', name),
 	);

@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadProject } from '../../../gulp/config/project.ts';
-import { mountName, mountsOf } from '../../../gulp/site/mount.ts';
+import { findParent, mountName, mountsOf } from '../../../gulp/site/mount.ts';
 import { runPhp } from '../../../gulp/site/run-php.ts';
 import { startSite } from '../../../gulp/site/site.ts';
 import { makeProject } from '../../support/project.ts';
@@ -17,6 +17,12 @@ test.for([
 	['', 'my-theme'],
 ])('a theme with %j is mounted as %s', async ([fields, name]) => {
 	expect(mountName(await loadProject({ root: makeProject({ 'style.css': header(fields) }).root }))).toBe(name);
+});
+
+test("a parent is found in the project beside the child's", async () => {
+	const kid = makeProject({ 'style.css': header('Template: base'), '../base/theme/style.css': header('') });
+	const parent = findParent(await loadProject({ root: kid.root }), kid.root);
+	expect(parent).toEqual({ name: 'base', folder: kid.path('../base/theme'), isInstalled: false });
 });
 
 const FILL = `<?php
