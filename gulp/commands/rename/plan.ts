@@ -4,6 +4,7 @@ import path from 'node:path';
 import { sourceTextDomain } from '../../config/header.ts';
 import { conventionsOf } from '../../config/wp-rig.ts';
 import { type Diagnostic, diagnosticsOf, UserError } from '../../disk/diagnostic.ts';
+import { packageFile } from '../../disk/installation.ts';
 import { isObject, parseJson } from '../../disk/json.ts';
 import { isKnownBinary, LIMITS } from '../../disk/limits.ts';
 import { entryAt, isFile, isWithin, relativePath } from '../../disk/paths.ts';
@@ -133,7 +134,9 @@ function settingsOf(
 			Promise.resolve(renameText(path.basename(file), bytes, { renamer, given: {}, header: '' })),
 		);
 	for (const top of new Set([paths.root, paths.theme])) {
-		walk(top, ({ file, name }) => void (SETTINGS.test(name) && addWhole(file)));
+		// In a clone of Themewright, only the settings for PHP are the theme's. The others name its own wp-rig.ts.
+		const isClone = path.join(top, 'package.json') === packageFile('package.json');
+		walk(top, ({ file, name }) => void (SETTINGS.test(name) && (!isClone || name.includes('php')) && addWhole(file)));
 		add(path.join(top, 'composer.json'), (text) => renameJson(text, /^autoload(-dev)?\./, renamer));
 	}
 	if (config.dev.wordpress.setup) addWhole(path.resolve(paths.root, config.dev.wordpress.setup));
@@ -159,6 +162,7 @@ export async function planRename(run: Run): Promise<RenamePlan> {
 	rules.packages = [
 		...(composer?.packages.flatMap(({ folder, isDev }) => (folder && !isDev ? folder : [])) ?? []),
 		...(await npmPackages(paths.root, rules)),
+		'themewright/wp-rig',
 	];
 	const renamer = createRenamer(rules);
 	const textDomain = renamer.value(sourceTextDomain(project));
