@@ -48,7 +48,7 @@ const checksOf = (project: Project, builtIn: readonly Extension[], stage: Check[
 async function unknownRules(project: Project, builtIn: readonly Extension[]): Promise<Diagnostic[]> {
 	const known = [
 		...ruleGroups(builtIn).flatMap(({ rules }) => Object.keys(rules)),
-		...project.extensions.flatMap(({ checks, probes }) => [...Object.keys(checks), ...probes]),
+		...project.extensions.flatMap(({ checks, probes }) => Object.keys({ ...checks, ...probes })),
 	];
 	const warning = async (name: string): Promise<Diagnostic> => ({
 		severity: 'warning',

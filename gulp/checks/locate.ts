@@ -1,15 +1,19 @@
 // The way back from a position in a shipped file to the source that the user wrote: first through the release's
-// renaming and cuts, then through the build. A release has no source maps, so the second step goes by words.
+// renaming and cuts, then through the build. The second step looks for the finding's quote in the sources, or
+// else follows the built file's source map.
 import path from 'node:path';
 import type { Finding } from '../config/extension-types.ts';
 import { type Location, positionAt, splitLines } from '../disk/diagnostic.ts';
 import { isCompressed, LIMITS } from '../disk/limits.ts';
-import { isFile, isWithin, statOf } from '../disk/paths.ts';
+import { loadCommonJs } from '../disk/packages.ts';
+import { isFile, isInNodeModules, isWithin, statOf } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { isComposerPackage } from '../disk/third-party.ts';
 import type { Locate } from '../engine/findings.ts';
 import type { Run } from '../engine/run.ts';
+import { mapOfBuilt } from '../pipelines/built-maps.ts';
 import { findSources } from '../pipelines/entries/sources.ts';
+import { traceBack } from '../pipelines/plugins/source-map.ts';
 import type { ReleaseFile } from '../release/release-file.ts';
 
 type Position = Pick<Location, 'line' | 'column'>;
@@ -23,8 +27,6 @@ const WORD = /[\w$-]{3,}/g;
 /** How many words on each side of a position tell it from another. */
 const NEIGHBOURS = 6;
 const MOST_COMPARED = 500;
-/** The start of a line that is longer says nothing about the rest of it. */
-const LONGEST_WRITTEN_LINE = 200;
 
 function memoized<Value>(compute: (key: string) => Value): (key: string) => Value {
 	const values = new Map<string, Value>();
@@ -39,18 +41,21 @@ function offsetAt(text: string, line: number, column = 1): number {
 	return breaks.lastIndex + column - 1;
 }
 
-/** A renamed line differs in its words and keeps its punctuation, so the column is counted in that. */
+/** A minified line may hold many names that the release has changed, so the two lines are compared. */
 function columnBeforeRenaming(shipped: string, source: string, column: number): number | undefined {
 	const [before, after] = [shipped.slice(0, column - 1), shipped.slice(column - 1)];
 	if (source.startsWith(before)) return column;
 	if (source.endsWith(after)) return source.length - after.length + 1;
-	const split = (line: string): string[] => line.split(/(?<=[(){}[\];,:='"<>.])/);
-	const [now, then] = [split(shipped), split(source)];
-	if (now.length !== then.length) return undefined;
-	const index = split(`${before} `).length - 1;
-	const within = before.length - now.slice(0, index).join('').length;
-	const isSame = then[index]?.startsWith(now[index]?.slice(0, within) ?? '');
-	return then.slice(0, index).join('').length + (isSame ? within : 0) + 1;
+	const [then = [], now = []] = [source, shipped].map((line) => line.match(/[\w-]+|./gsu) ?? []);
+	let [inShipped, inSource, lastSame] = [0, 0, 0];
+	for (const { value, added, removed } of loadCommonJs('diff').diffArrays(then, now, { maxEditLength: 2000 }) ?? []) {
+		const { length } = value.join('');
+		if (!removed && before.length < inShipped + length) return added ? lastSame + 1 : inSource + column - inShipped;
+		inShipped += removed ? 0 : length;
+		inSource += added ? 0 : length;
+		if (!added && !removed) lastSame = inSource;
+	}
+	return undefined;
 }
 
 /** Undoes what the release did to a position: cut lines, added header fields, and names of another length. */
@@ -106,20 +111,6 @@ function byQuote(built: string, offset: number, quote: string, sources: string[]
 	return found && { file: found.file, ...positionAt(read(found.file), found.offset) };
 }
 
-/** A wrong line is worse than the built file's own, so the best match has to stand out. */
-function byWords(built: string, offset: number, sources: string[], read: Read): Location | undefined {
-	const start = offset - (/[\w$-]*$/.exec(built.slice(Math.max(0, offset - 100), offset))?.[0].length ?? 0);
-	const next = new RegExp(WORD.source).exec(built.slice(start, offset + 100));
-	if (!next) return undefined;
-	const { 0: word, index } = next;
-	const [best, second] = occurrences(sources, word, true, wordsAround(built, start + index), read);
-	if (!best || best.score === second?.score) return undefined;
-	const isOnlyOne = !second && offsetsOf(built, word, true).length === 1;
-	return isOnlyOne || best.score > NEIGHBOURS
-		? { file: best.file, ...positionAt(read(best.file), best.offset) }
-		: undefined;
-}
-
 /** Whether Sass or Less may have put the words together, as in `--color--#{$name}`. */
 const mayBeInterpolated = (text: string, words: string): boolean =>
 	[...text.matchAll(/([\w-]{3,100})[#@]\{/g)].some(([, start = '']) => words.startsWith(start));
@@ -130,6 +121,7 @@ export function createLocator(run: Run, files: readonly ReleaseFile[]): Locate {
 	// A check may name a file by its `source`.
 	const byName = new Map(files.flatMap((file) => [file.source, file.path].map((name) => [name, file])));
 	const read = memoized(textOf);
+	const mapOf = memoized((built) => mapOfBuilt(run, built));
 	const sourcesOfPipeline = memoized((index) =>
 		pipelines.slice(+index, +index + 1).flatMap((pipeline) => findSources({ ...run, diagnostics: [] }, pipeline)),
 	);
@@ -151,7 +143,7 @@ export function createLocator(run: Run, files: readonly ReleaseFile[]): Locate {
 		return [...all].filter((source) => (isSheet ? STYLESHEET : SOURCE_TEXT).test(source));
 	});
 
-	return ({ file: name, line, column, quote }, { ownCodeOnly }) => {
+	return async ({ file: name, line, column, quote }, { ownCodeOnly }) => {
 		if (!name) return {};
 		const file = byName.get(name) ?? byName.get(path.posix.normalize(name.replaceAll('\\', '/')));
 		if (!file) {
@@ -174,11 +166,16 @@ export function createLocator(run: Run, files: readonly ReleaseFile[]): Locate {
 		if (quote && ownCodeOnly && !sources.some((one) => mayBeInterpolated(read(one), quote))) return undefined;
 		if (!position.line) return { file: entry ?? source };
 
-		// A quote that the release has renamed is in no source, though its position is.
-		const isTraceable =
-			!(quote && built.includes(quote)) &&
-			(position.column ?? (splitLines(built)[position.line - 1] ?? '').length <= LONGEST_WRITTEN_LINE);
-		return (isTraceable && byWords(built, offset, sources, read)) || { file: source, ...position };
+		const { file: written, ...mapped } = await traceBack({ file: source, ...position }, await mapOf(source));
+		const isOwn = written !== source && mapped.line && isFile(written) && !isInNodeModules(written);
+		// A line of a minified file says nothing without a column, and some maps lead only to the start of a line.
+		if (!isOwn || (!position.column && run.project.flags.prod && splitLines(built).length < 4))
+			return { file: source, ...position };
+		return {
+			file: written,
+			line: mapped.line,
+			column: position.column && mapped.column !== 1 ? mapped.column : undefined,
+		};
 	};
 }
 

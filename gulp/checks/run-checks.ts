@@ -47,7 +47,7 @@ type FileResults = Record<string, [findings: Finding[], result?: unknown]>;
 const isText = (value: unknown): boolean => value === undefined || typeof value === 'string';
 const isCount = (value: unknown): boolean => value === undefined || (Number.isInteger(value) && Number(value) > 0);
 
-function whatIsMalformed(finding: unknown): string | undefined {
+export function whatIsMalformed(finding: unknown): string | undefined {
 	if (!isObject(finding)) return 'a finding that is not an object';
 	if (typeof finding.message !== 'string' || !finding.message.trim()) return 'a finding with no "message"';
 	const text = ['file', 'quote', 'hint'].find((key) => !isText(finding[key]));
@@ -199,6 +199,9 @@ export async function finishChecks(
 				? await call(run, one, (report) => one.check.run?.({ ...context, report, ...(!one.extension && core) }))
 				: undefined;
 		const all = [...findings, ...(whole?.findings ?? [])];
-		run.diagnostics.push(...toDiagnostics(project, one.name, one.check, all, locate), ...(whole?.failure ?? []));
+		run.diagnostics.push(
+			...(await toDiagnostics(project, one.name, one.check, all, locate)),
+			...(whole?.failure ?? []),
+		);
 	}
 }

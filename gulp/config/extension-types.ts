@@ -118,6 +118,91 @@ export interface Check<Result = unknown> extends Rule {
 	run?(context: CheckContext<Result>): unknown;
 }
 
+/** The best-known part of Playwright's `Page`. For all of it, take a `ProbeContext<import('playwright-core').Page>`. */
+export interface BrowserPage {
+	url(): string;
+	title(): Promise<string>;
+	content(): Promise<string>;
+	evaluate<Result>(work: string | (() => Result | Promise<Result>)): Promise<Result>;
+	locator(selector: string): { count(): Promise<number>; click(): Promise<void>; allInnerTexts(): Promise<string[]> };
+}
+
+export interface ProbeFinding extends Finding {
+	/** A CSS selector for the element that it is about. The finding is traced to the line that printed the element. */
+	selector?: string;
+	/** With `selector`: it is traced to the theme's CSS that gives the element one of these properties, if any does. */
+	properties?: readonly string[];
+}
+
+export interface ProbeContext<Page = BrowserPage> {
+	readonly project: Project;
+	/** Playwright's page. It has loaded. */
+	readonly page: Page;
+	readonly url: string;
+	/** Of the window, in pixels. */
+	readonly width: number;
+	readonly report: (finding: ProbeFinding) => void;
+}
+
+/** A rule about a page in a browser. `verify` runs it on each page, at a phone's and at a desktop's width. */
+export interface Probe extends Rule {
+	run(context: ProbeContext): unknown;
+}
+
+/** The gzipped bytes of the theme's files that a page has asked for. */
+export interface PageWeight {
+	js: number;
+	css: number;
+	total: number;
+}
+
+export interface TrialTab<Page = BrowserPage> {
+	/** Playwright's page. It is blank until `load` is called, and may have shown earlier pages of its site at this width. */
+	readonly page: Page;
+	/** Loads the page, and gives its HTTP status. */
+	readonly load: () => Promise<number>;
+	/** Waits until no request is under way. */
+	readonly quiet: () => Promise<void>;
+	readonly weight: () => PageWeight;
+}
+
+/** A fresh WordPress with one zip installed and active. */
+export interface TrialSite {
+	readonly url: string;
+	readonly name: string;
+	readonly slug: string;
+	readonly version: string | undefined;
+	/** As WordPress has unpacked them. */
+	readonly files: readonly Omit<ShippedFile, 'source'>[];
+	/** Gives `work` a window of this width, for one of the trial's pages. */
+	readonly open: <Page, Result>(
+		page: TrialPage,
+		width: number,
+		work: (tab: TrialTab<Page>) => Promise<Result>,
+	) => Promise<Result>;
+}
+
+export interface TrialPage {
+	/** A path on the site. */
+	readonly address: string;
+	/** The address, and what is special about the visit, as in "/ (right to left)". */
+	readonly label: string;
+}
+
+/** Sites with the same content, and a browser. */
+export interface Trial {
+	/** The release's site first, then one for each of the other zips. */
+	readonly sites: readonly TrialSite[];
+	/** The pages that visitors see, on any of the sites. */
+	readonly pages: readonly TrialPage[];
+	/** A phone's and a desktop's. */
+	readonly widths: readonly number[];
+	/** Such as "WordPress 7.1, PHP 8.2 and Chromium 140". */
+	readonly versions: string;
+	/** Shows the progress of some steps. */
+	readonly progress: (label: string, total: number) => { step: () => void; end: () => void };
+}
+
 /** A release that is in dist/. Its paths are absolute. */
 export interface BundledRelease {
 	readonly name: string;
@@ -137,6 +222,14 @@ export interface TaskContext {
 	readonly flags: Readonly<Flags> & Readonly<Record<string, unknown>>;
 	/** Bundles, unless this run has already. */
 	readonly release: () => Promise<BundledRelease>;
+	/**
+	 * Builds and checks the release, leaves dist/ alone, and installs it for as long as `work` lasts. Each zip that `others`
+	 * gives for the release's slug gets a site too.
+	 */
+	readonly trial: <Result>(
+		others: (slug: string) => readonly string[] | Promise<readonly string[]>,
+		work: (trial: Trial) => Promise<Result>,
+	) => Promise<Result>;
 	/** The severity is "warning" unless it is given. An error fails the task. */
 	readonly report: (finding: Finding & { severity?: Severity }) => void;
 }
@@ -156,6 +249,7 @@ export interface Extension {
 	name: string;
 	/** By the name that `check.rules` knows each under. */
 	checks?: Readonly<Record<string, Check>>;
+	probes?: Readonly<Record<string, Probe>>;
 	/** By the name that the command line knows each under. */
 	tasks?: Readonly<Record<string, ExtensionTask>>;
 }

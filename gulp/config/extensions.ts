@@ -17,15 +17,13 @@ interface Origin {
 	readonly file: string;
 	/** Its place in the config, such as `extensions.0`. */
 	readonly setting: string;
-	/** The seconds that each of its checks may take. */
+	/** The seconds that each of its checks and probes may take. */
 	readonly timeout: number;
 }
 
-export interface LoadedExtension extends Origin, Required<Pick<Extension, 'checks' | 'tasks'>> {
+export interface LoadedExtension extends Origin, Required<Pick<Extension, 'checks' | 'probes' | 'tasks'>> {
 	/** Its code and all that this imports by a relative path, for `watch`. */
 	readonly reads: readonly string[];
-	/** The names of its probes, which need a browser. */
-	readonly probes: readonly string[];
 }
 
 export interface NamedTask {
@@ -122,8 +120,8 @@ async function loadExtension(
 		message: `The extension "${use}" cannot be used. ${error}`,
 	});
 	if (errors.length > 0) throw new UserError(errors.map(invalid));
-	const { name = use, checks = {}, tasks = {}, probes = {} } = value as Partial<Extension> & { probes?: object };
-	return { ...origin, name, checks, tasks, probes: Object.keys(probes), reads: [...reads] };
+	const { name = use, checks = {}, tasks = {}, probes = {} } = value as Partial<Extension>;
+	return { ...origin, name, checks, tasks, probes, reads: [...reads] };
 }
 
 /** Two extensions may not have a check or a task of one name, nor give one flag two types. */
@@ -140,7 +138,7 @@ function refuseClashes(extensions: LoadedExtension[]): void {
 		});
 	};
 	for (const extension of extensions) {
-		for (const name of Object.keys(extension.checks)) claim(extension, `a check "${name}"`);
+		for (const name of [extension.checks, extension.probes].flatMap(Object.keys)) claim(extension, `a check "${name}"`);
 		for (const [name, { flags = {} }] of Object.entries(extension.tasks)) {
 			claim(extension, `a task "${name}"`);
 			for (const [flag, type] of Object.entries(flags)) claim(extension, `a flag --${flag}`, type);

@@ -17,6 +17,8 @@ export interface Flags {
 	tags: boolean;
 	'dry-run'?: boolean;
 	rename?: boolean;
+	browser?: boolean;
+	against?: string;
 	config?: string;
 	cwd?: string;
 	port?: number;
@@ -41,6 +43,8 @@ export const FLAGS = {
 		type: 'boolean',
 		describe: 'bundle: verify before anything in dist/ is replaced.',
 	},
+	browser: { type: 'boolean', describe: 'verify: try the pages in a browser too, and fail if there is none.' },
+	against: { type: 'string', describe: 'compare: the zip, or the version, to compare with. Default: the last zip.' },
 	verbose: { type: 'boolean', describe: 'List every file that is built, not only each pipeline.' },
 	adopt: {
 		type: 'boolean',

@@ -28,7 +28,11 @@ export interface Project {
 	readonly env: Environment;
 	/** Whether this is a WP Rig theme with its own config files and toolchain. */
 	readonly wpRig: boolean;
+	/** Set only while a finding is traced: under `--prod` the same files are built, and a source map beside each. */
+	readonly hiddenMaps?: boolean;
 }
+
+export const hasMaps = ({ flags, hiddenMaps = false }: Project): boolean => !flags.prod || hiddenMaps;
 
 export interface Invocation {
 	/** The project's folder. */

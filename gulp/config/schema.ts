@@ -77,8 +77,11 @@ export const releasePlugins = z.array(plugin);
 const extensionEntry = z.strictObject({
 	use: plugin.shape.use,
 	with: z.unknown().optional().describe('What its default export is called with.'),
-	timeout: plugin.shape.timeout.describe('The seconds that each of its checks may take. Default: 60.'),
+	timeout: plugin.shape.timeout.describe('The seconds that each of its checks and probes may take. Default: 60.'),
 });
+
+const bytes = (files: string) =>
+	z.int().min(0).optional().describe(`The most gzipped bytes of the theme's ${files} on any one page.`);
 
 const names = section({
 	name: name("The display name. Default: the theme's header."),
@@ -224,6 +227,17 @@ export const configSchema = section({
 		builtOnSite: globs('Sources that the live site compiles itself, so that no pipeline has to.'),
 	}),
 	verify: section({
+		browser: z
+			.union([z.boolean(), z.literal('auto')], 'must be "auto", true or false')
+			.optional()
+			.describe(
+				'Try the pages [in a browser](verify.md#in-a-browser) too. "auto" uses one if the machine has one, and true requires one.',
+			),
+		budget: section({
+			js: bytes('scripts'),
+			css: bytes('stylesheets'),
+			total: bytes('files'),
+		}),
 		urls: z
 			.array(z.string().regex(/^\/(?![/\\])\S*$/, 'must be a path on the site, such as "/shop/"'))
 			.describe('More addresses to visit, such as `/shop/?orderby=price`.'),

@@ -4,6 +4,7 @@ import type * as BabelCore from '@babel/core';
 import type * as BabelParser from '@babel/parser';
 import type * as Acorn from 'acorn';
 import type acornJsx from 'acorn-jsx';
+import type * as Diff from 'diff';
 import type * as Esbuild from 'esbuild';
 import type * as Htmlparser from 'htmlparser2';
 import type * as Iconv from 'iconv-lite';
@@ -19,6 +20,7 @@ interface Packages {
 	'@babel/parser': typeof BabelParser;
 	acorn: typeof Acorn;
 	'acorn-jsx': typeof acornJsx;
+	diff: typeof Diff;
 	esbuild: typeof Esbuild;
 	htmlparser2: typeof Htmlparser;
 	'iconv-lite': typeof Iconv;

@@ -12,7 +12,7 @@ export interface BuiltInRule extends Rule {
 export type RuleFinding = Finding & Pick<Diagnostic, 'setting'>;
 
 /** Where the user can correct a finding. There is nowhere for one that is not theirs to correct. */
-export type Locate = (finding: Finding, rule: Rule) => Location | undefined;
+export type Locate = (finding: Omit<Finding, 'message'>, rule: Rule) => Location | Promise<Location | undefined>;
 
 /** How many findings of one rule are shown for one file. More would bury the others. */
 export const MOST_SHOWN = 20;
@@ -23,7 +23,8 @@ export const NEWEST_EDITION = 2;
 /** The severity that a rule has in this project, or nothing where it is off. */
 export function severityOf({ config, extensions }: Project, name: string, rule: Rule): Severity | undefined {
 	// A user's check replaces ours of the same name, so that a rule that we add later breaks nobody.
-	if (extensions.some(({ checks }) => Object.hasOwn(checks, name) && checks[name] !== rule)) return undefined;
+	const theirs = extensions.flatMap(({ checks, probes }) => [checks, probes]);
+	if (theirs.some((rules) => Object.hasOwn(rules, name) && rules[name] !== rule)) return undefined;
 	const { rules, profile, edition } = config.check;
 	const { severity = 'warning', warnsUnder = {} } = rule;
 	const setting = Object.hasOwn(rules, name) ? rules[name] : undefined;
@@ -33,13 +34,13 @@ export function severityOf({ config, extensions }: Project, name: string, rule: 
 	return severity === 'warning' && !warns ? 'note' : severity;
 }
 
-export function toDiagnostics(
+export async function toDiagnostics(
 	project: Project,
 	name: string,
 	rule: Rule,
 	findings: readonly RuleFinding[],
 	locate: Locate,
-): Diagnostic[] {
+): Promise<Diagnostic[]> {
 	const severity = severityOf(project, name, rule);
 	if (!severity) return [];
 	const counts = new Map<string | undefined, number>();
@@ -48,7 +49,7 @@ export function toDiagnostics(
 	for (const finding of findings) {
 		const { file, hint = rule.hint, setting } = finding;
 		const earlier = counts.get(file) ?? 0;
-		const location = earlier <= MOST_SHOWN && locate(finding, rule);
+		const location = earlier <= MOST_SHOWN && (await locate(finding, rule));
 		if (!location) continue;
 		counts.set(file, earlier + 1);
 		const more = earlier === MOST_SHOWN ? ` Any more of this kind${file ? ' in this file' : ''} are not shown.` : '';

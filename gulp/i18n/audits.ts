@@ -80,7 +80,7 @@ function subjectOf(places: [PhraseUse, ...PhraseUse[]]): Subject {
 }
 
 /** Warnings about strings that are hard to translate well, each at the first call in the sources. */
-export function auditStrings(project: Project, files: readonly FileStrings[]): Diagnostic[] {
+export async function auditStrings(project: Project, files: readonly FileStrings[]): Promise<Diagnostic[]> {
 	const calls = files.map((file) => ({ ...file, occurrences: file.occurrences.filter(({ language }) => language) }));
 	const phrases = [...usesByKey(calls).values()].map((uses) => ({ subject: subjectOf(uses), first: uses[0] }));
 	const locate: Locate = ({ file = '', line, column }) => ({
@@ -88,7 +88,7 @@ export function auditStrings(project: Project, files: readonly FileStrings[]): D
 		line,
 		column,
 	});
-	return Object.entries(AUDITS).flatMap(([name, audit]) => {
+	const audited = Object.entries(AUDITS).map(([name, audit]) => {
 		const findings = phrases
 			.filter(({ subject }) => audit.fails(subject))
 			.map(({ subject, first: { source: file, line, column } }) => {
@@ -97,4 +97,5 @@ export function auditStrings(project: Project, files: readonly FileStrings[]): D
 			});
 		return toDiagnostics(project, name, audit, findings, locate);
 	});
+	return (await Promise.all(audited)).flat();
 }

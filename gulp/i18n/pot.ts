@@ -21,7 +21,7 @@ export async function buildPot(run: Run): Promise<void> {
 	const { languages } = project.paths;
 	const severities = Object.entries(AUDITS).map(([name, audit]) => severityOf(project, name, audit));
 	const source = project.header.file;
-	const work = () => ({
+	const work = async () => ({
 		outputs: [
 			{
 				path: path.join(languages, `${domain}.pot`),
@@ -29,7 +29,7 @@ export async function buildPot(run: Run): Promise<void> {
 				yields: true,
 			},
 		],
-		diagnostics: auditStrings(project, files),
+		diagnostics: await auditStrings(project, files),
 	});
 	const settings = [strings, project.config.paths.languages, severities];
 	await compile(run, { name: 'pot' }, [{ source, settings, work }]);

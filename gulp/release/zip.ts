@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { UserError } from '../disk/diagnostic.ts';
+import { diagnosticsOf, UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { foldersOf, isFile, relativePath } from '../disk/paths.ts';
 import { counted, type Environment, formatSize } from '../disk/terminal.ts';
@@ -10,6 +10,7 @@ import { type ArchiveEntry, listArchive, writeArchive, zipTime } from './archive
 import { bundledRelease } from './bundled.ts';
 import { changesSince } from './changes.ts';
 import { destinationOf } from './destination.ts';
+import { keepRelease } from './kept.ts';
 import type { Release } from './release-file.ts';
 import { prepareRelease } from './release.ts';
 import { refuseIfChanged, stageRelease } from './stage.ts';
@@ -81,5 +82,13 @@ export async function publishRelease(run: Run): Promise<void> {
 		const changes = earlier ? changesSince('zip', earlier, release.files) : [];
 		run.summary.push(`${relativePath(run.project.paths.root, zip)}  ${size}`, ...changes);
 	}
-	run.bundled.release = bundledRelease(run.project, release);
+	const { slug, version = 'unversioned' } = (run.bundled.release = bundledRelease(run.project, release));
+	if (!written || !run.project.flags.prod) return;
+	await keepRelease(run.project, { slug, version, zip }, (file) => run.fingerprints.hash(file)).catch(
+		(error: unknown) => {
+			// The release itself is whole.
+			const reason = diagnosticsOf(error)[0]?.message;
+			run.diagnostics.push({ severity: 'note', message: `No copy of the zip was kept for compare. ${reason}` });
+		},
+	);
 }

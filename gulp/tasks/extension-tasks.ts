@@ -41,7 +41,7 @@ function diagnosticOf(given: unknown, root: string): Diagnostic {
 export async function runExtensionTask(
 	{ project, diagnostics }: Pick<Run, 'project' | 'diagnostics'>,
 	{ name, task, extension }: NamedTask,
-	bundle: TaskContext['release'],
+	{ release: bundle, trial }: Pick<TaskContext, 'release' | 'trial'>,
 ): Promise<void> {
 	let asked: ReturnType<typeof bundle> | undefined;
 	const release = (): ReturnType<typeof bundle> => (asked ??= bundle());
@@ -49,6 +49,7 @@ export async function runExtensionTask(
 		project,
 		flags: { ...project.flags, ...project.flags.ofExtensions },
 		release,
+		trial,
 		report: (finding) => void diagnostics.push(diagnosticOf(finding, project.paths.root)),
 	};
 	const done = callExtension(project, extension, `its task "${name}"`, async () => {

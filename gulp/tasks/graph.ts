@@ -2,7 +2,7 @@
 import type { Domain } from 'node:domain';
 import { promisify } from 'node:util';
 import gulp from 'gulp';
-import type { BundledRelease } from '../config/extension-types.ts';
+import type { BundledRelease, TaskContext } from '../config/extension-types.ts';
 import { extensionTasks, type NamedTask } from '../config/extensions.ts';
 import type { Flags } from '../config/flags.ts';
 import type { Project } from '../config/project.ts';
@@ -102,7 +102,7 @@ async function performGroup(run: Run, { order, steps: stepsFor }: Group, control
 
 /** Does an extension's task within a run. */
 export const performExtensionTask = (run: Run, named: NamedTask): Promise<void> =>
-	attempt(run, () => runExtensionTask(run, named, () => releaseOf(run)));
+	attempt(run, () => runExtensionTask(run, named, { release: () => releaseOf(run), trial: trialIn(run) }));
 
 /** Does the extensions' tasks that come before or after one of ours, and says whether the run may go on. */
 export async function performHooks(run: Run, hook: Hook, host: string, control?: RebuildControl): Promise<boolean> {
@@ -145,3 +145,15 @@ export async function releaseOf(run: Run): Promise<BundledRelease> {
 	if (hasFailed(run) || !run.bundled.release) throw new UserError([]);
 	return run.bundled.release;
 }
+
+/** Checks the release, and then has it installed for a task. */
+export const trialIn =
+	(outer: Run): TaskContext['trial'] =>
+	async (others, work) => {
+		const { requireBrowser, runTrial } = await import('../verify/trial.ts');
+		const program = requireBrowser(outer.project.env, 'This task');
+		const run = { ...outer, memory: new Map(), isForRelease: true };
+		await performTask(run, 'check');
+		if (hasFailed(run)) throw new UserError([]);
+		return runTrial(run, program, others, work);
+	};

@@ -1,12 +1,12 @@
 // What belongs to this process: its command line, and the run that its tasks share. Gulp gives a task no context, so
 // that is kept here. No task's work reads it: each is handed its run.
-import type { BundledRelease } from '../config/extension-types.ts';
+import type { BundledRelease, TaskContext } from '../config/extension-types.ts';
 import { loadProject, type Project } from '../config/project.ts';
 import { diagnosticsOf, UserError } from '../disk/diagnostic.ts';
 import { showDiagnostics } from '../disk/show-diagnostics.ts';
 import { hasFailed, showReport, withoutRepeatedNotes } from '../engine/report.ts';
 import { attempt, openRun, type Run, type Work } from '../engine/run.ts';
-import { releaseOf } from './graph.ts';
+import { releaseOf, trialIn } from './graph.ts';
 
 /** Ends a task whose diagnostics are already shown. `showStack` keeps Gulp from printing a stack trace. */
 export class TaskFailure extends UserError {
@@ -106,3 +106,10 @@ export async function currentRelease(): Promise<BundledRelease> {
 	await inRun(await currentProject(), async (run) => (release = await releaseOf(run)));
 	return release as BundledRelease;
 }
+
+/** A trial for a task that runs by itself. */
+export const currentTrial: TaskContext['trial'] = async (others, work) => {
+	let result;
+	await inRun(await currentProject(), async (run) => (result = await trialIn(run)(others, work)));
+	return result as Awaited<ReturnType<typeof work>>;
+};

@@ -1,12 +1,14 @@
 // Makes Gulp tasks: of a step of the graph, and of an extension's task.
+import type { Extension, ExtensionTask } from '../config/extension-types.ts';
 import { extensionTasks, type NamedTask } from '../config/extensions.ts';
 import type { Project } from '../config/project.ts';
 import { type Diagnostic, diagnosticsOf, UserError } from '../disk/diagnostic.ts';
+import { packageFile } from '../disk/installation.ts';
 import { didYouMean } from '../disk/suggest.ts';
 import { hasFailed } from '../engine/report.ts';
 import { runExtensionTask } from './extension-tasks.ts';
 import { bodies, checkHooks, type Group, outsideDomain, perform, type PlainStep } from './graph.ts';
-import { currentProject, currentRelease, hearingExceptions, inRun, shown } from './session.ts';
+import { currentProject, currentRelease, currentTrial, hearingExceptions, inRun, shown } from './session.ts';
 import type { Task } from './types.ts';
 
 /** A task that shows a user's mistake as diagnostics. One that `outlives` them goes on after a plugin's late exception. */
@@ -28,10 +30,12 @@ export async function runAlone(project: Project, named: NamedTask): Promise<void
 	await checkHooks(project);
 	const diagnostics: Diagnostic[] = [];
 	let hasThrown = false;
-	await runExtensionTask({ project, diagnostics }, named, currentRelease).catch((error: unknown) => {
-		diagnostics.push(...diagnosticsOf(error));
-		hasThrown = true;
-	});
+	await runExtensionTask({ project, diagnostics }, named, { release: currentRelease, trial: currentTrial }).catch(
+		(error: unknown) => {
+			diagnostics.push(...diagnosticsOf(error));
+			hasThrown = true;
+		},
+	);
 	const failure = shown(new UserError(diagnostics));
 	if (hasThrown || hasFailed({ project, diagnostics })) throw failure;
 }
@@ -52,6 +56,24 @@ export function task(name: string, description: string, body: PlainStep | Group)
 	});
 	return made;
 }
+
+/** The task of this name in one of our own extensions. */
+export const builtInTask = (name: string, description: string, load: () => Promise<Extension>): Task =>
+	gulpTask(name, description, async () => {
+		const project = await currentProject();
+		const { tasks = {}, ...rest } = await load();
+		const extension = {
+			...rest,
+			checks: {},
+			probes: {},
+			tasks,
+			file: packageFile(),
+			setting: '',
+			timeout: 0,
+			reads: [],
+		};
+		return runAlone(project, replacementFor(project, name) ?? { name, task: tasks[name] as ExtensionTask, extension });
+	});
 
 /** An extension's task as a Gulp task: `export const upload = extensionTask('upload');`. */
 export const extensionTask = (name: string, description = 'A task of an extension.'): Task =>

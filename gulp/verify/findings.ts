@@ -2,7 +2,9 @@
 import path from 'node:path';
 import { createLocator } from '../checks/locate.ts';
 import { VERIFY_RULES } from '../checks/rules/verify.ts';
-import type { Diagnostic } from '../disk/diagnostic.ts';
+import type { Probe, Rule } from '../config/extension-types.ts';
+import { locateSettings } from '../config/layers.ts';
+import type { Diagnostic, Location } from '../disk/diagnostic.ts';
 import { type RuleFinding, toDiagnostics } from '../engine/findings.ts';
 import type { Run } from '../engine/run.ts';
 import type { Release } from '../release/release-file.ts';
@@ -14,36 +16,95 @@ export interface Installed {
 }
 
 export interface SiteFinding extends RuleFinding {
-	rule: keyof typeof VERIFY_RULES;
+	/** The name of a rule of ours, or a user's probe. */
+	rule: keyof typeof VERIFY_RULES | Probe;
 	/** The label of the visit that showed it. */
 	address: string;
+	/** Of the browser's window. */
+	width?: number;
+	/** For a script's line: the lines that called it, for when it turns out to be in a bundled package. */
+	callers?: ShippedLocation[];
+	/** Of the repeats of a finding, the heaviest is shown. */
+	weight?: number;
 }
 
 /** In the release. */
-export type ShippedLocation = Pick<SiteFinding, 'file' | 'line' | 'quote'>;
+export type ShippedLocation = Pick<SiteFinding, 'file' | 'line' | 'column' | 'quote'>;
 
 export const quoted = (word: string): string[] => [`'${word}'`, `"${word}"`];
 
-/** One diagnostic for each finding, however many addresses showed it. */
-export function diagnosticsFor(run: Run, { release, folder }: Installed, findings: SiteFinding[]): Diagnostic[] {
-	const groups = new Map<string, { finding: SiteFinding; addresses: Set<string> }>();
-	for (const finding of findings) {
-		const key = [finding.message, finding.file, finding.line, finding.setting].join();
-		groups.set(key, { finding, addresses: (groups.get(key)?.addresses ?? new Set<string>()).add(finding.address) });
+/** The path below themes/ that an address stands for, if it is one of those. */
+export function themePath(address: string, base: URL | string): string | undefined {
+	try {
+		const { origin, pathname } = new URL(address, base);
+		const inside = origin === new URL(base).origin && /^\/wp-content\/themes\/(.+\.\w+)$/.exec(pathname)?.[1];
+		return inside ? path.posix.normalize(decodeURIComponent(inside)) : undefined;
+	} catch {
+		return undefined;
 	}
-	const merged = [...groups.values()].map(({ finding, addresses }) => {
-		const [first, ...more] = [...addresses].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
-		// The site is gone by the time that this is read, so its folders would only be in the way.
-		const said = [folder, path.join(folder, '../../..'), `/wordpress/wp-content/themes/${release.slug}`].reduce(
-			(text, prefix) => text.replaceAll(`${prefix}/`, '').replaceAll(`${prefix}\\`, ''),
-			finding.message,
-		);
-		const message = `${said.replace(/\.$/, '')}. Seen at ${first}${more.length > 0 ? ` and ${more.length} more` : ''}.`;
-		return { ...finding, message };
-	});
+}
+
+function grouped<Item>(items: Item[], keyOf: (item: Item) => unknown[]): [Item, ...Item[]][] {
+	const groups = new Map<string, [Item, ...Item[]]>();
+	for (const item of items) {
+		const key = JSON.stringify(keyOf(item));
+		if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+	}
+	return [...groups.values()];
+}
+
+const keyOf = ({ message, file, line, setting }: SiteFinding): unknown[] => [message, file, line, setting];
+
+function whereSeen(repeats: SiteFinding[]): string {
+	const addresses = new Set(repeats.map(({ address }) => address));
+	const [first, ...more] = [...addresses].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+	const [width, ...otherWidths] = new Set(repeats.map((finding) => finding.width));
+	const only = width && otherWidths.length === 0 ? `, ${width} px wide` : '';
+	return `Seen at ${first}${more.length > 0 ? ` and ${more.length} more` : ''}${only}.`;
+}
+
+/** One diagnostic for each finding, however many addresses showed it. */
+export async function diagnosticsFor(
+	run: Run,
+	{ release, folder }: Installed,
+	findings: SiteFinding[],
+): Promise<Diagnostic[]> {
 	const locate = createLocator(run, release.files);
-	return Object.entries(VERIFY_RULES).flatMap(([name, rule]) => {
-		const own = merged.filter((finding) => finding.rule === name);
-		return toDiagnostics(run.project, name, rule, own, locate);
-	});
+	// The site is gone by the time that this is read, so its folders would only be in the way.
+	const folders = [folder, path.join(folder, '../../..'), `/wordpress/wp-content/themes/${release.slug}`];
+	const shortened = (message: string): string =>
+		folders.reduce((text, prefix) => text.replaceAll(`${prefix}/`, '').replaceAll(`${prefix}\\`, ''), message);
+
+	const rules: [string, Rule][] = [VERIFY_RULES, ...run.project.extensions.map(({ probes }) => probes)].flatMap(
+		(group) => Object.entries(group),
+	);
+	async function trace(finding: SiteFinding, rule: Rule): Promise<Location | undefined> {
+		for (const candidate of [finding, ...(finding.callers ?? [])]) {
+			const location = await locate(candidate, rule);
+			if (!location?.file || !run.record.has(location.file)) return location;
+		}
+		return locate(finding, rule);
+	}
+
+	const diagnostics: Diagnostic[] = [];
+	for (const [name, rule] of rules) {
+		const own = findings.filter((one) => (typeof one.rule === 'string' ? VERIFY_RULES[one.rule] : one.rule) === rule);
+		// Traced before they are merged, since a stylesheet and its RTL stylesheet lead to one line.
+		const traced: SiteFinding[] = [];
+		for (const repeats of grouped(own, (one) => [...keyOf(one), one.column, one.quote, one.callers])) {
+			const location = await trace(repeats[0], rule);
+			if (location) traced.push(...repeats.map((one) => ({ ...one, line: undefined, column: undefined, ...location })));
+		}
+		const merged = grouped(
+			traced.sort((a, b) => (b.weight ?? 0) - (a.weight ?? 0)),
+			keyOf,
+		).map((repeats) => ({
+			...repeats[0],
+			message: `${shortened(repeats[0].message).replace(/\.$/, '')}. ${whereSeen(repeats)}`,
+		}));
+		diagnostics.push(
+			...(await toDiagnostics(run.project, name, rule, merged, ({ file, line, column }) => ({ file, line, column }))),
+		);
+	}
+	return locateSettings(run.project.configFiles, diagnostics);
 }

@@ -7,19 +7,8 @@ import { isFolder } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { cssAddresses } from '../parsers/css.ts';
 import { htmlAddresses } from '../parsers/html.ts';
-import { type Installed, quoted, type ShippedLocation, type SiteFinding } from './findings.ts';
+import { type Installed, quoted, type ShippedLocation, type SiteFinding, themePath } from './findings.ts';
 import type { Page } from './visit.ts';
-
-/** The path below themes/ that an address stands for, if it is one of those. */
-function themePath(address: string, base: URL): string | undefined {
-	try {
-		const { origin, pathname } = new URL(address, base);
-		const inside = origin === base.origin && /^\/wp-content\/themes\/(.+\.\w+)$/.exec(pathname)?.[1];
-		return inside ? path.posix.normalize(decodeURIComponent(inside)) : undefined;
-	} catch {
-		return undefined;
-	}
-}
 
 /** Name by name, since this disk may ignore letter case where the live server does not. */
 const isThere = (root: string, wanted: string): boolean =>
@@ -29,7 +18,7 @@ const isThere = (root: string, wanted: string): boolean =>
 	});
 
 /** The code that most likely names a file. It may add the folder, a suffix or the extension itself. */
-function whereNamed(wanted: string, theme: Installed): ShippedLocation | undefined {
+export function whereNamed(wanted: string, theme: Installed): ShippedLocation | undefined {
 	const name = path.posix.basename(wanted);
 	const stem = name.split('.')[0]?.replace(/-rtl$/, '') ?? name;
 	const inside = wanted.slice(wanted.indexOf('/') + 1);
@@ -43,12 +32,18 @@ function whereNamed(wanted: string, theme: Installed): ShippedLocation | undefin
 	]);
 }
 
-export function missingFiles(pages: Page[], theme: Installed): SiteFinding[] {
+export const whatIsMissing = (wanted: string, slug: string): string =>
+	wanted.startsWith(`${slug}/`)
+		? `${wanted.slice(slug.length + 1)}, which the zip lacks`
+		: `themes/${wanted}, which is not there`;
+
+/** Each finding has the path below themes/ that it is about. */
+export function missingFiles(pages: Page[], theme: Installed): (SiteFinding & { wanted: string })[] {
 	const { slug, files } = theme.release;
 	const shipped = new Map(files.map((file) => [`${slug}/${file.path}`, file]));
 	// A theme may write a file while it runs, as one that compiles its Sass on the server does.
 	const exists = (wanted: string): boolean => shipped.has(wanted) || isThere(path.dirname(theme.folder), wanted);
-	const findings: SiteFinding[] = [];
+	const findings: ReturnType<typeof missingFiles> = [];
 	const followed = new Set<string>();
 	const named = new Map<string, ShippedLocation | undefined>();
 
@@ -57,12 +52,8 @@ export function missingFiles(pages: Page[], theme: Installed): SiteFinding[] {
 		if (!wanted) return;
 		if (!exists(wanted)) {
 			if (!location && !named.has(wanted)) named.set(wanted, whereNamed(wanted, theme));
-			const isOwn = wanted.startsWith(`${slug}/`);
-			const what = isOwn
-				? `${wanted.slice(slug.length + 1)}, which the zip lacks`
-				: `themes/${wanted}, which is not there`;
-			const message = `${location ? 'This stylesheet' : 'The page'} asks for ${what}`;
-			findings.push({ rule: 'missing-asset', message, address: label, ...(location ?? named.get(wanted)) });
+			const message = `${location ? 'This stylesheet' : 'The page'} asks for ${whatIsMissing(wanted, slug)}`;
+			findings.push({ rule: 'missing-asset', message, wanted, address: label, ...(location ?? named.get(wanted)) });
 		}
 		const sheet = wanted.endsWith('.css') && !followed.has(wanted) && shipped.get(wanted);
 		if (!sheet) return;

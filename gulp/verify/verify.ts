@@ -1,127 +1,88 @@
-import path from 'node:path';
-import { type Diagnostic, isError, UserError } from '../disk/diagnostic.ts';
-import { readText } from '../disk/text.ts';
+// Installs the release in a fresh WordPress, asks for its pages, and then tries them in a browser.
+import { isError, UserError } from '../disk/diagnostic.ts';
 import type { Run } from '../engine/run.ts';
 import { prepareRelease } from '../release/release.ts';
-import { startFreshSite } from '../site/fresh-site.ts';
-import { activatePlugins } from '../site/plugins.ts';
-import { planSite, runSetup, type SitePlan } from '../site/project-site.ts';
-import { runPhp, runPhpFile } from '../site/run-php.ts';
-import { contentFolder, linkTheme } from '../site/site-files.ts';
+import { releaseZip } from '../release/zip.ts';
+import type { SitePlan } from '../site/project-site.ts';
 import { takeTraces } from '../site/trace.ts';
-import { diagnosticsFor, type Installed } from './findings.ts';
-import { installRelease, verifyPhp } from './install.ts';
+import { browserForVerify } from './browser/launch.ts';
+import { type BrowserTour, tourInBrowser } from './browser/tour.ts';
+import { diagnosticsFor, type Installed, type SiteFinding } from './findings.ts';
 import { missingFiles } from './missing-files.ts';
+import { removeReport } from './report/report.ts';
+import { writeVerifyReport } from './report/verify-report.ts';
 import { pageFindings, phpFindings } from './traces.ts';
-import { isTimeout, openPage, openPages, type Page, type Visit, type Visitor } from './visit.ts';
-
-/** As on a live site, but with every message on and none of them in the page. These win over the project's. */
-const CONSTANTS = {
-	WP_DEBUG: true,
-	WP_DEBUG_DISPLAY: false,
-	WP_DEVELOPMENT_MODE: '',
-	WP_DISABLE_FATAL_ERROR_HANDLER: true,
-	WP_HTTP_BLOCK_EXTERNAL: true,
-	WP_ACCESSIBLE_HOSTS: '',
-};
-
-/** Where wp-admin goes after a switch. A theme's own activation code runs in this request. */
-const ACTIVATION: Visit = { address: '/wp-admin/themes.php?activated=true', isAdmin: true };
-
-/** Fits the content to the active theme, and lists what there is to see. */
-async function listVisits({ project }: Run, { site, timeout }: Visitor, plan: SitePlan): Promise<Visit[]> {
-	const inTime = (): AbortSignal => AbortSignal.timeout(timeout * 1000);
-	await runPhpFile(site, 'place-samples.php', { signal: inTime() });
-	if (plan.setup) await runSetup(site, plan.setup, inTime());
-	const found = (await runPhp(site, readText(verifyPhp('addresses.php')), { signal: inTime() })) as Visit[];
-	const added = project.config.verify.urls.map((address, index) => ({
-		address,
-		isAdmin: address.startsWith('/wp-admin'),
-		setting: `verify.urls.${index}`,
-	}));
-	return [...found, ...added];
-}
+import {
+	ACTIVATION,
+	arrangeContent,
+	installZip,
+	listVisits,
+	planTrial,
+	themeFolder,
+	withFreshSite,
+} from './trial-site.ts';
+import { isForVisitors, openPage, openPages, type Page, type Visit, type Visitor } from './visit.ts';
 
 /** Adds to `pages` as it goes, so that what was seen is judged even if the site then stops working. */
-async function tour(run: Run, visitor: Visitor, plan: SitePlan, pages: Page[]): Promise<void> {
+async function requestPages(run: Run, visitor: Visitor, plan: SitePlan, pages: Page[]): Promise<void> {
 	const first = await openPage(visitor, ACTIVATION);
 	pages.push(first);
 	if (first.failure) return;
-	const visits = await listVisits(run, visitor, plan).catch(async (error) => {
+	let visits: Visit[] = [];
+	try {
+		await arrangeContent(visitor, plan);
+		({ visits } = await listVisits(run, visitor));
+	} catch (error) {
 		if (!(error instanceof UserError)) throw error;
 		// A theme that cannot load says why, and where, in a request of its own.
 		pages.push(await openPage(visitor, { address: '/' }));
-		if (pages.some(({ status }) => status >= 500)) return [];
-		throw error;
-	});
+		if (!pages.some(({ status }) => status >= 500)) throw error;
+	}
 	const progress = run.progress.start('verify', visits.length);
 	pages.push(...(await openPages(visitor, visits, progress.step).finally(progress.end)));
 	const left = visits.length + 1 - pages.length;
 	if (left > 0) run.diagnostics.push({ severity: 'note', message: `verify stopped with ${left} addresses to go.` });
 }
 
-function judge(run: Run, site: string, theme: Installed, pages: Page[]): void {
+function phpAndPageFindings(site: string, theme: Installed, pages: Page[]): SiteFinding[] {
 	// Our own scripts load the theme too, but what they see is at no address of the user's.
 	const traces = takeTraces(site).filter(({ address }) => !address.startsWith('/themewright-'));
-	const findings = [
-		...phpFindings(traces, theme),
-		...pages.flatMap((page) => pageFindings(page, traces, theme)),
-		...missingFiles(pages, theme),
-	];
-	run.diagnostics.push(...diagnosticsFor(run, theme, findings));
+	return [...phpFindings(traces, theme), ...pages.flatMap((page) => pageFindings(page, traces, theme))];
 }
 
-function skippedProbes({ project }: Run): Diagnostic[] {
-	const names = project.extensions.flatMap(({ name, probes }) =>
-		probes.filter((probe) => project.config.check.rules[probe] !== false).map((probe) => `"${probe}" of "${name}"`),
-	);
-	const message = `Not run, because verify has no browser: the probe${names.length > 1 ? 's' : ''} ${names.join(', ')}.`;
-	return names.length > 0 ? [{ severity: 'note', message }] : [];
-}
-
-/** Installs the release in a fresh WordPress, visits it, and adds what goes wrong to the run's diagnostics. */
+/** Adds what goes wrong to the run's diagnostics. */
 export async function verifyRelease(run: Run): Promise<void> {
-	const { env, config } = run.project;
-	const { timeout } = config.verify;
+	const { project } = run;
 	const release = await prepareRelease(run);
-	const plan = await planSite(run.project, { env, onProgress: run.progress.say });
-	// Whoever names a version wants that one tested.
-	const severity = config.dev.wordpress.core === 'latest' ? 'note' : 'warning';
-	if (plan.core.warning) run.diagnostics.push({ severity, message: plan.core.warning });
+	// Our lines come before the one that says that no browser is used.
+	const firstLine = run.summary.length;
+	const program = browserForVerify(run);
+	const plan = await planTrial(run);
+	removeReport(project, 'verify');
 
-	run.diagnostics.push(...skippedProbes(run));
-
-	const constants = { ...plan.options.constants, ...CONSTANTS };
-	const site = await startFreshSite({ ...plan.options, constants, trace: true });
-	const theme = { release, folder: path.join(contentFolder(site.folder), 'themes', release.slug) };
-	const pages: Page[] = [];
-	try {
-		if (plan.parent && plan.parent.name !== release.slug) linkTheme(site.folder, plan.parent.name, plan.parent.folder);
-		const inactive = await activatePlugins(
-			site,
-			plan.plugins,
-			AbortSignal.timeout(timeout * 1000 * plan.plugins.length),
-		);
-		run.diagnostics.push(...plan.warnings, ...inactive);
-		const cookie = await installRelease(run, site, release);
-		await tour(run, { site, cookie, timeout }, plan, pages);
-	} catch (error) {
-		if (isTimeout(error))
-			throw new UserError({ message: `The site gave no answer in ${timeout} seconds while it was set up.` });
-		// The hint would name a log that goes with the site.
-		if (error instanceof UserError)
-			for (const found of error.diagnostics) if (found.hint?.includes(site.folder)) delete found.hint;
-		throw error;
-	} finally {
+	await withFreshSite(run, plan, async (site) => {
+		const theme = { release, folder: themeFolder(site, release.slug) };
+		const pages: Page[] = [];
+		const findings: SiteFinding[] = [];
+		let tour: BrowserTour | undefined;
 		try {
-			judge(run, site.folder, theme, pages);
+			const zip = { zip: await releaseZip(run), slug: release.slug, file: project.header.file };
+			const visitor = await installZip(run, site, plan, zip);
+			await requestPages(run, visitor, plan, pages);
+			const missing = missingFiles(pages, theme);
+			findings.push(...missing);
+			const known = new Set(missing.map(({ wanted }) => wanted));
+			const isWorking = pages.some(isForVisitors) && pages.every(({ status }) => status > 0);
+			if (program && isWorking) tour = await tourInBrowser({ run, visitor, theme, findings, known }, program, pages);
 		} finally {
-			await site.stop();
+			const all = [...phpAndPageFindings(site.folder, theme, pages), ...findings];
+			run.diagnostics.push(...(await diagnosticsFor(run, theme, all)));
 		}
-	}
-	const { wordpress, php } = site.versions;
-	const verdict = run.diagnostics.some(isError) ? 'Failed' : 'Ran';
-	run.summary.push(
-		`${verdict} on WordPress ${wordpress} and PHP ${php} (${site.runtime}): ${pages.length} pages visited.`,
-	);
+		const { wordpress, php } = site.versions;
+		const verdict = run.diagnostics.some(isError) ? 'Failed' : 'Ran';
+		const ran = `${verdict} on WordPress ${wordpress} and PHP ${php} (${site.runtime}): ${pages.length} pages visited.`;
+		const lines = [ran, ...(tour ? [tour.summary] : [])];
+		run.summary.splice(firstLine, 0, ...lines);
+		if (program) run.summary.push(writeVerifyReport(run, { theme, site, tour, lines }));
+	});
 }

@@ -1,12 +1,17 @@
 import { messageOf } from '../disk/diagnostic.ts';
 import type { Site } from '../site/site.ts';
 
-/** One request to make. php/addresses.php lists them, and php/probe.php acts on the fields that are not here. */
+/** One request to make. php/addresses.php lists them, and php/probe.php acts on their fields. */
 export interface Visit {
 	address: string;
 	/** What is special about this request for the address. */
 	as?: string;
 	isAdmin?: boolean;
+	isRtl?: boolean;
+	isFeed?: boolean;
+	showsBlocks?: boolean;
+	recordsOutput?: boolean;
+	isRepeatable?: boolean;
 	/** The key of the config that asked for it. */
 	setting?: string;
 }
@@ -35,14 +40,30 @@ const MAX_REDIRECTS = 10;
 
 export const isTimeout = (error: unknown): boolean => error instanceof Error && error.name === 'TimeoutError';
 
+export const labelOf = ({ address, as }: Visit): string => (as ? `${address} (${as})` : address);
+
+/** Tells php/probe.php what the request is for. */
+export const headerFor = (visit: Visit, timeout: number): Record<string, string> => ({
+	'x-themewright-visit': encodeURIComponent(JSON.stringify({ ...visit, label: labelOf(visit), timeout })),
+});
+
+/** Whether it is a page that a visitor's browser would show. */
+export const isForVisitors = ({ visit, failure, status, type, url }: Page): boolean =>
+	!(visit.isAdmin || visit.showsBlocks || failure || url.pathname.endsWith('/wp-login.php')) &&
+	/^[24]/.test(String(status)) &&
+	type.includes('html');
+
 /** Asks for a page, and follows its redirects for as long as they stay on the site. */
 export async function openPage({ site, cookie, timeout }: Visitor, visit: Visit): Promise<Page> {
-	const label = visit.as ? `${visit.address} (${visit.as})` : visit.address;
-	const page: Page = { visit, label, url: new URL(site.url + visit.address), status: 0, type: '', body: '' };
-	const headers = {
-		'x-themewright-visit': encodeURIComponent(JSON.stringify({ ...visit, label, timeout })),
-		...(visit.isAdmin && { cookie }),
+	const page: Page = {
+		visit,
+		label: labelOf(visit),
+		url: new URL(site.url + visit.address),
+		status: 0,
+		type: '',
+		body: '',
 	};
+	const headers = { ...headerFor(visit, timeout), ...(visit.isAdmin && { cookie }) };
 	const signal = AbortSignal.timeout(timeout * 1000);
 	try {
 		for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {

@@ -1,4 +1,4 @@
-// `npm run bench [-- cold warm dev large video sheet verify blocks] [--runs N]`. The method is in docs/performance.md.
+// `npm run bench [-- cold warm dev large video sheet verify browser blocks] [--runs N]`. The method is in docs/performance.md.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -41,6 +41,22 @@ function compare(commands) {
 
 const ratios = [];
 const judge = (label, value, target?) => ratios.push({ label, value, target });
+
+/** A cold production run of a task on a starter. */
+function onStarter(kind, ...words) {
+	const root = path.join(ours, `starter-${kind}`);
+	fs.rmSync(root, { recursive: true, force: true });
+	writeFiles(root, {
+		...starterFiles({ kind }),
+		'.browserslistrc': fs.readFileSync(packageFile('.browserslistrc')),
+		'config/config.json': JSON.stringify({
+			theme: { name: 'Blue Heron' },
+			dev: { wordpress: { core: TEST_CORE, runtime: 'native' } },
+		}),
+	});
+	// Gulp 4 has a --verify of its own.
+	return { root, args: [path.join(ours, 'node_modules/themewright/lib/cli.js'), ...words, '--prod'], cold: true };
+}
 
 const GROUPS = {
 	async cold() {
@@ -150,24 +166,26 @@ const GROUPS = {
 		judge('Peak memory for that sheet, in MB', Math.max(...results.map(({ megabytes }) => megabytes)));
 	},
 
-	async verify() {
-		const root = path.join(ours, 'starter');
-		fs.rmSync(root, { recursive: true, force: true });
-		writeFiles(root, {
-			...starterFiles(),
-			'.browserslistrc': fs.readFileSync(packageFile('.browserslistrc')),
-			'config/config.json': JSON.stringify({
-				theme: { name: 'Blue Heron' },
-				dev: { wordpress: { core: TEST_CORE, runtime: 'native' } },
-			}),
-		});
-		// Gulp 4 has a --verify of its own.
-		const args = [path.join(ours, 'node_modules/themewright/lib/cli.js'), 'bundle', '--prod'];
+	verify() {
 		const [plain, verified] = compare({
-			'the starter: bundle --prod, cold': { root, args, cold: true },
-			'the same with --verify': { root, args: [...args, '--verify'], cold: true },
+			'the starter: bundle --prod, cold': onStarter('classic', 'bundle'),
+			'the same with --verify': onStarter('classic', 'bundle', '--verify'),
 		});
 		judge('Time that --verify adds / cold bundle', verified.ms / plain.ms - 1, 1.5);
+	},
+
+	browser() {
+		const [bundle, compared, classic, classicInBrowser, block, blockInBrowser] = compare({
+			'the starter: bundle --prod, cold': onStarter('classic', 'bundle'),
+			'the same: compare with that zip': { ...onStarter('classic', 'compare'), cold: false },
+			'the starter: verify': onStarter('classic', 'verify'),
+			'the same with --browser': onStarter('classic', 'verify', '--browser'),
+			'the block starter: verify': onStarter('block', 'verify'),
+			'the block starter: verify --browser': onStarter('block', 'verify', '--browser'),
+		});
+		judge('Time that the browser adds / cold bundle', (classicInBrowser.ms - classic.ms) / bundle.ms, 10);
+		judge('The same for the block starter', (blockInBrowser.ms - block.ms) / bundle.ms, 20);
+		judge('compare / cold bundle', compared.ms / bundle.ms, 15);
 	},
 };
 

@@ -167,7 +167,9 @@ describe('from the tarball', () => {
 	});
 
 	test('--verify gets past Gulp 4, which has a flag of that name', async () => {
-		expect(await gulp(project, 'bundle', '--prod', '--strict', '--verify')).toMatch(/\d+ pages visited/);
+		expect(await gulp(project, 'bundle', '--prod', '--strict', '--verify', '--no-browser')).toMatch(
+			/\d+ pages visited/,
+		);
 	});
 
 	test("the manual's recipes give what it says under Gulp 4", async () => {

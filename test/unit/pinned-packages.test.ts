@@ -37,7 +37,7 @@ describe('cssnano', () => {
 		return JSON.parse(execFileSync(process.execPath, args, { cwd: REPOSITORY, encoding: 'utf8' }));
 	}
 	const minify = JSON.stringify(pathToFileURL(path.join(REPOSITORY, 'gulp/pipelines/styles/minify.ts')));
-	const ours = `css = await (await import(${minify})).minify(require('postcss').parse('a , b { color : #ff0000 }'))`;
+	const ours = `css = String(await (await import(${minify})).minify(require('postcss').parse('a , b { color : #ff0000 }')))`;
 	const minified = (plugin) =>
 		`({ css } = await require('postcss')([${plugin}]).process('a , b { color : #ff0000 }', { from: undefined }))`;
 	const DEFAULT_STEP = 'postcss-colormin';

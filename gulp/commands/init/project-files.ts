@@ -18,7 +18,7 @@ export const SCRIPTS = { dev: 'gulp dev', build: 'gulp build', bundle: 'gulp bun
 export const NEW_PROJECT: UserConfig['dev'] = { styles: { features: { 'custom-properties': false } } };
 
 export const configText = (config: UserConfig): string =>
-	json({ $schema: '../node_modules/themewright/config/config.schema.json', ...config });
+	json({ $schema: '../node_modules/themewright/config/config.schema.json', ...config, verify: { browser: 'auto' } });
 
 /** `themewright/wp-rig` adds WP Rig's task names, but never gains a new task, so a WP Rig theme needs both entries. */
 export const gulpfileText = (isWpRig = false): string =>

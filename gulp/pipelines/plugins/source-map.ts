@@ -86,3 +86,54 @@ export async function traceBack<Found extends Partial<Diagnostic>>(
 	if (source === undefined || line === undefined) return { ...found, line: undefined, column: undefined };
 	return { ...found, file: map.sources[source], line: line + 1, column: column + 1 };
 }
+
+export type Edit = [start: number, end: number, text: string];
+
+/** A text, its edits in order, and their result. */
+type Edited = [before: string, edits: Edit[], after: string];
+
+/** A function from a line and column in one text to those in another, both counted from 0. */
+function mover(from: string, edits: Edit[], to: string): (line: number, column: number) => [number, number] {
+	const [starts = [], targets = []] = [from, to].map((text) => [
+		0,
+		...[...text.matchAll(/\n/g)].map(({ index }) => index + 1),
+	]);
+	return (line, column) => {
+		const offset = (starts[line] ?? 0) + column;
+		const moved = edits.reduce(
+			(at, [start, end, { length }]) => (end <= offset ? at + length - (end - start) : at),
+			offset,
+		);
+		let [low, high] = [0, targets.length];
+		while (high - low > 1) {
+			const middle = (low + high) >> 1;
+			if ((targets[middle] ?? 0) <= moved) low = middle;
+			else high = middle;
+		}
+		return [low, moved - (targets[low] ?? 0)];
+	};
+}
+
+/** The map of a tool whose input and output were both edited, as it would be from the last text to the first. */
+export async function mapAroundEdits(
+	mappings: string,
+	[first, edits, input]: Edited,
+	output: Edited,
+): Promise<SourceMap> {
+	const { decode, encode } = await import('@jridgewell/sourcemap-codec');
+	let shift = 0;
+	const undoing = edits.map(([start, end, { length }]): Edit => {
+		const at = start + shift;
+		shift += length - (end - start);
+		return [at, at + length, first.slice(start, end)];
+	});
+	const [back, forward] = [mover(input, undoing, first), mover(...output)];
+	const lines = output[2].split('\n').map((): SourceMapSegment[] => []);
+	for (const [number, segments] of decode(mappings).entries()) {
+		for (const [at, , line, column = 0] of segments) {
+			const [to, moved] = forward(number, at);
+			if (line !== undefined) lines[to]?.push([moved, 0, ...back(line, column)]);
+		}
+	}
+	return { sources: [''], names: [], mappings: encode(lines.map((line) => line.sort(([a], [b]) => a - b))) };
+}

@@ -88,7 +88,7 @@ export async function compileSources(job: ScriptJob, context: BuildContext): Pro
 	];
 	const absolute = (source: string): string => path.resolve(job.run.project.paths.theme, source);
 	for (const script of scripts)
-		script.map &&= job.settings.prod ? undefined : await chainMaps(withSources(script.map, absolute), mapOf);
+		script.map &&= job.settings.maps ? await chainMaps(withSources(script.map, absolute), mapOf) : undefined;
 	return {
 		scripts,
 		media: all('media'),

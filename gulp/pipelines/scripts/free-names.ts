@@ -79,7 +79,7 @@ export function withDefinedValues(job: ScriptJob, script: Code): Code {
 	if (!mentions(script.code, define)) return script;
 	const { valueToNode } = loadCommonJs('@babel/core').types;
 	const inputSourceMap = script.map && { version: 3, file: '', ...script.map };
-	const options = { sourceMaps: !job.settings.prod, inputSourceMap } as TransformOptions;
+	const options = { sourceMaps: job.settings.maps, inputSourceMap } as TransformOptions;
 	let isChanged = false;
 	const result = visitFreeNames(script.code, options, (name, at) => {
 		const keys = keysTaken(at);

@@ -33,6 +33,7 @@ export interface Settings {
 	browsers: string[];
 	prod: boolean;
 	minify: boolean;
+	maps: boolean;
 	/** Whether the result is an ES module, as against a script for a plain script tag. */
 	isModule: boolean;
 	/** Tells apart the chunks of two themes that are made from the same sources. */

@@ -5,8 +5,9 @@ import type { TransformFailure } from 'esbuild';
 import { UserError } from '../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
 import { namesBoundBy, parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
+import { chainMaps, type Edit, mapAroundEdits } from '../plugins/source-map.ts';
 import { browserSupport } from './browser-support.ts';
-import type { ScriptJob } from './job.ts';
+import type { Script, ScriptJob } from './job.ts';
 
 export const GETTEXT_FUNCTIONS = ['__', '_x', '_n', '_nx'];
 
@@ -14,8 +15,6 @@ export const GETTEXT_FUNCTIONS = ['__', '_x', '_n', '_nx'];
 const MARK = 'themewright-call-';
 /** esbuild renames nothing that an `eval` could see, even one that it then removes as dead code. */
 const KEEP_NAMES = '0&&eval("")';
-
-type Edit = [start: number, end: number, text: string];
 
 function edit(code: string, edits: Edit[]): string {
 	let done = 0;
@@ -65,12 +64,17 @@ function keepNames(scope: AnyNode): Edit[] {
 	];
 }
 
-/** Minifies with a given function, keeping each gettext call whole, under its name, and after its note. */
-async function keepingGettext(code: string, minify: (code: string) => Promise<string>): Promise<string> {
+/** The edits to make before minifying, and a function that gives those to make in the result. */
+type Protection = [before: Edit[], after: (minified: string) => Edit[]];
+
+const UNPROTECTED: Protection = [[], () => []];
+
+/** Keeps each gettext call whole, under its name, and after its note. */
+function protectGettext(code: string): Protection {
 	const comments: Comment[] = [];
 	const mayCall = /\b(__|_x|_n|_nx)\)?\s*\(/.test(code);
 	const tree = mayCall && parseJavaScript(code, { ecmaVersion: 'latest', onComment: comments });
-	if (!tree) return minify(code);
+	if (!tree) return UNPROTECTED;
 
 	const calls: CallExpression[] = [];
 	const scopes: AnyNode[] = [];
@@ -78,7 +82,7 @@ async function keepingGettext(code: string, minify: (code: string) => Promise<st
 		if (isGettextCall(node)) calls.push(node);
 		if (namesBoundBy(node).some((name) => GETTEXT_FUNCTIONS.includes(name))) scopes.push(node);
 	});
-	if (calls.length === 0) return minify(code);
+	if (calls.length === 0) return UNPROTECTED;
 	calls.sort((a, b) => a.start - b.start);
 
 	const notes = new Map<string, string>();
@@ -92,17 +96,24 @@ async function keepingGettext(code: string, minify: (code: string) => Promise<st
 		const hasComma = /,/.test(code.slice(given.at(-1)?.end, end).replace(/\/\*[^]*?\*\/|\/\/.*/g, ''));
 		return [end - 1, end - 1, `${hasComma ? '' : ','}"${MARK}${index}"`];
 	});
-	const minified = await minify(edit(code, [...marks, ...scopes.flatMap(keepNames)]));
+	return [[...marks, ...scopes.flatMap(keepNames)], (minified) => withoutMarks(minified, notes)];
+}
 
+function withoutMarks(minified: string, notes: Map<string, string>): Edit[] {
 	// Only a note needs to know where its call starts.
-	if (notes.size === 0) return minified.replace(new RegExp(`,"${MARK}\\d+"(?=\\))`, 'g'), '');
+	if (notes.size === 0)
+		return [...minified.matchAll(new RegExp(`,"${MARK}\\d+"(?=\\))`, 'g'))].map(({ index, 0: mark }) => [
+			index,
+			index + mark.length,
+			'',
+		]);
 	const edits: Edit[] = [];
 	visitNodes(parseJavaScript(minified, { ecmaVersion: 'latest' }) as AnyNode, (node) => {
 		const last = node.type === 'CallExpression' ? node.arguments.at(-1) : undefined;
 		if (last?.type !== 'Literal' || !String(last.value).startsWith(MARK)) return;
 		edits.push([node.start, node.start, notes.get(String(last.value)) ?? ''], [last.start - 1, last.end, '']);
 	});
-	return edit(minified, edits);
+	return edits;
 }
 
 /** The shorter syntax that esbuild may bring in, and Babel's transform for the browsers that lack it. */
@@ -118,20 +129,25 @@ const SHORTHANDS = {
 };
 
 /** Top-level names stay, as do licence comments and all that translators need. */
-export async function minify(job: ScriptJob, code: string): Promise<string> {
+export async function minify(job: ScriptJob, script: Script): Promise<Script> {
 	const { transform } = loadCommonJs('esbuild');
 	const { transforms } = browserSupport(job);
 	const supported = Object.fromEntries(
 		Object.entries(SHORTHANDS).map(([feature, name]) => [feature, !transforms.includes(name)]),
 	);
-	return keepingGettext(code, async (marked) => {
-		try {
-			return (await transform(marked, { minify: true, charset: 'utf8', legalComments: 'inline', supported })).code;
-		} catch (error) {
-			const [first] = (error as Partial<TransformFailure>).errors ?? [];
-			if (!first) throw error;
-			const hint = first.location ? `It is in this code: ${first.location.lineText.trim().slice(0, 120)}` : undefined;
-			throw new UserError({ file: job.source, message: `This script cannot be minified: ${first.text}`, hint });
-		}
+	const [before, afterwards] = protectGettext(script.code);
+	const marked = edit(script.code, before);
+	const options = { minify: true, charset: 'utf8', legalComments: 'inline', supported } as const;
+	const result = await transform(marked, { ...options, sourcemap: Boolean(script.map) }).catch((error: unknown) => {
+		const [first] = (error as Partial<TransformFailure>).errors ?? [];
+		if (!first) throw error;
+		const hint = first.location ? `It is in this code: ${first.location.lineText.trim().slice(0, 120)}` : undefined;
+		throw new UserError({ file: job.source, message: `This script cannot be minified: ${first.text}`, hint });
 	});
+	const after = afterwards(result.code);
+	const code = edit(result.code, after);
+	if (!script.map) return { ...script, code };
+	const { mappings } = JSON.parse(result.map) as { mappings: string };
+	const own = await mapAroundEdits(mappings, [script.code, before, marked], [result.code, after, code]);
+	return { ...script, code, map: await chainMaps(own, () => script.map) };
 }

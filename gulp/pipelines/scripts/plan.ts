@@ -1,4 +1,5 @@
 // The jobs of a scripts or modules pipeline: one for each entry.
+import { hasMaps } from '../../config/project.ts';
 import { withBuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import { entryJob, findEntries, type TypeOfPipeline } from '../entries/entries.ts';
@@ -16,6 +17,7 @@ export async function scriptSettings(run: Run): Promise<Settings> {
 		browsers: sheets.browsers,
 		prod: flags.prod,
 		minify: flags.prod && !config.dev.debug.scripts,
+		maps: hasMaps(run.project),
 		isModule: false,
 		theme: config.theme.slug ?? config.theme.name ?? '',
 	};

@@ -106,10 +106,10 @@ function mapText(job: ScriptJob, file: string, { sources, sourcesContent, names,
 
 function scriptOutputs(job: ScriptJob, { path: file, code, map }: Script, version: string): Output[] {
 	const withVersion = (text: string): string => text.replaceAll(VERSION_MARK, version);
-	if (!map || job.settings.prod) return [signed(file, withVersion(code))];
+	if (!map || !job.settings.maps) return [signed(file, withVersion(code))];
 	const comment = `//# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map\n`;
 	return [
-		signed(file, `${withVersion(code).trimEnd()}\n${comment}`),
+		signed(file, job.settings.prod ? withVersion(code) : `${withVersion(code).trimEnd()}\n${comment}`),
 		signed(`${file}.map`, withVersion(mapText(job, file, map))),
 	];
 }
@@ -139,7 +139,8 @@ async function finish(
 		built.scripts.map(async (script, index) => {
 			const code = chunks.reduce(askForSuffix, script.code);
 			const file = index === 0 ? output : withSuffix(script.path, suffix);
-			return { ...script, path: file, code: settings.minify && mayMinify ? await minify(job, code) : code };
+			const named = { ...script, path: file, code };
+			return settings.minify && mayMinify ? minify(job, named) : named;
 		}),
 	);
 	// One version for the entry and its chunks: it is in their addresses, and in the global through which they meet.

@@ -114,7 +114,7 @@ async function babelOptions(
 		compact: isInNodeModules(file),
 		...theirs,
 		sourceType: /\.m[jt]s$/i.test(file) ? 'module' : 'unambiguous',
-		sourceMaps: !job.settings.prod,
+		sourceMaps: job.settings.maps,
 		highlightCode: false,
 		...(stripped && { inputSourceMap: { file, ...stripped.map } as TransformOptions['inputSourceMap'] }),
 		presets: [...presetsFor(file, text, theirs, Boolean(stripped)), ...(theirs.presets ?? [])],

@@ -101,9 +101,11 @@ async function minifier(): Promise<AcceptedPlugin> {
 	return loadCssnano()({ preset: { plugins } });
 }
 
-/** A sheet's minified text. cssnano works in place, so it is given a copy. */
-export async function minify(root: Root): Promise<string> {
+/** A minified sheet. cssnano works in place, so it is given a copy. */
+export async function minify(root: Root): Promise<Root> {
 	const { default: postcss } = await import('postcss');
 	const copy = root.clone({ raws: { semicolon: true } });
-	return (await postcss([await minifier()]).process(copy, { from: undefined, map: false })).css;
+	return (
+		await postcss([await minifier()]).process(copy, { from: undefined, map: false, stringifier: () => undefined })
+	).root as Root;
 }

@@ -2,6 +2,7 @@
 // source map -> the same for its RTL stylesheet.
 import path from 'node:path';
 import type { CssSyntaxError, Root } from 'postcss';
+import { hasMaps } from '../../config/project.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { type BuildContext, withBuildContext, type WorkResult } from '../../engine/job.ts';
 import { memoryGauge } from '../../engine/memory.ts';
@@ -25,7 +26,7 @@ async function pluginsOnOutput(sheet: Sheet, compiled: Root): Promise<{ stem: st
 	if (stage.plugins.length === 0) return [{ stem: withoutExtension(output), root: compiled }];
 
 	const { default: postcss } = await import('postcss');
-	const { text, map } = run.project.flags.prod ? { text: compiled.toString() } : printWithMap(compiled, output);
+	const { text, map } = hasMaps(run.project) ? printWithMap(compiled, output) : { text: compiled.toString() };
 	const given = { path: output, contents: Buffer.from(text), map };
 
 	const sheets = [];
@@ -63,11 +64,13 @@ function arrangeTop(root: Root): void {
 async function finish(sheet: Sheet, root: Root, { stem, suffix, mayMinify }: Variant): Promise<void> {
 	const file = `${stem}${suffix}.css`;
 	const add = (name: string, text: string): void => void sheet.outputs.push({ path: name, contents: sign(name, text) });
-	if (sheet.run.project.flags.prod)
-		return add(file, (mayMinify ? await minify(root) : root.toResult({ to: file, map: false }).css).trimEnd());
+	const { prod } = sheet.run.project.flags;
+	const finished = prod && mayMinify ? await minify(root) : root;
+	if (!hasMaps(sheet.run.project)) return add(file, finished.toResult({ to: file, map: false }).css.trimEnd());
 
-	const { css, map } = root.toResult({ to: file, map: { inline: false, annotation: false, sourcesContent: true } });
-	add(file, `${css.trimEnd()}\n/*# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map */\n`);
+	const { css, map } = finished.toResult({ to: file, map: { inline: false, annotation: false, sourcesContent: true } });
+	const comment = `\n/*# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map */\n`;
+	add(file, css.trimEnd() + (prod ? '' : comment));
 	add(`${file}.map`, map.toString());
 }
 

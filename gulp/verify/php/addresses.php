@@ -1,6 +1,8 @@
 <?php
 /**
  * Lists the visits that show all of the theme, and adds a post for each template that no sample would reach.
+ *
+ * @var array[] $input The posts that another site has added, which this one is to have too.
  */
 
 namespace Themewright;
@@ -9,14 +11,26 @@ function visit( string $url, array $more = array() ): array {
 	return array( 'address' => wp_make_link_relative( $url ) ) + $more;
 }
 
-function add_post( string $type, string $slug, array $more = array() ): int {
-	$post = array( 'post_type' => $type, 'post_name' => $slug, 'post_title' => $slug, 'post_status' => 'publish', 'post_author' => 1 );
-	return wp_insert_post( $more + $post + array( 'post_content' => '<!-- wp:paragraph --><p>Low water at noon.</p><!-- /wp:paragraph -->' ) );
-}
-
-/** The set-up file may have removed a sample. */
-function post_named( string $type, string $slug ): int {
-	return get_page_by_path( $slug, OBJECT, array( $type ) )->ID ?? add_post( $type, $slug );
+/** The post with this slug, which is added if there is none. The set-up file may have removed a sample. */
+function post_named( string $type, string $slug, string $template = '' ): int {
+	$found = get_page_by_path( $slug, OBJECT, array( $type ) );
+	if ( $found ) {
+		return $found->ID;
+	}
+	$GLOBALS['themewright_added'][] = func_get_args();
+	return wp_insert_post(
+		array(
+			'post_type'    => $type,
+			'post_name'    => $slug,
+			'post_title'   => $slug,
+			'post_status'  => 'publish',
+			'post_author'  => 1,
+			// The same on every site, in whatever order they are added.
+			'post_date'    => gmdate( 'Y-m-d H:i:s', strtotime( '2024-01-01' ) + abs( crc32( $slug ) ) % DAY_IN_SECONDS ),
+			'post_content' => '<!-- wp:paragraph --><p>Low water at noon.</p><!-- /wp:paragraph -->',
+			'meta_input'   => $template ? array( '_wp_page_template' => $template ) : array(),
+		)
+	);
 }
 
 /** The names in the template hierarchy that the theme has a file for. */
@@ -31,8 +45,7 @@ function template_visits(): array {
 	foreach ( array_filter( get_post_types(), 'is_post_type_viewable' ) as $type ) {
 		foreach ( array_diff( array_keys( wp_get_theme()->get_page_templates( null, $type ) ), $chosen ) as $file ) {
 			$chosen[] = $file;
-			$id       = add_post( $type, sanitize_title( "template $file" ), array( 'meta_input' => array( '_wp_page_template' => $file ) ) );
-			$visits[] = visit( get_permalink( $id ) );
+			$visits[] = visit( get_permalink( post_named( $type, sanitize_title( "template $file" ), $file ) ) );
 		}
 	}
 	foreach ( array_diff( template_names(), $chosen ) as $name ) {
@@ -41,7 +54,7 @@ function template_visits(): array {
 		if ( 'page' === $kind && '' !== $slug && ! is_numeric( $slug ) && ! in_array( "$name.php", $chosen, true ) ) {
 			$visits[] = visit( get_permalink( post_named( 'page', $slug ) ) );
 		} elseif ( $is_custom && in_array( $kind, array( 'single', 'archive' ), true ) ) {
-			$id       = get_posts( array( 'post_type' => $slug, 'fields' => 'ids' ) )[0] ?? add_post( $slug, 'sample' );
+			$id       = get_posts( array( 'post_type' => $slug, 'fields' => 'ids' ) )[0] ?? post_named( $slug, 'sample' );
 			$visits[] = visit( 'archive' === $kind && get_post_type_archive_link( $slug ) ? get_post_type_archive_link( $slug ) : get_permalink( $id ) );
 		} elseif ( in_array( $name, array( 'image', 'attachment' ), true ) ) {
 			$pictures = get_posts( array( 'post_type' => 'attachment', 'numberposts' => 1 ) );
@@ -76,11 +89,15 @@ function visits(): array {
 		visit( '/?s=tide' ),
 		visit( '/?s=nothing-has-this' ),
 		visit( '/no-such-page/' ),
-		visit( get_feed_link() ),
+		visit( get_feed_link(), array( 'isFeed' => true ) ),
 		...template_visits(),
 	);
 }
 
 require_once ABSPATH . 'wp-admin/includes/admin.php';
 
-return visits();
+foreach ( $input ?? array() as $themewright_post ) {
+	post_named( ...$themewright_post );
+}
+
+return array( 'visits' => visits(), 'added' => $GLOBALS['themewright_added'] ?? array() );

@@ -5,23 +5,6 @@
 
 namespace Themewright;
 
-function is_in_theme( string $file ): bool {
-	return 0 === strpos( wp_normalize_path( $file ), wp_normalize_path( get_stylesheet_directory() ) . '/' );
-}
-
-/** The theme's patterns by name, each with its file if it has one. A pattern does not say who registered it. */
-function theme_patterns(): array {
-	$others = array_merge( array( 'core' ), array_map( 'dirname', get_option( 'active_plugins' ) ) );
-	$found  = array();
-	foreach ( peek( \WP_Block_Patterns_Registry::get_instance(), 'registered_patterns' ) as $name => $pattern ) {
-		$file = $pattern['filePath'] ?? $pattern['file_path'] ?? '';
-		if ( $file ? is_in_theme( $file ) : ! array_filter( $others, fn( $other ) => 0 === strpos( $name, $other ) ) ) {
-			$found[ $name ] = $file;
-		}
-	}
-	return $found;
-}
-
 /** One that throws does not keep the rest from being seen. */
 function render( string $label, string $file, callable $markup ): void {
 	$address = $GLOBALS['themewright_address'];

@@ -35,6 +35,23 @@ function peek( object $owner, string $property ): array {
 	return ( fn() => $this->$property ?? array() )->call( $owner );
 }
 
+function is_in_theme( string $file ): bool {
+	return 0 === strpos( wp_normalize_path( $file ), wp_normalize_path( get_stylesheet_directory() ) . '/' );
+}
+
+/** The theme's patterns by name, each with its file if it has one. A pattern does not say who registered it. */
+function theme_patterns(): array {
+	$others = array_merge( array( 'core' ), array_map( 'dirname', get_option( 'active_plugins' ) ) );
+	$found  = array();
+	foreach ( peek( \WP_Block_Patterns_Registry::get_instance(), 'registered_patterns' ) as $name => $pattern ) {
+		$file = $pattern['filePath'] ?? $pattern['file_path'] ?? '';
+		if ( $file ? is_in_theme( $file ) : ! array_filter( $others, fn( $other ) => 0 === strpos( $name, $other ) ) ) {
+			$found[ $name ] = $file;
+		}
+	}
+	return $found;
+}
+
 /** @param array<string, array{src: mixed, deps: string[]}> $registered */
 function trace_missing_handles( string $type, array $queue, array $registered ): void {
 	$wanted = array_fill_keys( $queue, null );
@@ -100,6 +117,12 @@ function arrange_request( array $visit ): void {
 	}
 	if ( $visit['showsBlocks'] ?? false ) {
 		require __DIR__ . '/verify/blocks.php';
+	}
+	if ( $visit['recordsOutput'] ?? false ) {
+		require __DIR__ . '/verify/printed.php';
+	}
+	if ( $visit['isRepeatable'] ?? false ) {
+		require __DIR__ . '/verify/repeatable.php';
 	}
 }
 

@@ -8,7 +8,7 @@
  */
 
 ?>
-<!-- wp:query {"query":{"inherit":true}} -->
+<!-- wp:query {"query":{"postType":"post","inherit":true}} -->
 <div class="wp-block-query">
 	<!-- wp:post-template {"className":"is-ruled","style":{"spacing":{"blockGap":"var:preset|spacing|50"}}} -->
 		<!-- wp:group {"tagName":"article","style":{"spacing":{"blockGap":"var:preset|spacing|20"}}} -->

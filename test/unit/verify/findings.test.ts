@@ -21,7 +21,7 @@ async function judged(files, pages) {
 	const { diagnostics } = await project.work(async (run) => {
 		const theme = { release: await prepareRelease(run), folder: project.path('site/themes/blue-heron') };
 		const findings = [...pages.flatMap((page) => pageFindings(page, [], theme)), ...missingFiles(pages, theme)];
-		run.diagnostics.push(...diagnosticsFor(run, theme, findings));
+		run.diagnostics.push(...(await diagnosticsFor(run, theme, findings)));
 	});
 	return diagnostics.map(
 		({ file, line, rule, message }) =>

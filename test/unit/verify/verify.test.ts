@@ -114,8 +114,8 @@ describe("on the machine's PHP", () => {
 		if (canInspectProcesses) expect(stillRunning(familyOf(process.pid)).map(({ name }) => name)).not.toContain('php');
 	});
 
-	test('the zip that is installed is the one that ships, check.rules holds, and probes get a note', async () => {
-		const { project, found } = await verify(
+	test('the zip that is installed is the one that ships, check.rules holds, and one line offers the browser', async () => {
+		const { project, found, summary } = await verify(
 			{
 				'404.php': page(`trigger_error( 'zip ' . md5_file( WP_CONTENT_DIR . '/release.zip' ) );`),
 				'search.php': page('exit;'),
@@ -127,10 +127,10 @@ describe("on the machine's PHP", () => {
 		const md5 = createHash('md5')
 			.update(readFileSync(path.join(project.root, 'dist/blue-heron-dev.zip')))
 			.digest('hex');
-		expect(found).toEqual([
-			expect.stringMatching(/^note : Not run.*"one-h1" of "house"/),
-			expect.stringContaining(`note 404.php:2 PHP Notice: zip ${md5}.`),
-		]);
+		expect(found).toEqual([expect.stringContaining(`note 404.php:2 PHP Notice: zip ${md5}.`)]);
+		expect(summary).toMatch(
+			/No browser was used, .* the probe "one-h1" of "house" were not checked\. Set verify\.browser/,
+		);
 	});
 
 	test('a zip that WordPress refuses is an error with its reason', async () => {

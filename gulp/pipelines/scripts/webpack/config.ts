@@ -265,7 +265,7 @@ export async function webpackConfig(job: ScriptJob): Promise<Configuration> {
 			realContentHash: false,
 			emitOnErrors: false,
 		},
-		devtool: prod ? false : 'hidden-source-map',
+		devtool: job.settings.maps ? 'hidden-source-map' : false,
 		experiments: { css: false, html: false, typescript: false, backCompat: false },
 		plugins: [],
 		ignoreWarnings: [(warning) => isAboutDefined(job, warning)],

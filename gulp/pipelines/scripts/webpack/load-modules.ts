@@ -197,6 +197,7 @@ export const reuseModules =
 
 		const target = JSON.stringify([
 			compiler.options.mode,
+			job.settings.maps,
 			compiler.options.target,
 			compiler.options.output.environment,
 			job.run.project.config.dev.scripts,
