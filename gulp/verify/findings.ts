@@ -76,7 +76,7 @@ export async function diagnosticsFor(
 		folders.reduce((text, prefix) => text.replaceAll(`${prefix}/`, '').replaceAll(`${prefix}\\`, ''), message);
 
 	const rules: [string, Rule][] = [VERIFY_RULES, ...run.project.extensions.map(({ probes }) => probes)].flatMap(
-		(group) => Object.entries(group),
+		(group) => Object.entries<Rule>(group),
 	);
 	async function trace(finding: SiteFinding, rule: Rule): Promise<Location | undefined> {
 		for (const candidate of [finding, ...(finding.callers ?? [])]) {

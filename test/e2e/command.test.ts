@@ -228,7 +228,7 @@ describe('under Gulp', () => {
 test('the released entries keep exactly their exports, since one more would replace a task of the same name', async () => {
 	const namesIn = async (name) => Object.keys(await import(path.join(REPOSITORY, `lib/${name}.js`))).sort();
 	const tasks =
-		`block blocks build bump bundle cert check clean compare component copy defaultTask dev images lint pot pull scripts
+		`block blocks build bump bundle cert check clean component copy defaultTask dev images lint pot pull scripts
 		styles translations verify watch`.split(/\s+/);
 	const ofWpRig = 'buildDev bundleTheme cleanCSS cleanJS editorStyles firstRun generateCert translate'.split(' ');
 	expect(await namesIn('index')).toEqual(tasks);

@@ -132,5 +132,5 @@ export function saveBlock(id: string): { markup: string; isValid: boolean; error
 /** Goes to an address as the Site Editor's own links do, which spares loading the editor again. */
 export function goWithinEditor(address: string): void {
 	history.pushState({ ...(history.state as object), key: address }, '', address);
-	dispatchEvent(new PopStateEvent('popstate', { state: history.state }));
+	dispatchEvent(new PopStateEvent('popstate', { state: history.state as unknown }));
 }

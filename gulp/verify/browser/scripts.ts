@@ -6,7 +6,7 @@ import type { ShippedText } from './shipped-text.ts';
 import type { ScriptError, ScriptFrame, Tab } from './tab.ts';
 
 /** WordPress names an inline script after its element's id. Any other has the address of its page. */
-async function inlineCode(tab: Tab, { url, line }: ScriptFrame): Promise<string | undefined> {
+function inlineCode(tab: Tab, { url, line }: ScriptFrame): string | undefined {
 	if (url.split('#')[0] === tab.page.url().split('#')[0]) return splitLines(tab.html)[line - 1];
 	const id = /(?:^|\/)([^/]+-js-(?:before|after|extra))$/.exec(url)?.[1];
 	const start = id
@@ -39,7 +39,7 @@ export async function blamedLine(
 		const [own] = inTheme(frame);
 		if (own) return { ...own, callers: frames.slice(index + 1).flatMap(inTheme) };
 		if (frame.url.includes('/wp-content/')) return undefined;
-		const code = await inlineCode(tab, frame);
+		const code = inlineCode(tab, frame);
 		const inline = code && (await originOfScript(tab, code, frame.column, shipped));
 		if (inline) return inline;
 	}
