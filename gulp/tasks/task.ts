@@ -6,8 +6,8 @@ import { type Diagnostic, diagnosticsOf, UserError } from '../disk/diagnostic.ts
 import { packageFile } from '../disk/installation.ts';
 import { didYouMean } from '../disk/suggest.ts';
 import { hasFailed } from '../engine/report.ts';
-import { runExtensionTask } from './extension-tasks.ts';
-import { bodies, checkHooks, type Group, outsideDomain, perform, type PlainStep } from './graph.ts';
+import { type Hook, hostsOf, runExtensionTask } from './extension-tasks.ts';
+import { bodies, checkHooks, type Group, outsideDomain, perform, performHooks, type PlainStep } from './graph.ts';
 import { currentProject, currentRelease, currentTrial, hearingExceptions, inRun, shown } from './session.ts';
 import type { Task } from './types.ts';
 
@@ -40,6 +40,12 @@ export async function runAlone(project: Project, named: NamedTask): Promise<void
 	if (hasThrown || hasFailed({ project, diagnostics })) throw failure;
 }
 
+/** For a task that holds no run: does the extensions' tasks that come before or after it, in a run of their own. */
+export async function runHooks(project: Project, hook: Hook, host: string): Promise<void> {
+	if (extensionTasks(project).some((named) => hostsOf(named, hook).includes(host)))
+		await inRun(project, (run) => performHooks(run, hook, host));
+}
+
 /** An extension's task that the command line names in place of ours. So a task that we add later takes over nobody's. */
 export const replacementFor = (project: Project, name: string): NamedTask | undefined =>
 	project.flags.words.includes(name) ? extensionTasks(project).find((named) => named.name === name) : undefined;
@@ -58,9 +64,13 @@ export function task(name: string, description: string, body: PlainStep | Group)
 }
 
 /** The task of this name in one of our own extensions. */
-export const builtInTask = (name: string, description: string, load: () => Promise<Extension>): Task =>
-	gulpTask(name, description, async () => {
+export function builtInTask(name: string, description: string, load: () => Promise<Extension>): Task {
+	// Its work holds no run, and the extensions' tasks before and after it need one.
+	bodies.set(name, () => undefined);
+	return gulpTask(name, description, async () => {
 		const project = await currentProject();
+		const replacement = replacementFor(project, name);
+		if (replacement) return runAlone(project, replacement);
 		const { tasks = {}, ...rest } = await load();
 		const extension = {
 			...rest,
@@ -72,8 +82,11 @@ export const builtInTask = (name: string, description: string, load: () => Promi
 			timeout: 0,
 			reads: [],
 		};
-		return runAlone(project, replacementFor(project, name) ?? { name, task: tasks[name] as ExtensionTask, extension });
+		await runHooks(project, 'before', name);
+		await runAlone(project, { name, task: tasks[name] as ExtensionTask, extension });
+		await runHooks(project, 'after', name);
 	});
+}
 
 /** An extension's task as a Gulp task: `export const upload = extensionTask('upload');`. */
 export const extensionTask = (name: string, description = 'A task of an extension.'): Task =>

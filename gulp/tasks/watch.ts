@@ -5,10 +5,10 @@ import type { Project } from '../config/project.ts';
 import type { Build } from '../dev/watch/rebuilder.ts';
 import type { Session } from '../dev/watch/watch.ts';
 import { hostsOf } from './extension-tasks.ts';
-import { bodies, checkHooks, perform, performExtensionTask, performHooks, tasksIn } from './graph.ts';
+import { bodies, checkHooks, perform, performExtensionTask, tasksIn } from './graph.ts';
 import { runBuildChecks } from './run-checks.ts';
-import { currentProject, inRun, shown } from './session.ts';
-import { gulpTask, replacementFor, runAlone } from './task.ts';
+import { currentProject, shown } from './session.ts';
+import { gulpTask, replacementFor, runAlone, runHooks } from './task.ts';
 import type { Task } from './types.ts';
 
 /** A build in progress is not waited for: it writes whole or not at all, and our servers end with this process. */
@@ -87,8 +87,7 @@ export function lastingTask(
 		const project = await (await import('../dev/watch/watch.ts')).whenConfigIsValid(session, shown);
 		const replacement = replacementFor(project, name);
 		if (replacement) return runAlone(project, replacement);
-		if (extensionTasks(project).some((named) => hostsOf(named, 'before').includes(name)))
-			await inRun(project, (run) => performHooks(run, 'before', name));
+		await runHooks(project, 'before', name);
 		await work(project, session);
 	};
 	return gulpTask(name, description, () => untilInterrupted(start), true);

@@ -12,7 +12,7 @@ import type { SitePlan } from '../site/project-site.ts';
 import type { Site } from '../site/site.ts';
 import { nameOfBrowser, withBrowser } from './browser/launch.ts';
 import { DESKTOP, Hang, PHONE, weightOf, withTab } from './browser/tab.ts';
-import { scrollThrough } from './browser/use-page.ts';
+import { loadWhole } from './browser/use-page.ts';
 import {
 	ACTIVATION,
 	arrangeContent,
@@ -59,11 +59,7 @@ function trialSite(browser: Browser, visitor: Installed, file: string, visits: M
 		work: (tab: TrialTab<Page>) => Promise<Result>,
 	) =>
 		withTab(browser, [visitor, { ...(visits.get(label) ?? { address }), isRepeatable: true }, width], async (tab) => {
-			const load = async (): Promise<number> => {
-				const status = await tab.load();
-				await tab.page.evaluate(scrollThrough);
-				return status;
-			};
+			const load = (): Promise<number> => loadWhole(tab);
 			const given = { page: tab.page as Page, load, quiet: () => tab.quiet(), weight: () => weightOf(tab) };
 			return tab
 				.inTime(() => work(given))

@@ -1,6 +1,8 @@
 // `compare` in a real Chromium.
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { HEADER, picture } from '../support/checks.ts';
+import { REPOSITORY } from '../support/project.ts';
 import { problemsOfReport } from '../support/reports.ts';
 import { requires } from '../support/requires.ts';
 import { page, reportOf, siteTheme, STYLES } from '../support/site-theme.ts';
@@ -8,6 +10,12 @@ import { page, reportOf, siteTheme, STYLES } from '../support/site-theme.ts';
 /** All that makes two screenshots of one page differ. */
 const RESTLESS = {
 	'dot.png': await picture(40, 40),
+	'late.woff2': readFileSync(
+		`${REPOSITORY}/node_modules/@fontsource/crimson-pro/files/crimson-pro-latin-400-normal.woff2`,
+	),
+	'late-font.php': `<?php
+		usleep( random_int( 0, 1 ) * 500000 );
+		readfile( __DIR__ . '/late.woff2' );`,
 	'search.php': page(`<h1>Search at <?php echo home_url(); ?></h1>
 <input aria-label="Words" autofocus>
 <p style="animation: 0.7s infinite alternate drift">Drifting</p>
@@ -22,6 +30,8 @@ const [ clock, pen ] = [ document.querySelector( '#clock' ), document.querySelec
 setInterval( () => ( clock.textContent = Date.now() + ' ' + Math.random() ), 70 );
 requestAnimationFrame( function draw( time ) { pen.fillRect( time / 20, 0, 1, 20 ); requestAnimationFrame( draw ); } );
 </script>
+<style>@font-face { font-family: Late; font-display: optional; src: url(<?php echo get_theme_file_uri( 'late-font.php' ); ?>) }</style>
+<p style="font: 40px Late, monospace">This font often loses its race</p>
 <div style="height: 4000px"></div>
 <img loading="lazy" alt="" style="outline: 1px solid" src="<?php echo get_theme_file_uri( 'dot.png' ); ?>">`),
 };

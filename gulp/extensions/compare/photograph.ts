@@ -22,11 +22,24 @@ function seedChance(): void {
 	Math.random = () => (state = (state * 16_807) % 2_147_483_647) / 2_147_483_647;
 }
 
+/**
+ * Runs in the page, before its own scripts. Chromium takes a larger candidate of a picture if it happens to have that one
+ * already, so each picture is left only its largest.
+ */
+function pinPictures(): void {
+	new MutationObserver(() => {
+		for (const picture of document.querySelectorAll<HTMLImageElement>('[srcset*=","]')) {
+			const candidates = [...picture.srcset.matchAll(/([^\s,]\S*)\s+([\d.]+)[wx]/g)];
+			const [largest] = candidates.sort((a, b) => Number(b[2]) - Number(a[2]))[0] ?? [];
+			if (largest && largest !== picture.srcset) picture.srcset = largest;
+		}
+	}).observe(document, { subtree: true, childList: true, attributeFilter: ['srcset'] });
+}
+
 /** Runs in the page. */
-async function loadEverything(): Promise<void> {
-	for (const lazy of document.querySelectorAll('[loading=lazy]')) lazy.setAttribute('loading', 'eager');
+async function decodePictures(): Promise<void> {
 	for (const image of document.images) image.decoding = 'sync';
-	await Promise.allSettled([...document.images].map((image) => image.decode()));
+	await Promise.allSettled([...document.images].filter(({ complete }) => complete).map((image) => image.decode()));
 	await document.fonts.ready;
 }
 
@@ -76,14 +89,15 @@ export async function photograph(
 	if (!prepared.has(page)) {
 		prepared.add(page);
 		await page.addInitScript(seedChance);
+		await page.addInitScript(pinPictures);
 		await page.clock.pauseAt(time);
 	}
 	const status = await load();
 	for (const ms of STEPS_MS) {
 		await page.clock.runFor(ms);
-		await page.evaluate(loadEverything);
 		await quiet();
 	}
+	await page.evaluate(decodePictures);
 	const contents = await page.evaluate(holdStill, hidden);
 	const clip = { x: 0, y: 0, ...LARGEST };
 	const png = await page.screenshot({ fullPage: true, clip, animations: 'disabled', caret: 'hide' });

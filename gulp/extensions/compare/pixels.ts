@@ -20,7 +20,7 @@ export interface Difference {
 	pictures?: Pictures;
 }
 
-const [MARGIN, LOWEST_BAND, HIGHEST_BAND] = [160, 560, 1600];
+const [MARGIN, LOWEST_BAND, HIGHEST_BAND] = [160, 560, 1200];
 
 export async function differenceOf(before: Buffer, after: Buffer): Promise<Difference> {
 	if (before.equals(after)) return { changed: 0 };

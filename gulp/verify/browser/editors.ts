@@ -46,14 +46,17 @@ export async function listEditable({ visitor, shipped }: Inspection): Promise<Ed
 
 /** The state of the editor once it has finished loading, or has stopped trying. */
 async function settled(tab: Tab, tops: string[], isOpen: (state: EditorState) => boolean): Promise<EditorState> {
-	const end = Date.now() + tab.visitor.timeout * 1000;
-	for (let idle = 0, before = ''; ;) {
+	const [start, patience] = [Date.now(), tab.visitor.timeout * 1000];
+	for (let idle = 0, before = '', changed = start; ;) {
 		const state = await tab.inTime(() => tab.page.evaluate(lookAtEditor, tops));
 		const now = JSON.stringify([state, tab.requests.length]);
 		idle = now === before && !tab.isBusy ? idle + 1 : 0;
+		if (now !== before) changed = Date.now();
 		before = now;
+		// WebAssembly PHP answers slowly, so an editor that is getting somewhere is given longer.
+		const isOverdue = Date.now() > Math.min(changed + patience, start + 5 * patience);
 		const isDone = isOpen(state) && state.troubles.every(({ kind }) => kind !== 'loading');
-		if (state.hasCrashed || idle >= (isDone ? 2 : IDLE_LOOKS) || Date.now() > end) return state;
+		if (state.hasCrashed || idle >= (isDone ? 2 : IDLE_LOOKS) || isOverdue) return state;
 	}
 }
 

@@ -14,7 +14,7 @@ import { type Inspection, runProbes, runUsersProbes } from './run-probes.ts';
 import { blamedLine } from './scripts.ts';
 import { ShippedText } from './shipped-text.ts';
 import { DESKTOP, Hang, PHONE, type Tab, themeFilesOf, weightOf, withTab } from './tab.ts';
-import { BLOCK_WRAPPER, MENUS, scrollThrough, useBlocks, useMenus } from './use-page.ts';
+import { BLOCK_WRAPPER, loadWhole, MENUS, useBlocks, useMenus } from './use-page.ts';
 
 /** A page at one width. */
 export interface SeenPage {
@@ -45,11 +45,8 @@ const SCREENSHOT_HEIGHT = 1600;
 
 async function tryPage(tour: Tour, tab: Tab): Promise<void> {
 	const { page, width, visit, label } = tab;
-	await tab.inTime(async () => {
-		await tab.load();
-		await page.evaluate(scrollThrough);
-		await tab.quiet();
-	});
+	await tab.inTime(() => loadWhole(tab));
+	if (!page.url().startsWith(`${tour.visitor.site.url}/`)) throw new Error('It has navigated to another site.');
 	await runProbes(tour, tab, FIRST_PROBES);
 	const clip = { x: 0, y: 0, width, height: SCREENSHOT_HEIGHT };
 	const jpeg = await tab.inTime(() => page.screenshot({ type: 'jpeg', quality: 60, fullPage: true, clip }));
@@ -69,7 +66,7 @@ async function tryPage(tour: Tour, tab: Tab): Promise<void> {
 }
 
 /** What a page does when it goes on to another by itself. */
-const LEFT_THE_PAGE = /context was destroyed|navigat|net::ERR_ABORTED/i;
+const LEFT_THE_PAGE = /context was destroyed|navigat|net::ERR_|Download is starting/i;
 
 async function visitPage(tour: Tour, visit: Visit, width: number): Promise<void> {
 	await withTab(tour.browser, [tour.visitor, visit, width], async (tab) => {

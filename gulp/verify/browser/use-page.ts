@@ -26,8 +26,32 @@ function stayOnPage(): void {
 	window.open = () => null;
 }
 
+/** Runs in the page. With `font-display: optional` or `fallback`, a font shows only if it wins a race, so that is undone. */
+async function waitForFonts(): Promise<void> {
+	const visit = (holder: CSSStyleSheet | CSSGroupingRule): void => {
+		for (const [index, rule] of [...holder.cssRules].entries()) {
+			if (rule instanceof CSSImportRule && rule.styleSheet?.href?.startsWith(`${location.origin}/`))
+				visit(rule.styleSheet);
+			else if (rule instanceof CSSGroupingRule && !(rule instanceof CSSStyleRule)) visit(rule);
+			else if (
+				rule instanceof CSSFontFaceRule &&
+				/optional|fallback/.test(rule.style.getPropertyValue('font-display'))
+			) {
+				// A font that has lost its race stays unused, whatever its rule then says.
+				holder.deleteRule(index);
+				holder.insertRule(rule.cssText.replace(/font-display: \w+/, 'font-display: block'), index);
+			}
+		}
+	};
+	for (const sheet of document.styleSheets)
+		if (!sheet.href || sheet.href.startsWith(`${location.origin}/`)) visit(sheet);
+	// Laying the page out starts the fonts that it needs.
+	document.documentElement.getBoundingClientRect();
+	await document.fonts.ready;
+}
+
 /** Runs in the page. Each stop lasts until the page has been told what is in view. */
-export async function scrollThrough(): Promise<void> {
+async function scrollThrough(): Promise<void> {
 	for (let top = 0, stops = 0; stops < 40; top += innerHeight, stops++) {
 		const isPastEnd = top >= document.documentElement.scrollHeight;
 		scrollTo({ top: isPastEnd ? 0 : top, behavior: 'instant' });
@@ -39,6 +63,15 @@ export async function scrollThrough(): Promise<void> {
 		if (isPastEnd) return;
 	}
 	scrollTo({ top: 0, behavior: 'instant' });
+}
+
+/** Loads a page with its fonts and its lazy pictures, and gives its HTTP status. */
+export async function loadWhole(tab: Tab): Promise<number> {
+	const status = await tab.load();
+	await tab.page.evaluate(waitForFonts);
+	await tab.page.evaluate(scrollThrough);
+	await tab.quiet();
+	return status;
 }
 
 /** Runs in the page. It leaves out what cannot be reached, and repeats of a kind of control that has been used. */
