@@ -188,11 +188,12 @@ test('a second pull of a part that is a hidden pattern keeps what the first brou
 });
 
 test('a part that is a link stays one, and its target keeps its mode', async () => {
+	// Saved first, since WordPress 7.1.1 finds no part that a link leads out of parts/.
+	await save('template-parts/wp-rig//aside', { content: paragraph('Linked') });
 	project.write({ 'shared/.keep': '' });
 	renameSync(project.path('parts/aside.html'), project.path('shared/aside.html'));
 	symlinkSync('../shared/aside.html', project.path('parts/aside.html'));
 	chmodSync(project.path('shared/aside.html'), 0o664);
-	await save('template-parts/wp-rig//aside', { content: paragraph('Linked') });
 	await project.work(pullFromSite);
 	expect(readlinkSync(project.path('parts/aside.html'))).toBe('../shared/aside.html');
 	expect(project.read('shared/aside.html')).toContain('Linked');

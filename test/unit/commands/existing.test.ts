@@ -23,7 +23,8 @@ const themeOf = (files) => folderOf({ ...BASE, ...files });
 async function init(project, given = {}) {
 	const { files, sections, next } = await adoptTheme(project.root, findTheme(project.root), given);
 	project.write({ [CONFIG]: files[CONFIG] });
-	const written = JSON.parse(files[CONFIG]);
+	const { verify, ...written } = JSON.parse(files[CONFIG]);
+	expect(verify).toEqual({ browser: 'auto' });
 	const { edition, ...check } = written.check;
 	expect(edition).toBe(NEWEST_EDITION);
 	const config = { ...written, $schema: undefined, check: Object.keys(check).length > 0 ? check : undefined };
