@@ -12,7 +12,9 @@ vi.mock(import('node:fs'), async (original) => {
 		name,
 		(file, ...rest) => real[name](fold(file), ...rest),
 	]);
-	return { ...real, ...Object.fromEntries(folded) };
+	const native = (file) => real.realpathSync.native(fold(file));
+	const realpathSync = Object.assign((...given) => real.realpathSync(...given), { native });
+	return { ...real, ...Object.fromEntries(folded), realpathSync };
 });
 
 test('imports may be globs, start at node_modules or start at the project', async () => {
