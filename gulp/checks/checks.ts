@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { Check, Extension, ReleaseInfo } from '../config/extension-types.ts';
-import { headerField, projectField, sourceTextDomain } from '../config/header.ts';
+import { headerField, isHeaderOf, projectField, projectName, sourceTextDomain } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { didYouMean } from '../disk/suggest.ts';
@@ -64,8 +64,8 @@ const hasBlockTemplates = (paths: readonly string[]): boolean =>
 	paths.some((name) => /^(block-)?templates\/index\.html$/.test(name));
 
 function releaseFiles(project: Project, { name, slug, textDomain, files }: Release): FileSet {
-	const header = files.find((file) => file.path === project.header.name);
-	const parent = header && headerField(readText(header.stored), 'Template');
+	const header = files.find((file) => isHeaderOf(project, file));
+	const parent = header && project.kind === 'theme' ? headerField(readText(header.stored), 'Template') : undefined;
 	const isBlockTheme = hasBlockTemplates(files.map((file) => file.path));
 	const release = Object.freeze({ name, slug, textDomain, parent, isBlockTheme });
 	return { name: 'checks', files, release, settings: developmentFolders(project) };
@@ -78,10 +78,11 @@ export async function checkRelease(run: Run, prepared: Release, builtIn: readonl
 	const set = releaseFiles(project, prepared);
 	const inspections = await inspectFiles(run, set, [OUTLINES, ...checksOf(project, builtIn, 'release')]);
 	const outlines = inspections.get(OUTLINES)?.results as Map<string, Outline>;
+	const main = project.kind === 'plugin' ? prepared.files.find((file) => isHeaderOf(project, file)) : undefined;
 	const loads = await runJob(run, 'loads', {
 		source: project.header.file,
 		settings: prepared.files.filter((file) => outlines.has(file.path)).map((file) => [file.path, file.hash]),
-		work: () => ({ data: loadsOf(outlines) }),
+		work: () => ({ data: loadsOf(outlines, main?.path) }),
 	});
 	await finishChecks(run, set, inspections, { run, prepared, outlines, loads } satisfies CoreFacts);
 }
@@ -108,7 +109,7 @@ export async function checkInPlace(
 	});
 	const slug = sourceTextDomain(project);
 	const release: ReleaseInfo = Object.freeze({
-		name: projectField(project, 'Theme Name') ?? slug,
+		name: projectName(project) ?? slug,
 		slug,
 		textDomain: slug,
 		parent: projectField(project, 'Template'),

@@ -8,6 +8,7 @@ import { childThemePath, missingFile, missingInclude } from './rules/missing-fil
 import { longName, takenName } from './rules/names.ts';
 import { byteOrderMark, phpSyntax, strayOutput } from './rules/php.ts';
 import { parentName, storedName } from './rules/placeholders.ts';
+import { domainPath, pluginHeader } from './rules/plugin.ts';
 import { textDomain } from './rules/text-domain.ts';
 import { conflictMarker, malware, themeFolder } from './rules/text.ts';
 import { blockJson, blockName, indexTemplate, jsonSyntax, styleHeader, themeJson } from './rules/theme.ts';
@@ -20,6 +21,7 @@ export const CORE_CHECKS: Record<string, CoreCheck> = {
 	'php-syntax': phpSyntax,
 	'conflict-marker': conflictMarker,
 	'style-header': styleHeader,
+	'plugin-header': pluginHeader,
 	'index-template': indexTemplate,
 	'block-json': blockJson,
 	'block-name': blockName,
@@ -36,6 +38,7 @@ export const CORE_CHECKS: Record<string, CoreCheck> = {
 	'unbuilt-sources': unbuiltSources,
 	'theme-folder': themeFolder,
 	'text-domain': textDomain,
+	'domain-path': domainPath,
 	'byte-order-mark': byteOrderMark,
 	'stray-output': strayOutput,
 	'php-version': phpVersion,

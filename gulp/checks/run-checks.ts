@@ -2,7 +2,7 @@
 // Then each `run` is called. A user's code goes through `callExtension`, and its failure stops no other check.
 import type { Check, CheckContext, Finding, ReleaseInfo } from '../config/extension-types.ts';
 import { callExtension, type LoadedExtension } from '../config/extensions.ts';
-import { headerField } from '../config/header.ts';
+import { headerField, isHeaderOf } from '../config/header.ts';
 import { type Diagnostic, diagnosticsOf, UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { isObject } from '../disk/json.ts';
@@ -190,7 +190,7 @@ export async function finishChecks(
 	const files = set.files.map((file) => openFile(run, file, options));
 	let headerText: string | undefined;
 	const header = (field: string): string | undefined =>
-		headerField((headerText ??= files.find(({ path }) => path === project.header.name)?.text() ?? ''), field);
+		headerField((headerText ??= files.find((file) => isHeaderOf(project, file))?.text() ?? ''), field);
 	const locate = createLocator(run, set.files);
 	for (const [one, { results, findings, failure }] of inspections) {
 		const context: Omit<CheckContext, 'report'> = { project, release: set.release, files: [...files], header, results };

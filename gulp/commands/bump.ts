@@ -1,7 +1,7 @@
 // `bump`: works out the next version, and writes it everywhere that the project states its version.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { isThemeFolder, projectField } from '../config/header.ts';
+import { HEADER_LENGTH, isThemeFolder, LABELS, projectName } from '../config/header.ts';
 import { writeUserFiles } from '../disk/all-or-nothing.ts';
 import { type Diagnostic, positionAt, UserError } from '../disk/diagnostic.ts';
 import { type KeyPath, parseJson } from '../disk/json.ts';
@@ -103,15 +103,17 @@ function declarationOf(field: VersionField, sheets: string[]): VersionField {
  * copy.
  */
 function inHeaders(run: Run): VersionField[] {
-	const sheets = ownFiles(run, /\.(p?css|s[ac]ss|less|styl)$/i);
-	const name = projectField(run.project, 'Theme Name');
+	const { kind, header: main } = run.project;
+	const sheets = kind === 'plugin' ? [main.file] : ownFiles(run, /\.(p?css|s[ac]ss|less|styl)$/i);
+	const name = projectName(run.project);
 	return sheets.flatMap((file): VersionField[] => {
 		// Sass and minifiers keep a comment that starts with "!".
 		const text = readText(file).replaceAll('/*!', '/* ');
-		const start = fieldPattern('Theme Name').exec(text);
+		const start = fieldPattern(LABELS[kind].name).exec(text);
 		if (!start?.[3] || (name && start[3] !== name && !start[3].includes('#{'))) return [];
-		const from = Math.max(text.lastIndexOf('/*', start.index + 1), 0);
-		const header = text.slice(from).split('*/')[0] ?? '';
+		// WordPress finds a plugin's fields in any comment near the top, and they may be in several.
+		const from = kind === 'plugin' ? 0 : Math.max(text.lastIndexOf('/*', start.index + 1), 0);
+		const header = kind === 'plugin' ? text.slice(0, HEADER_LENGTH) : (text.slice(from).split('*/')[0] ?? '');
 		const version = fieldPattern('Version').exec(header);
 		if (version) {
 			const field = fieldOf(file, version, from);
@@ -189,6 +191,11 @@ function withVersion(file: string, fields: VersionField[], version: string): Buf
 	return isWide ? loadCommonJs('iconv-lite').encode(raw, encoding, { addBOM: bom }) : Buffer.from(raw, 'latin1');
 }
 
+const VERSION_HINTS = {
+	theme: "If it is the theme's version, take it from wp_get_theme( get_template() )->get( 'Version' ).",
+	plugin: "If it is the plugin's version, change it too, or read it from the header with get_file_data().",
+};
+
 /**
  * Notes PHP constants that still hold the old version. They are not changed, since one may be a database's version or a
  * minimum.
@@ -199,7 +206,7 @@ const constantsLeft = (run: Run, old: string): Diagnostic[] =>
 		return [...text.matchAll(/\b(\w*VERSION)["']?\s*[,=]\s*["']([^"']+)/g)]
 			.filter(([, , stated]) => stated === old)
 			.map(({ 1: name, index }): Diagnostic => {
-				const hint = "If it is the theme's version, take it from wp_get_theme( get_template() )->get( 'Version' ).";
+				const hint = VERSION_HINTS[run.project.kind];
 				return { severity: 'note', file, ...positionAt(text, index), message: `${name} is still ${old}.`, hint };
 			});
 	});

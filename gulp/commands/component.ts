@@ -181,6 +181,8 @@ function refuseIfTaken(folder: string, name: string): void {
 /** Writes the component that `--name` asks for and adds it to the theme's list: both, or neither. */
 export function addComponent(project: Project): AddedComponent {
 	const { flags, paths } = project;
+	if (project.kind === 'plugin')
+		throw new UserError({ message: 'component adds a class to a theme, and this project is a plugin.' });
 	const name = componentName(flags.name);
 	const inc = path.join(paths.theme, 'inc');
 	const [file, list] = [path.join(inc, name, 'Component.php'), path.join(inc, 'Theme.php')];

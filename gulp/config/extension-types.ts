@@ -100,6 +100,8 @@ export interface Rule {
 	hint?: string;
 	/** Under another `check.profile` it is off, unless `check.rules` switches it on. */
 	profile?: Project['config']['check']['profile'];
+	/** In a project of the other kind it is off, unless `check.rules` switches it on. */
+	kind?: Project['kind'];
 	/** Makes a warning a note, unless `check.edition` is at least this one and `check.profile` is this one. */
 	warnsUnder?: { edition?: number; profile?: Rule['profile'] };
 	/** Drops a finding in a built file whose `quote` is in none of the sources, since that came with an npm package. */

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../disk/paths.ts';
-import { isThemeFolder, themeHeaderIn } from './header.ts';
+import { type HeaderFile, isThemeFolder, pluginHeaderIn, themeHeaderIn } from './header.ts';
 import { type Pipeline, resolvePipelines } from './pipelines.ts';
 import type { Config } from './schema.ts';
 
@@ -75,15 +75,25 @@ function buildsRootStylesheet({ type, src, dest, named, suffixes }: Pipeline, th
 	return named ? 'style' in named : isFolder(src) && readdirSync(src).some((name) => path.parse(name).name === 'style');
 }
 
-function checkPaths(paths: Paths, pipelines: Pipeline[]): void {
-	const stylesheet = themeHeaderIn(paths.theme).file;
-	if (!isFile(stylesheet) && !pipelines.some((pipeline) => buildsRootStylesheet(pipeline, paths.theme))) {
+/** index.php is not among them, since many plugins have an empty one. */
+const THEME_ENTRIES = ['functions.php', 'header.php', 'templates/index.html'];
+
+function findHeader(folder: string, pipelines: Pipeline[]): HeaderFile {
+	const stylesheet = themeHeaderIn(folder);
+	const isBuilt = pipelines.some((pipeline) => buildsRootStylesheet(pipeline, folder));
+	const mayBecomeTheme = isBuilt && THEME_ENTRIES.some((name) => isFile(path.join(folder, name)));
+	const plugin = mayBecomeTheme ? undefined : pluginHeaderIn(folder);
+	if (!plugin && !isBuilt && !isFile(stylesheet.file)) {
 		throw new UserError({
-			file: stylesheet,
+			file: stylesheet.file,
 			message: 'No theme found: this file does not exist.',
 			hint: 'Run this in the folder of a theme, set paths.theme in config/config.json, or start one with "themewright init".',
 		});
 	}
+	return plugin ?? stylesheet;
+}
+
+function checkPaths(paths: Paths, pipelines: Pipeline[]): void {
 	const foldersFor = (key: 'src' | 'dest' | 'stylesDest'): FolderSetting[] =>
 		pipelines.flatMap((one): FolderSetting[] => (one[key] ? [[one.settings[key], one[key]]] : []));
 	const written: FolderSetting[] = [
@@ -125,7 +135,7 @@ export function resolvePaths(
 	root: string,
 	config: Config,
 	prod: boolean,
-): { paths: Paths; pipelines: Pipeline[]; warnings: Diagnostic[] } {
+): { header: HeaderFile; paths: Paths; pipelines: Pipeline[]; warnings: Diagnostic[] } {
 	const warnings: Diagnostic[] = [];
 	const locate = (start: string, folder: string, setting?: string): string =>
 		settingOnDisk(start, path.resolve(start, folder), setting, warnings);
@@ -152,6 +162,7 @@ export function resolvePaths(
 		images: foldersOf(images),
 		copy: pipelines.filter(({ name }) => name === 'copy').map(foldersOf),
 	};
+	const header = findHeader(theme, pipelines);
 	checkPaths(paths, pipelines);
-	return { paths, pipelines, warnings };
+	return { header, paths, pipelines, warnings };
 }

@@ -5,7 +5,7 @@ import type { Environment } from '../disk/terminal.ts';
 import { loadConfig } from './config.ts';
 import { extensionTasks, type LoadedExtension, loadExtensions } from './extensions.ts';
 import { type Flags, parseFlags, readFlags, UsageError } from './flags.ts';
-import { type HeaderFile, type ProjectKind, themeHeaderIn } from './header.ts';
+import { type HeaderFile, kindOfHeader, type ProjectKind } from './header.ts';
 import { configFiles, locateSettings, readLayers } from './layers.ts';
 import { type Paths, resolvePaths } from './paths.ts';
 import { conventionalPipelines, type Pipeline } from './pipelines.ts';
@@ -58,10 +58,10 @@ export async function loadProject({ root: given, args = [], env = {} }: Invocati
 	if (usageError && !hasExtensions) throw usageError;
 	const files = configFiles(root, extra);
 	try {
-		const { paths, pipelines, warnings } = resolvePaths(root, loaded.config, flags.prod);
+		const { header, paths, pipelines, warnings } = resolvePaths(root, loaded.config, flags.prod);
 		pipelines.push(...conventionalPipelines(conventionsOf({ ...loaded, paths }), paths.theme, pipelines));
 		const diagnostics = [...loaded.diagnostics, ...(await locateSettings(files, warnings))];
-		const found = { kind: 'theme', header: themeHeaderIn(paths.theme), paths, pipelines } as const;
+		const found = { kind: kindOfHeader(header.name), header, paths, pipelines };
 		const project: Project = { ...loaded, ...found, diagnostics, extensions: [], configFiles: files, flags, env };
 		if (!hasExtensions) return project;
 

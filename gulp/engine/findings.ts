@@ -21,7 +21,7 @@ export const MOST_SHOWN = 20;
 export const NEWEST_EDITION = 2;
 
 /** The severity that a rule has in this project, or nothing where it is off. */
-export function severityOf({ config, extensions }: Project, name: string, rule: Rule): Severity | undefined {
+export function severityOf({ config, extensions, kind }: Project, name: string, rule: Rule): Severity | undefined {
 	// A user's check replaces ours of the same name, so that a rule that we add later breaks nobody.
 	const theirs = extensions.flatMap(({ checks, probes }) => [checks, probes]);
 	if (theirs.some((rules) => Object.hasOwn(rules, name) && rules[name] !== rule)) return undefined;
@@ -29,7 +29,7 @@ export function severityOf({ config, extensions }: Project, name: string, rule: 
 	const { severity = 'warning', warnsUnder = {} } = rule;
 	const setting = Object.hasOwn(rules, name) ? rules[name] : undefined;
 	if (setting !== undefined) return setting === true ? severity : setting || undefined;
-	if ((rule.profile ?? profile) !== profile) return undefined;
+	if ((rule.profile ?? profile) !== profile || (rule.kind ?? kind) !== kind) return undefined;
 	const warns = edition >= (warnsUnder.edition ?? 1) && (warnsUnder.profile ?? profile) === profile;
 	return severity === 'warning' && !warns ? 'note' : severity;
 }

@@ -2,7 +2,7 @@
 // which is its project and its path. By that we know our untouched work without the record of outputs: in a fresh clone
 // with committed builds, or after .themewright/ is deleted. Earlier releases wrote only the first hash.
 import path from 'node:path';
-import { projectField } from '../config/header.ts';
+import { projectName } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
 import { hashOf } from '../disk/hash.ts';
 import { isWithin, relativePath } from '../disk/paths.ts';
@@ -49,7 +49,8 @@ export const signedPlace = (file: string, contents: string): string | undefined 
 /** Whether a file is a built one, of whichever project and wherever it was built to. */
 export const isSigned = (file: string, contents: string): boolean => signedPlace(file, contents) !== undefined;
 
-const mayBuildHeader = ({ pipelines, header }: Project): boolean =>
+const mayBuildHeader = ({ kind, pipelines, header }: Project): boolean =>
+	kind === 'theme' &&
 	pipelines.some(
 		({ type, dest, named = {} }) =>
 			(type === 'styles' && isWithin(dest, header.file)) ||
@@ -59,7 +60,7 @@ const mayBuildHeader = ({ pipelines, header }: Project): boolean =>
 /** What tells a project from its parent or child, and is the same in every clone, before a build and after it. */
 export const signerOf = perRun(({ project }): string => {
 	const { slug, name } = project.config.theme;
-	return slug || name || (!mayBuildHeader(project) && projectField(project, 'Theme Name')) || '';
+	return slug || name || (!mayBuildHeader(project) && projectName(project)) || '';
 });
 
 export const placeOf = (run: Run, file: string): string =>

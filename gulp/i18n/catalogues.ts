@@ -1,7 +1,7 @@
 // Finds the theme's .po files, and compiles each to the three formats that WordPress reads translations from.
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import { sourceTextDomain } from '../config/header.ts';
+import { type ProjectKind, sourceTextDomain } from '../config/header.ts';
 import { walk } from '../disk/walk.ts';
 import type { Run } from '../engine/run.ts';
 import { phpString } from '../parsers/php/literal.ts';
@@ -130,6 +130,7 @@ export async function compileCatalogues(
 	{ stem, locale }: PoSource,
 	domain: string,
 	uses: ScriptUses,
+	kind: ProjectKind,
 ): Promise<Catalogue[]> {
 	const po = withHeaders(
 		{ ...read, entries: usableEntries(read) },
@@ -146,10 +147,11 @@ export async function compileCatalogues(
 		const name = `${domain}-${locale}-${scriptHash(script)}.json`;
 		return entries.length > 0 ? { name, contents: formatJson(po, script, entries) } : [];
 	});
+	const base = locale && kind === 'plugin' ? `${domain}-${locale}` : (locale ?? stem);
 	return [
-		{ name: `${locale ?? stem}.mo`, contents: await formatMo(forPhp) },
+		{ name: `${base}.mo`, contents: await formatMo(forPhp) },
 		{
-			name: `${locale ?? stem}.l10n.php`,
+			name: `${base}.l10n.php`,
 			contents: formatPhp(forPhp, locale ? domain : (headerOf(po, 'X-Domain') ?? '')),
 		},
 		...forScripts,

@@ -25,7 +25,7 @@ export async function buildPot(run: Run): Promise<void> {
 		outputs: [
 			{
 				path: path.join(languages, `${domain}.pot`),
-				contents: formatTemplate(readText(source), domain, files),
+				contents: formatTemplate(readText(source), domain, files, project.kind),
 				yields: true,
 			},
 		],

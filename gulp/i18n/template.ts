@@ -1,5 +1,5 @@
 // Writes the POT.
-import { headerField } from '../config/header.ts';
+import { headerField, LABELS, type ProjectKind } from '../config/header.ts';
 import { type FileStrings, mergedPhrase, type PhraseUse, placeholdersIn, usesByKey } from './gettext.ts';
 import { DEFAULT_PLURAL_FORMS, formatPo, type PoEntry } from './po-file.ts';
 
@@ -19,14 +19,14 @@ function entryFor(uses: [PhraseUse, ...PhraseUse[]]): PoEntry {
 }
 
 /** The text of a POT. It holds no date, so the same theme gives the same bytes on any day. */
-export function formatTemplate(stylesheet: string, domain: string, files: FileStrings[]): string {
-	const [name = domain, version, author, license] = ['Theme Name', 'Version', 'Author', 'License'].map((field) =>
-		headerField(stylesheet, field),
+export function formatTemplate(header: string, domain: string, files: FileStrings[], kind: ProjectKind): string {
+	const [name = domain, version, author, license] = [LABELS[kind].name, 'Version', 'Author', 'License'].map((field) =>
+		headerField(header, field),
 	);
 	return formatPo({
 		comments: [
 			`# Copyright (C) ${author ?? name}`,
-			`# This file is distributed under the ${license ?? `same license as the ${name} theme`}.`,
+			`# This file is distributed under the ${license ?? `same license as the ${name} ${kind}`}.`,
 		],
 		headers: {
 			'Project-Id-Version': version ? `${name} ${version}` : name,

@@ -1,7 +1,7 @@
 // Detects how a theme is built, by tracing each file that it loads to the sources that make it. The old build is read,
 // and never run.
 import { posix } from 'node:path';
-import { THEME_HEADER_FILE } from '../config/header.ts';
+import { type ProjectKind, THEME_HEADER_FILE } from '../config/header.ts';
 import { loadsOf } from '../parsers/php/loads/loads.ts';
 import { outlineOf } from '../parsers/php/loads/statements.ts';
 import { parse } from '../parsers/php/parse.ts';
@@ -15,6 +15,7 @@ import {
 	isInPackage,
 	isInside,
 	languageOf,
+	pluginHeaderOf,
 	stemOf,
 	suffixOf,
 } from './file-index.ts';
@@ -156,6 +157,7 @@ export function traceSources(fileIndex: FileIndex, php: PhpReferences): SourceTr
 
 /** Everything that was detected about a theme. */
 export interface DetectedTheme extends SourceTrace {
+	kind: ProjectKind;
 	root: string;
 	fileIndex: FileIndex;
 	php: PhpReferences;
@@ -179,7 +181,8 @@ export function detectTheme(root: string, theme: string): DetectedTheme {
 			return tree instanceof Error ? [] : [[file, outlineOf(tree, fileIndex.read(file))] as const];
 		}),
 	);
-	const php = { loads: loadsOf(outlines).loads, mentions: mentionsIn(outlines) };
+	const main = pluginHeaderOf(fileIndex)?.name;
+	const php = { loads: loadsOf(outlines, main).loads, mentions: mentionsIn(outlines) };
 	const trace = traceSources(fileIndex, php);
 	const code = files.map(fileIndex.read);
 	const hasCompiler = code.some((text) => PHP_COMPILER.test(text));
@@ -195,7 +198,8 @@ export function detectTheme(root: string, theme: string): DetectedTheme {
 		fileIndex,
 		php,
 		code,
-		header,
+		kind: main ? 'plugin' : 'theme',
+		header: main ? fileIndex.read(main) : header,
 		onSite,
 	};
 }

@@ -1,7 +1,7 @@
 // The list of a theme's files that migrate/ searches, and what a path says about a file. Every path in migrate/ is
 // relative to the theme and has forward slashes.
 import path from 'node:path';
-import { headerField, THEME_HEADER_FILE } from '../config/header.ts';
+import { headerField, type HeaderFile, pluginHeaderIn, THEME_HEADER_FILE } from '../config/header.ts';
 import { diagnosticsOf } from '../disk/diagnostic.ts';
 import { isObject } from '../disk/json.ts';
 import { LIMITS } from '../disk/limits.ts';
@@ -138,3 +138,10 @@ export const isInPackage = (file: string): boolean => isInNodeModules(file) || i
 /** The npm package that an import, or a path through node_modules, leads into. */
 export const packageOf = (request: string): string =>
 	/^(@[^/]+\/)?[^/]*/.exec(request.replace(/^(.*node_modules\/|~|pkg:)/, ''))?.[0] ?? '';
+
+/** The main file, if this is a plugin. A theme whose header is not built yet has it in a source. */
+export function pluginHeaderOf({ theme, files, read }: FileIndex): HeaderFile | undefined {
+	const main = pluginHeaderIn(theme);
+	const hasThemeHeader = (file: string): boolean => languageOf(file) === 'styles' && /Theme Name:/i.test(read(file));
+	return main && ![...files].some(hasThemeHeader) ? main : undefined;
+}

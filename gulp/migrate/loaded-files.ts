@@ -5,7 +5,15 @@ import { positionAt } from '../disk/diagnostic.ts';
 import { globMatcher } from '../disk/globs.ts';
 import type { Outlines } from '../parsers/php/loads/evaluate.ts';
 import type { Load } from '../parsers/php/loads/loads.ts';
-import { type FileIndex, inBuiltFolder, isBrowserReady, languageOf, stemOf, suffixOf } from './file-index.ts';
+import {
+	type FileIndex,
+	inBuiltFolder,
+	isBrowserReady,
+	languageOf,
+	pluginHeaderOf,
+	stemOf,
+	suffixOf,
+} from './file-index.ts';
 import type { OldEntry } from './old-build/entries.ts';
 
 export interface LoadedFile {
@@ -98,7 +106,8 @@ export function findLoadedFiles(
 	const left = stated
 		.flatMap((file) => [file, file.replace(/\.\w+$/, '.min$&')])
 		.filter((file) => fileIndex.files.has(file));
-	const unnamed = [THEME_HEADER_FILE, ...left].map((file) => ({ file, optional: file !== THEME_HEADER_FILE }));
+	const header = pluginHeaderOf(fileIndex) ? [] : [THEME_HEADER_FILE];
+	const unnamed = [...header, ...left].map((file) => ({ file, optional: !header.includes(file) }));
 	const first = new Map<string, LoadedFile>();
 	for (const one of [...all.toSorted((a, b) => Number(a.optional ?? 0) - Number(b.optional ?? 0)), ...unnamed])
 		if (!first.has(one.file)) first.set(one.file, one);

@@ -10,6 +10,7 @@ import {
 	isBrowserReady,
 	isPartial,
 	languageOf,
+	pluginHeaderOf,
 	readObject,
 	suffixOf,
 	textsOf,
@@ -72,7 +73,7 @@ function isAmongOwnSources(source: string, output: string): boolean {
 
 function mayMake(fileIndex: FileIndex, source: string, output: string): boolean {
 	// A source with the header file's name builds that file only if it contains the header.
-	if (output === THEME_HEADER_FILE)
+	if (output === THEME_HEADER_FILE && !pluginHeaderOf(fileIndex))
 		return withImports(fileIndex, [source]).some((file) => /Theme Name:/i.test(fileIndex.read(file)));
 	if (isBeside(source, output))
 		return !fileIndex.files.has(output) || ![source, output].some((file) => isLibrary(fileIndex, file));

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { BundledRelease, Bytes, ShippedFile } from '../config/extension-types.ts';
-import { headerField } from '../config/header.ts';
+import { headerField, isHeaderOf } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
 import { statOf } from '../disk/paths.ts';
 import { decodeText } from '../disk/text.ts';
@@ -18,7 +18,7 @@ export function bundledRelease(project: Project, { name, slug, files: released }
 		const bytes = (): Bytes => readFileSync(path.join(folder, relative));
 		return { path: relative, source, size, bytes, text: () => decodeText(bytes()).text };
 	});
-	const header = files.find((file) => file.path === project.header.name)?.text() ?? '';
+	const header = files.find((file) => isHeaderOf(project, file))?.text() ?? '';
 	const version = headerField(header, 'Version');
 	return { name, slug, version, zip: project.config.export.compress ? zip : undefined, folder, files, projects: [] };
 }

@@ -11,7 +11,7 @@ import { compileCatalogues, findPoSources, type PoSource, scriptHash, scriptUses
 import { type FileStrings, keyOf, type Phrase } from '../i18n/gettext.ts';
 import { formatPo, isFuzzy, type PoEntry, type PoFile, readPo, withHeaders } from '../i18n/po-file.ts';
 import { exclusionTest, themeStrings } from '../i18n/strings/extract.ts';
-import { styleHeaderStrings, THEME_HEADERS } from '../i18n/strings/metadata.ts';
+import { headerStrings, translatedFields } from '../i18n/strings/metadata.ts';
 import { formatTemplate } from '../i18n/template.ts';
 import type { ReleaseFile, Renaming } from './release-file.ts';
 import type { Cuts } from './rename/dev-only.ts';
@@ -47,11 +47,11 @@ const renameStrings = (files: readonly FileStrings[], renaming: Renaming): FileS
 	}));
 
 /** The release's header: renamed, and with the values that the config sets. */
-function renameHeader(stylesheet: string, { config }: Project, renaming: Renaming): string {
-	const lines = [...THEME_HEADERS, 'Version', 'License'].map(
+function renameHeader(stylesheet: string, { config, kind }: Project, renaming: Renaming): string {
+	const lines = [...translatedFields(kind), 'Version', 'License'].map(
 		(field) => `${field}: ${renaming.text(headerField(stylesheet, field) ?? '')}\n`,
 	);
-	return fillHeader(lines.join(''), withoutBlanks(config.theme));
+	return fillHeader(lines.join(''), withoutBlanks(config.theme), kind);
 }
 
 const isTranslated = (entry: PoEntry): boolean => !isFuzzy(entry) && entry.translations.every(Boolean);
@@ -90,10 +90,13 @@ function templateJob(project: Project, files: FileStrings[], renaming: Renaming)
 	const folder = renamedPath(project, renaming, project.paths.languages);
 	const work = () => {
 		const header = renameHeader(readText(source), project, renaming);
-		const renamed = renameStrings(files, renaming).map((file) =>
-			file.served === project.header.name ? { ...file, occurrences: styleHeaderStrings(header) } : file,
-		);
-		const contents = formatTemplate(header, renaming.textDomain, renamed);
+		const renamed = renameStrings(files, renaming).map((file) => {
+			if (file.served !== renaming.path(project.header.name)) return file;
+			// A plugin's main file has gettext calls too, and only those have a line.
+			const calls = file.occurrences.filter(({ line }) => line);
+			return { ...file, occurrences: [...headerStrings(header, project.kind), ...calls] };
+		});
+		const contents = formatTemplate(header, renaming.textDomain, renamed, project.kind);
 		return { outputs: [{ path: path.join(folder, `${renaming.textDomain}.pot`), contents }] };
 	};
 	return { source, settings: [files, renaming, project.config.theme, project.config.paths.languages], work };
@@ -108,7 +111,13 @@ function catalogueJobs(project: Project, sources: PoSource[], files: FileStrings
 			const { dir, name: stem } = path.parse(shipsAs);
 			const po = readPo(file);
 			const renamed = renamePo(po, renaming);
-			const catalogues = await compileCatalogues(renamed, { file, stem, locale }, renaming.textDomain, uses);
+			const catalogues = await compileCatalogues(
+				renamed,
+				{ file, stem, locale },
+				renaming.textDomain,
+				uses,
+				project.kind,
+			);
 			const text = renamedPoText(file, renaming, po);
 			return {
 				outputs: [
@@ -117,7 +126,7 @@ function catalogueJobs(project: Project, sources: PoSource[], files: FileStrings
 				],
 			};
 		};
-		return { source: file, settings: [locale, uses, renaming], work };
+		return { source: file, settings: [locale, uses, renaming, project.kind], work };
 	});
 }
 

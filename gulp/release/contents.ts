@@ -1,5 +1,6 @@
 // Turns the bytes of a file in the theme into those that ship.
 import { readFileSync } from 'node:fs';
+import { kindOfHeader } from '../config/header.ts';
 import { compiles } from '../config/pipelines.ts';
 import type { Project } from '../config/project.ts';
 import { conventionsOf } from '../config/wp-rig.ts';
@@ -54,9 +55,8 @@ export function withHeader(
 	encode: (value: string) => string,
 ): string {
 	const fill = relative === header ? fillHeader : /^readme\.txt$/i.test(relative) ? fillReadme : undefined;
-	return (
-		fill?.(text, Object.fromEntries(Object.entries(given).map(([key, value = '']) => [key, encode(value)]))) ?? text
-	);
+	const values = Object.fromEntries(Object.entries(given).map(([key, value = '']) => [key, encode(value)]));
+	return fill?.(text, values, kindOfHeader(header)) ?? text;
 }
 
 function shipText(

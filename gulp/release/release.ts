@@ -1,7 +1,7 @@
 // From the built theme to the files that ship: select, scan for secrets, rename, and run the release's plugins.
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { projectField, sourceTextDomain } from '../config/header.ts';
+import { projectName, sourceTextDomain } from '../config/header.ts';
 import { conventionsOf } from '../config/wp-rig.ts';
 import { diagnosticsOf, isError, UserError } from '../disk/diagnostic.ts';
 import { isObject, parseJson } from '../disk/json.ts';
@@ -137,7 +137,7 @@ async function makeRelease(run: Run): Promise<Release> {
 			{ path: composer.vendor, reason: 'installed for development' },
 		];
 	}
-	const name = names.given.name ?? renamer.value(projectField(project, 'Theme Name') ?? names.slug);
+	const name = names.given.name ?? renamer.value(projectName(project) ?? names.slug);
 	return { name, slug: names.slug, textDomain, files, leftOut };
 }
 

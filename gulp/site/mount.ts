@@ -1,9 +1,10 @@
 // How the site sees the theme: the name of its folder there, and where its parent theme is.
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { isThemeFolder, projectField, sourceTextDomain } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
 import { UserError } from '../disk/diagnostic.ts';
-import { relativePath } from '../disk/paths.ts';
+import { isFile, isFolder, relativePath } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { contentFolder } from './site-files.ts';
 import type { SiteOptions } from './site.ts';
@@ -21,7 +22,7 @@ export const devSiteFolder = ({ paths }: Project): string => path.join(paths.sta
 export function findParent(project: Project, core: string): ParentTheme | undefined {
 	const { theme, root } = project.paths;
 	const name = projectField(project, 'Template');
-	if (!name) return undefined;
+	if (!name || project.kind === 'plugin') return undefined;
 
 	const isName = /^[^./\\][^/\\]*$/.test(name);
 	const siblings = [theme, root].map((folder) => path.join(folder, '..', name));
@@ -44,6 +45,25 @@ export function findParent(project: Project, core: string): ParentTheme | undefi
 		hint: isName
 			? `Put it beside this theme, in ${relativePath(root, beside[0] ?? '')}.`
 			: "Template is the name of the parent's folder.",
+	});
+}
+
+/** The theme that a plugin is tried on: this WordPress's default, or else another that came with it. */
+export function defaultTheme(core: string): ParentTheme {
+	const [themes, constants] = [
+		path.join(core, 'wp-content/themes'),
+		path.join(core, 'wp-includes/default-constants.php'),
+	];
+	const wanted = /'WP_DEFAULT_THEME', '(\w+)'/.exec(isFile(constants) ? readText(constants) : '')?.[1];
+	const names = (isFolder(themes) ? readdirSync(themes).sort() : []).filter(
+		(one) => one.startsWith('twenty') && isThemeFolder(path.join(themes, one)),
+	);
+	const name = names.find((one) => one === wanted) ?? names.at(-1);
+	if (name) return { name, folder: path.join(themes, name), isInstalled: true };
+	throw new UserError({
+		setting: 'dev.wordpress.core',
+		message: 'This WordPress has no default theme to run the plugin on.',
+		hint: 'Choose one that has, such as "npm:7.1".',
 	});
 }
 

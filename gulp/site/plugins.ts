@@ -2,7 +2,7 @@
 // without it.
 import { mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import path from 'node:path';
-import { headerField } from '../config/header.ts';
+import { mainFileIn } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
 import { type Diagnostic, messageOf, UserError } from '../disk/diagnostic.ts';
 import { isFile, isFolder } from '../disk/paths.ts';
@@ -16,15 +16,11 @@ export interface Plugin {
 	folder: string;
 	/** The file in `folder` that has the plugin's header. */
 	main: string;
-	/** Its key in the config, such as `dev.wordpress.plugins.0`. */
-	setting: string;
+	/** Its key in the config, such as `dev.wordpress.plugins.0`. The project's own plugin has none. */
+	setting?: string;
 }
 
-const isMain = (file: string): boolean =>
-	file.endsWith('.php') && isFile(file) && Boolean(headerField(readFileSync(file, 'utf8'), 'Plugin Name'));
-
-const mainFile = (folder: string): string | undefined =>
-	isFolder(folder) ? readdirSync(folder).find((name) => isMain(path.join(folder, name))) : undefined;
+const mainFile = (folder: string): string | undefined => mainFileIn(folder)?.name;
 
 /** The plugin in a zip, from the cache. It keeps its folder's name, which other plugins know it by. */
 async function unpacked(
@@ -60,7 +56,7 @@ async function folderOf(entry: string, root: string, installer: Installer): Prom
 	throw new DownloadError('there is no such file or folder');
 }
 
-const without = (name: string, setting: string, reason: string): Diagnostic => ({
+const without = (name: string, setting: string | undefined, reason: string): Diagnostic => ({
 	severity: 'warning',
 	setting,
 	message: `The site runs without the plugin "${name}" (${reason}).`,

@@ -9,7 +9,7 @@ import { documentRoot, logFile, tracesFolder } from './site-files.ts';
 
 /** Turns a path as WebAssembly PHP sees it into the path on this machine. */
 export function onThisMachine(file: string, site: string, themes: Record<string, string>, system = path): string {
-	const [, theme = '', inside = ''] = /^\/wordpress\/wp-content\/themes\/([^/]+)\/(.*)/.exec(file) ?? [];
+	const [, theme = '', inside = ''] = /^\/wordpress\/wp-content\/(?:themes|plugins)\/([^/]+)\/(.*)/.exec(file) ?? [];
 	if (Object.hasOwn(themes, theme)) return system.join(themes[theme] ?? '', inside);
 	if (file.startsWith('/wordpress/')) return system.join(documentRoot(site), file.slice('/wordpress'.length));
 	const linked = /^\/internal\/symlinks(\/.*)/.exec(file)?.[1];

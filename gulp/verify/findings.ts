@@ -13,6 +13,8 @@ import type { Release } from '../release/release-file.ts';
 export interface Installed {
 	release: Release;
 	folder: string;
+	/** The slug, if the release is a plugin. */
+	plugin?: string;
 }
 
 export interface SiteFinding extends RuleFinding {
@@ -33,11 +35,12 @@ export type ShippedLocation = Pick<SiteFinding, 'file' | 'line' | 'column' | 'qu
 
 export const quoted = (word: string): string[] => [`'${word}'`, `"${word}"`];
 
-/** The path below themes/ that an address stands for, if it is one of those. */
-export function themePath(address: string, base: URL | string): string | undefined {
+/** The path below themes/ that an address stands for, if it is one of those. For a plugin it is below plugins/, and its own. */
+export function themePath(address: string, base: URL | string, plugin: string | undefined): string | undefined {
 	try {
 		const { origin, pathname } = new URL(address, base);
-		const inside = origin === new URL(base).origin && /^\/wp-content\/themes\/(.+\.\w+)$/.exec(pathname)?.[1];
+		const isOwn = pathname.startsWith(plugin ? `/wp-content/plugins/${plugin}/` : '/wp-content/themes/');
+		const inside = isOwn && origin === new URL(base).origin && /^\/wp-content\/\w+\/(.+\.\w+)$/.exec(pathname)?.[1];
 		return inside ? path.posix.normalize(decodeURIComponent(inside)) : undefined;
 	} catch {
 		return undefined;
@@ -66,12 +69,16 @@ function whereSeen(repeats: SiteFinding[]): string {
 /** One diagnostic for each finding, however many addresses showed it. */
 export async function diagnosticsFor(
 	run: Run,
-	{ release, folder }: Installed,
+	{ release, folder, plugin }: Installed,
 	findings: SiteFinding[],
 ): Promise<Diagnostic[]> {
 	const locate = createLocator(run, release.files);
 	// The site is gone by the time that this is read, so its folders would only be in the way.
-	const folders = [folder, path.join(folder, '../../..'), `/wordpress/wp-content/themes/${release.slug}`];
+	const folders = [
+		folder,
+		path.join(folder, '../../..'),
+		`/wordpress/wp-content/${plugin ? 'plugins' : 'themes'}/${release.slug}`,
+	];
 	const shortened = (message: string): string =>
 		folders.reduce((text, prefix) => text.replaceAll(`${prefix}/`, '').replaceAll(`${prefix}\\`, ''), message);
 

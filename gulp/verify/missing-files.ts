@@ -48,7 +48,7 @@ export function missingFiles(pages: Page[], theme: Installed): (SiteFinding & { 
 	const named = new Map<string, ShippedLocation | undefined>();
 
 	function ask(address: string, base: URL, label: string, location?: ShippedLocation): void {
-		const wanted = themePath(address, base);
+		const wanted = themePath(address, base, theme.plugin);
 		if (!wanted) return;
 		if (!exists(wanted)) {
 			if (!location && !named.has(wanted)) named.set(wanted, whereNamed(wanted, theme));

@@ -33,7 +33,13 @@ function warning(trace: Trace, theme: Installed): SiteFinding[] {
 	// WordPress has warnings of its own, such as in the Customizer for any theme without widgets.
 	const isCore = address.startsWith('/wp-admin/') && !message.includes('was called incorrectly');
 	if (isCore || message.startsWith('PHP Deprecated')) return [];
-	return [{ rule: 'untraced-warning', message: `Not traced to the theme: ${message}${raisedIn(trace)}`, address }];
+	return [
+		{
+			rule: 'untraced-warning',
+			message: `Not traced to the ${theme.plugin ? 'plugin' : 'theme'}: ${message}${raisedIn(trace)}`,
+			address,
+		},
+	];
 }
 
 function earlyOutput(trace: Trace, theme: Installed): SiteFinding[] {
@@ -50,7 +56,7 @@ function earlyOutput(trace: Trace, theme: Installed): SiteFinding[] {
 
 function missingHandle(trace: Trace, theme: Installed): SiteFinding[] {
 	const { message: type, handle, by, src, address } = trace as HandleTrace;
-	if (src && !src.includes(`/themes/${theme.release.slug}/`)) return [];
+	if (src && !src.includes(`/${theme.plugin ? 'plugins' : 'themes'}/${theme.release.slug}/`)) return [];
 	// WordPress enqueues handles that it never registers, such as wp-block-button, which a theme has as a class name.
 	const calls = quoted(handle).flatMap((text) =>
 		['', ' '].map((gap) => `enqueue_${type.replace(' ', '_')}(${gap}${text}`),

@@ -1,11 +1,13 @@
 // A fresh WordPress with a zip installed in it, and the list of what there is to see.
 import { cpSync } from 'node:fs';
 import path from 'node:path';
+import type { ProjectKind } from '../config/header.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { packageFile } from '../disk/installation.ts';
 import { readText } from '../disk/text.ts';
 import type { Run } from '../engine/run.ts';
 import { startFreshSite } from '../site/fresh-site.ts';
+import { defaultTheme } from '../site/mount.ts';
 import { activatePlugins } from '../site/plugins.ts';
 import { planSite, runSetup, type SitePlan } from '../site/project-site.ts';
 import { runPhp, runPhpFile } from '../site/run-php.ts';
@@ -23,8 +25,11 @@ const CONSTANTS = {
 	WP_ACCESSIBLE_HOSTS: '',
 };
 
-/** Where wp-admin goes after a switch. A theme's own activation code runs in this request. */
-export const ACTIVATION: Visit = { address: '/wp-admin/themes.php?activated=true', isAdmin: true };
+/** Where wp-admin goes after a switch. A theme's own activation code runs in this request, and probe.php activates a plugin in it. */
+export const activationOf = ({ plugin }: Visitor): Visit => ({
+	address: plugin ? '/wp-admin/plugins.php' : '/wp-admin/themes.php?activated=true',
+	isAdmin: true,
+});
 
 const verifyPhp = (name: string): string => packageFile(`gulp/verify/php/${name}`);
 
@@ -65,7 +70,8 @@ export async function withFreshSite<Result>(
 	}
 }
 
-export const themeFolder = (site: Site, slug: string): string => path.join(contentFolder(site.folder), 'themes', slug);
+export const installedFolder = (site: Site, kind: ProjectKind, slug: string): string =>
+	path.join(contentFolder(site.folder), `${kind}s`, slug);
 
 export interface ThemeNames {
 	name: string;
@@ -82,6 +88,8 @@ export async function installZip(
 ): Promise<Visitor & { theme: ThemeNames }> {
 	const { timeout } = run.project.config.verify;
 	if (plan.parent && plan.parent.name !== slug) linkTheme(site.folder, plan.parent.name, plan.parent.folder);
+	const host = run.project.kind === 'plugin' ? defaultTheme(plan.core.folder) : undefined;
+	if (host) linkTheme(site.folder, host.name, host.folder);
 	const patience = inTime({ timeout: timeout * plan.plugins.length });
 	run.diagnostics.push(...(await activatePlugins(site, plan.plugins, patience)));
 
@@ -91,13 +99,13 @@ export async function installZip(
 	for (const name of ['blocks.php', 'printed.php', 'repeatable.php'])
 		cpSync(verifyPhp(name), path.join(content, 'mu-plugins', 'verify', name));
 
-	const result = await runPhp(site, readText(verifyPhp('install.php')), { installing: true });
+	const result = await runPhp(site, readText(verifyPhp('install.php')), { input: host?.name, installing: true });
 	const { cookie, theme, refusal } = result as { cookie?: string; theme: ThemeNames; refusal?: string };
-	if (cookie) return { site, cookie, timeout, theme };
+	if (cookie) return { site, cookie, timeout, theme, plugin: host && theme.slug };
 	throw new UserError({
 		file,
 		message: `WordPress ${site.versions.wordpress} on PHP ${site.versions.php} refuses the zip: ${refusal}`,
-		hint: 'If the theme needs later versions, choose them with dev.wordpress.core and dev.wordpress.phpVersion.',
+		hint: `If the ${run.project.kind} needs later versions, choose them with dev.wordpress.core and dev.wordpress.phpVersion.`,
 	});
 }
 

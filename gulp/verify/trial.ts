@@ -14,13 +14,13 @@ import { nameOfBrowser, withBrowser } from './browser/launch.ts';
 import { DESKTOP, Hang, PHONE, weightOf, withTab } from './browser/tab.ts';
 import { loadWhole } from './browser/use-page.ts';
 import {
-	ACTIVATION,
+	activationOf,
 	arrangeContent,
+	installedFolder,
 	installZip,
 	listVisits,
 	planTrial,
 	runVerifyPhp,
-	themeFolder,
 	withFreshSite,
 } from './trial-site.ts';
 import { labelOf, openPage, type Visit } from './visit.ts';
@@ -71,7 +71,7 @@ function trialSite(browser: Browser, visitor: Installed, file: string, visits: M
 		url: site.url,
 		...theme,
 		version: theme.version || undefined,
-		files: filesIn(themeFolder(site, theme.slug)),
+		files: filesIn(installedFolder(site, visitor.plugin ? 'plugin' : 'theme', theme.slug)),
 		open,
 	};
 }
@@ -99,7 +99,7 @@ export async function runTrial<Result>(
 			zips.map(async (zip, index) => {
 				const visitor = await installZip(run, sites[index] as Site, plan, zip);
 				try {
-					await openPage(visitor, ACTIVATION);
+					await openPage(visitor, activationOf(visitor));
 					await arrangeContent(visitor, plan);
 					return { visitor, file: zip.file, ...(await listVisits(run, visitor)) };
 				} catch (error) {

@@ -13,19 +13,19 @@ import { removeReport } from './report/report.ts';
 import { writeVerifyReport } from './report/verify-report.ts';
 import { pageFindings, phpFindings } from './traces.ts';
 import {
-	ACTIVATION,
+	activationOf,
 	arrangeContent,
+	installedFolder,
 	installZip,
 	listVisits,
 	planTrial,
-	themeFolder,
 	withFreshSite,
 } from './trial-site.ts';
 import { isForVisitors, openPage, openPages, type Page, type Visit, type Visitor } from './visit.ts';
 
 /** Adds to `pages` as it goes, so that what was seen is judged even if the site then stops working. */
 async function requestPages(run: Run, visitor: Visitor, plan: SitePlan, pages: Page[]): Promise<void> {
-	const first = await openPage(visitor, ACTIVATION);
+	const first = await openPage(visitor, activationOf(visitor));
 	pages.push(first);
 	if (first.failure) return;
 	let visits: Visit[] = [];
@@ -61,7 +61,8 @@ export async function verifyRelease(run: Run): Promise<void> {
 	removeReport(project, 'verify');
 
 	await withFreshSite(run, plan, async (site) => {
-		const theme = { release, folder: themeFolder(site, release.slug) };
+		const plugin = project.kind === 'plugin' ? release.slug : undefined;
+		const theme = { release, plugin, folder: installedFolder(site, project.kind, release.slug) };
 		const pages: Page[] = [];
 		const findings: SiteFinding[] = [];
 		let tour: BrowserTour | undefined;

@@ -34,6 +34,8 @@ export interface Visitor {
 	cookie: string;
 	/** In seconds. */
 	timeout: number;
+	/** The slug, if what is tried is a plugin. */
+	plugin?: string;
 }
 
 const MAX_REDIRECTS = 10;

@@ -120,6 +120,7 @@ export const missingInclude: CoreCheck = {
 	async run(context) {
 		const { prepared, report } = context;
 		distinct(await missingLoads(context, true)).forEach(report);
+		if (context.project.kind === 'plugin') return;
 		const file = 'functions.php';
 		if (prepared.files.some((one) => one.path === file) || !prepared.leftOut.some((one) => one.path === file)) return;
 		const message = `${file} is not in the zip, so nothing that it sets up or declares will exist.`;
@@ -156,6 +157,7 @@ export const missingFile: CoreCheck<Reference[]> = {
 };
 
 export const childThemePath: CoreCheck = {
+	kind: 'theme',
 	description: 'A theme with no parent that finds a file of its own through `get_stylesheet_directory()` or `…_uri()`.',
 	warnsUnder: { edition: 2, profile: 'directory' },
 	hint: 'Use get_theme_file_uri() or get_theme_file_path(), which look in the child and then in this theme.',

@@ -84,7 +84,7 @@ export const longName: CoreCheck = {
 			const argument = call.named?.[parameter] ?? call.given[0];
 			for (const { text, from, isUnsure } of what && argument !== undefined ? evaluate(call.file, argument) : []) {
 				// register_post_type() measures what sanitize_key() leaves.
-				const length = Buffer.byteLength(text.replace(what === 'post type' ? /[^\w-]/g : /[\uE000-\uE003]/g, ''));
+				const length = Buffer.byteLength(text.replace(what === 'post type' ? /[^\w-]/g : /[\uE000-\uE004]/g, ''));
 				if (isUnsure || length <= limit) continue;
 				const { file = call.file, line, column } = from.toSorted((a, b) => a.text.length - b.text.length).at(-1) ?? {};
 				const message = `WordPress refuses the ${what} "${text.replaceAll(GAP, '…')}": it has ${length} characters, and may have ${limit}.`;

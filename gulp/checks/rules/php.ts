@@ -1,4 +1,5 @@
 // The rules about one PHP file by itself: that it compiles, and prints nothing before the headers are sent.
+import { isHeaderOf } from '../../config/header.ts';
 import { globMatcher } from '../../disk/globs.ts';
 import { relativePath } from '../../disk/paths.ts';
 import { compileErrors } from '../../parsers/php/compile-errors.ts';
@@ -66,8 +67,10 @@ export const strayOutput: CoreCheck<BlankOutput> = {
 	hint: 'Remove the closing "?>", and anything before the first "<?php".',
 	filter: isOwnPhp,
 	eachFile: ({ file }) => blankOutputIn(file.php()?.visits ?? []),
-	run({ results, loads: { loads }, report }) {
-		const early = new Set(['functions.php']);
+	run({ project, files, results, loads: { loads }, report }) {
+		const early = new Set([
+			project.kind === 'theme' ? 'functions.php' : files.find((file) => isHeaderOf(project, file))?.path,
+		]);
 		const includes = loads.filter(({ kind, atTop, always }) => /^(require|include)$/.test(kind) && (atTop || always));
 		for (const from of early)
 			for (const { file, paths } of includes) if (file === from) paths.forEach((path) => early.add(path));

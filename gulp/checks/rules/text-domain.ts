@@ -103,6 +103,8 @@ export const textDomain: CoreCheck = {
 	ownCodeOnly: true,
 	filter: (file) => isBlockJson(file) || (/\.(php|twig|m?js)$/i.test(file.path) && !file.isThirdParty),
 	async eachFile(context) {
-		(await findingsIn(context)).forEach(context.report);
+		const hint =
+			context.run.project.kind === 'plugin' ? "Pass the plugin's Text Domain, as a plain string." : undefined;
+		for (const finding of await findingsIn(context)) context.report({ hint, ...finding });
 	},
 };

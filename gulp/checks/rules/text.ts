@@ -52,6 +52,7 @@ function deadThemeFolders(code: string, { slug, parent }: ReleaseInfo, project: 
 }
 
 export const themeFolder: CoreCheck = {
+	kind: 'theme',
 	description: '`themes/<development folder>/`, or `/wp-content/themes/<any other theme>/`, spelt out.',
 	hint: 'Use get_theme_file_uri() in PHP, and a relative address in CSS.',
 	filter: (file, project) => isOwnText(file, project) && !/\.(txt|md|pot?)$/i.test(file.path),

@@ -10,6 +10,7 @@ import type { CoreFile } from '../checked-file.ts';
 import type { CoreCheck } from '../core-check.ts';
 
 export const styleHeader: CoreCheck = {
+	kind: 'theme',
 	description: `No \`${THEME_HEADER_FILE}\`, no \`Theme Name\` in its first 8 KiB, or a theme that is its own parent.`,
 	severity: 'error',
 	hint: `Start ${THEME_HEADER_FILE} with a comment that has a line such as "Theme Name: Blue Heron".`,
@@ -32,6 +33,7 @@ export const styleHeader: CoreCheck = {
 };
 
 export const indexTemplate: CoreCheck = {
+	kind: 'theme',
 	description: 'Neither `index.php` nor `templates/index.html`, in a theme with no parent.',
 	severity: 'error',
 	hint: 'Add index.php, or templates/index.html for a block theme, or name a parent in "Template".',
@@ -77,6 +79,7 @@ export const isGlobalStyles = (file: CheckedFile, isBlockTheme = true): boolean 
 	(isBlockTheme && /^styles\/.*\.json$/i.test(file.path) && !file.isThirdParty && !isBlockJson(file));
 
 export const themeJson: CoreCheck = {
+	kind: 'theme',
 	description:
 		"A `theme.json`, or a block theme's style variation, that is not strict JSON in UTF-8. A `theme.json` with no `version`, or with a section of the wrong type. `watch` and `dev` check this too.",
 	severity: 'error',

@@ -51,15 +51,18 @@ const MODULE_SINCE = new Map(
 
 const isNewer = (version: string, floor: string): boolean => (versionId(version) ?? 0) > (versionId(floor) ?? Infinity);
 
+const raisePhpIn = (file: string): string =>
+	`Raise "Requires PHP" in ${file}, or load the file only after a test of PHP_VERSION.`;
+
 export const phpVersion: CoreCheck<(Position & { name: string; version: string })[]> = {
 	description: 'Syntax newer than `Requires PHP`, unless the file loads behind a test for that version.',
-	hint: `Raise "Requires PHP" in ${THEME_HEADER_FILE}, or load the file only after a test of PHP_VERSION.`,
+	hint: raisePhpIn(THEME_HEADER_FILE),
 	filter: isOwnPhp,
 	eachFile({ file }) {
 		const tree = file.php()?.tree;
 		return tree && newerSyntax(tree).map(({ node, version, name }) => ({ version, name, ...positionOf(node) }));
 	},
-	run({ results, header, loads, report }) {
+	run({ project, results, header, loads, report }) {
 		const floor = header('Requires PHP') ?? '';
 		for (const [file, uses] of results) {
 			for (const { name, version, line, column } of uses) {
@@ -68,7 +71,8 @@ export const phpVersion: CoreCheck<(Position & { name: string; version: string }
 					file,
 					line,
 					column,
-					message: `${name} needs PHP ${version}, and the theme has "Requires PHP: ${floor}".`,
+					message: `${name} needs PHP ${version}, and the ${project.kind} has "Requires PHP: ${floor}".`,
+					hint: raisePhpIn(project.header.name),
 				});
 			}
 		}

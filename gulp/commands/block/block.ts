@@ -11,6 +11,7 @@ import { readText } from '../../disk/text.ts';
 import { isNpmPackage } from '../../disk/third-party.ts';
 import { walk } from '../../disk/walk.ts';
 import { isBlockJson } from '../../pipelines/blocks/find.ts';
+import { MANIFEST } from '../../pipelines/blocks/manifest.ts';
 import { slugOf } from '../../release/rename/names.ts';
 import { asBytes, type Edits, readBytes, withJsonValue } from '../edits.ts';
 import { registrationEdits, themeMentions } from './registration.ts';
@@ -111,6 +112,12 @@ function refuseIfTaken({ pipelines }: Project, { src, dest }: BlocksTarget, name
 export async function addBlock(project: Project): Promise<AddedBlock> {
 	const block = await describeBlock(project);
 	const target = await findBlocksTarget(project);
+	if (project.kind === 'plugin' && (target.edits.size > 0 || !themeMentions(project, MANIFEST)))
+		throw new UserError({
+			file: project.header.file,
+			message: 'This plugin would not register a new block, so nothing was written.',
+			hint: `It needs a pipeline of the type "blocks", and a call of wp_register_block_types_from_metadata_collection() with that pipeline's ${MANIFEST}.`,
+		});
 	refuseIfTaken(project, target, block.name);
 	const folder = path.join(target.src, path.basename(block.name));
 	const sources = Object.entries(blockSources({ ...block, isInPlace: target.src === target.dest })).map(

@@ -31,7 +31,9 @@ import {
 
 const lineOf = (at: LoadedFile['at']): string => (at ? `${at.file}:${at.line}` : '');
 
-function describeTheme({ root, fileIndex, header }: DetectedTheme, wpRig: boolean): string {
+function describeTheme(detected: DetectedTheme, wpRig: boolean): string {
+	const { root, fileIndex, header } = detected;
+	if (detected.kind === 'plugin') return `A plugin, "${headerField(header, 'Plugin Name')}".`;
 	const parent = headerField(header, 'Template');
 	const isBlockTheme = ['templates', 'block-templates'].some((folder) => fileIndex.files.has(`${folder}/index.html`));
 	const kind = wpRig ? 'WP Rig' : parent ? 'child' : isBlockTheme ? 'block' : 'classic';

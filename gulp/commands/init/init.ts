@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Flags } from '../../config/flags.ts';
-import { headerField, isThemeFolder, THEME_HEADER_FILE } from '../../config/header.ts';
+import { headerField, isThemeFolder, mainFileIn, THEME_HEADER_FILE } from '../../config/header.ts';
 import { writeUserFiles } from '../../disk/all-or-nothing.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { entryAt, isFile, relativePath } from '../../disk/paths.ts';
@@ -50,11 +50,11 @@ function isUnfinished(root: string, flags: Pick<Flags, 'starter' | 'child'>): bo
 	return isOurs;
 }
 
-/** The theme in or below a folder, even one whose header file is not built yet. */
+/** The theme in or below a folder, even one whose header file is not built yet. A plugin stands for one. */
 export function findTheme(root: string, flags: Pick<Flags, 'starter' | 'child'> = {}): string | undefined {
 	const usual = path.join(root, 'theme');
 	const own = [usual, root].find(isThemeFolder);
-	if (own) return own;
+	if (own ?? mainFileIn(root)) return own ?? root;
 	const found: string[] = certainty(root) ? [root] : [];
 	walk(root, ({ file, relative, kind, name }) => {
 		if (kind !== 'folder' || NEVER_A_THEME.test(name) || isThirdParty(name)) return false;

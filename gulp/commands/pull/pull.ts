@@ -68,6 +68,8 @@ function keepOriginals({ project: { paths } }: Run, items: Item[]): string {
 
 export async function pullFromSite(run: Run): Promise<void> {
 	const { project } = run;
+	if (project.kind === 'plugin')
+		throw new UserError({ message: "pull writes the Site Editor's work into a theme, and this project is a plugin." });
 	const site = await openSite(run);
 	try {
 		const read = await readWork(site, mountName(project));

@@ -75,7 +75,18 @@ export async function serveTheme(project: Project, { build, reopen, signal }: Se
 		const folders = [paths.theme, paths.root];
 		const site = backend.url;
 		const scriptErrors = new ScriptErrors(project, site, pages, show);
-		proxy = await startProxy({ site, port, releasePort, external, certificate, access, folders, pages, scriptErrors });
+		proxy = await startProxy({
+			site,
+			port,
+			releasePort,
+			external,
+			certificate,
+			access,
+			folders,
+			pages,
+			scriptErrors,
+			kind: project.kind,
+		});
 		const home = homeOn(proxy.port);
 		showRows(project, [
 			...(proxy.port === port ? [] : addressRows(project, home)),

@@ -47,7 +47,8 @@ function warningsOnce(pages: Pages): (entry: Diagnostic) => boolean {
 function asBackend(project: Project, site: Site): Required<Backend> {
 	const { user, password, versions, runtime } = site;
 	const name = mountName(project);
-	const saved = (): Promise<Saved[]> => savedInEditor(site, name).catch(() => []);
+	const saved = (): Promise<Saved[]> =>
+		project.kind === 'theme' ? savedInEditor(site, name).catch(() => []) : Promise.resolve([]);
 	const { WP_DEVELOPMENT_MODE: mode = 'theme' } = project.config.dev.wordpress.constants;
 	const patterns = mode === 'theme' || mode === 'all' ? undefined : cachedPatterns(project);
 	let told = '';
@@ -62,7 +63,10 @@ function asBackend(project: Project, site: Site): Required<Backend> {
 			const found = patterns?.(update) ?? [];
 			if (update.sources.some((file) => editorNameOf(project, file))) found.push(...overridden(update, await saved()));
 			if (mountName(update.project) !== name)
-				found.push({ severity: 'note', message: `The site knows the theme as "${name}" until dev is started again.` });
+				found.push({
+					severity: 'note',
+					message: `The site knows the ${project.kind} as "${name}" until dev is started again.`,
+				});
 			return found;
 		},
 		async announceSaved() {
@@ -85,12 +89,14 @@ export async function startEmbeddedSite(project: Project, pages: Pages, signal: 
 		throw error instanceof UserError ? new UserError(await locateSettings(configFiles, error.diagnostics)) : error;
 	});
 	if (plan.core.warning) show([{ severity: 'warning', message: plan.core.warning }]);
-	const { themes, formerName } = mountsOf(project, plan.parent);
+	const { themes: mounts, formerName } = mountsOf(project, plan.parent);
+	const isPlugin = project.kind === 'plugin';
+	const own = isPlugin ? [{ name: mountName(project), folder: paths.theme, main: project.header.name }] : [];
 	const site = await startSite({
 		...plan.options,
 		folder,
-		themes,
-		formerName,
+		// A plugin's site starts on WordPress's default theme, and keeps whichever its user then chooses.
+		...(isPlugin ? { plugins: { ...plan.options.plugins, ...mounts } } : { themes: mounts, formerName }),
 		trace: true,
 		online: !plan.core.isFromNpm,
 		onRestart: (error) =>
@@ -108,18 +114,18 @@ export async function startEmbeddedSite(project: Project, pages: Pages, signal: 
 		setupErrors.some(({ file, line }) => line && file === entry.file && line === entry.line);
 	const stopFollowing = followLog(
 		folder,
-		themes,
+		mounts,
 		(entries) => show(entries.filter((entry) => !isShown(entry) && isNews(entry))),
 		(trace) => {
 			if (trace.kind === 'mail') logEvent(project, printable(trace.message));
 			else if (trace.kind === 'saved') void backend.announceSaved();
 			else if (trace.page)
-				pages.raise(trace.page, shownErrors(diagnosticsIn(trace, Object.values(themes)), paths.root));
+				pages.raise(trace.page, shownErrors(diagnosticsIn(trace, Object.values(mounts)), paths.root));
 		},
 	);
 	const stop = (): Promise<void> => (stopFollowing(), site.stop());
 	try {
-		const notActivated = await activatePlugins(site, plan.plugins, signal);
+		const notActivated = await activatePlugins(site, [...plan.plugins, ...own], signal);
 		show(await locateSettings(configFiles, [...plan.warnings, ...notActivated]));
 		setupErrors = await fillSite(site, plan, signal);
 		show(setupErrors);

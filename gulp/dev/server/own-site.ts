@@ -81,6 +81,8 @@ export async function findOwnSite(setting: string, signal?: AbortSignal): Promis
 
 /** Warns if the site runs a copy of the theme. It writes a temporary file into the theme, and asks the site for it. */
 export async function runsACopy(project: Project, site: URL, loaded: ReadonlySet<string>): Promise<Diagnostic[]> {
+	// A plugin's header file is PHP, which a request would run.
+	if (project.kind === 'plugin') return [];
 	const { theme, root } = project.paths;
 	const inside = theme === root ? '' : `${relativePath(root, theme)}/`;
 	const seen = [...loaded].flatMap((address) => /^.*?\/themes\/[^/]+\//.exec(address)?.[0] ?? []);

@@ -2,6 +2,7 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
+import type { ProjectKind } from '../../config/header.ts';
 import { ERRORS_PATH } from './page-state.ts';
 import { isPageRequest } from './pages.ts';
 import { decoded } from './site-connection.ts';
@@ -100,6 +101,7 @@ export async function addressToSite(request: IncomingMessage, proxy: URL, site: 
 
 /** One request on its way through the proxy. */
 export interface Exchange {
+	kind?: ProjectKind;
 	request: IncomingMessage;
 	response: ServerResponse;
 	proxy: URL;
@@ -141,7 +143,7 @@ function withListenerInFrames(page: string, proxy: URL): string {
 	return page.slice(0, at + key.length) + tag + page.slice(at + key.length);
 }
 
-function headersFor(reply: IncomingMessage, { request, proxy, site }: Exchange): OutgoingHttpHeaders {
+function headersFor(reply: IncomingMessage, { request, proxy, site, kind = 'theme' }: Exchange): OutgoingHttpHeaders {
 	const headers: OutgoingHttpHeaders = {};
 	for (const [name, value] of Object.entries(reply.headers)) {
 		if (typeof value === 'string') headers[name] = moveAddresses(value, site, proxy);
@@ -151,8 +153,8 @@ function headersFor(reply: IncomingMessage, { request, proxy, site }: Exchange):
 	// The first three describe the connection to the site. The last would force HTTPS on every server on localhost.
 	for (const name of ['connection', 'keep-alive', 'transfer-encoding', 'strict-transport-security'])
 		delete headers[name];
-	// A theme's files change while their ?ver= stays.
-	if (request.url?.includes('/themes/')) headers['cache-control'] = 'no-cache';
+	// The project's files change while their ?ver= stays.
+	if (request.url?.includes(`/${kind}s/`)) headers['cache-control'] = 'no-cache';
 	return headers;
 }
 

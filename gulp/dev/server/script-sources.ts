@@ -126,7 +126,7 @@ export class ScriptSources {
 	 */
 	async #fileAt(address: string, authorization?: string): Promise<string | undefined> {
 		const { pathname = '', protocol = '' } = URL.parse(address) ?? {};
-		const inside = /\/themes\/[^/]+\/(.+\.[cm]?js)$/i.exec(unescape(pathname))?.[1];
+		const inside = /\/(?:themes|plugins)\/[^/]+\/(.+\.[cm]?js)$/i.exec(unescape(pathname))?.[1];
 		if (!inside || !/^https?:$/.test(protocol) || /(^|[\\/])\.|\0/.test(inside)) return undefined;
 		const { theme, root } = this.#paths;
 		for (const file of new Set([theme, root].map((folder) => path.join(folder, inside)))) {

@@ -36,6 +36,9 @@ const checks: Record<string, Check> = {
 export default defineExtension({
 	name: 'directory',
 	checks: Object.fromEntries(
-		Object.entries(checks).map(([name, check]): [string, Check] => [name, { ...check, profile: 'directory' }]),
+		Object.entries(checks).map(([name, check]): [string, Check] => [
+			name,
+			{ ...check, kind: 'theme', profile: 'directory' },
+		]),
 	),
 });

@@ -133,6 +133,8 @@ function reportDescribed({ files, release, results, report }: Context): void {
 /** The rules share one reading of a file. They need no release, and give their hints in the names of the sources. */
 const scansFiles: Check<ScannedFile> = {
 	stage: 'build',
+	// A plugin's tokens come from whichever theme is active.
+	kind: 'theme',
 	ownCodeOnly: true,
 	// A library that was copied in further down may declare tokens.
 	filter: ({ path, isThirdParty }) => SCANNED.test(path) && !(isThirdParty && path.startsWith('vendor/')),

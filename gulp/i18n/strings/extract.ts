@@ -38,9 +38,9 @@ const KINDS: Kind[] = ['header', 'php', 'twig', 'module', 'script', 'block', 'th
 const ofType = ({ project }: Run, ...wanted: PipelineType[]): Pipeline[] =>
 	project.pipelines.filter(({ type }) => wanted.includes(type));
 
-function kindOf({ header }: Project, served: string): Kind | undefined {
+function kindOf({ kind, header }: Project, served: string): Kind | undefined {
 	if (isComposerPackage(served)) return undefined;
-	if (served === header.name) return 'header';
+	if (kind === 'theme' && served === header.name) return 'header';
 	if (/(?<!\.l10n|\.asset)\.php$/i.test(served)) return 'php';
 	if (/\.twig$/i.test(served)) return 'twig';
 	if (/\.(m?js|jsx)$/i.test(served)) return 'script';

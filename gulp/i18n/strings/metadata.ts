@@ -1,18 +1,23 @@
 // The strings that WordPress translates without a gettext call: those of file headers, theme.json and block.json.
-import { headerField } from '../../config/header.ts';
+import { headerField, LABELS, type ProjectKind } from '../../config/header.ts';
 import { isObject, parseJson } from '../../disk/json.ts';
 import type { Occurrence } from '../gettext.ts';
 
-/** The fields of a theme's header that WordPress translates. */
-export const THEME_HEADERS = ['Theme Name', 'Theme URI', 'Description', 'Author', 'Author URI'];
+/** The fields of a header that WordPress translates. */
+export const translatedFields = (kind: ProjectKind): string[] => [
+	...Object.values(LABELS[kind]),
+	'Description',
+	'Author',
+	'Author URI',
+];
 
 function fieldString(code: string, field: string, more: Partial<Occurrence>): Occurrence[] {
 	const text = headerField(code, field);
 	return text ? [{ text, ...more }] : [];
 }
 
-export const styleHeaderStrings = (css: string): Occurrence[] =>
-	THEME_HEADERS.flatMap((header) => fieldString(css, header, { note: `${header} of the theme` }));
+export const headerStrings = (text: string, kind: ProjectKind): Occurrence[] =>
+	translatedFields(kind).flatMap((field) => fieldString(text, field, { note: `${field} of the ${kind}` }));
 
 /** The name of a page template, and the title and description of a pattern. */
 export const phpHeaderStrings = (code: string, isPattern: boolean): Occurrence[] => [

@@ -6,7 +6,7 @@ import { parsePhp, UNCHECKED } from '../../parsers/php/parse.ts';
 import { cutMarkedBlocks, type Cuts } from '../../release/rename/dev-only.ts';
 import type { FileStrings } from '../gettext.ts';
 import type { Kind, ScannedFile } from './extract.ts';
-import { blockJsonStrings, phpHeaderStrings, styleHeaderStrings, themeJsonStrings } from './metadata.ts';
+import { blockJsonStrings, headerStrings, phpHeaderStrings, themeJsonStrings } from './metadata.ts';
 import { callsOnly, phpStrings } from './php.ts';
 import { scriptStrings } from './scripts.ts';
 import { bladeToPhp, twigToPhp } from './templates.ts';
@@ -36,7 +36,8 @@ async function callsIn(
 }
 
 const readPhp: Reader = async ({ file, served }, text, domain, run) => {
-	const headers = phpHeaderStrings(text, served.startsWith('patterns/'));
+	const isMainFile = served === run.project.header.name;
+	const headers = isMainFile ? headerStrings(text, 'plugin') : phpHeaderStrings(text, served.startsWith('patterns/'));
 	const code = served.endsWith('.blade.php') ? bladeToPhp(text, domain) : text;
 	const parsed = await callsIn(run, file, code, domain);
 	const calls = parsed ?? (await callsIn(run, file, callsOnly(code), domain));
@@ -58,7 +59,7 @@ const readReadyMade: Reader = async ({ file }, code, domain) => {
 
 /** How each kind of file gives up its strings. */
 export const READERS: Record<Kind, Reader> = {
-	header: (_, text) => Promise.resolve(only(styleHeaderStrings(text))),
+	header: (_, text) => Promise.resolve(only(headerStrings(text, 'theme'))),
 	php: readPhp,
 	twig: async ({ file }, text, domain, run) => only((await callsIn(run, file, twigToPhp(text), domain)) ?? []),
 	module: async ({ file }, text, domain) => only(await scriptStrings(file, text, domain)),

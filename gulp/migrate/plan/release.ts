@@ -1,7 +1,7 @@
 // Plans the release's part of the config: its names, its checks, what ships, and where the zip goes.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { headerField, THEME_HEADER_FILE } from '../../config/header.ts';
+import { headerField, LABELS, THEME_HEADER_FILE } from '../../config/header.ts';
 import type { UserConfig } from '../../config/schema.ts';
 import { foldersOf, isFile, isFolder, relativePath } from '../../disk/paths.ts';
 import { namesInPhp } from '../../parsers/php/loads/named-files.ts';
@@ -12,8 +12,8 @@ import { commonFolder, isBrowserReady, isInside, languageOf } from '../file-inde
 import type { Draft } from './pipelines.ts';
 
 /** The names in the sources, if the release is to be renamed and they are not the built-in placeholders. */
-export function placeholdersOf({ header, code }: DetectedTheme, given: GivenNames): GivenNames {
-	const [name, slug] = [headerField(header, 'Theme Name'), headerField(header, 'Text Domain')];
+export function placeholdersOf({ kind, header, code }: DetectedTheme, given: GivenNames): GivenNames {
+	const [name, slug] = [headerField(header, LABELS[kind].name), headerField(header, 'Text Domain')];
 	if (
 		!(given.name ?? given.slug) ||
 		!slug ||
@@ -41,7 +41,8 @@ const registersBlocks = (code: string): boolean =>
 	namesInPhp(code).functions.some((name) => name.startsWith('register_block_type'));
 
 /** The theme directory asks for a readme.txt, and refuses a theme with blocks or with updates of its own. */
-export function whyNotForDirectory({ fileIndex, header, code }: DetectedTheme): string | undefined {
+export function whyNotForDirectory({ kind, fileIndex, header, code }: DetectedTheme): string | undefined {
+	if (kind === 'plugin') return undefined;
 	const files = [...fileIndex.files];
 	if (!files.some((file) => /^readme\.txt$/i.test(file))) return 'it has no readme.txt';
 	if (

@@ -1,6 +1,6 @@
 // The table of what is replaced by what: the placeholders in the sources, and the release's names.
 import path from 'node:path';
-import { projectField } from '../../config/header.ts';
+import { projectField, projectName } from '../../config/header.ts';
 import { runJob } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import {
@@ -135,7 +135,7 @@ export async function releaseNames(run: Run): Promise<ReleaseNames> {
 		key in given || 'underscoreCase' in given || !(keepsSlug || (namesItself && whyNotIdentifier(key, value)));
 	const identifiers = Object.fromEntries(Object.entries(derived).filter(applies));
 	checkIdentifiers(identifiers, slug, given);
-	const header = { name: projectField(project, 'Theme Name'), author: projectField(project, 'Author') };
+	const header = { name: projectName(project), author: projectField(project, 'Author') };
 	const placeholders = pairNames(source, { ...header, ...given, ...identifiers, slug });
 	return { slug, given, rules: { placeholders, parent: projectField(project, 'Template') } };
 }

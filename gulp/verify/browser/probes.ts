@@ -156,13 +156,15 @@ async function scriptError({ tab, theme, shipped, report }: CoreProbeContext): P
 
 async function failedRequest({ tab, theme, shipped, known, report }: CoreProbeContext): Promise<void> {
 	for (const { url, status = 0, frames } of tab.requests.filter((request) => (request.status ?? 0) >= 400)) {
-		const wanted = themePath(url, tab.visitor.site.url);
+		const wanted = themePath(url, tab.visitor.site.url, tab.visitor.plugin);
 		if (!wanted || known.has(wanted)) continue;
 		const name = wanted.replace(/.*\//, '');
 		const asker = await blamedLine(tab, frames, theme, shipped);
 		const [named] = shipped.find(name, asker?.file ? [asker.file] : shipped.names(/\.(m?js|css)$/));
 		const what =
-			status === 404 ? whatIsMissing(wanted, theme.release.slug) : `themes/${wanted}, and gets HTTP ${status}`;
+			status === 404
+				? whatIsMissing(wanted, theme.release.slug)
+				: `${theme.plugin ? 'plugins' : 'themes'}/${wanted}, and gets HTTP ${status}`;
 		const location = named ? { ...named, quote: name } : (asker ?? whereNamed(wanted, theme));
 		report({ ...location, message: `The browser asks for ${what}` });
 	}

@@ -26,7 +26,7 @@ export async function blamedLine(
 	shipped: ShippedText,
 ): Promise<(ShippedLocation & Pick<SiteFinding, 'callers'>) | undefined> {
 	const inTheme = ({ url, line, column }: ScriptFrame): ShippedLocation[] => {
-		const name = themePath(url, tab.visitor.site.url);
+		const name = themePath(url, tab.visitor.site.url, tab.visitor.plugin);
 		if (!name?.startsWith(`${release.slug}/`)) return [];
 		const file = name.slice(release.slug.length + 1);
 		// V8 puts an error in `a().b` at the bracket, and a minifier may have brought `a()` here from another line.

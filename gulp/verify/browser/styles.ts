@@ -107,10 +107,11 @@ export async function originOfStyle(
 	const opening = offsetOf(block.startLine, block.startColumn) - 1;
 	const from = Math.max(...['{', '}', '\n'].map((sign) => text.lastIndexOf(sign, opening - 1))) + 1;
 	const rule = text.slice(from, offsetOf(winner.range.endLine, winner.range.endColumn));
-	const linked = themePath(sheetAddresses.get(tab)?.get(styleSheetId) ?? '', tab.visitor.site.url)?.replace(
-		/^[^/]+\//,
-		'',
-	);
+	const linked = themePath(
+		sheetAddresses.get(tab)?.get(styleSheetId) ?? '',
+		tab.visitor.site.url,
+		tab.visitor.plugin,
+	)?.replace(/^[^/]+\//, '');
 	const found = [[linked ?? ''], shipped.names(/\.css$/), shipped.names(/\.(php|html)$/)]
 		.map((files) => shipped.find(rule, files))
 		.find(({ length }) => length > 0)

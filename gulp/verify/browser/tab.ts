@@ -258,11 +258,11 @@ export async function withTab<Result>(
 }
 
 /** Each theme file that the page has loaded, by its path below themes/, with its gzipped size. A parent's files count. */
-export function themeFilesOf({ requests, visitor: { site } }: Tab): Map<string, number> {
+export function themeFilesOf({ requests, visitor: { site, plugin } }: Tab): Map<string, number> {
 	const sizes = new Map<string, number>();
 	for (const { url } of requests) {
-		const name = themePath(url, site.url);
-		const file = path.join(contentFolder(site.folder), 'themes', name ?? '');
+		const name = themePath(url, site.url, plugin);
+		const file = path.join(contentFolder(site.folder), plugin ? 'plugins' : 'themes', name ?? '');
 		if (!name || sizes.has(name) || !isFile(file) || file.endsWith('.php')) continue;
 		sizes.set(name, isCompressed(file) ? (statOf(file)?.size ?? 0) : gzipSync(readFileSync(file)).length);
 	}

@@ -69,6 +69,17 @@ function template_visits(): array {
 	return $visits;
 }
 
+/** A post of each type that is not WordPress's own, and its archive. */
+function post_type_visits(): array {
+	$visits = array();
+	foreach ( array_filter( get_post_types( array( '_builtin' => false ) ), 'is_post_type_viewable' ) as $type ) {
+		$id     = get_posts( array( 'post_type' => $type, 'fields' => 'ids' ) )[0] ?? post_named( $type, 'sample' );
+		$urls   = array_filter( array( get_permalink( $id ), get_post_type_archive_link( $type ) ) );
+		$visits = array_merge( $visits, array_map( __NAMESPACE__ . '\visit', $urls ) );
+	}
+	return $visits;
+}
+
 function visits(): array {
 	$post  = post_named( 'post', 'a-walk-at-low-tide' );
 	$admin = array( 'isAdmin' => true );
@@ -90,11 +101,15 @@ function visits(): array {
 		visit( '/?s=nothing-has-this' ),
 		visit( '/no-such-page/' ),
 		visit( get_feed_link(), array( 'isFeed' => true ) ),
-		...template_visits(),
+		...( own_plugin() ? post_type_visits() : template_visits() ),
 	);
 }
 
 require_once ABSPATH . 'wp-admin/includes/admin.php';
+
+if ( own_plugin() && ! is_plugin_active( own_plugin() ) ) {
+	throw new \RuntimeException( 'WordPress could not activate the plugin.' );
+}
 
 foreach ( $input ?? array() as $themewright_post ) {
 	post_named( ...$themewright_post );

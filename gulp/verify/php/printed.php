@@ -29,7 +29,7 @@ final class Printed {
 		foreach ( $frames as $frame ) {
 			$file = wp_normalize_path( $frame['file'] ?? ABSPATH );
 			if ( is_in_theme( $file ) ) {
-				return array( 'file' => substr( $file, strlen( $folder( get_stylesheet_directory() ) ) ), 'line' => $frame['line'] );
+				return array( 'file' => substr( $file, strlen( $folder( own_folder() ) ) ), 'line' => $frame['line'] );
 			}
 			$is_core = 0 === strpos( $file, $folder( ABSPATH ) ) && 0 !== strpos( $file, $folder( WP_CONTENT_DIR ) );
 			if ( ! $is_core && 0 !== strpos( $file, $folder( WPMU_PLUGIN_DIR ) ) ) {

@@ -35,13 +35,36 @@ function peek( object $owner, string $property ): array {
 	return ( fn() => $this->$property ?? array() )->call( $owner );
 }
 
+/** The plugin that is tried, as folder/file.php. It is empty where a theme is. */
+function own_plugin(): string {
+	static $plugin;
+	return $plugin ??= (string) get_option( 'themewright_plugin' );
+}
+
+function own_folder(): string {
+	return own_plugin() ? dirname( WP_PLUGIN_DIR . '/' . own_plugin() ) : get_stylesheet_directory();
+}
+
+/** As the link on the Plugins screen does, in a request whose errors are traced. */
+function activate_own_plugin(): void {
+	if ( ! own_plugin() || is_plugin_active( own_plugin() ) ) {
+		return;
+	}
+	$result = activate_plugin( own_plugin() );
+	if ( is_wp_error( $result ) ) {
+		wp_die( $result->get_error_message() );
+	}
+	wp_safe_redirect( admin_url( 'plugins.php?activate=true' ) );
+	exit;
+}
+
 function is_in_theme( string $file ): bool {
-	return 0 === strpos( wp_normalize_path( $file ), wp_normalize_path( get_stylesheet_directory() ) . '/' );
+	return 0 === strpos( wp_normalize_path( $file ), wp_normalize_path( own_folder() ) . '/' );
 }
 
 /** The theme's patterns by name, each with its file if it has one. A pattern does not say who registered it. */
 function theme_patterns(): array {
-	$others = array_merge( array( 'core' ), array_map( 'dirname', get_option( 'active_plugins' ) ) );
+	$others = array_merge( array( 'core' ), array_map( 'dirname', array_diff( get_option( 'active_plugins' ), array( own_plugin() ) ) ), own_plugin() ? array( get_stylesheet() ) : array() );
 	$found  = array();
 	foreach ( peek( \WP_Block_Patterns_Registry::get_instance(), 'registered_patterns' ) as $name => $pattern ) {
 		$file = $pattern['filePath'] ?? $pattern['file_path'] ?? '';
@@ -82,6 +105,8 @@ function watch_request( array $visit ): void {
 	$GLOBALS['themewright_address'] = $visit['label'];
 	// PHP's own limit comes first, because it names the line that it stopped at.
 	set_time_limit( max( 1, intdiv( $visit['timeout'], 2 ) ) );
+
+	add_action( 'load-plugins.php', __NAMESPACE__ . '\activate_own_plugin' );
 
 	Output::follow();
 	// Since 6.9, WordPress holds the whole template back in a buffer of its own.

@@ -10,6 +10,7 @@ import {
 	given,
 	INHERITED,
 	OWN,
+	PLUGIN_URL,
 	ROOTS,
 	type SourcePosition,
 	type Value,
@@ -97,10 +98,11 @@ function reachOf(
 	definitions: Definitions,
 	evaluate: (file: string, ref: Ref) => Value[],
 	found: Found[],
+	entries: string[],
 ): Reach {
 	const includes = found.filter(({ site }) => site.kind === 'require' || site.kind === 'include');
 	const calls = [...outlines.keys()].flatMap(definitions.callsIn);
-	const always = new Set(ENTRY_FILES.filter((file) => outlines.has(file)));
+	const always = new Set(entries.filter((file) => outlines.has(file)));
 	const [routines, made] = [new Set<string>(), new Set<string>()];
 
 	const runs = (file: string, { within }: Context): boolean => (within ? routines.has(within) : always.has(file));
@@ -148,7 +150,7 @@ function reachOf(
 		floors.set(key, floor);
 		return floor;
 	}
-	const phpOf = (file: string): number => (ENTRY_FILES.includes(file) ? 0 : floorOf(file, () => waysTo(file)));
+	const phpOf = (file: string): number => (entries.includes(file) ? 0 : floorOf(file, () => waysTo(file)));
 	// A way that leads round in a circle is no way in, until an earlier round has found another way into the circle.
 	while (isFalling) {
 		isFalling = false;
@@ -214,7 +216,9 @@ function originOf({ from }: Value, target: string): SourcePosition | undefined {
 	return best && share(best) > 0 ? { file: best.file, line: best.line, column: best.column } : undefined;
 }
 
-export function loadsOf(outlines: Outlines): Loads {
+/** `mainFile` is a plugin's. What a plugin takes from the theme's folder is none of its files. */
+export function loadsOf(outlines: Outlines, mainFile?: string): Loads {
+	const roots = mainFile ? [OWN, PLUGIN_URL] : [INHERITED, OWN, ACTIVE];
 	const definitions = definitionsOf(outlines);
 	const evaluate = evaluator(outlines, definitions);
 	const isRooted = rootedTerms(outlines, definitions);
@@ -225,7 +229,7 @@ export function loadsOf(outlines: Outlines): Loads {
 			if (!isRooted(file, site.value) && !/^(require|include)$/.test(site.kind)) return [];
 			const values = evaluate(file, site.value).filter((value) => hasFolder(value, site));
 			return (values.length > 0 ? given(evaluate(file, site.when), values) : []).flatMap((value) => {
-				const paths = pathsIn(file, site.kind, value);
+				const paths = pathsIn(file, site.kind, value).filter(([, root]) => roots.includes(root));
 				const sets = site.kind === 'template' && paths.length > 0 ? [paths] : paths.map((one) => [one]);
 				return sets.map((set) => ({
 					file,
@@ -244,7 +248,7 @@ export function loadsOf(outlines: Outlines): Loads {
 		),
 	);
 	const written = new Set(found.flatMap(({ site, paths }) => (site.kind === 'write' ? paths : [])));
-	const reach = reachOf(outlines, definitions, evaluate, found);
+	const reach = reachOf(outlines, definitions, evaluate, found, mainFile ? [mainFile] : ENTRY_FILES);
 
 	const loads = new Map<string, Load>();
 	const named = new Set<string>();

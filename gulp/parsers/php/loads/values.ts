@@ -11,11 +11,13 @@ export const GAP = '\uE000';
  * theme is active.
  */
 export const [INHERITED, OWN, ACTIVE] = ['\uE001', '\uE002', '\uE003'];
-export const ROOTS = [INHERITED, OWN, ACTIVE];
+/** A plugin's own address. A theme that asks for it gets none that works. */
+export const PLUGIN_URL = '\uE004';
+export const ROOTS = [INHERITED, OWN, ACTIVE, PLUGIN_URL];
 
 type Builtin = (...operands: string[]) => string;
 
-const isKnown = (text: string): boolean => !/[\uE000-\uE003]/.test(text);
+const isKnown = (text: string): boolean => !/[\uE000-\uE004]/.test(text);
 const bool = (value: boolean | undefined): string => (value === undefined ? GAP : value ? '1' : '');
 
 const truthOf = (text: string): boolean | undefined =>
@@ -34,6 +36,11 @@ function dirname(text = GAP, levels = '1'): string {
 	// Above the theme there is nothing that we know.
 	if (folder === '.' && !isKnown(text)) return GAP;
 	return levels === '1' ? folder : dirname(folder, String(Number(levels) - 1));
+}
+
+function pluginsUrl(file = '', beside = GAP): string {
+	const folder = dirname(beside);
+	return folder.startsWith(OWN) ? folder.replace(OWN, PLUGIN_URL) + (file && `/${file.replace(/^\/+/, '')}`) : GAP;
 }
 
 function sprintf(format = GAP, ...values: string[]): string {
@@ -78,6 +85,8 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
 	...several('trailingslashit', (text) => `${unslashed(text)}/`),
 	...several('untrailingslashit', unslashed),
 	...several('plugin_dir_path', (file) => `${dirname(file)}/`),
+	...several('plugin_dir_url', (file) => `${pluginsUrl('', file)}/`),
+	...several('plugins_url', pluginsUrl),
 	...several('path_join', (folder, file = GAP) => (isKnown(file) ? `${unslashed(folder)}/${file}` : GAP)),
 	...several('dirname', dirname),
 	...several('sprintf', sprintf),
@@ -90,7 +99,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
 		from && isKnown(from) ? text.split(from).join(to) : GAP,
 	),
 	...several('(template)', template),
-	...several('(in-theme)', (file = GAP) => (/^(\w+:)?\/\/|^[\uE000-\uE003]/.test(file) ? file : inTheme(file))),
+	...several('(in-theme)', (file = GAP) => (/^(\w+:)?\/\/|^[\uE000-\uE004]/.test(file) ? file : inTheme(file))),
 ]);
 
 export interface SourcePosition {
