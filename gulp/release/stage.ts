@@ -143,7 +143,7 @@ export async function stageRelease(run: Run, newZip?: string): Promise<void> {
 	const text = manifestText(project, release);
 	const last = first.length > 0 || run.fingerprints.hash(manifest) !== hashOf(text) ? manifestOf(text) : [];
 	const zips: Change[] = newZip ? [[zip, (to) => moveIntoPlace(newZip, to)]] : [];
-	const changes = [...copies, ...zips, ...last];
+	const changes = [...copies, ...last, ...zips];
 	keepMovedOriginals(
 		run,
 		destination,

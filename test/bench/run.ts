@@ -177,7 +177,7 @@ const GROUPS = {
 	browser() {
 		const [bundle, compared, classic, classicInBrowser, block, blockInBrowser] = compare({
 			'the starter: bundle --prod, cold': onStarter('classic', 'bundle'),
-			'the same: compare with that zip': { ...onStarter('classic', 'compare'), cold: false },
+			'the same: compare with that zip': { ...onStarter('classic', 'compare', '--strict'), cold: false },
 			'the starter: verify': onStarter('classic', 'verify'),
 			'the same with --browser': onStarter('classic', 'verify', '--browser'),
 			'the block starter: verify': onStarter('block', 'verify'),

@@ -86,7 +86,7 @@ export class Tab {
 		[this.visitor, this.visit, this.width, this.page, this.devTools] = [visitor, visit, width, page, devTools];
 		// Playwright's own events lack the position of a syntax error, of a thrown string, and of what asked for a file.
 		devTools.on('Runtime.exceptionThrown', ({ exceptionDetails: details }) => {
-			const { description, value }: { description?: string; value?: string | number } = details.exception ?? {};
+			const { description, value } = (details.exception ?? {}) as { description?: string; value?: string | number };
 			const said = description ?? String(value ?? '');
 			const frames = [...fromStack(said), ...fromProtocol([...(details.stackTrace?.callFrames ?? []), details])];
 			const message = said && !details.text.includes(said) ? `${details.text} ${said}` : details.text;
