@@ -108,9 +108,9 @@ export default defineConfig(
 			],
 		},
 	},
-	// Every run validates its config, and a schema's inferred type is its point.
+	// These are loaded on demand, and a schema's inferred type is its point.
 	{
-		files: ['gulp/config/schema.ts'],
+		files: ['gulp/config/{schema,extension-schema}.ts'],
 		rules: { '@typescript-eslint/explicit-module-boundary-types': 'off', '@typescript-eslint/no-restricted-imports': 'off' },
 	},
 	{ files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

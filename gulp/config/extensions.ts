@@ -72,7 +72,7 @@ async function misspeltKeys(value: object, known: string[], at: string): Promise
 /** All that is wrong with the shape of an extension. */
 async function shapeErrors(value: unknown): Promise<string[]> {
 	if (!isObject(value)) return ['Its default export must be an object with a "name", or a function that returns one.'];
-	const { extensionSchema, extensionParts } = await import('./schema.ts');
+	const { extensionSchema, extensionParts } = await import('./extension-schema.ts');
 	const errors = (extensionSchema.safeParse(value).error?.issues ?? []).map((issue) => describeIssue(issue, value));
 	errors.push(...(await misspeltKeys(value, Object.keys(extensionSchema.shape), '')));
 	for (const [part, schema] of Object.entries(extensionParts)) {

@@ -190,14 +190,14 @@ test('a second pull of a part that is a hidden pattern keeps what the first brou
 test('a part that is a link stays one, and its target keeps its mode', async () => {
 	// Saved first, since WordPress 7.1.1 finds no part that a link leads out of parts/.
 	await save('template-parts/wp-rig//aside', { content: paragraph('Linked') });
-	project.write({ 'shared/.keep': '' });
-	renameSync(project.path('parts/aside.html'), project.path('shared/aside.html'));
-	symlinkSync('../shared/aside.html', project.path('parts/aside.html'));
-	chmodSync(project.path('shared/aside.html'), 0o664);
+	project.write({ 'common/.keep': '' });
+	renameSync(project.path('parts/aside.html'), project.path('common/aside.html'));
+	symlinkSync('../common/aside.html', project.path('parts/aside.html'));
+	chmodSync(project.path('common/aside.html'), 0o664);
 	await project.work(pullFromSite);
-	expect(readlinkSync(project.path('parts/aside.html'))).toBe('../shared/aside.html');
-	expect(project.read('shared/aside.html')).toContain('Linked');
-	expect(statSync(project.path('shared/aside.html')).mode & 0o777).toBe(0o664);
+	expect(readlinkSync(project.path('parts/aside.html'))).toBe('../common/aside.html');
+	expect(project.read('common/aside.html')).toContain('Linked');
+	expect(statSync(project.path('common/aside.html')).mode & 0o777).toBe(0o664);
 });
 
 test("presets added by hand since the editor's save stay, and a value that is overwritten is named", async () => {
