@@ -6,7 +6,7 @@ import { launchBrowser } from './browser.ts';
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
 /** Opens a report from disk, light on a phone and dark on a desktop. `use` may then work the page. */
-export async function problemsOfReport(file, use = async (_page) => {}) {
+export async function problemsOfReport(file, use?) {
 	const browser = await launchBrowser();
 	try {
 		const page = await browser.newPage();
@@ -29,7 +29,7 @@ export async function problemsOfReport(file, use = async (_page) => {}) {
 			if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth))
 				problems.push(`too wide at ${width}`);
 		}
-		await use(page);
+		await use?.(page);
 		return { problems, text: await page.locator('body').innerText() };
 	} finally {
 		await browser.close();

@@ -107,5 +107,5 @@ export async function minify(root: Root): Promise<Root> {
 	const copy = root.clone({ raws: { semicolon: true } });
 	return (
 		await postcss([await minifier()]).process(copy, { from: undefined, map: false, stringifier: () => undefined })
-	).root as Root;
+	).root;
 }
