@@ -16,7 +16,7 @@ function namedZip(project: Project, against: string): string {
 		.find(isFile);
 	const zip = file ?? kept.find(({ version }) => version === against || `v${version}` === against)?.zip;
 	if (zip) return zip;
-	const versions = kept.map(({ version }) => version).join(', ');
+	const versions = [...new Set(kept.map(({ version }) => version))].join(', ');
 	throw new UserError({
 		message: `--against "${against}" is neither a file nor a version whose zip is kept.`,
 		hint: versions ? `The kept versions are ${versions}.` : 'Each "bundle --prod" keeps its zip, for five versions.',
