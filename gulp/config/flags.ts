@@ -29,6 +29,8 @@ export interface Flags {
 	to?: string;
 	starter?: string;
 	child?: string;
+	variation?: string;
+	update?: boolean;
 	/** The values of the flags that extensions declare. */
 	ofExtensions: Readonly<Record<string, string | number | boolean | undefined>>;
 }
@@ -58,11 +60,13 @@ export const FLAGS = {
 	kind: { type: 'string', describe: 'block: static, dynamic (default) or interactive.' },
 	slug: { type: 'string', describe: "init: the theme's folder name and text domain." },
 	author: { type: 'string', describe: "init: the theme's author." },
-	'dry-run': { type: 'boolean', describe: 'init, rename: show what it would write, and write nothing.' },
+	'dry-run': { type: 'boolean', describe: 'init, rename, pull: show what it would write, and write nothing.' },
 	rename: { type: 'boolean', describe: "init: write the theme's real names in the sources, not placeholders." },
 	to: { type: 'string', describe: 'bump: a version, or major, minor or patch.' },
 	starter: { type: 'string', describe: 'init: the starter theme, classic or block.' },
 	child: { type: 'string', describe: 'init: make a child of the theme with this folder name.' },
+	variation: { type: 'string', describe: 'pull: save global styles as styles/NAME.json, not in theme.json.' },
+	update: { type: 'boolean', describe: 'translations: first merge the POT into each .po.' },
 	cwd: { type: 'string', describe: 'Work on the project in this folder.' },
 } as const satisfies Record<string, Options>;
 
@@ -166,10 +170,10 @@ export async function readFlags(
 	const errors: UsageError[] = [];
 	const [words, values] = await parse(args, types, errors);
 	const { port, ...given } = Object.fromEntries(Object.entries(values).filter(([name]) => isForUs(name)));
-	if (given['dry-run'] && words[0] !== 'init' && words.join() !== 'rename')
+	if (given['dry-run'] && words[0] !== 'init' && !['rename', 'pull'].includes(words.join()))
 		errors.push(
 			new UsageError({
-				message: 'Only init and rename have --dry-run.',
+				message: 'Only init, rename and pull have --dry-run.',
 				hint: '"check" tries a release without writing it.',
 			}),
 		);

@@ -17,7 +17,7 @@ describe('the command', () => {
 		[['bundle', '--prdo'], 2, 'Did you mean "--prod"?'],
 		[['biuld'], 2, 'Did you mean "build"?'],
 		[['build', '--cwd', 'gone'], 2, '--cwd names no folder'],
-		[['bundle', '--dry-run'], 2, 'Only init and rename have --dry-run'],
+		[['bundle', '--dry-run'], 2, 'Only init, rename and pull have --dry-run'],
 		[['init'], 2, 'A new theme needs a name'],
 		[['init', '--name', '青空'], 2, 'slug'],
 		[['build'], 1, 'No theme found'],
