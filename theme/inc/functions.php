@@ -15,7 +15,28 @@ function wp_rig(): Template_Tags {
 }
 
 /**
- * Enqueues a built script, deferred, with the dependencies and the version that the build found.
+ * Enqueues the sheet that the build made of a script's CSS imports, if it has any.
+ *
+ * @param string $handle  The script's handle or module ID.
+ * @param string $path    The built script's path in the theme.
+ * @param string $version The script's version, which covers its sheet.
+ */
+function enqueue_imported_styles( string $handle, string $path, string $version ): void {
+	// The sheet lies beside its script, so a child theme's script never gets the parent's sheet.
+	$folder = dirname( get_theme_file_path( $path ) );
+	$sheet  = preg_replace( '/\.js$/', '.css', $path );
+	$rtl    = preg_replace( '/(\.min)?\.css$/', '-rtl$0', $sheet );
+
+	if ( is_rtl() && is_file( $folder . '/' . basename( $rtl ) ) ) {
+		$sheet = $rtl;
+	}
+	if ( is_file( $folder . '/' . basename( $sheet ) ) ) {
+		wp_enqueue_style( "{$handle}-imports", get_theme_file_uri( $sheet ), array(), $version );
+	}
+}
+
+/**
+ * Enqueues a built script, deferred, with the dependencies and the version that the build found, and the CSS that it imports.
  *
  * @param string   $handle       Script handle.
  * @param string   $name         Its source's path in assets/js/src/, without the extension.
@@ -41,6 +62,8 @@ function enqueue_script( string $handle, string $name, array $dependencies = arr
 		)
 	);
 
+	enqueue_imported_styles( $handle, "assets/js/{$name}.min.js", $asset['version'] );
+
 	// Setting translations loads wp-i18n, so only a script that uses it gets them.
 	if ( in_array( 'wp-i18n', $dependencies, true ) ) {
 		wp_set_script_translations( $handle, 'wp-rig', get_template_directory() . '/languages' );
@@ -48,7 +71,7 @@ function enqueue_script( string $handle, string $name, array $dependencies = arr
 }
 
 /**
- * Enqueues a script module that a `modules` pipeline built, with the dependencies and the version that the build found.
+ * Enqueues a script module that a `modules` pipeline built, as enqueue_script() does a script.
  *
  * @param string $id   Module ID.
  * @param string $path The built file's path in the theme, such as 'assets/modules/gallery.min.js'.
@@ -61,4 +84,5 @@ function enqueue_module( string $id, string $path ): void {
 
 	$asset = require $asset_file;
 	wp_enqueue_script_module( $id, get_theme_file_uri( $path ), $asset['dependencies'], $asset['version'] );
+	enqueue_imported_styles( $id, $path, $asset['version'] );
 }
