@@ -27,6 +27,8 @@ export interface Flags {
 	slug?: string;
 	author?: string;
 	to?: string;
+	from?: string;
+	run?: string;
 	starter?: string;
 	child?: string;
 	variation?: string;
@@ -62,7 +64,9 @@ export const FLAGS = {
 	author: { type: 'string', describe: "init: the theme's author." },
 	'dry-run': { type: 'boolean', describe: 'init, rename, pull: show what it would write, and write nothing.' },
 	rename: { type: 'boolean', describe: "init: write the theme's real names in the sources, not placeholders." },
-	to: { type: 'string', describe: 'bump: a version, or major, minor or patch.' },
+	to: { type: 'string', describe: 'bump: a version, or major, minor or patch. snapshot: a .zip or .xml file.' },
+	from: { type: 'string', describe: 'restore: a snapshot, or a WordPress export.' },
+	run: { type: 'string', describe: 'wp, under Gulp: the arguments for WP-CLI, in quotes.' },
 	starter: { type: 'string', describe: 'init: the starter theme, classic or block.' },
 	child: { type: 'string', describe: 'init: make a child of the theme with this folder name.' },
 	variation: { type: 'string', describe: 'pull: save global styles as styles/NAME.json, not in theme.json.' },

@@ -204,6 +204,17 @@ export const configSchema = section({
 				)
 				.describe('Constants for its wp-config.php.'),
 			setup: folder('A PHP file, relative to the project, that is run once on a new site.'),
+			content: folder(
+				'A snapshot or a WordPress export, relative to the project, that a new site gets in place of the sample content.',
+			).optional(),
+			locale: z
+				.string()
+				.regex(/^([a-z]{2,3}(_[A-Z]{2})?(_[a-z\d]+)?)?$/, 'must be a locale of WordPress, such as "de_DE" or "ar"')
+				.optional()
+				.describe('The language of the site in `dev`, such as "de_DE".'),
+			wpCli: name(
+				'The WP-CLI that `wp` runs: a PHP file or phar, relative to the project, or "npm". Default: the `wp` on your PATH, or else "npm".',
+			),
 		}),
 		debug: section({
 			scripts: flag('Leave scripts unminified, under `--prod` too.'),

@@ -98,19 +98,19 @@ export interface ReleaseNames {
 	rules: RenameRules;
 }
 
+/** The site asks for the names while no run is open. */
+type RunOrProject = Run | Pick<Run, 'project'>;
+
 /** Cached only so that a run with nothing to do loads no package. */
-async function slugFrom(run: Run, name: string): Promise<string> {
+async function slugFrom(run: RunOrProject, name: string): Promise<string> {
 	const source = path.join(run.project.paths.root, 'config', 'config.json');
-	const slug = await runJob(run, 'slug', {
-		source,
-		settings: name,
-		work: async () => ({ data: await slugOf(name) }),
-	});
+	const job = { source, settings: name, work: async () => ({ data: await slugOf(name) }) };
+	const slug = 'cache' in run ? await runJob(run, 'slug', job) : await slugOf(name);
 	if (!slug) throw noSlug(name);
 	return slug;
 }
 
-export async function releaseSlug(run: Run): Promise<string> {
+export async function releaseSlug(run: RunOrProject): Promise<string> {
 	const { project } = run;
 	const { slug, name } = withoutBlanks(project.config.theme);
 	if (slug || name) return slug ?? slugFrom(run, name ?? '');
@@ -119,7 +119,7 @@ export async function releaseSlug(run: Run): Promise<string> {
 }
 
 /** The names of the release and what they replace. It reads the header afresh, since `styles` may write that. */
-export async function releaseNames(run: Run): Promise<ReleaseNames> {
+export async function releaseNames(run: RunOrProject): Promise<ReleaseNames> {
 	const { project } = run;
 	const given = withoutBlanks(project.config.theme);
 	checkTexts(given);
