@@ -8,7 +8,7 @@ import typescript from 'typescript-eslint';
 
 /** The folders of gulp/, top first. Each imports only from those after it, and none from a file of a folder around it. */
 const LAYERS = `tasks extensions api commands dev verify site checks migrate release i18n release/select release/rename lint
-	pipelines pipelines/blocks pipelines/scripts pipelines/styles pipelines/images pipelines/files
+	pipelines pipelines/command pipelines/blocks pipelines/scripts pipelines/styles pipelines/images pipelines/files
 	pipelines/entries pipelines/plugins parsers
 	engine config disk`.split(/\s+/);
 

@@ -1,5 +1,6 @@
 import { assemble } from './gulp/tasks/assemble.ts';
 import { blocks } from './gulp/tasks/blocks.ts';
+import { commands } from './gulp/tasks/commands.ts';
 import { copy } from './gulp/tasks/copy.ts';
 import { asDefault, serving } from './gulp/tasks/dev.ts';
 import { choose, parallel, series } from './gulp/tasks/graph.ts';
@@ -17,7 +18,7 @@ import { zip } from './gulp/tasks/zip.ts';
 
 const assets = parallel(styles, scripts, blocks, images, copy);
 
-export const build = task('build', 'Compile the theme in place.', series(assets, pot, translations));
+export const build = task('build', 'Compile the theme in place.', series(commands, assets, pot, translations));
 
 export const check = task('check', 'Build, and check the theme as it would ship.', series(build, assemble, runChecks));
 

@@ -71,6 +71,7 @@ type FolderSetting = [setting: string | undefined, folder: string];
 
 /** Whether a pipeline may write the theme's header file, which a fresh checkout then lacks. */
 function buildsRootStylesheet({ type, src, dest, named, suffixes }: Pipeline, theme: string): boolean {
+	if (type === 'command') return isWithin(dest, themeHeaderIn(theme).file);
 	if (type !== 'styles' || dest !== theme || !suffixes.includes('')) return false;
 	return named ? 'style' in named : isFolder(src) && readdirSync(src).some((name) => path.parse(name).name === 'style');
 }
@@ -116,9 +117,14 @@ function checkPaths(paths: Paths, pipelines: Pipeline[]): void {
 	for (const folderSetting of written) {
 		if (!isWithin(paths.theme, folderSetting[1])) refuse(folderSetting, 'outside the theme, where nothing can ship');
 	}
+	// A command may read or write one file.
+	const ofCommands = pipelines.flatMap(({ type, settings }) =>
+		type === 'command' ? [settings.src, settings.dest] : [],
+	);
 	for (const folderSetting of all) {
 		if (isWithin(paths.state, folderSetting[1])) refuse(folderSetting, 'which Themewright keeps for itself');
-		if (isFile(folderSetting[1])) refuse(folderSetting, 'which is a file, not a folder');
+		if (isFile(folderSetting[1]) && !ofCommands.includes(folderSetting[0]))
+			refuse(folderSetting, 'which is a file, not a folder');
 	}
 }
 

@@ -6,7 +6,7 @@ import { isWithin } from '../disk/paths.ts';
 import type { Config } from './schema.ts';
 import type { Conventions } from './wp-rig.ts';
 
-export const PIPELINE_TYPES = ['styles', 'scripts', 'modules', 'images', 'files', 'blocks'] as const;
+export const PIPELINE_TYPES = ['styles', 'scripts', 'modules', 'images', 'files', 'blocks', 'command'] as const;
 
 export type PipelineType = (typeof PIPELINE_TYPES)[number];
 
@@ -38,6 +38,9 @@ export interface Pipeline {
 	readonly global?: string;
 	/** Where the stylesheets go that its scripts import, if not beside them. */
 	readonly stylesDest?: string;
+	/** For a command: its line, and globs from the theme for what it reads besides `src`. */
+	readonly run?: string;
+	readonly reads?: readonly string[];
 	/** Set for one that no config names. It owns no files, and builds these `sources` in each block's folder. */
 	readonly convention?: { readonly sources: RegExp };
 	/** Those that apply with the run's flags. */
@@ -50,7 +53,7 @@ export interface Pipeline {
 export const EVERY_FILE = '**/*';
 
 /** Whether a type's sources are code, of which only the entries give outputs. */
-export const isCompiled = (type?: PipelineType): boolean => type !== 'images' && type !== 'files';
+export const isCompiled = (type?: PipelineType): boolean => type !== 'images' && type !== 'files' && type !== 'command';
 
 /** Whether a type's sources may be in a language. */
 export const compiles = (type: PipelineType, language: 'styles' | 'scripts'): boolean =>
@@ -103,6 +106,13 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 		const hint = `A type is one of ${PIPELINE_TYPES.join(', ')}. The built-in pipelines are styles, scripts, images and copy.`;
 		refuse(setting, `needs "${missing.join('" and "')}"`, type ? undefined : hint);
 	}
+	for (const [key, place] of Object.entries(settings).filter(([key]) => !/^(type|src|dest)$/.test(key))) {
+		const isOfCommand = key === 'run' || key === 'reads';
+		if (isOfCommand !== (type === 'command')) refuse(place, `is ${isOfCommand ? 'only' : 'not'} for a command`);
+	}
+	if (type === 'command' && !given.run) refuse(setting, 'needs "run"');
+	if (type === 'command' && path.resolve(theme, src) === path.resolve(theme, dest))
+		refuse(settings.dest ?? '', 'must differ from "src", since the one ships and the other does not');
 	const suffixes = [suffix].flat();
 	if (new Set(suffixes).size < suffixes.length) refuse(settings.suffix ?? '', 'must be two suffixes that differ');
 	if (suffixes.length > 1 && !isCompiled(type)) refuse(settings.suffix ?? '', `must be one suffix for ${type}`);
@@ -124,6 +134,8 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 		suffixes,
 		global,
 		stylesDest: stylesDest === undefined ? undefined : path.resolve(theme, stylesDest),
+		run: given.run,
+		reads: given.reads,
 		plugins: resolvePlugins(given.plugins, settings.plugins ?? '', prod),
 		setting,
 		settings,

@@ -66,6 +66,11 @@ const pipeline = z
 			.regex(/^[a-z_$][\w$]*(\.[a-z_$][\w$]*)*$/i, 'must be a name in JavaScript')
 			.describe('For scripts: the global that gets what the entries export.'),
 		stylesDest: folder('For scripts: where the stylesheets that they import go. Default: `dest`.'),
+		run: z
+			.string()
+			.regex(/^[^\0]*[^\s\0][^\0]*$/, 'must be a command line')
+			.describe('For a [command](extending.md#a-step-of-another-tool): the line that the shell runs in the project.'),
+		reads: globs('For a command: globs from the theme for what it reads besides `src`.'),
 		plugins: z.array(plugin.extend({ on })).describe('Gulp plugins, in order.'),
 	})
 	.partial();

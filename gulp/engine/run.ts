@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { BundledRelease } from '../config/extension-types.ts';
 import { locateSettings } from '../config/layers.ts';
 import type { Project } from '../config/project.ts';
-import { type Diagnostic, diagnosticsOf } from '../disk/diagnostic.ts';
+import { type Diagnostic, diagnosticsOf, UserError } from '../disk/diagnostic.ts';
 import { ensureState } from '../disk/write.ts';
 import { Cache } from './cache.ts';
 import { Fingerprints } from './fingerprints.ts';
@@ -33,8 +33,16 @@ export interface Run extends Report {
 	readonly close: () => void;
 }
 
+/** The variable that tells a `command` pipeline's process which projects wait for it, one to a line. */
+export const COMMAND_CALLERS = 'THEMEWRIGHT_COMMAND_OF';
+
 export async function openRun(project: Project): Promise<Run> {
 	const { paths, flags, env } = project;
+	if (env[COMMAND_CALLERS]?.split('\n').includes(paths.root))
+		throw new UserError({
+			message: 'A command pipeline has started Themewright on the project that is waiting for it.',
+			hint: 'Let its "run" start the other tool alone.',
+		});
 	const progress = createProgress(env);
 	ensureState(paths.state);
 	const unlock = await acquireLock(paths.state, () =>

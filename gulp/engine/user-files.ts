@@ -1,7 +1,15 @@
+import path from 'node:path';
+import type { Project } from '../config/project.ts';
 import { globMatcher } from '../disk/globs.ts';
-import { isInNodeModules } from '../disk/paths.ts';
+import { isFile, isInNodeModules, isWithin } from '../disk/paths.ts';
 import { type Found, walk } from '../disk/walk.ts';
 import type { Run } from './run.ts';
+
+/** A theme may keep built files in the folder that releases go to. */
+export const isReleaseFolder = ({ paths, pipelines }: Project, file: string): boolean =>
+	file === paths.dist
+		? !pipelines.some(({ dest }) => isWithin(file, dest))
+		: path.dirname(file) === paths.dist && (/\.(zip|manifest\.json)$/.test(file) || isFile(`${file}.manifest.json`));
 
 /** Whether something is never a source: hidden, installed, or our own work. */
 export const isNeverSource = ({ project, record }: Run, { name, file }: Found): boolean =>

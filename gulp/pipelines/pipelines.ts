@@ -12,6 +12,7 @@ import { perRun, type Run } from '../engine/run.ts';
 import { placeOf } from '../engine/signature.ts';
 import { isNeverSource } from '../engine/user-files.ts';
 import { BLOCKS } from './blocks/plan.ts';
+import { runCommands } from './command/command.ts';
 import { resultsOf, type TypeOfPipeline } from './entries/entries.ts';
 import { FILES } from './files/files.ts';
 import { IMAGES } from './images/images.ts';
@@ -26,6 +27,8 @@ export const TYPES: Record<PipelineType, TypeOfPipeline> = {
 	images: IMAGES,
 	files: FILES,
 	blocks: BLOCKS,
+	// It has no jobs, since the other tool writes its outputs. Every task starts with `runCommands`.
+	command: { task: 'copy', plan: () => ({ jobs: [] }) },
 };
 
 const record = (run: Run, file: string, task: string): void =>
@@ -93,6 +96,7 @@ export async function cleanOutputs(
 const buildAll =
 	(task: TypeOfPipeline['task']) =>
 	async (run: Run): Promise<void> => {
+		if (!(await runCommands(run))) return;
 		const unplaced = recoverRecord(run, task);
 		const types = Object.entries(TYPES).filter(([, type]) => type.task === task);
 		const plans = await Promise.all(

@@ -22,10 +22,18 @@ export function isAmongEntries(pipeline: Pipeline, file: string): boolean {
 /** A compiler has its whole folder, since what is no entry may be imported by one. */
 const hasWholeFolder = ({ type, settings }: Pipeline): boolean => isCompiled(type) || !settings.entries;
 
+/** Whether a path is a command's output. Where one of `src` and `dest` holds the other, the inner one decides. */
+export const isWrittenBy = ({ type, src, dest }: Pipeline, file: string): boolean =>
+	type === 'command' && isWithin(dest, file) && !(isWithin(src, file) && isWithin(dest, src));
+
 /** The pipelines with the most specific folder that holds a file. A folder of `paths.copy` gets what no other type wants. */
 export function ownersOf({ pipelines }: Project, file: string): Pipeline[] {
 	const holders = pipelines.filter(
-		(one) => !one.convention && isWithin(one.src, file) && (hasWholeFolder(one) || isAmongEntries(one, file)),
+		(one) =>
+			!one.convention &&
+			isWithin(one.src, file) &&
+			!isWrittenBy(one, file) &&
+			(hasWholeFolder(one) || isAmongEntries(one, file)),
 	);
 	const deepest = holders.filter(({ src }) => holders.every((other) => other.src.length <= src.length));
 	return deepest.some(({ type }) => type !== 'files') ? deepest.filter(({ name }) => name !== 'copy') : deepest;
@@ -60,5 +68,5 @@ export const destinationOf = ({ src, dest }: Pipeline, source: string): string =
 	path.join(dest, relativePath(src, source));
 
 /** Whether a pipeline gives each file an output of the same name, so that nobody has to wait for it to know that. */
-export const keepsNames = ({ named, suffixes, plugins }: Pipeline): boolean =>
-	!named && !suffixes[0] && plugins.length === 0;
+export const keepsNames = ({ type, named, suffixes, plugins }: Pipeline): boolean =>
+	type !== 'command' && !named && !suffixes[0] && plugins.length === 0;

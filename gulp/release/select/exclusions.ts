@@ -15,9 +15,11 @@ const TOOLS =
 
 export const LOG: Exclusion = [/(\.(log|rej|tmp)|(^|\/)error_log)$/i, 'a log or a backup'];
 
+export const HIDDEN: Exclusion = [/(^|\/)\.[^/]*\/?$/, 'hidden'];
+
 export const EXCLUSIONS: Exclusion[] = [
 	[SYSTEM_FILE, 'made by the operating system'],
-	[/(^|\/)\.[^/]*\/?$/, 'hidden'],
+	HIDDEN,
 	[{ test: (label) => label.endsWith('/') && isNpmPackage(path.posix.basename(label)) }, 'installed for development'],
 	LOG,
 	[/^[^/]*\.(pem|key|crt|sql)$/i, 'may hold secrets'],

@@ -13,6 +13,7 @@ import { counted } from '../../disk/terminal.ts';
 import { readText } from '../../disk/text.ts';
 import { isNpmPackage } from '../../disk/third-party.ts';
 import type { Run } from '../../engine/run.ts';
+import { isWrittenBy } from '../../pipelines/entries/sources.ts';
 
 type Test = (file: string, isFolder?: boolean) => boolean;
 
@@ -117,6 +118,7 @@ function ignoredAmong(project: Project, files: string[]): Set<string> {
 /** The user's file that a shipped one stands for: itself, or what it was built from. */
 function originalOf(run: Run, file: string): string | undefined {
 	const { root, theme } = run.project.paths;
+	if (run.project.pipelines.some((one) => one.dest !== theme && isWrittenBy(one, file))) return undefined;
 	const recorded = run.record.get(file);
 	const original = recorded ? recorded.source && path.resolve(root, recorded.source) : file;
 	if (!original || !isWithin(theme, original) || run.record.has(original)) return undefined;

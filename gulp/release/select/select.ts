@@ -10,16 +10,19 @@ import { HIDDEN_TARGET, type SecretJudge, secretJudge } from '../../disk/secrets
 import { type Found, walk } from '../../disk/walk.ts';
 import type { Run } from '../../engine/run.ts';
 import { isSpeltOut } from '../../engine/secrets.ts';
+import { writtenByCommands } from '../../pipelines/command/command.ts';
 import { languageTest } from '../../pipelines/entries/entries.ts';
 import { destinationOf, isAmongEntries, ownersOf } from '../../pipelines/entries/sources.ts';
 import { TYPES } from '../../pipelines/pipelines.ts';
 import { type Composer, isInstalled } from './composer-packages.ts';
 import { isReleaseOutput, leavesDistOut } from './earlier-releases.ts';
-import { EXCLUSIONS, isOnlyByName, LOG, PROJECT_EXCLUSIONS, SOURCE_MAP } from './exclusions.ts';
+import { EXCLUSIONS, HIDDEN, isOnlyByName, LOG, PROJECT_EXCLUSIONS, SOURCE_MAP } from './exclusions.ts';
 import { ignoreFileReasons } from './ignore-files.ts';
 
 /** What WordPress reads where it lies, though it lies among sources. */
 const READ_IN_PLACE = /\.(php|phtml|twig)$|[\\/](block|theme)\.json$/i;
+
+const CODE = /\.(p?css|s[ac]ss|less|[cm]?[jt]sx?)$/i;
 
 /** The project's own extensions, plugins and webpack config, whether they apply with this run's flags or not. */
 function buildCode({ paths, config, extensions }: Project): string[] {
@@ -52,6 +55,12 @@ function sourceTest({ project, record, reads }: Run): (file: string) => boolean 
 	);
 
 	const isSourceOf = (pipeline: Pipeline, file: string): boolean => {
+		if (pipeline.type === 'command') {
+			if (config.export.sources && CODE.test(file)) return false;
+			// With the whole theme for its sources, only what no browser can load stays out.
+			if (isWithin(pipeline.src, project.paths.theme)) return CODE.test(file) && !/\.(css|m?js)$/i.test(file);
+			return file === pipeline.src || !READ_IN_PLACE.test(file);
+		}
 		const { names } = TYPES[pipeline.type];
 		if (names && config.export.sources) return false;
 		const isCode = names && (names.source.test(file) || otherLanguages.get(pipeline)?.includes(path.extname(file)));
@@ -92,8 +101,12 @@ function builtInReasons(run: Run, composer: Composer | undefined): (found: Found
 	const isSource = sourceTest(run);
 	const isGenerated = (file: string): boolean =>
 		run.record.has(file) || /^"X-Generator: Themewright/m.test(readFileSync(file, 'utf8'));
+	// What a command writes ships though its name is hidden, as that of Vite's manifest is.
+	const written = new Set(writtenByCommands(run.project).flatMap((file) => [file, ...foldersOf(file)]));
 	return ({ file, kind }, label) => {
-		const reason = composer?.leftOut.get(label) ?? exclusions.find(([pattern]) => pattern.test(label))?.[1];
+		const applies = (one: (typeof exclusions)[number]): boolean =>
+			one[0].test(label) && !(one === HIDDEN && written.has(label));
+		const reason = composer?.leftOut.get(label) ?? exclusions.find(applies)?.[1];
 		if (reason || kind !== 'file') return reason;
 		if (buildFiles.includes(file)) return 'build config';
 		if (!config.export.generatePotFile && file.endsWith('.pot') && isGenerated(file))
@@ -130,7 +143,7 @@ function mayComeBack({ project }: Run, composer: Composer | undefined, relative:
 	if (relative.split('/').includes('.git') || LOG[0].test(relative) || SOURCE_MAP[0].test(relative)) return false;
 	if (composer?.packages.some(({ folder, isDev }) => isDev && folder && relative.startsWith(folder))) return false;
 	if (conventionsOf(project).liveConfig.length > 0 && /^config\/config\.[\w.]*json$/.test(relative)) return false;
-	return reason !== SOURCE || !/\.(p?css|s[ac]ss|less|[cm]?[jt]sx?)$/i.test(relative);
+	return reason !== SOURCE || !CODE.test(relative);
 }
 
 /**
