@@ -36,6 +36,8 @@ export interface Pipeline {
 	/** Of two, the first is for the file that is never minified. */
 	readonly suffixes: readonly string[];
 	readonly global?: string;
+	/** Whether the code that several of its entries import is built once. */
+	readonly shared?: boolean;
 	/** Where the stylesheets go that its scripts import, if not beside them. */
 	readonly stylesDest?: string;
 	/** For a command: its line, and globs from the theme for what it reads besides `src`. */
@@ -117,6 +119,7 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 	if (new Set(suffixes).size < suffixes.length) refuse(settings.suffix ?? '', 'must be two suffixes that differ');
 	if (suffixes.length > 1 && !isCompiled(type)) refuse(settings.suffix ?? '', `must be one suffix for ${type}`);
 	if (global && type !== 'scripts') refuse(settings.global ?? '', 'is only for scripts');
+	if (given.shared && !compiles(type, 'scripts')) refuse(settings.shared ?? '', 'is only for scripts, modules and blocks');
 	if (stylesDest && type !== 'scripts' && type !== 'modules')
 		refuse(settings.stylesDest ?? '', 'is only for scripts and modules');
 	if (type === 'blocks' && (given.suffix !== undefined || isObject(entries))) {
@@ -133,6 +136,7 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 		named,
 		suffixes,
 		global,
+		shared: given.shared,
 		stylesDest: stylesDest === undefined ? undefined : path.resolve(theme, stylesDest),
 		run: given.run,
 		reads: given.reads,

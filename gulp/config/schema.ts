@@ -40,6 +40,8 @@ const suffix = z
 		'Goes before the extension of each built file. Two, such as `["", ".min"]`, give a readable and a minified file.',
 	);
 
+const shared = flag('For scripts, modules and blocks: build once the code that several entries import.');
+
 const plugin = z.strictObject({
 	use: location.min(1).describe('A package, or a path that starts with `./` from the project.'),
 	with: z.array(z.unknown()).optional().describe('Its arguments.'),
@@ -65,6 +67,7 @@ const pipeline = z
 			.string()
 			.regex(/^[a-z_$][\w$]*(\.[a-z_$][\w$]*)*$/i, 'must be a name in JavaScript')
 			.describe('For scripts: the global that gets what the entries export.'),
+		shared,
 		stylesDest: folder('For scripts: where the stylesheets that they import go. Default: `dest`.'),
 		run: z
 			.string()
@@ -118,7 +121,7 @@ export const configSchema = section({
 		dist: folder('Where the release goes, relative to the project. The paths below are relative to the theme.'),
 		languages: folder('The POT and the translations.'),
 		styles: compiler('style '),
-		scripts: compiler('script '),
+		scripts: compiler('script ').extend({ shared: shared.optional() }),
 		images: section(folders('image ')),
 		copy: z
 			.array(z.strictObject(folders('copied ')))
