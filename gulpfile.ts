@@ -3,7 +3,7 @@ import { blocks } from './gulp/tasks/blocks.ts';
 import { commands } from './gulp/tasks/commands.ts';
 import { copy } from './gulp/tasks/copy.ts';
 import { asDefault, serving } from './gulp/tasks/dev.ts';
-import { choose, parallel, series } from './gulp/tasks/graph.ts';
+import { choose, eachProject, parallel, series } from './gulp/tasks/graph.ts';
 import { images } from './gulp/tasks/images.ts';
 import { pot } from './gulp/tasks/pot.ts';
 import { renaming } from './gulp/tasks/rename.ts';
@@ -18,9 +18,13 @@ import { zip } from './gulp/tasks/zip.ts';
 
 const assets = parallel(styles, scripts, blocks, images, copy);
 
-export const build = task('build', 'Compile the theme in place.', series(commands, assets, pot, translations));
+export const build = task('build', 'Compile the theme in place.', eachProject(commands, assets, pot, translations));
 
-export const check = task('check', 'Build, and check the theme as it would ship.', series(build, assemble, runChecks));
+export const check = task(
+	'check',
+	'Build, and check the theme as it would ship.',
+	eachProject(build, assemble, runChecks),
+);
 
 export const verify = task('verify', 'Check, and try the zip in a fresh WordPress.', series(check, visit));
 

@@ -11,7 +11,16 @@ import { parentName, storedName } from './rules/placeholders.ts';
 import { domainPath, pluginHeader } from './rules/plugin.ts';
 import { textDomain } from './rules/text-domain.ts';
 import { conflictMarker, malware, themeFolder } from './rules/text.ts';
-import { blockJson, blockName, indexTemplate, jsonSyntax, styleHeader, themeJson } from './rules/theme.ts';
+import {
+	blockJson,
+	blockName,
+	indexTemplate,
+	jsonSyntax,
+	listedParentSlug,
+	nearbyParentSlug,
+	styleHeader,
+	themeJson,
+} from './rules/theme.ts';
 import { unbuiltSources } from './rules/unbuilt.ts';
 import { VERIFY_RULES } from './rules/verify.ts';
 import { phpVersion, scriptHandle } from './rules/versions.ts';
@@ -31,6 +40,8 @@ export const CORE_CHECKS: Record<string, CoreCheck> = {
 	'duplicate-name': duplicateName,
 	'taken-name': takenName,
 	'long-name': longName,
+	'parent-slug': listedParentSlug,
+	'nearby-parent-slug': nearbyParentSlug,
 	'parent-name': parentName,
 	'stored-name': storedName,
 	'dev-only': devOnly,

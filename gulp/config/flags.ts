@@ -19,6 +19,9 @@ export interface Flags {
 	rename?: boolean;
 	browser?: boolean;
 	against?: string;
+	/** The slug of the one project to work on. */
+	only?: string;
+	in?: string;
 	config?: string;
 	cwd?: string;
 	port?: number;
@@ -43,6 +46,7 @@ export const FLAGS = {
 	config: { type: 'string', describe: 'Read this config file last, over the others.' },
 	cache: { type: 'boolean', describe: 'Ignore the cache, and compile everything afresh.' },
 	strict: { type: 'boolean', describe: 'Fail on warnings too.' },
+	only: { type: 'string', describe: 'Work on one of several projects, by its slug.' },
 	verify: {
 		type: 'boolean',
 		describe: 'bundle: verify before anything in dist/ is replaced.',
@@ -57,7 +61,8 @@ export const FLAGS = {
 	port: { type: 'string', describe: 'dev: serve on this port.' },
 	open: { type: 'boolean', describe: 'dev: open the browser, logged in through a link that works once.' },
 	fix: { type: 'boolean', describe: 'lint: fix what can be fixed.' },
-	name: { type: 'string', describe: 'component, block: its name. init: the name of the theme.' },
+	name: { type: 'string', describe: 'component, block, plugin: its name. init: the name of the theme.' },
+	in: { type: 'string', describe: 'block, component: the slug of the project to put it in.' },
 	tags: { type: 'boolean', describe: 'component: let it expose template tags.' },
 	kind: { type: 'string', describe: 'block: static, dynamic (default) or interactive.' },
 	slug: { type: 'string', describe: "init: the theme's folder name and text domain." },

@@ -69,3 +69,9 @@ export const projectName = (project: Project): string | undefined => projectFiel
 /** The text domain as the sources spell it, before any renaming. */
 export const sourceTextDomain = (project: Project): string =>
 	projectField(project, 'Text Domain') ?? (project.config.placeholders.slug || path.basename(project.paths.theme));
+
+/** The line of a header file that has a field. */
+export function fieldPosition({ file }: HeaderFile, field: string): { file: string; line?: number } {
+	const index = (isFile(file) ? readText(file) : '').split('\n').findIndex((line) => headerField(line, field));
+	return { file, line: index + 1 || undefined };
+}

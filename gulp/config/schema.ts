@@ -130,6 +130,11 @@ export const configSchema = section({
 	pipelines: pipelines.describe(
 		'More [pipelines](extending.md) by name, and additions to `styles`, `scripts`, `images` and `copy`.',
 	),
+	projects: z
+		.array(location.min(1))
+		.describe(
+			'The folders of [other projects](projects.md) to build with this one, such as a parent theme or a plugin.',
+		),
 	extensions: z
 		.array(z.union([location.min(1), extensionEntry], 'must be a path, a package, or an object with "use"'))
 		.describe('[Extensions](extensions.md), which add checks and tasks. Each is what `use` would be, or an object.'),

@@ -18,6 +18,8 @@ export interface Diagnostic {
 	setting?: string;
 	/** The name of the check or lint rule that raised it. */
 	rule?: string;
+	/** The slug of the project that it is about, where there are several. */
+	project?: string;
 	/** A note that asks nothing of the user, and so is shown in one run only. */
 	once?: boolean;
 }

@@ -52,11 +52,12 @@ export const locationOf = ({ file, line, column }: Diagnostic, root: string): st
 	file ? [relativePath(root, file) || '.', line, line && column].filter(Boolean).join(':') : '';
 
 export function formatDiagnostic(diagnostic: Diagnostic, root: string, paint: Paint = plain): string {
-	const { severity, message, hint, rule } = diagnostic;
+	const { severity, message, hint, rule, project } = diagnostic;
 	const location = locationOf(diagnostic, root);
 	const frame = frameOf(diagnostic);
 	const headline = [
 		paint(COLORS[severity], severity.padEnd(5)),
+		project && `(${printable(project)})`,
 		location && paint('bold', printable(location)),
 		printable(message),
 		rule && paint('dim', `[${rule}]`),

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
+import { homeOf } from '../config/projects.ts';
 import { type Diagnostic, diagnosticsOf } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { isFile, isWithin, relativePath } from '../disk/paths.ts';
@@ -67,10 +68,24 @@ export interface Report {
 	readonly removed: string[];
 	/** The closing lines, such as the path of the zip. */
 	readonly summary: string[];
+	/** Those of the other projects that it has worked on. */
+	readonly projects?: readonly Report[];
+	/** Set while it does its own project's part, whatever becomes of the others. */
+	readonly isAlone?: boolean;
 }
 
-export const hasFailed = ({ diagnostics, project }: Pick<Report, 'diagnostics' | 'project'>): boolean =>
-	diagnostics.some(({ severity }) => severity === 'error' || (severity === 'warning' && project.flags.strict));
+export function hasFailed(run: Pick<Report, 'diagnostics' | 'project' | 'projects' | 'isAlone'>): boolean {
+	const { diagnostics, project, projects = [], isAlone } = run;
+	const fails = ({ severity }: Diagnostic): boolean =>
+		severity === 'error' || (severity === 'warning' && project.flags.strict);
+	return diagnostics.some(fails) || (!isAlone && projects.some(hasFailed));
+}
+
+/** Prints a project's diagnostics. Where there are several projects, each names its own. */
+export function showFor(project: Project, diagnostics: readonly Diagnostic[]): void {
+	const named = diagnostics.map((one) => ({ project: project.group?.slug, ...one }));
+	showDiagnostics(named, homeOf(project), project.env);
+}
 
 function totals(run: Report): string {
 	const outputs = run.outputs.filter(({ file }) => !file.endsWith('.map'));
@@ -91,23 +106,28 @@ function totals(run: Report): string {
 }
 
 /** A line for each removed file. The files of a release's folder share one, unless `--verbose` is given. */
-function removals({ project: { paths, flags }, removed }: Report): string[] {
+function removals({ project, removed }: Report): string[] {
+	const [{ flags }, root] = [project, homeOf(project)];
 	const releases = removed.flatMap((file) => /^(.*)\.manifest\.json$/.exec(file)?.[1] ?? []);
 	const lines = removed.map((file) => {
 		const folder = flags.verbose ? undefined : releases.find((one) => isWithin(one, file));
-		return folder ? `the release in ${relativePath(paths.root, folder)}/` : relativePath(paths.root, file);
+		return folder ? `the release in ${relativePath(root, folder)}/` : relativePath(root, file);
 	});
 	return [...new Set(lines)].sort().map((name) => `  removed  ${printable(name)}`);
 }
 
 /** Prints how a run went: its outputs, its diagnostics and its closing lines. */
 export function showReport(run: Report): void {
-	const { paths, env } = run.project;
-	const table = [...(hasFailed(run) ? [] : outputTable(run.project, run.outputs)), ...removals(run)];
-	if (table.length > 0) console.log(`\n${table.join('\n')}`);
-	showDiagnostics(run.diagnostics, paths.root, env);
+	const { group, env } = run.project;
+	const table = [
+		...(hasFailed({ ...run, isAlone: true }) ? [] : outputTable(run.project, run.outputs)),
+		...removals(run),
+	];
 	const closing = [totals(run), ...run.summary.map(printable)].filter(Boolean);
-	if (closing.length > 0) console.log(`\n${closing.join('\n')}`);
+	if (group && table.length + closing.length > 0) console.log(`\n${painter(env)('bold', `${printable(group.slug)}:`)}`);
+	if (table.length > 0) console.log(`${group ? '' : '\n'}${table.join('\n')}`);
+	showFor(run.project, run.diagnostics);
+	if (closing.length > 0) console.log(`${group && run.diagnostics.length === 0 ? '' : '\n'}${closing.join('\n')}`);
 }
 
 const MOST_KEPT = 5000;

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { BundledRelease } from '../config/extension-types.ts';
 import { locateSettings } from '../config/layers.ts';
 import type { Project } from '../config/project.ts';
+import { isChosen } from '../config/projects.ts';
 import { type Diagnostic, diagnosticsOf, UserError } from '../disk/diagnostic.ts';
 import { ensureState } from '../disk/write.ts';
 import { Cache } from './cache.ts';
@@ -27,6 +28,11 @@ export interface Run extends Report {
 	readonly bundled: { release?: BundledRelease };
 	/** Set for the bundle that `release()` starts. */
 	readonly isForRelease?: boolean;
+	/** The runs of its `projects`, which `runsOf` opens when a task first needs them. They close with this one. */
+	readonly projects: Run[];
+	/** The project that the command was given in, whose config the site is made by. */
+	readonly lead: Project;
+	readonly openProjects: () => Promise<unknown>;
 	/** What `close` calls first, to end the processes that outlive a task. */
 	readonly onClose: (() => void)[];
 	/** Saves the cache and the record, and lets the next run in. */
@@ -36,7 +42,11 @@ export interface Run extends Report {
 /** The variable that tells a `command` pipeline's process which projects wait for it, one to a line. */
 export const COMMAND_CALLERS = 'THEMEWRIGHT_COMMAND_OF';
 
-export async function openRun(project: Project): Promise<Run> {
+/** A project takes in more than any that it lists, so all processes lock in one order, and no two wait for each other. */
+const inLockOrder = (projects: readonly Project[]): Project[] =>
+	projects.toSorted((a, b) => b.projects.length - a.projects.length || (a.paths.root < b.paths.root ? -1 : 1));
+
+export async function openRun(project: Project, lead = project): Promise<Run> {
 	const { paths, flags, env } = project;
 	if (env[COMMAND_CALLERS]?.split('\n').includes(paths.root))
 		throw new UserError({
@@ -58,7 +68,19 @@ export async function openRun(project: Project): Promise<Run> {
 	stores.record.settle((file) => stores.fingerprints.hash(file));
 	const diagnostics: Diagnostic[] = [];
 	const onClose: Run['onClose'] = [];
+	const others = project === lead ? project.projects.filter(isChosen) : [];
+	const projects: Run[] = [];
+	let opening: Promise<void> | undefined;
+	const openOthers = async (): Promise<void> => {
+		for (const other of inLockOrder(others)) {
+			const run = await openRun(other, lead);
+			run.diagnostics.push(...other.diagnostics);
+			projects.push(run);
+		}
+		projects.sort((a, b) => others.indexOf(a.project) - others.indexOf(b.project));
+	};
 	const close = (): void => {
+		for (const run of projects) run.close();
 		for (const end of onClose) end();
 		try {
 			// First, since on a full disk it makes the room that the rest needs.
@@ -74,7 +96,19 @@ export async function openRun(project: Project): Promise<Run> {
 	};
 	const lists = { diagnostics, outputs: [], written: [], removed: [], summary: [] };
 	const reads = { reads: new Set<string>(), folderReads: new Set<string>() };
-	return { project, ...stores, progress, ...lists, ...reads, memory: new Map(), bundled: {}, onClose, close };
+	const several = { lead, projects, openProjects: () => (opening ??= openOthers()) };
+	return {
+		project,
+		...stores,
+		progress,
+		...lists,
+		...reads,
+		...several,
+		memory: new Map(),
+		bundled: {},
+		onClose,
+		close,
+	};
 }
 
 /** A function of a run that computes its value on the first call, and gives that same value for the rest of the run. */
@@ -84,6 +118,18 @@ export function perRun<Value>(compute: (run: Run) => Value): (run: Run) => Value
 		return run.memory.get(compute) as Value;
 	};
 }
+
+/** A run for `release()`. It remembers nothing for the steps after it, since the task that asks may go on to change the sources. */
+export const forRelease = (run: Run): Run => ({ ...run, memory: new Map(), isForRelease: true, isAlone: false });
+
+const othersOf = perRun(async (run) => {
+	await run.openProjects();
+	return run.isForRelease ? run.projects.map(forRelease) : run.projects;
+});
+
+/** A run for each project that a task is to work on, this one's last. */
+export const runsOf = async (run: Run): Promise<Run[]> =>
+	run.isAlone ? [run] : [...(await othersOf(run)), ...(isChosen(run.project) ? [run] : [])];
 
 export type Work = (run: Run) => unknown;
 

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
+import { isOtherProject } from '../config/projects.ts';
 import { globMatcher } from '../disk/globs.ts';
 import { isFile, isInNodeModules, isWithin } from '../disk/paths.ts';
 import { type Found, walk } from '../disk/walk.ts';
@@ -11,9 +12,13 @@ export const isReleaseFolder = ({ paths, pipelines }: Project, file: string): bo
 		? !pipelines.some(({ dest }) => isWithin(file, dest))
 		: path.dirname(file) === paths.dist && (/\.(zip|manifest\.json)$/.test(file) || isFile(`${file}.manifest.json`));
 
-/** Whether something is never a source: hidden, installed, or our own work. */
-export const isNeverSource = ({ project, record }: Run, { name, file }: Found): boolean =>
-	name.startsWith('.') || isInNodeModules(name) || file === project.paths.dist || record.has(file);
+/** Whether something is never a source: hidden, installed, our own work, or another project's. */
+export const isNeverSource = ({ project, record }: Run, { name, file, kind }: Found): boolean =>
+	name.startsWith('.') ||
+	isInNodeModules(name) ||
+	file === project.paths.dist ||
+	record.has(file) ||
+	(kind === 'folder' && isOtherProject(project, file));
 
 /** The user's files in a folder that match a glob. */
 export function filesMatching(run: Run, folder: string, glob: string): string[] {

@@ -15,7 +15,10 @@ async function slugsToClean(run: Run): Promise<string[]> {
 	const { root, dist } = run.project.paths;
 	if (isWithin(root, dist)) {
 		const names = readdirSync(dist).filter((name) => name.endsWith(MANIFEST_SUFFIX) || name.endsWith('.zip'));
-		return [...new Set(names.map((name) => name.replace(/\.manifest\.json$|(-dev)?\.zip$/, '')))];
+		const slugs = new Set(names.map((name) => name.replace(/\.manifest\.json$|(-dev)?\.zip$/, '')));
+		// Each of several projects cleans up after itself.
+		for (const other of run.project.group?.members ?? []) if (other.root !== root) slugs.delete(other.slug);
+		return [...slugs];
 	}
 	// A name that gives no slug was never released, and is no reason to stop cleaning.
 	return releaseSlug(run).then(

@@ -8,6 +8,7 @@ import { isFile, statOf } from '../disk/paths.ts';
 import { copyWhole, removeFiles, writeWhole } from '../disk/write.ts';
 
 const MOST_KEPT = 5;
+const FORMAT = 1;
 
 export interface KeptRelease {
 	slug: string;
@@ -26,9 +27,11 @@ const folderOf = ({ paths }: Project): string => path.join(paths.state, 'release
 
 function readIndex(project: Project): Listed[] {
 	try {
-		const { releases } = JSON.parse(readFileSync(path.join(folderOf(project), 'index.json'), 'utf8')) as {
+		const { format, releases } = JSON.parse(readFileSync(path.join(folderOf(project), 'index.json'), 'utf8')) as {
+			format: number;
 			releases: Listed[];
 		};
+		if (format !== FORMAT) return [];
 		const isWhole = (one: Listed): boolean =>
 			isObject(one) && [one.slug, one.version, one.hash].every((text) => typeof text === 'string');
 		return releases.filter(
@@ -68,7 +71,7 @@ export async function keepRelease(
 	writeWhole(
 		project.paths.state,
 		path.join(folder, 'index.json'),
-		`${JSON.stringify({ format: 1, releases }, null, '\t')}\n`,
+		`${JSON.stringify({ format: FORMAT, releases }, null, '\t')}\n`,
 	);
 	await removeFiles(
 		others.slice(MOST_KEPT - 1).map(({ name }) => path.join(folder, name)),

@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { projectName, sourceTextDomain } from '../config/header.ts';
+import { refuseSharedSlug } from '../config/projects.ts';
 import { conventionsOf } from '../config/wp-rig.ts';
 import { diagnosticsOf, isError, UserError } from '../disk/diagnostic.ts';
 import { isObject, parseJson } from '../disk/json.ts';
@@ -10,7 +11,7 @@ import { isFile, isWithin, relativePath } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { composerFolders } from '../disk/third-party.ts';
 import { runJobs } from '../engine/run-jobs.ts';
-import { perRun, type Run } from '../engine/run.ts';
+import { perRun, type Run, runsOf } from '../engine/run.ts';
 import { releaseCatalogues } from './catalogues.ts';
 import { shipComposer } from './composer.ts';
 import { contentSettings, marksFor, renameContents } from './contents.ts';
@@ -143,3 +144,14 @@ async function makeRelease(run: Run): Promise<Release> {
 
 /** Selects and renames the theme's files, once in a run. It writes only to the cache. */
 export const prepareRelease = perRun(makeRelease);
+
+/** The release of each project that a task works on. */
+export async function releasesOf(lead: Run): Promise<{ run: Run; release: Release }[]> {
+	const all = [];
+	for (const run of await runsOf(lead)) all.push({ run, release: await prepareRelease(run) });
+	refuseSharedSlug(
+		all.map(({ run }) => run.project),
+		all.map(({ release }) => release.slug),
+	);
+	return all;
+}

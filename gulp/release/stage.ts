@@ -11,15 +11,8 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
-import {
-	allOrNothing,
-	copyRights,
-	makeFolder,
-	onBehalfOf,
-	removeFile,
-	replaceFile,
-	type Undo,
-} from '../disk/all-or-nothing.ts';
+import { homeOf } from '../config/projects.ts';
+import { copyRights, makeFolder, onBehalfOf, removeFile, replaceFile, type Undo } from '../disk/all-or-nothing.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { relativePath, statOf } from '../disk/paths.ts';
@@ -78,6 +71,8 @@ export function refuseIfChanged(run: Run, { source, stored, hash }: ReleaseFile)
 /** A file of dist/, and what writes its new bytes to a path. */
 type Change = [file: string, write: (to: string) => void];
 
+const sweep = (staging: string): void => rmSync(staging, { recursive: true, force: true });
+
 function removeEmptyFolders(file: string, top: string): void {
 	for (let folder = path.dirname(file); folder !== top; folder = path.dirname(folder)) {
 		if (readdirSync(folder).length > 0) return;
@@ -86,31 +81,35 @@ function removeEmptyFolders(file: string, top: string): void {
 }
 
 /**
- * Changes dist/ whole or not at all. Everything is first written on the disk of dist/ itself, so that a full one leaves
- * the last release as it was. `first` takes effect before the stale files go, and `changes` after that.
+ * Writes the new files on the disk of dist/ itself, so that a full one leaves the last release as it was, and gives the
+ * function that puts them in place. `first` takes effect before the stale files go, and `changes` after that.
  */
-function swap({ folder, staging }: Destination, first: Change[], stale: string[], changes: Change[]): void {
+function swap(
+	undo: Undo,
+	{ folder, staging }: Destination,
+	first: Change[],
+	stale: string[],
+	changes: Change[],
+): () => void {
 	let count = 0;
 	const nextName = (): string => path.join(staging, String(count++));
-	const sweep = (): void => rmSync(staging, { recursive: true, force: true });
-	const prepare = (undo: Undo, [file, write]: Change): (() => void) => {
+	const prepare = ([file, write]: Change): (() => void) => {
 		const [finished, old] = [nextName(), statOf(file)];
 		onBehalfOf(file, () => write(finished));
 		if (old?.isFile()) copyRights(old, finished);
 		return () => onBehalfOf(file, () => replaceFile(undo, finished, file, nextName()));
 	};
-	allOrNothing((undo) => {
-		makeFolder(undo, staging);
-		undo.push(sweep);
-		const [before, after] = [first.map((one) => prepare(undo, one)), changes.map((one) => prepare(undo, one))];
+	makeFolder(undo, staging);
+	undo.push(() => sweep(staging));
+	const [before, after] = [first.map(prepare), changes.map(prepare)];
+	return () => {
 		for (const step of before) step();
 		for (const file of stale) {
 			onBehalfOf(file, () => removeFile(undo, file, nextName()));
 			removeEmptyFolders(file, folder);
 		}
 		for (const step of after) step();
-	});
-	sweep();
+	};
 }
 
 function copyForRelease(run: Run, file: ReleaseFile, to: string): void {
@@ -119,10 +118,16 @@ function copyForRelease(run: Run, file: ReleaseFile, to: string): void {
 	refuseIfChanged(run, file);
 }
 
-/** Brings dist/<slug>/ and its manifest up to date, touching only the files that differ. `newZip` goes beside them. */
-export async function stageRelease(run: Run, newZip?: string): Promise<void> {
+export interface Staged {
+	/** Writes all that is new, beside its place, and gives the function that puts it there. */
+	write: (undo: Undo) => () => void;
+	/** For when nothing is to be undone any more. */
+	finish: () => void;
+}
+
+/** Plans how to bring dist/<slug>/ and its manifest up to date, touching only the files that differ. `newZip` goes beside them. */
+export async function stageRelease(run: Run, newZip?: string): Promise<Staged> {
 	const { project } = run;
-	const { root } = project.paths;
 	const release = await prepareRelease(run);
 	const destination = destinationOf(project, release.slug);
 	const { folder, manifest, zip, staging } = destination;
@@ -150,16 +155,22 @@ export async function stageRelease(run: Run, newZip?: string): Promise<void> {
 		ours.filter((file) => wanted.get(file.path) !== file.hash),
 	);
 	// What a killed run left.
-	rmSync(staging, { recursive: true, force: true });
-	if (changes.length > 0) swap(destination, first, stale, changes);
-	if (last.length > 0) {
-		// `keepMovedOriginals` needs the manifest to be younger than every move above. The half is against rounding.
-		const seconds = (statSync(manifest).ctimeMs + 0.5) / 1000;
-		utimesSync(manifest, seconds, seconds);
-	}
-	run.written.push(...changes.map(([file]) => file));
-	if (!project.config.export.compress) {
-		run.summary.push(`${relativePath(root, folder)}/  ${counted(release.files.length, 'file')}`);
-		if (ours.length > 0) run.summary.push(...changesSince('bundle', ours, release.files));
-	}
+	sweep(staging);
+	const finish = (): void => {
+		sweep(staging);
+		if (last.length > 0) {
+			// `keepMovedOriginals` needs the manifest to be younger than every move above. The half is against rounding.
+			const seconds = (statSync(manifest).ctimeMs + 0.5) / 1000;
+			utimesSync(manifest, seconds, seconds);
+		}
+		run.written.push(...changes.map(([file]) => file));
+		if (!project.config.export.compress) {
+			run.summary.push(`${relativePath(homeOf(project), folder)}/  ${counted(release.files.length, 'file')}`);
+			if (ours.length > 0) run.summary.push(...changesSince('bundle', ours, release.files));
+		}
+	};
+	return {
+		write: (undo) => (changes.length > 0 ? swap(undo, destination, first, stale, changes) : () => undefined),
+		finish,
+	};
 }

@@ -1,19 +1,21 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import { homeOf } from '../config/projects.ts';
+import { allOrNothing } from '../disk/all-or-nothing.ts';
 import { diagnosticsOf, UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { foldersOf, isFile, relativePath } from '../disk/paths.ts';
 import { counted, type Environment, formatSize } from '../disk/terminal.ts';
 import { temporaryFile } from '../disk/write.ts';
-import { perRun, type Run } from '../engine/run.ts';
+import { attempt, perRun, type Run } from '../engine/run.ts';
 import { type ArchiveEntry, listArchive, writeArchive, zipTime } from './archive.ts';
 import { bundledRelease } from './bundled.ts';
 import { changesSince } from './changes.ts';
 import { destinationOf } from './destination.ts';
 import { keepRelease } from './kept.ts';
 import type { Release } from './release-file.ts';
-import { prepareRelease } from './release.ts';
-import { refuseIfChanged, stageRelease } from './stage.ts';
+import { prepareRelease, releasesOf } from './release.ts';
+import { refuseIfChanged, type Staged, stageRelease } from './stage.ts';
 import { contentsOfZip, SIGNATURE_LENGTH, signZip } from './zip-signature.ts';
 
 /** Past these a zip needs the 64-bit format, which WordPress's own unzipper does not read. */
@@ -67,28 +69,48 @@ export const releaseZip = perRun(async (run): Promise<string> => {
 	return temporary;
 });
 
-/** Brings dist/ up to date: the folder, its manifest and the zip, or none of them. */
-export async function publishRelease(run: Run): Promise<void> {
+/** `announce` says what has changed, and keeps a copy of the zip. */
+async function planPublishing(run: Run): Promise<Staged & { announce: () => Promise<void> }> {
 	const release = await prepareRelease(run);
 	const { zip } = destinationOf(run.project, release.slug);
 	const written = run.project.config.export.compress ? await releaseZip(run) : undefined;
 	const newZip = written && written !== zip && isFile(written) ? written : undefined;
 	const earlier = newZip && (await contentsOfZip(run, zip)) ? await listArchive(zip, SIGNATURE_LENGTH) : undefined;
-	await stageRelease(run, newZip);
-	// Reading the signature back leaves it in the cache, for the next run.
-	if (newZip) await contentsOfZip(run, zip);
-	if (written) {
-		const size = `${formatSize(statSync(zip).size)}, ${counted(release.files.length, 'file')}`;
-		const changes = earlier ? changesSince('zip', earlier, release.files) : [];
-		run.summary.push(`${relativePath(run.project.paths.root, zip)}  ${size}`, ...changes);
+	async function announce(): Promise<void> {
+		// Reading the signature back leaves it in the cache, for the next run.
+		if (newZip) await contentsOfZip(run, zip);
+		if (written) {
+			const size = `${formatSize(statSync(zip).size)}, ${counted(release.files.length, 'file')}`;
+			const changes = earlier ? changesSince('zip', earlier, release.files) : [];
+			run.summary.push(`${relativePath(homeOf(run.project), zip)}  ${size}`, ...changes);
+		}
+		const { slug, version = 'unversioned' } = (run.bundled.release = bundledRelease(run.project, release));
+		if (!written || !run.project.flags.prod) return;
+		await keepRelease(run.project, { slug, version, zip }, (file) => run.fingerprints.hash(file)).catch(
+			(error: unknown) => {
+				// The release itself is whole.
+				const reason = diagnosticsOf(error)[0]?.message;
+				run.diagnostics.push({ severity: 'note', message: `No copy of the zip was kept for compare. ${reason}` });
+			},
+		);
 	}
-	const { slug, version = 'unversioned' } = (run.bundled.release = bundledRelease(run.project, release));
-	if (!written || !run.project.flags.prod) return;
-	await keepRelease(run.project, { slug, version, zip }, (file) => run.fingerprints.hash(file)).catch(
-		(error: unknown) => {
-			// The release itself is whole.
-			const reason = diagnosticsOf(error)[0]?.message;
-			run.diagnostics.push({ severity: 'note', message: `No copy of the zip was kept for compare. ${reason}` });
-		},
-	);
+	return { ...(await stageRelease(run, newZip)), announce };
+}
+
+/** Brings dist/ up to date: the folder, the manifest and the zip of every project, or none of them. */
+export async function publishRelease(lead: Run): Promise<void> {
+	const runs = (await releasesOf(lead)).map(({ run }) => run);
+	const plans: Awaited<ReturnType<typeof planPublishing>>[] = [];
+	for (const run of runs) await attempt(run, async () => plans.push(await planPublishing(run)));
+	// The runs have the errors already.
+	if (plans.length < runs.length) throw new UserError([]);
+	allOrNothing((undo) => plans.map(({ write }) => write(undo)).forEach((putInPlace) => putInPlace()));
+	for (const { finish, announce } of plans) {
+		finish();
+		await announce();
+	}
+	// Under --only, the one release stands for the lead's.
+	const releases = runs.flatMap(({ bundled }) => bundled.release ?? []);
+	const own = releases.pop();
+	if (own) lead.bundled.release = { ...own, projects: releases };
 }

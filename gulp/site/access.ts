@@ -5,6 +5,7 @@ import { isIP } from 'node:net';
 import path from 'node:path';
 import { unescape } from 'node:querystring';
 import type { Project } from '../config/project.ts';
+import { allProjects } from '../config/projects.ts';
 import { messageOf } from '../disk/diagnostic.ts';
 import { isFolder, isWithin } from '../disk/paths.ts';
 import { secretJudge, type SecretKind } from '../disk/secrets.ts';
@@ -25,15 +26,18 @@ export interface Access {
 	 */
 	root?: string;
 	dist?: string;
+	/** The folders of its `projects`, which may lie inside the theme. */
+	projects?: string[];
 }
 
 export const NO_PROJECT: Access = { hosts: [], secrets: [] };
 
 export const accessOf = (project: Project): Access => ({
 	hosts: project.config.dev.browserSync.allowedHosts,
-	secrets: configuredSecrets(project),
+	secrets: allProjects(project).flatMap(configuredSecrets),
 	root: project.paths.root,
 	dist: project.paths.dist,
+	projects: project.projects.map(({ paths }) => paths.root),
 });
 
 /** Guards against DNS rebinding: any web page can point its own host name at this machine, but not an IP address. */
@@ -94,6 +98,7 @@ function copyThemeAlone(access: Access, theme: string, copy: string): void {
 	const exclusions = [...EXCLUSIONS, ...(theme === access.root ? PROJECT_EXCLUSIONS : [])];
 	walk(theme, ({ file, relative, kind, linksTo }) => {
 		const label = kind === 'folder' ? `${relative}/` : relative;
+		if (access.projects?.includes(file)) return false;
 		// WordPress leaves Composer's folder out of an export anyway.
 		if (file === access.dist || isComposerPackage(relative) || exclusions.some(([pattern]) => pattern.test(label)))
 			return false;

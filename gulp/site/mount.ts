@@ -1,11 +1,14 @@
-// How the site sees the theme: the name of its folder there, and where its parent theme is.
+// How the site sees the projects: the names of their folders there, and where a parent theme is.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { isThemeFolder, projectField, sourceTextDomain } from '../config/header.ts';
+import { fieldPosition, isThemeFolder, projectField, sourceTextDomain } from '../config/header.ts';
+import { stateFolder } from '../config/paths.ts';
 import type { Project } from '../config/project.ts';
+import { activeTheme, allProjects, homeOf, listedParent, parentProject } from '../config/projects.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { isFile, isFolder, relativePath } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
+import type { Plugin } from './plugins.ts';
 import { contentFolder } from './site-files.ts';
 import type { SiteOptions } from './site.ts';
 
@@ -16,7 +19,8 @@ export interface ParentTheme {
 	isInstalled: boolean;
 }
 
-export const devSiteFolder = ({ paths }: Project): string => path.join(paths.state, 'site');
+/** Several projects share one site. */
+export const devSiteFolder = (project: Project): string => path.join(stateFolder(homeOf(project)), 'site');
 
 /** The parent, if the theme is a child. It throws if the parent cannot be found. */
 export function findParent(project: Project, core: string): ParentTheme | undefined {
@@ -24,26 +28,23 @@ export function findParent(project: Project, core: string): ParentTheme | undefi
 	const name = projectField(project, 'Template');
 	if (!name || project.kind === 'plugin') return undefined;
 
+	const listed = listedParent(project);
+	if (listed) return { name, folder: listed.theme, isInstalled: false };
 	const isName = /^[^./\\][^/\\]*$/.test(name);
 	const siblings = [theme, root].map((folder) => path.join(folder, '..', name));
 	// A project that `init` made keeps its theme in theme/.
-	const beside = [...siblings, path.join(root, '..', name, 'theme')];
+	const beside = [...siblings, path.join(root, '..', name, 'theme'), parentProject(project)?.theme ?? []].flat();
 	const installed = [contentFolder(devSiteFolder(project)), path.join(core, 'wp-content')].map((content) =>
 		path.join(content, 'themes', name),
 	);
 	const folder = [...beside, ...installed].find((one) => one !== theme && isThemeFolder(one));
 	if (isName && folder) return { name, folder, isInstalled: !beside.includes(folder) };
 
-	const { file } = project.header;
 	throw new UserError({
-		file,
-		line:
-			readText(file)
-				.split('\n')
-				.findIndex((line) => /Template:/i.test(line)) + 1,
+		...fieldPosition(project.header, 'Template'),
 		message: `The parent theme "${name}" is missing.`,
 		hint: isName
-			? `Put it beside this theme, in ${relativePath(root, beside[0] ?? '')}.`
+			? `Put it beside this theme, in ${relativePath(root, beside[0] ?? '')}, or list its project under "projects" in the config.`
 			: "Template is the name of the parent's folder.",
 	});
 }
@@ -78,14 +79,30 @@ export function mountName(project: Project): string {
 	return apartFromParent(project, /^\w[\w.-]*$/.test(slug) ? slug : path.basename(project.paths.theme));
 }
 
-/** Mounts the theme, and its parent unless WordPress has that installed. */
-export const mountsOf = (
-	project: Project,
-	parent?: ParentTheme,
-): Required<Pick<SiteOptions, 'themes' | 'formerName'>> => ({
-	themes: {
-		[mountName(project)]: project.paths.theme,
+/**
+ * Mounts the active theme, its parent unless WordPress has that installed, and the other themes among the projects.
+ * A site with no theme of ours starts on WordPress's default, and keeps whichever its user then chooses.
+ */
+export function mountsOf(lead: Project, parent?: ParentTheme): Pick<SiteOptions, 'themes' | 'formerName'> {
+	const active = activeTheme(allProjects(lead));
+	if (!active) return {};
+	const themes = {
+		[mountName(active)]: active.paths.theme,
 		...(parent && !parent.isInstalled && { [parent.name]: parent.folder }),
-	},
-	formerName: apartFromParent(project, path.basename(project.paths.theme)),
-});
+	};
+	for (const { kind, group, paths } of allProjects(lead))
+		if (kind === 'theme' && group && !Object.values(themes).includes(paths.theme)) themes[group.slug] ??= paths.theme;
+	return { themes, formerName: apartFromParent(active, path.basename(active.paths.theme)) };
+}
+
+/** The plugins among the projects, in the order that they are to be activated in. */
+export function ownPlugins(lead: Project): Plugin[] {
+	const plugins: Plugin[] = [];
+	for (const project of allProjects(lead).filter(({ kind }) => kind === 'plugin')) {
+		const usual = mountName(project);
+		// Two plugins with placeholders have one text domain.
+		const name = plugins.some((other) => other.name === usual) ? (project.group?.slug ?? usual) : usual;
+		plugins.push({ name, folder: project.paths.theme, main: project.header.name });
+	}
+	return plugins;
+}

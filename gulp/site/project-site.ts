@@ -4,12 +4,13 @@ import { realpathSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { headerField, themeHeaderIn } from '../config/header.ts';
 import type { Project } from '../config/project.ts';
+import { activeTheme, allProjects } from '../config/projects.ts';
 import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { accessOf } from './access.ts';
 import { type Core, findCore, isAtLeast } from './core.ts';
-import { findParent, type ParentTheme } from './mount.ts';
+import { devSiteFolder, findParent, mountsOf, ownPlugins, type ParentTheme } from './mount.ts';
 import { WASM_FOLDER } from './php-server.ts';
 import { findPlugins, type Plugin } from './plugins.ts';
 import { PhpStopped, runPhp } from './run-php.ts';
@@ -76,12 +77,17 @@ function parentOnFallback(project: Project, core: Core): ParentTheme | undefined
 }
 
 /** Finds all that the project's site is made of, and fetches what the cache lacks. */
-export async function planSite(project: Project, installer: Installer): Promise<SitePlan> {
+export async function planSite(
+	project: Project,
+	installer: Installer,
+	installed = allProjects(project),
+): Promise<SitePlan> {
 	const { core: setting, runtime, phpVersion, constants } = project.config.dev.wordpress;
 	checkConstants(constants);
 	const setup = findSetup(project);
 	const core = await findCore(setting, project.paths.root, installer);
-	const parent = core.warning ? parentOnFallback(project, core) : findParent(project, core.folder);
+	const theme = activeTheme(installed) ?? installed[0] ?? project;
+	const parent = core.warning ? parentOnFallback(theme, core) : findParent(theme, core.folder);
 	const { plugins, warnings } = await findPlugins(project, installer);
 	const options = {
 		...installer,
@@ -94,6 +100,14 @@ export async function planSite(project: Project, installer: Installer): Promise<
 	};
 	return { core, parent, plugins, setup, options, warnings };
 }
+
+/** The options for the site of `dev`, with every project mounted. Its plugins are not activated. */
+export const devSiteOptions = (lead: Project, { options, parent }: SitePlan): SiteOptions => ({
+	...options,
+	...mountsOf(lead, parent),
+	plugins: { ...options.plugins, ...Object.fromEntries(ownPlugins(lead).map(({ name, folder }) => [name, folder])) },
+	folder: devSiteFolder(lead),
+});
 
 const RUN_SETUP = `<?php
 	require_once ABSPATH . 'wp-admin/includes/admin.php';

@@ -1,14 +1,20 @@
 import { readFlags } from '../config/flags.ts';
+import { withNearbyParent } from '../config/project.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { gulpTask } from './task.ts';
 import type { Task } from './types.ts';
 import { lastingTask } from './watch.ts';
 
 export const serving = (build: Task): Task =>
-	lastingTask('dev', 'Build, serve with live reload, and watch.', build, async (project, session) =>
-		project.config.dev.browserSync.live
-			? (await import('../dev/server/develop.ts')).serveTheme(project, session)
-			: (await import('../dev/watch/watch.ts')).watchTheme(project, session),
+	lastingTask(
+		'dev',
+		'Build, serve with live reload, and watch.',
+		build,
+		async (project, session) =>
+			project.config.dev.browserSync.live
+				? (await import('../dev/server/develop.ts')).serveTheme(project, session)
+				: (await import('../dev/watch/session.ts')).watchTheme(project, session),
+		withNearbyParent,
 	);
 
 /** `export *` never passes a default export on, so Gulp finds the default task by its display name. */

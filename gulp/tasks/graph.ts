@@ -6,13 +6,15 @@ import type { BundledRelease, TaskContext } from '../config/extension-types.ts';
 import { extensionTasks, type NamedTask } from '../config/extensions.ts';
 import type { Flags } from '../config/flags.ts';
 import type { Project } from '../config/project.ts';
+import { allProjects } from '../config/projects.ts';
 import type { RebuildControl } from '../dev/watch/rebuilder.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { didYouMean } from '../disk/suggest.ts';
 import { hasFailed } from '../engine/report.ts';
-import { attempt, type Run, type Work } from '../engine/run.ts';
+import { attempt, forRelease, type Run, runsOf, type Work } from '../engine/run.ts';
 import { type Hook, hostsOf, runExtensionTask, runningTask } from './extension-tasks.ts';
 import type { Task } from './types.ts';
+import { inFolderOf } from './working-folder.ts';
 
 /** Work that has no name of its own. A series calls `validate` before its first step, so that a sure failure comes early. */
 export type PlainStep = Work & { validate?: Work };
@@ -20,6 +22,7 @@ export type PlainStep = Work & { validate?: Work };
 export interface Group {
 	order: 'series' | 'parallel';
 	steps: (flags: Flags) => Step[];
+	isForEachProject?: boolean;
 }
 
 export type Step = Task | PlainStep | Group;
@@ -27,6 +30,9 @@ export type Step = Task | PlainStep | Group;
 export const series = (...steps: Step[]): Group => ({ order: 'series', steps: () => steps });
 
 export const parallel = (...steps: Step[]): Group => ({ order: 'parallel', steps: () => steps });
+
+/** The body of a task that is done for each of several projects in turn, also after one has failed. */
+export const eachProject = (...steps: Step[]): Group => ({ ...series(...steps), isForEachProject: true });
 
 /** One step or another, as the flags have it. */
 export const choose = (step: (flags: Flags) => Step): Group => ({ order: 'series', steps: (flags) => [step(flags)] });
@@ -45,7 +51,7 @@ export function tasksIn(step: Step | undefined, flags: Flags): string[] {
 /** Refuses a `before` or `after` that could never happen. */
 export async function checkHooks(project: Project): Promise<void> {
 	const names = [...bodies.keys()].sort();
-	for (const named of extensionTasks(project)) {
+	for (const named of allProjects(project).flatMap(extensionTasks)) {
 		for (const hook of ['before', 'after'] as const) {
 			const host = hostsOf(named, hook).find((name) => !(hook === 'before' ? bodies.has(name) : bodies.get(name)));
 			if (host === undefined) continue;
@@ -118,12 +124,28 @@ export async function performHooks(run: Run, hook: Hook, host: string, control?:
 	return hooked.length === 0 || !hasFailed(run);
 }
 
+/** Does each project's own part of some work. */
+async function inTurn(runs: Run[], work: (run: Run) => Promise<unknown>): Promise<void> {
+	for (const run of runs) await inFolderOf(run.project, () => work({ ...run, isAlone: true }));
+}
+
+/**
+ * Of several projects, a task that is one function works on the one in hand, or on that of `--only`. A group works on
+ * them all: on each in turn, or on all at once between the hooks of all.
+ */
 async function performTask(run: Run, name: string, control?: RebuildControl): Promise<void> {
 	const body = bodies.get(name);
 	if (!body || (typeof body === 'function' && control && !control.isDue(body))) return;
-	if (!(await performHooks(run, 'before', name, control))) return;
-	await perform(run, body, control);
-	await performHooks(run, 'after', name, control);
+	if (run.project.projects.length === 0 || run.isAlone) {
+		if (!(await performHooks(run, 'before', name, control))) return;
+		await perform(run, body, control);
+		return void (await performHooks(run, 'after', name, control));
+	}
+	const runs = typeof body === 'object' || run.project.flags.only ? await runsOf(run) : [run];
+	if (typeof body === 'function' || body.isForEachProject) return inTurn(runs, (one) => performTask(one, name));
+	await inTurn(runs, (one) => performHooks(one, 'before', name));
+	if (!hasFailed(run)) await perform(run, body);
+	if (!hasFailed(run)) await inTurn(runs, (one) => performHooks(one, 'after', name));
 }
 
 /**
@@ -139,10 +161,10 @@ export async function perform(run: Run, step: Step, control?: RebuildControl): P
 /** The release that this run has bundled. If there is none yet, it bundles. */
 export async function releaseOf(run: Run): Promise<BundledRelease> {
 	if (run.bundled.release) return run.bundled.release;
-	// It remembers nothing for the steps after it, since the task that asks may go on to change the sources.
-	await performTask({ ...run, memory: new Map(), isForRelease: true }, 'bundle');
+	const bundling = forRelease(run);
+	await performTask(bundling, 'bundle');
 	// The run has the errors already.
-	if (hasFailed(run) || !run.bundled.release) throw new UserError([]);
+	if (hasFailed(bundling) || !run.bundled.release) throw new UserError([]);
 	return run.bundled.release;
 }
 
@@ -152,7 +174,7 @@ export const trialIn =
 	async (others, work) => {
 		const { requireBrowser, runTrial } = await import('../verify/trial.ts');
 		const program = requireBrowser(outer.project.env, 'This task');
-		const run = { ...outer, memory: new Map(), isForRelease: true };
+		const run = forRelease(outer);
 		await performTask(run, 'check');
 		if (hasFailed(run)) throw new UserError([]);
 		return runTrial(run, program, others, work);

@@ -4,9 +4,11 @@ import type { BundledRelease, TaskContext } from '../config/extension-types.ts';
 import { loadProject, type Project } from '../config/project.ts';
 import { diagnosticsOf, UserError } from '../disk/diagnostic.ts';
 import { showDiagnostics } from '../disk/show-diagnostics.ts';
+import { printable } from '../disk/terminal.ts';
 import { hasFailed, showReport, withoutRepeatedNotes } from '../engine/report.ts';
 import { attempt, openRun, type Run, type Work } from '../engine/run.ts';
 import { releaseOf, trialIn } from './graph.ts';
+import { startFolder } from './working-folder.ts';
 
 /** Ends a task whose diagnostics are already shown. `showStack` keeps Gulp from printing a stack trace. */
 export class TaskFailure extends UserError {
@@ -27,7 +29,7 @@ const alreadyShown = new WeakSet<object>();
 /** Shows a user's mistake, and returns the failure to throw in its place. Any other error is thrown on. */
 export function shown(error: unknown): TaskFailure {
 	const diagnostics = diagnosticsOf(error);
-	if (!alreadyShown.has(error as object)) showDiagnostics(diagnostics, process.cwd(), process.env);
+	if (!alreadyShown.has(error as object)) showDiagnostics(diagnostics, startFolder(), process.env);
 	alreadyShown.add(error as object);
 	return new TaskFailure();
 }
@@ -52,7 +54,7 @@ let loading: Promise<Project> | undefined;
 
 /** The project that this process was started on, read afresh. Tasks that start together get the same. */
 export const currentProject = (): Promise<Project> =>
-	(loading ??= loadProject({ root: process.cwd(), args: process.argv.slice(2), env: process.env }).finally(
+	(loading ??= loadProject({ root: startFolder(), args: process.argv.slice(2), env: process.env }).finally(
 		() => (loading = undefined),
 	));
 
@@ -63,9 +65,13 @@ let shared: { run: Promise<Run>; working: Set<Promise<unknown>> } | undefined;
 let lastBundle: { run: Run; time: number } | undefined;
 
 function endRun(run: Run): void {
-	const diagnostics = withoutRepeatedNotes(run);
+	const reports = [...run.projects, run].map((one) => ({ ...one, diagnostics: withoutRepeatedNotes(one) }));
 	run.close();
-	showReport({ ...run, diagnostics });
+	reports.forEach(showReport);
+	const failed = reports
+		.filter((one) => hasFailed({ ...one, isAlone: true }))
+		.map(({ project }) => project.group?.slug);
+	if (run.projects.length > 0 && failed.length > 0) console.log(`\nFailed: ${printable(failed.join(', '))}.`);
 	if (run.bundled.release) lastBundle = { run, time: Date.now() };
 }
 
@@ -101,7 +107,8 @@ export async function inRun(project: Project, work: Work): Promise<void> {
 export async function currentRelease(): Promise<BundledRelease> {
 	const { hasChangedSince } = await import('../release/bundled.ts');
 	const last = lastBundle;
-	if (last?.run.bundled.release && !hasChangedSince(last.run, last.time)) return last.run.bundled.release;
+	if (last?.run.bundled.release && ![last.run, ...last.run.projects].some((run) => hasChangedSince(run, last.time)))
+		return last.run.bundled.release;
 	let release: BundledRelease | undefined;
 	await inRun(await currentProject(), async (run) => (release = await releaseOf(run)));
 	return release as BundledRelease;

@@ -3,13 +3,14 @@ import { endOnInterrupt } from '../config/endless-loop.ts';
 import { extensionTasks } from '../config/extensions.ts';
 import type { Project } from '../config/project.ts';
 import type { Build } from '../dev/watch/rebuilder.ts';
-import type { Session } from '../dev/watch/watch.ts';
+import type { Session } from '../dev/watch/session.ts';
 import { hostsOf } from './extension-tasks.ts';
 import { bodies, checkHooks, perform, performExtensionTask, tasksIn } from './graph.ts';
 import { runBuildChecks } from './run-checks.ts';
 import { currentProject, shown } from './session.ts';
 import { gulpTask, replacementFor, runAlone, runHooks } from './task.ts';
 import type { Task } from './types.ts';
+import { inFolderOf } from './working-folder.ts';
 
 /** A build in progress is not waited for: it writes whole or not at all, and our servers end with this process. */
 const PATIENCE_MS = 1500;
@@ -61,30 +62,31 @@ export const rebuildOf = (build: Task): Build => ({
 			if (hosts.some((host) => inGraph.includes(host))) continue;
 			await control.extensionTask(named, 'alone', () => performExtensionTask(run, named));
 		}
-		await perform(run, build, control);
+		await perform({ ...run, isAlone: true }, build, control);
 	},
 	quickChecks: runBuildChecks,
 });
 
-async function reopen(): Promise<Project> {
-	const project = await currentProject();
-	await checkHooks(project);
-	return project;
-}
-
-/** A task that keeps a build up to date, by way of `work`. */
+/** A task that keeps a build up to date, by way of `work`. `widen` may take in more projects. */
 export function lastingTask(
 	name: string,
 	description: string,
 	build: Task,
 	work: (project: Project, session: Session) => Promise<void>,
+	widen = (project: Project): Promise<Project> => Promise.resolve(project),
 ): Task {
+	async function reopen(): Promise<Project> {
+		const project = await widen(await currentProject());
+		await checkHooks(project);
+		return project;
+	}
 	bodies.set(name, undefined);
 	const start = async (signal: AbortSignal, unheard: Unheard): Promise<void> => {
 		const rebuild = rebuildOf(build);
-		const perform: Build['perform'] = (run, control) => unheard(() => rebuild.perform(run, control));
+		const perform: Build['perform'] = (run, control) =>
+			unheard(() => inFolderOf(run.project, () => rebuild.perform(run, control)));
 		const session = { build: { ...rebuild, perform }, reopen, signal };
-		const project = await (await import('../dev/watch/watch.ts')).whenConfigIsValid(session, shown);
+		const project = await (await import('../dev/watch/session.ts')).whenConfigIsValid(session, shown);
 		const replacement = replacementFor(project, name);
 		if (replacement) return runAlone(project, replacement);
 		await runHooks(project, 'before', name);
@@ -95,5 +97,5 @@ export function lastingTask(
 
 export const watching = (build: Task): Task =>
 	lastingTask('watch', 'Rebuild on every change.', build, async (project, session) =>
-		(await import('../dev/watch/watch.ts')).watchTheme(project, session),
+		(await import('../dev/watch/session.ts')).watchTheme(project, session),
 	);

@@ -2,7 +2,9 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { CheckedFile, Finding } from '../../config/extension-types.ts';
-import { THEME_HEADER_FILE } from '../../config/header.ts';
+import { fieldPosition, THEME_HEADER_FILE } from '../../config/header.ts';
+import type { Project } from '../../config/project.ts';
+import { listedParent, type Member, parentProject } from '../../config/projects.ts';
 import { positionAt } from '../../disk/diagnostic.ts';
 import { isObject, positionOfKey, strictError, strictValue } from '../../disk/json.ts';
 import { decodeText } from '../../disk/text.ts';
@@ -30,6 +32,32 @@ export const styleHeader: CoreCheck = {
 		const message = `The theme would be its own parent, "${slug}".`;
 		if (parent === slug) report({ file, line: lineOf('Template'), message, hint: 'Set another theme.slug.' });
 	},
+};
+
+const parentSlug = (find: (child: Project) => Member | undefined): Omit<CoreCheck, 'description'> => ({
+	kind: 'theme',
+	run({ project, release: { parent: named }, report }) {
+		const { slug = named } = find(project) ?? {};
+		if (slug === named) return;
+		report({
+			file: project.header.name,
+			line: fieldPosition(project.header, 'Template').line,
+			message: `A site will not find the parent "${named}", since the parent's zip unpacks to "${slug}".`,
+			hint: `Write "Template: ${slug}", or set the parent's theme.slug to "${named}".`,
+		});
+	},
+});
+
+export const listedParentSlug: CoreCheck = {
+	...parentSlug(listedParent),
+	description: 'A child whose `Template` is not the slug of its parent, which is among the `projects`.',
+	severity: 'error',
+};
+
+export const nearbyParentSlug: CoreCheck = {
+	...parentSlug((child) => (listedParent(child) ? undefined : parentProject(child))),
+	description: "The same, for a parent whose project only lies beside the child's.",
+	warnsUnder: { edition: 2 },
 };
 
 export const indexTemplate: CoreCheck = {

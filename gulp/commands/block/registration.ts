@@ -3,6 +3,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
+import { isOtherProject } from '../../config/projects.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { isFile, isFolder, relativePath } from '../../disk/paths.ts';
 import { isThirdParty } from '../../disk/third-party.ts';
@@ -123,10 +124,12 @@ ${statements(registration, 'dirname( __DIR__, 2 )')}
 `;
 
 /** Whether any of the user's PHP has a text in a string, or in the name of a function that it calls. */
-export function themeMentions({ paths }: Project, text: string): boolean {
+export function themeMentions(project: Project, text: string): boolean {
+	const { paths } = project;
 	let isFound = false;
 	walk(paths.theme, ({ file, name, kind }) => {
 		if (isFound || /^(\.|tests$)/.test(name) || isThirdParty(name) || file === paths.dist) return false;
+		if (isOtherProject(project, file)) return false;
 		isFound = kind === 'file' && name.endsWith('.php') && mentions(readBytes(file), text);
 		return true;
 	});

@@ -2,6 +2,7 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { sourceTextDomain } from '../../config/header.ts';
+import { isOfOtherProject } from '../../config/projects.ts';
 import { conventionsOf } from '../../config/wp-rig.ts';
 import { type Diagnostic, diagnosticsOf, UserError } from '../../disk/diagnostic.ts';
 import { packageFile } from '../../disk/installation.ts';
@@ -79,6 +80,7 @@ function themeSources({ project, record }: Run, composer: Composer | undefined):
 		const label = kind === 'folder' ? `${relative}/` : relative;
 		const isTools = tools.some(([pattern]) => pattern.test(label)) && label !== 'wp-cli/';
 		if (isTools || isInstalled(composer, label) || configFiles.includes(file) || isReleaseOutput(file)) return false;
+		if (isOfOtherProject(project, file)) return false;
 		if (linksTo) links.push(file);
 		else if (kind === 'file' && !record.has(file) && !hasOurSignature(file)) files.push(file);
 		return !linksTo;

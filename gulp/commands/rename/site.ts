@@ -2,6 +2,7 @@
 // the theme's.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { allProjects } from '../../config/projects.ts';
 import type { Project } from '../../config/project.ts';
 import { writeUserFiles } from '../../disk/all-or-nothing.ts';
 import { UserError } from '../../disk/diagnostic.ts';
@@ -84,14 +85,14 @@ function chooseNames(stored: Stored[], rules: RenameRules, own: string[], others
 }
 
 /** Starts the embedded site, if the project has one, with no theme loaded, and finds what is to move there. */
-export async function openSiteMove({ project, progress }: Run, plan: RenamePlan): Promise<SiteMove | undefined> {
+export async function openSiteMove({ project, lead, progress }: Run, plan: RenamePlan): Promise<SiteMove | undefined> {
 	const folder = devSiteFolder(project);
 	const database = path.join(folder, 'database');
 	const rules = { ...plan.rules, placeholders: plan.rules.placeholders.filter((one) => !isFreeText(one)) };
 	const hints = rules.placeholders.flatMap(({ from, to }) => (from === to ? [] : from.split('\\').slice(0, 1)));
 	if (!isFolder(database) || hints.length === 0) return undefined;
 
-	const { options, parent, plugins } = await planSite(project, { env: project.env, onProgress: progress.say });
+	const { options, parent, plugins } = await planSite(lead, { env: project.env, onProgress: progress.say });
 	const url = await runningAt(folder);
 	const site = url ? { folder, url, stop: () => Promise.resolve() } : await startSite({ ...options, folder });
 	const visit = (names: unknown[]): Promise<unknown> =>
@@ -102,7 +103,10 @@ export async function openSiteMove({ project, progress }: Run, plan: RenamePlan)
 			relativePath(project.paths.theme, to),
 			contents?.toString('latin1') ?? textOf(file),
 		]);
-		const others = [...(parent ? [parent] : []), ...plugins].flatMap((other) => codeIn(other.folder));
+		const folders = [...(parent ? [parent] : []), ...plugins].map((other) => other.folder);
+		const others = [...new Set([...folders, ...allProjects(lead).map(({ paths }) => paths.theme)])]
+			.filter((other) => other !== project.paths.theme)
+			.flatMap(codeIn);
 		const chosen = chooseNames(stored, rules, own, others);
 		return {
 			names: [...new Map(chosen.map(([, from, to]) => [from, to]))].sort(),

@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../../config/project.ts';
+import { allProjects } from '../../config/projects.ts';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { isFile, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
 import { readText } from '../../disk/text.ts';
@@ -58,14 +59,17 @@ export function overridden({ project, sources }: Update, saved: Saved[]): Diagno
  * Returns a function that notes changes which WordPress's pattern cache hides. It caches the list of patterns and their
  * headers, but not their markup.
  */
-export function cachedPatterns({ paths }: Project): (update: Update) => Diagnostic[] {
-	const folder = path.join(paths.theme, 'patterns');
+export function cachedPatterns(lead: Project): (update: Update) => Diagnostic[] {
+	const folders = allProjects(lead).map(({ paths }) => path.join(paths.theme, 'patterns'));
 	const headerOf = (file: string): string | undefined => (isFile(file) ? readText(file).split('*/')[0] : undefined);
-	const isPattern = (file: string): boolean => isWithin(folder, file) && file.endsWith('.php');
-	const names = isFolder(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
+	const isPattern = (file: string): boolean =>
+		folders.some((folder) => isWithin(folder, file)) && file.endsWith('.php');
+	const filesIn = (folder: string): string[] =>
+		readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => path.join(folder, name));
 	const headers = new Map(
-		names
-			.map((name) => path.join(folder, name))
+		folders
+			.filter(isFolder)
+			.flatMap(filesIn)
 			.filter(isPattern)
 			.map((file) => [file, headerOf(file)]),
 	);

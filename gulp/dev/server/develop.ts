@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Project } from '../../config/project.ts';
+import { allProjects } from '../../config/projects.ts';
 import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { isFile } from '../../disk/paths.ts';
 import { showDiagnostics } from '../../disk/show-diagnostics.ts';
 import { printable } from '../../disk/terminal.ts';
 import type { Update } from '../watch/rebuilder.ts';
 import { logEvent } from '../watch/watch-log.ts';
-import { type Session, ThemeWatch, untilStopped } from '../watch/watch.ts';
+import { type Session, untilStopped, watchProjects } from '../watch/session.ts';
 import { type Backend, staleMinifiedFiles } from './backend.ts';
 import { addressRows, openBrowser, showRows } from './banner.ts';
 import { certificateFor } from './certificate.ts';
@@ -32,6 +33,7 @@ async function noticingServerSettings(first: Project, reopen: Session['reopen'])
 /** Watches, and serves a site whose pages follow each change. */
 export async function serveTheme(project: Project, { build, reopen, signal }: Session): Promise<void> {
 	const { paths, env, config, flags } = project;
+	const projects = allProjects(project);
 	const { proxyURL, https, external } = config.dev.browserSync;
 	const show = (diagnostics: Diagnostic[]): void => showDiagnostics(diagnostics, paths.root, env);
 
@@ -64,15 +66,15 @@ export async function serveTheme(project: Project, { build, reopen, signal }: Se
 		return update.reload ? 'reloaded' : 'styles swapped';
 	}
 
-	const watch = new ThemeWatch(project, { build, reopen: () => noticingServerSettings(project, reopen), onUpdate });
+	const watch = watchProjects(project, { build, reopen: () => noticingServerSettings(project, reopen), onUpdate });
 	try {
 		await watch.start();
 		// If the header file is built from Sass and that failed, there is no theme to activate until it is fixed.
-		while (!own && !isFile(project.header.file)) await sleep(200, undefined, { signal });
+		while (!own && !projects.every(({ header }) => isFile(header.file))) await sleep(200, undefined, { signal });
 		backend = own ? ownBackend(project, own.url, pages) : await startEmbeddedSite(project, pages, signal);
 
 		const access = proxyAccess(project, own?.url, certificate);
-		const folders = [paths.theme, paths.root];
+		const folders = projects.flatMap((one) => [one.paths.theme, one.paths.root]);
 		const site = backend.url;
 		const scriptErrors = new ScriptErrors(project, site, pages, show);
 		proxy = await startProxy({
@@ -85,7 +87,7 @@ export async function serveTheme(project: Project, { build, reopen, signal }: Se
 			folders,
 			pages,
 			scriptErrors,
-			kind: project.kind,
+			kinds: projects.map(({ kind }) => kind),
 		});
 		const home = homeOn(proxy.port);
 		showRows(project, [

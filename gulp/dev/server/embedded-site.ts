@@ -1,13 +1,14 @@
 // The embedded WordPress as the dev server's backend: starts it, fills it with content, and reports PHP's errors.
 import { locateSettings } from '../../config/layers.ts';
 import type { Project } from '../../config/project.ts';
+import { activeTheme, allProjects } from '../../config/projects.ts';
 import { type Diagnostic, diagnosticsOf, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { showDiagnostics } from '../../disk/show-diagnostics.ts';
 import { printable } from '../../disk/terminal.ts';
 import { createProgress } from '../../engine/progress.ts';
-import { devSiteFolder, mountName, mountsOf } from '../../site/mount.ts';
+import { mountName, ownPlugins } from '../../site/mount.ts';
 import { activatePlugins } from '../../site/plugins.ts';
-import { planSite, runSetup, type SitePlan } from '../../site/project-site.ts';
+import { devSiteOptions, planSite, runSetup, type SitePlan } from '../../site/project-site.ts';
 import { runPhpFile } from '../../site/run-php.ts';
 import { labelOf, type Saved, savedInEditor } from '../../site/saved.ts';
 import { loginQuery } from '../../site/site-files.ts';
@@ -46,9 +47,10 @@ function warningsOnce(pages: Pages): (entry: Diagnostic) => boolean {
 
 function asBackend(project: Project, site: Site): Required<Backend> {
 	const { user, password, versions, runtime } = site;
-	const name = mountName(project);
-	const saved = (): Promise<Saved[]> =>
-		project.kind === 'theme' ? savedInEditor(site, name).catch(() => []) : Promise.resolve([]);
+	const names = new Map(allProjects(project).map((one) => [one.paths.root, mountName(one)]));
+	const theme = activeTheme(allProjects(project));
+	const active = theme && mountName(theme);
+	const saved = (): Promise<Saved[]> => (active ? savedInEditor(site, active).catch(() => []) : Promise.resolve([]));
 	const { WP_DEVELOPMENT_MODE: mode = 'theme' } = project.config.dev.wordpress.constants;
 	const patterns = mode === 'theme' || mode === 'all' ? undefined : cachedPatterns(project);
 	let told = '';
@@ -61,11 +63,13 @@ function asBackend(project: Project, site: Site): Required<Backend> {
 		login: () => loginQuery(site.folder),
 		async whyNotShown(update) {
 			const found = patterns?.(update) ?? [];
-			if (update.sources.some((file) => editorNameOf(project, file))) found.push(...overridden(update, await saved()));
+			const name = names.get(update.project.paths.root);
+			if (update.project.kind === 'theme' && update.sources.some((file) => editorNameOf(update.project, file)))
+				found.push(...overridden(update, await saved()));
 			if (mountName(update.project) !== name)
 				found.push({
 					severity: 'note',
-					message: `The site knows the ${project.kind} as "${name}" until dev is started again.`,
+					message: `The site knows the ${update.project.kind} as "${name}" until dev is started again.`,
 				});
 			return found;
 		},
@@ -83,20 +87,15 @@ function asBackend(project: Project, site: Site): Required<Backend> {
 export async function startEmbeddedSite(project: Project, pages: Pages, signal: AbortSignal): Promise<Backend> {
 	const { paths, env, configFiles } = project;
 	const show = (diagnostics: Diagnostic[]): void => showDiagnostics(diagnostics, paths.root, env);
-	const folder = devSiteFolder(project);
 
 	const plan = await planSite(project, { env, signal, onProgress: createProgress(env).say }).catch(async (error) => {
 		throw error instanceof UserError ? new UserError(await locateSettings(configFiles, error.diagnostics)) : error;
 	});
 	if (plan.core.warning) show([{ severity: 'warning', message: plan.core.warning }]);
-	const { themes: mounts, formerName } = mountsOf(project, plan.parent);
-	const isPlugin = project.kind === 'plugin';
-	const own = isPlugin ? [{ name: mountName(project), folder: paths.theme, main: project.header.name }] : [];
+	const [options, own] = [devSiteOptions(project, plan), ownPlugins(project)];
+	const mounts = { ...options.themes, ...Object.fromEntries(own.map(({ name, folder }) => [name, folder])) };
 	const site = await startSite({
-		...plan.options,
-		folder,
-		// A plugin's site starts on WordPress's default theme, and keeps whichever its user then chooses.
-		...(isPlugin ? { plugins: { ...plan.options.plugins, ...mounts } } : { themes: mounts, formerName }),
+		...options,
 		trace: true,
 		online: !plan.core.isFromNpm,
 		onRestart: (error) =>
@@ -113,7 +112,7 @@ export async function startEmbeddedSite(project: Project, pages: Pages, signal: 
 	const isShown = (entry: Diagnostic): boolean =>
 		setupErrors.some(({ file, line }) => line && file === entry.file && line === entry.line);
 	const stopFollowing = followLog(
-		folder,
+		site.folder,
 		mounts,
 		(entries) => show(entries.filter((entry) => !isShown(entry) && isNews(entry))),
 		(trace) => {

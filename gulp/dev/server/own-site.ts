@@ -6,6 +6,7 @@ import https from 'node:https';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Project } from '../../config/project.ts';
+import { activeTheme, allProjects } from '../../config/projects.ts';
 import { codeOf, type Diagnostic, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
 import { mountName } from '../../site/mount.ts';
@@ -124,6 +125,7 @@ export function ownBackend(project: Project, url: URL, pages: Pages): Backend {
 		url,
 		rows: [['Proxying', url.href]],
 		async whyNotShown(update) {
+			if (update.project.paths.root !== activeTheme(allProjects(project))?.paths.root) return patterns(update);
 			// The first page load shows where the site keeps the theme, so a check from before that is repeated.
 			const isDue = !hasWarned && knownFiles !== Math.sign(pages.themeFiles.size);
 			knownFiles = Math.sign(pages.themeFiles.size);

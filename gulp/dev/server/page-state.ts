@@ -29,6 +29,9 @@ export interface PageUpdate {
 	errors: ShownError[];
 }
 
+/** Stands before the path of a plugin's stylesheet, since a site may give the plugin's folder any name. */
+export const IN_A_PLUGIN = 'plugins/*/';
+
 export const STATE_EVENT = 'themewright:state';
 
 /** Where a page gets the script that listens for its errors, and where that posts them. */

@@ -2,12 +2,21 @@
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isDeepStrictEqual } from 'node:util';
+import { homeOf } from '../../config/projects.ts';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { isWithin, relativePath } from '../../disk/paths.ts';
 import { distinctDiagnostics, frameOf, locationOf } from '../../disk/show-diagnostics.ts';
 import { ownersOf } from '../../pipelines/entries/sources.ts';
 import type { Update } from '../watch/rebuilder.ts';
-import { firstState, nextState, pageKey, type PageState, type PageUpdate, type ShownError } from './page-state.ts';
+import {
+	firstState,
+	IN_A_PLUGIN,
+	nextState,
+	pageKey,
+	type PageState,
+	type PageUpdate,
+	type ShownError,
+} from './page-state.ts';
 
 const TEMPLATE = /\.(php|inc|html|twig)$|[\\/]theme\.json$/i;
 const CODE = /\.(m?js|json|mo)$/i;
@@ -49,8 +58,8 @@ export function pageUpdate({ project, sources, outputs, errors }: Update): PageU
 		WITH_STYLES.test(file) || MEDIA.test(file) ? !isStyleChange : TEMPLATE.test(file) || CODE.test(file);
 	return {
 		reload: served.some(needsReload),
-		styles: styles.map((file) => relativePath(paths.theme, file)),
-		errors: shownErrors(errors, paths.root),
+		styles: styles.map((file) => (project.kind === 'plugin' ? IN_A_PLUGIN : '') + relativePath(paths.theme, file)),
+		errors: shownErrors(errors, homeOf(project)),
 	};
 }
 

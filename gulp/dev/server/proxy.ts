@@ -67,9 +67,9 @@ interface ProxySettings {
 	port: number;
 	certificate?: Certificate;
 	access: Access;
-	/** The folders that the site may serve as the theme: the theme's own, and the project's. */
+	/** The folders that the site may serve as a theme or a plugin: each one's own, and its project's. */
 	folders: string[];
-	kind?: Project['kind'];
+	kinds?: Project['kind'][];
 	pages: Pages;
 	scriptErrors?: ScriptErrors;
 	/** Called just before the proxy takes its port. */
@@ -104,7 +104,7 @@ async function clientScript(name: string): Promise<string> {
 const EVERY_ADDRESS = ['/', '!none'];
 
 export async function startProxy(settings: ProxySettings): Promise<Proxy> {
-	const { site, kind, external, port, certificate, access, folders, pages, scriptErrors } = settings;
+	const { site, kinds, external, port, certificate, access, folders, pages, scriptErrors } = settings;
 	// http-proxy calls util._extend, for which Node 22 and later print a deprecation that a user can do nothing about.
 	Object.assign(util, { _extend: Object.assign });
 	const [{ default: browserSync }, client, errorListener] = await Promise.all([
@@ -122,7 +122,7 @@ export async function startProxy(settings: ProxySettings): Promise<Proxy> {
 		if (request.url === ERRORS_PATH) return hearErrors(request, response);
 
 		const onDocument = (html: string): void => scriptErrors?.served(request.url ?? '', html);
-		exchanges.set(request, { request, response, proxy, site, kind, revision: pages.state.revision, onDocument });
+		exchanges.set(request, { request, response, proxy, site, kinds, revision: pages.state.revision, onDocument });
 		pages.tag(request, response);
 		addressToSite(request, proxy, site).then(next, () => response.destroy());
 	}

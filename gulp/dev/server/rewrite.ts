@@ -101,7 +101,7 @@ export async function addressToSite(request: IncomingMessage, proxy: URL, site: 
 
 /** One request on its way through the proxy. */
 export interface Exchange {
-	kind?: ProjectKind;
+	kinds?: ProjectKind[];
 	request: IncomingMessage;
 	response: ServerResponse;
 	proxy: URL;
@@ -143,7 +143,10 @@ function withListenerInFrames(page: string, proxy: URL): string {
 	return page.slice(0, at + key.length) + tag + page.slice(at + key.length);
 }
 
-function headersFor(reply: IncomingMessage, { request, proxy, site, kind = 'theme' }: Exchange): OutgoingHttpHeaders {
+function headersFor(
+	reply: IncomingMessage,
+	{ request, proxy, site, kinds = ['theme'] }: Exchange,
+): OutgoingHttpHeaders {
 	const headers: OutgoingHttpHeaders = {};
 	for (const [name, value] of Object.entries(reply.headers)) {
 		if (typeof value === 'string') headers[name] = moveAddresses(value, site, proxy);
@@ -154,7 +157,7 @@ function headersFor(reply: IncomingMessage, { request, proxy, site, kind = 'them
 	for (const name of ['connection', 'keep-alive', 'transfer-encoding', 'strict-transport-security'])
 		delete headers[name];
 	// The project's files change while their ?ver= stays.
-	if (request.url?.includes(`/${kind}s/`)) headers['cache-control'] = 'no-cache';
+	if (kinds.some((kind) => request.url?.includes(`/${kind}s/`))) headers['cache-control'] = 'no-cache';
 	return headers;
 }
 

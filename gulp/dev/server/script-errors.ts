@@ -39,10 +39,15 @@ export class ScriptErrors {
 	/** What has been found since a reload, by its position. A repeat may have other words, such as a counter. */
 	#since = { reload: 0, found: new Map<string, Diagnostic>(), pages: new Set<string>() };
 
-	constructor({ paths }: Pick<Project, 'paths'>, site: URL, pages: Pages, show: (diagnostics: Diagnostic[]) => void) {
+	constructor(
+		{ paths, projects = [] }: Pick<Project, 'paths'> & Partial<Project>,
+		site: URL,
+		pages: Pages,
+		show: (diagnostics: Diagnostic[]) => void,
+	) {
 		this.#root = paths.root;
 		this.#pages = pages;
-		this.#sources = new ScriptSources(paths, site);
+		this.#sources = new ScriptSources([paths, ...projects.map((one) => one.paths)], site);
 		this.#show = show;
 	}
 

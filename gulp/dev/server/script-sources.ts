@@ -62,18 +62,19 @@ function inlineScript(html: string, name: string | undefined, line: number, colu
 }
 
 /** The one place in the theme's templates that has this line, along with most of the script around it. */
-function inTemplates(paths: Paths, script: string[], at: number): Location | undefined {
+function inTemplates(projects: Paths[], script: string[], at: number): Location | undefined {
 	const wanted = script[at]?.trim();
 	const lines = script.map((line) => line.trim()).filter((line) => /\w/.test(line) && !ADDED_BY_WORDPRESS.test(line));
 	if (!wanted) return undefined;
 	const found: Location[] = [];
-	walk(paths.theme, ({ file, kind }) => {
-		if (isIgnored(paths, file)) return false;
-		const text = kind === 'file' && TEMPLATE.test(file) ? readText(file) : '';
-		if (!text.includes(wanted) || lines.filter((line) => text.includes(line)).length * 2 <= lines.length) return true;
-		splitLines(text).forEach((line, index) => line.includes(wanted) && found.push({ file, line: index + 1 }));
-		return true;
-	});
+	for (const paths of projects)
+		walk(paths.theme, ({ file, kind }) => {
+			if (isIgnored(paths, file) || projects.some(({ root }) => root === file)) return false;
+			const text = kind === 'file' && TEMPLATE.test(file) ? readText(file) : '';
+			if (!text.includes(wanted) || lines.filter((line) => text.includes(line)).length * 2 <= lines.length) return true;
+			splitLines(text).forEach((line, index) => line.includes(wanted) && found.push({ file, line: index + 1 }));
+			return true;
+		});
 	return found.length === 1 ? found[0] : undefined;
 }
 
@@ -86,13 +87,13 @@ function keep<Value>(map: Map<string, Value>, most: number, key: string, value: 
 }
 
 export class ScriptSources {
-	readonly #paths: Paths;
+	readonly #paths: Paths[];
 	readonly #site: URL;
 	/** The latest pages' HTML, by their path and query. */
 	readonly #documents = new Map<string, string>();
 	readonly #isServed = new Map<string, Promise<boolean>>();
 
-	constructor(paths: Paths, site: URL) {
+	constructor(paths: Paths[], site: URL) {
 		this.#paths = paths;
 		this.#site = site;
 	}
@@ -128,9 +129,11 @@ export class ScriptSources {
 		const { pathname = '', protocol = '' } = URL.parse(address) ?? {};
 		const inside = /\/(?:themes|plugins)\/[^/]+\/(.+\.[cm]?js)$/i.exec(unescape(pathname))?.[1];
 		if (!inside || !/^https?:$/.test(protocol) || /(^|[\\/])\.|\0/.test(inside)) return undefined;
-		const { theme, root } = this.#paths;
-		for (const file of new Set([theme, root].map((folder) => path.join(folder, inside)))) {
-			const stats = isWithin(theme, file) ? statOf(file) : undefined;
+		const candidates = this.#paths.flatMap(({ theme, root }) =>
+			[theme, root].map((folder) => path.join(folder, inside)).filter((file) => isWithin(theme, file)),
+		);
+		for (const file of new Set(candidates)) {
+			const stats = statOf(file);
 			if (!stats?.isFile()) continue;
 			const key = [pathname, file, stats.mtimeMs].join();
 			const compare = async (): Promise<boolean> => {

@@ -46,6 +46,8 @@ export interface WatchOptions {
 	 * a word or two what came of that.
 	 */
 	onUpdate?: (update: Update) => Promise<string | undefined>;
+	/** Holds a build back while another project's is under way. */
+	inTurn?: (work: () => Promise<Run>) => Promise<Run>;
 }
 
 /** The files that a project is read from. */
@@ -114,8 +116,13 @@ export class Rebuilder {
 		}
 	}
 
+	#perform(changed: string[], isWhole: boolean): Promise<Run> {
+		const work = (): Promise<Run> => this.#performNow(changed, isWhole);
+		return this.#options.inTurn?.(work) ?? work();
+	}
+
 	/** Pages are told as soon as the assets are ready, so that they never wait for the POT or for the cache to be saved. */
-	async #perform(changed: string[], isWhole: boolean): Promise<Run> {
+	async #performNow(changed: string[], isWhole: boolean): Promise<Run> {
 		this.#wasCutShort = true;
 		// A warning does not stop a rebuild, whatever the flags say.
 		const project = { ...this.project, flags: { ...this.project.flags, strict: false } };
@@ -156,6 +163,8 @@ export class Rebuilder {
 			if (this.#errors.assets.length === 0) await doIfDue(this.#options.build.quickChecks);
 		} finally {
 			run.close();
+			// Those of a bundle that an extension's task has asked for.
+			run.diagnostics.push(...run.projects.flatMap(({ diagnostics }) => diagnostics));
 		}
 		this.#wasCutShort = false;
 		return run;

@@ -1,9 +1,8 @@
 import type { Project } from '../../config/project.ts';
 import { codeOf, type Diagnostic, isError, messageOf } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
-import { showDiagnostics } from '../../disk/show-diagnostics.ts';
 import { counted, painter, printable } from '../../disk/terminal.ts';
-import { showReport } from '../../engine/report.ts';
+import { showFor, showReport } from '../../engine/report.ts';
 import type { Run } from '../../engine/run.ts';
 
 const MOST_NAMES = 3;
@@ -57,7 +56,8 @@ export class WatchLog {
 	}
 
 	rebuilt(run: Run, changed: string[], effects: string[], milliseconds: number): void {
-		logEvent(this.#project, `${summary(run, changed, effects)}, ${Math.round(milliseconds)} ms`);
+		const slug = run.project.group ? `(${printable(run.project.group.slug)}) ` : '';
+		logEvent(this.#project, `${slug}${summary(run, changed, effects)}, ${Math.round(milliseconds)} ms`);
 		this.#show(run.diagnostics.filter((found) => !this.#shown.has(keyOf(found)) || changed.includes(found.file ?? '')));
 		this.#remember(run.diagnostics);
 	}
@@ -78,7 +78,7 @@ export class WatchLog {
 	}
 
 	#show(diagnostics: Diagnostic[]): void {
-		showDiagnostics(diagnostics, this.#project.paths.root, this.#project.env);
+		showFor(this.#project, diagnostics);
 	}
 
 	#remember(diagnostics: Diagnostic[]): void {

@@ -1,15 +1,14 @@
-import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { extensionTasks } from '../../config/extensions.ts';
 import type { Project } from '../../config/project.ts';
-import { diagnosticsOf, isError, isHeldOpen } from '../../disk/diagnostic.ts';
+import { isOtherProject } from '../../config/projects.ts';
+import { isError, isHeldOpen } from '../../disk/diagnostic.ts';
 import { isWithin, statOf } from '../../disk/paths.ts';
 import type { OutputRecord } from '../../engine/record.ts';
 import type { Run } from '../../engine/run.ts';
 import { BackgroundLint } from './background-lint.ts';
 import { ChangeCollector, type Changes, filesOf } from './changes.ts';
 import { FolderWatcher } from './folder-watcher.ts';
-import { type Build, Rebuilder, settingsOf, type WatchOptions } from './rebuilder.ts';
+import { Rebuilder, settingsOf, type WatchOptions } from './rebuilder.ts';
 import { pathsOfTasks, watches } from './task-schedule.ts';
 import { WatchLog } from './watch-log.ts';
 import { isIgnored, watchedPaths } from './watched-paths.ts';
@@ -55,7 +54,7 @@ export class ThemeWatch {
 		onChange: (file) => this.#changes.add(file),
 		onFound: (file) => this.#changes.known.add(file),
 		onRefusal: (folder, error) => this.#log.unwatched(folder, error),
-		ignores: (file) => isIgnored(this.#builder.project.paths, file),
+		ignores: (file) => isIgnored(this.#builder.project.paths, file) || isOtherProject(this.#builder.project, file),
 	});
 	#outputs: OutputRecord | undefined;
 	/** No event tells that another program has let go of an output, so the build is tried again until it has. */
@@ -152,53 +151,5 @@ export class ThemeWatch {
 		const faulty = run.diagnostics.filter(isError).map(({ file }) => file);
 		const saved = [...changes.edited, ...changes.added].filter((file) => !faulty.includes(file));
 		if (!this.#isStopped) this.#lint.check(run.project, saved);
-	}
-}
-
-export interface Session {
-	build: Build;
-	/** Reads the project again, after its config has changed. */
-	reopen: () => Promise<Project>;
-	/** Ends the session, and all that it started. */
-	signal: AbortSignal;
-}
-
-export async function untilStopped(signal: AbortSignal): Promise<void> {
-	signal.throwIfAborted();
-	console.log('\nWatching for changes. Ctrl-C stops.');
-	await once(signal, 'abort');
-}
-
-/** Builds, and rebuilds on every change. */
-export async function watchTheme(project: Project, { build, reopen, signal }: Session): Promise<void> {
-	const watch = new ThemeWatch(project, { build, reopen });
-	try {
-		await watch.start();
-		await untilStopped(signal);
-	} finally {
-		watch.stop();
-	}
-}
-
-/** The project, once its config can be read. A mistake that is at no line of a file, such as a wrong flag, is thrown. */
-export async function whenConfigIsValid(
-	{ reopen, signal }: Session,
-	show: (error: unknown) => unknown,
-): Promise<Project> {
-	for (;;) {
-		const started = Date.now();
-		try {
-			return await reopen();
-		} catch (error) {
-			const files = diagnosticsOf(error).flatMap(({ file, line }) => (file && line ? file : []));
-			if (files.length === 0) throw error;
-			const times = (): (number | undefined)[] => files.map((file) => statOf(file)?.ctimeMs);
-			const before = times();
-			// It may have been fixed while it was being read.
-			if (before.some((time = 0) => time >= started && time <= Date.now())) continue;
-			show(error);
-			console.log('\nWaiting for the config to be fixed. Ctrl-C stops.');
-			while (times().join() === before.join()) await sleep(200, undefined, { signal });
-		}
 	}
 }

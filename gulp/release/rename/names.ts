@@ -1,6 +1,7 @@
 // Derives a theme's slug and its names in code from its display name, and says which names cannot be released.
 import type { Config } from '../../config/schema.ts';
 import { UserError } from '../../disk/diagnostic.ts';
+import { slugOf } from '../../disk/slug.ts';
 
 /** What `theme` or `placeholders` in the config may hold. */
 export type GivenNames = Partial<Config['theme']>;
@@ -13,14 +14,7 @@ export type Names = GivenNames & Identifiers & { slug: string };
 export const withoutBlanks = (given: GivenNames): GivenNames =>
 	Object.fromEntries(Object.entries(given).flatMap(([key, value]) => (value?.trim() ? [[key, value.trim()]] : [])));
 
-/** The slug of a display name. It is empty where the name has nothing that Latin letters can spell. */
-export async function slugOf(name: string): Promise<string> {
-	// Loading the tables of other alphabets is slow.
-	if (/^[a-z\d]+( [a-z\d]+)*$/i.test(name)) return name.toLowerCase().replaceAll(' ', '-');
-	const { default: slugify } = await import('@sindresorhus/slugify');
-	const dropped = ['&', '♥', '🦄'].map((sign): [string, string] => [sign, ' ']);
-	return slugify(name.replace(/['’]/g, ''), { decamelize: false, customReplacements: dropped });
-}
+export { slugOf };
 
 /** The names for code. They follow `underscoreCase` where that is given, so that one key fixes a slug like `7seas`. */
 export function identifiersOf(slug: string, given: GivenNames = {}): Identifiers {

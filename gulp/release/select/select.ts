@@ -3,6 +3,7 @@ import { readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Pipeline } from '../../config/pipelines.ts';
 import type { Project } from '../../config/project.ts';
+import { isOfOtherProject } from '../../config/projects.ts';
 import { conventionsOf } from '../../config/wp-rig.ts';
 import { exportGlobs } from '../../disk/globs.ts';
 import { foldersOf, isFile, isWithin, relativePath } from '../../disk/paths.ts';
@@ -182,6 +183,12 @@ export function selectFiles(
 		const { file, relative, kind } = found;
 		if (file === paths.state || (skipsDist && file === paths.dist) || isReleaseOutput(file)) return false;
 		const label = kind === 'folder' ? `${relative}/` : relative;
+		if ((kind === 'folder' || found.linksTo) && isOfOtherProject(run.project, found.linksTo ?? file)) {
+			const message = 'This is a link into another project, so it does not ship.';
+			if (found.linksTo) run.diagnostics.push({ severity: 'warning', file, message });
+			leftOut.push({ path: label, reason: 'another project' });
+			return false;
+		}
 		const inherited = searched.get(path.dirname(file));
 		const isExcluded = excluded.covers(relative) && !(kind === 'folder' && excluded.hasExceptions);
 		const ofUser = isExcluded ? 'export.exclude' : ignoredBy(file, kind === 'folder');

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { loadProject } from '../../../gulp/config/project.ts';
 import { holdPort, portFor } from '../../../gulp/dev/server/proxy.ts';
-import { whenConfigIsValid } from '../../../gulp/dev/watch/watch.ts';
+import { whenConfigIsValid } from '../../../gulp/dev/watch/session.ts';
 import { freePort } from '../../../gulp/site/port.ts';
 import { send } from '../../support/loopback.ts';
 import { makeProject } from '../../support/project.ts';

@@ -1,5 +1,5 @@
 // Runs in the browser, and swaps changed stylesheets without a reload: in the page, in its frames and in the editors.
-import { isAdmin } from '../page-state.ts';
+import { IN_A_PLUGIN, isAdmin } from '../page-state.ts';
 
 /** Links that are being replaced. Each stays until the new one has loaded, so that the page is never unstyled. */
 const replaced = new WeakSet<HTMLLinkElement>();
@@ -9,6 +9,8 @@ const predecessors = new WeakMap<HTMLLinkElement, HTMLLinkElement>();
 function isAddressOf(file: string, address: string): boolean {
 	const { pathname } = new URL(address, location.href);
 	const folders = decodeURIComponent(pathname.replace(/%(?![\da-f]{2})/gi, '%25'));
+	if (file.startsWith(IN_A_PLUGIN))
+		return /\/plugins\/[^/]+\/(.+)/.exec(folders)?.[1] === file.slice(IN_A_PLUGIN.length);
 	if (!folders.endsWith(`/${file}`)) return false;
 	return !/\/(plugins|mu-plugins|wp-includes|wp-admin)\//.test(folders.slice(0, -file.length));
 }
