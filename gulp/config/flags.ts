@@ -35,6 +35,7 @@ export interface Flags {
 	starter?: string;
 	child?: string;
 	variation?: string;
+	force?: boolean;
 	update?: boolean;
 	/** The values of the flags that extensions declare. */
 	ofExtensions: Readonly<Record<string, string | number | boolean | undefined>>;
@@ -75,6 +76,7 @@ export const FLAGS = {
 	starter: { type: 'string', describe: 'init: the starter theme, classic or block.' },
 	child: { type: 'string', describe: 'init: make a child of the theme with this folder name.' },
 	variation: { type: 'string', describe: 'pull: save global styles as styles/NAME.json, not in theme.json.' },
+	force: { type: 'boolean', describe: "pull: take the Site Editor's version where a file has changed too." },
 	update: { type: 'boolean', describe: 'translations: first merge the POT into each .po.' },
 	cwd: { type: 'string', describe: 'Work on the project in this folder.' },
 } as const satisfies Record<string, Options>;

@@ -72,6 +72,7 @@ export function configure(site: string, settings: Record<string, unknown>): void
 	const config = template.replace('$themewright = array();', () => `$themewright = ${values};`);
 	writeFileSync(path.join(documentRoot(site), 'wp-config.php'), config, { mode: 0o600 });
 	cpSync(phpFile('must-use.php'), path.join(contentFolder(site), 'mu-plugins', 'themewright.php'));
+	cpSync(phpFile('before-edit.php'), path.join(contentFolder(site), 'mu-plugins', 'themewright-before-edit.php'));
 	cpSync(phpFile('move.php'), path.join(site, 'move.php'));
 	rmSync(loginFile(site), { force: true });
 	rmSync(tracesFolder(site), { recursive: true, force: true });
