@@ -41,3 +41,6 @@ export const isInNodeModules = (file: string): boolean => /(^|[\\/])node_modules
 /** A file's path from the nearest node_modules, such as `@scope/name/index.js`, if it is in one. */
 export const pathInNodeModules = (file: string): string | undefined =>
 	/^(?:.*\/)?node_modules\/(.*)/s.exec(file.replaceAll('\\', '/'))?.[1];
+
+/** The name of the installed package that holds a file, or else "". */
+export const packageOf = (file: string): string => /^(@[^/]+\/)?[^/]*/.exec(pathInNodeModules(file) ?? '')?.[0] ?? '';

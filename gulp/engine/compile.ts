@@ -88,7 +88,8 @@ function writeOutputs(run: Run, claims: Claim[]): void {
 			continue;
 		}
 		const maker = run.project.pipelines.find(({ setting }) => setting === claim.setting)?.name ?? task;
-		run.outputs.push({ file, maker, size: claim.size, gzipSize: claim.gzipSize, fromCache: claim.fromCache });
+		const { size, gzipSize, fromCache, packages } = claim;
+		run.outputs.push({ file, maker, size, gzipSize, fromCache, packages });
 	}
 	// Recorded first, so that a killed run leaves no file that the next one takes for a user's.
 	if (pending.length === 0) return;

@@ -9,6 +9,8 @@ interface OutputRules {
 	shared?: boolean;
 	/** Another tool's file at this path is left in place with a note, where it would otherwise be an error. */
 	yields?: boolean;
+	/** For a script: the bytes of source that went into it from each package, and under "" from the project. */
+	packages?: Record<string, number>;
 }
 
 /** A file that a job makes: from memory, or as a copy of a file, which then never enters memory or the cache. */

@@ -16,6 +16,7 @@ export interface ReportedFile {
 	size: number;
 	gzipSize?: number;
 	fromCache: boolean;
+	packages?: Record<string, number>;
 }
 
 const NAME_WIDTH = 66;
@@ -33,6 +34,17 @@ function nameOf({ paths }: Project, files: ReportedFile[]): string {
 	return `${counted(files.length, 'file')} in ${relativePath(paths.theme, common) || '.'}/`;
 }
 
+/** What a script is made of, largest first. One that holds no package needs no such lines. */
+function packageLines({ packages = {} }: ReportedFile): string[] {
+	const parts = Object.entries(packages).sort(([, a], [, b]) => b - a);
+	const total = parts.reduce((sum, [, size]) => sum + size, 0);
+	if (total === 0 || !parts.some(([name]) => name)) return [];
+	return parts.map(([name, size]) => {
+		const share = `${Math.round((100 * size) / total) || '<1'}%`;
+		return `${share.padStart(4)}  ${printable(name) || 'own code'}, ${formatSize(size)} of source`;
+	});
+}
+
 /** A line for each pipeline, or under `--verbose` for each file. Source maps are left out. */
 export function outputTable(project: Project, outputs: ReportedFile[]): string[] {
 	const groups = new Map<string, ReportedFile[]>();
@@ -46,14 +58,18 @@ export function outputTable(project: Project, outputs: ReportedFile[]): string[]
 	const widthOf = (key: 'maker' | 'name'): number => rows.reduce((most, row) => Math.max(most, row[key].length), 0);
 	const [makers, names] = [widthOf('maker'), Math.min(NAME_WIDTH, widthOf('name'))];
 	const paint = painter(project.env);
-	return rows.map(({ files, maker, name }) => {
+	return rows.flatMap(({ files, maker, name }) => {
 		const total = (sizeOf: (file: ReportedFile) => number): string =>
 			formatSize(files.reduce((sum, file) => sum + sizeOf(file), 0));
 		const isText = files.some(({ gzipSize }) => gzipSize !== undefined);
 		const gzip = isText ? `${total(({ gzipSize, size }) => gzipSize ?? size)} gzip` : '';
 		const notes = `${gzip.padStart(14)}${files.every(({ fromCache }) => fromCache) ? '  cached' : ''}`.trimEnd();
 		const size = total((file) => file.size).padStart(9);
-		return `  ${maker.padEnd(makers)}  ${shortened(name).padEnd(names)} ${size} ${paint('dim', notes)}`.trimEnd();
+		const details = project.flags.verbose ? files.flatMap(packageLines) : [];
+		return [
+			`  ${maker.padEnd(makers)}  ${shortened(name).padEnd(names)} ${size} ${paint('dim', notes)}`.trimEnd(),
+			...details.map((line) => `${' '.repeat(makers + 6)}${paint('dim', line)}`),
+		];
 	});
 }
 

@@ -70,7 +70,8 @@ const hashOfFolder = (run: Run, folder: string, glob: string): string =>
 	);
 
 function storeOutput(run: Run, output: Output, measure: boolean): BuiltFile {
-	const rules = { path: relative(run, output.path), shared: output.shared, yields: output.yields };
+	const { shared, yields, packages } = output;
+	const rules = { path: relative(run, output.path), shared, yields, packages };
 	const isMeasured = measure && !isCompressed(output.path) && !output.path.endsWith('.map');
 	const gzipSize = (size: number, read: () => Buffer): number | undefined =>
 		isMeasured && size <= MAX_GZIPPED ? gzipSync(read()).length : undefined;

@@ -13,7 +13,7 @@ const SIGNATURE =
 	/\/\* themewright:((?:[0-9a-f]{8}){1,2}) \*\/\r?\n|(?<=^\{)"x_themewright":"((?:[0-9a-f]{8}){1,2})",/g;
 
 export const canBeSigned = (file: string): boolean =>
-	/\.(css|js|map|asset\.php)$|(^|[\\/])(block\.json|blocks-manifest\.php)$/.test(file);
+	/\.(css|js|map|asset\.php)$|(^|[\\/])(block\.json|(blocks-manifest|shared)\.php)$/.test(file);
 
 /** The name is part of it, so that a user's copy under another name is theirs. */
 const checksum = (file: string, text: string): string => hashOf(`${path.basename(file)}\n${text}`).slice(0, 8);
@@ -49,7 +49,7 @@ export const signedPlace = (file: string, contents: string): string | undefined 
 /** Whether a file is a built one, of whichever project and wherever it was built to. */
 export const isSigned = (file: string, contents: string): boolean => signedPlace(file, contents) !== undefined;
 
-const mayBuildHeader = ({ kind, pipelines, header }: Project): boolean =>
+export const mayBuildHeader = ({ kind, pipelines, header }: Project): boolean =>
 	kind === 'theme' &&
 	pipelines.some(
 		({ type, dest, named = {} }) =>

@@ -16,7 +16,7 @@ import { runCommands } from './command/command.ts';
 import { resultsOf, type TypeOfPipeline } from './entries/entries.ts';
 import { FILES } from './files/files.ts';
 import { IMAGES } from './images/images.ts';
-import { SCRIPTS } from './scripts/plan.ts';
+import { SCRIPTS, suggestSharing } from './scripts/plan.ts';
 import { STYLES } from './styles/plan.ts';
 
 /** A type of pipeline is a folder here, and a row in this table. */
@@ -110,7 +110,8 @@ const buildAll =
 		const beforeWork = (count: number): number | undefined =>
 			plans.map((plan) => plan.beforeWork?.(count)).find(Boolean);
 		const jobs = plans.flatMap((plan) => plan.jobs);
-		await compile(run, { name: task, beforeWork }, jobs).finally(() => plans.forEach((plan) => plan.close?.()));
+		const close = (): void => plans.forEach((plan) => plan.close?.());
+		suggestSharing(run, await compile(run, { name: task, beforeWork }, jobs).finally(close));
 		const maps = [...unplaced.keys()].filter(
 			(file) => !run.record.has(file) && run.record.get(mappedFile(file))?.task === task,
 		);

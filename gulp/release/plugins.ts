@@ -8,22 +8,33 @@ import { type BuildContext, withBuildContext } from '../engine/job.ts';
 import { runJobs } from '../engine/run-jobs.ts';
 import type { Run } from '../engine/run.ts';
 import { applyPlugins, filterOf, type PluginFile, pluginSettings } from '../pipelines/plugins/apply.ts';
+import { SHARED_PHP } from '../pipelines/scripts/job.ts';
 import type { ReleaseFile } from './release-file.ts';
 
 /** Each file that the plugins give: its path, and the index of the file that it began as or -1. One that they changed has an output too. */
 type Results = [path: string, input: number][];
 
-const assetFileOf = (script: string): string | undefined =>
-	script.endsWith('.js') ? script.replace(/\.js$/, '.asset.php') : undefined;
+/** The files that may hold a script's version, each with the text that stands before it there. */
+function versionPlaces(script: string): [file: string, label: string][] {
+	if (!script.endsWith('.js')) return [];
+	const name = path.basename(script);
+	return [
+		[script.replace(/\.js$/, '.asset.php'), "'version' => '"],
+		[script.slice(0, -name.length) + SHARED_PHP, `'${name}', '`],
+	];
+}
 
 /** Gives each script that the plugins have changed a new version, or browsers would keep the last release's. */
 function renewVersions(before: PluginFile[], after: PluginFile[]): void {
 	for (const script of after) {
-		const name = assetFileOf(script.path);
-		const asset = name && after.find((file) => file.path === name);
-		if (!asset || before.find((file) => file.path === script.origin)?.contents.equals(script.contents)) continue;
+		if (before.find((file) => file.path === script.origin)?.contents.equals(script.contents)) continue;
 		const renew = (version: string): string => hashOf(version + hashOf(script.contents)).slice(0, version.length);
-		asset.contents = Buffer.from(asset.contents.toString().replace(/(?<='version' => ')[\da-f]{8,}(?=')/, renew));
+		for (const [name, label] of versionPlaces(script.path)) {
+			const php = after.find((file) => file.path === name);
+			const renewed = (part: string, index: number): string =>
+				index ? part.replace(/^[\da-f]{8,}(?=')/, renew) : part;
+			if (php) php.contents = Buffer.from(php.contents.toString().split(label).map(renewed).join(label));
+		}
 	}
 }
 
@@ -34,7 +45,7 @@ export async function pluginsOnRelease(run: Run, slug: string, files: ReleaseFil
 	const plugins = resolvePlugins(config.export.plugins, 'export.plugins', flags.prod);
 	const filters = plugins.map((plugin) => filterOf(plugin));
 	const wanted = files.map((file) => file.path).filter((name) => filters.some((isFor) => isFor(name)));
-	const names = new Set([...wanted, ...wanted.map(assetFileOf)]);
+	const names = new Set([...wanted, ...wanted.flatMap(versionPlaces).map(([name]) => name)]);
 	const given = new Set(files.filter((file) => names.has(file.path)));
 	if (given.size === 0) return files;
 	const inputs = [...given];

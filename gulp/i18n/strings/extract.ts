@@ -81,7 +81,6 @@ async function scannedFiles(run: Run): Promise<ScannedFile[]> {
 	const { root, theme } = run.project.paths;
 	const scripts = await resultsOf(run, SCRIPTS, ofType(run, 'scripts', 'modules'));
 	const blocks = await resultsOf(run, BLOCKS, ofType(run, 'blocks'));
-	scripts.push(...blocks.map((block) => ({ ...block, data: block.data?.scripts })));
 	// What is odd about these files is reported by the tasks that own them, but an error means that some may be missing.
 	const quiet: Run = { ...run, diagnostics: [] };
 	const files = await servedFiles(
@@ -90,8 +89,8 @@ async function scannedFiles(run: Run): Promise<ScannedFile[]> {
 	);
 	run.diagnostics.push(...quiet.diagnostics.filter((found) => isError(found) && found.setting));
 	const scanned: ScannedFile[] = [];
-	for (const { data = [], outputs } of scripts) {
-		for (const { output, modules } of data) {
+	for (const { data, outputs } of [...scripts, ...blocks]) {
+		for (const { output, modules } of data?.scripts ?? []) {
 			const served = relativePath(theme, path.resolve(root, output));
 			files.delete(served);
 			for (const file of modules.map((module) => path.resolve(root, module))) {

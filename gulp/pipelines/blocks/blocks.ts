@@ -8,12 +8,12 @@ import { readText } from '../../disk/text.ts';
 import type { BuildContext } from '../../engine/job.ts';
 import type { Run } from '../../engine/run.ts';
 import { sign } from '../../engine/signature.ts';
-import { type Entry, withoutExtension } from '../entries/entries.ts';
+import { withoutExtension } from '../entries/entries.ts';
 import { destinationOf } from '../entries/sources.ts';
 import { addSheet } from '../scripts/imported-sheets.ts';
-import type { Settings } from '../scripts/job.ts';
-import { buildScript, type ScriptData } from '../scripts/scripts.ts';
-import { type Asset, type Block, errorAt, isInPlace, type Metadata, withBuiltNames } from './find.ts';
+import type { ScriptData, Settings } from '../scripts/job.ts';
+import { addSheetsAndAssetFiles, buildScript } from '../scripts/scripts.ts';
+import { type Asset, entryOf, errorAt, isInPlace, type Metadata, withBuiltNames } from './find.ts';
 import type { BlockJob } from './plan.ts';
 
 const BESIDE_SOURCES = 'Name it as "file:./build/…" in block.json, or give the pipeline another "dest".';
@@ -65,7 +65,7 @@ async function checkSources(context: BuildContext, job: BlockJob): Promise<Diagn
 
 function resultError(
 	{ outputs, reads }: BuildContext,
-	{ ready }: BlockJob,
+	{ ready, shared }: BlockJob,
 	{ kind, written, output, sources }: Asset,
 ): Omit<Diagnostic, 'severity'> | undefined {
 	const stem = path.basename(withoutExtension(output));
@@ -74,7 +74,8 @@ function resultError(
 		const message = `"${written}" is made of what a script imports, which leaves out ${path.basename(source)}.`;
 		return { message, hint: 'Import that too, or give it another name.' };
 	}
-	if (ready.has(output) || outputs.some((one) => one.path === output)) return undefined;
+	const isShared = shared.get(output)?.some((script) => path.basename(script.output) === path.basename(output));
+	if (ready.has(output) || isShared || outputs.some((one) => one.path === output)) return undefined;
 	if (source) return { message: `The Gulp plugins have renamed or dropped "${written}".` };
 	const imported = stem.startsWith('style-')
 		? `style.css or style.scss in ${stem.slice('style-'.length)}.js`
@@ -98,19 +99,6 @@ export interface BlockData {
 	metadata?: Metadata;
 }
 
-function entryOf({ project }: Run, { pipeline }: Block, { kind, output }: Asset, source: string): Entry {
-	// A convention's files are built as the theme's other styles and scripts are.
-	const name = kind === 'sheet' ? 'styles' : 'scripts';
-	const builtIn = pipeline.convention && project.pipelines.find((one) => one.name === name);
-	return {
-		pipeline: builtIn ?? pipeline,
-		sources: [source],
-		stem: withoutExtension(output),
-		suffixes: [''],
-		isNamed: true,
-	};
-}
-
 async function buildAsset(
 	run: Run,
 	context: BuildContext,
@@ -121,8 +109,14 @@ async function buildAsset(
 	const [source] = asset.sources;
 	if (!source) return [];
 	const entry = entryOf(run, job.block, asset, source);
-	if (asset.kind !== 'sheet')
-		return buildScript(run, context, entry, { ...settings, isModule: asset.kind === 'module' });
+	if (asset.kind !== 'sheet') {
+		const target = { run, entry, settings: { ...settings, isModule: asset.kind === 'module' } };
+		const built = job.shared.get(asset.output);
+		if (!built) return buildScript(target, context);
+		context.reads.add(source);
+		await addSheetsAndAssetFiles(target, context, built);
+		return [];
+	}
 	const hasOwnRtl = job.assets.some(({ output }) => output === `${entry.stem}-rtl.css`);
 	await addSheet(settings, context, {
 		...settings.sheets,
@@ -155,7 +149,9 @@ export async function buildBlock(
 	context.diagnostics.push(...(await checkSources(context, job)));
 	if (context.diagnostics.some(isError)) return { scripts };
 
-	const done = (asset: Asset): boolean => context.outputs.some((one) => one.path === asset.output);
+	// A script that is built with others is not among this job's outputs, but its .asset.php is.
+	const done = ({ output }: Asset): boolean =>
+		context.outputs.some((one) => [output, output.replace(/\.js$/, '.asset.php')].includes(one.path));
 	// Scripts come first, since `index.js` makes `index.css` of what it imports.
 	for (const asset of assets.toSorted((a, b) => Number(a.kind === 'sheet') - Number(b.kind === 'sheet'))) {
 		if (!done(asset)) scripts.push(...(await buildAsset(run, context, job, asset, settings)));

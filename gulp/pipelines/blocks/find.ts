@@ -8,7 +8,7 @@ import { readText } from '../../disk/text.ts';
 import { hasOurSignature } from '../../engine/ownership.ts';
 import type { Run } from '../../engine/run.ts';
 import { filesMatching } from '../../engine/user-files.ts';
-import { checkEmpty, languageTest, withoutExtension } from '../entries/entries.ts';
+import { checkEmpty, type Entry, languageTest, withoutExtension } from '../entries/entries.ts';
 import { destinationOf, findSources, isAmongEntries } from '../entries/sources.ts';
 import { SCRIPT_NAME } from '../scripts/job.ts';
 import { LANGUAGE } from '../styles/sheet.ts';
@@ -184,4 +184,17 @@ export function assetsOf(block: Block, files: string[]): Asset[] {
 			return { kind, keys: [], written: '', output, ...named.find((one) => one.output === output), sources: [file] };
 		});
 	return [...usual, ...named.filter(({ output }) => !usual.some((one) => one.output === output))];
+}
+
+export function entryOf({ project }: Run, { pipeline }: Block, { kind, output }: Asset, source: string): Entry {
+	// A convention's files are built as the theme's other styles and scripts are.
+	const name = kind === 'sheet' ? 'styles' : 'scripts';
+	const builtIn = pipeline.convention && project.pipelines.find((one) => one.name === name);
+	return {
+		pipeline: builtIn ?? pipeline,
+		sources: [source],
+		stem: withoutExtension(output),
+		suffixes: [''],
+		isNamed: true,
+	};
 }

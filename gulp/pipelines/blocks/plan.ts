@@ -10,8 +10,8 @@ import { type Plan, resultsOf, type TypeOfPipeline } from '../entries/entries.ts
 import { destinationOf } from '../entries/sources.ts';
 import { FILES } from '../files/files.ts';
 import { pluginSettings } from '../plugins/apply.ts';
-import { SCRIPT_NAME, type Settings, STYLESHEET_NAME } from '../scripts/job.ts';
-import { SCRIPTS, scriptSettings } from '../scripts/plan.ts';
+import { type Finished, SCRIPT_NAME, type Settings, STYLESHEET_NAME } from '../scripts/job.ts';
+import { buildTogether, SCRIPTS, scriptSettings } from '../scripts/plan.ts';
 import { sheetBuilder, STYLES } from '../styles/plan.ts';
 import { sharingSass } from '../styles/sass.ts';
 import type { BlockData } from './blocks.ts';
@@ -20,6 +20,7 @@ import {
 	assetsOf,
 	type Block,
 	checkNames,
+	entryOf,
 	findBlocks,
 	isBlockJson,
 	isInPlace,
@@ -33,6 +34,8 @@ export interface BlockJob {
 	assets: Asset[];
 	/** The hash of each named file that has no source here, and is in the theme all the same. */
 	ready: Map<string, string>;
+	/** The scripts that were built together with those of other blocks, by the file that block.json names. */
+	shared: Map<string, Finished[]>;
 }
 
 /** The hash of what another pipeline makes at a path, which may not be written yet. */
@@ -82,7 +85,7 @@ async function jobOf(run: Run, block: Block, files: string[]): Promise<BlockJob>
 		const hash = await readyHash(run, block, output);
 		if (hash) ready.set(output, hash);
 	}
-	return { block, assets, ready };
+	return { block, assets, ready, shared: new Map() };
 }
 
 const FOR_DEVELOPERS = /\.(md|map|snap|d\.[cm]?ts)$|[\\/](package(-lock)?|[jt]sconfig)\.json$|[\\/]__\w+__[\\/]/i;
@@ -94,7 +97,11 @@ function blockJob(run: Run, job: BlockJob, settings: Settings): Job<BlockData> {
 	const { paths, config, pipelines } = run.project;
 	const { pipeline, file } = job.block;
 	const relative = (one: string): string => relativePath(paths.root, one);
-	const assets = job.assets.map(({ output, sources }) => [[output, ...sources].map(relative), job.ready.get(output)]);
+	const assets = job.assets.map(({ output, sources }) => [
+		[output, ...sources].map(relative),
+		job.ready.get(output),
+		job.shared.get(output),
+	]);
 	const plugins = (pipeline.convention ? pipelines : [pipeline]).map((one) => pluginSettings(one.plugins));
 	return {
 		source: file,
@@ -121,6 +128,28 @@ function copyJobs({ project }: Run, pipeline: Pipeline, files: string[]): Job<Bl
 	}));
 }
 
+/** Builds the scripts of a pipeline with `shared`, and then its modules. There is no result where that fails. */
+async function sharedJobs(run: Run, blockJobs: BlockJob[], common: Settings): Promise<Job<BlockData>[] | undefined> {
+	const jobs: Job<BlockData>[] = [];
+	for (const kind of ['script', 'module']) {
+		const named = blockJobs.flatMap((job) =>
+			job.assets.flatMap((asset) => {
+				const [source, rival] = asset.sources;
+				const isWanted = source && !rival && asset.kind === kind && isWithin(job.block.pipeline.dest, asset.output);
+				return isWanted ? { job, output: asset.output, entry: entryOf(run, job.block, asset, source) } : [];
+			}),
+		);
+		// Blocks may name one file.
+		const [first, ...rest] = new Map(named.map(({ output, entry }) => [output, entry])).values();
+		if (!first) continue;
+		const shared = await buildTogether(run, 'blocks', [first, ...rest], { ...common, isModule: kind === 'module' });
+		if (!shared) return undefined;
+		for (const { job, output, entry } of named) job.shared.set(output, shared.scriptsOf(entry));
+		jobs.push(shared.job);
+	}
+	return jobs;
+}
+
 async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
 	const blockJobs: BlockJob[] = [];
 	const copies: Job<BlockData>[] = [];
@@ -136,6 +165,13 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
 	);
 	const sheets = sheetBuilder(run, pipelines.some(({ convention }) => convention) ? run.project.pipelines : pipelines);
 	const settings = { ...(await scriptSettings(run)), buildSheet: sheets.build };
+	const others = [...copies];
+	for (const pipeline of pipelines.filter(({ shared }) => shared)) {
+		const own = blockJobs.filter(({ block }) => block.pipeline === pipeline);
+		const shared = await sharedJobs(run, own, settings);
+		if (!shared) return { jobs: copies };
+		others.push(...shared);
+	}
 	const jobs = blockJobs.map((job) => blockJob(run, job, settings));
 
 	// A manifest holds the blocks' versions, so they are built here. The task then finds them in the cache.
@@ -148,7 +184,7 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
 	run.diagnostics.push(...quiet.diagnostics.filter(isError));
 	const good = jobs.filter((_, index) => !results[index]?.failed);
 	// The last manifest stays while a block is broken, as that block's files do.
-	if (run.diagnostics.some(isError)) return { jobs: [...good, ...copies] };
+	if (run.diagnostics.some(isError)) return { jobs: [...good, ...others] };
 
 	const built = blockJobs
 		.map(({ block }, index) => ({ ...block, metadata: results[index]?.data?.metadata ?? {} }))
@@ -159,7 +195,7 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
 			built.filter(({ pipeline }) => pipeline.dest === dest),
 		),
 	);
-	return { jobs: [...good, ...copies, ...manifests] };
+	return { jobs: [...good, ...others, ...manifests] };
 }
 
 export const BLOCKS: TypeOfPipeline<BlockData> = {
@@ -168,6 +204,6 @@ export const BLOCKS: TypeOfPipeline<BlockData> = {
 	names: {
 		source: /\.([cm]?[jt]sx?|p?css|postcss|s[ac]ss)$/i,
 		usable: /\.([cm]?js|css)$/i,
-		signed: new RegExp(`\\.((js|css)(\\.map)?|asset\\.php)$|block\\.json$|${MANIFEST}$`),
+		signed: new RegExp(`\\.((js|css)(\\.map)?|asset\\.php)$|block\\.json$|shared\\.php$|${MANIFEST}$`),
 	},
 };

@@ -205,17 +205,22 @@ export function findEntries(run: Run, pipeline: Pipeline, language?: RegExp): En
 	return entries;
 }
 
-/** The job that builds an entry. `settings` are those of its type, to which those of its pipeline are added. */
-export function entryJob<Data>(run: Run, entry: Entry, settings: unknown, work: Job<Data>['work']): Job<Data> {
-	const { pipeline, sources, stem, suffixes, isNamed } = entry;
+/** All that an entry and its pipeline add to the settings of a job. */
+export function entrySettings(run: Run, { pipeline, sources, stem, suffixes, isNamed }: Entry): unknown {
 	const files = [pipeline.src, pipeline.dest, stem, pipeline.stylesDest ?? pipeline.dest, ...sources].map((file) =>
 		relativePath(run.project.paths.root, file),
 	);
+	return [files, suffixes, isNamed, pipeline.global, pluginSettings(pipeline.plugins)];
+}
+
+/** The job that builds an entry. `settings` are those of its type. */
+export function entryJob<Data>(run: Run, entry: Entry, settings: unknown, work: Job<Data>['work']): Job<Data> {
+	const { pipeline, sources, stem } = entry;
 	return {
 		source: sources[0],
-		variant: `${pipeline.name} ${files[2]}`,
+		variant: `${pipeline.name} ${relativePath(run.project.paths.root, stem)}`,
 		setting: pipeline.setting,
-		settings: [settings, files, suffixes, isNamed, pipeline.global, pluginSettings(pipeline.plugins)],
+		settings: [settings, entrySettings(run, entry)],
 		work,
 	};
 }

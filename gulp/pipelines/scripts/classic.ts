@@ -2,6 +2,7 @@
 import type { AnyNode } from 'acorn';
 import { type Diagnostic, UserError } from '../../disk/diagnostic.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
+import { packageOf } from '../../disk/paths.ts';
 import { globalsDeclaredBy, namesBoundBy, parseJavaScript, visitNodes } from '../../parsers/javascript.ts';
 import type { Source } from '../entries/steps.ts';
 import { type SourceMap, traceBack } from '../plugins/source-map.ts';
@@ -103,7 +104,8 @@ export async function compileClassic(job: ScriptJob, source: Source): Promise<Co
 	const { code, map } = await transform(job, source);
 	if (code !== source.text && /\brequire\(/.test(code) && !isClassic(job.output, code)) return undefined;
 	if (providedNameIn(job, code)) return undefined;
-	const scripts = [{ path: job.output, ...withDefinedValues(job, { code, map }) }];
+	const packages = { [packageOf(source.file)]: Buffer.byteLength(code) };
+	const scripts = [{ path: job.output, ...withDefinedValues(job, { code, map }), packages }];
 	const diagnostics = undefinedVariables(job, source.file, source.text, source.name);
 	return { scripts, media: [], sheets: [], dependencies: [], modules: [source.file], folders: [], diagnostics };
 }

@@ -6,7 +6,7 @@ import type { BuildContext } from '../../engine/job.ts';
 import { memoryGauge } from '../../engine/memory.ts';
 import { chainMaps, joinMaps, traceBack, withSources } from '../plugins/source-map.ts';
 import { compileClassic, hiddenGlobalsNote } from './classic.ts';
-import type { Compiled, Script, ScriptJob } from './job.ts';
+import { bytesByPackage, type Compiled, type Script, type ScriptJob } from './job.ts';
 import { bundle } from './webpack/bundle.ts';
 
 /** Blocks are written for wp-scripts, where two of them can declare one name. */
@@ -19,26 +19,33 @@ async function inOwnScope(compiled: Compiled): Promise<Compiled> {
 	return { ...compiled, scripts: await Promise.all(compiled.scripts.map(wrap)) };
 }
 
+/** What becomes of an entry's sources: each classic script by itself, and at most one bundle among them. */
+interface Parts {
+	before: Compiled[];
+	toBundle?: ScriptJob;
+	after: Compiled[];
+	notes: Diagnostic[];
+}
+
 /**
  * One bundle runs from the first module to the last, so that they share what they import. The scripts around it keep
  * their globals.
  */
-async function partsOf(job: ScriptJob): Promise<Compiled[]> {
-	if (job.settings.isModule) return [await bundle(job)];
+async function partsOf(job: ScriptJob): Promise<Parts> {
+	if (job.settings.isModule) return { before: [], toBundle: job, after: [], notes: [] };
 	const parts: (Compiled | undefined)[] = [];
 	for (const source of job.sources) parts.push(await compileClassic(job, source));
 	const [from, to] = [parts.indexOf(undefined), parts.lastIndexOf(undefined) + 1];
-	if (from < 0)
-		return job.entry.pipeline.type === 'blocks'
-			? Promise.all((parts as Compiled[]).map(inOwnScope))
-			: (parts as Compiled[]);
-	const sources = job.sources.slice(from, to);
-	const bundled = await bundle({ ...job, sources });
-	for (const source of sources.filter((_, index) => parts[from + index])) {
-		bundled.diagnostics.push(...hiddenGlobalsNote(source, 'it stands between two modules'));
+	const classic = parts as Compiled[];
+	if (from < 0) {
+		const before = job.entry.pipeline.type === 'blocks' ? await Promise.all(classic.map(inOwnScope)) : classic;
+		return { before, after: [], notes: [] };
 	}
-	parts.splice(from, to - from, bundled);
-	return parts as Compiled[];
+	const sources = job.sources.slice(from, to);
+	const notes = sources
+		.filter((_, index) => parts[from + index])
+		.flatMap((source) => hiddenGlobalsNote(source, 'it stands between two modules'));
+	return { before: classic.slice(0, from), toBundle: { ...job, sources }, after: classic.slice(to), notes };
 }
 
 const isStrict = ({ code }: Script): boolean => /^(\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*(['"])use strict\3/.test(code);
@@ -65,37 +72,66 @@ async function join(job: ScriptJob, scripts: Script[]): Promise<Script> {
 		};
 		throw new UserError(await traceBack(diagnostic, await joinMaps(kept)));
 	}
-	return { path: job.output, code, map: await joinMaps(kept) };
+	const packages = bytesByPackage(scripts.flatMap((script) => Object.entries(script.packages ?? {})));
+	return { path: job.output, code, map: await joinMaps(kept), packages };
 }
 
-/** Its diagnostics and source maps lead to what was written, not to what a plugin made of that. */
-export async function compileSources(job: ScriptJob, context: BuildContext): Promise<Compiled> {
-	for (const { file, text } of job.sources) memoryGauge(job.run.project, file, 'javascript')(text);
-	const mapOf = (file?: string) => job.sources.find((source) => source.file === file)?.map;
-	const traced = (diagnostics: Diagnostic[]): Promise<Diagnostic[]> =>
-		Promise.all(diagnostics.map((found) => traceBack(found, mapOf(found.file))));
-	const parts = await partsOf(job).catch(async (error: unknown) => {
-		throw error instanceof UserError ? new UserError(await traced(error.diagnostics)) : error;
-	});
-	const all = <Key extends keyof Compiled>(key: Key) => parts.flatMap((part): unknown[] => part[key]) as Compiled[Key];
-	context.diagnostics.push(...(await traced(all('diagnostics'))));
-	context.folders.push(...all('folders').map((folder) => ({ folder })));
-
+async function merge(job: ScriptJob, parts: Compiled[]): Promise<Compiled> {
+	const all = <Key extends keyof Compiled>(key: Key) =>
+		parts.flatMap((part): unknown[] => part[key] ?? []) as NonNullable<Compiled[Key]>;
 	const heads = parts.flatMap(({ scripts }) => scripts.slice(0, 1));
-	const scripts = [
-		...(heads.length > 1 ? [await join(job, heads)] : heads),
-		...parts.flatMap((part) => part.scripts.slice(1)),
-	];
-	const absolute = (source: string): string => path.resolve(job.run.project.paths.theme, source);
-	for (const script of scripts)
-		script.map &&= job.settings.maps ? await chainMaps(withSources(script.map, absolute), mapOf) : undefined;
 	return {
-		scripts,
+		scripts: [
+			...(heads.length > 1 ? [await join(job, heads)] : heads),
+			...parts.flatMap((part) => part.scripts.slice(1)),
+		],
 		media: all('media'),
 		sheets: all('sheets'),
 		dependencies: [...new Set(all('dependencies'))],
 		modules: all('modules'),
-		folders: [],
-		diagnostics: [],
+		startsAfter: all('startsAfter'),
+		folders: all('folders'),
+		diagnostics: all('diagnostics'),
 	};
+}
+
+async function compileEntries(job: ScriptJob): Promise<Compiled[]> {
+	const entries = new Map<ScriptJob, Parts>();
+	for (const one of job.sharing?.members ?? [job]) entries.set(one, await partsOf(one));
+	const members = [...entries.values()].flatMap(({ toBundle }) => toBundle ?? []);
+	const [first] = members;
+	const together = job.sharing && {
+		...job,
+		sources: members.flatMap(({ sources }) => sources),
+		sharing: { ...job.sharing, members },
+	};
+	const bundles = first ? await bundle(together ?? first) : [];
+	const compiled: Compiled[] = [];
+	for (const [one, { before, toBundle, after, notes }] of entries) {
+		const merged = await merge(one, [...before, ...(toBundle ? bundles.splice(0, 1) : []), ...after]);
+		compiled.push({ ...merged, diagnostics: [...merged.diagnostics, ...notes] });
+	}
+	return [...compiled, ...bundles];
+}
+
+/**
+ * Gives one result for an entry. For entries that share code, it gives one for each, and then one with the shared
+ * files, if anything was bundled. Diagnostics and source maps lead to what was written, not to what a plugin made of that.
+ */
+export async function compileSources(job: ScriptJob, context: BuildContext): Promise<Compiled[]> {
+	for (const { file, text } of job.sources) memoryGauge(job.run.project, file, 'javascript')(text);
+	const mapOf = (file?: string) => job.sources.find((source) => source.file === file)?.map;
+	const traced = (diagnostics: Diagnostic[]): Promise<Diagnostic[]> =>
+		Promise.all(diagnostics.map((found) => traceBack(found, mapOf(found.file))));
+	const results = await compileEntries(job).catch(async (error: unknown) => {
+		throw error instanceof UserError ? new UserError(await traced(error.diagnostics)) : error;
+	});
+	const absolute = (source: string): string => path.resolve(job.run.project.paths.theme, source);
+	for (const { diagnostics, folders, scripts } of results) {
+		context.diagnostics.push(...(await traced(diagnostics)));
+		context.folders.push(...folders.map((folder) => ({ folder })));
+		for (const script of scripts)
+			script.map &&= job.settings.maps ? await chainMaps(withSources(script.map, absolute), mapOf) : undefined;
+	}
+	return results;
 }

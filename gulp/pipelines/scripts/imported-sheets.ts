@@ -1,6 +1,6 @@
 // A stylesheet that a script imports is left out of the bundle, and goes through the styles pipeline to a sheet of its own.
 import path from 'node:path';
-import type { Compiler, NormalModule } from 'webpack';
+import type { ChunkGroup, Compiler, NormalModule } from 'webpack';
 import { UserError } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
 import type { BuildContext, Output } from '../../engine/job.ts';
@@ -10,7 +10,9 @@ import { asUserError } from '../styles/postcss.ts';
 import { LANGUAGE, type SheetJob } from '../styles/sheet.ts';
 import type { ScriptJob, Settings } from './job.ts';
 
-function sheetJob({ entry, settings, run }: ScriptJob, stem: string, sources: [string, ...string[]]): SheetJob {
+type Importer = Pick<ScriptJob, 'run' | 'entry' | 'settings'>;
+
+function sheetJob({ entry, settings, run }: Importer, stem: string, sources: [string, ...string[]]): SheetJob {
 	const { pipeline } = entry;
 	const dest = pipeline.stylesDest ?? pipeline.dest;
 	return {
@@ -51,17 +53,32 @@ export async function standInFor(job: ScriptJob, file: string): Promise<string> 
 	].join('\n');
 }
 
-/** A webpack plugin. It lists the stylesheets that are left after tree shaking, in the order in which their imports run. */
+/**
+ * A webpack plugin. It lists for each entry the stylesheets that are left after tree shaking, in the order in which their
+ * imports run.
+ */
 export const listSheets =
-	(isSheet: (resource: string) => boolean, sheets: string[]) =>
+	(isSheet: (resource: string) => boolean, sheets: Map<string, string[]>) =>
 	(compiler: Compiler): void => {
-		compiler.hooks.thisCompilation.tap('themewright', ({ hooks, modules, moduleGraph }) => {
+		compiler.hooks.thisCompilation.tap('themewright', ({ hooks, modules, moduleGraph, entrypoints }) => {
 			hooks.afterChunks.tap('themewright', () => {
-				const placed = ([...modules] as NormalModule[]).flatMap((module) => {
-					const place = isSheet(module.resource) ? moduleGraph.getPostOrderIndex(module) : null;
-					return place === null ? [] : { place, file: module.resourceResolveData?.path || '' };
-				});
-				sheets.push(...new Set(placed.sort((a, b) => a.place - b.place).map(({ file }) => file)));
+				const all = ([...modules] as NormalModule[]).filter((module) => isSheet(module.resource));
+				const inOrder = (placeOf: (module: NormalModule) => number | null | undefined): string[] =>
+					all
+						.map((module) => ({ place: placeOf(module) ?? -1, file: module.resourceResolveData?.path || '' }))
+						.filter(({ place }) => place >= 0)
+						.sort((a, b) => a.place - b.place)
+						.map(({ file }) => file);
+				for (const [name, entrypoint] of entrypoints) {
+					const groups = new Set<ChunkGroup>([entrypoint]);
+					for (const group of groups) for (const child of group.getChildren()) groups.add(child);
+					// The order of the whole graph is that of its first entry.
+					const files =
+						entrypoints.size === 1
+							? inOrder((module) => moduleGraph.getPostOrderIndex(module))
+							: [...groups].flatMap((group) => inOrder((module) => group.getModulePostOrderIndex(module)));
+					sheets.set(name, [...new Set(files)]);
+				}
 			});
 		});
 	};
@@ -79,7 +96,7 @@ export async function addSheet({ buildSheet }: Settings, context: BuildContext, 
 
 /** Builds a script's stylesheets as one sheet with its stem. In a block, those named `style` make `style-STEM.css`. */
 export async function buildImportedSheets(
-	job: ScriptJob,
+	job: Importer,
 	context: BuildContext,
 	stem: string,
 	files: string[],

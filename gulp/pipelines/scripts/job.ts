@@ -55,12 +55,25 @@ export interface ScriptJob {
 	/** Every file that was read or looked for so far. */
 	reads: Set<string>;
 	inputs: Set<string>;
+	/** Set where this job bundles several entries at once. Its `output` is then only a name in `dest`. */
+	sharing?: Sharing;
 }
+
+/** The entries of a pipeline with `shared`. */
+export interface Sharing {
+	members: ScriptJob[];
+	/** A hash that tells this pipeline from any other that a page may load, of this project or of another. */
+	owner: string;
+}
+
+/** The generated file in `dest` that registers the shared scripts. */
+export const SHARED_PHP = 'shared.php';
 
 export interface Script {
 	path: string;
 	code: string;
 	map?: SourceMap;
+	packages?: Output['packages'];
 }
 
 /** The handle of a script, or the ID of a script module, as WordPress takes it. */
@@ -79,6 +92,8 @@ export interface Compiled {
 	/** Those that an `import()` with a variable path chooses from. */
 	folders: string[];
 	diagnostics: Diagnostic[];
+	/** The shared scripts that have to be loaded before it can start. */
+	startsAfter?: string[];
 }
 
 /** A compiled script after the Gulp plugins. */
@@ -87,4 +102,33 @@ export interface Built extends Compiled {
 	stem: string;
 	/** Whether they changed its code, as against adding to its start or end. */
 	isRewritten: boolean;
+}
+
+export function bytesByPackage(parts: (readonly [name: string, bytes: number])[]): Record<string, number> {
+	const sums = new Map<string, number>();
+	for (const [name, bytes] of parts) sums.set(name, (sums.get(name) ?? 0) + bytes);
+	return Object.fromEntries(sums);
+}
+
+/** What a built script is made of, for the POT. Paths start at the project. */
+export interface ScriptData {
+	/** The file that WordPress enqueues. */
+	output: string;
+	/**
+	 * The sources and all the scripts that they import, lazy chunks included and npm packages left out. Where a plugin has
+	 * changed the code, the sources no longer say what it asks for, and these are the built script and its chunks.
+	 */
+	modules: string[];
+}
+
+/** A script that is among the outputs, with all that its sheet and its .asset.php are made from. */
+export interface Finished extends ScriptData {
+	/** The stem of its entry, and its own, which differ where a plugin has renamed it. */
+	entry: string;
+	stem: string;
+	sheets: string[];
+	dependencies: Dependency[];
+	version: string;
+	/** The shared.php that registers some of its dependencies. */
+	registry?: string;
 }

@@ -1,15 +1,14 @@
-// The scripts pipeline, for one entry: Gulp plugins on sources -> compile -> Gulp plugins on output -> imported
-// stylesheets -> minify or source map -> .asset.php.
+// The scripts pipeline, for one entry: Gulp plugins on sources -> compile -> Gulp plugins on output -> minify or
+// source map -> imported stylesheets -> .asset.php.
 import path from 'node:path';
 import { isError, UserError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
 import { isInNodeModules, relativePath } from '../../disk/paths.ts';
 import type { BuildContext, Output } from '../../engine/job.ts';
-import type { Run } from '../../engine/run.ts';
 import { sign } from '../../engine/signature.ts';
 import { parseJavaScript } from '../../parsers/javascript.ts';
-import { phpValue } from '../../parsers/php/literal.ts';
-import { type Entry, withoutExtension } from '../entries/entries.ts';
+import { phpString, phpValue } from '../../parsers/php/literal.ts';
+import { withoutExtension } from '../entries/entries.ts';
 import { outputStage, pluginsOnSources, type Variant, variantsOf } from '../entries/steps.ts';
 import { applyPlugins, type PluginFile, withSuffix } from '../plugins/apply.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
@@ -18,11 +17,11 @@ import { buildImportedSheets } from './imported-sheets.ts';
 import {
 	type Built,
 	type Compiled,
-	type Dependency,
+	type Finished,
 	LANGUAGE,
 	type Script,
+	type ScriptData,
 	type ScriptJob,
-	type Settings,
 } from './job.ts';
 import { minify } from './minify.ts';
 import { portablePath, VERSION_MARK } from './webpack/config.ts';
@@ -33,7 +32,7 @@ const isScript = (file: PluginFile): boolean => /\.js$/i.test(file.path);
  * The scripts that the Gulp plugins make of a compiled one. Any other file that they make is an output as it is.
  * A chunk passes them too, but keeps its name and follows its entry, which loads it by that.
  */
-async function pluginsOnOutput(
+export async function pluginsOnOutput(
 	job: ScriptJob,
 	context: BuildContext,
 	stem: string,
@@ -51,7 +50,7 @@ async function pluginsOnOutput(
 	};
 
 	let isRewritten = false;
-	const through = async ({ path: file, code, map }: Script): Promise<Script[]> => {
+	const through = async ({ path: file, code, map, packages }: Script): Promise<Script[]> => {
 		const results = await applyPlugins(stage, [{ path: file, contents: Buffer.from(code), map }]);
 		context.outputs.push(
 			...results.filter((result) => !isScript(result)).map(({ path: other, contents }) => ({ path: other, contents })),
@@ -61,7 +60,7 @@ async function pluginsOnOutput(
 			isRewritten ||= !after.includes(code);
 			if (after !== code && !parseJavaScript(after, { ecmaVersion: 'latest' }))
 				refuse(`${path.basename(file)} is not valid JavaScript`);
-			return { path: result.path, code: after, map: result.map };
+			return { path: result.path, code: after, map: result.map, packages };
 		});
 	};
 
@@ -87,7 +86,7 @@ async function pluginsOnOutput(
 	});
 }
 
-const signed = (file: string, text: string): Output => ({ path: file, contents: sign(file, text) });
+export const signed = (file: string, text: string): Output => ({ path: file, contents: sign(file, text) });
 
 function mapText(job: ScriptJob, file: string, { sources, sourcesContent, names, mappings }: SourceMap): string {
 	const address = (source: string): string =>
@@ -104,32 +103,43 @@ function mapText(job: ScriptJob, file: string, { sources, sourcesContent, names,
 	});
 }
 
-function scriptOutputs(job: ScriptJob, { path: file, code, map }: Script, version: string): Output[] {
-	const withVersion = (text: string): string => text.replaceAll(VERSION_MARK, version);
-	if (!map || !job.settings.maps) return [signed(file, withVersion(code))];
+/** `withVersions` puts the versions in place of their marks. */
+export function scriptOutputs(
+	job: ScriptJob,
+	{ path: file, code, map, packages }: Script,
+	withVersions: (text: string) => string,
+): Output[] {
+	const script = (text: string): Output => ({ ...signed(file, text), packages });
+	if (!map || !job.settings.maps) return [script(withVersions(code))];
 	const comment = `//# sourceMappingURL=${encodeURIComponent(path.basename(file))}.map\n`;
 	return [
-		signed(file, job.settings.prod ? withVersion(code) : `${withVersion(code).trimEnd()}\n${comment}`),
-		signed(`${file}.map`, withVersion(mapText(job, file, map))),
+		script(job.settings.prod ? withVersions(code) : `${withVersions(code).trimEnd()}\n${comment}`),
+		signed(`${file}.map`, withVersions(mapText(job, file, map))),
 	];
 }
 
-function assetFile({ settings }: ScriptJob, script: string, dependencies: Dependency[], version: string): Output {
-	const asset = { dependencies, version, ...(settings.isModule && { type: 'module' }) };
-	return signed(script.replace(/\.js$/, '.asset.php'), `<?php return ${phpValue(asset)};\n`);
+/** `files` are the built script, and then those that it loads. */
+export function describeScript(job: ScriptJob, built: Built, stem: string, files: string[], version: string): Finished {
+	const relative = (file: string): string => relativePath(job.run.project.paths.root, file);
+	const isChanged = built.isRewritten || job.sources.some(({ map }) => map);
+	return {
+		output: relative(files[0] ?? ''),
+		modules: (isChanged ? files : built.modules).map(relative).sort(),
+		entry: relative(job.entry.stem),
+		stem: relative(stem),
+		sheets: built.sheets.map(relative),
+		dependencies: built.dependencies,
+		version,
+	};
 }
 
-/**
- * Adds a script to the outputs under one suffix, with its chunks, their source maps and the .asset.php. Returns its
- * scripts' paths.
- */
+/** Adds a script to the outputs under one suffix, with its chunks and their source maps. */
 async function finish(
 	job: ScriptJob,
 	context: BuildContext,
 	built: Built,
 	{ stem, suffix, mayMinify }: Variant,
-	sheets: Output[],
-): Promise<string[]> {
+): Promise<Finished> {
 	const { settings, run } = job;
 	const output = `${stem}${suffix}.js`;
 	const chunks = built.scripts.slice(1).map((chunk) => path.basename(chunk.path));
@@ -146,63 +156,64 @@ async function finish(
 	// One version for the entry and its chunks: it is in their addresses, and in the global through which they meet.
 	const owner = scripts.length > 1 ? [settings.theme, relativePath(run.project.paths.theme, output)] : [];
 	const version = hashOf(JSON.stringify([owner, scripts.map(({ code }) => code)])).slice(0, VERSION_MARK.length);
+	const withVersion = (text: string): string => text.replaceAll(VERSION_MARK, version);
+	context.outputs.push(...scripts.flatMap((script) => scriptOutputs(job, script, withVersion)), ...built.media);
+	const files = scripts.map((script) => script.path);
+	return describeScript(job, built, stem, files, version);
+}
+
+type Target = Pick<ScriptJob, 'run' | 'entry' | 'settings'>;
+
+function assetFile({ run, settings }: Target, script: Finished, sheets: Output[]): Output {
+	const { output, dependencies, registry } = script;
 	// A theme enqueues the sheet with the script's version. The script itself stays as it is, so `dev` can swap the sheet.
 	const styles = sheets.flatMap((sheet) => (sheet.path.endsWith('.css') && 'contents' in sheet ? sheet.contents : []));
-	const assetVersion = styles.length > 0 ? hashOf([version, ...styles].join()).slice(0, version.length) : version;
-	context.outputs.push(
-		...scripts.flatMap((script) => scriptOutputs(job, script, version)),
-		assetFile(job, output, built.dependencies, assetVersion),
-		...built.media,
-	);
-	return scripts.map((script) => script.path);
+	const version =
+		styles.length > 0 ? hashOf([script.version, ...styles].join()).slice(0, VERSION_MARK.length) : script.version;
+	const asset = { dependencies, version, ...(settings.isModule && { type: 'module' }) };
+	// WordPress leaves out in silence a script whose dependency nobody has registered.
+	const way = registry && path.posix.relative(path.posix.dirname(output), registry);
+	const register = way ? `require __DIR__ . ${phpString(`/${way}`)}; ` : '';
+	const file = path.resolve(run.project.paths.root, output.replace(/\.js$/, '.asset.php'));
+	return signed(file, `<?php ${register}return ${phpValue(asset)};\n`);
 }
 
-/** What a built script is made of, for the POT. Paths start at the project. */
-export interface ScriptData {
-	/** The file that WordPress enqueues. */
-	output: string;
-	/**
-	 * The sources and all the scripts that they import, lazy chunks included and npm packages left out. Where a plugin has
-	 * changed the code, the sources no longer say what it asks for, and these are the built script and its chunks.
-	 */
-	modules: string[];
-}
-
-function scriptData({ run, sources }: ScriptJob, { modules, isRewritten }: Built, files: string[]): ScriptData {
-	const relative = (file: string): string => relativePath(run.project.paths.root, file);
-	const isChanged = isRewritten || sources.some(({ map }) => map);
-	return { output: relative(files[0] ?? ''), modules: (isChanged ? files : modules).map(relative).sort() };
-}
-
-export async function buildScript(
-	run: Run,
+/** Adds what goes with an entry's finished scripts: the sheets that they import, and each one's .asset.php. */
+export async function addSheetsAndAssetFiles(
+	target: Target,
 	context: BuildContext,
-	entry: Entry,
-	settings: Settings,
-): Promise<ScriptData[]> {
-	const data: ScriptData[] = [];
-	for (const { stem, sources } of await pluginsOnSources(run.project, context, entry, LANGUAGE)) {
-		const output = `${stem}${entry.suffixes.at(-1)}.js`;
-		const job: ScriptJob = {
-			run,
-			entry,
-			source: sources[0].file,
-			sources,
-			output,
-			settings,
-			reads: context.reads,
-			inputs: context.inputs,
-		};
-		const compiled = await compileSources(job, context);
-		if (context.diagnostics.some(isError)) break;
-		for (const built of await pluginsOnOutput(job, context, stem, compiled)) {
-			const variants = variantsOf(entry, stem, built.stem);
-			const sheets = await buildImportedSheets(job, context, variants[0]?.stem ?? stem, built.sheets);
-			for (const variant of variants) {
-				const files = await finish(job, context, built, variant, sheets);
-				data.push(scriptData(job, built, files));
-			}
-		}
+	scripts: Finished[],
+): Promise<void> {
+	const absolute = (file: string): string => path.resolve(target.run.project.paths.root, file);
+	const sheetsByStem = new Map<string, Output[]>();
+	for (const script of scripts) {
+		const { stem, sheets: files } = script;
+		const sheets =
+			sheetsByStem.get(stem) ?? (await buildImportedSheets(target, context, absolute(stem), files.map(absolute)));
+		sheetsByStem.set(stem, sheets);
+		context.outputs.push(assetFile(target, script, sheets));
 	}
-	return data;
+}
+
+/** What an entry comes to after the Gulp plugins on sources, which may make several scripts of it. */
+export async function scriptJobs(target: Target, context: BuildContext): Promise<(ScriptJob & { stem: string })[]> {
+	const { run, entry } = target;
+	const { reads, inputs } = context;
+	return (await pluginsOnSources(run.project, context, entry, LANGUAGE)).map(({ stem, sources }) => {
+		const output = `${stem}${entry.suffixes.at(-1)}.js`;
+		return { ...target, stem, source: sources[0].file, sources, output, reads, inputs };
+	});
+}
+
+export async function buildScript(target: Target, context: BuildContext): Promise<ScriptData[]> {
+	const scripts: Finished[] = [];
+	for (const job of await scriptJobs(target, context)) {
+		const [compiled] = await compileSources(job, context);
+		if (!compiled || context.diagnostics.some(isError)) break;
+		for (const built of await pluginsOnOutput(job, context, job.stem, compiled))
+			for (const variant of variantsOf(job.entry, job.stem, built.stem))
+				scripts.push(await finish(job, context, built, variant));
+	}
+	await addSheetsAndAssetFiles(target, context, scripts);
+	return scripts.map(({ output, modules }) => ({ output, modules }));
 }

@@ -1,7 +1,7 @@
 // webpack's config for one entry: the names in its bundle, which never depend on where the project is, the rules for each
 // kind of file, and the options.
 import path from 'node:path';
-import type { Chunk, Compiler, Configuration, NormalModule, RuleSetRule } from 'webpack';
+import type { Chunk, ChunkGroup, Compiler, Configuration, NormalModule, RuleSetRule } from 'webpack';
 import { asRequest } from '../../../config/user-code.ts';
 import { hashOf } from '../../../disk/hash.ts';
 import { isObject, parseJson } from '../../../disk/json.ts';
@@ -29,7 +29,7 @@ export function portablePath({ run }: ScriptJob, resource: string): string {
  * A name that needs no escaping in a URL or a string, so that renaming treats the file and its mention alike.
  * It has no dot, since the theme directory refuses names such as `menu.share.js`.
  */
-const plainName = (file: string): string =>
+export const plainName = (file: string): string =>
 	path
 		.parse(file)
 		.name.toLowerCase()
@@ -37,19 +37,21 @@ const plainName = (file: string): string =>
 		?.join('-')
 		.slice(0, 60) ?? 'file';
 
+/** Each `import()` that loads a group of chunks: the importing file, and on a second line what it asks for. */
+export const importsOf = (job: ScriptJob, { origins }: ChunkGroup): string[] =>
+	origins.map(({ module, request, loc }) => {
+		// A worker's request is known only to its dependency.
+		const [worker] = module?.blocks.find((block) => block.loc === loc)?.dependencies ?? [];
+		const importer = (module as Partial<NormalModule> | null)?.resource ?? module?.context ?? '';
+		return `${portablePath(job, importer)}\n${request || (worker as { request?: string } | undefined)?.request}`;
+	});
+
 /**
  * Such as `menu-search-3f2a1c.js`, before its suffix: from the entry and the `import()`, so the same in development
  * and production.
  */
 function chunkName(job: ScriptJob, chunk: Chunk): string {
-	const imports = [...chunk.groupsIterable].flatMap(({ origins }) =>
-		origins.map(({ module, request, loc }) => {
-			// A worker's request is known only to its dependency.
-			const [worker] = module?.blocks.find((block) => block.loc === loc)?.dependencies ?? [];
-			const importer = (module as Partial<NormalModule> | null)?.resource ?? module?.context ?? '';
-			return `${portablePath(job, importer)}\n${request || (worker as { request?: string } | undefined)?.request}`;
-		}),
-	);
+	const imports = [...chunk.groupsIterable].flatMap((group) => importsOf(job, group));
 	const origin = chunk.name ?? imports.sort()[0] ?? '';
 	const hash = hashOf(`${path.basename(job.output)}\n${origin}`).slice(0, 6);
 	return `${plainName(job.source)}-${plainName(origin.split('\n').at(-1) ?? '')}-${hash}.js`;
@@ -131,7 +133,7 @@ export function moduleRules({ run, entry }: ScriptJob, rules: (Rules[number] | '
 export const ENTRY_FILE = 'entry.js';
 
 /** The nearest tsconfig.json or jsconfig.json, whose `paths` imports may use. */
-async function findTsconfig(job: ScriptJob): Promise<string | false> {
+export async function findTsconfig(job: ScriptJob): Promise<string | false> {
 	const places = foldersAbove(job, job.source).flatMap((folder) =>
 		['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)),
 	);
@@ -185,7 +187,7 @@ const sourceAliases = ({ sources }: ScriptJob): Record<string, string> =>
 	);
 
 /** webpack exports only the last module of a list, so for a global or an ES module, one module exports them all. */
-function entryOf({ source, sources, entry, settings }: ScriptJob): string[] {
+export function entryOf({ source, sources, entry, settings }: ScriptJob): string[] {
 	const request = (file: string, name: string): string => (name.includes('!') ? aliasFor(file) : asRequest(name));
 	const requests = sources.map(({ file }) => request(file, `./${relativePath(path.dirname(source), file)}`));
 	if (!(entry.pipeline.global ?? settings.isModule) || sources.length === 1) return requests;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Compilation, Compiler, Module, NormalModule, RuleSetRule } from 'webpack';
 import type { Diagnostic } from '../../../disk/diagnostic.ts';
-import { isFile, isInNodeModules, pathInNodeModules } from '../../../disk/paths.ts';
+import { isFile, isInNodeModules, packageOf, pathInNodeModules } from '../../../disk/paths.ts';
 import { readText } from '../../../disk/text.ts';
 import type { ScriptJob } from '../job.ts';
 import type { LoadedFiles } from './load-modules.ts';
@@ -77,8 +77,7 @@ const IS_GIVEN_JQUERY = /[})]\s*\(\s*(?:[\w.$]+\s*(?:,|\|\|)\s*)*(?:window\.)?jQ
 
 function asksForJquery({ reads }: ScriptJob, file: string): boolean {
 	const inside = pathInNodeModules(file) ?? '';
-	const name = /^(@[^/]+\/)?[^/]+/.exec(inside)?.[0] ?? '';
-	const manifest = path.join(file.slice(0, -inside.length), name, 'package.json');
+	const manifest = path.join(file.slice(0, -inside.length), packageOf(file), 'package.json');
 	if (!reads.add(manifest) || !isFile(manifest)) return false;
 	const given = JSON.parse(readText(manifest)) as Record<string, { jquery?: unknown } | undefined>;
 	return Boolean(given.dependencies?.jquery ?? (given.peerDependencies?.jquery && !given.peerDependenciesMeta?.jquery));

@@ -8,7 +8,6 @@ import { firstLineOf, messageOf, UserError } from '../../../disk/diagnostic.ts';
 import { isObject, valueAt } from '../../../disk/json.ts';
 import { loadCommonJs } from '../../../disk/packages.ts';
 import type { ScriptJob } from '../job.ts';
-import { ENTRY_FILE } from './config.ts';
 import { followPlugins } from './follow-plugins.ts';
 
 const setting = 'dev.scripts.webpack';
@@ -35,6 +34,13 @@ function nameOf({ run }: ScriptJob): string {
 const configError = (job: ScriptJob, reason: string, hint?: string): UserError =>
 	new UserError({ setting, message: `"${nameOf(job)}" ${reason}`, hint });
 
+function splitError(job: ScriptJob): UserError {
+	const hint = job.sharing
+		? '"shared" splits the entries already. Leave runtimeChunk and splitChunks as they are.'
+		: 'To build common code once, set "shared": true on the pipeline. Leave runtimeChunk off, and use splitChunks for async chunks only.';
+	return configError(job, 'splits, renames or drops the script of an entry, which only "shared" may split.', hint);
+}
+
 /** Gives our config as the user's function changes it. */
 export type Customise = (config: Configuration) => Promise<Configuration>;
 
@@ -48,6 +54,8 @@ export async function guardCustom<Value>(
 ): Promise<Value> {
 	const file = await resolvePackage(job.run.project, nameOf(job));
 	const blame = (error: unknown): UserError => {
+		// The parts of a split entry all ask for the entry's name.
+		if (messageOf(error).startsWith('Conflict: Multiple chunks emit')) return splitError(job);
 		const reason = `stopped the build: ${firstLineOf(error)}`;
 		const line = file && lineIn(file, error);
 		return line ? new UserError({ file, line, message: `"${nameOf(job)}" ${reason}` }) : configError(job, reason);
@@ -98,16 +106,15 @@ async function customConfig(job: ScriptJob, config: Configuration): Promise<Conf
 	return result;
 }
 
-/** A plugin or an optimisation can move the outputs too, which shows only in the result. */
-export function checkOutputs(job: ScriptJob, { entrypoints, errors }: Compilation, names: string[]): void {
+/** A plugin or an optimisation can move the outputs too, which shows only in the result. `wanted` are the entries' files. */
+export function checkOutputs(job: ScriptJob, compilation: Compilation, names: string[], wanted: string[]): void {
+	const { entrypoints, errors } = compilation;
 	if (errors.length > 0) return;
 	const outside = names.find((name) => name.startsWith('../'));
 	if (outside) throw configError(job, `writes "${outside}", which is outside the folder of the script.`);
 	const initial = [...entrypoints.values()]
 		.flatMap((one) => one.getFiles())
 		.filter((name) => /\.m?js(\?|$)/.test(name));
-	if (names.includes(ENTRY_FILE) && isDeepStrictEqual(initial, [ENTRY_FILE])) return;
-	const hint =
-		'WordPress loads one file for an entry. Leave runtimeChunk off, and use splitChunks for async chunks only.';
-	throw configError(job, 'splits, renames or drops the script of an entry.', hint);
+	if (!wanted.every((name) => names.includes(name)) || !(job.sharing ?? isDeepStrictEqual(initial, wanted)))
+		throw splitError(job);
 }

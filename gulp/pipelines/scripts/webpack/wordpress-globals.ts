@@ -23,7 +23,8 @@ export { Fragment, jsx, jsxs, jsxDEV };
 `;
 const JSX_REQUEST = /^react\/jsx(-dev)?-runtime(\.js)?$/;
 
-export const DEPENDENCIES_FILE = 'dependencies.json';
+/** Follows the name of a script, for the file that lists what it needs. */
+export const DEPENDENCIES_ENDING = '.dependencies.json';
 
 /** The plugin lists a handle for every external, and falls back on the package's name. */
 const NO_HANDLE = '(no handle)';
@@ -104,7 +105,8 @@ export function dependenciesOf({ settings }: ScriptJob, listed: Dependency[]): D
 		(one) => idOf(one) !== NO_HANDLE && !(settings.isModule && /^(globalThis\.|wp-polyfill$)/.test(idOf(one))),
 	);
 	const always = [...new Set(real.filter((one) => typeof one === 'string'))].sort();
-	return [...always, ...real.filter((one) => !always.includes(idOf(one)))];
+	const later = real.filter((one) => !always.includes(idOf(one)));
+	return [...always, ...new Map(later.map((one) => [idOf(one), one])).values()];
 }
 
 /** The plugins that turn imports of what WordPress ships into its globals, and list their script handles. */
@@ -116,7 +118,7 @@ export function wordpressGlobals(job: ScriptJob): WebpackPluginInstance[] {
 	return [
 		new Extraction({
 			outputFormat: 'json',
-			outputFilename: DEPENDENCIES_FILE,
+			outputFilename: `[file]${DEPENDENCIES_ENDING}`,
 			requestToExternal: (request) => requestToExternal(job, request),
 			requestToExternalModule: (request) => requestToExternalModule(job, request),
 			requestToHandle(request) {

@@ -215,6 +215,6 @@ test("the results list each script's own modules, lazy ones included, and nothin
 	const ofScripts = (run) => run.project.pipelines.filter(({ type }) => type === 'scripts');
 	const { result } = await project.work((run) => resultsOf(run, SCRIPTS, ofScripts(run)), ['--prod']);
 	const modules = ['_b.js', '_lazy.ts', 'main.js'].map((name) => `assets/js/src/${name}`);
-	expect(result.flatMap(({ data }) => data)).toEqual([{ output: 'assets/js/main.min.js', modules }]);
+	expect(result.flatMap(({ data }) => data.scripts)).toEqual([{ output: 'assets/js/main.min.js', modules }]);
 	expect(project.outputs()).toEqual([]);
 });
