@@ -89,21 +89,21 @@ const runsOthersCode = (frame: Frame): boolean => frame.class === 'WP_Hook' || f
 /** A theme that is its project's root also contains the site and Themewright itself. */
 const isTooling = (relative: string): boolean => relative.startsWith('.themewright/') || isNpmPackage(relative);
 
-const isInTheme = (theme: string, file: string): boolean =>
-	Boolean(file) && isWithin(theme, file) && !isTooling(relativePath(theme, file));
+const isInTheme = (themes: string[], file: string): boolean =>
+	Boolean(file) && themes.some((theme) => isWithin(theme, file) && !isTooling(relativePath(theme, file)));
 
 /** The theme's line that is nearest to where something happened. */
-export const nearestFrame = (frames: Frame[], theme: string): Frame | undefined =>
-	frames.find(({ file, refuses }) => !refuses && isInTheme(theme, file)) ??
-	frames.find(({ file }) => isInTheme(theme, file));
+export const nearestFrame = (frames: Frame[], themes: string[]): Frame | undefined =>
+	frames.find(({ file, refuses }) => !refuses && isInTheme(themes, file)) ??
+	frames.find(({ file }) => isInTheme(themes, file));
 
 /**
  * The theme's line that is to blame, if one is. All of a page runs under some template's call, such as wp_head(), so
  * being among the frames is not enough: the theme has to have called the code that complained.
  */
-export function blamedFrame(frames: Frame[], theme: string): Frame | undefined {
+export function blamedFrame(frames: Frame[], themes: string[]): Frame | undefined {
 	const end = frames.findIndex(runsOthersCode);
-	return nearestFrame(end < 0 ? frames : frames.slice(0, end), theme);
+	return nearestFrame(end < 0 ? frames : frames.slice(0, end), themes);
 }
 
 /** Names the file and line where PHP raised an error, for a message that is shown at the theme's line. */
@@ -118,7 +118,7 @@ function atThemeLines(entry: Diagnostic, traces: Trace[], themes: string[]): Dia
 	const moved = own.flatMap((trace) => {
 		if (trace.kind !== 'fatal' && trace.message !== entry.message) return [];
 		const find = trace.kind === 'fatal' ? nearestFrame : blamedFrame;
-		const frame = trace.frames.find((one) => themes.some((theme) => find(trace.frames, theme) === one));
+		const frame = find(trace.frames, themes);
 		if (!frame || frame === trace.frames[0]) return [entry];
 		return [{ ...entry, file: frame.file, line: frame.line, message: entry.message + raisedIn(trace) }];
 	});

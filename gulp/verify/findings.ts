@@ -6,22 +6,15 @@ import type { Probe, Rule } from '../config/extension-types.ts';
 import { locateSettings } from '../config/layers.ts';
 import type { Diagnostic, Location } from '../disk/diagnostic.ts';
 import { type RuleFinding, toDiagnostics } from '../engine/findings.ts';
-import type { Run } from '../engine/run.ts';
-import type { Release } from '../release/release-file.ts';
-
-/** The release, and the folder that WordPress has unpacked it to. */
-export interface Installed {
-	release: Release;
-	folder: string;
-	/** The slug, if the release is a plugin. */
-	plugin?: string;
-}
+import { type Installed, type InstalledProject, ownerOf } from './installed.ts';
 
 export interface SiteFinding extends RuleFinding {
 	/** The name of a rule of ours, or a user's probe. */
 	rule: keyof typeof VERIFY_RULES | Probe;
 	/** The label of the visit that showed it. */
 	address: string;
+	/** A folder or file on the site, which says whose finding it is where it has no `file`. */
+	about?: string;
 	/** Of the browser's window. */
 	width?: number;
 	/** For a script's line: the lines that called it, for when it turns out to be in a bundled package. */
@@ -30,22 +23,10 @@ export interface SiteFinding extends RuleFinding {
 	weight?: number;
 }
 
-/** In the release. */
+/** On the site. */
 export type ShippedLocation = Pick<SiteFinding, 'file' | 'line' | 'column' | 'quote'>;
 
 export const quoted = (word: string): string[] => [`'${word}'`, `"${word}"`];
-
-/** The path below themes/ that an address stands for, if it is one of those. For a plugin it is below plugins/, and its own. */
-export function themePath(address: string, base: URL | string, plugin: string | undefined): string | undefined {
-	try {
-		const { origin, pathname } = new URL(address, base);
-		const isOwn = pathname.startsWith(plugin ? `/wp-content/plugins/${plugin}/` : '/wp-content/themes/');
-		const inside = isOwn && origin === new URL(base).origin && /^\/wp-content\/\w+\/(.+\.\w+)$/.exec(pathname)?.[1];
-		return inside ? path.posix.normalize(decodeURIComponent(inside)) : undefined;
-	} catch {
-		return undefined;
-	}
-}
 
 function grouped<Item>(items: Item[], keyOf: (item: Item) => unknown[]): [Item, ...Item[]][] {
 	const groups = new Map<string, [Item, ...Item[]]>();
@@ -66,19 +47,15 @@ function whereSeen(repeats: SiteFinding[]): string {
 	return `Seen at ${first}${more.length > 0 ? ` and ${more.length} more` : ''}${only}.`;
 }
 
-/** One diagnostic for each finding, however many addresses showed it. */
-export async function diagnosticsFor(
-	run: Run,
-	{ release, folder, plugin }: Installed,
+/** One diagnostic for each finding, however many addresses showed it. The files are named as in the project's zip. */
+async function diagnosticsFor(
+	{ run, release, folder }: InstalledProject,
+	content: string,
 	findings: SiteFinding[],
 ): Promise<Diagnostic[]> {
 	const locate = createLocator(run, release.files);
 	// The site is gone by the time that this is read, so its folders would only be in the way.
-	const folders = [
-		folder,
-		path.join(folder, '../../..'),
-		`/wordpress/wp-content/${plugin ? 'plugins' : 'themes'}/${release.slug}`,
-	];
+	const folders = [path.join(content, folder), path.dirname(content), `/wordpress/wp-content/${folder}`];
 	const shortened = (message: string): string =>
 		folders.reduce((text, prefix) => text.replaceAll(`${prefix}/`, '').replaceAll(`${prefix}\\`, ''), message);
 
@@ -114,4 +91,24 @@ export async function diagnosticsFor(
 		);
 	}
 	return locateSettings(run.project.configFiles, diagnostics);
+}
+
+/** Gives each finding to the run of the project that it is about. */
+export async function reportFindings(installed: Installed, findings: SiteFinding[]): Promise<void> {
+	// Only its own project knows a user's probe.
+	const whose = ({ rule, file, about }: SiteFinding): InstalledProject =>
+		(typeof rule === 'string' ? ownerOf(installed, file) : undefined) ??
+		ownerOf(installed, `${about}/`) ??
+		installed.projects[0];
+	for (const project of installed.projects) {
+		const isOwn = ({ file }: ShippedLocation): boolean => ownerOf(installed, file) === project;
+		const inZip = <One extends ShippedLocation>(one: One): One =>
+			isOwn(one)
+				? { ...one, file: one.file?.slice(project.folder.length + 1) }
+				: { ...one, file: undefined, line: undefined, column: undefined };
+		const own = findings
+			.filter((one) => whose(one) === project)
+			.map((one) => ({ ...inZip(one), callers: one.callers?.filter(isOwn).map(inZip) }));
+		project.run.diagnostics.push(...(await diagnosticsFor(project, installed.content, own)));
+	}
 }

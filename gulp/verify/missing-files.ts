@@ -1,13 +1,13 @@
 // The theme files that pages and their stylesheets ask for, and that are not there.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { findQuote } from '../checks/locate.ts';
 import { positionAt } from '../disk/diagnostic.ts';
 import { isFolder } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { cssAddresses } from '../parsers/css.ts';
 import { htmlAddresses } from '../parsers/html.ts';
-import { type Installed, quoted, type ShippedLocation, type SiteFinding, themePath } from './findings.ts';
+import { quoted, type ShippedLocation, type SiteFinding } from './findings.ts';
+import { type Installed, ownerOf, ownFileAt, storedFiles, whereWritten } from './installed.ts';
 import type { Page } from './visit.ts';
 
 /** Name by name, since this disk may ignore letter case where the live server does not. */
@@ -18,42 +18,45 @@ const isThere = (root: string, wanted: string): boolean =>
 	});
 
 /** The code that most likely names a file. It may add the folder, a suffix or the extension itself. */
-export function whereNamed(wanted: string, theme: Installed): ShippedLocation | undefined {
+export function whereNamed(wanted: string, installed: Installed): ShippedLocation | undefined {
 	const name = path.posix.basename(wanted);
 	const stem = name.split('.')[0]?.replace(/-rtl$/, '') ?? name;
-	const inside = wanted.slice(wanted.indexOf('/') + 1);
-	return findQuote(theme.release.files, [
-		inside,
-		name,
-		name.replace('-rtl', ''),
-		`/${stem}.`,
-		`/${stem}'`,
-		...quoted(stem),
-	]);
+	const inside = wanted.split('/').slice(2).join('/');
+	return whereWritten(
+		installed,
+		[inside, name, name.replace('-rtl', ''), `/${stem}.`, `/${stem}'`, ...quoted(stem)],
+		wanted,
+	);
 }
 
-export const whatIsMissing = (wanted: string, slug: string): string =>
-	wanted.startsWith(`${slug}/`)
-		? `${wanted.slice(slug.length + 1)}, which the zip lacks`
-		: `themes/${wanted}, which is not there`;
+export function whatIsMissing(wanted: string, installed: Installed): string {
+	const owner = ownerOf(installed, wanted);
+	const zip = installed.projects.length > 1 ? `the zip of ${owner?.release.slug}` : 'the zip';
+	return owner ? `${wanted.slice(owner.folder.length + 1)}, which ${zip} lacks` : `${wanted}, which is not there`;
+}
 
-/** Each finding has the path below themes/ that it is about. */
-export function missingFiles(pages: Page[], theme: Installed): (SiteFinding & { wanted: string })[] {
-	const { slug, files } = theme.release;
-	const shipped = new Map(files.map((file) => [`${slug}/${file.path}`, file]));
+/** Each finding is `about` the file that is missing. */
+export function missingFiles(pages: Page[], installed: Installed): SiteFinding[] {
+	const [shipped, folders] = [storedFiles(installed), installed.projects.map(({ folder }) => folder)];
 	// A theme may write a file while it runs, as one that compiles its Sass on the server does.
-	const exists = (wanted: string): boolean => shipped.has(wanted) || isThere(path.dirname(theme.folder), wanted);
-	const findings: ReturnType<typeof missingFiles> = [];
+	const exists = (wanted: string): boolean => shipped.has(wanted) || isThere(installed.content, wanted);
+	const findings: SiteFinding[] = [];
 	const followed = new Set<string>();
 	const named = new Map<string, ShippedLocation | undefined>();
 
 	function ask(address: string, base: URL, label: string, location?: ShippedLocation): void {
-		const wanted = themePath(address, base, theme.plugin);
+		const wanted = ownFileAt(address, base, folders);
 		if (!wanted) return;
 		if (!exists(wanted)) {
-			if (!location && !named.has(wanted)) named.set(wanted, whereNamed(wanted, theme));
-			const message = `${location ? 'This stylesheet' : 'The page'} asks for ${whatIsMissing(wanted, slug)}`;
-			findings.push({ rule: 'missing-asset', message, wanted, address: label, ...(location ?? named.get(wanted)) });
+			if (!location && !named.has(wanted)) named.set(wanted, whereNamed(wanted, installed));
+			const message = `${location ? 'This stylesheet' : 'The page'} asks for ${whatIsMissing(wanted, installed)}`;
+			findings.push({
+				rule: 'missing-asset',
+				message,
+				about: wanted,
+				address: label,
+				...(location ?? named.get(wanted)),
+			});
 		}
 		const sheet = wanted.endsWith('.css') && !followed.has(wanted) && shipped.get(wanted);
 		if (!sheet) return;
@@ -62,7 +65,7 @@ export function missingFiles(pages: Page[], theme: Installed): (SiteFinding & { 
 		for (const { address: inner, start } of cssAddresses(css)) {
 			const quote = path.posix.basename(inner.replace(/[?#].*/, ''));
 			if (!inner.startsWith('data:'))
-				ask(inner, new URL(address, base), label, { file: sheet.path, line: positionAt(css, start).line, quote });
+				ask(inner, new URL(address, base), label, { file: wanted, line: positionAt(css, start).line, quote });
 		}
 	}
 

@@ -1,33 +1,34 @@
 // A trial, for an extension's task: the release and other zips, each on a site of its own, with one content and a browser.
 import { readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
 import type { Browser } from 'playwright-core';
 import type { Bytes, TaskContext, Trial, TrialPage, TrialSite, TrialTab } from '../config/extension-types.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { decodeText } from '../disk/text.ts';
 import { walk } from '../disk/walk.ts';
 import type { Run } from '../engine/run.ts';
-import { prepareRelease } from '../release/release.ts';
-import { releaseZip } from '../release/zip.ts';
 import type { SitePlan } from '../site/project-site.ts';
+import { contentFolder } from '../site/site-files.ts';
 import type { Site } from '../site/site.ts';
 import { nameOfBrowser, withBrowser } from './browser/launch.ts';
 import { DESKTOP, Hang, PHONE, weightOf, withTab } from './browser/tab.ts';
 import { loadWhole } from './browser/use-page.ts';
 import {
-	activationOf,
+	activate,
 	arrangeContent,
-	installedFolder,
-	installZip,
+	type Installation,
+	installZips,
+	type ThemeNames,
+	type Zip,
+	zipsToTry,
 	listVisits,
 	planTrial,
 	runVerifyPhp,
 	withFreshSite,
 } from './trial-site.ts';
-import { labelOf, openPage, type Visit } from './visit.ts';
+import { labelOf, type Visit } from './visit.ts';
 
 export { requireBrowser } from './browser/launch.ts';
-
-type Installed = Awaited<ReturnType<typeof installZip>>;
 
 const withFreshSites = <Result>(
 	run: Run,
@@ -51,8 +52,8 @@ function filesIn(folder: string): TrialSite['files'] {
 	return files;
 }
 
-function trialSite(browser: Browser, visitor: Installed, file: string, visits: Map<string, Visit>): TrialSite {
-	const { site, theme } = visitor;
+function trialSite(browser: Browser, visitor: Installation, zip: Zip, visits: Map<string, Visit>): TrialSite {
+	const [{ site }, { file }, theme] = [visitor, zip, visitor.names.get(zip) as ThemeNames];
 	const open = <Page, Result>(
 		{ address, label }: TrialPage,
 		width: number,
@@ -71,7 +72,7 @@ function trialSite(browser: Browser, visitor: Installed, file: string, visits: M
 		url: site.url,
 		...theme,
 		version: theme.version || undefined,
-		files: filesIn(installedFolder(site, visitor.plugin ? 'plugin' : 'theme', theme.slug)),
+		files: filesIn(path.join(contentFolder(site.folder), `${zip.project.kind}s`, theme.slug)),
 		open,
 	};
 }
@@ -88,20 +89,24 @@ export async function runTrial<Result>(
 	others: Parameters<TaskContext['trial']>[0],
 	work: (trial: Trial) => Promise<Result>,
 ): Promise<Result> {
-	const { slug } = await prepareRelease(run);
-	const theirs = (await others(slug)).map((zip) => ({ zip, slug, file: zip }));
-	const zips = [{ zip: await releaseZip(run), slug, file: run.project.header.file }, ...theirs];
-	const plan = await planTrial(run);
+	// Of several projects, the others are the same on every site.
+	const { zips: companions, projects } = await zipsToTry(run);
+	const plan = await planTrial(
+		run,
+		companions.map(({ project }) => project),
+	);
+	const own = companions.pop() as Zip;
+	const zips = [own, ...(await others(own.slug)).map((zip) => ({ ...own, zip, file: zip }))];
 	const start = Math.floor(Date.now() / 1000);
 
 	return withFreshSites(run, plan, zips.length, async (sites) => {
 		const setUp = await allEnded(
 			zips.map(async (zip, index) => {
-				const visitor = await installZip(run, sites[index] as Site, plan, zip);
+				const visitor = await installZips(run, sites[index] as Site, plan, [...companions, zip]);
 				try {
-					await openPage(visitor, activationOf(visitor));
+					await activate(visitor);
 					await arrangeContent(visitor, plan);
-					return { visitor, file: zip.file, ...(await listVisits(run, visitor)) };
+					return { visitor, zip, ...(await listVisits(projects, visitor)) };
 				} catch (error) {
 					if (error instanceof UserError) for (const found of error.diagnostics) found.file ??= zip.file;
 					throw error;
@@ -111,7 +116,7 @@ export async function runTrial<Result>(
 		const added = setUp.flatMap((one) => one.added);
 		await allEnded(
 			setUp.map(async ({ visitor }) => {
-				await listVisits(run, visitor, added);
+				await listVisits(projects, visitor, added);
 				await runVerifyPhp(visitor, 'same-time.php', start);
 			}),
 		);
@@ -130,7 +135,7 @@ export async function runTrial<Result>(
 			(browser) => {
 				const { wordpress, php } = (sites[0] as Site).versions;
 				return work({
-					sites: setUp.map(({ visitor, file }) => trialSite(browser, visitor, file, visits)),
+					sites: setUp.map(({ visitor, zip }) => trialSite(browser, visitor, zip, visits)),
 					pages,
 					widths: [PHONE, DESKTOP],
 					versions: `WordPress ${wordpress}, PHP ${php} and ${nameOfBrowser(program, browser)}`,

@@ -12,8 +12,9 @@ export interface Visit {
 	showsBlocks?: boolean;
 	recordsOutput?: boolean;
 	isRepeatable?: boolean;
-	/** The key of the config that asked for it. */
+	/** The key of the config that asked for it, and the folder of the project whose config that is. */
 	setting?: string;
+	about?: string;
 }
 
 export interface Page {
@@ -34,8 +35,8 @@ export interface Visitor {
 	cookie: string;
 	/** In seconds. */
 	timeout: number;
-	/** The slug, if what is tried is a plugin. */
-	plugin?: string;
+	/** The folders below wp-content/ of what is tried. */
+	folders: string[];
 }
 
 const MAX_REDIRECTS = 10;

@@ -82,10 +82,14 @@ const SAID: Record<Trouble['kind'], [rule: 'invalid-block' | 'editor-stuck', mes
 const addressOf = ({ kind, slug }: BlockSource): string =>
 	kind === 'content' ? 'the post editor' : `the ${kind} ${slug}`;
 
+/** What the names of our own blocks may start with. */
+const namespacesOf = ({ installed }: Inspection): string[] =>
+	installed.projects.flatMap(({ release }) => [release.slug, release.textDomain]);
+
 /** React catches a block's exception, and logs it. */
-async function lastOwnError({ theme, shipped }: Inspection, tab: Tab) {
+async function lastOwnError({ installed, shipped }: Inspection, tab: Tab) {
 	for (const error of [...tab.logged.splice(0), ...tab.uncaught].reverse()) {
-		const location = await blamedLine(tab, error.frames, theme, shipped);
+		const location = await blamedLine(tab, error.frames, installed, shipped);
 		if (location) return { location, said: `: ${error.message.replace(/^Uncaught /, '')}` };
 	}
 	return undefined;
@@ -93,10 +97,10 @@ async function lastOwnError({ theme, shipped }: Inspection, tab: Tab) {
 
 /** Adds what is wrong to the findings, and says whether the editor can go on. `sources` has one for each top block. */
 async function judge(inspection: Inspection, tab: Tab, state: EditorState, sources: BlockSource[]): Promise<boolean> {
-	const { findings, shipped, theme } = inspection;
+	const { findings, shipped } = inspection;
 	const first = sources[0] as BlockSource;
 	const isOwn = (name: string): boolean =>
-		shipped.blocks().has(name) || [theme.release.slug, theme.release.textDomain].includes(name.split('/')[0] ?? '');
+		shipped.blocks().has(name) || namespacesOf(inspection).includes(name.split('/')[0] ?? '');
 	const isCrash = state.hasCrashed || state.troubles.some(({ kind }) => kind === 'crashed');
 	const cause = isCrash ? await lastOwnError(inspection, tab) : undefined;
 	for (const { kind, name, written, within } of state.troubles) {
@@ -158,8 +162,7 @@ async function inPostEditor(
 	};
 	if (!(await open())) return;
 
-	const { slug, textDomain } = inspection.theme.release;
-	const own = [[...inspection.shipped.blocks().keys()], [slug, textDomain]] as [string[], string[]];
+	const own = [[...inspection.shipped.blocks().keys()], namespacesOf(inspection)] as [string[], string[]];
 	for (const name of await tab.inTime(() => page.evaluate(ownBlockNames, own))) {
 		const source: BlockSource = { kind: 'block', slug: name };
 		const tops = await tab.inTime(() => page.evaluate(insertBlock, name));

@@ -6,13 +6,14 @@ import type { Page } from 'playwright-core';
 import type { ProbeContext, ProbeFinding } from '../../config/extension-types.ts';
 import { formatSize } from '../../disk/terminal.ts';
 import { MOST_SHOWN } from '../../engine/findings.ts';
-import { type Installed, type SiteFinding, themePath } from '../findings.ts';
+import type { SiteFinding } from '../findings.ts';
+import { countsFor, type Installed, type InstalledProject, ownFileAt } from '../installed.ts';
 import { whatIsMissing, whereNamed } from '../missing-files.ts';
 import { blamedLine, hostsBehind } from './scripts.ts';
 import type { ShippedText } from './shipped-text.ts';
 import { KINDS_OF_WEIGHT, PHONE, type Tab, themeFilesOf, weightOf } from './tab.ts';
 
-export interface CoreProbeFinding extends ProbeFinding, Pick<SiteFinding, 'setting' | 'weight'> {
+export interface CoreProbeFinding extends ProbeFinding, Pick<SiteFinding, 'setting' | 'weight' | 'about'> {
 	/** Where it is not the probe's own. */
 	rule?: SiteFinding['rule'];
 	/** It is dropped if the element is the work of WordPress or of a plugin, and the theme's CSS is not the cause. */
@@ -21,10 +22,10 @@ export interface CoreProbeFinding extends ProbeFinding, Pick<SiteFinding, 'setti
 
 export interface CoreProbeContext extends ProbeContext<Page> {
 	readonly tab: Tab;
-	readonly theme: Installed;
+	readonly installed: Installed;
 	readonly shipped: ShippedText;
-	/** The files below themes/ that are reported as missing already. */
-	readonly known: ReadonlySet<string>;
+	/** The files that are reported as missing already. */
+	readonly known: ReadonlySet<string | undefined>;
 	readonly report: (finding: CoreProbeFinding) => void;
 }
 
@@ -119,8 +120,9 @@ async function overflow({ page, width, report }: CoreProbeContext): Promise<void
 	});
 }
 
-function budget({ project, tab, report }: CoreProbeContext): void {
-	const weight = weightOf(tab);
+function budgetOf({ run: { project }, folder }: InstalledProject, { tab, report }: CoreProbeContext): void {
+	const files = [...themeFilesOf(tab)].filter(([name]) => countsFor(folder, name));
+	const weight = weightOf(tab, files);
 	for (const [kind, what] of [
 		['js', 'scripts'],
 		['css', 'stylesheets'],
@@ -128,24 +130,27 @@ function budget({ project, tab, report }: CoreProbeContext): void {
 	] as const) {
 		const most = project.config.verify.budget[kind];
 		if (most === undefined || weight[kind] <= most) continue;
-		const largest = [...themeFilesOf(tab)]
+		const largest = files
 			.filter(([name]) => KINDS_OF_WEIGHT[kind].test(name))
 			.sort(([, a], [, b]) => b - a)
 			.slice(0, 3)
-			.map(([name, size]) => `${name.replace(/^[^/]+\//, '')} ${formatSize(size)}`);
+			.map(([name, size]) => `${name.split('/').slice(2).join('/')} ${formatSize(size)}`);
 		report({
 			setting: `verify.budget.${kind}`,
-			message: `The theme's ${what} on a page are over the budget of ${formatSize(most)}, gzipped`,
+			message: `The ${project.kind}'s ${what} on a page are over the budget of ${formatSize(most)}, gzipped`,
 			hint: `At ${tab.label} they come to ${formatSize(weight[kind])}. The largest: ${largest.join(', ')}.`,
 			weight: weight[kind],
+			about: folder,
 		});
 	}
 }
 
-async function scriptError({ tab, theme, shipped, report }: CoreProbeContext): Promise<void> {
+const budget: CoreProbe = (context) => context.installed.projects.forEach((project) => budgetOf(project, context));
+
+async function scriptError({ tab, installed, shipped, report }: CoreProbeContext): Promise<void> {
 	const errors = new Map(tab.uncaught.splice(0).map((error) => [JSON.stringify(error), error]));
 	for (const error of [...errors.values()].slice(0, 100)) {
-		const location = await blamedLine(tab, error.frames, theme, shipped);
+		const location = await blamedLine(tab, error.frames, installed, shipped);
 		const hosts = hostsBehind(error, tab);
 		const message = error.message.replaceAll(tab.visitor.site.url, '');
 		const excuse = `Not checked, since the page needs ${hosts.join(' and ')} and verify contacts no other host`;
@@ -154,19 +159,16 @@ async function scriptError({ tab, theme, shipped, report }: CoreProbeContext): P
 	}
 }
 
-async function failedRequest({ tab, theme, shipped, known, report }: CoreProbeContext): Promise<void> {
+async function failedRequest({ tab, installed, shipped, known, report }: CoreProbeContext): Promise<void> {
 	for (const { url, status = 0, frames } of tab.requests.filter((request) => (request.status ?? 0) >= 400)) {
-		const wanted = themePath(url, tab.visitor.site.url, tab.visitor.plugin);
+		const wanted = ownFileAt(url, tab.visitor.site.url, tab.visitor.folders);
 		if (!wanted || known.has(wanted)) continue;
 		const name = wanted.replace(/.*\//, '');
-		const asker = await blamedLine(tab, frames, theme, shipped);
+		const asker = await blamedLine(tab, frames, installed, shipped);
 		const [named] = shipped.find(name, asker?.file ? [asker.file] : shipped.names(/\.(m?js|css)$/));
-		const what =
-			status === 404
-				? whatIsMissing(wanted, theme.release.slug)
-				: `${theme.plugin ? 'plugins' : 'themes'}/${wanted}, and gets HTTP ${status}`;
-		const location = named ? { ...named, quote: name } : (asker ?? whereNamed(wanted, theme));
-		report({ ...location, message: `The browser asks for ${what}` });
+		const what = status === 404 ? whatIsMissing(wanted, installed) : `${wanted}, and gets HTTP ${status}`;
+		const location = named ? { ...named, quote: name } : (asker ?? whereNamed(wanted, installed));
+		report({ ...location, about: wanted, message: `The browser asks for ${what}` });
 	}
 }
 

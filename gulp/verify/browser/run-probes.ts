@@ -6,7 +6,8 @@ import { callExtension } from '../../config/extensions.ts';
 import { diagnosticsOf, UserError } from '../../disk/diagnostic.ts';
 import { severityOf } from '../../engine/findings.ts';
 import type { Run } from '../../engine/run.ts';
-import type { Installed, ShippedLocation, SiteFinding } from '../findings.ts';
+import type { ShippedLocation, SiteFinding } from '../findings.ts';
+import type { Installed, InstalledProject } from '../installed.ts';
 import type { Visitor } from '../visit.ts';
 import { originOfElement } from './markup.ts';
 import type { CoreProbeContext, CoreProbeFinding } from './probes.ts';
@@ -18,7 +19,7 @@ import type { Tab } from './tab.ts';
 export interface Inspection extends Pick<CoreProbeContext, 'known' | 'shipped'> {
 	run: Run;
 	visitor: Visitor;
-	theme: Installed;
+	installed: Installed;
 	/** What is found is added here. */
 	findings: SiteFinding[];
 	/** The user's probes that have failed, and are not run again. */
@@ -43,11 +44,11 @@ async function gather(
 	rule: SiteFinding['rule'],
 	work: (context: CoreProbeContext) => unknown,
 ): Promise<void> {
-	const { run, theme, shipped, known, findings } = inspection;
+	const { run, installed, shipped, known, findings } = inspection;
 	const { page, width } = tab;
 	const reported: CoreProbeFinding[] = [];
 	const report = (finding: CoreProbeFinding): void => void reported.push(finding);
-	await work({ project: run.project, page, url: page.url(), width, tab, theme, shipped, known, report });
+	await work({ project: run.project, page, url: page.url(), width, tab, installed, shipped, known, report });
 	for (const finding of reported) {
 		const location = await tab.inTime(() => locate(tab, finding, shipped));
 		const seen = { address: tab.label, width: tab.visit.isAdmin ? undefined : width };
@@ -61,7 +62,7 @@ export async function runProbes(
 	probes: Partial<Record<keyof typeof VERIFY_RULES, (context: CoreProbeContext) => unknown>>,
 ): Promise<void> {
 	for (const [name, probe] of Object.entries(probes) as [keyof typeof VERIFY_RULES, Probe['run']][]) {
-		if (severityOf(inspection.run.project, name, VERIFY_RULES[name]))
+		if (inspection.installed.projects.some(({ run }) => severityOf(run.project, name, VERIFY_RULES[name])))
 			await gather(inspection, tab, name, (context) => tab.inTime(async () => await probe(context)));
 	}
 }
@@ -69,13 +70,17 @@ export async function runProbes(
 const isSelector = (selector: unknown, tab: Tab): Promise<boolean> =>
 	tab.page.evaluate((text) => typeof text === 'string' && CSS.supports(`selector(:is(${text}))`), selector);
 
-export async function runUsersProbes(inspection: Inspection, tab: Tab): Promise<void> {
-	const { run, failed } = inspection;
+export async function runUsersProbes(
+	inspection: Inspection,
+	tab: Tab,
+	{ run, folder }: InstalledProject,
+): Promise<void> {
+	const [{ failed }, { project }] = [inspection, run];
 	const address = tab.page.url();
 	for (const extension of run.project.extensions) {
 		for (const [name, probe] of Object.entries(extension.probes)) {
 			if (failed.has(probe) || !severityOf(run.project, name, probe)) continue;
-			const call = async ({ project, page, url, width, report }: CoreProbeContext): Promise<void> => {
+			const call = async ({ page, url, width, report }: CoreProbeContext): Promise<void> => {
 				const given: CoreProbeFinding[] = [];
 				const context = { project, page, url, width, report: (finding: CoreProbeFinding) => void given.push(finding) };
 				await callExtension(project, extension, `its probe "${name}"`, () => probe.run(context), extension.timeout);
@@ -86,7 +91,8 @@ export async function runUsersProbes(inspection: Inspection, tab: Tab): Promise<
 					const message = `The probe "${name}" of the extension "${extension.name}" reported ${wrong}.`;
 					if (wrong) throw new UserError({ file: extension.file, message });
 					const { message: said, hint, file, line, column, quote, selector, properties = [] } = finding;
-					report({ message: said, hint, file, line, column, quote, selector, properties: [properties].flat() });
+					const where = { about: folder, file: file && `${folder}/${file}`, line, column, quote, selector };
+					report({ message: said, hint, ...where, properties: [properties].flat() });
 				}
 			};
 			await gather(inspection, tab, probe, call).catch((error: unknown) => {

@@ -1,6 +1,7 @@
 // Whose script an error or a request came from, and which line of the theme that is.
 import { splitLines } from '../../disk/diagnostic.ts';
-import { type Installed, type ShippedLocation, type SiteFinding, themePath } from '../findings.ts';
+import type { ShippedLocation, SiteFinding } from '../findings.ts';
+import { type Installed, ownerOf, ownFileAt } from '../installed.ts';
 import { originOfScript } from './markup.ts';
 import type { ShippedText } from './shipped-text.ts';
 import type { ScriptError, ScriptFrame, Tab } from './tab.ts';
@@ -22,13 +23,12 @@ function inlineCode(tab: Tab, { url, line }: ScriptFrame): string | undefined {
 export async function blamedLine(
 	tab: Tab,
 	frames: ScriptFrame[],
-	{ release }: Installed,
+	installed: Installed,
 	shipped: ShippedText,
 ): Promise<(ShippedLocation & Pick<SiteFinding, 'callers'>) | undefined> {
 	const inTheme = ({ url, line, column }: ScriptFrame): ShippedLocation[] => {
-		const name = themePath(url, tab.visitor.site.url, tab.visitor.plugin);
-		if (!name?.startsWith(`${release.slug}/`)) return [];
-		const file = name.slice(release.slug.length + 1);
+		const file = ownFileAt(url, tab.visitor.site.url, tab.visitor.folders);
+		if (!file || !ownerOf(installed, file)) return [];
 		// V8 puts an error in `a().b` at the bracket, and a minifier may have brought `a()` here from another line.
 		const toProperty = /^\)?\??\.(?=[\w$#])/.exec(
 			splitLines(shipped.of(file))[line - 1]?.slice(column - 1, column + 3) ?? '',

@@ -2,8 +2,8 @@
 import { positionAt } from '../../disk/diagnostic.ts';
 import { LIMITS } from '../../disk/limits.ts';
 import { readText } from '../../disk/text.ts';
-import type { Release } from '../../release/release-file.ts';
 import type { ShippedLocation } from '../findings.ts';
+import { type Installed, storedFiles } from '../installed.ts';
 
 /** What a block stands in. */
 export interface BlockSource {
@@ -17,6 +17,8 @@ interface Occurrence extends ShippedLocation {
 	offset: number;
 }
 
+const PATTERN_FILE = /^\w+\/[^/]+\/patterns\/.*\.php$/;
+
 const wordsOf = (text: string): Set<string> => new Set(text.match(/[\p{L}\p{N}_-]{2,}/gu));
 
 /** From 0 to 1. */
@@ -29,11 +31,16 @@ export class ShippedText {
 	readonly #stored: Map<string, string>;
 	readonly #texts = new Map<string, string>();
 
-	constructor({ files }: Release) {
-		const texts = files.filter(
-			({ path, size }) => size <= LIMITS.textBytes && /\.(php|html|twig|json|css|m?js)$/i.test(path),
+	constructor(installed: Installed) {
+		const texts = [...storedFiles(installed)].filter(
+			([name, { size }]) => size <= LIMITS.textBytes && /\.(php|html|twig|json|css|m?js)$/i.test(name),
 		);
-		this.#stored = new Map(texts.map(({ path, stored }) => [path, stored]));
+		this.#stored = new Map(texts.map(([name, { stored }]) => [name, stored]));
+	}
+
+	/** A file of the active theme, and its parent's of the same path. */
+	inThemes(file: string): string[] {
+		return this.names(/^themes\//).filter((name) => name.split('/').slice(2).join('/') === file);
 	}
 
 	names(kind: RegExp): string[] {
@@ -73,11 +80,11 @@ export class ShippedText {
 		if (kind === 'block') return this.blocks().get(slug) ?? named(this.names(/\.m?js$/)) ?? named(this.names(/\.php$/));
 		if (kind !== 'pattern') {
 			const folders = kind === 'part' ? ['parts', 'block-template-parts'] : ['templates', 'block-templates'];
-			return folders.map((folder) => `${folder}/${slug}.html`).find((file) => this.#stored.has(file));
+			return folders.flatMap((folder) => this.inThemes(`${folder}/${slug}.html`))[0];
 		}
 		const hasHeader = (file: string): boolean => /^[\s/*#@]*Slug:\s*(\S+)/im.exec(this.of(file))?.[1] === slug;
 		const registers = this.names(/\.php$/).filter((file) => this.of(file).includes('register_block_pattern'));
-		return this.names(/^patterns\/.*\.php$/).find(hasHeader) ?? named(registers);
+		return this.names(PATTERN_FILE).find(hasHeader) ?? named(registers);
 	}
 
 	/** A file, and the patterns and parts that it takes in. */
@@ -100,7 +107,7 @@ export class ShippedText {
 		if (source.kind === 'block') return first ? { file: first, quote: `"name"` } : undefined;
 		const files = first ? this.#reachedFrom(first) : [];
 		// A pattern that PHP registers may keep its markup anywhere.
-		const everywhere = source.kind === 'pattern' && !first?.startsWith('patterns/') ? this.names(/\.(php|html)$/) : [];
+		const everywhere = source.kind === 'pattern' && !PATTERN_FILE.test(first ?? '') ? this.names(/\.(php|html)$/) : [];
 		const wanted = wordsOf(written);
 		const [best] = this.find(`<!-- wp:${name.replace(/^core\//, '')} `, [...new Set([...files, ...everywhere])])
 			.map(({ file, line, column, offset }) => {

@@ -1,6 +1,7 @@
 // Which line of the theme gives an element a CSS property. The browser says which declaration won, as in its inspector.
 import { positionAt } from '../../disk/diagnostic.ts';
-import { type ShippedLocation, themePath } from '../findings.ts';
+import type { ShippedLocation } from '../findings.ts';
+import { ownFileAt } from '../installed.ts';
 import type { ShippedText } from './shipped-text.ts';
 import type { Tab } from './tab.ts';
 
@@ -79,7 +80,7 @@ function inThemeJson({ value, selector = '' }: Winner, shipped: ShippedText): Sh
 	if (selector.includes('.has-')) return undefined;
 	const preset = /--wp--preset--[a-z-]+?--([\w-]+)/.exec(value)?.[1];
 	const texts = preset ? [`"slug": "${preset}"`, `"slug":"${preset}"`] : [`"${value}"`];
-	const [found] = texts.flatMap((text) => shipped.find(text, ['theme.json']));
+	const [found] = texts.flatMap((text) => shipped.find(text, shipped.inThemes('theme.json')));
 	return found && { file: found.file, line: found.line };
 }
 
@@ -107,11 +108,7 @@ export async function originOfStyle(
 	const opening = offsetOf(block.startLine, block.startColumn) - 1;
 	const from = Math.max(...['{', '}', '\n'].map((sign) => text.lastIndexOf(sign, opening - 1))) + 1;
 	const rule = text.slice(from, offsetOf(winner.range.endLine, winner.range.endColumn));
-	const linked = themePath(
-		sheetAddresses.get(tab)?.get(styleSheetId) ?? '',
-		tab.visitor.site.url,
-		tab.visitor.plugin,
-	)?.replace(/^[^/]+\//, '');
+	const linked = ownFileAt(sheetAddresses.get(tab)?.get(styleSheetId) ?? '', tab.visitor.site.url, tab.visitor.folders);
 	const found = [[linked ?? ''], shipped.names(/\.css$/), shipped.names(/\.(php|html)$/)]
 		.map((files) => shipped.find(rule, files))
 		.find(({ length }) => length > 0)

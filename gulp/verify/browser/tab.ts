@@ -8,7 +8,7 @@ import type { PageWeight } from '../../config/extension-types.ts';
 import { isCompressed } from '../../disk/limits.ts';
 import { isFile, statOf } from '../../disk/paths.ts';
 import { contentFolder } from '../../site/site-files.ts';
-import { themePath } from '../findings.ts';
+import { ownFileAt } from '../installed.ts';
 import { headerFor, labelOf, type Visit, type Visitor } from '../visit.ts';
 
 export const [PHONE, DESKTOP] = [360, 1280];
@@ -257,12 +257,12 @@ export async function withTab<Result>(
 	}
 }
 
-/** Each theme file that the page has loaded, by its path below themes/, with its gzipped size. A parent's files count. */
-export function themeFilesOf({ requests, visitor: { site, plugin } }: Tab): Map<string, number> {
+/** Each theme file that the page has loaded, by its path on the site, with its gzipped size. A parent's files count, and our plugins'. */
+export function themeFilesOf({ requests, visitor: { site, folders } }: Tab): Map<string, number> {
 	const sizes = new Map<string, number>();
 	for (const { url } of requests) {
-		const name = themePath(url, site.url, plugin);
-		const file = path.join(contentFolder(site.folder), plugin ? 'plugins' : 'themes', name ?? '');
+		const name = ownFileAt(url, site.url, folders);
+		const file = path.join(contentFolder(site.folder), name ?? '');
 		if (!name || sizes.has(name) || !isFile(file) || file.endsWith('.php')) continue;
 		sizes.set(name, isCompressed(file) ? (statOf(file)?.size ?? 0) : gzipSync(readFileSync(file)).length);
 	}
@@ -271,8 +271,7 @@ export function themeFilesOf({ requests, visitor: { site, plugin } }: Tab): Map<
 
 export const KINDS_OF_WEIGHT = { js: /\.m?js$/i, css: /\.css$/i, total: /./ };
 
-export function weightOf(tab: Tab): PageWeight {
-	const files = [...themeFilesOf(tab)];
+export function weightOf(tab: Tab, files = [...themeFilesOf(tab)]): PageWeight {
 	const sum = (kind: RegExp): number => files.reduce((total, [name, size]) => total + (kind.test(name) ? size : 0), 0);
 	return { js: sum(KINDS_OF_WEIGHT.js), css: sum(KINDS_OF_WEIGHT.css), total: sum(KINDS_OF_WEIGHT.total) };
 }

@@ -51,7 +51,7 @@ async function tryPage(tour: Tour, tab: Tab): Promise<void> {
 	const clip = { x: 0, y: 0, width, height: SCREENSHOT_HEIGHT };
 	const jpeg = await tab.inTime(() => page.screenshot({ type: 'jpeg', quality: 60, fullPage: true, clip }));
 	tour.seen.push({ address: visit.address, label, width, weight: weightOf(tab), jpeg });
-	await runUsersProbes(tour, tab);
+	for (const project of tour.installed.projects) await runUsersProbes(tour, tab, project);
 
 	const scripts = [...themeFilesOf(tab).keys()].filter((name) => /\.m?js$/.test(name));
 	const kind = [width, visit.isRtl, ...scripts.sort()].join();
@@ -71,12 +71,14 @@ const LEFT_THE_PAGE = /context was destroyed|navigat|net::ERR_|Download is start
 async function visitPage(tour: Tour, visit: Visit, width: number): Promise<void> {
 	await withTab(tour.browser, [tour.visitor, visit, width], async (tab) => {
 		// A user's probe may change the window in any way.
-		tab.isSpent = tour.run.project.extensions.some(({ probes }) => Object.keys(probes).length > 0);
+		tab.isSpent = tour.installed.projects
+			.flatMap(({ run }) => run.project.extensions)
+			.some(({ probes }) => Object.keys(probes).length > 0);
 		const seen = { address: tab.label, width };
 		await tryPage(tour, tab).catch(async (error: unknown) => {
 			if (error instanceof Hang) {
 				tour.hasHung = tab.isSpent = true;
-				const location = await blamedLine(tab, error.frames, tour.theme, tour.shipped);
+				const location = await blamedLine(tab, error.frames, tour.installed, tour.shipped);
 				tour.findings.push({ rule: 'broken-page', message: `The page ${error.message}`, ...location, ...seen });
 			} else if (LEFT_THE_PAGE.test(firstLineOf(error)))
 				tour.findings.push({
@@ -167,9 +169,9 @@ export async function tourInBrowser(
 	program: string,
 	requested: Page[],
 ): Promise<BrowserTour | undefined> {
-	const { run, visitor, theme } = given;
+	const { run, visitor, installed } = given;
 	const visits = [...new Map(requested.filter(isForVisitors).map(({ label, visit }) => [label, visit])).values()];
-	const start = { ...given, shipped: new ShippedText(theme.release), failed: new Set<never>(), hasHung: false };
+	const start = { ...given, shipped: new ShippedText(installed), failed: new Set<never>(), hasHung: false };
 	try {
 		return await withBrowser(program, [visitor.site.url], (browser) =>
 			takeTour({ ...start, browser, seen: [], menusUsed: new Set() }, nameOfBrowser(program, browser), visits),

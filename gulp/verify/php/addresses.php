@@ -35,8 +35,11 @@ function post_named( string $type, string $slug, string $template = '' ): int {
 
 /** The names in the template hierarchy that the theme has a file for. */
 function template_names(): array {
-	$files = array_merge( glob( get_stylesheet_directory() . '/*.php' ), glob( get_stylesheet_directory() . '/templates/*.html' ) );
-	return array_map( fn( $file ) => pathinfo( $file, PATHINFO_FILENAME ), $files );
+	$files = array();
+	foreach ( array( get_stylesheet_directory(), get_template_directory() ) as $folder ) {
+		$files = array_merge( $files, glob( "$folder/*.php" ), glob( "$folder/templates/*.html" ) );
+	}
+	return array_unique( array_map( fn( $file ) => pathinfo( $file, PATHINFO_FILENAME ), array_filter( $files, __NAMESPACE__ . '\is_own_file' ) ) );
 }
 
 function template_visits(): array {
@@ -101,18 +104,19 @@ function visits(): array {
 		visit( '/?s=nothing-has-this' ),
 		visit( '/no-such-page/' ),
 		visit( get_feed_link(), array( 'isFeed' => true ) ),
-		...( own_plugin() ? post_type_visits() : template_visits() ),
+		...( has_own_theme() ? template_visits() : array() ),
+		...( own( 'plugins' ) ? post_type_visits() : array() ),
 	);
 }
 
 require_once ABSPATH . 'wp-admin/includes/admin.php';
 
-if ( own_plugin() && ! is_plugin_active( own_plugin() ) ) {
-	throw new \RuntimeException( 'WordPress could not activate the plugin.' );
+foreach ( array_filter( own( 'plugins' ), 'is_plugin_inactive' ) as $themewright_plugin ) {
+	throw new \RuntimeException( "WordPress could not activate the plugin $themewright_plugin." );
 }
 
 foreach ( $input ?? array() as $themewright_post ) {
 	post_named( ...$themewright_post );
 }
 
-return array( 'visits' => visits(), 'added' => $GLOBALS['themewright_added'] ?? array() );
+return array( 'visits' => array_values( array_unique( visits(), SORT_REGULAR ) ), 'added' => $GLOBALS['themewright_added'] ?? array() );

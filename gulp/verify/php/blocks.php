@@ -42,7 +42,7 @@ function render_page( array $blocks ): void {
 	add_filter(
 		'register_block_type_args',
 		function ( $settings, $name ) use ( &$blocks ) {
-			$callers = array_filter( array_column( debug_backtrace( DEBUG_BACKTRACE_IGNORE_ARGS ), 'file' ), __NAMESPACE__ . '\is_in_theme' );
+			$callers = array_filter( array_column( debug_backtrace( DEBUG_BACKTRACE_IGNORE_ARGS ), 'file' ), __NAMESPACE__ . '\is_own_file' );
 			$blocks += $callers ? array( $name => reset( $callers ) ) : array();
 			return $settings;
 		},

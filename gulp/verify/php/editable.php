@@ -45,7 +45,7 @@ $themewright_draft = array( 'post_title' => 'Patterns and blocks', 'post_author'
 
 return array(
 	'patterns'  => editable_patterns(),
-	'templates' => own_plugin() ? array() : editable_templates(),
+	'templates' => has_own_theme() ? editable_templates() : array(),
 	'post'      => wp_insert_post( $themewright_draft ),
 	'hasEditor' => use_block_editor_for_post_type( 'post' ),
 );

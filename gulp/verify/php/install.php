@@ -1,9 +1,9 @@
 <?php
 /**
- * Installs the zip as wp-admin does, and returns its names and the administrator's cookies, or WordPress's refusal.
- * A theme is activated here, and a plugin by probe.php.
+ * Installs zips as wp-admin does, and returns their names and the administrator's cookies, or WordPress's refusal.
+ * It activates a theme, and leaves the plugins for probe.php.
  *
- * @var ?string $input For a plugin, the theme to run it on.
+ * @var array{zips: array{kind: string, runs: bool, isActive: bool}[], host: ?string} $input `host` is the theme to activate plugins on.
  */
 
 namespace Themewright;
@@ -12,47 +12,52 @@ require_once ABSPATH . 'wp-admin/includes/admin.php';
 require_once ABSPATH . 'wp-admin/includes/class-wp-upgrader.php';
 
 /** @return array|\WP_Error */
-function adopt_theme( \WP_Theme $theme ) {
+function theme_names( \WP_Theme $theme ) {
 	$slug    = $theme->get_stylesheet();
 	$problem = $theme->errors() ?: validate_theme_requirements( $slug );
-	if ( is_wp_error( $problem ) ) {
-		return $problem;
-	}
-	switch_theme( $slug );
-	return array( 'slug' => $slug, 'name' => html_entity_decode( $theme->get( 'Name' ) ), 'version' => $theme->get( 'Version' ) );
+	return is_wp_error( $problem ) ? $problem : array( 'slug' => $slug, 'name' => html_entity_decode( $theme->get( 'Name' ) ), 'version' => $theme->get( 'Version' ) );
 }
 
 /** @return array|\WP_Error */
-function adopt_plugin( string $plugin, string $theme ) {
+function plugin_names( string $plugin, bool $is_first ) {
 	$problem = validate_plugin_requirements( $plugin );
-	if ( is_wp_error( $problem ) ) {
+	// A later plugin may require an earlier one, which is not active yet.
+	if ( is_wp_error( $problem ) && ( $is_first || 'plugin_missing_dependencies' !== $problem->get_error_code() ) ) {
 		return $problem;
 	}
-	switch_theme( $theme );
-	update_option( 'themewright_plugin', $plugin );
 	$header = get_plugin_data( WP_PLUGIN_DIR . "/$plugin", false, false );
 	return array( 'slug' => dirname( $plugin ), 'name' => html_entity_decode( $header['Name'] ), 'version' => $header['Version'] );
 }
 
-function install( ?string $host ): array {
-	$refusal  = fn( $message ) => array( 'refusal' => html_entity_decode( wp_strip_all_tags( $message ) ) );
-	$skin     = new \WP_Ajax_Upgrader_Skin();
-	$upgrader = $host ? new \Plugin_Upgrader( $skin ) : new \Theme_Upgrader( $skin );
-	if ( true !== $upgrader->install( WP_CONTENT_DIR . '/release.zip' ) ) {
-		return $refusal( $skin->get_error_messages() );
+function install( array $zips, ?string $theme ): array {
+	$own   = array( 'plugins' => array(), 'folders' => array() );
+	$names = array();
+	foreach ( $zips as $index => list( 'kind' => $kind, 'runs' => $runs, 'isActive' => $is_active ) ) {
+		$refusal  = fn( $message ) => array( 'refused' => $index, 'reason' => html_entity_decode( wp_strip_all_tags( $message ) ) );
+		$skin     = new \WP_Ajax_Upgrader_Skin();
+		$upgrader = 'plugin' === $kind ? new \Plugin_Upgrader( $skin ) : new \Theme_Upgrader( $skin );
+		if ( true !== $upgrader->install( WP_CONTENT_DIR . "/release-$index.zip" ) ) {
+			return $refusal( $skin->get_error_messages() );
+		}
+		$names[] = 'plugin' === $kind ? plugin_names( $upgrader->plugin_info(), ! $own['plugins'] ) : theme_names( $upgrader->theme_info() );
+		if ( is_wp_error( $names[ $index ] ) ) {
+			return $refusal( $names[ $index ]->get_error_message() );
+		}
+		$own['plugins'] = array_merge( $own['plugins'], 'plugin' === $kind ? array( $upgrader->plugin_info() ) : array() );
+		$own['folders'] = array_merge( $own['folders'], $runs ? array( "{$kind}s/{$names[ $index ]['slug']}" ) : array() );
+		$theme        ??= $is_active ? $names[ $index ]['slug'] : null;
 	}
-	$names = $host ? adopt_plugin( $upgrader->plugin_info(), $host ) : adopt_theme( $upgrader->theme_info() );
-	if ( is_wp_error( $names ) ) {
-		return $refusal( $names->get_error_message() );
-	}
+	switch_theme( $theme );
+	update_option( 'themewright_tried', $own );
 
 	$end    = time() + DAY_IN_SECONDS;
 	$token  = \WP_Session_Tokens::get_instance( 1 )->create( $end );
 	$cookie = fn( $name, $scheme ) => "$name=" . rawurlencode( wp_generate_auth_cookie( 1, $end, $scheme, $token ) );
 	return array(
-		'cookie' => $cookie( AUTH_COOKIE, 'auth' ) . '; ' . $cookie( LOGGED_IN_COOKIE, 'logged_in' ),
-		'theme'  => $names,
+		'cookie'  => $cookie( AUTH_COOKIE, 'auth' ) . '; ' . $cookie( LOGGED_IN_COOKIE, 'logged_in' ),
+		'names'   => $names,
+		'folders' => $own['folders'],
 	);
 }
 
-return install( $input ?? null );
+return install( $input['zips'], $input['host'] ?? null );

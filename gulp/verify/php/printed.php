@@ -28,8 +28,8 @@ final class Printed {
 		$folder = fn( $path ) => rtrim( wp_normalize_path( $path ), '/' ) . '/';
 		foreach ( $frames as $frame ) {
 			$file = wp_normalize_path( $frame['file'] ?? ABSPATH );
-			if ( is_in_theme( $file ) ) {
-				return array( 'file' => substr( $file, strlen( $folder( own_folder() ) ) ), 'line' => $frame['line'] );
+			if ( is_own_file( $file ) ) {
+				return array( 'file' => substr( $file, strlen( $folder( WP_CONTENT_DIR ) ) ), 'line' => $frame['line'] );
 			}
 			$is_core = 0 === strpos( $file, $folder( ABSPATH ) ) && 0 !== strpos( $file, $folder( WP_CONTENT_DIR ) );
 			if ( ! $is_core && 0 !== strpos( $file, $folder( WPMU_PLUGIN_DIR ) ) ) {

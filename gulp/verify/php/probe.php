@@ -35,22 +35,28 @@ function peek( object $owner, string $property ): array {
 	return ( fn() => $this->$property ?? array() )->call( $owner );
 }
 
-/** The plugin that is tried, as folder/file.php. It is empty where a theme is. */
-function own_plugin(): string {
-	static $plugin;
-	return $plugin ??= (string) get_option( 'themewright_plugin' );
+/**
+ * What is tried: its plugins, each as folder/file.php, and the folders of all of it below wp-content/.
+ *
+ * @return string[]
+ */
+function own( string $what ): array {
+	static $own;
+	$own ??= get_option( 'themewright_tried' ) ?: array();
+	return $own[ $what ] ?? array();
 }
 
-function own_folder(): string {
-	return own_plugin() ? dirname( WP_PLUGIN_DIR . '/' . own_plugin() ) : get_stylesheet_directory();
+function has_own_theme(): bool {
+	return in_array( 'themes/' . get_stylesheet(), own( 'folders' ), true );
 }
 
-/** As the link on the Plugins screen does, in a request whose errors are traced. */
+/** As the link on the Plugins screen does, in a request whose errors are traced. Each visit activates the next one. */
 function activate_own_plugin(): void {
-	if ( ! own_plugin() || is_plugin_active( own_plugin() ) ) {
+	$plugin = current( array_filter( own( 'plugins' ), 'is_plugin_inactive' ) );
+	if ( ! $plugin || isset( $_GET['activate'] ) ) {
 		return;
 	}
-	$result = activate_plugin( own_plugin() );
+	$result = activate_plugin( $plugin );
 	if ( is_wp_error( $result ) ) {
 		wp_die( $result->get_error_message() );
 	}
@@ -58,17 +64,18 @@ function activate_own_plugin(): void {
 	exit;
 }
 
-function is_in_theme( string $file ): bool {
-	return 0 === strpos( wp_normalize_path( $file ), wp_normalize_path( own_folder() ) . '/' );
+function is_own_file( string $file ): bool {
+	$holds = fn( $folder ) => 0 === strpos( wp_normalize_path( $file ), wp_normalize_path( WP_CONTENT_DIR . "/$folder/" ) );
+	return (bool) array_filter( own( 'folders' ), $holds );
 }
 
 /** The theme's patterns by name, each with its file if it has one. A pattern does not say who registered it. */
 function theme_patterns(): array {
-	$others = array_merge( array( 'core' ), array_map( 'dirname', array_diff( get_option( 'active_plugins' ), array( own_plugin() ) ) ), own_plugin() ? array( get_stylesheet() ) : array() );
+	$others = array_merge( array( 'core' ), array_map( 'dirname', array_diff( get_option( 'active_plugins' ), own( 'plugins' ) ) ), has_own_theme() ? array() : array( get_stylesheet() ) );
 	$found  = array();
 	foreach ( peek( \WP_Block_Patterns_Registry::get_instance(), 'registered_patterns' ) as $name => $pattern ) {
 		$file = $pattern['filePath'] ?? $pattern['file_path'] ?? '';
-		if ( $file ? is_in_theme( $file ) : ! array_filter( $others, fn( $other ) => 0 === strpos( $name, $other ) ) ) {
+		if ( $file ? is_own_file( $file ) : ! array_filter( $others, fn( $other ) => 0 === strpos( $name, $other ) ) ) {
 			$found[ $name ] = $file;
 		}
 	}

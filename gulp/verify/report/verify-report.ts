@@ -1,6 +1,5 @@
 // The report of `verify`: the verdict, each finding, and a picture of each page.
-import path from 'node:path';
-import { headerField } from '../../config/header.ts';
+import { headerField, isHeaderOf } from '../../config/header.ts';
 import type { Project } from '../../config/project.ts';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
@@ -11,7 +10,7 @@ import { hasFailed } from '../../engine/report.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Site } from '../../site/site.ts';
 import type { BrowserTour, SeenPage } from '../browser/tour.ts';
-import type { Installed } from '../findings.ts';
+import type { Installed } from '../installed.ts';
 import { type Content, dataUrl, html, type Report, writeReport } from './report.ts';
 
 const SEVERITIES = ['error', 'warning', 'note'] as const;
@@ -25,7 +24,8 @@ function verdictOf(run: Run, findings: Diagnostic[]): Report['verdict'] {
 }
 
 function findingCard({ paths }: Project, finding: Diagnostic): Content {
-	const { severity, message, hint, rule } = finding;
+	const { severity, message, hint } = finding;
+	const rule = [finding.project, finding.rule].filter(Boolean).join(': ');
 	const [location, frame] = [locationOf(finding, paths.root), frameOf(finding)];
 	return html`<li class="card finding ${severity}">
 		<p><strong>${severity}</strong> ${rule && html`<span class="soft">${rule}</span>`}</p>
@@ -58,12 +58,18 @@ const section = (heading: string, kind: string, cards: Content[], text?: string)
 /** Gives the line that tells the user where it is. */
 export function writeVerifyReport(
 	run: Run,
-	{ theme, site, tour, lines }: { theme: Installed; site: Site; tour?: BrowserTour; lines: string[] },
+	{ installed, site, tour, lines }: { installed: Installed; site: Site; tour?: BrowserTour; lines: string[] },
 ): string {
 	const { project } = run;
-	const { name, slug } = theme.release;
-	const version = headerField(readText(path.join(theme.folder, project.header.name)), 'Version');
-	const all = distinctDiagnostics(run.diagnostics);
+	const named = installed.projects.map(({ run: own, release: { name, slug, files } }) => {
+		const header = files.find((file) => isHeaderOf(own.project, file));
+		return { name, slug, version: header && headerField(readText(header.stored), 'Version') };
+	});
+	const all = distinctDiagnostics(
+		[...run.projects, run].flatMap((one) =>
+			one.diagnostics.map((found) => ({ ...found, project: one.project.group?.slug })),
+		),
+	);
 	const findings = SEVERITIES.flatMap((wanted) => all.filter(({ severity }) => severity === wanted));
 	const { pages = [], edited } = tour ?? {};
 	const labels = [...new Set(pages.map(({ label }) => label))];
@@ -94,11 +100,21 @@ export function writeVerifyReport(
 		),
 	];
 	const data = {
-		theme: { name, slug, version },
+		theme: named[0],
+		projects: named,
 		versions: { ...site.versions, browser: tour?.browser },
 		passed: !hasFailed(run),
-		findings: findings.map(({ severity, rule, message, hint, file, line, column }) => {
-			return { severity, rule, message, hint, file: file && relativePath(project.paths.root, file), line, column };
+		findings: findings.map(({ severity, rule, project: slug, message, hint, file, line, column }) => {
+			return {
+				severity,
+				rule,
+				project: slug,
+				message,
+				hint,
+				file: file && relativePath(project.paths.root, file),
+				line,
+				column,
+			};
 		}),
 		pages: pages.map(({ address, label, width, weight }) => ({ url: address, label, width, weight })),
 		editors: edited?.loaded ?? [],
@@ -106,7 +122,7 @@ export function writeVerifyReport(
 	return writeReport(project, {
 		name: 'verify',
 		kind: 'Release check',
-		title: [name, version].filter(Boolean).join(' '),
+		title: named.map(({ name, version }) => [name, version].filter(Boolean).join(' ')).join(', '),
 		verdict: verdictOf(run, findings),
 		summary: lines,
 		details: findings.map((one) =>

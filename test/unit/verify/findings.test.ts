@@ -2,7 +2,8 @@
 import { expect, test } from 'vitest';
 import { relativePath } from '../../../gulp/disk/paths.ts';
 import { prepareRelease } from '../../../gulp/release/release.ts';
-import { diagnosticsFor } from '../../../gulp/verify/findings.ts';
+import { reportFindings } from '../../../gulp/verify/findings.ts';
+import { installedAs } from '../../../gulp/verify/installed.ts';
 import { missingFiles } from '../../../gulp/verify/missing-files.ts';
 import { pageFindings } from '../../../gulp/verify/traces.ts';
 import { cleanTheme, HEADER } from '../../support/checks.ts';
@@ -19,9 +20,9 @@ const answer = (address, body, status = 200) => ({
 async function judged(files, pages) {
 	const project = cleanTheme(files);
 	const { diagnostics } = await project.work(async (run) => {
-		const theme = { release: await prepareRelease(run), folder: project.path('site/themes/blue-heron') };
+		const theme = { projects: [installedAs(run, await prepareRelease(run))], content: project.path('site') };
 		const findings = [...pages.flatMap((page) => pageFindings(page, [], theme)), ...missingFiles(pages, theme)];
-		run.diagnostics.push(...(await diagnosticsFor(run, theme, findings)));
+		await reportFindings(theme, findings);
 	});
 	return diagnostics.map(
 		({ file, line, rule, message }) =>
