@@ -46,3 +46,4 @@ export { bump } from './gulp/tasks/bump.ts';
 export { cert } from './gulp/tasks/cert.ts';
 export { block } from './gulp/tasks/block.ts';
 export { component } from './gulp/tasks/component.ts';
+export { plugin } from './gulp/tasks/plugin.ts';

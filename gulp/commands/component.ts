@@ -96,6 +96,10 @@ ${tags ? TEMPLATE_TAGS : ''}}
 `;
 }
 
+/** The file that lists a project's components. */
+export const listFile = ({ paths, kind }: Project): string =>
+	path.join(paths.theme, 'inc', kind === 'plugin' ? 'Plugin.php' : 'Theme.php');
+
 /** Where a theme lists its components: the array in `Theme::get_default_components()`. */
 export interface ComponentList {
 	namespace: string;
@@ -181,16 +185,16 @@ function refuseIfTaken(folder: string, name: string): void {
 /** Writes the component that `--name` asks for and adds it to the theme's list: both, or neither. */
 export function addComponent(project: Project): AddedComponent {
 	const { flags, paths } = project;
-	if (project.kind === 'plugin')
-		throw new UserError({ message: 'component adds a class to a theme, and this project is a plugin.' });
+	if (project.kind === 'plugin' && flags.tags)
+		throw new UserError({ message: '--tags adds template tags to a theme, and this project is a plugin.' });
 	const name = componentName(flags.name);
 	const inc = path.join(paths.theme, 'inc');
-	const [file, list] = [path.join(inc, name, 'Component.php'), path.join(inc, 'Theme.php')];
+	const [file, list] = [path.join(inc, name, 'Component.php'), listFile(project)];
 	if (!existsSync(list)) {
 		throw new UserError({
 			file: list,
-			message: 'This theme has no inc/Theme.php to register a component in.',
-			hint: 'Components belong to themes that grew from the starter or from WP Rig.',
+			message: `This ${project.kind} has no inc/${path.basename(list)} to register a component in.`,
+			hint: 'Components belong to projects that grew from a starter, from "gulp plugin" or from WP Rig.',
 		});
 	}
 	refuseIfTaken(inc, name);

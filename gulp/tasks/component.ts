@@ -1,3 +1,4 @@
+import { homeOf } from '../config/projects.ts';
 import { relativePath } from '../disk/paths.ts';
 import { task } from './task.ts';
 
@@ -7,7 +8,7 @@ export const component = task(
 	async ({ project }) => {
 		const { addComponent } = await import('../commands/component.ts');
 		const { file, list } = addComponent(project);
-		const { root } = project.paths;
+		const root = homeOf(project);
 		console.log(`Wrote ${relativePath(root, file)} and registered it in ${relativePath(root, list)}.`);
 	},
 );

@@ -108,8 +108,7 @@ test('a release without its main file is an error', async () => {
 
 test.each([
 	[['pull'], 'this project is a plugin'],
-	[['component', '--name', 'Tides'], 'this project is a plugin'],
-	[['block', '--name', 'moon'], 'would not register a new block'],
+	[['component', '--name', 'Tides'], 'has no inc/Plugin.php'],
 ])('%s refuses a plugin that it cannot work on', async (args, reason) => {
 	const project = makePlugin();
 	expect(await project.run(args)).toEqual(failed(reason));

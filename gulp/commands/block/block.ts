@@ -112,11 +112,11 @@ function refuseIfTaken({ pipelines }: Project, { src, dest }: BlocksTarget, name
 export async function addBlock(project: Project): Promise<AddedBlock> {
 	const block = await describeBlock(project);
 	const target = await findBlocksTarget(project);
-	if (project.kind === 'plugin' && (target.edits.size > 0 || !themeMentions(project, MANIFEST)))
+	if (project.kind === 'plugin' && target.edits.size > 0 && themeMentions(project, MANIFEST))
 		throw new UserError({
 			file: project.header.file,
 			message: 'This plugin would not register a new block, so nothing was written.',
-			hint: `It needs a pipeline of the type "blocks", and a call of wp_register_block_types_from_metadata_collection() with that pipeline's ${MANIFEST}.`,
+			hint: `It reads a ${MANIFEST} that no pipeline builds. Add a pipeline of the type "blocks" whose dest is that file's folder.`,
 		});
 	refuseIfTaken(project, target, block.name);
 	const folder = path.join(target.src, path.basename(block.name));

@@ -13,7 +13,7 @@ import { mentions } from '../../parsers/php/loads/named-files.ts';
 import { is } from '../../parsers/php/nodes.ts';
 import { parsePhp } from '../../parsers/php/parse.ts';
 import { MANIFEST } from '../../pipelines/blocks/manifest.ts';
-import { appendToList, type ComponentList, findComponentList } from '../component.ts';
+import { appendToList, type ComponentList, findComponentList, listFile } from '../component.ts';
 import { asBytes, type Edits, readBytes } from '../edits.ts';
 
 interface Registration {
@@ -50,7 +50,7 @@ foreach ( require $manifest as $key => $metadata ) {
 		wp_style_add_data( $handle, 'suffix', '' );
 	}
 
-	// WordPress has to be told where the theme keeps the translations of its scripts.
+	// WordPress has to be told where the translations of the scripts are.
 	foreach ( preg_grep( $own, array_merge( $block->script_handles, $block->editor_script_handles, $block->view_script_handles ) ) as $handle ) {
 		if ( ! empty( wp_scripts()->registered[ $handle ]->textdomain ) ) {
 			wp_set_script_translations( $handle, $domain, $languages );
@@ -96,7 +96,7 @@ namespace ${namespace}\\Blocks;
 use ${namespace}\\Component_Interface;
 
 /**
- * Registers the theme's blocks.
+ * Registers the blocks.
  */
 class Component implements Component_Interface {
 
@@ -167,14 +167,14 @@ function withStatement(project: Project, file: string, statement: string): strin
 	});
 }
 
-/** A component in a theme that lists components, and otherwise a file that functions.php loads. */
+/** A component in a theme that lists components, and otherwise a file that functions.php, or a plugin's main file, loads. */
 export function registrationEdits(project: Project, dest: string, packageName: string): Edits {
 	if (themeMentions(project, MANIFEST)) return new Map();
 	const { theme, languages } = project.paths;
 	const inTheme = (folder: string): string => relativePath(theme, folder);
 	const registration: Registration = { blocks: inTheme(dest), languages: inTheme(languages), packageName };
 
-	const list = path.join(theme, 'inc/Theme.php');
+	const list = listFile(project);
 	const components = componentsOf(project, list);
 	if (components) {
 		const [text, name] = [readBytes(list), 'Blocks\\Component'];
@@ -187,7 +187,8 @@ export function registrationEdits(project: Project, dest: string, packageName: s
 		]);
 	}
 	const folder = ['inc', 'includes'].find((name) => isFolder(path.join(theme, name))) ?? 'inc';
-	const [file, functions] = [path.join(theme, folder, 'register-blocks.php'), path.join(theme, 'functions.php')];
+	const file = path.join(theme, folder, 'register-blocks.php');
+	const functions = project.kind === 'plugin' ? project.header.file : path.join(theme, 'functions.php');
 	if (existsSync(file)) {
 		const hint = `Rename it, or have it register the blocks in ${registration.blocks}/${MANIFEST}.`;
 		throw new UserError({ file, message: 'The registration of blocks belongs here, so nothing was written.', hint });

@@ -24,6 +24,9 @@ if ( function_exists( __NAMESPACE__ . '\trace' ) ) {
 	add_action( 'save_post', __NAMESPACE__ . '\trace_saved', 10, 2 );
 	add_action( 'deleted_post', __NAMESPACE__ . '\trace_saved', 10, 2 );
 }
+if ( WP_DEVELOPMENT_MODE ) {
+	add_action( 'wp_loaded', __NAMESPACE__ . '\follow_post_types' );
+}
 add_filter( 'rest_dispatch_request', __NAMESPACE__ . '\export_theme_alone', 10, 3 );
 
 if ( defined( 'THEMEWRIGHT_WITHOUT_THEME' ) ) {
@@ -144,4 +147,13 @@ function log_in_once(): void {
 	header( 'Cache-Control: no-store' );
 	header( 'Location: ' . home_url( '/' ) );
 	exit;
+}
+
+/** A post type that has just been written gets its permalinks with no visit to the settings. A live site needs that visit. */
+function follow_post_types(): void {
+	$wanted = md5( serialize( array( $GLOBALS['wp_rewrite']->extra_permastructs, $GLOBALS['wp_rewrite']->extra_rules_top ) ) );
+	if ( ! wp_installing() && get_option( 'themewright_permalinks' ) !== $wanted ) {
+		update_option( 'themewright_permalinks', $wanted );
+		flush_rewrite_rules( false );
+	}
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { relativePath } from '../../../gulp/disk/paths.ts';
-import { publishRelease } from '../../../gulp/release/zip.ts';
+import { publishRelease } from '../../../gulp/release-0.zip.ts';
 import { verifyRelease } from '../../../gulp/verify/verify.ts';
 import { cleanTheme, HEADER, withField } from '../../support/checks.ts';
 import { canInspectProcesses, familyOf, stillRunning } from '../../support/dev.ts';
@@ -117,7 +117,7 @@ describe("on the machine's PHP", () => {
 	test('the zip that is installed is the one that ships, check.rules holds, and one line offers the browser', async () => {
 		const { project, found, summary } = await verify(
 			{
-				'404.php': page(`trigger_error( 'zip ' . md5_file( WP_CONTENT_DIR . '/release.zip' ) );`),
+				'404.php': page(`trigger_error( 'zip ' . md5_file( WP_CONTENT_DIR . '/release-0.zip' ) );`),
 				'search.php': page('exit;'),
 				'.tools/a.mjs': "export default { name: 'house', probes: { 'one-h1': { run() {} } } };",
 			},
