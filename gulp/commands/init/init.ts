@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Flags } from '../../config/flags.ts';
 import { headerField, isThemeFolder, mainFileIn, THEME_HEADER_FILE } from '../../config/header.ts';
+import { projectBeside } from '../../config/projects.ts';
 import { writeUserFiles } from '../../disk/all-or-nothing.ts';
 import { UserError } from '../../disk/diagnostic.ts';
 import { entryAt, isFile, relativePath } from '../../disk/paths.ts';
@@ -141,8 +142,10 @@ export async function planSetup(
 	askToRename = (): Promise<boolean> => Promise.resolve(false),
 ): Promise<InitPlan> {
 	if (isFile(root)) throw new UserError({ file: root, message: 'This is a file, not a folder.' });
-	const theme = findTheme(root, flags);
-	const starter = chooseStarter(flags, theme);
+	// A site knows the parent by the folder that its zip unpacks to.
+	const wanted = { ...flags, child: flags.child && (projectBeside(root, flags.child)?.slug ?? flags.child) };
+	const theme = findTheme(root, wanted);
+	const starter = chooseStarter(wanted, theme);
 	const given = { name: flags.name, slug: flags.slug, author: flags.author };
 	if (theme && flags.rename)
 		throw new UserError({
