@@ -2,6 +2,7 @@
 import { lstatSync, readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../config/project.ts';
+import type { Diagnostic } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
 import { LIMITS } from '../disk/limits.ts';
 import { entryAt, isFile, isFolder, isWithin, relativePath, statOf } from '../disk/paths.ts';
@@ -9,6 +10,7 @@ import { copyWhole, removeFiles } from '../disk/write.ts';
 import { MISSING } from './fingerprints.ts';
 import type { BuiltFile } from './job.ts';
 import { fileIdOf, type Recorded } from './record.ts';
+import { resembles } from './resemblance.ts';
 import type { Run } from './run.ts';
 import { canBeSigned, placeOf, signedPlace, withoutSignature } from './signature.ts';
 
@@ -17,7 +19,12 @@ import { canBeSigned, placeOf, signedPlace, withoutSignature } from './signature
 const MAX_NOTES = 10;
 
 /** Copies files there, into a folder that is named by their bytes, and tells the run. */
-export function keepCopies(run: Run, files: readonly string[], reason: string): void {
+export function keepCopies(
+	run: Run,
+	files: readonly string[],
+	reason: string,
+	severity: Diagnostic['severity'] = 'note',
+): void {
 	const { state, root, theme } = run.project.paths;
 	const hashes = files.map((file) => run.fingerprints.hash(file));
 	const folder = path.join(state, 'replaced', hashOf(hashes.join()).slice(0, 8));
@@ -25,7 +32,8 @@ export function keepCopies(run: Run, files: readonly string[], reason: string): 
 		const copy = path.join(folder, relativePath(theme, file).replaceAll('../', ''));
 		copyWhole(state, copy, file);
 		if (index >= MAX_NOTES) continue;
-		run.diagnostics.push({ severity: 'note', file, message: `${reason} It is kept as ${relativePath(root, copy)}.` });
+		const message = `${reason} It is kept as ${relativePath(root, copy)}.`;
+		run.diagnostics.push({ severity, file, message });
 	}
 	if (files.length <= MAX_NOTES) return;
 	const message = `The same goes for ${files.length - MAX_NOTES} more, kept in ${relativePath(root, folder)}/.`;
@@ -116,6 +124,19 @@ const isSource = ({ reads, project }: Run, file: string): boolean =>
 		({ src, entries }) => isWithin(src, file) || entries.some((one) => path.resolve(src, one) === file),
 	);
 
+const isUnlike = (file: string, stored: string): boolean =>
+	/\.(css|m?js)$/i.test(file) &&
+	[file, stored].every((one) => lstatSync(one).size <= LIMITS.textBytes) &&
+	!resembles(file, readFileSync(file, 'utf8'), readFileSync(stored, 'utf8'));
+
+function keepUnlike(run: Run, file: string): void {
+	const { flags, config } = run.project;
+	const reason =
+		'This file is replaced by one that does not resemble it. If it is no old build, correct the pipeline and copy it back.';
+	// A project from before this warning must go on passing --strict.
+	keepCopies(run, [file], reason, flags.strict && config.check.edition < 2 ? 'note' : 'warning');
+}
+
 /** Whether an output may take the place of what is at its path. Where it may not, the run is told why. */
 export function mayReplace(run: Run, { path: file, stored, yields }: BuiltFile): boolean {
 	const existing = entryAt(file);
@@ -132,7 +153,9 @@ export function mayReplace(run: Run, { path: file, stored, yields }: BuiltFile):
 		if (isBuiltElsewhere && unsignedText(file) === unsignedText(stored)) return true;
 		if (recorded || ((run.project.flags.adopt || isBuiltElsewhere) && !isSource(run, file))) {
 			const edited = recorded && !recorded.found && !isAsRecorded;
-			keepCopies(run, [file], edited ? 'This built file was edited, and is built again.' : 'This file is replaced.');
+			if (!recorded && !isBuiltElsewhere && isUnlike(file, stored)) keepUnlike(run, file);
+			else
+				keepCopies(run, [file], edited ? 'This built file was edited, and is built again.' : 'This file is replaced.');
 			return true;
 		}
 	}

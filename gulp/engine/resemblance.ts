@@ -1,0 +1,33 @@
+// Whether two stylesheets, or two scripts, can be versions of each other. It goes by the names that a compiler and a
+// minifier leave as they are, so it needs no parser, and works between a source and a built file too.
+
+const COMMENT = /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|url\([^)]*\))|\/\*[^]*?\*\/|\/\/.*/g;
+const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`/g;
+
+export const withoutComments = (code: string): string => code.replace(COMMENT, (_, kept?: string) => kept ?? ' ');
+
+/** Below this share of a file's names, another file is not a later version of it. */
+export const RESEMBLES = 0.4;
+
+/** A sheet's classes, ids and variables. A script's property names, and the words in its strings. */
+export function namesIn(text: string, isSheet: boolean): Set<string> {
+	const code = withoutComments(text);
+	if (!isSheet)
+		return new Set(
+			[...(code.match(STRING) ?? []), ...(code.match(/\.[a-z_]\w+/gi) ?? [])].join(' ').match(/[a-z_]\w{2,}/gi),
+		);
+	const bare = code.replace(/url\([^)]*\)/g, '').replace(STRING, '');
+	return new Set(bare.match(/(?:\.|#(?![\da-f]{3,8}\b)|(?<![\w&-])--)[a-z_][\w-]*/gi) ?? bare.match(/[a-z][\w-]*/gi));
+}
+
+/** How much of the first set is in the second, from 0 to 1. */
+export const shareOf = (these: ReadonlySet<string>, others: { has: (name: string) => boolean }): number =>
+	these.size === 0 ? 1 : [...these].filter((name) => others.has(name)).length / these.size;
+
+/** Whether a stylesheet or script keeps enough of the file that it replaces. */
+export function resembles(file: string, old: string, replacement: string): boolean {
+	const isSheet = /\.css$/i.test(file);
+	const [before, after] = [namesIn(old, isSheet), namesIn(replacement, isSheet)];
+	// Another bundler may have put more of its own code, or polyfills, around the same script.
+	return shareOf(before, after) >= RESEMBLES || (!isSheet && after.size > 0 && shareOf(after, before) > 2 * RESEMBLES);
+}
