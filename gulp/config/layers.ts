@@ -30,6 +30,15 @@ export function readLayers(root: string, extra?: string): Layer[] {
 	return layers;
 }
 
+/** The package's defaults, and a config that is not written yet. */
+export function trialLayers(root: string, config: unknown): Layer[] {
+	const defaults = packageFile('config/config.default.json');
+	return [
+		{ file: defaults, text: readText(defaults) },
+		{ file: path.join(root, 'config', 'config.json'), text: JSON.stringify(config) },
+	];
+}
+
 /** Lists and objects that are one value, and so are replaced whole. */
 const WHOLE = /\.suffix$|^\.dev\.scripts\.(alias|define|provide)\./;
 

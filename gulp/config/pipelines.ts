@@ -40,6 +40,8 @@ export interface Pipeline {
 	readonly shared?: boolean;
 	/** Where the stylesheets go that its scripts import, if not beside them. */
 	readonly stylesDest?: string;
+	/** Whether the imported sheets named `style` get an output of their own, as in a block. */
+	readonly splitStyles: boolean;
 	/** For a command: its line, and globs from the theme for what it reads besides `src`. */
 	readonly run?: string;
 	readonly reads?: readonly string[];
@@ -119,9 +121,10 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 	if (new Set(suffixes).size < suffixes.length) refuse(settings.suffix ?? '', 'must be two suffixes that differ');
 	if (suffixes.length > 1 && !isCompiled(type)) refuse(settings.suffix ?? '', `must be one suffix for ${type}`);
 	if (global && type !== 'scripts') refuse(settings.global ?? '', 'is only for scripts');
-	if (given.shared && !compiles(type, 'scripts')) refuse(settings.shared ?? '', 'is only for scripts, modules and blocks');
-	if (stylesDest && type !== 'scripts' && type !== 'modules')
-		refuse(settings.stylesDest ?? '', 'is only for scripts and modules');
+	if (given.shared && !compiles(type, 'scripts'))
+		refuse(settings.shared ?? '', 'is only for scripts, modules and blocks');
+	const aboutSheets = settings.splitStyles ?? (stylesDest && settings.stylesDest);
+	if (aboutSheets && type !== 'scripts' && type !== 'modules') refuse(aboutSheets, 'is only for scripts and modules');
 	if (type === 'blocks' && (given.suffix !== undefined || isObject(entries))) {
 		const key = isObject(entries) ? 'entries' : 'suffix';
 		refuse(settings[key] ?? '', 'cannot name the files of blocks', 'Each block.json names its own.');
@@ -138,6 +141,7 @@ function resolve(name: string, parts: [setting: string, Given][], theme: string,
 		global,
 		shared: given.shared,
 		stylesDest: stylesDest === undefined ? undefined : path.resolve(theme, stylesDest),
+		splitStyles: given.splitStyles ?? type === 'blocks',
 		run: given.run,
 		reads: given.reads,
 		plugins: resolvePlugins(given.plugins, settings.plugins ?? '', prod),

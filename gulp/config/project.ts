@@ -6,11 +6,11 @@ import { loadConfig } from './config.ts';
 import { extensionTasks, type LoadedExtension, loadExtensions } from './extensions.ts';
 import { type Flags, parseFlags, readFlags, type UsageError } from './flags.ts';
 import { type HeaderFile, kindOfHeader, type ProjectKind } from './header.ts';
-import { configFiles, locateSettings, readLayers } from './layers.ts';
+import { configFiles, locateSettings, readLayers, trialLayers } from './layers.ts';
 import { type Paths, resolvePaths } from './paths.ts';
 import { conventionalPipelines, type Pipeline } from './pipelines.ts';
 import { allProjects, type Group, listedParent, parentProject, slugForOnly, withProjects } from './projects.ts';
-import type { Config } from './schema.ts';
+import type { Config, UserConfig } from './schema.ts';
 import { conventionsOf } from './wp-rig.ts';
 
 /** Everything that a run knows about its project. Made once, passed down, never changed. */
@@ -45,6 +45,8 @@ export interface Invocation {
 	/** The command line, such as `['--prod']`. */
 	args?: readonly string[];
 	env?: Environment;
+	/** A config to try in place of the project's files. */
+	config?: UserConfig;
 }
 
 /** Gulp moves to the gulpfile's folder, and a user means a path from where they typed it. */
@@ -54,9 +56,15 @@ function locateConfig(typed: string, root: string, env: Environment): string {
 }
 
 /** One project, from its own config. `usageError` stands unless an extension, of its own or another's, may have that flag. */
-async function readProject(root: string, flags: Flags, env: Environment, usageError?: UsageError): Promise<Project> {
+async function readProject(
+	root: string,
+	flags: Flags,
+	env: Environment,
+	usageError?: UsageError,
+	config?: UserConfig,
+): Promise<Project> {
 	const extra = flags.config && locateConfig(flags.config, root, env);
-	const loaded = await loadConfig(readLayers(root, extra));
+	const loaded = await loadConfig(config ? trialLayers(root, config) : readLayers(root, extra));
 	const hasExtensions = loaded.config.extensions.length > 0;
 	if (usageError && !hasExtensions && loaded.config.projects.length === 0) throw usageError;
 	const files = configFiles(root, extra);
@@ -83,9 +91,9 @@ const withFlags = (project: Project, flags: Flags): Project => ({
  * Reads the flags and the config, finds the theme, and loads its extensions and its `projects`. It writes nothing, and
  * throws a `UserError` on a mistake.
  */
-export async function loadProject({ root, args = [], env = {} }: Invocation): Promise<Project> {
+export async function loadProject({ root, args = [], env = {}, config }: Invocation): Promise<Project> {
 	const first = await readFlags(args, env);
-	let project = await readProject(realpathSync(root), first.flags, env, first.error);
+	let project = await readProject(realpathSync(root), first.flags, env, first.error, config);
 	if (project.config.projects.length > 0)
 		project = await withProjects(project, (folder) => readProject(folder, { ...first.flags, config: undefined }, env));
 

@@ -69,6 +69,7 @@ const pipeline = z
 			.describe('For scripts: the global that gets what the entries export.'),
 		shared,
 		stylesDest: folder('For scripts: where the stylesheets that they import go. Default: `dest`.'),
+		splitStyles: flag('For scripts: an imported sheet named `style` goes to `style-NAME.css`, as with wp-scripts.'),
 		run: z
 			.string()
 			.regex(/^[^\0]*[^\s\0][^\0]*$/, 'must be a command line')

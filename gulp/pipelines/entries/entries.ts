@@ -210,7 +210,7 @@ export function entrySettings(run: Run, { pipeline, sources, stem, suffixes, isN
 	const files = [pipeline.src, pipeline.dest, stem, pipeline.stylesDest ?? pipeline.dest, ...sources].map((file) =>
 		relativePath(run.project.paths.root, file),
 	);
-	return [files, suffixes, isNamed, pipeline.global, pluginSettings(pipeline.plugins)];
+	return [files, suffixes, isNamed, pipeline.global, pipeline.splitStyles, pluginSettings(pipeline.plugins)];
 }
 
 /** The job that builds an entry. `settings` are those of its type. */

@@ -19,6 +19,15 @@ export function isAmongEntries(pipeline: Pipeline, file: string): boolean {
 	return matches(relativePath(pipeline.src, file));
 }
 
+/** Whether `entries` names a stylesheet as its own output. It stays as it is, and only its RTL stylesheet is built. */
+export const isOwnOutput = ({ type, src, dest, named = {}, suffixes }: Pipeline, file: string): boolean =>
+	type === 'styles' &&
+	suffixes.includes('') &&
+	Object.entries(named).some(
+		([name, [source = '', ...more]]) =>
+			more.length === 0 && path.join(dest, `${name}.css`) === file && path.resolve(src, source) === file,
+	);
+
 /** A compiler has its whole folder, since what is no entry may be imported by one. */
 const hasWholeFolder = ({ type, settings }: Pipeline): boolean => isCompiled(type) || !settings.entries;
 

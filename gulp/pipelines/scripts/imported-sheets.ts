@@ -94,7 +94,7 @@ export async function addSheet({ buildSheet }: Settings, context: BuildContext, 
 	return outputs;
 }
 
-/** Builds a script's stylesheets as one sheet with its stem. In a block, those named `style` make `style-STEM.css`. */
+/** Builds a script's stylesheets as one sheet with its stem. With `splitStyles`, those named `style` make `style-STEM.css`. */
 export async function buildImportedSheets(
 	job: Importer,
 	context: BuildContext,
@@ -102,7 +102,7 @@ export async function buildImportedSheets(
 	files: string[],
 ): Promise<Output[]> {
 	const isApart = (file: string): boolean =>
-		job.entry.pipeline.type === 'blocks' && /^style(\.module)?\.\w+$/.test(path.basename(file));
+		job.entry.pipeline.splitStyles && /^style(\.module)?\.\w+$/.test(path.basename(file));
 	const build = async (name: string, [first, ...rest]: string[]): Promise<Output[]> =>
 		first ? addSheet(job.settings, context, sheetJob(job, path.join(path.dirname(stem), name), [first, ...rest])) : [];
 	const name = path.basename(stem);

@@ -8,6 +8,7 @@ import { type BuildContext, withBuildContext, type WorkResult } from '../../engi
 import { memoryGauge } from '../../engine/memory.ts';
 import { sign } from '../../engine/signature.ts';
 import { withoutExtension } from '../entries/entries.ts';
+import { isOwnOutput } from '../entries/sources.ts';
 import { outputStage, pluginsOnSources, type Variant, variantsOf } from '../entries/steps.ts';
 import { applyPlugins } from '../plugins/apply.ts';
 import { withScopedNames } from './css-modules.ts';
@@ -63,6 +64,7 @@ function arrangeTop(root: Root): void {
 /** Adds a built sheet to the outputs: minified under `--prod`, and otherwise with a source map. */
 async function finish(sheet: Sheet, root: Root, { stem, suffix, mayMinify }: Variant): Promise<void> {
 	const file = `${stem}${suffix}.css`;
+	if (sheet.needsRtl && isOwnOutput(sheet.entry.pipeline, file)) return;
 	const add = (name: string, text: string): void => void sheet.outputs.push({ path: name, contents: sign(name, text) });
 	const { prod } = sheet.run.project.flags;
 	const finished = prod && mayMinify ? await minify(root) : root;

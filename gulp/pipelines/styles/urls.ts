@@ -103,6 +103,14 @@ async function rebase(sheet: Sheet, address: string, declaration: Declaration): 
 	const [, file = '', query = ''] = /^([^?#]*)(.*)$/s.exec(address) ?? [];
 	const place = await locateAsset(sheet, decode(file), authoredFile(sheet, declaration));
 	if (place) return encode(relativePath(path.dirname(sheet.output), place)) + query;
+	// On the site, this leads out of themes/, as to a plugin's picture.
+	const { theme } = sheet.run.project.paths;
+	if (
+		/^\.\.\/\.\.\/(\.\.\/)?(plugins|mu-plugins|uploads|wp-includes|wp-admin)\//.test(
+			path.posix.join(relativePath(theme, path.dirname(sheet.output)), file),
+		)
+	)
+		return address;
 	const hint = 'It was looked for from this file, from the built sheet, and among npm packages.';
 	report(sheet, declaration, { severity: 'warning', message: `Cannot find "${file}" in the project.`, hint }, address);
 	return address;

@@ -13,7 +13,7 @@ import type { Run } from '../../engine/run.ts';
 import { isSpeltOut } from '../../engine/secrets.ts';
 import { writtenByCommands } from '../../pipelines/command/command.ts';
 import { languageTest } from '../../pipelines/entries/entries.ts';
-import { destinationOf, isAmongEntries, ownersOf } from '../../pipelines/entries/sources.ts';
+import { destinationOf, isAmongEntries, isOwnOutput, ownersOf } from '../../pipelines/entries/sources.ts';
 import { TYPES } from '../../pipelines/pipelines.ts';
 import { type Composer, isInstalled } from './composer-packages.ts';
 import { isReleaseOutput, leavesDistOut } from './earlier-releases.ts';
@@ -72,7 +72,7 @@ function sourceTest({ project, record, reads }: Run): (file: string) => boolean 
 		if (pipeline.type === 'blocks' && pipeline.src !== pipeline.dest && record.has(destinationOf(pipeline, file)))
 			return true;
 		// This folder is the theme or holds built files, so only what is plainly a source stays out.
-		if (!isCode || file === project.header.file) return false;
+		if (!isCode || file === project.header.file || isOwnOutput(pipeline, file)) return false;
 		if (!names.usable.test(file) || /(^|\/)_/.test(relativePath(pipeline.src, file))) return true;
 		return isBuilt(pipeline, file);
 	};
