@@ -14,9 +14,11 @@ export interface PoEntry extends Phrase {
 	/** One, or one for each plural form. */
 	translations: string[];
 	line?: number;
+	/** Whether its lines start with `#~`. */
+	isObsolete?: boolean;
 }
 
-/** A .po, or a POT, without its obsolete entries. */
+/** A .po, or a POT. */
 export interface PoFile {
 	/** The lines above the header. */
 	comments: string[];
@@ -42,7 +44,7 @@ const ESCAPED = new Map(Object.entries(ESCAPES).map(([letter, character]) => [ch
 const quote = (text: string): string => `"${text.replace(/["\\\p{Cc}]/gu, (found) => ESCAPED.get(found) ?? found)}"`;
 
 /** As WP-CLI does, it breaks only at newlines, so that an edit changes one line of a diff. */
-function field(keyword: string, value: string | undefined): string[] {
+export function field(keyword: string, value: string | undefined): string[] {
 	if (value === undefined) return [];
 	const lines = value.split(/(?<=\n)/).map(quote);
 	return lines.length > 1 ? [`${keyword} ""`, ...lines] : [`${keyword} ${quote(value)}`];
@@ -50,14 +52,16 @@ function field(keyword: string, value: string | undefined): string[] {
 
 const oneLine = (text: string): string => text.replace(/[\r\n]+/g, ' ');
 
-const formatEntry = ({ comments, context, text, plural, translations }: PoEntry): string =>
-	[
+function formatEntry({ comments, context, text, plural, translations, isObsolete }: PoEntry): string {
+	const lines = [
 		...comments.map(oneLine),
 		...field('msgctxt', context || undefined),
 		...field('msgid', text),
 		...field('msgid_plural', plural),
 		...translations.flatMap((value, index) => field(plural === undefined ? 'msgstr' : `msgstr[${index}]`, value)),
-	].join('\n');
+	];
+	return (isObsolete ? lines.map((line) => line.replace(/^#(?=\|)/, '#~').replace(/^(?!#)/, '#~ ')) : lines).join('\n');
+}
 
 export function formatPo({ comments, headers, entries }: PoFile): string {
 	const header = Object.entries(headers).map(([name, value]) => `${name}: ${oneLine(value)}\n`);
@@ -88,6 +92,7 @@ interface Field {
 	value: string;
 	line: number;
 	comments: string[];
+	isObsolete: boolean;
 }
 
 const LINE = /^(msgctxt|msgid_plural|msgid|msgstr(?:\[\d+\])?)?\s*((?:"(?:\\.|[^"\\])*"\s*)*)(?:#.*)?$/s;
@@ -128,14 +133,20 @@ function unquote(strings: string, decode: Decode, refuse: (escape: string) => ne
 	return pieces.join('');
 }
 
-function readFields(text: string, decode: Decode, fail: Fail): Field[] {
+function readFields(text: string, decode: Decode, fail: Fail, whole: boolean): Field[] {
 	const fields: Field[] = [];
 	let comments: string[] = [];
 	for (const [index, source] of splitLines(text).entries()) {
-		const [line, content] = [index + 1, source.trim()];
+		const [line, isObsolete] = [index + 1, source.trim().startsWith('#~')];
+		const content = whole
+			? source
+					.trim()
+					.replace(/^#~(?=\|)/, '#')
+					.replace(/^#~\s*/, '')
+			: source.trim();
 		// The comments above an obsolete entry, its fuzzy flag included, go with it.
 		if (content.startsWith('#~')) comments = [];
-		else if (content.startsWith('#') && !content.startsWith('#|')) comments.push(content);
+		else if (content.startsWith('#') && (whole || !content.startsWith('#|'))) comments.push(content);
 		if (content === '' || content.startsWith('#')) continue;
 
 		const [, keyword, strings = ''] =
@@ -149,7 +160,7 @@ function readFields(text: string, decode: Decode, fail: Fail): Field[] {
 			fail(line, `"${escape}" is not an escape.`, 'Write a backslash as two.'),
 		);
 		const last = fields.at(-1);
-		if (keyword) fields.push({ keyword, value, line, comments: comments.splice(0) });
+		if (keyword) fields.push({ keyword, value, line, comments: comments.splice(0), isObsolete });
 		else if (last && comments.length === 0) last.value += value;
 		else fail(line, 'This string belongs to no msgid or msgstr.');
 	}
@@ -158,6 +169,7 @@ function readFields(text: string, decode: Decode, fail: Fail): Field[] {
 
 function readEntries(fields: Field[], fail: Fail): PoEntry[] {
 	const entries = new Map<string, PoEntry>();
+	const obsolete: PoEntry[] = [];
 	let index = 0;
 	const take = (keyword: string): Field | undefined =>
 		fields[index]?.keyword === keyword ? fields[index++] : undefined;
@@ -171,21 +183,28 @@ function readEntries(fields: Field[], fail: Fail): PoEntry[] {
 			translations.push(next.value);
 
 		const entry = { text: id.value, context, plural, translations, comments: first.comments, line: id.line };
+		if (id.isObsolete) {
+			obsolete.push({ ...entry, isObsolete: true });
+			continue;
+		}
 		const earlier = entries.get(keyOf(entry));
 		if (earlier) fail(id.line, `This msgid is on line ${earlier.line} already.`, 'Remove one, or run msguniq.');
 		entries.set(keyOf(entry), entry);
 	}
-	return [...entries.values()];
+	return [...entries.values(), ...obsolete];
 }
 
-/** Reads a .po in the charset that it declares. What msgfmt would refuse is a `UserError` with its line. */
-export function readPo(file: string): PoFile {
+/**
+ * Reads a .po in the charset that it declares. What msgfmt would refuse is a `UserError` with its line. `whole` keeps the
+ * obsolete entries, and the `#|` lines that hold a fuzzy entry's earlier msgid.
+ */
+export function readPo(file: string, { whole = false } = {}): PoFile {
 	const fail: Fail = (line, message, hint) => {
 		throw new UserError({ file, line, message, hint });
 	};
 	const { text, decode } = decodePo(file, fail);
-	const entries = readEntries(readFields(text, decode, fail), fail);
-	const header = entries.find((entry) => keyOf(entry) === '');
+	const entries = readEntries(readFields(text, decode, fail, whole), fail);
+	const header = entries.find((entry) => keyOf(entry) === '' && !entry.isObsolete);
 	const lines = [...(header?.translations[0] ?? '').matchAll(/^([\w-]+) *:(.*)$/gm)];
 	return {
 		comments: header?.comments ?? [],

@@ -10,7 +10,7 @@ import { themeStrings } from './strings/extract.ts';
 import { formatTemplate } from './template.ts';
 
 const isWanted = ({ config, flags }: Project): boolean =>
-	config.export.generatePotFile || isAskedFor('pot', flags.words);
+	config.export.generatePotFile || flags.update === true || isAskedFor('pot', flags.words);
 
 /** Writes languages/<text domain>.pot, and audits its strings. */
 export async function buildPot(run: Run): Promise<void> {
