@@ -6,17 +6,35 @@ import { field, isFuzzy, pluralFormsOf, type PoEntry, type PoFile } from './po-f
 const THRESHOLD = 0.6;
 const GRAM = 4;
 
-/** The share of their bytes that two strings have in common, in order. */
-function likeness(one: Buffer, other: Buffer): number {
-	const row = new Uint32Array(other.length + 1);
-	for (const byte of one) {
-		for (let at = 1, diagonal = 0; at <= other.length; at++) {
-			const above = row[at] ?? 0;
-			row[at] = byte === other[at - 1] ? diagonal + 1 : Math.max(above, row[at - 1] ?? 0);
-			diagonal = above;
-		}
+/**
+ * Gives the share of their bytes that two strings have in common, in order. It finds the longest common subsequence by
+ * the bit-vector method, 32 cells of the table at a step, since a large catalogue has millions of pairs.
+ */
+function likenessTo(one: Buffer): (other: Buffer) => number {
+	const words = Math.ceil(one.length / 32);
+	const positions = new Uint32Array(256 * words);
+	for (const [at, byte] of one.entries()) {
+		const word = byte * words + (at >> 5);
+		positions[word] = (positions[word] ?? 0) | (1 << at);
 	}
-	return (2 * (row[other.length] ?? 0)) / (one.length + other.length);
+	const row = new Uint32Array(words);
+	return (other) => {
+		row.fill(0xffffffff);
+		let common = 0;
+		for (const byte of other) {
+			let carry = 0;
+			for (let word = 0; word < words; word++) {
+				const cells = row[word] ?? 0;
+				const matches = positions[byte * words + word] ?? 0;
+				const sum = cells + ((cells & matches) >>> 0) + carry;
+				carry = sum > 0xffffffff ? 1 : 0;
+				row[word] = sum | (cells & ~matches);
+			}
+			// A carry out of the row means that the subsequence has grown.
+			common += carry;
+		}
+		return (2 * common) / (one.length + other.length);
+	};
 }
 
 function gramsOf(text: string): string[] {
@@ -45,12 +63,13 @@ function nearestIn(entries: PoEntry[]): (phrase: Phrase) => PoEntry | undefined 
 			.flatMap(([index]) => all[index] ?? []);
 		const candidates = gramsOf(text).length > 0 ? ranked : all.toSorted((a, b) => a.bytes.length - b.bytes.length);
 		const own = Buffer.from(text);
+		const likeness = likenessTo(own);
 		let [best, nearest]: [number, PoEntry?] = [THRESHOLD];
 		for (const { entry, bytes } of candidates) {
 			// Of two that are equally alike, one from another context loses.
 			const bonus = !entry.context || entry.context === context ? 0.00001 : 0;
 			if ((2 * Math.min(own.length, bytes.length)) / (own.length + bytes.length) + bonus <= best) continue;
-			const weight = likeness(own, bytes) + bonus;
+			const weight = likeness(bytes) + bonus;
 			if (weight > best) [best, nearest] = [weight, entry];
 		}
 		return nearest;

@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readlinkSync, renameSync, statSync, symlinkSync, utimesSync } from 'node:fs';
+import { chmodSync, readdirSync, readlinkSync, renameSync, statSync, symlinkSync } from 'node:fs';
 import sharp from 'sharp';
 import { afterAll, expect, test } from 'vitest';
 import { pullFromSite } from '../../gulp/commands/pull/pull.ts';
@@ -189,41 +189,98 @@ test('a second pull of a part that is a hidden pattern keeps what the first brou
 
 test('a part that is a link stays one, and its target keeps its mode', async () => {
 	// Saved first, since WordPress 7.1.1 finds no part that a link leads out of parts/.
-	await save('template-parts/wp-rig//aside', { content: paragraph('Linked') });
+	await save('template-parts/wp-rig//aside', { content: '<!-- wp:separator /-->' });
 	project.write({ 'common/.keep': '' });
 	renameSync(project.path('parts/aside.html'), project.path('common/aside.html'));
 	symlinkSync('../common/aside.html', project.path('parts/aside.html'));
 	chmodSync(project.path('common/aside.html'), 0o664);
 	await project.work(pullFromSite);
 	expect(readlinkSync(project.path('parts/aside.html'))).toBe('../common/aside.html');
-	expect(project.read('common/aside.html')).toContain('Linked');
+	expect(project.read('common/aside.html')).toContain('wp:separator');
 	expect(statSync(project.path('common/aside.html')).mode & 0o777).toBe(0o664);
 });
 
-test("presets added by hand since the editor's save stay, and a value that is overwritten is named", async () => {
-	const colour = (slug, color) => ({ slug, name: slug, color });
+const saveStyles = async (body) =>
+	save(`global-styles/${await php('return WP_Theme_JSON_Resolver::get_user_global_styles_post_id();')}`, body);
+const pull = (...flags) => project.work(pullFromSite, ['pull', ...flags]);
+const colour = (slug, color) => ({ slug, name: slug, color });
+const json = (file) => JSON.parse(project.read(file));
+
+test("changes to theme.json since the editor's save are merged, and one to the same value is a conflict until --force", async () => {
 	const font = (slug) => ({ slug, name: slug, fontFamily: slug });
 	const settings = (palette, fontFamilies, inBlock) => ({
 		color: { palette },
 		typography: { fontFamilies },
 		blocks: { 'core/quote': { color: { palette: inBlock } } },
 	});
-	await save(`global-styles/${await php('return WP_Theme_JSON_Resolver::get_user_global_styles_post_id();')}`, {
-		settings: settings(
-			{ theme: [colour('sand', '#111111')] },
-			{ theme: [font('serif')] },
-			{ theme: [colour('ink', '#000000')] },
-		),
-	});
 	const [moss, mono, chalk] = [colour('moss', '#00aa00'), font('monospace'), colour('chalk', '#ffffff')];
-	const byHand = settings([colour('sand', '#222222'), moss], [font('serif'), mono], [colour('ink', '#000000'), chalk]);
-	project.write({ 'theme.json': { version: 2, settings: byHand } });
-	const later = new Date(Date.now() + 60_000);
-	utimesSync(project.path('theme.json'), later, later);
-	const { messages } = await project.work(pullFromSite);
-	expect(JSON.parse(project.read('theme.json')).settings).toEqual(
-		settings([colour('sand', '#111111'), moss], [font('serif'), mono], [colour('ink', '#000000'), chalk]),
+	const [sand, ink, grey] = [colour('sand', '#111111'), colour('ink', '#000000'), colour('ink', '#333333')];
+	const atSave = settings([colour('sand', '#eeddcc'), colour('removed', '#ff0000')], [font('serif')], [ink]);
+	project.write({ 'theme.json': { version: 2, settings: atSave } });
+	await saveStyles({ settings: settings({ theme: [sand] }, { theme: [font('serif')] }, { theme: [ink] }) });
+	const byHand = settings(
+		[colour('sand', '#222222'), colour('removed', '#ff0000'), moss],
+		[font('serif'), mono],
+		[grey, chalk],
 	);
+	project.write({ 'theme.json': { version: 2, settings: byHand } });
+	expect((await pull()).messages).toMatch(
+		/^error +theme\.json +Conflict: This file's settings\.color\.palette "sand" changed/,
+	);
+	expect(json('theme.json').settings).toEqual(byHand);
+
+	const { messages } = await pull('--force');
+	expect(json('theme.json').settings).toEqual(settings([sand, moss], [font('serif'), mono], [grey, chalk]));
 	expect(messages).toContain('settings.color.palette keeps "moss"');
-	expect(messages).toContain('whose values replace settings.color.palette "sand".');
+});
+
+test('one custom size in a version 2 theme.json leaves the other sizes as they were', async () => {
+	const offered = () =>
+		php(`$settings = wp_get_global_settings();
+			$sizes = array();
+			foreach ( array( 'typography' => 'FontSizes', 'spacing' => 'SpacingSizes' ) as $group => $name ) {
+				$lists = $settings[ $group ][ lcfirst( $name ) ];
+				$defaults = ( $settings[ $group ][ "default$name" ] ?? empty( $lists['theme'] ) ) ? $lists['default'] ?? array() : array();
+				$sizes[] = (object) array_column( array_merge( $defaults, $lists['theme'] ?? array(), $lists['custom'] ?? array() ), 'size', 'slug' );
+			}
+			return $sizes;`);
+	project.write({
+		'theme.json': {
+			version: 2,
+			settings: { spacing: { spacingScale: { steps: 3, mediumStep: 2, unit: 'em', operator: '*', increment: 3 } } },
+		},
+	});
+	const custom = [{ slug: 'custom-1', name: 'Mine', size: '3px' }];
+	await saveStyles({ settings: { typography: { fontSizes: { custom } }, spacing: { spacingSizes: { custom } } } });
+	const sizes = await offered();
+	expect(sizes).toMatchObject([
+		{ small: '13px', 'custom-1': '3px' },
+		{ 50: '2em', 'custom-1': '3px' },
+	]);
+	await pull();
+	expect(await offered()).toEqual(sizes);
+});
+
+test('--variation writes the styles to a variation that WordPress offers, and leaves theme.json alone', async () => {
+	const [sand, sea] = [colour('sand', '#eeddcc'), colour('sea', '#001177')];
+	const main = { version: 2, settings: { color: { palette: [sand] } } };
+	project.write({ 'theme.json': main });
+	await saveStyles({ settings: { color: { palette: { custom: [sea] } } }, styles: { color: { text: '#123456' } } });
+	expect((await pull('--variation', '../up')).messages).toContain('--variation takes a name');
+	await pull('--variation', 'Deep sea');
+	expect(json('theme.json')).toEqual(main);
+	expect(await php('return WP_Theme_JSON_Resolver::get_style_variations();')).toMatchObject([
+		{
+			title: 'Deep sea',
+			settings: { color: { palette: { theme: [sand, sea] } } },
+			styles: { color: { text: '#123456' } },
+		},
+	]);
+
+	await saveStyles({ styles: { color: { background: '#000000' } } });
+	project.write({ 'styles/deep-sea.json': { ...json('styles/deep-sea.json'), title: 'Abyss' } });
+	expect((await pull('--variation', 'deep-sea')).messages).toMatch(/deep-sea\.json +Conflict/);
+	await pull('--variation', 'deep-sea', '--force');
+	const { title, settings, styles } = json('styles/deep-sea.json');
+	expect([title, settings, styles]).toEqual(['Abyss', undefined, { color: { background: '#000000' } }]);
 });

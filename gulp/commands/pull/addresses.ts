@@ -18,6 +18,7 @@ export interface Pull {
 	files: Edits;
 	/** What to say once they are written. */
 	notes: Diagnostic[];
+	conflicts: Diagnostic[];
 }
 
 /**

@@ -4,17 +4,18 @@ import path from 'node:path';
 import { writeUserFiles } from '../../disk/all-or-nothing.ts';
 import { diagnosticsOf, isError, UserError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
+import { counted, printable } from '../../disk/terminal.ts';
 import { keepCopies } from '../../engine/ownership.ts';
 import type { Run } from '../../engine/run.ts';
 import { buildImages, copyFiles } from '../../pipelines/pipelines.ts';
-import { mountName } from '../../site/mount.ts';
 import { labelOf } from '../../site/saved.ts';
 import type { Edits } from '../edits.ts';
 import type { Pull } from './addresses.ts';
-import { namePatterns, pullMarkup } from './markup.ts';
+import { namePatterns, noteUnusedPatterns, pullMarkup } from './markup.ts';
 import { clearWork, type Item, openSite, readWork, type SiteWork } from './site.ts';
-import { pullIntoThemeJson } from './theme-json.ts';
+import { pullIntoThemeJson, pullIntoVariation, variationFile } from './theme-json.ts';
 
 /** The files to write. If any item cannot become a file, it throws for all such items before anything is written. */
 async function planFiles(pull: Pull, { items, patternNames, settings }: SiteWork): Promise<Edits> {
@@ -23,7 +24,8 @@ async function planFiles(pull: Pull, { items, patternNames, settings }: SiteWork
 		try {
 			if (item.unsupported) throw new UserError({ message: item.unsupported });
 			if (item.kind !== 'styles') pullMarkup(pull, item, patternNames);
-			await pullIntoThemeJson(pull, item, settings);
+			const isVariation = item.kind === 'styles' && pull.project.flags.variation;
+			await (isVariation ? pullIntoVariation : pullIntoThemeJson)(pull, item, settings);
 		} catch (error) {
 			const explain = (reason: string): string => `Nothing was pulled, because of ${labelOf(item)}: ${reason}.`;
 			errors.push(
@@ -32,11 +34,11 @@ async function planFiles(pull: Pull, { items, patternNames, settings }: SiteWork
 		}
 	}
 	if (errors.length > 0) throw new UserError(errors);
+	noteUnusedPatterns(pull, items);
 	return new Map([...pull.files].filter(([file, bytes]) => !isFile(file) || !readFileSync(file).equals(bytes)));
 }
 
-function writeFiles(run: Run, files: Edits): void {
-	const { root } = run.project.paths;
+function refuseBuiltFiles(run: Run, files: Edits): void {
 	const outputs = new Set(run.record.files().flatMap((file) => (isFile(file) ? realpathSync(file) : [])));
 	const built = [...files.keys()].find(
 		(file) => run.record.has(file) || (isFile(file) && outputs.has(realpathSync(file))),
@@ -46,6 +48,23 @@ function writeFiles(run: Run, files: Edits): void {
 			file: built,
 			message: 'Nothing was pulled, because a pipeline builds this file, and would undo it.',
 		});
+}
+
+function showChanges({ project, summary }: Run, files: Edits): void {
+	const { formatPatch, structuredPatch, FILE_HEADERS_ONLY } = loadCommonJs('diff');
+	for (const [file, bytes] of files) {
+		const [name, isOld] = [relativePath(project.paths.root, file), isFile(file)];
+		summary.push(`  ${isOld ? 'changed' : 'added  '}  ${name}`);
+		if (!/\.(html|php|json)$/.test(file)) continue;
+		const [before, after] = [isOld ? readFileSync(file, 'utf8') : '', bytes.toString()];
+		// The editor drops the indentation, which would hide the edits.
+		const patch = structuredPatch(name, name, before, after, '', '', { context: 2, ignoreWhitespace: true });
+		summary.push(...formatPatch(patch, FILE_HEADERS_ONLY).split('\n').slice(2).map(printable));
+	}
+}
+
+function writeFiles(run: Run, files: Edits): void {
+	const { root } = run.project.paths;
 	const replaced = [...files.keys()].filter(isFile);
 	keepCopies(run, replaced, "The Site Editor's version replaces this file.");
 	writeUserFiles(files);
@@ -70,13 +89,34 @@ export async function pullFromSite(run: Run): Promise<void> {
 	const { project } = run;
 	if (project.kind === 'plugin')
 		throw new UserError({ message: "pull writes the Site Editor's work into a theme, and this project is a plugin." });
+	const variation = project.flags.variation && (await variationFile(project));
 	const site = await openSite(run);
 	try {
-		const read = await readWork(site, mountName(project));
+		const read = await readWork(site, project);
 		if (read.items.length === 0) return void run.summary.push('Nothing to pull: the site shows what the files say.');
-		const pull: Pull = { project, site, files: new Map(), notes: [] };
+		const pull: Pull = { project, site, files: new Map(), notes: [], conflicts: [] };
 		const work = { ...read, patternNames: namePatterns(pull, read) };
-		writeFiles(run, await planFiles(pull, work));
+		const hasStyles = work.items.some(({ kind }) => kind === 'styles');
+		if (variation && !hasStyles)
+			throw new UserError({
+				message: 'Nothing was pulled, because the Site Editor has saved no global styles to make a variation of.',
+				hint: 'Save a change under Styles, or leave out --variation.',
+			});
+		const files = await planFiles(pull, work);
+		refuseBuiltFiles(run, files);
+		const isUntouched = (file = ''): boolean => pull.files.has(file) && !files.has(file);
+		const conflicts = pull.conflicts.filter(({ file }) => !project.flags.force && !isUntouched(file));
+		if (project.flags['dry-run']) {
+			showChanges(run, files);
+			run.diagnostics.push(...conflicts, ...pull.notes);
+			const outcome = conflicts.length > 0 ? 'stop at the conflicts' : `write ${counted(files.size, 'file')}`;
+			return void run.summary.push(`pull would ${outcome}. Nothing was written, and the site keeps its copies.`);
+		}
+		if (conflicts.length > 0) {
+			run.diagnostics.push(...conflicts);
+			return void run.summary.push('Nothing was pulled, and the site keeps its copies.');
+		}
+		writeFiles(run, files);
 		run.diagnostics.push(...pull.notes);
 
 		// Build the uploads first, since pages load them from the theme as soon as the database's copies are gone.
@@ -96,6 +136,7 @@ export async function pullFromSite(run: Run): Promise<void> {
 			`Pulled ${work.items.map(labelOf).join(', ')}.`,
 			`The site's copies are cleared, and kept in ${kept}.`,
 		);
+		if (variation) run.summary.push("The site shows theme.json's styles again, and offers the variation under Styles.");
 	} finally {
 		await site.stop();
 	}

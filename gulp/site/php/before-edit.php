@@ -63,6 +63,10 @@ function write_files_before( int $id, array $files, array $more = array() ): voi
 	update_post_meta( $id, BEFORE_EDIT, wp_slash( wp_json_encode( $before ) ) );
 }
 
+function holds_value( $styles ): bool {
+	return ! is_array( $styles ) || array_filter( $styles, __NAMESPACE__ . '\holds_value' );
+}
+
 /** The first save counts, since from then on the editor shows its own copy and no change to the files. */
 function remember_files( int $id, \WP_Post $post ): void {
 	$is_styles = 'wp_global_styles' === $post->post_type;
@@ -70,8 +74,8 @@ function remember_files( int $id, \WP_Post $post ): void {
 		return;
 	}
 	$root = get_stylesheet_directory();
-	// The styles' post outlives a reset. All that it holds then is its version and its mark.
-	if ( $is_styles && ! preg_match( '/"(settings|styles)":.*":\s*["\dtf-]/', preg_replace( '/"(version|isGlobalStylesUserThemeJSON)":\s*\w+/', '', $post->post_content ) ) ) {
+	// The styles' post outlives a reset.
+	if ( $is_styles && ! holds_value( array_intersect_key( (array) json_decode( $post->post_content, true ), array( 'settings' => 1, 'styles' => 1 ) ) ) ) {
 		delete_post_meta( $id, BEFORE_EDIT );
 		return;
 	}

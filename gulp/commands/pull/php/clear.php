@@ -23,6 +23,9 @@ foreach ( $input as $item ) {
 	}
 	if ( md5( $post->post_title . $post->post_content ) !== $item['version'] ) {
 		$changed[] = $post->ID;
+		// The files that the pull has written are what this save now differs from.
+		delete_post_meta( $post->ID, BEFORE_EDIT );
+		remember_files( $post->ID, $post );
 	} elseif ( 'styles' === $item['kind'] ) {
 		// An open editor goes on using this post.
 		$empty = array( 'version' => \WP_Theme_JSON::LATEST_SCHEMA, 'isGlobalStylesUserThemeJSON' => true );
@@ -30,6 +33,7 @@ foreach ( $input as $item ) {
 	} elseif ( 'pattern' === $item['kind'] && is_in_use( $post->ID ) ) {
 		update_post_meta( $post->ID, '_themewright_pulled', $item['version'] );
 		update_post_meta( $post->ID, '_themewright_file', $item['name'] );
+		write_files_before( $post->ID, array( "patterns/{$item['name']}.php" ) );
 	} else {
 		wp_delete_post( $post->ID, true );
 	}
