@@ -61,7 +61,7 @@ function pluginFiles({ paths }: Project, folder: string, names: Names): Edits {
 		theme: { name, slug, author },
 		paths: { dist: relativePath(folder, paths.dist) },
 		dev: NEW_PROJECT,
-		check: { edition: NEWEST_EDITION },
+		check: { edition: NEWEST_EDITION, profile: 'client' },
 	};
 	const files: [string, Buffer][] = [
 		...Object.entries(starterFiles()).map(([file, text]): [string, Buffer] => [

@@ -65,12 +65,22 @@ function keysAt(schema: Zod.ZodType, keys: KeyPath): string[] {
 	return child ? keysAt(child, rest) : Object.keys(shape ?? {});
 }
 
+/** Earlier releases let these pass with a warning, so a project may have one for a task of its own, in another shape. */
+const LATER_KEYS: KeyPath = ['projects', 'deploy'];
+
 /** Reports what is wrong in one file, and takes the unknown keys out of its value. */
 async function examine(schema: Zod.ZodType, value: unknown, { file, text }: Layer): Promise<Diagnostic[]> {
 	const found: Diagnostic[] = [];
 	for (const issue of schema.safeParse(value).error?.issues ?? []) {
 		const keys = issue.path as KeyPath;
 		const given = valueAt(value, keys);
+		const [top = ''] = keys;
+		if (issue.code !== 'unrecognized_keys' && LATER_KEYS.includes(top) && isObject(value)) {
+			const message = `${describeIssue(issue, value)} So "${top}" has no effect.`;
+			if (top in value) found.push({ severity: 'warning', file, ...(await positionOfKey(text, keys)), message });
+			delete value[top];
+			continue;
+		}
 		if (issue.code !== 'unrecognized_keys') {
 			found.push({
 				severity: 'error',
