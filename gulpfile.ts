@@ -42,6 +42,7 @@ export { compare } from './gulp/tasks/compare.ts';
 export { lint } from './gulp/tasks/lint.ts';
 export { clean } from './gulp/tasks/clean.ts';
 export { pull } from './gulp/tasks/pull.ts';
+export { wp } from './gulp/tasks/wp.ts';
 export { bump } from './gulp/tasks/bump.ts';
 export { cert } from './gulp/tasks/cert.ts';
 export { block } from './gulp/tasks/block.ts';

@@ -71,12 +71,27 @@ async function init(flags: Flags, flagError?: UsageError): Promise<void> {
 	write();
 }
 
-async function main(args: string[]): Promise<void> {
+/** All after the task `wp` is for WP-CLI, so it goes behind a lone `--`. Returns whether the line is such a one. */
+async function leaveArgumentsToWp(args: string[]): Promise<boolean> {
+	const [ours, theirs] = [args.slice(0, args.indexOf('wp') + 1), args.slice(args.indexOf('wp') + 1)];
+	if (ours.length === 0 || /^--(run(=|$)|$)/.test(theirs[0] ?? '--')) return false;
+	const { flags } = await readFlags(ours, process.env);
+	if (flags.words.at(-1) !== 'wp' || /^(init|help)$/.test(flags.words[0] ?? '')) return false;
+	process.argv.splice(2 + ours.length, 0, '--');
+	return true;
+}
+
+async function main(given: string[]): Promise<void> {
+	const isForWp = await leaveArgumentsToWp(given);
+	const args = isForWp ? given.slice(0, given.indexOf('wp') + 1) : given;
 	if (args.some((word) => /^(--version|-v)$/.test(word))) return console.log(packageManifest().version);
 	const { flags, error } = await readFlags(args, process.env);
 	enterProject(flags);
 	if (args.some((word) => /^(--help|-h)$/.test(word)) || args[0] === 'help') return showHelp(flags);
 	if (flags.words[0] === 'init') return init(flags, error);
+	const project = isForWp ? await configuredProject(flags) : undefined;
+	// An extension's own task of that name keeps its flags.
+	if (project && extensionTasks(project).some(({ name }) => name === 'wp')) process.argv.splice(2 + args.length, 1);
 	for (const task of await chooseTasks(flags, error)) await task();
 }
 

@@ -67,7 +67,7 @@ async function fromAddress(address: string, root: string, installer: Installer):
 	throw new DownloadError(existsSync(file) ? 'the folder holds no WordPress' : 'there is no such file or folder');
 }
 
-const coreVersion = ({ folder }: Core): string =>
+export const coreVersion = ({ folder }: Core): string =>
 	/\$wp_version\s*=\s*['"]([^'"]+)/.exec(readFileSync(versionFile(folder), 'utf8'))?.[1] ?? '0';
 
 /** WordPress reads "6.8.0" as "6.8". */

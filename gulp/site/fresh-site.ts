@@ -64,7 +64,7 @@ export async function startFreshSite(options: Options): Promise<Site> {
 	const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 	try {
 		cloneSite(from, folder);
-		const site = await startSite({ ...options, folder });
+		const site = await startSite({ ...options, folder, locale: undefined, prepare: undefined });
 		return { ...site, stop: () => site.stop().then(remove) };
 	} catch (error) {
 		remove();

@@ -10,6 +10,7 @@ import { isFile } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { accessOf } from './access.ts';
 import { type Core, findCore, isAtLeast } from './core.ts';
+import { addLanguage } from './locale.ts';
 import { devSiteFolder, findParent, mountsOf, ownPlugins, type ParentTheme } from './mount.ts';
 import { WASM_FOLDER } from './php-server.ts';
 import { findPlugins, type Plugin } from './plugins.ts';
@@ -26,7 +27,7 @@ export interface SitePlan {
 	/** The path of the set-up file. */
 	setup?: string;
 	options: Omit<SiteOptions, 'folder'> & { core: string };
-	/** One for each plugin that could not be found or downloaded. */
+	/** What could not be found or downloaded, such as a plugin. Starting the site adds to them. */
 	warnings: Diagnostic[];
 }
 
@@ -35,7 +36,7 @@ export interface SitePlan {
  * content.
  */
 const OUR_CONSTANTS =
-	/^(ABSPATH|THEMEWRIGHT_FOLDER|WP_(HOME|SITEURL|DEBUG_LOG|(CONTENT|PLUGIN)_DIR)|WPMU_PLUGIN_DIR|DB_(DIR|FILE|NAME))$/;
+	/^(ABSPATH|THEMEWRIGHT_(FOLDER|LOCALE)|WP_(HOME|SITEURL|DEBUG_LOG|(CONTENT|PLUGIN)_DIR)|WPMU_PLUGIN_DIR|DB_(DIR|FILE|NAME))$/;
 
 function checkConstants(constants: object): void {
 	const name = Object.keys(constants).find((key) => OUR_CONSTANTS.test(key));
@@ -82,7 +83,7 @@ export async function planSite(
 	installer: Installer,
 	installed = allProjects(project),
 ): Promise<SitePlan> {
-	const { core: setting, runtime, phpVersion, constants } = project.config.dev.wordpress;
+	const { core: setting, runtime, phpVersion, constants, locale } = project.config.dev.wordpress;
 	checkConstants(constants);
 	const setup = findSetup(project);
 	const core = await findCore(setting, project.paths.root, installer);
@@ -97,6 +98,13 @@ export async function planSite(
 		plugins: Object.fromEntries(plugins.map(({ name, folder }) => [name, folder])),
 		runtime: runtime === 'auto' ? undefined : runtime,
 		phpVersion: phpVersion || undefined,
+		locale: locale || undefined,
+		async prepare(folder: string) {
+			if (locale && locale !== 'en_US' && !(await addLanguage(folder, locale, core, installer))) {
+				const message = `No translations of WordPress itself could be had for ${locale}, so only the theme's text is translated.`;
+				warnings.push({ severity: 'note', setting: 'dev.wordpress.locale', message });
+			}
+		},
 	};
 	return { core, parent, plugins, setup, options, warnings };
 }

@@ -22,6 +22,11 @@ import { phpString } from '../parsers/php/literal.ts';
 /** The folder that is served. The database, the log and the password lie beside it, out of a browser's reach. */
 export const documentRoot = (site: string): string => path.join(site, 'wordpress');
 export const contentFolder = (site: string): string => path.join(documentRoot(site), 'wp-content');
+export const uploadsFolder = (site: string): string => path.join(contentFolder(site), 'uploads');
+export const databaseFolder = (site: string): string => path.join(site, 'database');
+export const databaseFile = (site: string): string => path.join(databaseFolder(site), 'wordpress.sqlite');
+/** Says for which settings the site was last started, so that `wp` need not start it again. */
+export const readyFile = (site: string): string => path.join(site, 'ready-for-wp');
 export const logFile = (site: string): string => path.join(site, 'debug.log');
 const loginFile = (site: string): string => path.join(site, 'login-link');
 export const tracesFolder = (site: string): string => path.join(site, 'traces');
@@ -74,7 +79,7 @@ export function configure(site: string, settings: Record<string, unknown>): void
 	cpSync(phpFile('must-use.php'), path.join(contentFolder(site), 'mu-plugins', 'themewright.php'));
 	cpSync(phpFile('before-edit.php'), path.join(contentFolder(site), 'mu-plugins', 'themewright-before-edit.php'));
 	cpSync(phpFile('move.php'), path.join(site, 'move.php'));
-	rmSync(loginFile(site), { force: true });
+	for (const file of [loginFile(site), readyFile(site)]) rmSync(file, { force: true });
 	rmSync(tracesFolder(site), { recursive: true, force: true });
 	if (!settings.trace) return;
 	mkdirSync(tracesFolder(site));

@@ -6,6 +6,7 @@ import { UserError } from '../disk/diagnostic.ts';
 import { renamePatiently } from '../disk/write.ts';
 import { freePort, LOOPBACK } from './port.ts';
 import { reachDirectly } from './proxy.ts';
+import { databaseFolder } from './site-files.ts';
 
 /** Raised when a site's layout changes so that an older release could harm it. See docs/embedded-wordpress.md. */
 const FORMAT = 1;
@@ -20,6 +21,8 @@ export interface SiteRecord {
 	port?: number;
 	/** The process that runs the site, or that did until it was killed. */
 	pid?: number;
+	/** The address that the user opens, while `dev` runs the site. */
+	seenAt?: string;
 	/** Which copies of WordPress and of its SQLite driver the site holds. */
 	core?: string;
 	sqlite?: string;
@@ -66,7 +69,7 @@ export function writeRecord(folder: string, record: SiteRecord): void {
 	renamePatiently(`${file}.tmp`, file);
 }
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
 	try {
 		return process.kill(pid, 0);
 	} catch {
@@ -85,7 +88,10 @@ export async function runningAt(folder: string): Promise<string | undefined> {
 	return `http://${LOOPBACK}:${port}`;
 }
 
-const databaseFolder = (site: string): string => path.join(site, 'database');
+/** For `dev`, whose proxy gives the running site another address. */
+export const recordSeenAt = (folder: string, seenAt: string): void =>
+	writeRecord(folder, { ...readRecord(folder), seenAt });
+
 /** WordPress treats a database as installed long before it is complete, so this file exists until the install ends. */
 const markerFile = (site: string): string => path.join(databaseFolder(site), 'unfinished');
 
@@ -100,7 +106,6 @@ export function dropUnfinishedDatabase(site: string): void {
 
 /** Makes the database's folder, and marks it if WordPress is still to be installed there. */
 export function prepareDatabase(site: string): void {
-	dropUnfinishedDatabase(site);
 	mkdirSync(databaseFolder(site), { recursive: true });
 	if (readdirSync(databaseFolder(site)).length === 0) writeFileSync(markerFile(site), '');
 }

@@ -1,5 +1,5 @@
 // Starts and stops an embedded WordPress in a folder.
-import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
 import { type Access, NO_PROJECT } from './access.ts';
@@ -11,6 +11,7 @@ import {
 	configure,
 	copyCore,
 	copySqlite,
+	databaseFile,
 	documentRoot,
 	linkPlugin,
 	linkTheme,
@@ -50,6 +51,10 @@ export interface SiteOptions extends Installer {
 	runtime?: Runtime;
 	/** A version of WebAssembly PHP, such as "7.4". */
 	phpVersion?: string;
+	/** The site's language, whatever its settings say. */
+	locale?: string;
+	/** Called when the site has WordPress's files, and before its server starts. It may supply a database. */
+	prepare?: (folder: string, hasDatabase: boolean) => Promise<void>;
 	/** Whether WordPress may contact other hosts. */
 	online?: boolean;
 	/** The hosts that the server answers, and the files that it keeps private. */
@@ -119,15 +124,27 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 		const message = `This site is already running, in process ${record.pid}.`;
 		throw new UserError({ file: folder, message, hint: 'Stop that one first.' });
 	}
-	prepareDatabase(folder);
+	dropUnfinishedDatabase(folder);
+	mkdirSync(folder, { recursive: true });
 	await updateFiles(record, options);
+	await options.prepare?.(folder, existsSync(databaseFile(folder)));
+	prepareDatabase(folder);
 	const port = (await freePort(record.port ?? 0)) ?? (await freePort(0));
 	if (!port) throw new UserError({ message: `No port can be opened on ${LOOPBACK} for the embedded site.` });
-	writeRecord(folder, { ...record, port, pid: process.pid });
+	writeRecord(folder, { ...record, port, pid: process.pid, seenAt: undefined });
 
 	const url = `http://${LOOPBACK}:${port}`;
 	const seenAs = runtime === 'wasm' ? WASM_FOLDER : folder;
-	configure(folder, { url, online, constants, trace, secret: record.secret, folder: seenAs });
+	configure(folder, {
+		url,
+		online,
+		constants,
+		trace,
+		runtime,
+		locale: options.locale,
+		secret: record.secret,
+		folder: seenAs,
+	});
 	writeFileSync(logFile(folder), '');
 
 	onProgress?.(`Starting WordPress on ${runtime === 'wasm' ? 'WebAssembly PHP' : "this machine's PHP"}`);
@@ -138,7 +155,7 @@ export async function startSite(options: SiteOptions): Promise<Site> {
 	const stop = (): Promise<void> => (stopped ??= shutDown());
 	const shutDown = async (): Promise<void> => {
 		await stopServer();
-		if (existsSync(folder)) writeRecord(folder, { ...record, port, pid: undefined });
+		if (existsSync(folder)) writeRecord(folder, { ...record, port, pid: undefined, seenAt: undefined });
 		// A link to a theme that holds this site is a loop, which trips up editors and backups.
 		for (const link of links) rmSync(link, { force: true });
 	};

@@ -6,6 +6,8 @@ import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { isFile } from '../../disk/paths.ts';
 import { showDiagnostics } from '../../disk/show-diagnostics.ts';
 import { printable } from '../../disk/terminal.ts';
+import { devSiteFolder } from '../../site/mount.ts';
+import { recordSeenAt } from '../../site/site-record.ts';
 import type { Update } from '../watch/rebuilder.ts';
 import { logEvent } from '../watch/watch-log.ts';
 import { type Session, untilStopped, watchProjects } from '../watch/session.ts';
@@ -90,6 +92,7 @@ export async function serveTheme(project: Project, { build, reopen, signal }: Se
 			kinds: projects.map(({ kind }) => kind),
 		});
 		const home = homeOn(proxy.port);
+		if (!own) recordSeenAt(devSiteFolder(project), home.origin);
 		showRows(project, [
 			...(proxy.port === port ? [] : addressRows(project, home)),
 			['Admin', `${home.href}wp-admin/`],

@@ -2,14 +2,14 @@
 import { locateSettings } from '../../config/layers.ts';
 import type { Project } from '../../config/project.ts';
 import { activeTheme, allProjects } from '../../config/projects.ts';
-import { type Diagnostic, diagnosticsOf, messageOf, UserError } from '../../disk/diagnostic.ts';
+import { type Diagnostic, messageOf, UserError } from '../../disk/diagnostic.ts';
 import { showDiagnostics } from '../../disk/show-diagnostics.ts';
 import { printable } from '../../disk/terminal.ts';
 import { createProgress } from '../../engine/progress.ts';
+import { fillSite } from '../../site/dev-site.ts';
 import { mountName, ownPlugins } from '../../site/mount.ts';
 import { activatePlugins } from '../../site/plugins.ts';
-import { devSiteOptions, planSite, runSetup, type SitePlan } from '../../site/project-site.ts';
-import { runPhpFile } from '../../site/run-php.ts';
+import { devSiteOptions, planSite } from '../../site/project-site.ts';
 import { labelOf, type Saved, savedInEditor } from '../../site/saved.ts';
 import { loginQuery } from '../../site/site-files.ts';
 import { type Site, startSite } from '../../site/site.ts';
@@ -17,21 +17,6 @@ import { diagnosticsIn, followLog } from '../../site/trace.ts';
 import { logEvent } from '../watch/watch-log.ts';
 import { type Backend, cachedPatterns, editorNameOf, overridden } from './backend.ts';
 import { type Pages, shownErrors } from './pages.ts';
-
-/**
- * Gives a new site its sample content. If the theme's PHP is broken, the log shows the error and a later start tries
- * again.
- */
-async function fillSite(site: Site, { setup }: SitePlan, signal: AbortSignal): Promise<Diagnostic[]> {
-	try {
-		if (!site.hasSamples) {
-			for (const name of ['samples.php', 'place-samples.php']) await runPhpFile(site, name, { signal });
-		}
-	} catch {
-		return [];
-	}
-	return runSetup(site, setup, signal).then(() => [], diagnosticsOf);
-}
 
 /** An editor makes dozens of requests, and each raises the same warning. It is shown once between two reloads. */
 function warningsOnce(pages: Pages): (entry: Diagnostic) => boolean {

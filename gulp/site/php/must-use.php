@@ -29,6 +29,11 @@ if ( WP_DEVELOPMENT_MODE ) {
 }
 add_filter( 'rest_dispatch_request', __NAMESPACE__ . '\export_theme_alone', 10, 3 );
 
+if ( THEMEWRIGHT_LOCALE ) {
+	add_filter( 'pre_option_WPLANG', fn() => THEMEWRIGHT_LOCALE );
+	add_filter( 'gettext_with_context_default', __NAMESPACE__ . '\direction_of_language', 10, 3 );
+}
+
 if ( defined( 'THEMEWRIGHT_WITHOUT_THEME' ) ) {
 	// WordPress looks for functions.php in these, and this folder has none.
 	add_filter( 'template_directory', fn() => __DIR__ );
@@ -60,6 +65,12 @@ function answer_update_checks( $response, array $request, string $url ) {
 		'headers'  => array(),
 		'body'     => strpos( $url, '-happy' ) ? '' : wp_json_encode( $nothing ),
 	);
+}
+
+/** WordPress takes the direction from its own translations, which the site may lack. */
+function direction_of_language( string $translation, string $text, string $context ): string {
+	$right_to_left = '/^(ar|ar[qy]|azb|bal|ckb|dv|fa|haz|he|ps|skr|snd|ug|ur|yi)(_|$)/';
+	return 'text direction' === $context && preg_match( $right_to_left, determine_locale() ) ? 'rtl' : $translation;
 }
 
 function use_local_avatar( array $avatar ): array {

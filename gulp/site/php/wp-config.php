@@ -12,6 +12,7 @@ if ( file_exists( $themewright['folder'] . '/wp-config.local.php' ) ) {
 
 $themewright_constants = array(
 	'THEMEWRIGHT_FOLDER'         => $themewright['folder'],
+	'THEMEWRIGHT_LOCALE'         => $themewright['locale'] ?? '',
 	'WP_HOME'                    => $themewright['url'],
 	'WP_SITEURL'                 => $themewright['url'],
 	'WP_ENVIRONMENT_TYPE'        => 'local',
@@ -26,6 +27,8 @@ $themewright_constants = array(
 	'FS_METHOD'                  => 'direct',
 	'DB_DIR'                     => $themewright['folder'] . '/database',
 	'DB_FILE'                    => 'wordpress.sqlite',
+	// WAL needs shared memory. Two WebAssembly PHPs have none, and would lose each other's writes.
+	'SQLITE_JOURNAL_MODE'        => 'wasm' === $themewright['runtime'] ? 'DELETE' : null,
 	'DB_NAME'                    => 'wordpress',
 	'DB_USER'                    => '',
 	'DB_PASSWORD'                => '',
@@ -47,14 +50,15 @@ defined( 'ABSPATH' ) || define( 'ABSPATH', __DIR__ . '/' );
 
 // On PHP 8.4 and later, an older WordPress logs hundreds of deprecations in its own code, which would bury the theme's.
 if ( PHP_VERSION_ID >= 80400 ) {
-	set_error_handler(
-		static function ( int $level, string $message, string $file ): bool {
-			return E_DEPRECATED === $level && preg_match( '#[\\\\/]wp-(includes|admin)[\\\\/]#', $file );
+	$themewright_handler = set_error_handler(
+		static function ( int $level, string $message, string $file ) use ( &$themewright_handler ): bool {
+			$is_in_core = E_DEPRECATED === $level && preg_match( '#[\\\\/]wp-(includes|admin)[\\\\/]#', $file );
+			return $is_in_core || ( $themewright_handler && $themewright_handler( ...func_get_args() ) );
 		}
 	);
 }
 
-if ( $themewright['trace'] ) {
+if ( $themewright['trace'] && ! defined( 'WP_CLI' ) ) {
 	require $themewright['folder'] . '/trace.php';
 }
 unset( $themewright, $themewright_constants, $themewright_name, $themewright_value );
