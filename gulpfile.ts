@@ -43,6 +43,7 @@ export { lint } from './gulp/tasks/lint.ts';
 export { clean } from './gulp/tasks/clean.ts';
 export { pull } from './gulp/tasks/pull.ts';
 export { wp } from './gulp/tasks/wp.ts';
+export { snapshot, restore } from './gulp/tasks/snapshot.ts';
 export { bump } from './gulp/tasks/bump.ts';
 export { cert } from './gulp/tasks/cert.ts';
 export { block } from './gulp/tasks/block.ts';

@@ -116,13 +116,20 @@ const checking = (entry: { fileName: string; crc32: number }) =>
 		if (sum !== entry.crc32) throw new Error(`the checksum of ${printable(entry.fileName)} is wrong`);
 	};
 
-/** Writes a zip's files into a folder. yauzl refuses names that lead out of it, and links become plain files. */
-export async function unzip(file: string, folder: string): Promise<void> {
+/**
+ * Writes a zip's files into a folder. yauzl refuses names that lead out of it, and links become plain files.
+ * `placeOf` can send an entry elsewhere, or leave it out.
+ */
+export async function unzip(
+	file: string,
+	folder: string,
+	placeOf = (name: string): string | undefined => path.join(folder, name),
+): Promise<void> {
 	const { default: yauzl } = await import('yauzl');
 	const zip = await yauzl.openPromise(file);
 	for await (const entry of zip.eachEntry()) {
-		if (entry.fileName.endsWith('/')) continue;
-		const target = path.join(folder, entry.fileName);
+		const target = placeOf(entry.fileName);
+		if (!target || entry.fileName.endsWith('/')) continue;
 		await mkdir(path.dirname(target), { recursive: true });
 		await pipeline(await zip.openReadStreamPromise(entry), checking(entry), createWriteStream(target));
 	}

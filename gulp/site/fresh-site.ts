@@ -29,7 +29,7 @@ async function installedSite({ core, runtime, phpVersion, env, signal, onProgres
 }
 
 /** Uses hard links, because WordPress resolves symbolic links when it works out its own folder. */
-function linkTree(from: string, to: string): void {
+export function linkTree(from: string, to: string): void {
 	mkdirSync(to, { recursive: true });
 	for (const entry of readdirSync(from, { withFileTypes: true })) {
 		const [source, target] = [from + path.sep + entry.name, to + path.sep + entry.name];
@@ -57,13 +57,14 @@ export function cloneSite(from: string, to: string): void {
 	writeRecord(to, { core, sqlite, password, secret, format });
 }
 
-/** Starts a new site that has the sample content and no theme. Stopping it removes it. */
-export async function startFreshSite(options: Options): Promise<Site> {
+/** Starts a new site that has no theme, and the sample content unless `fill` replaces that. Stopping it removes it. */
+export async function startFreshSite(options: Options, fill?: (folder: string) => unknown): Promise<Site> {
 	const from = await installedSite(options);
 	const folder = await scratchInCache(options);
 	const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 	try {
 		cloneSite(from, folder);
+		await fill?.(folder);
 		const site = await startSite({ ...options, folder, locale: undefined, prepare: undefined });
 		return { ...site, stop: () => site.stop().then(remove) };
 	} catch (error) {

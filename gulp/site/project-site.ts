@@ -9,6 +9,7 @@ import { type Diagnostic, UserError } from '../disk/diagnostic.ts';
 import { isFile } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { accessOf } from './access.ts';
+import { configuredContent, replaceContent } from './content/load.ts';
 import { type Core, findCore, isAtLeast } from './core.ts';
 import { addLanguage } from './locale.ts';
 import { devSiteFolder, findParent, mountsOf, ownPlugins, type ParentTheme } from './mount.ts';
@@ -99,14 +100,17 @@ export async function planSite(
 		runtime: runtime === 'auto' ? undefined : runtime,
 		phpVersion: phpVersion || undefined,
 		locale: locale || undefined,
-		async prepare(folder: string) {
+		async prepare(folder: string, hasDatabase: boolean) {
+			const content = hasDatabase ? undefined : configuredContent(project);
+			if (content) await replaceContent(content, project, plan);
 			if (locale && locale !== 'en_US' && !(await addLanguage(folder, locale, core, installer))) {
 				const message = `No translations of WordPress itself could be had for ${locale}, so only the theme's text is translated.`;
 				warnings.push({ severity: 'note', setting: 'dev.wordpress.locale', message });
 			}
 		},
 	};
-	return { core, parent, plugins, setup, options, warnings };
+	const plan: SitePlan = { core, parent, plugins, setup, options, warnings };
+	return plan;
 }
 
 /** The options for the site of `dev`, with every project mounted. Its plugins are not activated. */

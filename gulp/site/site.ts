@@ -71,6 +71,9 @@ export interface Site {
 	password: string;
 	runtime: Runtime;
 	versions: { wordpress: string; php: string };
+	/** Whether this start installed WordPress. */
+	wasInstalled: boolean;
+	/** Whether it has content: the samples, or a file's. */
 	hasSamples: boolean;
 	/** Whether it still waits for the project's set-up file. */
 	isNew: boolean;
@@ -79,7 +82,7 @@ export interface Site {
 	stop: () => Promise<void>;
 }
 
-type SetUp = Pick<Site, 'versions' | 'hasSamples' | 'isNew' | 'activePlugins'> | { error: string };
+type SetUp = Pick<Site, 'versions' | 'wasInstalled' | 'hasSamples' | 'isNew' | 'activePlugins'> | { error: string };
 
 const USER = 'admin';
 

@@ -10,6 +10,7 @@ import { readText } from '../disk/text.ts';
 import type { Run } from '../engine/run.ts';
 import { releasesOf } from '../release/release.ts';
 import { releaseZip } from '../release/zip.ts';
+import { configuredContent, startSiteWith } from '../site/content/load.ts';
 import { startFreshSite } from '../site/fresh-site.ts';
 import { defaultTheme } from '../site/mount.ts';
 import { activatePlugins } from '../site/plugins.ts';
@@ -50,11 +51,16 @@ export async function planTrial(run: Run, projects: Project[]): Promise<SitePlan
 
 /** Starts a site with no theme for as long as `work` lasts. */
 export async function withFreshSite<Result>(
-	{ project }: Run,
-	{ options }: SitePlan,
+	{ project, progress, diagnostics }: Run,
+	plan: SitePlan,
 	work: (site: Site) => Promise<Result>,
 ): Promise<Result> {
-	const site = await startFreshSite({ ...options, constants: { ...options.constants, ...CONSTANTS }, trace: true });
+	const options = { ...plan.options, constants: { ...plan.options.constants, ...CONSTANTS }, trace: true };
+	const [file, known] = [configuredContent(project), plan.warnings.length];
+	const site = await (file
+		? startSiteWith({ file, lead: project, plan, spelling: 'release', progress }, options)
+		: startFreshSite(options));
+	diagnostics.push(...plan.warnings.slice(known));
 	try {
 		return await work(site);
 	} catch (error) {

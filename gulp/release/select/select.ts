@@ -99,6 +99,8 @@ function builtInReasons(run: Run, composer: Composer | undefined): (found: Found
 		...(flags.prod ? [SOURCE_MAP] : []),
 	];
 	const buildFiles = [...configFiles, ...buildCode(run.project)];
+	const contentFile = config.dev.wordpress.content && path.resolve(paths.root, config.dev.wordpress.content);
+	const content = contentFile ? [contentFile, contentFile.replace(/[^\\/]*\.xml$/i, 'uploads')] : [];
 	const isSource = sourceTest(run);
 	const isGenerated = (file: string): boolean =>
 		run.record.has(file) || /^"X-Generator: Themewright/m.test(readFileSync(file, 'utf8'));
@@ -108,6 +110,7 @@ function builtInReasons(run: Run, composer: Composer | undefined): (found: Found
 		const applies = (one: (typeof exclusions)[number]): boolean =>
 			one[0].test(label) && !(one === HIDDEN && written.has(label));
 		const reason = composer?.leftOut.get(label) ?? exclusions.find(applies)?.[1];
+		if (content.includes(file)) return 'dev.wordpress.content';
 		if (reason || kind !== 'file') return reason;
 		if (buildFiles.includes(file)) return 'build config';
 		if (!config.export.generatePotFile && file.endsWith('.pot') && isGenerated(file))

@@ -5,23 +5,37 @@
 
 namespace Themewright;
 
-/** Replaces a text that no digit follows in the site's content, also inside JSON and serialised values. */
+/** A table's rows, a few at a time, since a large site's would not fit in memory. */
+function rows_of( string $table, string $id, string $columns, string $where = '1 = 1' ): \Generator {
+	global $wpdb;
+	set_time_limit( 0 );
+	$last = -1;
+	while ( $rows = $wpdb->get_results( "SELECT $id, $columns FROM $table WHERE $id > $last AND $where ORDER BY $id LIMIT 200", ARRAY_A ) ) {
+		$last = (int) end( $rows )[ $id ];
+		yield from $rows;
+	}
+}
+
+/** Replaces the start of an address in the site's content, also inside JSON and serialised values. */
 function replace_everywhere( string $from, string $to ): void {
 	global $wpdb;
 	$columns = array(
 		array( $wpdb->posts, 'ID', 'post_content' ),
+		array( $wpdb->posts, 'ID', 'post_excerpt' ),
+		array( $wpdb->termmeta, 'meta_id', 'meta_value' ),
+		array( $wpdb->term_taxonomy, 'term_taxonomy_id', 'description' ),
 		array( $wpdb->postmeta, 'meta_id', 'meta_value' ),
 		array( $wpdb->comments, 'comment_ID', 'comment_content' ),
 		array( $wpdb->users, 'ID', 'user_url' ),
 		array( $wpdb->options, 'option_id', 'option_value' ),
 	);
-	$end     = '/' === substr( $from, -1 ) ? '' : '(?!\d)';
+	$end     = '/' === substr( $from, -1 ) ? '' : '(?![\w-]|[.:]\w)';
 	$pattern = '#' . str_replace( '/', '\\\\?/', preg_quote( $from, '#' ) ) . "$end#";
 	$spell   = fn( $found ) => false === strpos( $found[0], '\/' ) ? $to : addcslashes( $to, '/' );
 	$like    = '%' . str_replace( '/', '%', $from ) . '%';
 	foreach ( $columns as list( $table, $key, $column ) ) {
-		$rows = $wpdb->get_results( $wpdb->prepare( "SELECT $key, $column FROM $table WHERE $column LIKE %s", $like ), ARRAY_N );
-		foreach ( $rows as list( $id, $value ) ) {
+		foreach ( rows_of( $table, $key, $column, $wpdb->prepare( "$column LIKE %s", $like ) ) as $row ) {
+			list( $id, $value ) = array_values( $row );
 			// An object of a plugin's class cannot be changed while the plugin is not loaded.
 			if ( ! preg_match( $pattern, $value ) || ( is_serialized( $value ) && preg_match( '/[OC]:\d+:"(?!stdClass")/', $value ) ) ) {
 				continue;
@@ -65,7 +79,8 @@ function rename_theme( string $from, string $to ): void {
 	// Template parts in saved templates, and the settings in the Customizer's drafts.
 	$mentions = array( '/(<!-- wp:template-part \{(?:(?!-->).)*?"theme":")%s(")/s', '/(")%s(::[^"]+":\s*\{)/', '/("custom_css\[)%s(\]":)/' );
 	$patterns = array_map( fn( $mention ) => sprintf( $mention, preg_quote( $from, '/' ) ), $mentions );
-	foreach ( $wpdb->get_results( $wpdb->prepare( "SELECT ID, post_content FROM $wpdb->posts WHERE post_content LIKE %s", "%$from%" ) ) as $post ) {
+	foreach ( rows_of( $wpdb->posts, 'ID', 'post_content', $wpdb->prepare( 'post_content LIKE %s', "%$from%" ) ) as $row ) {
+		$post    = (object) $row;
 		$content = preg_replace_callback( $patterns, fn( $found ) => $found[1] . $to . $found[2], $post->post_content );
 		if ( null !== $content && $content !== $post->post_content ) {
 			$wpdb->update( $wpdb->posts, array( 'post_content' => $content ), array( 'ID' => $post->ID ) );

@@ -29,6 +29,7 @@ if ( WP_DEVELOPMENT_MODE ) {
 }
 add_filter( 'rest_dispatch_request', __NAMESPACE__ . '\export_theme_alone', 10, 3 );
 
+add_filter( 'load_textdomain_mofile', __NAMESPACE__ . '\catalogue_behind_link', 10, 2 );
 if ( THEMEWRIGHT_LOCALE ) {
 	add_filter( 'pre_option_WPLANG', fn() => THEMEWRIGHT_LOCALE );
 	add_filter( 'gettext_with_context_default', __NAMESPACE__ . '\direction_of_language', 10, 3 );
@@ -65,6 +66,16 @@ function answer_update_checks( $response, array $request, string $url ) {
 		'headers'  => array(),
 		'body'     => strpos( $url, '-happy' ) ? '' : wp_json_encode( $nothing ),
 	);
+}
+
+/** A theme's catalogues are named by the locale alone. WordPress does not know `__DIR__`, behind the link, for the theme's. */
+function catalogue_behind_link( ?string $file, ?string $domain ): string {
+	$file  = (string) $file;
+	$is_in = fn( $theme ) => 0 === strpos( wp_normalize_path( $file ), wp_normalize_path( (string) realpath( $theme ) ) . '/' );
+	if ( 0 !== strpos( basename( $file ), "$domain-" ) || is_file( $file ) || ! ( $is_in( get_stylesheet_directory() ) || $is_in( get_template_directory() ) ) ) {
+		return $file;
+	}
+	return dirname( $file ) . '/' . substr( basename( $file ), strlen( "$domain-" ) );
 }
 
 /** WordPress takes the direction from its own translations, which the site may lack. */

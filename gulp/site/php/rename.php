@@ -1,6 +1,6 @@
 <?php
 /**
- * Visits each place where the site stores a name from the theme's code, for commands/rename/site.ts. It returns the
+ * Visits each place where the site stores a name from the theme's code, for stored-names.ts. It returns the
  * names that it found, and replaces those that it was given. Prose is never looked at. What WordPress files under the
  * name of the theme's folder is left to move.php.
  *
@@ -8,6 +8,8 @@
  */
 
 namespace Themewright;
+
+require_once THEMEWRIGHT_FOLDER . '/move.php';
 
 /** Renames inside stored values, and leaves all their other bytes as they are. */
 final class Stored_Names {
@@ -141,7 +143,7 @@ final class Stored_Names {
 /** Gives each row of a table to `$change`, and saves the columns that this changes. */
 function update_rows( string $table, string $id, string $columns, callable $change ): void {
 	global $wpdb;
-	foreach ( $wpdb->get_results( "SELECT $id, $columns FROM $table", ARRAY_A ) as $row ) {
+	foreach ( rows_of( $table, $id, $columns ) as $row ) {
 		$row     = array_map( 'strval', $row );
 		$changed = array_diff_assoc( $change( $row ), $row );
 		if ( $changed && false === $wpdb->update( $table, $changed, array( $id => $row[ $id ] ) ) ) {

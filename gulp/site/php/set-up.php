@@ -11,7 +11,8 @@ require_once ABSPATH . 'wp-admin/includes/upgrade.php';
 require_once THEMEWRIGHT_FOLDER . '/move.php';
 
 // A release that did not mark an unfinished database may have left one that has its options and no user.
-if ( ! is_blog_installed() || ! $GLOBALS['wpdb']->get_var( "SELECT ID FROM {$GLOBALS['wpdb']->users} LIMIT 1" ) ) {
+$is_empty = ! is_blog_installed() || ! $GLOBALS['wpdb']->get_var( "SELECT ID FROM {$GLOBALS['wpdb']->users} LIMIT 1" );
+if ( $is_empty ) {
 	// The installer would try out permalinks with a request to the server that is busy running it.
 	add_filter( 'pre_http_request', fn() => new \WP_Error( 'installing' ) );
 	wp_install( 'Themewright', $input['user'], 'admin@example.test', true, '', $input['password'] );
@@ -29,7 +30,9 @@ if ( (int) get_option( 'db_version' ) !== $GLOBALS['wp_db_version'] ) {
 }
 
 if ( get_option( 'themewright_address' ) !== WP_HOME ) {
+	$GLOBALS['wpdb']->query( 'START TRANSACTION' );
 	replace_everywhere( get_option( 'themewright_address' ), WP_HOME );
+	$GLOBALS['wpdb']->query( 'COMMIT' );
 }
 
 // The password that is printed must work, also after site.json was lost.
@@ -57,6 +60,7 @@ return array(
 		'wordpress' => $GLOBALS['wp_version'],
 		'php'       => PHP_VERSION,
 	),
+	'wasInstalled'  => $is_empty,
 	'hasSamples'    => (bool) get_option( 'themewright_has_samples' ),
 	'isNew'         => (bool) get_option( 'themewright_is_new' ),
 	'activePlugins' => array_values( (array) get_option( 'active_plugins', array() ) ),

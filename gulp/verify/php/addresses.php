@@ -83,8 +83,30 @@ function post_type_visits(): array {
 	return $visits;
 }
 
+/** Some of dev.wordpress.content: pages, the newest posts of each type, and a post for each template and format in use. */
+function content_visits(): array {
+	global $wpdb;
+	$first = fn( array $query ) => get_posts( $query + array( 'fields' => 'ids', 'numberposts' => 1, 'orderby' => 'date ID' ) );
+	$types = array_diff( array_filter( get_post_types(), 'is_post_type_viewable' ), array( 'attachment', 'page' ) );
+	$ids   = $first( array( 'post_type' => 'page', 'numberposts' => 10, 'orderby' => 'parent menu_order ID', 'order' => 'ASC' ) );
+	$urls  = array();
+	foreach ( $types as $type ) {
+		$found  = $first( array( 'post_type' => $type, 'numberposts' => 'post' === $type ? 5 : 1 ) );
+		$ids    = array_merge( $ids, $found );
+		$urls[] = $found ? get_post_type_archive_link( $type ) : false;
+	}
+	foreach ( $wpdb->get_col( "SELECT DISTINCT meta_value FROM $wpdb->postmeta WHERE meta_key = '_wp_page_template' ORDER BY meta_value" ) as $template ) {
+		$ids = array_merge( $ids, $first( array( 'post_type' => 'any', 'meta_key' => '_wp_page_template', 'meta_value' => $template ) ) );
+	}
+	foreach ( get_post_format_slugs() as $format ) {
+		$ids = array_merge( $ids, $first( array( 'post_format' => "post-format-$format" ) ) );
+	}
+	return array_map( __NAMESPACE__ . '\visit', array_values( array_unique( array_filter( array_merge( array_map( 'get_permalink', $ids ), $urls ) ) ) ) );
+}
+
 function visits(): array {
-	$post  = post_named( 'post', 'a-walk-at-low-tide' );
+	$own   = (bool) get_option( 'themewright_content' );
+	$post  = ( $own ? current( get_posts( 'fields=ids&numberposts=1&has_password=0&orderby=date ID' ) ) : 0 ) ?: post_named( 'post', 'a-walk-at-low-tide' );
 	$admin = array( 'isAdmin' => true );
 	$terms = wp_get_object_terms( $post, array( 'category', 'post_tag' ) );
 	return array(
@@ -96,11 +118,11 @@ function visits(): array {
 		visit( '/' ),
 		visit( '/', array( 'as' => 'right to left', 'isRtl' => true ) ),
 		visit( get_permalink( $post ) ),
-		visit( get_permalink( post_named( 'page', 'blocks' ) ) ),
+		...( $own ? content_visits() : array( visit( get_permalink( post_named( 'page', 'blocks' ) ) ) ) ),
 		...array_map( fn( $term ) => visit( get_term_link( $term ) ), array_values( array_column( $terms, null, 'taxonomy' ) ) ),
-		visit( get_author_posts_url( 1 ) . ( get_option( 'permalink_structure' ) ? 'page/2/' : '&paged=2' ) ),
+		visit( get_author_posts_url( (int) get_post( $post )->post_author ) . ( $own ? '' : ( get_option( 'permalink_structure' ) ? 'page/2/' : '&paged=2' ) ) ),
 		visit( get_year_link( get_post_time( 'Y', false, $post ) ) ),
-		visit( '/?s=tide' ),
+		visit( '/?s=' . ( $own ? rawurlencode( (string) strtok( wp_strip_all_tags( get_post( $post )->post_title ), ' ' ) ) : 'tide' ) ),
 		visit( '/?s=nothing-has-this' ),
 		visit( '/no-such-page/' ),
 		visit( get_feed_link(), array( 'isFeed' => true ) ),
