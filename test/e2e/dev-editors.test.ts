@@ -126,8 +126,9 @@ test('so does the Site Editor, whose saved work dev points out', async () => {
 		{ 'parts/header.html': 'Hidden' },
 		/warning +parts\/header\.html +What the Site Editor saved .* wins/,
 	);
-	expect((await project.run(['pull'])).output).toContain('changed  parts/header.html');
-	expect(project.read('parts/header.html')).toContain('The header, changed');
+	expect(await project.run(['pull'])).toMatchObject({ code: 1, output: expect.stringContaining('Conflict') });
+	expect((await project.run(['pull', '--force'])).output).toContain('changed  parts/header.html');
+	expect(project.read('patterns/hidden-part-header.php')).toContain('The header, changed');
 });
 
 test("the Site Editor's Export holds the theme alone", async () => {

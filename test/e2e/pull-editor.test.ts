@@ -101,6 +101,15 @@ setUp(async () => {
 			'msgid "Latest posts"\nmsgstr "Neueste Beiträge"\n\nmsgctxt "Color name"\nmsgid "Ink"\nmsgstr "Tinte"',
 		),
 	});
+	// Markup of older versions, which the editor brings up to date.
+	edit(
+		'patterns/post-footer.php',
+		/$/,
+		`<!-- wp:paragraph {"align":"center"} --><p class="has-text-align-center">Old</p><!-- /wp:paragraph -->
+		<!-- wp:buttons --><div class="wp-block-buttons"><!-- wp:button {"width":100,"fontSize":"small"} -->
+		<div class="wp-block-button has-custom-width wp-block-button__width-100 has-custom-font-size has-small-font-size"><a class="wp-block-button__link wp-element-button">Older</a></div>
+		<!-- /wp:button --></div><!-- /wp:buttons -->`,
+	);
 	edit('patterns/not-found.php', /esc_html_e\( ('It may[^']+')/, "echo esc_html_x( $1, 'On the 404 page'");
 	const options = { folder: project.path('.themewright/site'), env: process.env, core: await coreFolder('npm:7.1') };
 	[site, browser] = await Promise.all([
@@ -138,10 +147,18 @@ setUp(async () => {
 			[
 				'query',
 				{ query: { perPage: 2, inherit: false, taxQuery: { include: { category: [7] } } } },
-				[['post-template', {}, [['post-title']]]],
+				[
+					['post-template', {}, [['post-title']]],
+					['group', {}, [['query-pagination', {}, [['query-pagination-next', { label: 'More' }]]]]],
+				],
 			],
 			['latest-posts', { categories: [{ id: 8, value: 'News' }] }],
 		),
+	);
+	await inEditor('search', () =>
+		set('paragraph', {
+			content: '<mark style="color:red">Nothing</mark> was found here. A search with other words might find it.',
+		}),
 	);
 	await inEditor('header', () => append(['separator', {}]), 'wp_template_part');
 	await page.evaluate(async (address) => {
@@ -205,6 +222,7 @@ test('patterns that nobody edited stay references', () => {
 
 test('an edit to a pattern is kept though no page shows it, and the text beside it keeps its PHP', () => {
 	expect(read('templates/archive.html')).toContain('<!-- wp:post-excerpt {"excerptLength":54} /-->');
+	expect(patternsIn('templates/search.html')).toEqual(['search-form', 'hidden-template-search']);
 	expect(read('patterns/posts.php')).not.toContain('54');
 	expect(read('patterns/hidden-template-404.php')).toContain("find it.', 'On the 404 page', 'wp-rig' ); ?></p>");
 	expect(pulled.messages).toMatch(/not-found\.php +No template, part or pattern uses this pattern any more/);
@@ -230,6 +248,10 @@ test('a translation is escaped for the place that it goes to', async () => {
 	expect(blocks.find(({ blockName }) => blockName === 'core/search').attrs.label).toBe(LABEL + hostile);
 });
 
+test('text that needs the query around it moves together with the query', () => {
+	expect(read('templates/page.html')).not.toContain('wp:query');
+});
+
 test('the id of a category gets a warning', () => {
 	expect(pulled.messages).toMatch(
 		/warning +theme\/templates\/page\.html +.*"core\/query" .* id 7 .*nothing on another site/,
@@ -247,7 +269,7 @@ test('work from another site, in its language and with its names, keeps its refe
 	await project.work(buildTranslations);
 	const content = `<!-- wp:heading {"level":1,"metadata":{"patternName":"heron/home-title","name":"Title of the latest posts"}} -->
 		<h1 class="wp-block-heading">Neueste Beiträge</h1><!-- /wp:heading --><!-- wp:post-title /-->`;
-	const code = `<?php define( 'WP_IMPORTING', true ); kses_remove_filters();
+	const code = `<?php remove_all_actions( 'wp_after_insert_post' ); kses_remove_filters();
 		$post = array( 'post_type' => 'wp_template', 'post_name' => 'index', 'post_status' => 'publish', 'post_date' => '2020-01-01 00:00:00' );
 		wp_set_object_terms( wp_insert_post( wp_slash( $post + array( 'post_content' => $input ) ) ), 'wp-rig', 'wp_theme' );
 		return true;`;

@@ -9,7 +9,7 @@ namespace Themewright;
 const BEFORE_EDIT        = '_themewright_before';
 const BEFORE_EDIT_FORMAT = 1;
 
-add_action( 'wp_after_insert_post', __NAMESPACE__ . '\remember_files', 10, 2 );
+add_action( 'wp_after_insert_post', __NAMESPACE__ . '\remember_files', 10, 4 );
 
 /** A checkout's line endings, a formatter's indentation and `rename` all leave it the same. */
 function fingerprint( string $file ): ?string {
@@ -63,26 +63,31 @@ function write_files_before( int $id, array $files, array $more = array() ): voi
 	update_post_meta( $id, BEFORE_EDIT, wp_slash( wp_json_encode( $before ) ) );
 }
 
-function holds_value( $styles ): bool {
-	return ! is_array( $styles ) || array_filter( $styles, __NAMESPACE__ . '\holds_value' );
+/** The post of the global styles is there before any edit, and after a reset. */
+function holds_edits( \WP_Post $post ): bool {
+	$styles = json_decode( $post->post_content, true );
+	$values = array( $styles['settings'] ?? array(), $styles['styles'] ?? array() );
+	$found  = 'wp_global_styles' !== $post->post_type;
+	array_walk_recursive( $values, function () use ( &$found ) { $found = true; } );
+	return $found;
 }
 
 /** The first save counts, since from then on the editor shows its own copy and no change to the files. */
-function remember_files( int $id, \WP_Post $post ): void {
+function remember_files( int $id, \WP_Post $post, bool $is_update = false, ?\WP_Post $earlier = null ): void {
 	$is_styles = 'wp_global_styles' === $post->post_type;
 	if ( wp_installing() || ! ( $is_styles || in_array( $post->post_type, array( 'wp_template', 'wp_template_part' ), true ) ) ) {
 		return;
 	}
 	$root = get_stylesheet_directory();
-	// The styles' post outlives a reset.
-	if ( $is_styles && ! holds_value( array_intersect_key( (array) json_decode( $post->post_content, true ), array( 'settings' => 1, 'styles' => 1 ) ) ) ) {
+	if ( ! holds_edits( $post ) ) {
 		delete_post_meta( $id, BEFORE_EDIT );
 		return;
 	}
 	if ( files_before( $id ) ) {
 		return;
 	}
-	$more = array( 'isImported' => defined( 'WP_IMPORTING' ) );
+	// Edits that have no record were made on another site.
+	$more = array( 'isImported' => defined( 'WP_IMPORTING' ) || ( $earlier && holds_edits( $earlier ) ) );
 	if ( $is_styles ) {
 		$files             = array_map( fn( $file ) => 'styles/' . basename( $file ), glob( "$root/styles/*.json" ) ?: array() );
 		$more['themeJson'] = is_file( "$root/theme.json" ) ? file_get_contents( "$root/theme.json" ) : '{}';

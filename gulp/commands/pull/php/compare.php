@@ -45,8 +45,8 @@ function without_origin( string $text ): string {
 	return preg_replace( array( '#(https?:)?//(127\.0\.0\.1|localhost):\d+#', '#(https?://[^\s"\']+?)?/wp-content/themes/[^/\s"\']+#' ), array( '', 'theme:' ), $text );
 }
 
-/** One spelling for all that a browser reads alike. */
-function plain_html( string $html ): string {
+/** One spelling for all that a browser reads alike: text, and each tag as its name and its attributes' values. */
+function plain_html( string $html ): array {
 	$html = without_origin( trim( $html ) );
 	if ( false === strpos( $html, '<pre' ) ) {
 		$edges = '# ?(</?(?:div|figure|figcaption|p|h\d|[uo]l|li|blockquote|cite|nav|main|section|header|footer|aside|article|table|t[rdh]|tbody|thead|details|summary|br)\b[^>]*>) ?#';
@@ -71,7 +71,33 @@ function plain_html( string $html ): string {
 		ksort( $tag );
 		$pieces[] = $tag;
 	}
-	return serialize( $pieces );
+	return $pieces;
+}
+
+/**
+ * What someone can have typed into a block's HTML. The classes and styles of the block's own elements are not that:
+ * the editor derives them from the attributes, and each version of WordPress in its own way.
+ */
+function content_of( array $block ): array {
+	$attributes = type_of( $block )->attributes ?? null;
+	$pieces     = plain_html( own_html( $block ) );
+	if ( ! $attributes || 0 !== strpos( $block['name'], 'core/' ) || preg_match( '#/(html|freeform|shortcode|missing)$#', $block['name'] ) ) {
+		return $pieces;
+	}
+	$has_picture = preg_grep( '/\bimg\b/', array_column( $attributes, 'selector' ) );
+	$content     = array();
+	foreach ( array_filter( $pieces, fn( $piece ) => '' !== $piece ) as $piece ) {
+		$tag      = is_array( $piece ) ? (string) current( preg_grep( '/^</', array_keys( $piece ) ) ) : '';
+		$is_part  = $tag && ( preg_grep( '/^wp-(block|element)-/', $piece['class'] ?? array() ) || ( '<img' === $tag && $has_picture ) );
+		$is_frame = preg_match( '/^<(div|figure|p|h\d|[uo]l|li|table|t[dh])$/', $tag );
+
+		$content[] = serialize( $is_part || $is_frame ? array_diff_key( $piece, array( 'class' => 1, 'style' => 1 ) ) : $piece );
+	}
+	// In a block with no text, such as a cover, their order is the editor's too.
+	if ( '' === trim( wp_strip_all_tags( own_html( $block ) ) ) ) {
+		sort( $content );
+	}
+	return $content;
 }
 
 /** The values that are set, by their paths, such as "style.color.text". */
@@ -119,28 +145,30 @@ function is_rewrite( array $saved, array $own ): bool {
 		return false;
 	}
 	list( $new, $old ) = array( settings_of( $saved ), settings_of( $own ) );
-	$needs_proof       = plain_html( own_html( $saved ) ) !== plain_html( own_html( $own ) );
+	$needs_proof       = content_of( $saved ) !== content_of( $own );
 	$type              = type_of( $own );
 	foreach ( $old as $path => $value ) {
 		if ( ( $new[ $path ] ?? null ) === $value ) {
 			continue;
 		}
-		if ( isset( $new[ $path ] ) || ! $type || isset( $type->attributes[ strtok( $path, '.' ) ] ) ) {
+		// The editor moves a value out of an attribute that the type no longer has, or to a style of the same name.
+		$is_gone = $type && ! isset( $type->attributes[ strtok( $path, '.' ) ] );
+		$places  = array_keys( array_filter( array_diff_key( $new, $old ), fn( $other ) => $other === $value || "$value%" === $other ) );
+		$moved   = current( $is_gone ? $places : preg_grep( '/^style\..*' . preg_quote( $path, '/' ) . '$/i', $places ) );
+		if ( isset( $new[ $path ] ) || ( false === $moved && ! $is_gone ) ) {
 			return false;
 		}
-		// The type no longer has this attribute, so the editor has moved its value or dropped it.
-		$moved = array_search( $value, array_diff_key( $new, $old ), true );
 		unset( $new[ (string) $moved ] );
 		$needs_proof = $needs_proof || false === $moved;
 	}
 	foreach ( array_diff_key( $new, $old ) as $path => $value ) {
 		$is_binding = 0 === strpos( $path, 'metadata.bindings.' ) && empty( $own['attrs']['metadata']['bindings'] );
-		// The editor copies an id, a class or a label from the HTML.
-		$is_copied = in_array( $path, array( 'anchor', 'className', 'ariaLabel' ), true ) && false !== strpos( own_html( $own ), (string) $value );
+		// The editor copies these from the HTML.
+		$is_copied = in_array( $path, array( 'alt', 'anchor', 'ariaLabel', 'className' ), true ) && preg_match( '/\b(alt|id|aria-label|class)="([^"]* )?' . preg_quote( (string) $value, '/' ) . '[" ]/', html_entity_decode( own_html( $own ), ENT_QUOTES ) );
 		if ( ! $is_binding && ! $is_copied ) {
 			return false;
 		}
-		$needs_proof = true;
+		$needs_proof = $needs_proof || $is_binding;
 	}
 	if ( ! $needs_proof ) {
 		return true;

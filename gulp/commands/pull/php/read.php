@@ -62,6 +62,13 @@ function own_nodes( string $markup, bool $is_pattern ): array {
 	return $nodes;
 }
 
+/** @return string[] The context that a block, or one inside it, takes from the blocks around it. */
+function context_used( array $block ): array {
+	$type  = type_of( $block );
+	$inner = array_merge( array(), ...array_map( __NAMESPACE__ . '\context_used', blocks_among( $block['children'] ) ) );
+	return array_merge( $type->uses_context ?? array(), array_diff( $inner, array_keys( $type->provides_context ?? array() ) ) );
+}
+
 /** Adds what markup.ts has to know of each block's type. A pattern's blocks get nothing from the blocks around it. */
 function describe( array $nodes, array $around = array() ): array {
 	$parent = $around ? type_of( end( $around ) ) : null;
@@ -71,7 +78,7 @@ function describe( array $nodes, array $around = array() ): array {
 		$is_bound = ! $parent || ! empty( $parent->allowed_blocks ) || ! empty( $type->parent ) || ! empty( $type->ancestor ) || ! empty( $block['attrs']['style']['layout'] );
 
 		$nodes[ $index ] = array(
-			'standsAlone'  => ! $around || ! ( $is_bound || array_intersect( $type->uses_context ?? array(), $given ) ),
+			'standsAlone'  => ! $around || ! ( $is_bound || array_intersect( context_used( $block ), $given ) ),
 			'hasText'      => (bool) array_intersect( array_column( $type->attributes ?? array(), 'source' ), array( 'rich-text', 'html', 'text' ) ),
 			'hasShortcode' => 'core/shortcode' === $block['name'] || get_shortcode_tags_in_content( own_html( $block ) ),
 			'children'     => describe( $block['children'], array_merge( $around, array( $block ) ) ),
