@@ -210,8 +210,14 @@ const addressCode = (file?: string): string =>
 
 export const hasAddress = (pull: Pull, text: string): boolean => replaceSiteAddresses(pull, text, () => '') !== text;
 
+interface PhpWriter {
+	/** Inner blocks aside. */
+	hasText: (block: Block) => boolean;
+	write: (nodes: Markup) => string;
+}
+
 /** The means to write an item's markup as PHP, which translates its text, and whose addresses follow the site. */
-export function phpWriter(pull: Pull, item: Item) {
+export function phpWriter(pull: Pull, item: Item): PhpWriter {
 	const known = knownText(item.patterns ?? []);
 	const domain = sourceTextDomain(pull.project);
 	const expression = (tag: string): string => {
@@ -231,13 +237,12 @@ export function phpWriter(pull: Pull, item: Item) {
 			isBlock(node) ? markText({ ...node, children: mark(node.children, pieces) }, print, pieces) : node,
 		);
 	return {
-		/** Inner blocks aside. */
-		hasText(block: Block): boolean {
+		hasText(block) {
 			const pieces: string[] = [];
 			markText(block, print, pieces);
 			return pieces.length > 0;
 		},
-		write(nodes: Markup): string {
+		write(nodes) {
 			const pieces: string[] = [];
 			const add = (code: string): string => `${MARK}${pieces.push(`<?php echo ${code}; ?>`) - 1}y`;
 			const text = serialize(mark(nodes, pieces)).replaceAll('<?', () => add("'<?'"));

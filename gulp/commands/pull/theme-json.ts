@@ -77,7 +77,9 @@ function presetEdits(
 	// While they are on, WordPress's own presets win over the theme's of the same slug.
 	const clashes = saved.custom?.some((preset) => withSlug(shown('default'), preset));
 	const needsSwitch = defaults.length > 0 || clashes;
-	if ((needsSwitch || switchesItself) && valueAt(settings.merged, switchKeys.slice(1)) === true) {
+	// WordPress 6.5 has no switch for sizes, and offers its own to a theme that has none.
+	const isOn = valueAt(settings.merged, switchKeys.slice(1)) ?? (switchesItself && shown('theme').length === 0);
+	if ((needsSwitch || switchesItself) && isOn) {
 		defaults = shown('default').map((preset) => named(preset, nameOf(withSlug(own, preset))));
 		own = own.filter((preset) => !withSlug(defaults, preset) || withSlug(shown('theme'), preset));
 	}
