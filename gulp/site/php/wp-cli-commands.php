@@ -144,6 +144,10 @@ function store_own_address( string $query ): string {
 }
 
 WP_CLI::add_wp_hook( 'query', __NAMESPACE__ . '\store_own_address' );
+// An export says that it is from the one address, so its posts must not have the other.
+foreach ( array( 'the_content_export', 'the_excerpt_export' ) as $hook ) {
+	WP_CLI::add_wp_hook( $hook, fn( $text ) => str_replace( cli_setting( 'storedAddress' ), WP_HOME, $text ) );
+}
 
 // "theme list" asks wordpress.org about each theme, and WordPress warns of each request that is blocked.
 foreach ( array( 'themes_api', 'plugins_api' ) as $hook ) {

@@ -10,14 +10,18 @@ function cli_setting( string $name ): string {
 	return json_decode( getenv( 'THEMEWRIGHT_WP' ), true )[ $name ] ?? '';
 }
 
-// Each new PHP deprecates something in WP-CLI and its libraries. The theme's own deprecations are still shown.
-set_error_handler(
-	static function ( int $level, string $message, string $file ): bool {
-		$is_in = fn( $folder ) => '' !== $folder && 0 === strpos( strtr( $file, '\\', '/' ), strtr( $folder, '\\', '/' ) );
-		$tools = array( 'phar://', cli_setting( 'sqliteCommand' ), defined( 'WP_CLI_VENDOR_DIR' ) ? WP_CLI_VENDOR_DIR : '' );
-		return E_DEPRECATED === $level && array_filter( $tools, $is_in );
+/** Each new PHP and WordPress deprecates something that WP-CLI uses. The project's own deprecations are still shown. */
+function is_deprecation_of_cli( int $level, string $message, string $file ): bool {
+	if ( ! ( $level & ( E_DEPRECATED | E_USER_DEPRECATED ) ) ) {
+		return false;
 	}
-);
+	$files   = array_merge( array( $file ), array_column( debug_backtrace( DEBUG_BACKTRACE_IGNORE_ARGS ), 'file' ) );
+	$culprit = strtr( (string) current( preg_grep( '#[\\\\/]wp-(includes|admin)[\\\\/]|wp-cli\.php$|wp-config\.php#', $files, PREG_GREP_INVERT ) ), '\\', '/' );
+	$tools   = array_filter( array( 'phar://', cli_setting( 'sqliteCommand' ), defined( 'WP_CLI_VENDOR_DIR' ) ? WP_CLI_VENDOR_DIR : '' ) );
+	return ! strpos( $culprit, "eval()'d code" ) && array_filter( $tools, fn( $folder ) => 0 === strpos( $culprit, strtr( $folder, '\\', '/' ) ) );
+}
+
+set_error_handler( __NAMESPACE__ . '\is_deprecation_of_cli' );
 
 define( 'WP_HOME', cli_setting( 'address' ) );
 define( 'WP_SITEURL', cli_setting( 'address' ) );
