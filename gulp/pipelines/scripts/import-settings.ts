@@ -1,41 +1,31 @@
 // What `dev.scripts.alias`, `.provide` and `.define` mean to webpack.
-import path from 'node:path';
 import type { Configuration, WebpackPluginInstance } from 'webpack';
 import { isObject } from '../../disk/json.ts';
 import { loadCommonJs } from '../../disk/packages.ts';
+import { aliasOf, fromProject } from '../entries/aliases.ts';
 import type { ScriptJob } from './job.ts';
-
-const fromProject = ({ run }: ScriptJob, request: string): string =>
-	request.startsWith('.') ? path.resolve(run.project.paths.root, request) : request;
 
 const mapValues = <From, To>(record: Readonly<Record<string, From>>, map: (value: From) => To): Record<string, To> =>
 	Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
 
 export const aliases = (job: ScriptJob): NonNullable<Configuration['resolve']>['alias'] =>
 	mapValues(job.run.project.config.dev.scripts.alias, (to) =>
-		typeof to === 'string' ? fromProject(job, to) : to && to.map((one) => fromProject(job, one)),
+		typeof to === 'string'
+			? fromProject(job.run.project, to)
+			: to && to.map((one) => fromProject(job.run.project, one)),
 	);
-
-/** The alias that applies to an import. As in webpack, a `$` ends an exact name and a `*` stands for any part. */
-export function aliasOf({ run }: ScriptJob, request: string): string | undefined {
-	return Object.keys(run.project.config.dev.scripts.alias).find((name) => {
-		const [start = '', end] = name.split('*');
-		if (end !== undefined) return request.startsWith(start) && request.endsWith(end);
-		return name === `${request}$` || `${request}/`.startsWith(`${name}/`);
-	});
-}
 
 function providers(job: ScriptJob): Record<string, string[]> {
 	return mapValues(job.run.project.config.dev.scripts.provide, (given) => {
 		const [request = '', ...members] = [given].flat();
-		return [fromProject(job, request), ...members];
+		return [fromProject(job.run.project, request), ...members];
 	});
 }
 
 /** The setting to blame for an import that is not found, with the name that the user wrote there. */
 export function settingBehind(job: ScriptJob, request: string): { setting: string; message: string } | undefined {
 	const { alias, provide } = job.run.project.config.dev.scripts;
-	const aliased = aliasOf(job, request);
+	const aliased = aliasOf(job.run.project, request);
 	if (aliased !== undefined) {
 		const message = `Cannot find "${request}" through its alias, ${JSON.stringify(alias[aliased])}.`;
 		return { setting: `dev.scripts.alias.${aliased}`, message };

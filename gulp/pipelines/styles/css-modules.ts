@@ -1,14 +1,13 @@
 // A `*.module.*` sheet that a script imports gets class names of its own. The plugins are those that css-loader uses.
 import { createRequire } from 'node:module';
-import path from 'node:path';
 import type { PluginCreator, Root } from 'postcss';
 import { UserError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
 import { pathInNodeModules, relativePath } from '../../disk/paths.ts';
 import type { Source } from '../entries/steps.ts';
-import { findInPackage } from './resolve.ts';
+import { findFile } from './resolve.ts';
 import { toCss } from './sass.ts';
-import { mapOptions, printWithMap, probe, readStyles, type Sheet } from './sheet.ts';
+import { mapOptions, printWithMap, readStyles, type Sheet } from './sheet.ts';
 
 type Names = Record<string, string>;
 
@@ -37,9 +36,7 @@ function scopedName({ run }: Sheet, file: string, name: string): string {
 }
 
 async function findSheet(sheet: Sheet, request: string, from: string): Promise<string> {
-	const exactly = (file: string): string | undefined => (probe(sheet, file) ? file : undefined);
-	const folder = path.dirname(from);
-	const file = exactly(path.resolve(folder, request)) ?? (await findInPackage(sheet, request, folder, exactly));
+	const file = await findFile(sheet, request, { from });
 	if (file) return file;
 	throw new UserError({ file: from, message: `Cannot find "${request}".` });
 }

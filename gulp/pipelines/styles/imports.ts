@@ -1,23 +1,22 @@
 // Inlines `@import` with postcss-import, and joins the sources of an entry that has several.
 import path from 'node:path';
-import type { AtRule, ChildNode, Plugin } from 'postcss';
+import type { AtRule, ChildNode, Helpers, Plugin, Root } from 'postcss';
 import { type Diagnostic, isError } from '../../disk/diagnostic.ts';
 import { LIMITS } from '../../disk/limits.ts';
 import { isFile, relativePath } from '../../disk/paths.ts';
 import { cssAddresses } from '../../parsers/css.ts';
 import type { Source } from '../entries/steps.ts';
-import { expandGlob, failsOnLinux, findInPackage, matchesNothing, otherCase, spellingHint } from './resolve.ts';
 import {
-	authoredFile,
-	importFolders,
-	lastFolders,
-	mapOptions,
-	probe,
-	readStyles,
-	report,
-	type Sheet,
-} from './sheet.ts';
-import { extraPlugins, followTurns } from './user-plugins.ts';
+	expandGlob,
+	failsOnLinux,
+	findFile,
+	matchesNothing,
+	otherCase,
+	spellingHint,
+	WHERE_IT_LOOKED,
+} from './resolve.ts';
+import { authoredFile, authoredPlace, mapOptions, probe, readStyles, report, type Sheet } from './sheet.ts';
+import { extraPlugins, followTurns, usesTailwind } from './user-plugins.ts';
 
 const spellings = (file: string): string[] => {
 	const partial = path.join(path.dirname(file), `_${path.basename(file)}`);
@@ -32,16 +31,9 @@ const isInlined = (request: string): boolean =>
 
 async function findImport(sheet: Sheet, request: string, from: string): Promise<string | undefined> {
 	const complete = (file: string): string | undefined => spellings(file).find((spelling) => probe(sheet, spelling));
-	const inFolders = (folders: string[]): string | undefined =>
-		folders.reduce<string | undefined>((found, start) => found ?? complete(path.resolve(start, request)), undefined);
 	// The plugin that wrote it has probably looked at the whole folder.
 	if (isOnDisk(request)) sheet.folders.push({ folder: path.dirname(path.resolve(request)) });
-	const folder = path.dirname(from);
-	return (
-		inFolders([folder, ...importFolders(sheet)]) ??
-		(await findInPackage(sheet, request, folder, complete)) ??
-		inFolders(lastFolders(sheet))
-	);
+	return findFile(sheet, request, { from, complete });
 }
 
 /** What is wrong with importing a file at the end of a chain of imports, if anything. */
@@ -53,6 +45,42 @@ function importError(sheet: Sheet, chain: string[], file: string): string | unde
 	const circle = [...chain.slice(chain.indexOf(file)), file];
 	const names = circle.map((link) => relativePath(sheet.entry.pipeline.src, link));
 	return `These files import each other: ${names.join(' -> ')}.`;
+}
+
+const isImport = (node: ChildNode): node is AtRule => node.type === 'atrule' && /^import$/i.test(node.name);
+
+const hasBlock = (node: ChildNode): boolean =>
+	node.type === 'rule' || (node.type === 'atrule' && node.nodes !== undefined);
+
+const requestOf = ({ params }: AtRule): string => cssAddresses(`@import ${params}`)[0]?.raw ?? '';
+
+// Tailwind's own tools inline an `@import` wherever it stands. postcss-import does so only at the top of a file, and
+// drops the others. So those are hidden from it under another name, and then each is given a file's top to itself.
+const LATE = 'themewright-late-import';
+
+function hideLateImports(root: Root): void {
+	const onTop = new Set<ChildNode>();
+	for (const node of root.nodes) {
+		const mayComeFirst = node.type === 'atrule' && /^(charset|layer)$/.test(node.name) && !node.nodes;
+		if (isImport(node)) onTop.add(node);
+		else if (node.type !== 'comment' && !(mayComeFirst && onTop.size === 0)) break;
+	}
+	root.walkAtRules('import', (rule) => void (onTop.has(rule) || (rule.name = LATE)));
+}
+
+async function inlineLateImports(root: Root, inliner: Plugin, helpers: Helpers): Promise<void> {
+	const late: AtRule[] = [];
+	root.walkAtRules(LATE, (rule) => void late.push(rule));
+	for (const rule of late) {
+		rule.name = 'import';
+		const alone = helpers.postcss.root({ source: root.source }).append(rule.clone());
+		await inliner.Once?.(alone, helpers);
+		await inlineLateImports(alone, inliner, helpers);
+		// One that stays, as of a web font, counts in a browser only before every rule.
+		const first = rule.parent === root && root.nodes.slice(0, root.index(rule)).find(hasBlock);
+		if (first) first.before(alone.nodes.filter(isImport));
+		rule.replaceWith(alone.nodes);
+	}
 }
 
 /** postcss-import, with every file it tries recorded, and with errors where it would skip in silence. */
@@ -74,9 +102,11 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 		const other = isGlob ? undefined : otherCase(sheet, request, from, spellings);
 		return files.flatMap((found) => {
 			if (!found) {
-				const hint =
-					'It was looked for beside this file, in the styles folder, in dev.styles.loadPaths and among npm packages.';
-				say({ severity: 'error', message: `Cannot find "${request}".`, hint: other ? spellingHint(other) : hint });
+				say({
+					severity: 'error',
+					message: `Cannot find "${request}".`,
+					hint: other ? spellingHint(other) : WHERE_IT_LOOKED,
+				});
 				return [];
 			}
 			const isMisspelled = other?.file.toLowerCase() === found.toLowerCase();
@@ -93,6 +123,7 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 	const plugins = early.length > 0 ? [followTurns(sheet), ...early] : [];
 	// What such a plugin reads is not known.
 	if (plugins.length > 0) sheet.folders.push({ folder: sheet.entry.pipeline.src });
+	const hasTailwind = usesTailwind(sheet);
 	const options = {
 		// Its published types lack the fourth argument.
 		resolve: resolve as () => Promise<string[]>,
@@ -102,7 +133,7 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 			return text;
 		},
 		filter: isInlined,
-		plugins,
+		plugins: hasTailwind ? [...plugins, hideLateImports] : plugins,
 		warnOnEmpty: false,
 	};
 	const inliner = postcssImport(options) as unknown as Plugin;
@@ -112,7 +143,9 @@ export async function inlineImports(sheet: Sheet): Promise<Plugin> {
 		async Once(root, helpers) {
 			const { postcss, result } = helpers;
 			if (plugins.length > 0) result.messages.push(...(await postcss(plugins).process(root, result.opts)).messages);
+			if (hasTailwind) hideLateImports(root);
 			await inliner.Once?.(root, helpers);
+			if (hasTailwind) await inlineLateImports(root, inliner, helpers);
 		},
 	};
 }
@@ -124,8 +157,7 @@ export const inlineAddedImports = (sheet: Sheet): Plugin => ({
 		// After an error, the imports that are left have been reported.
 		if (sheet.diagnostics.some(isError) || result.warnings().some(({ plugin }) => plugin === 'postcss-import')) return;
 		for (const rule of [...root.nodes]) {
-			if (rule.type !== 'atrule' || !/^import$/i.test(rule.name)) continue;
-			if (!isInlined(cssAddresses(`@import ${rule.params}`)[0]?.raw ?? '')) continue;
+			if (!isImport(rule) || !isInlined(requestOf(rule))) continue;
 			const alone = postcss.root({ source: root.source }).append(rule.clone({ source: rule.source ?? root.source }));
 			const part = await postcss([await inlineImports(sheet)]).process(alone, { from: sheet.source, map: false });
 			result.messages.push(...part.messages);
@@ -145,22 +177,36 @@ export const refuseNestedImports = (sheet: Sheet): Plugin => ({
 	},
 });
 
+/**
+ * A script's sheets are compiled one by one, so each has the rules of a partial that they all use. A second copy would
+ * undo what the sheets before it have overridden. This gives the nodes of `part` that `earlier` does not have.
+ */
+function withoutRepeats(earlier: Root, part: Root): ChildNode[] {
+	const byText = new Map<string, ChildNode[]>();
+	for (const node of earlier.nodes) byText.set(String(node), [...(byText.get(String(node)) ?? []), node]);
+	const isRepeat = (node: ChildNode): boolean =>
+		byText.get(String(node))?.some((other) => authoredPlace(other) === authoredPlace(node)) ?? false;
+	return part.nodes.filter((node) => {
+		// A directive for rtlcss stays for as long as what it is about may.
+		const directive = node.type === 'comment' && /^!?\s*rtl:(begin|end)?/.exec(node.text);
+		return directive ? Boolean(directive[1]) || !isRepeat(node.next() ?? node) : !isRepeat(node);
+	});
+}
+
 /** Adds the further sources of a joined entry. An import that stays, as of a web font, has to come before every rule. */
 export const joinSheets = (sheet: Sheet, sources: Source[]): Plugin => ({
 	postcssPlugin: 'themewright-join',
 	async Once(root, { postcss, result }) {
-		const isRule = (node: ChildNode): boolean =>
-			node.type === 'rule' || (node.type === 'atrule' && node.nodes !== undefined);
 		for (const { file, text, map } of sources) {
 			const part = await postcss([await inlineImports(sheet)]).process(text, {
 				from: file,
 				map: mapOptions(file, map),
 			});
 			result.messages.push(...part.messages);
-			const firstRule = root.nodes.find(isRule);
-			for (const node of [...part.root.nodes]) {
+			const firstRule = root.nodes.find(hasBlock);
+			for (const node of sheet.isImported ? withoutRepeats(root, part.root) : [...part.root.nodes]) {
 				node.raws.before ||= '\n';
-				if (firstRule && node.type === 'atrule' && /^import$/i.test(node.name)) firstRule.before(node);
+				if (firstRule && isImport(node)) firstRule.before(node);
 				else root.append(node);
 			}
 		}

@@ -83,7 +83,17 @@ export async function sheetContext(run: Run): Promise<SheetContext> {
 	]);
 	const coreSheets = await findCoreSheets(run);
 	// Plugins such as Tailwind read NODE_ENV themselves.
-	const settings = [flags.prod, browsers, made, coreSheets, layout, config.dev.styles, config.dev.images, env.NODE_ENV];
+	const settings = [
+		flags.prod,
+		browsers,
+		made,
+		coreSheets,
+		layout,
+		config.dev.styles,
+		config.dev.scripts.alias,
+		config.dev.images,
+		env.NODE_ENV,
+	];
 	return { browsers, made, coreSheets, settings };
 }
 

@@ -1,5 +1,5 @@
-// Ways to find an imported file that CSS and Sass share: by a glob, in an npm package, and in another letter case, which
-// works on macOS and Windows and fails on Linux.
+// Finds the file that a stylesheet names, in `@import`, `@use`, `composes` or `url()`. It also finds those of a glob, and
+// one in another letter case, which works on macOS and Windows and fails on Linux.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { fileResolver, packageRoots } from '../../config/user-code.ts';
@@ -8,16 +8,48 @@ import { globMatcher, splitGlob } from '../../disk/globs.ts';
 import { findPackage } from '../../disk/installation.ts';
 import { isFile, isFolder, isInNodeModules, isWithin, relativePath } from '../../disk/paths.ts';
 import { walk } from '../../disk/walk.ts';
+import { throughAlias } from '../entries/aliases.ts';
 import { withoutExtension } from '../entries/entries.ts';
-import { importFolders, lastFolders, probe, type Sheet } from './sheet.ts';
+import { probe, type Sheet } from './sheet.ts';
+
+/** Where a file is looked for, after the folder of the sheet that names it and before the packages. */
+const firstFolders = ({ entry, run: { project } }: Sheet): string[] => [
+	entry.pipeline.src,
+	...project.config.dev.styles.loadPaths.map((folder) => path.resolve(project.paths.root, folder)),
+];
+
+/**
+ * Where it is looked for after the packages. Tools that run in the project's root let a path start there, and a sheet of
+ * a script or a block may use the theme's partials as they use each other.
+ */
+const lastFolders = ({ run: { project } }: Sheet): string[] => [
+	project.paths.root,
+	project.paths.theme,
+	...project.pipelines.flatMap(({ name, src }) => (name === 'styles' ? src : [])),
+];
+
+export const searchedFolders = (sheet: Sheet, from: string): string[] => [
+	path.dirname(from),
+	...firstFolders(sheet),
+	...lastFolders(sheet),
+];
+
+export const WHERE_IT_LOOKED =
+	'It was looked for beside this file, in the styles folder, in dev.styles.loadPaths, among npm packages and through dev.scripts.alias.';
+
+/** A `~` before the name is how webpack's loaders are told that it is no relative path. */
+function aliasTargets({ run: { project } }: Sheet, request: string): string[] {
+	const targets = throughAlias(project, request);
+	return targets.length > 0 ? targets : throughAlias(project, request.replace(/^~/, ''));
+}
 
 /** The files that match, by name, in the first folder that has any. A file never imports itself or its entry. */
 export function expandGlob(sheet: Sheet, request: string, from: string, names: RegExp): string[] {
 	const { base, glob } = splitGlob(request);
 	const matches = globMatcher([glob]);
 	const files: string[] = [];
-	for (const start of new Set([path.dirname(from), ...importFolders(sheet)])) {
-		const folder = path.resolve(start, base);
+	const folders = [path.dirname(from), ...firstFolders(sheet)].map((start) => path.resolve(start, base));
+	for (const folder of new Set([...folders, ...aliasTargets(sheet, base).filter((one) => path.isAbsolute(one))])) {
 		sheet.folders.push({ folder, glob: glob.endsWith('*') ? glob : `${glob}*` });
 		walk(folder, ({ file, relative, name, kind }) => {
 			if (name.startsWith('.') || isInNodeModules(name)) return false;
@@ -36,20 +68,27 @@ export const matchesNothing = (request: string): Diagnostic => ({
 	message: `"${request}" matches no stylesheet.`,
 });
 
-/**
- * The file that a request such as `normalize.css` or `~@fontsource/x/files/a.woff2` names in an npm package.
- * `complete` tries the spellings of a path, and `fields` are the package.json keys that may name the file.
- */
-export async function findInPackage(
+/** What differs between the kinds of request. */
+interface Search {
+	/** The sheet in which it is written. */
+	from: string;
+	/** The folders to try first. By default, that of `from`. */
+	near?: string[];
+	/** Tries the spellings of a path, and gives the one that is a file. By default there is only the path itself. */
+	complete?: (file: string) => string | undefined;
+	/** The keys of a package.json that may name the file. */
+	fields?: string[];
+}
+
+/** The file that a request such as `normalize.css` or `~@fontsource/x/files/a.woff2` names in an npm package. */
+async function findInPackage(
 	sheet: Sheet,
 	request: string,
-	from: string,
-	complete: (file: string) => string | undefined,
-	fields: string[] = ['style'],
+	{ from, complete, fields }: Required<Omit<Search, 'near'>>,
 ): Promise<string | undefined> {
 	const [, name, inside = ''] =
 		/^(?:~|pkg:|(?:\.\/)?node_modules\/)?((?:@[^/]+\/)?[^./][^/]*)(\/.*)?$/.exec(request) ?? [];
-	const folder = name && findPackage(name, [from, ...packageRoots(sheet.run.project)]);
+	const folder = name && findPackage(name, [path.dirname(from), ...packageRoots(sheet.run.project)]);
 	if (!folder) return undefined;
 	sheet.reads.add(path.join(folder, 'package.json'));
 	const plain = inside && complete(path.join(folder, inside));
@@ -64,6 +103,21 @@ export async function findInPackage(
 	const file = resolve(folder, name + inside);
 	if (file && !/\.([cm]?js|json)$/.test(file) && probe(sheet, file)) return file;
 	return inside ? undefined : complete(path.join(folder, 'index'));
+}
+
+/** The one way from a name in a stylesheet to a file. An alias comes last, so it changes nothing that resolves without it. */
+export async function findFile(sheet: Sheet, request: string, search: Search): Promise<string | undefined> {
+	const exactly = (file: string): string | undefined => (probe(sheet, file) ? file : undefined);
+	const { from, near = [path.dirname(from)], complete = exactly, fields = ['style'] } = search;
+	const inFolders = (folders: string[]): string | undefined =>
+		folders.reduce<string | undefined>((found, start) => found ?? complete(path.resolve(start, request)), undefined);
+	const inPackage = (name: string): Promise<string | undefined> =>
+		findInPackage(sheet, name, { from, complete, fields });
+	let file =
+		inFolders([...near, ...firstFolders(sheet)]) ?? (await inPackage(request)) ?? inFolders(lastFolders(sheet));
+	for (const target of file ? [] : aliasTargets(sheet, request))
+		file ??= path.isAbsolute(target) ? complete(target) : await inPackage(target);
+	return file;
 }
 
 interface OtherCase {
@@ -98,9 +152,7 @@ export function otherCase(
 		return listings.get(folder) ?? [];
 	};
 	let other: OtherCase | undefined;
-	for (const start of path.isAbsolute(request)
-		? []
-		: [path.dirname(from), ...importFolders(sheet), ...lastFolders(sheet)]) {
+	for (const start of path.isAbsolute(request) ? [] : searchedFolders(sheet, from)) {
 		for (const written of spellings(path.resolve(start, request))) {
 			const file = onDisk(start, written, namesIn);
 			if (!file || !isFile(file)) continue;

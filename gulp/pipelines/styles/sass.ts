@@ -8,8 +8,16 @@ import { type Diagnostic, positionAt, UserError } from '../../disk/diagnostic.ts
 import { isFile, isInNodeModules, relativePath } from '../../disk/paths.ts';
 import type { Source } from '../entries/steps.ts';
 import { chainMaps, type SourceMap, traceBack, withSources } from '../plugins/source-map.ts';
-import { expandGlob, failsOnLinux, findInPackage, matchesNothing, otherCase, spellingHint } from './resolve.ts';
-import { importFolders, lastFolders, probe, readStyles, type Sheet } from './sheet.ts';
+import {
+	expandGlob,
+	failsOnLinux,
+	findFile,
+	matchesNothing,
+	otherCase,
+	searchedFolders,
+	spellingHint,
+} from './resolve.ts';
+import { probe, readStyles, type Sheet } from './sheet.ts';
 
 const compilers = new Map<typeof Sass, Promise<Sass.AsyncCompiler>>();
 let sharers = 0;
@@ -87,7 +95,7 @@ function corrected(sheet: Sheet, file: string, request: string, say: (found: Dia
 		return files.map((match) => fromFile(match).replace(/\.css$/i, ''));
 	}
 	const other = otherCase(sheet, request, file, spellings);
-	const starts = [path.dirname(file), ...importFolders(sheet), ...lastFolders(sheet)];
+	const starts = searchedFolders(sheet, file);
 	const opens = (one: string): boolean => one.toLowerCase() === other?.file.toLowerCase() && isFile(one);
 	if (other && starts.some((start) => spellings(path.resolve(start, request)).some(opens))) {
 		say(failsOnLinux(request, other));
@@ -116,13 +124,11 @@ const importer = (sheet: Sheet): Sass.Importer<'async'> => ({
 	nonCanonicalScheme: 'pkg',
 	async canonicalize(url, { containingUrl, fromImport }) {
 		const find = (file: string): string | undefined => complete(sheet, file, fromImport);
-		const folder = path.dirname(containingUrl ? fileURLToPath(containingUrl) : sheet.source);
-		const inFolders = (found: string | undefined, start: string) => found ?? find(path.resolve(start, decodeURI(url)));
+		const from = containingUrl ? fileURLToPath(containingUrl) : sheet.source;
+		// Sass first asks for the path from the importing file, and then for the name as it is written.
 		const file = url.startsWith('file:')
 			? find(fileURLToPath(url))
-			: (importFolders(sheet).reduce(inFolders, undefined) ??
-				(await findInPackage(sheet, decodeURI(url), folder, find, ['sass', 'style'])) ??
-				lastFolders(sheet).reduce(inFolders, undefined));
+			: await findFile(sheet, decodeURI(url), { from, near: [], complete: find, fields: ['sass', 'style'] });
 		return file ? pathToFileURL(file) : null;
 	},
 	load(url) {

@@ -1,5 +1,4 @@
 // The stylesheet that is being built, and how its steps read files and report.
-import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CssSyntaxError, Message, Node, Root, SourceMapOptions, Warning } from 'postcss';
 import type { Diagnostic } from '../../disk/diagnostic.ts';
@@ -19,7 +18,7 @@ export interface SheetJob {
 	/** Whether its sources are what a script imports, among which a `*.module.*` is a CSS module. */
 	isImported?: boolean;
 	browsers: string[];
-	/** The sheets whose RTL stylesheet WordPress looks for by itself. */
+	/** The sheets that WordPress loads by itself: it looks for their RTL stylesheets, and may print them inline. */
 	coreSheets: CoreSheet[];
 	/** The images and files whose names only their pipelines know, each with its source or "". Paths start at the project. */
 	made: [output: string, source: string][];
@@ -46,15 +45,6 @@ export const LANGUAGE: Language = {
 			.replace(/^\/\*# sourceMappingURL=.*\*\/$/gm, ''),
 };
 
-/** Where an import is looked for, after the importing file's own folder and before the packages. */
-export const importFolders = ({ entry, run: { project } }: Sheet): string[] => [
-	entry.pipeline.src,
-	...project.config.dev.styles.loadPaths.map((folder) => path.resolve(project.paths.root, folder)),
-];
-
-/** Where it is looked for last. Tools that run in the project's root let a path start there. */
-export const lastFolders = ({ run: { project } }: Sheet): string[] => [project.paths.root, project.paths.theme];
-
 /** Whether a file exists. The sheet depends on the answer either way. */
 export function probe(sheet: Sheet, file: string): boolean {
 	sheet.reads.add(file);
@@ -77,6 +67,13 @@ export const positionOf = ({ file, line, column }: CssSyntaxError): Pick<Diagnos
 export function authoredFile(sheet: Sheet, { source }: Node): string {
 	const origin = source?.start && source.input.origin(source.start.line, source.start.column);
 	return (origin && origin.file) || (source?.input.file ?? sheet.source);
+}
+
+/** A node's place in what was written, as text. */
+export function authoredPlace({ source }: Node): string {
+	const { line = 0, column = 0 } = source?.start ?? {};
+	const origin = (source?.start && source.input.origin(line, column)) || { file: source?.input.file, line, column };
+	return `${origin.file}:${origin.line}:${origin.column}`;
 }
 
 /** Adds a diagnostic at a node, or at a word in it. */

@@ -82,7 +82,8 @@ async function finishAll(sheet: Sheet, root: Root, variants: Variant[], shared: 
 	const isRtl = variants.some(({ stem }) => stem.endsWith('-rtl'));
 	if (!isRtl && !sheet.needsRtl) return;
 
-	const forCore = variants.flatMap((variant) => coreRtlVariant(sheet, variant) ?? []);
+	const hasRtl = sheet.run.project.config.dev.styles.rtl;
+	const forCore = hasRtl ? variants.flatMap((variant) => coreRtlVariant(sheet, variant) ?? []) : [];
 	const undo = !isRtl && forCore.some(({ isAdded }) => isAdded) && undoSides(root);
 	if (!isRtl) {
 		await mirror(sheet, root, shared);

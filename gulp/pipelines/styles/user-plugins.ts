@@ -72,6 +72,8 @@ export const followTurns = (sheet: Sheet): Plugin => ({
 const listedFor = ({ run }: Sheet): [name: string, options: unknown][] =>
 	Object.entries(run.project.config.dev.styles.plugins).filter(([, options]) => options !== false);
 
+export const usesTailwind = (sheet: Sheet): boolean => listedFor(sheet).some(([name]) => /^@?tailwindcss\b/.test(name));
+
 /**
  * The project's plugins that run before imports are inlined, or those that run after. The first are those listed before
  * "postcss-import", and the packages that are named for imports, as postcss-import-ext-glob is.

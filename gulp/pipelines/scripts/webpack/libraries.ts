@@ -4,6 +4,7 @@ import type { Compilation, Compiler, Module, NormalModule, RuleSetRule } from 'w
 import type { Diagnostic } from '../../../disk/diagnostic.ts';
 import { isFile, isInNodeModules, packageOf, pathInNodeModules } from '../../../disk/paths.ts';
 import { readText } from '../../../disk/text.ts';
+import { parseJavaScript, visitNodes } from '../../../parsers/javascript.ts';
 import type { ScriptJob } from '../job.ts';
 import type { LoadedFiles } from './load-modules.ts';
 
@@ -30,9 +31,25 @@ function keepBareImports({ params }: Compilation, files: LoadedFiles): Set<strin
 	return kept;
 }
 
+/** An assignment to a global that WordPress's own scripts rely on, through whatever the library calls the window. */
+const SETS_CORE_GLOBAL = /[\w$]\.(_|lodash|Backbone|jQuery|moment|React|ReactDOM)\s*=[^=]/;
+
+/** Lodash and Backbone do so, for pages whose other scripts have no AMD loader. webpack passes for such a loader. */
+function amdBranchSetsGlobal(text: string): boolean {
+	const tree = SETS_CORE_GLOBAL.test(text) && parseJavaScript(text, { ecmaVersion: 'latest' });
+	let isFound = false;
+	if (!tree) return false;
+	visitNodes(tree, (node) => {
+		if (node.type !== 'IfStatement' && node.type !== 'ConditionalExpression') return;
+		const [test = '', branch = ''] = [node.test, node.consequent].map(({ start, end }) => text.slice(start, end));
+		isFound ||= /\bdefine\.amd\b/.test(test) && SETS_CORE_GLOBAL.test(branch);
+	});
+	return isFound;
+}
+
 /**
- * The libraries that do better without their AMD branch: one that names there what npm has under other names, and one
- * that is imported only for the global that its other branch sets.
+ * The libraries that do better without their AMD branch: one that names there what npm has under other names, one that
+ * replaces a global of WordPress's there, and one that is imported only for the global that its other branch sets.
  */
 function betterWithoutAmd({ modules, moduleGraph }: Compilation, files: LoadedFiles): string[] {
 	const isBare = (module: Module): boolean =>
@@ -47,7 +64,7 @@ function betterWithoutAmd({ modules, moduleGraph }: Compilation, files: LoadedFi
 			if (!/\bdefine\.amd\b/.test(text)) return false;
 			const wanted = module.dependencies.filter(({ category }) => category === 'amd').filter(requestOf);
 			if (wanted.some((dependency) => !moduleGraph.getModule(dependency))) return true;
-			return wanted.length === 0 && !/\bexports\b/.test(text) && isBare(module);
+			return /\bexports\b/.test(text) ? amdBranchSetsGlobal(text) : wanted.length === 0 && isBare(module);
 		})
 		.map(resourceOf);
 }

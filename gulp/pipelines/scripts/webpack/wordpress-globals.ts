@@ -1,9 +1,13 @@
 // Imports of what WordPress ships become its globals or script modules, and the entry's dependencies.
+import path from 'node:path';
 import type DependencyExtraction from '@wordpress/dependency-extraction-webpack-plugin';
 import type { WebpackPluginInstance } from 'webpack';
+import { packageRoots } from '../../../config/user-code.ts';
 import { UserError } from '../../../disk/diagnostic.ts';
+import { findPackage } from '../../../disk/installation.ts';
 import { loadCommonJs, loadWithOwnCompilers } from '../../../disk/packages.ts';
-import { aliasOf } from '../import-settings.ts';
+import { pathInNodeModules } from '../../../disk/paths.ts';
+import { aliasOf } from '../../entries/aliases.ts';
 import type { Dependency, ScriptJob } from '../job.ts';
 
 /** WordPress has had a `react-jsx-runtime` script only since 6.6. This one needs only `react`. */
@@ -42,24 +46,64 @@ const ONLY_A_MODULE =
 /** webpack reads `text/javascript` as an ES module, and `application/node` as CommonJS. */
 const inline = (type: string, code: string): string => `data:${type};base64,${Buffer.from(code).toString('base64')}`;
 
-function externalOf(
-	{ run }: ScriptJob,
-	request: string,
-): { global: string; handle?: string } | 'module' | false | undefined {
-	const { externals } = run.project.config.dev.scripts;
-	return Object.hasOwn(externals, request) ? externals[request] : undefined;
+/** The packages that WooCommerce puts on the page, as its own dependency-extraction plugin lists them. */
+const IN_WOOCOMMERCE =
+	/^@woocommerce\/(blocks-(checkout|components|registry)|block-(data|templates)|price-format|settings(-editor)?|admin-layout|components|csv-export|currency|customer-effort-score|data|date|experimental|explat|navigation|notices|number|product-editor|remote-logging|tracks)$/;
+
+/** Where the global in `wc`, or the handle after `wc-`, does not follow from the package's name. */
+const WOOCOMMERCE_NAMES: Record<string, { global?: string; handle?: string }> = {
+	'block-data': { global: 'wcBlocksData', handle: 'blocks-data-store' },
+	'blocks-registry': { global: 'wcBlocksRegistry' },
+	settings: { global: 'wcSettings' },
+	data: { handle: 'store-data' },
+	'csv-export': { handle: 'csv' },
+};
+
+/** Some of them are on npm too. A project that installs one, or gives it an alias, gets that copy. */
+function fromWooCommerce({ run: { project }, source, reads }: ScriptJob, request: string): External {
+	if (!IN_WOOCOMMERCE.test(request) || aliasOf(project, request) !== undefined) return undefined;
+	reads.add(path.join(project.paths.root, 'node_modules', request, 'package.json'));
+	if (findPackage(request, [path.dirname(source), ...packageRoots(project)])) return undefined;
+	const name = request.slice('@woocommerce/'.length);
+	const inCamelCase = name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+	const { global = inCamelCase, handle = name } = WOOCOMMERCE_NAMES[name] ?? {};
+	return { global: `wc.${global}`, handle: `wc-${handle}` };
+}
+
+type External = { global: string; handle?: string } | 'module' | false | undefined;
+
+function externalOf(job: ScriptJob, request: string): External {
+	const { externals } = job.run.project.config.dev.scripts;
+	return Object.hasOwn(externals, request) ? externals[request] : fromWooCommerce(job, request);
 }
 
 /** No global stands for a file inside a package, such as "@wordpress/components/build-style/style.css". */
 function isBundled(job: ScriptJob, request: string): boolean {
 	const external = externalOf(job, request);
 	if (external !== undefined) return external === false;
-	return aliasOf(job, request) !== undefined || (/^@wordpress\/[^/]+\//.test(request) && !ONLY_A_MODULE.test(request));
+	return (
+		aliasOf(job.run.project, request) !== undefined ||
+		(/^@wordpress\/[^/]+\//.test(request) && !ONLY_A_MODULE.test(request))
+	);
 }
 
-/** The module that stands in for an import, if any. */
-function standIn(job: ScriptJob, request: string): string | undefined {
+const requiring = (request: string): string =>
+	inline('application/node', `module.exports = require(${JSON.stringify(request)});`);
+
+/** Moment's own file, by which its locales ask for it. They have to extend the copy that the script uses. */
+const MOMENT_FILE = /^moment\/((dist|src)\/)?moment(\.js)?$/;
+
+/** The module that stands in for an import from a folder, if any. */
+function standIn(job: ScriptJob, request: string, folder: string): string | undefined {
 	if (externalOf(job, request) !== undefined) return undefined;
+	const inPackage = request.startsWith('.') ? pathInNodeModules(path.join(folder, request)) : request;
+	if (
+		MOMENT_FILE.test(inPackage ?? '') &&
+		!job.settings.isModule &&
+		!isBundled(job, 'moment') &&
+		!isBundled(job, request)
+	)
+		return requiring('moment');
 	const { alias } = job.run.project.config.dev.scripts;
 	const target = alias[`${request}$`] ?? alias[request];
 	if (target === undefined && JSX_REQUEST.test(request)) {
@@ -69,7 +113,7 @@ function standIn(job: ScriptJob, request: string): string | undefined {
 	// webpack looks for externals before it applies an alias, so it would miss one that an alias leads to.
 	if (typeof target !== 'string' || target === request) return undefined;
 	const isExternal = externalOf(job, target) ?? IN_WORDPRESS.test(target);
-	return isExternal ? inline('application/node', `module.exports = require(${JSON.stringify(target)});`) : undefined;
+	return isExternal ? requiring(target) : undefined;
 }
 
 /** An empty name has a request bundled, and none leaves it to the plugin's own list. */
@@ -93,8 +137,10 @@ function requestToExternalModule(job: ScriptJob, request: string): string {
 	if (!external && !isJsx && (!IN_WORDPRESS.test(request.replace(/\/client$/, '')) || ALWAYS_BUNDLED.test(request)))
 		return '';
 	throw new UserError({
-		message: `${isJsx ? 'JSX needs React, which WordPress offers' : `WordPress offers "${request}"`} to classic scripts only, and this is a script module.`,
-		hint: `Build this file as a classic script, or install "${isJsx ? 'react' : request}" and set it to false in dev.scripts.externals.`,
+		message: `${isJsx ? 'JSX needs React, which WordPress offers' : `${IN_WOOCOMMERCE.test(request) ? 'WooCommerce' : 'WordPress'} offers "${request}"`} to classic scripts only, and this is a script module.`,
+		hint: IN_WOOCOMMERCE.test(request)
+			? 'Build this file as a classic script.'
+			: `Build this file as a classic script, or install "${isJsx ? 'react' : request}" and set it to false in dev.scripts.externals.`,
 	});
 }
 
@@ -127,7 +173,7 @@ export function wordpressGlobals(job: ScriptJob): WebpackPluginInstance[] {
 			},
 		}),
 		new webpack.NormalModuleReplacementPlugin(/^/, (data) => {
-			data.request = standIn(job, data.request) ?? data.request;
+			data.request = standIn(job, data.request, data.context) ?? data.request;
 		}),
 	];
 }

@@ -70,7 +70,6 @@ const search = perRun(async (run: Run): Promise<{ sheets: CoreSheet[]; reads: st
 });
 
 export async function findCoreSheets(run: Run): Promise<CoreSheet[]> {
-	if (!run.project.config.dev.styles.rtl) return [];
 	const { sheets, reads } = await search(run);
 	// Several steps share one search, and `watch` has to run each of them again.
 	for (const file of reads) run.reads.add(file);

@@ -5,6 +5,7 @@ import type ValueParser from 'postcss-value-parser';
 import type Rtlcss from 'rtlcss';
 import { report, type Sheet } from '../sheet.ts';
 import type { Kept } from './mirror.ts';
+import { flipPosition, mayMisreadPosition } from './positions.ts';
 
 interface Use {
 	name: string;
@@ -35,6 +36,12 @@ const MOST_ANSWERS = 20_000;
 export function valueTools(rtlcss: typeof Rtlcss, parse: typeof ValueParser): ValueTools {
 	if (answers.size > MOST_ANSWERS) answers.clear();
 
+	function ask(prop: string, value: string): [string, string] {
+		const [, to = prop, text = value] =
+			/^a\{([^:]*):(.*)\}$/s.exec(rtlcss.process(`a{${prop}:${value}}`, { processEnv: false })) ?? [];
+		return [to, text];
+	}
+
 	function flip(prop: string, value: string): [string, string] {
 		const key = `${prop}:${value}`;
 		const known = answers.get(key);
@@ -44,8 +51,9 @@ export function valueTools(rtlcss: typeof Rtlcss, parse: typeof ValueParser): Va
 		const masked = value.replace(/(?<![\w-])--[^\s,()]+/g, (name) => `--${'n'.repeat(names.push(name))}`);
 		let answer: [string, string] = [prop, value];
 		try {
-			const [, to = prop, text = masked] =
-				/^a\{([^:]*):(.*)\}$/s.exec(rtlcss.process(`a{${prop}:${masked}}`, { processEnv: false })) ?? [];
+			const [to, text] = mayMisreadPosition(prop, masked)
+				? [prop, flipPosition(parse, prop, masked, (...declaration) => ask(...declaration)[1])]
+				: ask(prop, masked);
 			answer = [to, text.replace(/(?<![\w-])--(n+)/g, (all, id: string) => names[id.length - 1] ?? all)];
 		} catch {
 			// A variable may hold what is no value of this property.
@@ -269,6 +277,6 @@ export function mirrorVariables(sheet: Sheet, root: Root, shared: Root[], kept: 
 			const to = byHand.has(name) ? undefined : wanted.get(keyOf(name, value.trim()));
 			if (to && to !== value.trim()) change(node, prop, to);
 			else if (/--[\w-]*safe-area/.test(value)) change(node, prop, value);
-		} else if (/(?<![\w-])--/.test(value)) change(node, ...tools.flip(prop, value));
+		} else if (/(?<![\w-])--/.test(value) || mayMisreadPosition(prop, value)) change(node, ...tools.flip(prop, value));
 	});
 }

@@ -99,3 +99,25 @@ test('a variable of process.env that nothing defines is a warning at its place, 
 	expect(diagnostics[0].hint).toContain('dev.scripts.define');
 	expect(project.evaluate('c.min.js').result).toBe('production');
 });
+
+test("WooCommerce's irregular names are known, and a package that the project has installed is bundled", async () => {
+	const project = await built({
+		'/node_modules/@woocommerce/number/package.json': { name: '@woocommerce/number' },
+		'/node_modules/@woocommerce/number/index.js': 'export const n = 1;',
+		'a.js': `import { n } from '@woocommerce/number'; import { s } from '@woocommerce/settings';
+			import { d } from '@woocommerce/block-data'; window.all = [n, s, d];`,
+	});
+	expect(project.output('a.min.asset.php')).toContain("array('wc-blocks-data-store', 'wc-settings')");
+	expect(project.evaluate('a.min.js', { wc: { wcSettings: { s: 2 }, wcBlocksData: { d: 3 } } }).all).toEqual([1, 2, 3]);
+});
+
+test('a library that replaces Backbone in its AMD branch takes its other one', async () => {
+	const project = await built({
+		'/node_modules/backbone/index.js': `(function (root, factory) {
+			if (typeof define === 'function' && define.amd) define(['exports'], function (exports) { root.Backbone = factory(exports); });
+			else factory(exports);
+		})(self, function (Backbone) { Backbone.VERSION = 'bundled'; return Backbone; });`,
+		'a.js': "import { VERSION } from 'backbone'; window.version = VERSION;",
+	});
+	expect(project.evaluate('a.min.js', { Backbone: 'core' })).toMatchObject({ version: 'bundled', Backbone: 'core' });
+});

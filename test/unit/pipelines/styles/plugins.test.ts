@@ -83,3 +83,20 @@ test("a class that no template has any more leaves Tailwind's output within one 
 	await project.build();
 	expect(project.css('a').match(/\.(underline|italic)\b/g)).toEqual(['.italic']);
 });
+
+test('with Tailwind, an @import is inlined wherever it stands, one of a web font moves up, and a circle is an error', async () => {
+	const project = stylesProject(
+		{
+			'a.css': 'a{top:0}\n@import "_b.css";\n@layer base{@import "_c.css";}\n@import url(https://example.test/f.css);',
+			'_b.css': 'b{top:0}\n@import "_c.css" print;',
+			'_c.css': 'c{top:0}',
+		},
+		styleConfig({ plugins: { '@tailwindcss/postcss': { optimize: false } } }),
+	);
+	expect((await project.build()).messages).toBe('');
+	expect(project.css('a')).toBe(
+		'@import url(https://example.test/f.css);a{top:0}b{top:0}@media print{c{top:0}}@layer base{c{top:0}}',
+	);
+	project.edit({ '_c.css': 'c{top:0}\n@import "_b.css";' });
+	expect((await project.build()).messages).toContain('These files import each other');
+});

@@ -28,6 +28,21 @@ const CASES = [
 		'a{--slide-left:left 1s;left:0;transition:var(--slide-left)}',
 		'a{--slide-left:right 1s;right:0;transition:var(--slide-left)}',
 	],
+	[
+		'a position that starts with a variable',
+		'a{background-position:var(--x) 0}b{background:url(/a) var(--x) 20%}i{background:url(/a) var(--at) / 20px}',
+	],
+	[
+		'a position with other functions',
+		'a{background-position:10px var(--y),0 0}b{object-position:min(1px,2%) 0}',
+		'a{background-position:right 10px top var(--y),100% 0}b{object-position:calc(100% - (min(1px,2%))) 0}',
+	],
+	[
+		'a position whose variable is set here',
+		'a{--x:10%;background-position:var(--x) 0}',
+		'a{--x:90%;background-position:var(--x) 0}',
+	],
+	['a position after a picture in a variable', 'a{background:var(--pic) 0 0}', 'a{background:var(--pic) 100% 0}'],
 	['slots', 'a{margin:0 var(--a) 0 var(--b)}', 'a{margin:0 var(--b) 0 var(--a)}'],
 	['variables that are set for a direction', '.rtl{--start:right}a{--start:left;float:var(--start)}'],
 	['a shared length', 'a{translate:var(--shared-gap)}', 'a{translate:calc(-1 * var(--shared-gap))}'],

@@ -99,3 +99,52 @@ test('an address in a Sass partial starts from that partial', async () => {
 	await project.build();
 	expect(addresses(project.css('a'))).toEqual(['../images/a.png']);
 });
+
+test("a mixin that writes its own rule finds its caller's picture, and says so where two callers have one of that name", async () => {
+	const project = stylesProject({
+		'a.scss': '@use "x/x";',
+		'_icon.scss': '@mixin icon($name, $file) { .#{$name} { background: url($file) } }',
+		'x/_x.scss': '@use "../icon" as *; @include icon(x, "dot.svg");',
+		'y/_y.scss': '@use "../icon" as *; @include icon(y, "dot.svg");',
+		'x/dot.svg': 'x',
+		'y/dot.svg': 'y',
+	});
+	expect((await project.build()).messages).toBe('');
+	expect(addresses(project.css('a'))).toEqual(['x/dot.svg']);
+	project.edit({ 'a.scss': '@use "x/x"; @use "y/y";' });
+	expect((await project.build()).messages).toContain('Several sheets pass "dot.svg" here');
+});
+
+test('an alias comes last, may lead to a package or a glob, and a change of it builds the sheet again', async () => {
+	const alias = (art) => ({ 'config/config.json': { dev: { scripts: { alias: { art, '@kit/*': 'kit/css/*' } } } } });
+	const project = stylesProject(
+		{
+			'a.css': '@import "@kit/k"; @import "art/*"; a{background:url(art/near.png),url(art/far.png)}',
+			'art/near.png': 'x',
+		},
+		{
+			...alias('./one'),
+			'node_modules/kit/package.json': { name: 'kit' },
+			'node_modules/kit/css/k.css': 'k{top:0}',
+			...Object.fromEntries(
+				['near.png', 'far.png', 'g.css'].flatMap((name) =>
+					['one', 'two'].map((folder) => [`${folder}/${name}`, `${folder}{top:0}`]),
+				),
+			),
+		},
+	);
+	expect((await project.build()).messages).toBe('');
+	expect(project.css('a')).toBe('k{top:0}one{top:0}a{background:url(art/near.png),url(../../one/far.png)}');
+	project.write(alias('./two'));
+	await project.build();
+	expect(project.css('a')).toContain('two/far.png');
+});
+
+test("the project's own sheet takes no file from outside it, unless that is in a theme", async () => {
+	const project = stylesProject(
+		{ 'a.css': 'a{background:url(../../../../private.png),url(../../../../base/a.png)}' },
+		{ '../private.png': 'x', '../base/style.css': '/* Theme Name: Base */', '../base/a.png': 'x' },
+	);
+	expect((await project.build()).diagnostics).toMatchObject([{ message: expect.stringContaining('private.png') }]);
+	expect(addresses(project.css('a'))[1]).toMatch(/^files\/\w+\/a\.png$/);
+});
