@@ -1,99 +1,136 @@
-import { spawn, spawnSync } from 'node:child_process';
+// The stopwatch: for a command, for a save under a watcher, and for the first page of `dev`.
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { freePort } from '../../gulp/site/port.ts';
-import { writeFiles } from './theme.ts';
+import { makeCold } from './theme.ts';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Runs a Node program to its end. Memory is the sum of the peaks of its Node processes. */
-export function measureCommand(cwd, args) {
-	const file = path.join(os.tmpdir(), 'themewright-bench', 'memory.txt');
-	fs.writeFileSync(file, '');
-	const preload = JSON.stringify(path.join(import.meta.dirname, 'report-memory.cjs'));
-	const env = { ...process.env, BENCH_MEMORY_FILE: file, NODE_OPTIONS: `--require ${preload}` };
-	const started = performance.now();
-	const { status, stdout, stderr } = spawnSync(process.execPath, args, {
-		cwd,
-		env,
-		encoding: 'utf8',
-		maxBuffer: 1 << 28,
+/** A Node program, in a process group of its own, so that stopping it stops what it has started. */
+function start({ root, args }) {
+	const child = spawn(process.execPath, args, { cwd: root, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+	const program = { pid: child.pid, output: '', isRunning: true };
+	for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (program.output += text));
+	const interrupt = () => program.isRunning && process.kill(-child.pid, 'SIGINT');
+	process.on('exit', interrupt);
+	const ended = once(child, 'close').then(([code]) => {
+		program.isRunning = false;
+		process.off('exit', interrupt);
+		return code;
 	});
-	const ms = performance.now() - started;
-	if (status !== 0) throw new Error(`${args.join(' ')} failed in ${cwd}:\n${stdout}${stderr}`);
-	const kilobytes = fs.readFileSync(file, 'utf8').split('\n').map(Number);
-	return { ms, megabytes: kilobytes.reduce((sum, peak) => sum + peak) / 1024 };
+	const failure = (what) => new Error(`${args.join(' ')} ${what} in ${root}:\n${program.output}`);
+	return Object.assign(program, {
+		succeeded: async () => (await ended) === 0 || Promise.reject(failure('failed')),
+		stop: () => (interrupt(), ended),
+		async until(condition, what) {
+			for (const deadline = Date.now() + 120_000; !(await condition()); await sleep(4))
+				if (Date.now() > deadline || !program.isRunning) throw failure(`gave no ${what}`);
+		},
+	});
 }
 
-async function until(condition, what) {
-	for (const deadline = Date.now() + 120_000; !condition(); await sleep(2)) {
-		if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}.`);
+/** The most that a program's processes hold at one time, with Sass and esbuild, in MB. Looking slows it down. */
+async function peakMemory(program) {
+	let peak = 0;
+	for (; program.isRunning; await sleep(20)) {
+		const { stdout } = await promisify(execFile)('ps', ['-A', '-o', 'pgid=,rss=']);
+		const rows = stdout.split('\n').map((line) => line.trim().split(/\s+/).map(Number));
+		const held = rows.reduce((sum, [group, kilobytes]) => sum + (group === program.pid ? kilobytes : 0), 0);
+		peak = Math.max(peak, held);
 	}
+	return peak / 1024;
 }
 
-/** The pause lets the last rebuild, its reload and its linting end, as they do between a person's saves. */
+/**
+ * Runs the commands in turn, so that a slow minute of the machine falls on all alike. The first round warms the disk
+ * and takes the memory, and the others take the time.
+ */
+export async function compare(runs, commands) {
+	const results = commands.map(() => ({ megabytes: 0, times: [] }));
+	for (let round = 0; round <= runs; round++) {
+		for (const [index, command] of commands.entries()) {
+			if (command.cold) makeCold(command.root);
+			const started = performance.now();
+			const program = start(command);
+			if (round === 0) results[index].megabytes = await peakMemory(program);
+			await program.succeeded();
+			if (round > 0) results[index].times.push(performance.now() - started);
+		}
+	}
+	return results.map(({ megabytes, times }) => ({ megabytes, ms: median(times) }));
+}
+
+/** The pause lets the last rebuild end, as it does between a person's saves. */
 const PAUSE_MS = 1000;
 
-async function styleEdit(root, page, n) {
-	const seen = page.evaluate(
-		(wanted) =>
-			new Promise((resolve) => {
-				const timer = setInterval(() => {
-					if (getComputedStyle(document.body).order !== wanted) return;
-					clearInterval(timer);
-					resolve(Date.now());
-				}, 4);
-			}),
-		String(n),
-	);
-	await sleep(PAUSE_MS);
-	const saved = Date.now();
-	fs.appendFileSync(path.join(root, 'theme/assets/css/src/parts/_sheet0-part0.css'), `body { order: ${n} }\n`);
-	return (await seen) - saved;
+/** Whether a file in a folder holds a text. A file is read only when it has changed, to leave the cores to the tool. */
+function holds(folder, names, text) {
+	const seen = new Map();
+	return () =>
+		(fs.existsSync(folder) ? fs.readdirSync(folder) : []).some((name) => {
+			const file = path.join(folder, name);
+			const stats = names.test(name) && fs.statSync(file, { throwIfNoEntry: false });
+			if (!stats) return false;
+			const state = `${stats.mtimeMs} ${stats.size}`;
+			if (seen.get(name)?.state !== state) seen.set(name, { state, has: fs.readFileSync(file, 'utf8').includes(text) });
+			return seen.get(name).has;
+		});
 }
 
-async function scriptEdit(root, n) {
-	await sleep(PAUSE_MS);
-	const saved = Date.now();
-	fs.appendFileSync(path.join(root, 'theme/assets/js/src/_parts/entry0Part0.js'), `window.edit${n}x = true;\n`);
-	await until(
-		() => fs.readFileSync(path.join(root, 'theme/assets/js/entry-0.min.js'), 'utf8').includes(`edit${n}x`),
-		'the script',
-	);
-	return Date.now() - saved;
-}
-
-/** Starts `dev` in front of a site, and gives the median times from a save to the page's new style and to the built script. */
-export async function measureDev(root, args, { site, browser, edits }) {
-	const port = await freePort(0);
-	writeFiles(root, {
-		'config/config.local.json': JSON.stringify({ dev: { browserSync: { proxyURL: site.url, bypassPort: port } } }),
-	});
-	await site.mountTheme(path.join(root, 'theme'), { name: path.basename(root) });
-	const child = spawn(process.execPath, args, {
-		cwd: root,
-		env: { ...process.env, PROXY: site.url, PORT: String(port) },
-	});
-	let output = '';
-	for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
-	const closed = once(child, 'close');
-	const page = await browser.newPage();
+/**
+ * Starts a watcher, and gives for each kind of edit the median time from a save until all of its `outputs` hold the
+ * new text. An edit's `beside` is other work, which is timed in the pauses.
+ */
+export async function measureSaves(command, saves, edits) {
+	makeCold(command.root);
+	const program = start(command);
+	const results = [];
 	try {
-		await until(() => output.includes('Watching for changes') || child.exitCode !== null, 'dev to start');
-		if (child.exitCode !== null) throw new Error(output);
-		await page.goto(`http://127.0.0.1:${port}/`);
-		await page.waitForFunction(() => window.___browserSync___?.socket?.connected);
-		const [style, script] = [[], []];
-		for (let n = 1; n <= edits; n++) style.push(await styleEdit(root, page, n));
-		// A page that reloads would compete for the cores, and only one of the tools reloads it.
-		await page.close();
-		for (let n = 1; n <= edits; n++) script.push(await scriptEdit(root, n));
-		return { style: median(style), script: median(script) };
+		await program.until(() => command.ready.test(program.output), 'first build');
+		for (const { source, line, folder, outputs, beside } of edits) {
+			const [times, others] = [[], []];
+			for (let n = 0; n <= saves; n++) {
+				await sleep(PAUSE_MS);
+				const before = performance.now();
+				await beside?.();
+				const mark = `saved${n}x`;
+				const conditions = outputs.map((names) => holds(path.join(command.root, folder), names, mark));
+				const saved = performance.now();
+				fs.appendFileSync(path.join(command.root, source), line(mark));
+				await program.until(() => conditions.every((condition) => condition()), `output for ${source}`);
+				times.push(performance.now() - saved);
+				others.push(saved - before);
+			}
+			results.push({ ms: median(times.slice(1)), besideMs: median(others.slice(1)) });
+		}
 	} finally {
-		child.kill('SIGINT');
-		await closed;
+		await program.stop();
+	}
+	return results;
+}
+
+/** The time from starting `dev` until its front page and that page's stylesheet have arrived. */
+export async function measureFirstPage({ root, args, cold }) {
+	if (cold) makeCold(root);
+	const port = await freePort(0);
+	const get = (address) =>
+		fetch(new URL(address, `http://127.0.0.1:${port}/`)).then(
+			(response) => (response.ok ? response.text() : ''),
+			() => sleep(20, ''),
+		);
+	const started = performance.now();
+	const program = start({ root, args: [...args, '--port', String(port)] });
+	try {
+		await program.until(async () => {
+			const [, sheet] = /href=['"]([^'"]*main\.min\.css[^'"]*)/.exec(await get('/')) ?? [];
+			return sheet && (await get(sheet));
+		}, 'page');
+		return performance.now() - started;
+	} finally {
+		await program.stop();
 	}
 }

@@ -1,38 +1,47 @@
 // The projects that each tool is measured on, in the folders where the tools are installed.
 import fs from 'node:fs';
 import path from 'node:path';
+import { starterFiles } from '../../gulp/commands/init/starter.ts';
+import { packageFile } from '../../gulp/disk/installation.ts';
 import { importingBlock } from '../fixtures/blocks.ts';
+import { TEST_CORE } from '../support/wordpress.ts';
 import { TOOLS } from './install.ts';
+import { ENTRIES, generateMainTheme } from './main-theme.ts';
 import { generateTheme, writeFiles } from './theme.ts';
 
 const { ours, theirs, viteHome, wpScripts, vite } = TOOLS;
 
-export const themeAt = (name, options, home = ours) => generateTheme(path.join(home, name), options);
+export const themeAt = (name, options?) => generateTheme(path.join(ours, name), options);
 
-export async function plainTheme() {
-	const root = await themeAt('plain');
-	writeFiles(root, { 'gulpfile.mjs': fs.readFileSync(new URL('plain-gulpfile.mjs', import.meta.url)) });
-	return root;
+export const mainTheme = (options?, home = ours) => generateMainTheme(path.join(home, 'main'), options);
+
+/** `task` is `build` or `start`. */
+export function wpScriptsCommand(task) {
+	const entries = Object.entries(ENTRIES).map(([name, file]) => `${name}=./${file}`);
+	return { root: mainTheme({}, theirs), args: [wpScripts, task, ...entries], cold: true, ready: /compiled/ };
 }
 
-const entriesIn = (root) =>
-	['css', 'js'].flatMap((kind) =>
-		fs
-			.readdirSync(path.join(root, `theme/assets/${kind}/src`))
-			.filter((file) => /^[^_].*\./.test(file))
-			.map((file) => [path.parse(file).name, `./theme/assets/${kind}/src/${file}`]),
-	);
-
-export async function wpScriptsCommand(name, options) {
-	const root = await themeAt(name, options, theirs);
-	return { root, args: [wpScripts, 'build', ...entriesIn(root).map((entry) => entry.join('='))], cold: true };
-}
-
-export async function viteCommand(name, options) {
-	const root = await themeAt(name, options, viteHome);
-	const rolldownOptions = { input: Object.fromEntries(entriesIn(root)), external: ['@wordpress/i18n'] };
-	writeFiles(root, { 'vite.config.mjs': `export default ${JSON.stringify({ build: { rolldownOptions } })};` });
+export function viteCommand() {
+	const root = mainTheme({}, viteHome);
+	const config = { build: { rolldownOptions: { input: ENTRIES } } };
+	writeFiles(root, { 'vite.config.mjs': `export default ${JSON.stringify(config)};` });
 	return { root, args: [vite, 'build'], cold: true };
+}
+
+/** A cold production run of a task on a starter. */
+export function onStarter(kind, ...words) {
+	const root = path.join(ours, `starter-${kind}`);
+	fs.rmSync(root, { recursive: true, force: true });
+	writeFiles(root, {
+		...starterFiles({ kind }),
+		'.browserslistrc': fs.readFileSync(packageFile('.browserslistrc')),
+		'config/config.json': JSON.stringify({
+			theme: { name: 'Blue Heron' },
+			dev: { wordpress: { core: TEST_CORE, runtime: 'native' } },
+		}),
+	});
+	// Gulp 4 has a --verify of its own.
+	return { root, args: [TOOLS.command, ...words, '--prod'], cold: true };
 }
 
 /** In the shape of create-block's, with Sass. Every third has a script module. */

@@ -1,205 +1,165 @@
-// `npm run bench [-- cold warm dev large video sheet verify browser blocks] [--runs N]`. The method is in docs/performance.md.
+// `npm run bench [-- GROUP… | all] [--runs N]`. It prints the rows of docs/performance.md, which has the method.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { starterFiles } from '../../gulp/commands/init/starter.ts';
-import { packageFile } from '../../gulp/disk/installation.ts';
-import { launchBrowser } from '../support/browser.ts';
-import { startWordPress, TEST_CORE } from '../support/wordpress.ts';
+import { gzipSync } from 'node:zlib';
+import { initAsyncCompiler, Logger } from 'sass-embedded';
 import { installTools, TOOLS } from './install.ts';
-import { measureCommand, measureDev, median } from './measure.ts';
-import { plainTheme, tenBlocks, themeAt, viteCommand, wpScriptsCommand } from './projects.ts';
-import { hugeSheet, makeCold, writeFiles } from './theme.ts';
+import { COMMON_MODULE, PARTIAL, SHEET } from './main-theme.ts';
+import { compare, measureFirstPage, measureSaves, median } from './measure.ts';
+import { mainTheme, onStarter, tenBlocks, themeAt, viteCommand, wpScriptsCommand } from './projects.ts';
+import { writeFiles } from './theme.ts';
 
 const { values, positionals } = parseArgs({
 	options: { runs: { type: 'string', default: '5' } },
 	allowPositionals: true,
 });
 const RUNS = Number(values.runs);
-const hasPeers = positionals.length === 0 || positionals.some((name) => /^(cold|blocks)$/.test(name));
-installTools(hasPeers);
 const { ours, theirs, gulp, wpScripts } = TOOLS;
 const BUNDLE = [gulp, 'bundle', '--prod'];
 
-/** Runs the commands in turn, so that a slow minute of the machine falls on all alike. The first round only warms the disk. */
-function compare(commands) {
-	const samples = Object.entries(commands).map(([label, command]) => ({ label, ...command, results: [] }));
-	for (let round = 0; round <= RUNS; round++) {
-		for (const { root, args, cold, results } of samples) {
-			if (cold) makeCold(root);
-			const result = measureCommand(root, args);
-			if (round > 0) results.push(result);
-		}
-	}
-	return samples.map(({ label, results }) => {
-		const [ms, megabytes] = ['ms', 'megabytes'].map((key) => median(results.map((result) => result[key])));
-		console.log(`  ${label.padEnd(52)} ${(ms / 1000).toFixed(2).padStart(6)} s ${megabytes.toFixed(0).padStart(5)} MB`);
-		return { ms, megabytes };
-	});
+const time = (ms) => (ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(ms < 10_000 ? 2 : 1)} s`);
+const megabytes = (amount) => `${Math.round(amount)} MB`;
+const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
+
+/** A row of the table. Of two figures, the target is for their ratio. */
+function row(work, unit, [own, other], target?) {
+	const value = other === undefined ? own : own / other;
+	const figures = other === undefined ? [unit(own), ''] : [`${unit(own)}, ${unit(other)}`, value.toFixed(2)];
+	const goal = target ? `${other === undefined ? unit(target) : target}${value > target ? ', missed' : ''}` : '';
+	console.log(`| ${[work, ...figures, goal].join(' | ')} |`.replaceAll('|  |', '| |').replaceAll('|  |', '| |'));
 }
 
-const ratios = [];
-const judge = (label, value, target?) => ratios.push({ label, value, target });
+const gzippedScripts = (folder) =>
+	fs
+		.readdirSync(folder)
+		.filter((name) => name.endsWith('.js'))
+		.reduce((sum, name) => sum + gzipSync(fs.readFileSync(path.join(folder, name))).length, 0);
 
-/** A cold production run of a task on a starter. */
-function onStarter(kind, ...words) {
-	const root = path.join(ours, `starter-${kind}`);
-	fs.rmSync(root, { recursive: true, force: true });
-	writeFiles(root, {
-		...starterFiles({ kind }),
-		'.browserslistrc': fs.readFileSync(packageFile('.browserslistrc')),
-		'config/config.json': JSON.stringify({
-			theme: { name: 'Blue Heron' },
-			dev: { wordpress: { core: TEST_CORE, runtime: 'native' } },
-		}),
-	});
-	// Gulp 4 has a --verify of its own.
-	return { root, args: [path.join(ours, 'node_modules/themewright/lib/cli.js'), ...words, '--prod'], cold: true };
-}
-
+/** Each group measures some things side by side, and prints its rows. */
 const GROUPS = {
 	async cold() {
-		const [own, peer, , ownTyped, peerTyped, assets, byVite] = compare({
-			'bundle --prod, cold, no photographs': { root: await themeAt('small'), args: BUNDLE, cold: true },
-			'wp-scripts build': await wpScriptsCommand('small'),
-			'plain gulpfile, assets alone': { root: await plainTheme(), args: [gulp, 'build', '--prod'], cold: true },
-			'bundle --prod, cold, all scripts in TypeScript': {
-				root: await themeAt('typed', { typescript: true }),
-				args: BUNDLE,
-				cold: true,
-			},
-			'wp-scripts build, all scripts in TypeScript': await wpScriptsCommand('typed', { typescript: true }),
-			'styles and scripts --prod, cold, in TypeScript': {
-				root: await themeAt('assets', { typescript: true }),
-				args: [gulp, 'styles', 'scripts', '--prod'],
-				cold: true,
-			},
-			'vite build, in TypeScript': await viteCommand('typed', { typescript: true }),
-		});
-		judge('Cold bundle / wp-scripts build', own.ms / peer.ms, 0.9);
-		judge('The same with TypeScript', ownTyped.ms / peerTyped.ms);
-		judge('Cold styles and scripts / vite build', assets.ms / byVite.ms);
+		const commands = [{ root: mainTheme(), args: [gulp, 'build', '--prod'], cold: true }, viteCommand()];
+		const [own, vite, peer] = await compare(RUNS, [...commands, wpScriptsCommand('build')]);
+		row('Cold `build --prod`, against `vite build`', time, [own.ms, vite.ms], 2);
+		row('The same, against `wp-scripts build`', time, [own.ms, peer.ms], 0.25);
+		row('Peak memory of that build', megabytes, [own.megabytes], 600);
+		const folders = [path.join(commands[0].root, 'theme/assets/js'), path.join(commands[1].root, 'dist/assets')];
+		row("Its scripts, gzipped, against Vite's", kilobytes, folders.map(gzippedScripts), 1.05);
 	},
 
-	blocks() {
-		const [own, peer] = compare({
-			'blocks --prod, cold, ten blocks': { root: tenBlocks(ours), args: [gulp, 'blocks', '--prod'], cold: true },
-			'wp-scripts build': {
+	async save() {
+		const root = mainTheme();
+		const sass = await initAsyncCompiler();
+		const options = { loadPaths: [TOOLS.libraries], sourceMap: true, logger: Logger.silent };
+		const partial = {
+			source: PARTIAL,
+			line: (mark) => `.${mark} { left: 0 }\n`,
+			folder: 'theme/assets/css',
+			outputs: [/^main\.min\.css$/],
+			beside: () => sass.compileAsync(path.join(root, SHEET), options),
+		};
+		const module = { source: COMMON_MODULE, line: (mark) => `document.body.classList.add( '${mark}' );\n` };
+		const watch = { root, args: [gulp, 'watch'], ready: /Watching for changes/ };
+		const inShared = { ...module, folder: 'theme/assets/js', outputs: [/^shared-.*\.js$/] };
+		const [sheet, own] = await measureSaves(watch, 2 * RUNS + 1, [partial, inShared]).finally(() => sass.dispose());
+		const inBoth = { ...module, folder: 'build', outputs: [/^gallery\.js$/, /^slider\.js$/] };
+		const [peer] = await measureSaves(wpScriptsCommand('start'), 2 * RUNS + 1, [inBoth]);
+		row('A saved Sass partial, until its sheet is written, against Sass alone', time, [sheet.ms, sheet.besideMs], 2.5);
+		row('A saved module of two entries, against `wp-scripts start`', time, [own.ms, peer.ms], 0.6);
+	},
+
+	async dev() {
+		const command = { root: mainTheme(), args: [gulp, 'dev'] };
+		// The first start on a machine fetches WordPress.
+		await measureFirstPage(command);
+		const [first, later] = [[], []];
+		for (let round = 0; round < Math.min(RUNS, 3); round++) {
+			first.push(await measureFirstPage({ ...command, cold: true }));
+			later.push(await measureFirstPage(command));
+		}
+		row('From `dev` to the first page, in a new clone', time, [median(first)]);
+		row('The same on a later start', time, [median(later)]);
+	},
+
+	async unchanged() {
+		const empty = path.join(ours, 'empty');
+		writeFiles(empty, { 'gulpfile.mjs': 'export async function nothing() {}\n' });
+		const [build, nothing] = await compare(RUNS, [
+			{ root: mainTheme(), args: [gulp, 'build'] },
+			{ root: empty, args: [gulp, 'nothing'] },
+		]);
+		row('`build` with nothing changed, against an empty Gulp task', time, [build.ms, nothing.ms]);
+	},
+
+	async blocks() {
+		const [own, peer] = await compare(RUNS, [
+			{ root: tenBlocks(ours), args: [gulp, 'blocks', '--prod'], cold: true },
+			{
 				root: tenBlocks(theirs),
 				args: [wpScripts, 'build', '--experimental-modules', '--blocks-manifest'],
 				cold: true,
 			},
-		});
-		judge('Ten blocks / wp-scripts build', own.ms / peer.ms, 0.7);
-	},
-
-	async warm() {
-		const empty = path.join(ours, 'empty');
-		writeFiles(empty, { 'gulpfile.mjs': 'export async function nothing() {}\n' });
-		const [nothing, build, bundle, inClone] = compare({
-			'an empty gulp task': { root: empty, args: [gulp, 'nothing'] },
-			'build, nothing changed': { root: await themeAt('built', { photographs: true }), args: [gulp, 'build'] },
-			'bundle --prod, nothing changed': { root: await themeAt('bundled', { photographs: true }), args: BUNDLE },
-			'build in this clone, nothing changed': {
-				root: packageFile(),
-				args: [packageFile('node_modules/gulp/bin/gulp.js'), 'build'],
-			},
-		});
-		judge('Unchanged build / empty task', build.ms / nothing.ms, 1.8);
-		judge('The same in a clone', inClone.ms / nothing.ms, 1.8);
-		judge('Unchanged bundle / empty task', bundle.ms / nothing.ms);
-	},
-
-	async dev() {
-		const stage = { site: await startWordPress(), browser: await launchBrowser(), edits: 2 * RUNS + 1 };
-		const measure = async (label, root) => {
-			const times = await measureDev(root, [gulp, 'dev'], stage);
-			console.log(`  ${label.padEnd(52)} style ${times.style} ms, script ${times.script} ms`);
-			return times;
-		};
-		try {
-			const own = await measure('dev', await themeAt('small', { photographs: true }));
-			const plain = await measure('plain gulpfile', await plainTheme());
-			const large = await measure('dev, ten times the theme', await themeAt('large', { scale: 10, photographs: true }));
-			for (const kind of ['style', 'script']) {
-				judge(`Saving a ${kind} / plain gulpfile`, own[kind] / plain[kind], 1 / 3);
-				judge(`Saving a ${kind}, large / small theme`, large[kind] / own[kind], 1.5);
-			}
-		} finally {
-			await Promise.all([stage.site.stop(), stage.browser.close()]);
-		}
+		]);
+		row('Cold `blocks --prod` on ten blocks, against `wp-scripts build`', time, [own.ms, peer.ms], 0.7);
 	},
 
 	async large() {
-		for (const photographs of [true, false]) {
-			const kind = photographs ? 'with photographs' : 'no photographs';
-			const [small, large] = compare({
-				[`bundle --prod, cold, ${kind}`]: { root: await themeAt('small', { photographs }), args: BUNDLE, cold: true },
-				'the same, ten times the theme': {
-					root: await themeAt('large', { scale: 10, photographs }),
-					args: BUNDLE,
-					cold: true,
-				},
-			});
-			judge(`Large / small theme, memory, ${kind}`, large.megabytes / small.megabytes, 3);
-		}
+		const [large, small] = await compare(RUNS, [
+			{ root: await themeAt('large', { scale: 10, photographs: true }), args: BUNDLE, cold: true },
+			{ root: await themeAt('small', { photographs: true }), args: BUNDLE, cold: true },
+		]);
+		row('Cold `bundle --prod` on a theme with 200 photographs, against a tenth of it', time, [large.ms, small.ms]);
+		row('The peak memory of those two', megabytes, [large.megabytes, small.megabytes], 3);
 	},
 
 	async video() {
 		const root = await themeAt('video', { videoMegabytes: 500 });
-		const [without, withVideo] = compare({
-			'bundle --prod, cold, no photographs': { root: await themeAt('small'), args: BUNDLE, cold: true },
-			'the same with 500 MB of video': { root, args: BUNDLE, cold: true },
-		});
+		const [withVideo, without] = await compare(0, [
+			{ root, args: BUNDLE, cold: true },
+			{ root: await themeAt('small'), args: BUNDLE, cold: true },
+		]);
 		fs.rmSync(root, { recursive: true });
-		judge('Memory added by the video, in MB', withVideo.megabytes - without.megabytes, 150);
+		row('Memory that 500 MB of video adds', megabytes, [withVideo.megabytes - without.megabytes], 150);
 	},
 
-	async sheet() {
-		const root = await themeAt('sheet');
-		writeFiles(root, { 'theme/assets/css/src/huge.css': hugeSheet() });
-		const results = compare({
-			'styles --prod, with a sheet of 5 MB': { root, args: [gulp, 'styles', '--prod'], cold: true },
-			'the same in development': { root, args: [gulp, 'styles'], cold: true },
-		});
-		judge('Peak memory for that sheet, in MB', Math.max(...results.map(({ megabytes }) => megabytes)));
+	async verify() {
+		const [plain, verified] = await compare(RUNS, [
+			onStarter('classic', 'bundle'),
+			onStarter('classic', 'bundle', '--verify'),
+		]);
+		row("Time that `--verify` adds, against the starter's cold bundle", time, [verified.ms - plain.ms, plain.ms], 1.5);
 	},
 
-	verify() {
-		const [plain, verified] = compare({
-			'the starter: bundle --prod, cold': onStarter('classic', 'bundle'),
-			'the same with --verify': onStarter('classic', 'bundle', '--verify'),
-		});
-		judge('Time that --verify adds / cold bundle', verified.ms / plain.ms - 1, 1.5);
-	},
-
-	browser() {
-		const [bundle, compared, classic, classicInBrowser, block, blockInBrowser] = compare({
-			'the starter: bundle --prod, cold': onStarter('classic', 'bundle'),
-			'the same: compare with that zip': { ...onStarter('classic', 'compare', '--strict'), cold: false },
-			'the starter: verify': onStarter('classic', 'verify'),
-			'the same with --browser': onStarter('classic', 'verify', '--browser'),
-			'the block starter: verify': onStarter('block', 'verify'),
-			'the block starter: verify --browser': onStarter('block', 'verify', '--browser'),
-		});
-		judge('Time that the browser adds / cold bundle', (classicInBrowser.ms - classic.ms) / bundle.ms, 10);
-		judge('The same for the block starter', (blockInBrowser.ms - block.ms) / bundle.ms, 20);
-		judge('compare / cold bundle', compared.ms / bundle.ms, 15);
+	async browser() {
+		const [bundle, compared, classic, classicInBrowser, block, blockInBrowser] = await compare(RUNS, [
+			onStarter('classic', 'bundle'),
+			{ ...onStarter('classic', 'compare', '--strict'), cold: false },
+			onStarter('classic', 'verify'),
+			onStarter('classic', 'verify', '--browser'),
+			onStarter('block', 'verify'),
+			onStarter('block', 'verify', '--browser'),
+		]);
+		const added = classicInBrowser.ms - classic.ms;
+		row("Time that the browser adds to the starter's `verify`, against its cold bundle", time, [added, bundle.ms], 10);
+		row('The same for the block starter', time, [blockInBrowser.ms - block.ms, bundle.ms], 20);
+		row('`compare` on the starter, against its cold bundle', time, [compared.ms, bundle.ms], 15);
 	},
 };
 
+const named = positionals.length > 0 ? positionals : ['cold', 'save', 'dev'];
+const wanted = named.includes('all') ? Object.keys(GROUPS) : named;
+if (!wanted.every((name) => name in GROUPS) || !(Number.isInteger(RUNS) && RUNS > 0)) {
+	console.error(`Name "all" or any of ${Object.keys(GROUPS).join(', ')}. --runs takes a whole number.`);
+	process.exit(1);
+}
+// An exit lets measure.ts end what is running.
+process.on('SIGINT', () => process.exit(130));
+installTools();
 const memory = Math.round(os.totalmem() / 2 ** 30);
 console.log(
-	`\n${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${memory} GiB, Node ${process.version}; medians of ${RUNS}`,
+	`\n${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${memory} GiB, Node ${process.version}; medians of ${RUNS}\n`,
 );
-for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
-	if (!(name in GROUPS)) throw new Error(`The groups are ${Object.keys(GROUPS).join(', ')}.`);
-	console.log(`\n${name}`);
-	await GROUPS[name]();
-}
-console.log('\nratios');
-for (const { label, value, target } of ratios) {
-	const verdict = target ? `  target ${Number(target.toFixed(2))}${value > target ? '  MISSED' : ''}` : '';
-	console.log(`  ${label.padEnd(52)} ${value.toFixed(2).padStart(6)}${verdict}`);
-}
+console.log('| Work | Figures | Ratio | Target |\n| --- | --- | --- | --- |');
+for (const name of wanted) await GROUPS[name]();

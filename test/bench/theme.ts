@@ -1,10 +1,10 @@
-// Generates the theme that is measured. Scale 1 has 64 KB of CSS in ten entries, 34 KB of scripts in five, and 100 PHP files.
+// Generates the themes that are measured. The one without libraries has, at scale 1, 64 KB of CSS in ten entries, 34 KB of scripts in five, and 100 PHP files.
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
 
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 function filled(bytes, make) {
 	let text = '';
@@ -29,11 +29,7 @@ const rule = (name, n) => `.${name}-${n} {
 
 `;
 
-const widget = (
-	name,
-	n,
-	typed,
-) => `export function ${name}Step${n}( root${typed ? ': HTMLElement' : ''}, { delay = ${n * 10}, ...rest } = {} ) {
+const widget = (name, n) => `export function ${name}Step${n}( root, { delay = ${n * 10}, ...rest } = {} ) {
 	const items = [ ...root.querySelectorAll( '.${name}-${n}' ) ];
 	// Reveal the items one after another.
 	items.forEach( ( item, index ) => {
@@ -45,7 +41,7 @@ const widget = (
 
 `;
 
-const template = (n) => `<?php
+export const template = (n) => `<?php
 /**
  * Part ${n}.
  *
@@ -82,29 +78,20 @@ function styles(scale) {
 	return files;
 }
 
-function scripts(scale, typed) {
+function scripts(scale) {
 	const files = {};
 	for (let entry = 0; entry < 5 * scale; entry++) {
 		const names = times(3, (part) => `entry${entry}Part${part}`);
 		const imports = names.map((name) => `import * as ${name} from './_parts/${name}';\n`).join('');
 		const start = `for ( const step of Object.values( { ${names.map((name) => `...${name}`).join(', ')} } ) ) {\n\tstep( document.body );\n}\n`;
-		files[`entry-${entry}.${typed ? 'ts' : 'js'}`] = `${imports}\n${start}`;
+		files[`entry-${entry}.js`] = `${imports}\n${start}`;
 		for (const name of names) {
-			const body = filled(1800, (n) => widget(name, n, typed));
-			files[`_parts/${name}.${typed ? 'ts' : 'js'}`] = `import { __ } from '@wordpress/i18n';\n\n${body}`;
+			const body = filled(1800, (n) => widget(name, n));
+			files[`_parts/${name}.js`] = `import { __ } from '@wordpress/i18n';\n\n${body}`;
 		}
 	}
 	return files;
 }
-
-/** Five megabytes of plain CSS, as a framework ships it. */
-export const hugeSheet = () =>
-	filled(5e6, (n) =>
-		rule('huge', n)
-			.replace(/\n\t&[^]*/, '}\n')
-			.replace(/var\(--gap\)/, '1rem')
-			.replace(/var\(--ink-\d\)/, '#246'),
-	);
 
 /** Smooth shapes under fine grain, which compress about as a photograph does. */
 async function photograph() {
@@ -127,10 +114,7 @@ export function writeFiles(folder, files) {
 	}
 }
 
-export async function generateTheme(
-	root,
-	{ scale = 1, photographs = false, typescript = false, videoMegabytes = 0 } = {},
-) {
+export async function generateTheme(root, { scale = 1, photographs = false, videoMegabytes = 0 } = {}) {
 	fs.rmSync(root, { recursive: true, force: true });
 	const theme = path.join(root, 'theme');
 	writeFiles(root, {
@@ -147,7 +131,7 @@ export async function generateTheme(
 		...Object.fromEntries(times(100 * scale - 2, (n) => [`inc/group-${n % (5 * scale)}/part-${n}.php`, template(n)])),
 	});
 	writeFiles(path.join(theme, 'assets/css/src'), styles(scale));
-	writeFiles(path.join(theme, 'assets/js/src'), scripts(scale, typescript));
+	writeFiles(path.join(theme, 'assets/js/src'), scripts(scale));
 	for (let n = 0; photographs && n < 20 * scale; n++)
 		writeFiles(theme, { [`assets/images/src/photo-${n}.jpg`]: await photograph() });
 	for (let n = 0; n < videoMegabytes / 10; n++) {
