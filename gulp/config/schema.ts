@@ -219,7 +219,7 @@ export const configSchema = section({
 				.describe('Constants for its wp-config.php.'),
 			setup: folder('A PHP file, relative to the project, that is run once on a new site.'),
 			content: folder(
-				'A snapshot or a WordPress export, relative to the project, that a new site gets in place of the sample content.',
+				'A [snapshot or a WordPress export](content.md), relative to the project, that a new site gets in place of the sample content.',
 			).optional(),
 			locale: z
 				.string()

@@ -1,6 +1,6 @@
 import { UsageError } from '../config/flags.ts';
 import { bodies } from './graph.ts';
-import { currentProject } from './session.ts';
+import { currentProject, TaskFailure } from './session.ts';
 import { gulpTask, replacementFor, runAlone, runHooks } from './task.ts';
 
 /** Splits at spaces outside quotes, as a shell does. A backslash escapes only a quote or a space, so Windows paths stay whole. */
@@ -32,8 +32,11 @@ export const wp = gulpTask(
 		const args = project.flags.run ? splitArguments(project.flags.run) : afterDashes;
 		await runHooks(project, 'before', 'wp');
 		const status = await (await import('../site/wp-cli.ts')).runWpCli(project, args);
-		// Gulp would turn every failure into 1.
-		if (status !== 0) process.exit(status);
+		if (status !== 0) {
+			// Gulp, like our command, ends every failure with 1.
+			process.once('exit', (code) => void (process.exitCode = code && status));
+			throw new TaskFailure();
+		}
 		await runHooks(project, 'after', 'wp');
 	},
 );

@@ -143,6 +143,7 @@ export async function startSiteWith(loading: Loading, options = loading.plan.opt
 	const { file, lead, plan, spelling, progress } = loading;
 	const kind = kindOf(file);
 	progress.say(`Reading ${relativePath(lead.paths.root, file)}`);
+	const job = progress.start('content, step', 4);
 	let exported: Exported | undefined;
 	const site = await startFreshSite(options, async (folder) => {
 		rmSync(uploadsFolder(folder), { recursive: true, force: true });
@@ -151,6 +152,7 @@ export async function startSiteWith(loading: Loading, options = loading.plan.opt
 		await unpackSnapshot(file, folder, progress);
 		if (!startOf(databaseFile(folder)).startsWith('SQLite format 3')) throw damaged(file, 'its database is not SQLite');
 	}).catch((error: unknown) => {
+		job.end();
 		throw error instanceof PhpStopped && kind === 'snapshot'
 			? damaged(file, `WordPress cannot open its database (${error.reason})`)
 			: error;
@@ -159,8 +161,11 @@ export async function startSiteWith(loading: Loading, options = loading.plan.opt
 		// WordPress installs itself afresh in a database that it cannot make out.
 		if (!exported && (site.wasInstalled || (await runPhp(site, CHECK_DATABASE, { installing: true })) !== 'ok'))
 			throw damaged(file, 'its database is not that of a whole WordPress');
+		job.step();
 		const addresses = exported ? await importExport(site, exported, loading) : [];
+		job.step();
 		await respell(site, lead, plan, spelling);
+		job.step();
 		const input = {
 			kind,
 			addresses,
@@ -172,6 +177,8 @@ export async function startSiteWith(loading: Loading, options = loading.plan.opt
 	} catch (error) {
 		await site.stop();
 		throw error;
+	} finally {
+		job.end();
 	}
 }
 

@@ -36,7 +36,7 @@ async function currentDatabase(lead: Project, plan: SitePlan): Promise<string> {
 
 /** The names are changed in a copy of the site, which WordPress then exports. Returns what to say of it. */
 async function writeExport(
-	{ lead, diagnostics }: Run,
+	{ lead, diagnostics, progress }: Run,
 	plan: SitePlan,
 	database: string,
 	file: string,
@@ -46,8 +46,10 @@ async function writeExport(
 		mkdirSync(databaseFolder(folder));
 		copyFileSync(database, databaseFile(folder));
 	});
+	const job = progress.start('export, step', 2);
 	try {
 		const names = await respell(site, lead, plan, 'release');
+		job.step();
 		const theme = (await themeName(lead, 'release')) ?? null;
 		await runPhpFile(site, 'adopt.php', {
 			input: { kind: 'export', addresses: [], theme, isTrial: false },
@@ -64,6 +66,7 @@ async function writeExport(
 			});
 		return `a WordPress export with the release's names${names.length > 0 ? ` (${names.length} changed)` : ''}`;
 	} finally {
+		job.end();
 		await site.stop();
 	}
 }
