@@ -117,7 +117,7 @@ function fold( array $nodes, array $slugs, callable $versions, array $within = a
 }
 
 function read_markup( \WP_Post $post, ?string $own, array $before ): array {
-	$named       = patterns_in( (string) $own ) + ( $before['patterns'] ?? array() );
+	$named       = patterns_in( (string) $own ) + array_intersect_key( $before['patterns'] ?? array(), pattern_files() );
 	$all         = $own . implode( '', $named );
 	$lists_links = false !== strpos( $all, '<!-- /wp:navigation -->' ) && ! preg_match( '#<!-- wp:navigation (\{[^>]*\} )?/-->#', $all );
 	$nodes       = describe( array_map( fn( $node ) => detach( $node, $lists_links ), nodes_in( trim( $post->post_content ) ) ) );
