@@ -222,6 +222,14 @@ ${items.join('\n')}\n</channel></rss>`;
 		]);
 	});
 
+	test("on WebAssembly PHP, wp takes input and gives its status, with the project's deprecations and not its own", async () => {
+		first.write(devConfig({}, { wpCli: 'npm', phpVersion: '8.5' }));
+		const code = "<?php trigger_error( 'Mine', E_USER_DEPRECATED ); echo get_post( 505 )->post_name; exit( 3 );";
+		const { out, said, code: status } = await wp(first, ['eval-file', '-'], code);
+		first.write(devConfig({}, { wpCli: 'npm' }));
+		expect([out, status, said.match(/Deprecated: +\w+/g)]).toEqual(['moby', 3, ['Deprecated: Mine']]);
+	});
+
 	const MANIFEST = { 'snapshot.json': '{"themewright":"snapshot","format":1}' };
 	const SNAPSHOT = { ...MANIFEST, 'database/wordpress.sqlite': 'words', 'uploads/xx/xx/evil': 'x' };
 
@@ -244,7 +252,18 @@ ${items.join('\n')}\n</channel></rss>`;
 			() => exportOf('', [item(1, 'attachment', 'a', '', meta('_wp_attached_file', '../../a.png'))]),
 			'leads out',
 		],
-		['oversized', () => exportOf('', [item(1, 'post', 'a', 'x'.repeat(35e6))]), 'too large'],
+		[
+			'a snapshot that would unpack to gigabytes',
+			async () => {
+				const zip = await zipOf(SNAPSHOT);
+				const entry = zip.lastIndexOf('PK\x01\x02');
+				zip.writeUInt16LE(8, entry + 10);
+				zip.writeUInt32LE(4e9, entry + 24);
+				return zip;
+			},
+			'too large',
+		],
+		['an oversized export', () => exportOf('', [item(1, 'post', 'a', 'x'.repeat(35e6))]), 'too large'],
 	])('a file that is %s is refused, and the site is not touched', async (_, contents, message) => {
 		const state = () => [
 			readFileSync(first.path('.themewright/site/database/wordpress.sqlite')).toString('hex'),
