@@ -39,6 +39,7 @@ export const defaultTask = asDefault(dev);
 
 export { styles, scripts, blocks, images, copy, pot, translations };
 export { compare } from './gulp/tasks/compare.ts';
+export { deploy } from './gulp/tasks/deploy.ts';
 export { lint } from './gulp/tasks/lint.ts';
 export { clean } from './gulp/tasks/clean.ts';
 export { pull } from './gulp/tasks/pull.ts';

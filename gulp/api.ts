@@ -1,7 +1,7 @@
 // `themewright/api`: what an extension, or a Gulp task of your own, may use.
 // It is the gulpfile that defines `bundle`, which `release()` runs.
 import '../gulpfile.ts';
-import type { BundledRelease } from './config/extension-types.ts';
+import type { BundledRelease, TaskContext } from './config/extension-types.ts';
 import { releaseOfRunningTask } from './tasks/extension-tasks.ts';
 import { currentRelease, shown } from './tasks/session.ts';
 
@@ -18,8 +18,8 @@ export { defineExtension } from './api/define-extension.ts';
 export { extensionTask } from './tasks/task.ts';
 
 /** Bundles the project, unless this process has and nothing has changed since, and gives the result. */
-export const release = (): Promise<BundledRelease> => (releaseOfRunningTask() ?? ownRelease)();
+export const release: TaskContext['release'] = (options) => (releaseOfRunningTask() ?? ownRelease)(options);
 
-async function ownRelease(): Promise<BundledRelease> {
-	return currentRelease().catch((error: unknown) => Promise.reject(shown(error)));
+async function ownRelease(options?: { prod?: boolean }): Promise<BundledRelease> {
+	return currentRelease(options).catch((error: unknown) => Promise.reject(shown(error)));
 }

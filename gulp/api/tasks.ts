@@ -1,5 +1,15 @@
 // What a task may use. `themewright/api` exports all of it, so each name here is a promise to users.
-export type { PageWeight, TaskContext, Trial, TrialPage, TrialSite, TrialTab } from '../config/extension-types.ts';
+export type {
+	BesideContext,
+	BundledRelease,
+	EditContext,
+	PageWeight,
+	TaskContext,
+	Trial,
+	TrialPage,
+	TrialSite,
+	TrialTab,
+} from '../config/extension-types.ts';
 export type { Project } from '../config/project.ts';
 export { UserError } from '../disk/diagnostic.ts';
 export { type KeptRelease, keptReleases } from '../release/kept.ts';

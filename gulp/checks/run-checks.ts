@@ -50,7 +50,7 @@ const isCount = (value: unknown): boolean => value === undefined || (Number.isIn
 export function whatIsMalformed(finding: unknown): string | undefined {
 	if (!isObject(finding)) return 'a finding that is not an object';
 	if (typeof finding.message !== 'string' || !finding.message.trim()) return 'a finding with no "message"';
-	const text = ['file', 'quote', 'hint'].find((key) => !isText(finding[key]));
+	const text = ['file', 'quote', 'hint', 'setting'].find((key) => !isText(finding[key]));
 	if (text) return `a finding whose "${text}" is not a string`;
 	const count = ['line', 'column'].find((key) => !isCount(finding[key]));
 	return count && `a finding whose "${count}" is not a whole number from 1`;
@@ -80,8 +80,8 @@ async function call<Value>(
 			failure ??= misuse(malformed, "Write report( { file: file.path, line: 1, message: '…' } ).").diagnostics;
 			return;
 		}
-		const { message, file, line, column, quote, hint } = finding;
-		findings.push({ message, file, line, column, quote, hint });
+		const { message, file, line, column, quote, hint, setting } = finding;
+		findings.push({ message, file, line, column, quote, hint, setting });
 	}
 	try {
 		const value = await callExtension(project, extension, `its check "${name}"`, () => work(report), extension.timeout);

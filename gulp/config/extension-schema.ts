@@ -38,4 +38,6 @@ export const extensionSchema = z.object({
 	checks: z.record(word, extensionParts.checks).optional(),
 	probes: z.record(word, extensionParts.probes).optional(),
 	tasks: z.record(word.regex(/^(?!(init|help)$)/, 'must have another name'), extensionParts.tasks).optional(),
+	editRelease: run.optional(),
+	besideZip: run.optional(),
 });

@@ -32,6 +32,8 @@ export interface Finding {
 	quote?: string;
 	/** What to do about it. */
 	hint?: string;
+	/** From a check: a key of the config, such as `export.compress`, for a finding that is about that key. */
+	setting?: string;
 }
 
 /** A node of php-parser's syntax tree, with what stands around it. */
@@ -207,6 +209,7 @@ export interface Trial {
 
 /** A release that is in dist/. Its paths are absolute. */
 export interface BundledRelease {
+	readonly kind: Project['kind'];
 	readonly name: string;
 	readonly slug: string;
 	readonly version: string | undefined;
@@ -222,8 +225,8 @@ export interface TaskContext {
 	readonly project: Project;
 	/** Themewright's flags, and the task's own. */
 	readonly flags: Readonly<Flags> & Readonly<Record<string, unknown>>;
-	/** Bundles, unless this run has already. */
-	readonly release: () => Promise<BundledRelease>;
+	/** Bundles, unless this run has already. With `prod`, it is a production bundle whatever the command line says. */
+	readonly release: (options?: { prod?: boolean }) => Promise<BundledRelease>;
 	/**
 	 * Builds and checks the release, leaves dist/ alone, and installs it for as long as `work` lasts. Each zip that `others`
 	 * gives for the release's slug gets a site too.
@@ -232,6 +235,8 @@ export interface TaskContext {
 		others: (slug: string) => readonly string[] | Promise<readonly string[]>,
 		work: (trial: Trial) => Promise<Result>,
 	) => Promise<Result>;
+	/** Shows the progress of some steps. */
+	readonly progress: Trial['progress'];
 	/** The severity is "warning" unless it is given. An error fails the task. */
 	readonly report: (finding: Finding & { severity?: Severity }) => void;
 }
@@ -247,6 +252,30 @@ export interface ExtensionTask {
 	run(context: TaskContext): unknown;
 }
 
+interface ReleaseContext {
+	readonly project: Project;
+	readonly release: Pick<ReleaseInfo, 'name' | 'slug' | 'textDomain'>;
+	/** A field of the header as it ships, such as "Version". */
+	readonly header: (field: string) => string | undefined;
+}
+
+export interface EditContext extends ReleaseContext {
+	/** The files as they would ship, before this extension's edits. */
+	readonly files: readonly ShippedFile[];
+	/** The path in the zip of the file with the header. */
+	readonly headerFile: string;
+	/** Adds a file to the release, or replaces one. The sources do not change. */
+	readonly write: (path: string, contents: string | Bytes) => void;
+	readonly setHeader: (field: string, value: string) => void;
+}
+
+export interface BesideContext extends ReleaseContext {
+	/** The bytes of the zip. */
+	readonly zip: () => Bytes;
+	/** Puts a file of this name in dist/. It appears with the zip, and goes when a later bundle no longer writes it. */
+	readonly write: (name: string, contents: string | Bytes) => void;
+}
+
 export interface Extension {
 	name: string;
 	/** By the name that `check.rules` knows each under. */
@@ -254,4 +283,8 @@ export interface Extension {
 	probes?: Readonly<Record<string, Probe>>;
 	/** By the name that the command line knows each under. */
 	tasks?: Readonly<Record<string, ExtensionTask>>;
+	/** Changes the files that ship, after they are renamed and before they are checked. */
+	editRelease?(context: EditContext): unknown;
+	/** Writes more files for a zip that `bundle --prod` has made. */
+	besideZip?(context: BesideContext): unknown;
 }

@@ -21,7 +21,11 @@ interface Origin {
 	readonly timeout: number;
 }
 
-export interface LoadedExtension extends Origin, Required<Pick<Extension, 'checks' | 'probes' | 'tasks'>> {
+export interface LoadedExtension
+	extends
+		Origin,
+		Required<Pick<Extension, 'checks' | 'probes' | 'tasks'>>,
+		Pick<Extension, 'editRelease' | 'besideZip'> {
 	/** Its code and all that this imports by a relative path, for `watch`. */
 	readonly reads: readonly string[];
 }
@@ -121,7 +125,11 @@ async function loadExtension(
 	});
 	if (errors.length > 0) throw new UserError(errors.map(invalid));
 	const { name = use, checks = {}, tasks = {}, probes = {} } = value as Partial<Extension>;
-	return { ...origin, name, checks, tasks, probes, reads: [...reads] };
+	const parts = ['editRelease', 'besideZip'].flatMap((part) => {
+		const method = (value as Record<string, (() => unknown) | undefined>)[part];
+		return method ? [[part, method.bind(value)] as const] : [];
+	});
+	return { ...origin, ...Object.fromEntries(parts), name, checks, tasks, probes, reads: [...reads] };
 }
 
 /** Two extensions may not have a check or a task of one name, nor give one flag two types. */

@@ -16,6 +16,7 @@ export interface Flags {
 	fix: boolean;
 	tags: boolean;
 	'dry-run'?: boolean;
+	rollback?: boolean;
 	rename?: boolean;
 	browser?: boolean;
 	against?: string;
@@ -68,15 +69,23 @@ export const FLAGS = {
 	kind: { type: 'string', describe: 'block: static, dynamic (default) or interactive.' },
 	slug: { type: 'string', describe: "init: the theme's folder name and text domain." },
 	author: { type: 'string', describe: "init: the theme's author." },
-	'dry-run': { type: 'boolean', describe: 'init, rename, pull: show what it would write, and write nothing.' },
+	'dry-run': { type: 'boolean', describe: 'init, rename, pull, deploy: show what it would write, and write nothing.' },
 	rename: { type: 'boolean', describe: "init: write the theme's real names in the sources, not placeholders." },
-	to: { type: 'string', describe: 'bump: a version, or major, minor or patch. snapshot: a .zip or .xml file.' },
+	to: {
+		type: 'string',
+		describe: 'bump: a version, or major, minor or patch. snapshot: a .zip or .xml file. deploy: a site of the config.',
+	},
+	rollback: { type: 'boolean', describe: 'deploy: bring back what the last deploy replaced.' },
 	from: { type: 'string', describe: 'restore: a snapshot, or a WordPress export.' },
 	run: { type: 'string', describe: 'wp, under Gulp: the arguments for WP-CLI, in quotes.' },
 	starter: { type: 'string', describe: 'init: the starter theme, classic or block.' },
 	child: { type: 'string', describe: 'init: make a child of the theme with this folder name.' },
 	variation: { type: 'string', describe: 'pull: save global styles as styles/NAME.json, not in theme.json.' },
-	force: { type: 'boolean', describe: "pull: take the Site Editor's version where a file has changed too." },
+	force: {
+		type: 'boolean',
+		describe:
+			"pull: take the Site Editor's version where a file has changed too. deploy: also replace files that were edited on the server.",
+	},
 	update: { type: 'boolean', describe: 'translations: first merge the POT into each .po.' },
 	cwd: { type: 'string', describe: 'Work on the project in this folder.' },
 } as const satisfies Record<string, Options>;
@@ -181,10 +190,10 @@ export async function readFlags(
 	const errors: UsageError[] = [];
 	const [words, values] = await parse(args, types, errors);
 	const { port, ...given } = Object.fromEntries(Object.entries(values).filter(([name]) => isForUs(name)));
-	if (given['dry-run'] && words[0] !== 'init' && !['rename', 'pull'].includes(words.join()))
+	if (given['dry-run'] && words[0] !== 'init' && !['rename', 'pull', 'deploy'].includes(words.join()))
 		errors.push(
 			new UsageError({
-				message: 'Only init, rename and pull have --dry-run.',
+				message: 'Only init, rename, pull and deploy have --dry-run.',
 				hint: '"check" tries a release without writing it.',
 			}),
 		);

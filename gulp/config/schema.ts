@@ -113,6 +113,14 @@ const port = z.int().min(0).max(65535);
  * The schema of one config file. It validates, gives the `Config` type, and generates the JSON schema and the
  * reference page. The defaults are in config/config.default.json alone.
  */
+/** A site runs what it downloads from here, so nobody on the way may be able to change it. */
+const updatesUrl = z
+	.string()
+	.regex(
+		/^(https:\/\/[a-z\d][a-z\d.-]*|https?:\/\/(localhost|127\.0\.0\.1|\[::1\]))(:\d+)?(\/[\w.~%+@=,/-]*)?$/i,
+		'must be the https address of a folder, in plain letters and with no login or query',
+	);
+
 export const configSchema = section({
 	$schema: name('Where editors find this schema.'),
 	theme: names.describe('The names of the release.'),
@@ -268,6 +276,25 @@ export const configSchema = section({
 			.describe('More addresses to visit, such as `/shop/?orderby=price`.'),
 		timeout: z.int().min(1).max(3600).describe('The seconds after which a page counts as hanging.'),
 	}),
+	deploy: z
+		.record(
+			z.string().regex(/^\w[\w.-]*$/, 'must have a name of letters, digits and hyphens'),
+			z.strictObject({
+				to: z.string().min(1).optional().describe("The site's wp-content: a folder, or `user@host:/path` for SSH."),
+				url: z
+					.string()
+					.min(1)
+					.optional()
+					.describe("The site's address. With it, a release that breaks a page is put back."),
+				maintenance: z
+					.boolean()
+					.optional()
+					.describe(
+						"False swaps without WordPress's maintenance mode, where the account cannot write beside wp-content.",
+					),
+			}),
+		)
+		.describe('The sites that [`deploy`](deploy.md) sends the release to, by name.'),
 	export: section({
 		compress: flag('Write the zip. With false, `bundle` stops at the folder.'),
 		generatePotFile: flag('Write the POT in `build` and ship it.'),
@@ -276,6 +303,10 @@ export const configSchema = section({
 		plugins: releasePlugins.describe(
 			'Gulp plugins for the renamed release, with the keys of those of a pipeline but for `on`.',
 		),
+		updates: z
+			.strictObject({ url: updatesUrl.describe('The address of the folder where you publish the zips.') })
+			.optional()
+			.describe('Has wp-admin [offer new versions](updates.md).'),
 		sources: flag('Ship the readable sources of styles and scripts too.'),
 	}),
 });

@@ -112,9 +112,11 @@ export async function openRun(project: Project, lead = project): Promise<Run> {
 }
 
 /** A function of a run that computes its value on the first call, and gives that same value for the rest of the run. */
-export function perRun<Value>(compute: (run: Run) => Value): (run: Run) => Value {
-	return (run) => {
-		if (!run.memory.has(compute)) run.memory.set(compute, compute(run));
+export function perRun<Value, More extends unknown[] = []>(
+	compute: (run: Run, ...more: More) => Value,
+): (run: Run, ...more: More) => Value {
+	return (run, ...more) => {
+		if (!run.memory.has(compute)) run.memory.set(compute, compute(run, ...more));
 		return run.memory.get(compute) as Value;
 	};
 }

@@ -10,17 +10,29 @@ import { isNpmPackage } from '../disk/third-party.ts';
 import { walk } from '../disk/walk.ts';
 import type { Run } from '../engine/run.ts';
 import { destinationOf } from './destination.ts';
-import type { Release } from './release-file.ts';
+import type { Release, ReleaseFile } from './release-file.ts';
+
+/** A file as an extension sees it. `stored` has its bytes. */
+export function shippedFile({ path: relative, source, size }: ReleaseFile, stored: string): ShippedFile {
+	const bytes = (): Bytes => readFileSync(stored);
+	return { path: relative, source, size, bytes, text: () => decodeText(bytes()).text };
+}
 
 export function bundledRelease(project: Project, { name, slug, files: released }: Release): BundledRelease {
 	const { folder, zip } = destinationOf(project, slug);
-	const files = released.map(({ path: relative, source, size }): ShippedFile => {
-		const bytes = (): Bytes => readFileSync(path.join(folder, relative));
-		return { path: relative, source, size, bytes, text: () => decodeText(bytes()).text };
-	});
+	const files = released.map((file) => shippedFile(file, path.join(folder, file.path)));
 	const header = files.find((file) => isHeaderOf(project, file))?.text() ?? '';
 	const version = headerField(header, 'Version');
-	return { name, slug, version, zip: project.config.export.compress ? zip : undefined, folder, files, projects: [] };
+	return {
+		kind: project.kind,
+		name,
+		slug,
+		version,
+		zip: project.config.export.compress ? zip : undefined,
+		folder,
+		files,
+		projects: [],
+	};
 }
 
 /** Whether a run's release may be out of date: something that it was made from, or the release itself, has changed. */

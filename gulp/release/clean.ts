@@ -4,7 +4,7 @@ import { diagnosticsOf } from '../disk/diagnostic.ts';
 import { isFolder, isWithin } from '../disk/paths.ts';
 import { removeFiles } from '../disk/write.ts';
 import type { Run } from '../engine/run.ts';
-import { destinationOf, inspectFolder, keepMovedOriginals, whyNotForRelease } from './destination.ts';
+import { destinationOf, inspectFolder, keepMovedOriginals, oursBeside, whyNotForRelease } from './destination.ts';
 import { isSlug } from './rename/names.ts';
 import { releaseSlug } from './rename/release-names.ts';
 import { MANIFEST_SUFFIX, readManifest } from './select/earlier-releases.ts';
@@ -32,6 +32,7 @@ async function filesOfRelease(run: Run, slug: string): Promise<string[]> {
 	const files: string[] = [];
 	for (const zip of [`${folder}.zip`, `${folder}-dev.zip`]) if (await contentsOfZip(run, zip)) files.push(zip);
 	if (!readManifest(manifest) || whyNotForRelease(run.project, folder)) return files;
+	files.push(...oursBeside(run, manifest).map((file) => path.join(path.dirname(manifest), file.path)));
 	const { ours, foreign } = inspectFolder(run, { folder, manifest });
 	for (const other of foreign) {
 		const message = 'This is left in place, because Themewright cannot tell that it wrote it.';

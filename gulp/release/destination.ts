@@ -91,6 +91,13 @@ export function inspectFolder(
 	return { ours, foreign };
 }
 
+/** The files that extensions had put beside the zip, and that are still as they were written. */
+export const oursBeside = (run: Run, manifest: string): Listed[] =>
+	(readManifest(manifest, 'beside') ?? []).filter(
+		({ path: name, hash }) =>
+			name === path.basename(String(name)) && run.fingerprints.hash(path.join(path.dirname(manifest), name)) === hash,
+	);
+
 /** Of staged files that are about to go, keeps those that were put there after the manifest: an original moved over its copy. */
 export function keepMovedOriginals(
 	run: Run,

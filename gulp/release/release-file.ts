@@ -1,3 +1,5 @@
+import type { Extension } from '../config/extension-types.ts';
+import type { LoadedExtension } from '../config/extensions.ts';
 import type { Selection } from './select/select.ts';
 
 /** A file as it ships. */
@@ -22,6 +24,8 @@ export interface Release {
 	/** Sorted by path. */
 	files: ReleaseFile[];
 	leftOut: Selection['leftOut'];
+	/** Those that may edit it, and write beside its zip. */
+	extensions: readonly (Extension | LoadedExtension)[];
 }
 
 /** How the release is renamed, for the catalogues, which are compiled again from renamed strings. */

@@ -1,6 +1,7 @@
 // From the built theme to the files that ship: select, scan for secrets, rename, and run the release's plugins.
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import type { Extension } from '../config/extension-types.ts';
 import { projectName, sourceTextDomain } from '../config/header.ts';
 import { refuseSharedSlug } from '../config/projects.ts';
 import { conventionsOf } from '../config/wp-rig.ts';
@@ -15,6 +16,7 @@ import { perRun, type Run, runsOf } from '../engine/run.ts';
 import { releaseCatalogues } from './catalogues.ts';
 import { shipComposer } from './composer.ts';
 import { contentSettings, marksFor, renameContents } from './contents.ts';
+import { editRelease } from './extensions.ts';
 import { pluginsOnRelease } from './plugins.ts';
 import type { Release, ReleaseFile } from './release-file.ts';
 import { json } from './rename/escaping/value.ts';
@@ -35,7 +37,7 @@ async function liveConfig(run: Run, renamer: Renamer, settings: unknown): Promis
 		const work = async () => {
 			const config = await parseJson(readText(source), source);
 			const kept = Object.entries(isObject(config) ? config : {}).filter(
-				([key]) => !/^(dev|export|paths|pipelines|placeholders|check|\$schema)$/.test(key),
+				([key]) => !/^(dev|export|paths|pipelines|placeholders|check|deploy|\$schema)$/.test(key),
 			);
 			const text = `${JSON.stringify(Object.fromEntries(kept), null, '\t')}\n`;
 			return { outputs: [{ path: source, contents: renamer.source(text, json) }] };
@@ -97,7 +99,7 @@ function usersSources(files: ReleaseFile[]): string[] {
 
 const byPath = (a: ReleaseFile, b: ReleaseFile): number => (a.path < b.path ? -1 : 1);
 
-async function makeRelease(run: Run): Promise<Release> {
+async function makeRelease(run: Run, builtIn: readonly Extension[] = []): Promise<Release> {
 	const { project } = run;
 	const names = await releaseNames(run);
 	const composer = await findComposer(run);
@@ -126,7 +128,10 @@ async function makeRelease(run: Run): Promise<Release> {
 	);
 
 	const renamed = [...own.map(([file]) => withNewPath(file, renamer)), ...catalogues, ...packages, ...config];
-	const files = (await pluginsOnRelease(run, names.slug, renamed.sort(byPath))).sort(byPath);
+	const name = names.given.name ?? renamer.value(projectName(project) ?? names.slug);
+	const named = { name, slug: names.slug, textDomain, extensions: [...builtIn, ...project.extensions] };
+	const piped = await pluginsOnRelease(run, names.slug, renamed.sort(byPath));
+	const files = (await editRelease(run, { ...named, files: piped })).sort(byPath);
 	reportClashes(run, files);
 	warnOfIgnored(run, usersSources([...own.map(([file]) => file), ...catalogues]));
 	// The run has these errors already.
@@ -138,11 +143,10 @@ async function makeRelease(run: Run): Promise<Release> {
 			{ path: composer.vendor, reason: 'installed for development' },
 		];
 	}
-	const name = names.given.name ?? renamer.value(projectName(project) ?? names.slug);
-	return { name, slug: names.slug, textDomain, files, leftOut };
+	return { ...named, files, leftOut };
 }
 
-/** Selects and renames the theme's files, once in a run. It writes only to the cache. */
+/** Selects and renames the theme's files, once in a run. It writes only to the cache. `assemble` asks first, and passes our own extensions. */
 export const prepareRelease = perRun(makeRelease);
 
 /** The release of each project that a task works on. */

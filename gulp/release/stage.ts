@@ -15,7 +15,7 @@ import { homeOf } from '../config/projects.ts';
 import { copyRights, makeFolder, onBehalfOf, removeFile, replaceFile, type Undo } from '../disk/all-or-nothing.ts';
 import { UserError } from '../disk/diagnostic.ts';
 import { hashOf } from '../disk/hash.ts';
-import { relativePath, statOf } from '../disk/paths.ts';
+import { entryAt, isWithin, relativePath, statOf } from '../disk/paths.ts';
 import { counted } from '../disk/terminal.ts';
 import { moveIntoPlace } from '../disk/write.ts';
 import type { Run } from '../engine/run.ts';
@@ -27,6 +27,7 @@ import {
 	inspectFolder,
 	keepMovedOriginals,
 	notOurs,
+	oursBeside,
 } from './destination.ts';
 import type { Release, ReleaseFile } from './release-file.ts';
 import { prepareRelease } from './release.ts';
@@ -34,14 +35,20 @@ import { GENERATOR, type Listed } from './select/earlier-releases.ts';
 import { SYSTEM_FILE } from './select/exclusions.ts';
 
 /** `replacing` lists the files of the last release while the folder is being changed, in case the run is killed. */
-export function manifestText({ paths, flags }: Project, release: Release, replacing?: Listed[]): string {
+export function manifestText(
+	{ paths, flags }: Project,
+	release: Release,
+	beside: Listed[] = [],
+	replacing?: Listed[],
+): string {
 	const { name, slug, textDomain, leftOut } = release;
 	const files = release.files.map(({ path: shipped, source, size, hash }) => {
 		const from = relativePath(paths.theme, source);
 		return { path: shipped, source: from === shipped ? undefined : from, size, hash };
 	});
 	const mode = flags.prod ? 'production' : 'development';
-	return `${JSON.stringify({ generator: GENERATOR, name, slug, textDomain, mode, files, leftOut, replacing }, null, '\t')}\n`;
+	const lists = { files, leftOut, beside: beside.length > 0 ? beside : undefined, replacing };
+	return `${JSON.stringify({ generator: GENERATOR, name, slug, textDomain, mode, ...lists }, null, '\t')}\n`;
 }
 
 /** A file that someone else put in the folder stays. It stops the run only where it is in the way. */
@@ -106,7 +113,7 @@ function swap(
 		for (const step of before) step();
 		for (const file of stale) {
 			onBehalfOf(file, () => removeFile(undo, file, nextName()));
-			removeEmptyFolders(file, folder);
+			if (isWithin(folder, file)) removeEmptyFolders(file, folder);
 		}
 		for (const step of after) step();
 	};
@@ -118,6 +125,22 @@ function copyForRelease(run: Run, file: ReleaseFile, to: string): void {
 	refuseIfChanged(run, file);
 }
 
+/** How to bring the files beside the zip up to date. Without `wanted`, as in a development bundle, they stay as they are. */
+function planBeside(run: Run, { manifest }: Destination, wanted?: Map<string, Buffer>) {
+	const [before, at] = [oursBeside(run, manifest), (name: string) => path.join(path.dirname(manifest), name)];
+	const listed = wanted
+		? [...wanted].map(([name, bytes]) => ({ path: name, size: bytes.length, hash: hashOf(bytes) }))
+		: before;
+	const changes = listed
+		.filter((file) => run.fingerprints.hash(at(file.path)) !== file.hash)
+		.map(({ path: name }): Change => {
+			if (entryAt(at(name)) && !before.some((file) => file.path === name)) throw notOurs(at(name));
+			return [at(name), (to) => writeFileSync(to, wanted?.get(name) ?? '')];
+		});
+	const stale = before.filter((old) => !listed.some((file) => file.path === old.path)).map((old) => at(old.path));
+	return { before, listed, changes, stale };
+}
+
 export interface Staged {
 	/** Writes all that is new, beside its place, and gives the function that puts it there. */
 	write: (undo: Undo) => () => void;
@@ -125,8 +148,8 @@ export interface Staged {
 	finish: () => void;
 }
 
-/** Plans how to bring dist/<slug>/ and its manifest up to date, touching only the files that differ. `newZip` goes beside them. */
-export async function stageRelease(run: Run, newZip?: string): Promise<Staged> {
+/** Plans how to bring dist/<slug>/ and its manifest up to date, touching only the files that differ. `newZip` and `besideZip` go beside them. */
+export async function stageRelease(run: Run, newZip?: string, besideZip?: Map<string, Buffer>): Promise<Staged> {
 	const { project } = run;
 	const release = await prepareRelease(run);
 	const destination = destinationOf(project, release.slug);
@@ -140,15 +163,18 @@ export async function stageRelease(run: Run, newZip?: string): Promise<Staged> {
 	const staged = new Map(ours.map((file) => [file.path, file.hash]));
 	const wanted = new Map(release.files.map((file) => [file.path, file.hash]));
 	const stale = ours.filter((file) => !wanted.has(file.path)).map((file) => path.join(folder, file.path));
+	const beside = planBeside(run, destination, besideZip);
+	stale.push(...beside.stale);
 	const copies = release.files
 		.filter((file) => staged.get(file.path) !== file.hash)
 		.map((file): Change => [path.join(folder, file.path), (to) => copyForRelease(run, file, to)]);
 	const manifestOf = (text: string): Change[] => [[manifest, (to) => writeFileSync(to, text)]];
-	const first = copies.length + stale.length > 0 ? manifestOf(manifestText(project, release, ours)) : [];
-	const text = manifestText(project, release);
+	const meanwhile = (): string => manifestText(project, release, [...beside.before, ...beside.listed], ours);
+	const first = copies.length + stale.length + beside.changes.length > 0 ? manifestOf(meanwhile()) : [];
+	const text = manifestText(project, release, beside.listed);
 	const last = first.length > 0 || run.fingerprints.hash(manifest) !== hashOf(text) ? manifestOf(text) : [];
 	const zips: Change[] = newZip ? [[zip, (to) => moveIntoPlace(newZip, to)]] : [];
-	const changes = [...copies, ...last, ...zips];
+	const changes = [...copies, ...beside.changes, ...last, ...zips];
 	keepMovedOriginals(
 		run,
 		destination,
@@ -164,6 +190,7 @@ export async function stageRelease(run: Run, newZip?: string): Promise<Staged> {
 			utimesSync(manifest, seconds, seconds);
 		}
 		run.written.push(...changes.map(([file]) => file));
+		run.removed.push(...beside.stale);
 		if (!project.config.export.compress) {
 			run.summary.push(`${relativePath(homeOf(project), folder)}/  ${counted(release.files.length, 'file')}`);
 			if (ours.length > 0) run.summary.push(...changesSince('bundle', ours, release.files));

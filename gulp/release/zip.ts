@@ -12,6 +12,7 @@ import { type ArchiveEntry, listArchive, writeArchive, zipTime } from './archive
 import { bundledRelease } from './bundled.ts';
 import { changesSince } from './changes.ts';
 import { destinationOf } from './destination.ts';
+import { besideZip } from './extensions.ts';
 import { keepRelease } from './kept.ts';
 import type { Release } from './release-file.ts';
 import { prepareRelease, releasesOf } from './release.ts';
@@ -76,6 +77,11 @@ async function planPublishing(run: Run): Promise<Staged & { announce: () => Prom
 	const written = run.project.config.export.compress ? await releaseZip(run) : undefined;
 	const newZip = written && written !== zip && isFile(written) ? written : undefined;
 	const earlier = newZip && (await contentsOfZip(run, zip)) ? await listArchive(zip, SIGNATURE_LENGTH) : undefined;
+	const beside = !run.project.flags.prod
+		? undefined
+		: written
+			? await besideZip(run, release, written)
+			: new Map<string, Buffer>();
 	async function announce(): Promise<void> {
 		// Reading the signature back leaves it in the cache, for the next run.
 		if (newZip) await contentsOfZip(run, zip);
@@ -83,6 +89,8 @@ async function planPublishing(run: Run): Promise<Staged & { announce: () => Prom
 			const size = `${formatSize(statSync(zip).size)}, ${counted(release.files.length, 'file')}`;
 			const changes = earlier ? changesSince('zip', earlier, release.files) : [];
 			run.summary.push(`${relativePath(homeOf(run.project), zip)}  ${size}`, ...changes);
+			for (const name of beside?.keys() ?? [])
+				run.summary.push(relativePath(homeOf(run.project), path.join(path.dirname(zip), name)));
 		}
 		const { slug, version = 'unversioned' } = (run.bundled.release = bundledRelease(run.project, release));
 		if (!written || !run.project.flags.prod) return;
@@ -94,7 +102,7 @@ async function planPublishing(run: Run): Promise<Staged & { announce: () => Prom
 			},
 		);
 	}
-	return { ...(await stageRelease(run, newZip)), announce };
+	return { ...(await stageRelease(run, newZip, beside)), announce };
 }
 
 /** Brings dist/ up to date: the folder, the manifest and the zip of every project, or none of them. */

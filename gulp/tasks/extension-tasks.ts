@@ -4,6 +4,7 @@ import type { ExtensionTask, TaskContext } from '../config/extension-types.ts';
 import { callExtension, type NamedTask } from '../config/extensions.ts';
 import type { Diagnostic } from '../disk/diagnostic.ts';
 import { isObject } from '../disk/json.ts';
+import { createProgress } from '../engine/progress.ts';
 import type { Run } from '../engine/run.ts';
 
 export type Hook = 'before' | 'after';
@@ -44,12 +45,17 @@ export async function runExtensionTask(
 	{ release: bundle, trial }: Pick<TaskContext, 'release' | 'trial'>,
 ): Promise<void> {
 	let asked: ReturnType<typeof bundle> | undefined;
-	const release = (): ReturnType<typeof bundle> => (asked ??= bundle());
+	let isProd = project.flags.prod;
+	const release: typeof bundle = (options) => {
+		if (options?.prod && !isProd) [asked, isProd] = [undefined, true];
+		return (asked ??= bundle(options));
+	};
 	const context: TaskContext = {
 		project,
 		flags: { ...project.flags, ...project.flags.ofExtensions },
 		release,
 		trial,
+		progress: createProgress(project.env).start,
 		report: (finding) => void diagnostics.push(diagnosticOf(finding, project.paths.root)),
 	};
 	const done = callExtension(project, extension, `its task "${name}"`, async () => {

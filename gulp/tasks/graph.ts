@@ -108,7 +108,9 @@ async function performGroup(run: Run, { order, steps: stepsFor }: Group, control
 
 /** Does an extension's task within a run. */
 export const performExtensionTask = (run: Run, named: NamedTask): Promise<void> =>
-	attempt(run, () => runExtensionTask(run, named, { release: () => releaseOf(run), trial: trialIn(run) }));
+	attempt(run, () =>
+		runExtensionTask(run, named, { release: (options) => releaseOf(run, options), trial: trialIn(run) }),
+	);
 
 /** Does the extensions' tasks that come before or after one of ours, and says whether the run may go on. */
 export async function performHooks(run: Run, hook: Hook, host: string, control?: RebuildControl): Promise<boolean> {
@@ -159,7 +161,12 @@ export async function perform(run: Run, step: Step, control?: RebuildControl): P
 }
 
 /** The release that this run has bundled. If there is none yet, it bundles. */
-export async function releaseOf(run: Run): Promise<BundledRelease> {
+export async function releaseOf(run: Run, { prod = false } = {}): Promise<BundledRelease> {
+	if (prod && !run.project.flags.prod)
+		throw new UserError({
+			message: 'A task asks for a production release in the middle of a development build.',
+			hint: 'Add --prod to the command.',
+		});
 	if (run.bundled.release) return run.bundled.release;
 	const bundling = forRelease(run);
 	await performTask(bundling, 'bundle');

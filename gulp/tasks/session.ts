@@ -50,13 +50,17 @@ export async function hearingExceptions(work: () => Promise<unknown>, outlives =
 	}
 }
 
+const load = (...more: string[]): Promise<Project> => {
+	const args = process.argv.slice(2);
+	// Of a flag that is given twice the last counts, and what follows a lone `--` is not ours.
+	args.splice(args.includes('--') ? args.indexOf('--') : args.length, 0, ...more);
+	return loadProject({ root: startFolder(), args, env: process.env });
+};
+
 let loading: Promise<Project> | undefined;
 
 /** The project that this process was started on, read afresh. Tasks that start together get the same. */
-export const currentProject = (): Promise<Project> =>
-	(loading ??= loadProject({ root: startFolder(), args: process.argv.slice(2), env: process.env }).finally(
-		() => (loading = undefined),
-	));
+export const currentProject = (): Promise<Project> => (loading ??= load().finally(() => (loading = undefined)));
 
 /** Tasks that overlap share one run: one lock, one cache, one report. */
 let shared: { run: Promise<Run>; working: Set<Promise<unknown>> } | undefined;
@@ -104,13 +108,14 @@ export async function inRun(project: Project, work: Work): Promise<void> {
 }
 
 /** The release that this process has bundled. It bundles if there is none, or if a file has changed since. */
-export async function currentRelease(): Promise<BundledRelease> {
+export async function currentRelease({ prod = false } = {}): Promise<BundledRelease> {
 	const { hasChangedSince } = await import('../release/bundled.ts');
-	const last = lastBundle;
+	const last = prod && !lastBundle?.run.project.flags.prod ? undefined : lastBundle;
 	if (last?.run.bundled.release && ![last.run, ...last.run.projects].some((run) => hasChangedSince(run, last.time)))
 		return last.run.bundled.release;
 	let release: BundledRelease | undefined;
-	await inRun(await currentProject(), async (run) => (release = await releaseOf(run)));
+	const project = await (prod ? load('--prod') : currentProject());
+	await inRun(project, async (run) => (release = await releaseOf(run, { prod })));
 	return release as BundledRelease;
 }
 

@@ -1,6 +1,7 @@
 // Makes Gulp tasks: of a step of the graph, and of an extension's task.
 import type { Extension, ExtensionTask } from '../config/extension-types.ts';
 import { extensionTasks, type NamedTask } from '../config/extensions.ts';
+import { locateSettings } from '../config/layers.ts';
 import type { Project } from '../config/project.ts';
 import { type Diagnostic, diagnosticsOf, UserError } from '../disk/diagnostic.ts';
 import { packageFile } from '../disk/installation.ts';
@@ -36,7 +37,7 @@ export async function runAlone(project: Project, named: NamedTask): Promise<void
 			hasThrown = true;
 		},
 	);
-	const failure = shown(new UserError(diagnostics));
+	const failure = shown(new UserError(await locateSettings(project.configFiles, diagnostics)));
 	if (hasThrown || hasFailed({ project, diagnostics })) throw failure;
 }
 

@@ -114,7 +114,7 @@ describe("the clone's gulpfile.ts", () => {
 			([, name]) => name,
 		);
 		expect(described.sort().join(' ')).toBe(
-			'block blocks build bump bundle cert check clean compare component copy default dev images lint plugin pot pull rename restore scripts snapshot styles translations verify watch wp',
+			'block blocks build bump bundle cert check clean compare component copy default deploy dev images lint plugin pot pull rename restore scripts snapshot styles translations verify watch wp',
 		);
 	});
 

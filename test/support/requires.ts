@@ -5,6 +5,8 @@ import { beforeAll, beforeEach } from 'vitest';
 /** Real themes that nobody here wrote. They belong to the machine: copy one before building it. */
 export const DEBIAN_THEMES = '/usr/share/wordpress/wp-content/themes';
 
+export const SSHD = '/usr/sbin/sshd';
+
 function isProgram(file) {
 	try {
 		accessSync(file, constants.X_OK);
@@ -31,6 +33,7 @@ const TOOLS = {
 	gettext: { found: () => onPath('msgfmt') && onPath('xgettext'), name: 'gettext (msgfmt and xgettext)' },
 	php: { found: () => onPath('php'), name: 'PHP' },
 	composer: { found: () => onPath('composer'), name: 'Composer' },
+	openssh: { found: () => onPath('ssh') && existsSync(SSHD), name: "Debian's openssh-server" },
 	git: { found: () => onPath('git'), name: 'git' },
 	phpcs: { found: () => onPath('phpcs'), name: 'PHP_CodeSniffer (phpcs)' },
 	'debian-themes': {

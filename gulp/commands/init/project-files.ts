@@ -103,6 +103,39 @@ jobs:
           path: .themewright/report/
           include-hidden-files: true
           if-no-files-found: ignore
+      - name: Keep the files for the release
+        if: startsWith(github.ref, 'refs/tags/v')
+        uses: actions/upload-artifact@v7
+        with:
+          name: release
+          path: |
+            dist/*.zip
+            dist/*.update.json
+          if-no-files-found: error
+
+  # A job of its own, so that no package of the build runs with the right to write.
+  release:
+    if: startsWith(github.ref, 'refs/tags/v')
+    needs: bundle
+    runs-on: ubuntu-latest
+    timeout-minutes: 10
+    permissions:
+      contents: write
+    env:
+      GH_TOKEN: \${{ github.token }}
+      GH_REPO: \${{ github.repository }}
+    steps:
+      - uses: actions/download-artifact@v8
+        with:
+          name: release
+          path: files
+      # A release that was made on GitHub's own page is there already.
+      - run: |
+          if gh release view "$GITHUB_REF_NAME" >/dev/null 2>&1; then
+            gh release upload "$GITHUB_REF_NAME" files/* --clobber
+          else
+            gh release create "$GITHUB_REF_NAME" files/* --verify-tag --generate-notes
+          fi
 `;
 
 const EDITOR_SETTINGS = {

@@ -31,15 +31,18 @@ function configuredFields(given: GivenNames, kind: ProjectKind): [label: string,
 export const lineUnder = (nameLine: string, text: string, label: string): string =>
 	`${text.includes('\r\n') ? '\r\n' : '\n'}${/^[ \t*]*(?=\w)|(\/\/|#)[ \t]*(?=Plugin Name)/i.exec(nameLine)?.[0] ?? ''}${label}: `;
 
+export const fillHeader = (text: string, given: GivenNames, kind: ProjectKind): string =>
+	setHeaderFields(text, configuredFields(given, kind), kind);
+
 /** A field that the header lacks is added under the name. */
-export function fillHeader(text: string, given: GivenNames, kind: ProjectKind): string {
+export function setHeaderFields(text: string, fields: [label: string, value: string][], kind: ProjectKind): string {
 	const name = fieldPattern(LABELS[kind].name).exec(text);
 	if (!name) return text;
 	// Further down, a line like "Version:" belongs to a library's banner.
 	const close = text.indexOf('*/', name.index + (name[1]?.length ?? 0));
 	const end = close < 0 ? text.length : close;
 	let header = text.slice(0, end);
-	for (const [label, value] of configuredFields(given, kind).reverse()) {
+	for (const [label, value] of fields.toReversed()) {
 		header = fieldPattern(label).test(header)
 			? setField(header, label, value)
 			: header.replace(fieldPattern(LABELS[kind].name), (line) => line + lineUnder(line, text, label) + value);

@@ -19,14 +19,16 @@ export const MANIFEST_SUFFIX = '.manifest.json';
 
 export const GENERATOR = 'Themewright';
 
-/** The files that a manifest vouches for, or nothing if it is not one of ours. */
-export function readManifest(file: string): Listed[] | undefined {
+/** The files that a manifest vouches for, in the release's folder or beside it. Nothing if it is not one of ours. */
+export function readManifest(file: string, list: 'files' | 'beside' = 'files'): Listed[] | undefined {
 	try {
 		const manifest: unknown = lstatSync(file).isFile() && JSON.parse(readFileSync(file, 'utf8'));
 		if (!isObject(manifest) || manifest.generator !== GENERATOR) return undefined;
 		// A copy under another name is the user's.
 		if (manifest.slug !== path.basename(file, MANIFEST_SUFFIX)) return undefined;
-		return [manifest.files, manifest.replacing].flat().filter(isObject) as unknown as Listed[];
+		return (list === 'files' ? [manifest.files, manifest.replacing] : [manifest.beside])
+			.flat()
+			.filter(isObject) as unknown as Listed[];
 	} catch {
 		return undefined;
 	}
