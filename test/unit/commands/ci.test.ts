@@ -11,7 +11,7 @@ const stepsOf = (text) => Object.values(parse(text).jobs).flatMap(({ steps }) =>
 const written = stepsOf(projectFiles('blue-heron', '')['.github/workflows/bundle.yml']);
 
 test('no workflow uses an action that runs on Node 20', () => {
-	const FIRST_ON_24 = { checkout: 5, 'setup-node': 5, cache: 5, 'upload-artifact': 6 };
+	const FIRST_ON_24 = { checkout: 5, 'setup-node': 5, cache: 5, 'upload-artifact': 6, 'download-artifact': 7 };
 	const own = stepsOf(readFileSync(path.join(REPOSITORY, '.github/workflows/ci.yml'), 'utf8'));
 	for (const { uses } of [...written, ...own].filter((step) => step.uses)) {
 		const [, name, major] = /^actions\/(.*)@v(\d+)$/.exec(uses);
@@ -22,11 +22,26 @@ test('no workflow uses an action that runs on Node 20', () => {
 test("a project's workflow caches WordPress, keeps the zip itself, and keeps the report of a failed run too", () => {
 	const bundle = written.findIndex(({ run }) => run?.includes('bundle --prod --verify'));
 	expect(written.slice(0, bundle).map((step) => step.with?.path)).toContain('~/.cache/themewright');
-	expect(written.slice(bundle + 1)).toMatchObject([
+	expect(written.slice(bundle + 1, bundle + 3)).toMatchObject([
 		// Without an archive, the action refuses a pattern that matches two files.
 		{ uses: 'actions/upload-artifact@v7', with: { path: 'dist/blue-heron.zip', archive: false } },
 		{ if: '${{ !cancelled() }}', with: { path: '.themewright/report/', 'include-hidden-files': true } },
 	]);
+});
+
+test('only the job for a version tag may write, and it attaches the zips and the update files that were verified', () => {
+	const { permissions, jobs } = parse(projectFiles('blue-heron', '')['.github/workflows/bundle.yml']);
+	expect([permissions, jobs.bundle.permissions]).toEqual([{ contents: 'read' }, undefined]);
+	const onTag = expect.stringContaining('refs/tags/v');
+	expect(jobs.bundle.steps.at(-1)).toMatchObject({
+		if: onTag,
+		with: { name: 'release', path: 'dist/*.zip\ndist/*.update.json\n' },
+	});
+	expect(jobs.release).toMatchObject({
+		if: onTag,
+		needs: 'bundle',
+		steps: [{ with: { name: 'release' } }, { run: expect.stringContaining('gh release create') }],
+	});
 });
 
 describe('a project depends on', () => {
