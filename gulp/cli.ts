@@ -11,7 +11,7 @@ import { packageManifest } from './disk/installation.ts';
 import { isFile, isFolder } from './disk/paths.ts';
 import { didYouMean } from './disk/suggest.ts';
 import { failingOnExit } from './tasks/early-exit.ts';
-import { helpText } from './tasks/help.ts';
+import { helpText, taskHelp } from './tasks/help.ts';
 import { currentProject, shown } from './tasks/session.ts';
 import { extensionTask } from './tasks/task.ts';
 import type { Task } from './tasks/types.ts';
@@ -34,7 +34,8 @@ const configuredProject = async ({ config }: Flags): Promise<Project | undefined
 
 async function showHelp(flags: Flags): Promise<void> {
 	const project = await configuredProject(flags).catch((error: unknown) => void shown(error));
-	console.log(helpText(ourTasks, project ? extensionTasks(project) : []));
+	const [own, name] = [project ? extensionTasks(project) : [], flags.words.find((word) => word !== 'help')];
+	console.log((name && taskHelp(name, ourTasks, own)) || helpText(ourTasks, own));
 }
 
 /** The tasks that the command line names. Only where it has a word that is not ours are the extensions asked. */

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { configSchema } from '../gulp/config/schema.ts';
 import { packageFile } from '../gulp/disk/installation.ts';
 import { isObject } from '../gulp/disk/json.ts';
-import { flagRows } from '../gulp/tasks/help.ts';
+import { BUILDING, flagRows, type FlagTexts, FOR_EVERY_TASK, INIT, USAGE } from '../gulp/tasks/usage.ts';
 import * as tasks from '../gulpfile.ts';
 import { rulesPage } from './rules-page.ts';
 
@@ -73,21 +73,37 @@ function configPage(schema: Schema): string {
 
 function tasksPage(): string {
 	const code = (text = ''): string => text.replace(/\S*<[\w ]+>[\w/]*(\.\w+)?/g, '`$&`');
-	const taskRows = Object.entries(tasks).map(([name, task]) => [
-		`\`${task.displayName ?? name}\``,
-		code(task.description),
-	]);
+	const flagTable = (flags: FlagTexts): string =>
+		table(
+			['Flag', 'Does'],
+			flagRows(flags).map(([flag, text]) => [`\`${flag}\``, text]),
+		);
+	const isCommon = ([name]: [string, unknown]): boolean => name in BUILDING;
+	const sections = Object.entries(USAGE)
+		.sort()
+		.flatMap(([name, [example, flags]]) => {
+			const own = Object.entries(flags).filter((flag) => !isCommon(flag));
+			const builds = Object.entries(flags).some(isCommon)
+				? ' It takes the [flags for building](#flags-for-building).'
+				: '';
+			return [
+				`## ${name}`,
+				code((tasks as Record<string, { description: string }>)[name]?.description ?? INIT) + builds,
+				`\`\`\`sh\nnpx themewright ${example}\n\`\`\``,
+				...(own.length > 0 ? [flagTable(Object.fromEntries(own))] : []),
+			];
+		});
 	const parts = [
 		NOTICE,
 		'# Tasks and flags',
-		'Run a task as `npx gulp TASK` or `npx themewright TASK`, with its flags after it. `init` exists on [the command](package.md) only.',
-		table(['Task', 'Does'], taskRows.sort()),
-		'## Flags',
-		table(
-			['Flag', 'Does'],
-			flagRows().map(([flag, text = '']) => [`\`${flag}\``, text]),
-		),
-		'`NODE_ENV=production` means `--prod`. An unknown flag is an error; flags for tasks of your own go after a lone `--`.',
+		'Run a task as `npx gulp TASK` or `npx themewright TASK`, with its flags after it. With no task, both run `dev`. `npx themewright TASK --help` prints what this page says of a task. `init` exists on [the command](package.md) only.',
+		'An unknown flag is an error. Flags for Gulp tasks of your own go after a lone `--`.',
+		'## Flags of every task',
+		flagTable(FOR_EVERY_TASK),
+		'## Flags for building',
+		flagTable(BUILDING),
+		'`NODE_ENV=production` means `--prod`.',
+		...sections,
 	];
 	return `${parts.join('\n\n')}\n`;
 }

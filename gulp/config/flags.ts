@@ -1,4 +1,3 @@
-import type { Options } from 'yargs';
 import { UserError } from '../disk/diagnostic.ts';
 import { didYouMean } from '../disk/suggest.ts';
 import type { Environment } from '../disk/terminal.ts';
@@ -42,53 +41,40 @@ export interface Flags {
 	ofExtensions: Readonly<Record<string, string | number | boolean | undefined>>;
 }
 
-/** Every flag of ours, under the name that a user types. */
+/** Every flag of ours, under the name that a user types. tasks/usage.ts says what each does. */
 export const FLAGS = {
-	prod: { type: 'boolean', describe: 'Minify, write no source maps, and name the zip for release.' },
-	config: { type: 'string', describe: 'Read this config file last, over the others.' },
-	cache: { type: 'boolean', describe: 'Ignore the cache, and compile everything afresh.' },
-	strict: { type: 'boolean', describe: 'Fail on warnings too.' },
-	only: { type: 'string', describe: 'Work on one of several projects, by its slug.' },
-	verify: {
-		type: 'boolean',
-		describe: 'bundle: verify before anything in dist/ is replaced.',
-	},
-	browser: { type: 'boolean', describe: 'verify: try the pages in a browser too, and fail if there is none.' },
-	against: { type: 'string', describe: 'compare: the zip, or the version, to compare with. Default: the last zip.' },
-	verbose: { type: 'boolean', describe: 'List every file that is built, not only each pipeline.' },
-	adopt: {
-		type: 'boolean',
-		describe: "Move another tool's files out of the outputs' way, into .themewright/replaced/.",
-	},
-	port: { type: 'string', describe: 'dev: serve on this port.' },
-	open: { type: 'boolean', describe: 'dev: open the browser, logged in through a link that works once.' },
-	fix: { type: 'boolean', describe: 'lint: fix what can be fixed.' },
-	name: { type: 'string', describe: 'component, block, plugin: its name. init: the name of the theme.' },
-	in: { type: 'string', describe: 'block, component: the slug of the project to put it in.' },
-	tags: { type: 'boolean', describe: 'component: let it expose template tags.' },
-	kind: { type: 'string', describe: 'block: static, dynamic (default) or interactive.' },
-	slug: { type: 'string', describe: "init: the theme's folder name and text domain." },
-	author: { type: 'string', describe: "init: the theme's author." },
-	'dry-run': { type: 'boolean', describe: 'init, rename, pull, deploy: show what it would write, and write nothing.' },
-	rename: { type: 'boolean', describe: "init: write the theme's real names in the sources, not placeholders." },
-	to: {
-		type: 'string',
-		describe: 'bump: a version, or major, minor or patch. snapshot: a .zip or .xml file. deploy: a site of the config.',
-	},
-	rollback: { type: 'boolean', describe: 'deploy: bring back what the last deploy replaced.' },
-	from: { type: 'string', describe: 'restore: a snapshot, or a WordPress export.' },
-	run: { type: 'string', describe: 'wp, under Gulp: the arguments for WP-CLI, in quotes.' },
-	starter: { type: 'string', describe: 'init: the starter theme, classic or block.' },
-	child: { type: 'string', describe: 'init: make a child of the theme with this folder name.' },
-	variation: { type: 'string', describe: 'pull: save global styles as styles/NAME.json, not in theme.json.' },
-	force: {
-		type: 'boolean',
-		describe:
-			"pull: take the Site Editor's version where a file has changed too. deploy: also replace files that were edited on the server.",
-	},
-	update: { type: 'boolean', describe: 'translations: first merge the POT into each .po.' },
-	cwd: { type: 'string', describe: 'Work on the project in this folder.' },
-} as const satisfies Record<string, Options>;
+	prod: 'boolean',
+	config: 'string',
+	cache: 'boolean',
+	strict: 'boolean',
+	only: 'string',
+	verify: 'boolean',
+	browser: 'boolean',
+	against: 'string',
+	verbose: 'boolean',
+	adopt: 'boolean',
+	port: 'string',
+	open: 'boolean',
+	fix: 'boolean',
+	name: 'string',
+	in: 'string',
+	tags: 'boolean',
+	kind: 'string',
+	slug: 'string',
+	author: 'string',
+	'dry-run': 'boolean',
+	rename: 'boolean',
+	to: 'string',
+	rollback: 'boolean',
+	from: 'string',
+	run: 'string',
+	starter: 'string',
+	child: 'string',
+	variation: 'string',
+	force: 'boolean',
+	update: 'boolean',
+	cwd: 'string',
+} as const satisfies Record<string, FlagType>;
 
 /** Gulp's own flags, which reach us too. */
 const GULP_FLAGS = {
@@ -113,8 +99,6 @@ const GENERAL = ['prod', 'config', 'cache', 'strict', 'verify', 'verbose', 'adop
 const isOurs = (name: string): name is keyof typeof FLAGS => Object.hasOwn(FLAGS, name);
 
 type Types = Record<string, FlagType>;
-
-const OUR_TYPES: Types = Object.fromEntries(Object.entries(FLAGS).map(([name, { type }]) => [name, type]));
 
 /** yargs reads every value of a boolean but "true" as false, which would turn `--prod=yes` into a development build. */
 function spellBoolean(argument: string, types: Types, errors: UsageError[]): string {
@@ -183,9 +167,9 @@ export async function readFlags(
 		Object.fromEntries(tasks.flatMap(({ flags }) => Object.entries(flags)));
 	// A task that is asked for by name keeps its flags, even if a later release has one of the same name.
 	const [theirs, taken] = [typesOf(declared), typesOf(declared.filter(({ task }) => args.includes(task)))];
-	const types = { ...theirs, ...OUR_TYPES, ...taken };
+	const types: Types = { ...theirs, ...FLAGS, ...taken };
 	const isForUs = (name: string): boolean =>
-		isOurs(name) && types[name] === FLAGS[name].type && (!taken[name] || GENERAL.includes(name));
+		isOurs(name) && types[name] === FLAGS[name] && (!taken[name] || GENERAL.includes(name));
 
 	const errors: UsageError[] = [];
 	const [words, values] = await parse(args, types, errors);

@@ -10,6 +10,11 @@ describe('the command', () => {
 	test('--help lists tasks, flags and examples, and --version tells the version', async () => {
 		const nowhere = projectAt(scratchFolder());
 		expect((await nowhere.run(['--help'])).output).toMatch(/ {2}bundle +Build[^]*--no-cache[^]*Examples:/);
+		const { output } = await nowhere.run(['bump', '--help']);
+		expect(output).toMatch(
+			/^Set the version[^]*--to VERSION +A version[^]*Example:\n {2}themewright bump --to minor\n$/,
+		);
+		expect(output).not.toContain('--port');
 		expect(await nowhere.run(['--version'])).toEqual({ code: 0, output: `${packageManifest().version}\n` });
 	});
 
@@ -17,7 +22,7 @@ describe('the command', () => {
 		[['bundle', '--prdo'], 2, 'Did you mean "--prod"?'],
 		[['biuld'], 2, 'Did you mean "build"?'],
 		[['build', '--cwd', 'gone'], 2, '--cwd names no folder'],
-		[['bundle', '--dry-run'], 2, 'Only init, rename and pull have --dry-run'],
+		[['bundle', '--dry-run'], 2, 'Only init, rename, pull and deploy have --dry-run'],
 		[['init'], 2, 'A new theme needs a name'],
 		[['init', '--name', '青空'], 2, 'slug'],
 		[['build'], 1, 'No theme found'],

@@ -1,6 +1,7 @@
 // Brings what was saved in the Site Editor into the theme's sources.
 import { readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { activeTheme, allProjects } from '../../config/projects.ts';
 import { writeUserFiles } from '../../disk/all-or-nothing.ts';
 import { diagnosticsOf, isError, UserError } from '../../disk/diagnostic.ts';
 import { hashOf } from '../../disk/hash.ts';
@@ -89,6 +90,12 @@ export async function pullFromSite(run: Run): Promise<void> {
 	const { project } = run;
 	if (project.kind === 'plugin')
 		throw new UserError({ message: "pull writes the Site Editor's work into a theme, and this project is a plugin." });
+	const active = activeTheme(allProjects(run.lead));
+	if (active && active.paths.root !== project.paths.root)
+		throw new UserError({
+			message: `The Site Editor saves its work for the active theme, which is ${active.group?.slug}.`,
+			hint: 'Run pull without --only.',
+		});
 	const variation = project.flags.variation && (await variationFile(project));
 	const site = await openSite(run);
 	try {

@@ -7,8 +7,8 @@ import { UserError } from '../../disk/diagnostic.ts';
 import { packageFile } from '../../disk/installation.ts';
 import { isFolder, relativePath } from '../../disk/paths.ts';
 import type { Run } from '../../engine/run.ts';
-import { devSiteFolder, mountName, mountsOf } from '../../site/mount.ts';
-import { planSite } from '../../site/project-site.ts';
+import { devSiteFolder, mountName } from '../../site/mount.ts';
+import { devSiteOptions, planSite } from '../../site/project-site.ts';
 import { runPhp } from '../../site/run-php.ts';
 import { type Saved, savedInEditor } from '../../site/saved.ts';
 import { runningAt } from '../../site/site-record.ts';
@@ -85,7 +85,7 @@ export interface SiteWork {
 type OpenSite = Pick<Site, 'folder' | 'url' | 'stop'>;
 
 /** The site that `dev` is running, or else the same site started for this pull. */
-export async function openSite({ project, progress }: Run): Promise<OpenSite> {
+export async function openSite({ lead: project, progress }: Run): Promise<OpenSite> {
 	const folder = devSiteFolder(project);
 	if (project.config.dev.browserSync.proxyURL) {
 		throw new UserError({
@@ -102,7 +102,7 @@ export async function openSite({ project, progress }: Run): Promise<OpenSite> {
 	const url = await runningAt(folder);
 	if (url) return { folder, url, stop: () => Promise.resolve() };
 	const plan = await planSite(project, { env: project.env, onProgress: progress.say });
-	return startSite({ ...plan.options, ...mountsOf(project, plan.parent), folder });
+	return startSite(devSiteOptions(project, plan));
 }
 
 /** Runs files of php/ as one, since the site can read no file of ours. */

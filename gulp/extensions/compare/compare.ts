@@ -47,9 +47,10 @@ function changedFiles(before: TrialSite, after: TrialSite): FileChange[] {
 
 async function compare({ project, flags, trial, report }: TaskContext): Promise<void> {
 	reports.removeReport(project, 'compare');
-	let zip = flags.against && namedZip(project, flags.against);
+	const chosen = project.projects.find(({ group }) => group?.slug === flags.only) ?? project;
+	let zip = flags.against && namedZip(chosen, flags.against);
 	const comparison = await trial(
-		(slug) => [(zip ??= lastZip(project, slug))],
+		(slug) => [(zip ??= lastZip(chosen, slug))],
 		async (given) => {
 			const [after, before] = given.sites as [TrialSite, TrialSite];
 			const pages = await comparePages(given, before, after);
