@@ -13,7 +13,7 @@ export type { Config, UserConfig } from './config/schema.ts';
 export type { Pipeline } from './config/pipelines.ts';
 export type * from './config/extension-types.ts';
 export * from './api/checks.ts';
-export { type KeptRelease, keptReleases, reports } from './api/tasks.ts';
+export { isFile, type KeptRelease, keptReleases, relativePath, reports, typedPath } from './api/tasks.ts';
 export { defineExtension } from './api/define-extension.ts';
 export { extensionTask } from './tasks/task.ts';
 

@@ -10,7 +10,8 @@ export type {
 	TrialSite,
 	TrialTab,
 } from '../config/extension-types.ts';
-export type { Project } from '../config/project.ts';
+export { type Project, typedPath } from '../config/project.ts';
 export { UserError } from '../disk/diagnostic.ts';
+export { isFile, relativePath } from '../disk/paths.ts';
 export { type KeptRelease, keptReleases } from '../release/kept.ts';
 export * as reports from './reports.ts';

@@ -21,6 +21,7 @@ import {
 	styleHeader,
 	themeJson,
 } from './rules/theme.ts';
+import { emptyFolder, staleOutput, unreadSource } from './rules/unaccounted.ts';
 import { unbuiltSources } from './rules/unbuilt.ts';
 import { VERIFY_RULES } from './rules/verify.ts';
 import { phpVersion, scriptHandle } from './rules/versions.ts';
@@ -47,6 +48,9 @@ export const CORE_CHECKS: Record<string, CoreCheck> = {
 	'dev-only': devOnly,
 	'missing-file': missingFile,
 	'unbuilt-sources': unbuiltSources,
+	'unread-source': unreadSource,
+	'stale-output': staleOutput,
+	'empty-folder': emptyFolder,
 	'theme-folder': themeFolder,
 	'text-domain': textDomain,
 	'domain-path': domainPath,

@@ -8,7 +8,7 @@ import type { Config } from './schema.ts';
 
 // macOS and Windows find "assets/css" in a folder named "Assets/CSS". We compare paths as text, so each has one spelling.
 
-function namesIn(folder: string): string[] {
+export function namesIn(folder: string): string[] {
 	try {
 		return readdirSync(folder);
 	} catch {

@@ -50,7 +50,7 @@ export interface Invocation {
 }
 
 /** Gulp moves to the gulpfile's folder, and a user means a path from where they typed it. */
-function locateConfig(typed: string, root: string, env: Environment): string {
+export function typedPath(typed: string, root: string, env: Environment): string {
 	const fromShell = path.resolve(env.INIT_CWD ?? root, typed);
 	return existsSync(fromShell) ? fromShell : path.resolve(root, typed);
 }
@@ -63,7 +63,7 @@ async function readProject(
 	usageError?: UsageError,
 	config?: UserConfig,
 ): Promise<Project> {
-	const extra = flags.config && locateConfig(flags.config, root, env);
+	const extra = flags.config && typedPath(flags.config, root, env);
 	const loaded = await loadConfig(config ? trialLayers(root, config) : readLayers(root, extra));
 	const hasExtensions = loaded.config.extensions.length > 0;
 	if (usageError && !hasExtensions && loaded.config.projects.length === 0) throw usageError;

@@ -26,3 +26,6 @@ export function formatSize(bytes: number): string {
 }
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** A folder as one word of a command line. */
+export const shellWord = (folder: string): string => (/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`);

@@ -24,10 +24,13 @@ export function namesIn(text: string, isSheet: boolean): Set<string> {
 export const shareOf = (these: ReadonlySet<string>, others: { has: (name: string) => boolean }): number =>
 	these.size === 0 ? 1 : [...these].filter((name) => others.has(name)).length / these.size;
 
+/** Another bundler may have put far more of its own code, or polyfills, around the same script. */
+export const isLaterScript = (before: ReadonlySet<string>, after: ReadonlySet<string>): boolean =>
+	shareOf(before, after) >= RESEMBLES || (after.size > 2 && shareOf(after, before) >= 2 * RESEMBLES);
+
 /** Whether a stylesheet or script keeps enough of the file that it replaces. */
 export function resembles(file: string, old: string, replacement: string): boolean {
 	const isSheet = /\.css$/i.test(file);
 	const [before, after] = [namesIn(old, isSheet), namesIn(replacement, isSheet)];
-	// Another bundler may have put more of its own code, or polyfills, around the same script.
-	return shareOf(before, after) >= RESEMBLES || (!isSheet && after.size > 0 && shareOf(after, before) > 2 * RESEMBLES);
+	return isSheet ? shareOf(before, after) >= RESEMBLES : isLaterScript(before, after);
 }

@@ -1,20 +1,24 @@
-// Detects how a theme is built, by tracing each file that it loads to the sources that make it. The old build is read,
-// and never run.
+// Detects how a theme is built, by tracing its stylesheets and scripts to the sources that make them. The old build is
+// read, and never run.
 import { posix } from 'node:path';
 import { type ProjectKind, THEME_HEADER_FILE } from '../config/header.ts';
 import { loadsOf } from '../parsers/php/loads/loads.ts';
 import { outlineOf } from '../parsers/php/loads/statements.ts';
 import { parse } from '../parsers/php/parse.ts';
 import { type BuiltBlocks, findBlocks } from './blocks.ts';
+import { type Candidate, findCandidates, hasOld, likenessIn, nearness } from './candidates.ts';
 import {
 	type FileIndex,
 	inBuiltFolder,
 	indexFiles,
+	inSourceFolder,
+	isLibrary,
+	looksBuilt,
 	isBrowserReady,
-	isInNodeModules,
 	isInPackage,
 	isInside,
 	languageOf,
+	leftToRight,
 	pluginHeaderOf,
 	stemOf,
 	suffixOf,
@@ -22,105 +26,125 @@ import {
 import { withImports } from './imports.ts';
 import { findKeptTool, type KeptTool } from './kept-tool.ts';
 import { endsIn, findLoadedFiles, type LoadedFile, mentionsIn, type PhpReferences } from './loaded-files.ts';
-import { isBeside, similarity, sourcesByMap, sourcesByName } from './match-sources.ts';
 import type { OldEntry } from './old-build/entries.ts';
 import { type OldBuild, readOldBuild } from './old-build/old-build.ts';
 
-interface SourceMatch extends Pick<OldEntry, 'sources' | 'global' | 'hasOwnPostcss'> {
-	/** The match rests on the file names alone. */
-	isByName?: boolean;
-	/** For a stylesheet that a script imports: the path of the built script. */
-	script?: string;
-}
+/** An output, with the first sources of the chain of builds that leads to it. A sheet that is only mirrored is its own source. */
+export type TracedFile = LoadedFile & Candidate;
 
-export type TracedFile = LoadedFile & SourceMatch;
-
-interface SourceTrace {
+export interface SourceTrace {
+	fileIndex: FileIndex;
 	old: OldBuild;
 	loadedFiles: LoadedFile[];
-	traced: TracedFile[];
-	/** Files that are missing or clearly built, but have no one source. `alternatives` lists the equally likely ones. */
-	untraced: (LoadedFile & { alternatives: string[] })[];
+	candidates: Map<string, Candidate[]>;
+	/** For a missing file, the sources that are equally likely. */
+	ties: Map<string, string[]>;
 	blocks: BuiltBlocks[];
 	kept?: KeptTool;
 }
 
-const leftToRight = (file: string): string => file.replace(/-rtl((\.min)?\.css)$/, '$1');
+/** Which of its candidates each output is built from. */
+export type Choice = ReadonlyMap<string, Candidate>;
 
-function oldEntryFor({ entries }: OldBuild, output: string): OldEntry | undefined {
-	const fitting = entries.filter(
-		({ stem, isWhole, language, sources }) =>
-			language === languageOf(output) &&
-			!sources.includes(output) &&
-			(isWhole ? stem === stemOf(output) : endsIn(stemOf(output), stem) && output !== THEME_HEADER_FILE),
+/** Whether an RTL stylesheet is a tool's copy of its whole sheet, as against some corrections that were written by hand. */
+export function isMirror({ fileIndex, old }: SourceTrace, file: string): boolean {
+	const sheet = leftToRight(file);
+	if (sheet === file || old.mirrored.includes(sheet)) return sheet !== file;
+	const isAlike = (): boolean => Math.min(...likenessIn(fileIndex)([sheet], file)) > 0.8;
+	return old.hasRtlTool && (!hasOld(fileIndex, sheet) || !hasOld(fileIndex, file) || isAlike());
+}
+
+/** The choice that can be made with no build. Of two missing files with one namesake, the nearer gets it. */
+export function firstChoice({ fileIndex, candidates }: SourceTrace): Choice {
+	const firsts = [...candidates].flatMap(([file, all]) =>
+		all
+			.filter(({ isUnlikely }) => !isUnlikely)
+			.slice(0, 1)
+			.map((first) => [file, first] as const),
 	);
-	return fitting.find(({ isWhole }) => isWhole) ?? fitting[0];
+	const claim = (file: string, { guess, sources: [source = ''] }: Candidate): number =>
+		(!guess || hasOld(fileIndex, file) ? 1e6 : 0) + nearness(source, file);
+	const isOutbid = (file: string, one: Candidate): boolean =>
+		claim(file, one) < 1e5 &&
+		firsts.some(([rival, other]) => areRivals(file, one, rival, other) && claim(rival, other) > claim(file, one));
+	return new Map(firsts.filter(([file, one]) => !isOutbid(file, one)));
 }
 
-/** Returns `trace()`, which finds the sources of one output, and the map in which it records ties between sources. */
-function tracer(fileIndex: FileIndex, old: OldBuild, loadedFiles: LoadedFile[], candidates: string[]) {
-	const alternatives = new Map<string, string[]>();
-	const isLoaded = (file: string): boolean => loadedFiles.some((one) => one.file === file && one.at);
+/** Whether two outputs want one source. A readable file and its minified copy may share it. */
+export const areRivals = (file: string, one: Candidate, rival: string, other: Candidate): boolean =>
+	one.sources[0] === other.sources[0] &&
+	languageOf(file) === languageOf(rival) &&
+	stemOf(file) !== stemOf(rival) &&
+	!(suffixOf(file) !== suffixOf(rival) && posix.basename(stemOf(file)) === posix.basename(stemOf(rival)));
 
-	function byScript(output: string, seen: string[]): SourceMatch | undefined {
-		// The theme loads the script, or else the old build made it only to extract its stylesheet.
-		const stated = old.entries
-			.filter((one) => one.language === 'scripts' && one.isWhole)
-			.map(({ stem }) => `${stem}.js`);
-		const name = stemOf(output).replace(/.*\//, '');
-		for (const script of [...loadedFiles.map(({ file }) => file), ...stated]) {
-			if (languageOf(script) !== 'scripts' || !endsIn(stemOf(script), name) || output === THEME_HEADER_FILE) continue;
-			const match = trace(script, seen);
-			const hasSheets = match && withImports(fileIndex, match.sources).some((file) => languageOf(file) === 'styles');
-			if (hasSheets) return { ...match, script };
-		}
-		return undefined;
-	}
+/** Follows each chain of builds back to its start, as from x.min.css through x.css to x.scss. So no output is a source. */
+export function follow(trace: SourceTrace, choice: Choice): TracedFile[] {
+	const { fileIndex, loadedFiles, old } = trace;
+	const isKnown = (file: string): boolean => fileIndex.files.has(file) || choice.has(file);
+	const isMirrored = (file: string): boolean => isKnown(leftToRight(file)) && isMirror(trace, file);
 
-	function direct(output: string, seen: string[]): SourceMatch | undefined {
-		const entry = oldEntryFor(old, output);
-		if (entry) return { sources: entry.sources, global: entry.global, hasOwnPostcss: entry.hasOwnPostcss };
-		const isOld = !fileIndex.files.has(output) || inBuiltFolder(output) || fileIndex.files.has(`${output}.map`);
-		const imported = languageOf(output) === 'styles' && isOld && byScript(output, seen);
-		if (imported) return imported;
-		const mapped = sourcesByMap(fileIndex, candidates, output);
-		if (mapped.length > 0) return { sources: mapped };
-		// A file that the theme loads directly can only be the source of its own minified copy.
-		const open = candidates.filter((file) => !isBrowserReady(file) || !isLoaded(file) || isBeside(file, output));
-		// @wordpress/scripts writes the style.scss that a block's index.js imports to style-index.css.
-		const named = sourcesByName(fileIndex, open, output.replace(/(?<=build\/)style-index\.css$/, 'style.css'));
-		if (named.length > 1) alternatives.set(output, named);
-		return named.length === 1 ? { sources: named, isByName: true } : undefined;
-	}
-
-	/** Follows a chain of builds back to its start: from x.min.css through x.css to x.scss. */
-	function trace(output: string, earlier: string[] = []): SourceMatch | undefined {
-		const seen = [...earlier, output];
-		const match = earlier.includes(output) ? undefined : direct(output, seen);
-		if (!match || match.script) return match;
-		const steps = match.sources.map((source) => {
-			const step = isBrowserReady(source) && !isInNodeModules(source) ? trace(source, seen) : undefined;
-			const isSure = step && (!step.isByName || isBeside(source, output) || !step.sources.every(isBrowserReady));
-			return isSure ? step : { sources: [source] };
-		});
-		const sources = steps.flatMap((step) => step.sources);
+	/** An RTL stylesheet that goes back to a mirrored sheet has no sources: it is built along with its own sheet. */
+	function resolve(output: string, seen: string[]): Candidate | 'mirror' | undefined {
+		const first = seen.includes(output) ? undefined : choice.get(output);
+		if (!first) return isMirrored(output) ? 'mirror' : undefined;
+		if (first.script) return first;
+		const steps = first.sources.map((source) => resolve(source, [...seen, output]) ?? { sources: [source] });
+		if (steps.includes('mirror')) return 'mirror';
+		// A bundle that nothing makes any more is no source of its minified copy.
+		const isOldBundle = (file: string): boolean =>
+			!choice.has(file) && /webpackBootstrap|# sourceMappingURL=/.test(fileIndex.read(file));
+		if (first.guess && first.sources.some((file) => inBuiltFolder(file) && isOldBundle(file))) return undefined;
+		const resolved = steps as Candidate[];
+		const sources = [...new Set(resolved.flatMap((step) => step.sources))];
 		const isThere = (file: string): boolean => fileIndex.files.has(file) || isInPackage(file);
-		return sources.every(isThere) ? { ...steps[0], ...match, sources } : undefined;
+		const only = resolved.length === 1 ? resolved[0] : undefined;
+		return sources.every(isThere) ? { ...only, ...first, global: first.global ?? only?.global, sources } : undefined;
 	}
-	return { trace, alternatives };
+
+	const loaded = new Map(loadedFiles.map((one) => [one.file, one]));
+	const all = [...choice.keys()].flatMap((file): TracedFile[] => {
+		const found = resolve(file, []);
+		return typeof found === 'object' ? [{ file, ...loaded.get(file), ...found }] : [];
+	});
+	// A script's sheets go to one folder, which is the one that the theme loads them from.
+	const folderFor = (script: string): string => {
+		const sheets = all.filter((one) => one.script && stemOf(one.script) === stemOf(script));
+		return posix.dirname((sheets.find(({ at }) => at) ?? sheets[0])?.file ?? '');
+	};
+	const traced = all.filter(({ file, script }) => !script || posix.dirname(file) === folderFor(script));
+	const isMade = (file: string): boolean => traced.some((one) => one.file === file);
+	const rtlSheets = [...fileIndex.files].filter((file) => !isMade(file) && isMirrored(file));
+	const inPlace = [...new Set([...old.mirrored, ...rtlSheets.map(leftToRight)])]
+		.filter((file) => fileIndex.files.has(file) && !isMade(file) && !suffixOf(file) && isMirroredInPlace(trace, file))
+		.map((file) => ({ file, ...loaded.get(file), sources: [file] }));
+	return [...traced, ...inPlace].sort((a, b) => (a.file < b.file ? -1 : 1));
 }
 
-/**
- * When two outputs match one source, a match by name alone loses to the output that is likelier to be built from it.
- */
-function hasBetterClaim(fileIndex: FileIndex, one: TracedFile, other: TracedFile): boolean {
-	if (!one.isByName || stemOf(one.file) === stemOf(other.file) || one.sources[0] !== other.sources[0]) return false;
-	if (Boolean(one.script) !== Boolean(other.script)) return false;
-	const claim = ({ file, isByName, sources: [source = ''] }: TracedFile): number =>
-		(isByName ? 0 : 1e6) +
-		(!fileIndex.files.has(file) || inBuiltFolder(file) || suffixOf(file) ? 1e4 : 0) +
-		similarity(source, file);
-	return claim(other) > claim(one);
+const isMirroredInPlace = ({ fileIndex, old, blocks, kept }: SourceTrace, file: string): boolean =>
+	old.mirrored.includes(file) ||
+	!(
+		kept ??
+		(file.startsWith('../') ||
+			looksBuilt(fileIndex, file) ||
+			isLibrary(fileIndex, file) ||
+			blocks.some(({ dest }) => isInside(dest, file)))
+	);
+
+/** Entries whose folder the old config computes go where the theme loads the others of their list from. */
+function placedLikeOthers({ entries }: OldBuild, known: string[]): string[] {
+	const unplaced = entries.filter(({ isWhole }) => !isWhole);
+	const placesOf = ({ stem, language }: OldEntry): string[] =>
+		known.filter((file) => languageOf(file) === language && endsIn(stemOf(file), stem));
+	return unplaced
+		.filter((entry) => placesOf(entry).length === 0)
+		.flatMap(({ stem, language, by }) => {
+			const siblings = unplaced.filter((other) => other.by === by && other.language === language);
+			const places = siblings.flatMap((other) =>
+				placesOf(other).map((file) => [stemOf(file).slice(0, -other.stem.length), file.slice(stemOf(file).length)]),
+			);
+			const isAgreed = new Set(places.map(([folder]) => folder)).size === 1;
+			return isAgreed ? places.map(([folder, ending]) => folder + stem + ending) : [];
+		});
 }
 
 export function traceSources(fileIndex: FileIndex, php: PhpReferences): SourceTrace {
@@ -134,39 +158,54 @@ export function traceSources(fileIndex: FileIndex, php: PhpReferences): SourceTr
 	);
 	const isOfBlock = (file: string): boolean => blockFolders.some((folder) => isInside(folder, file));
 	const loadedFiles = findLoadedFiles(fileIndex, php, old.entries, inPlace).filter(({ file }) => !isOfBlock(file));
-	if (kept) return { old, loadedFiles, traced: [], untraced: [], blocks: [], kept };
+	if (kept) return { fileIndex, old, loadedFiles, candidates: new Map(), ties: new Map(), blocks: [], kept };
 
-	const candidates = [...fileIndex.files].filter(
+	const code = [...fileIndex.files].filter(
 		(file) => languageOf(file) && !old.tooling.includes(file) && !isOfBlock(file),
 	);
-	const { trace, alternatives } = tracer(fileIndex, old, loadedFiles, candidates);
-	const code = loadedFiles.filter(({ file }) => isBrowserReady(file));
-	const found = code.flatMap((one) => [trace(one.file) ?? []].flat().map((match) => ({ ...one, ...match })));
-	const traced = found.filter((one) => !found.some((other) => hasBetterClaim(fileIndex, one, other)));
-	const isMade = (file: string): boolean =>
-		traced.some((one) => [file, leftToRight(file)].includes(one.file) || one.sources.includes(file));
-	const isSuspect = ({ file, optional, at }: LoadedFile): boolean =>
-		fileIndex.files.has(file)
-			? alternatives.has(file) || Boolean(at && isBrowserReady(file) && inBuiltFolder(file) && old.tooling.length > 0)
-			: !optional;
-	const untraced = loadedFiles
-		.filter((one) => !isMade(one.file) && isSuspect(one))
-		.map((one) => ({ ...one, alternatives: alternatives.get(one.file) ?? [] }));
-	return { old, loadedFiles, traced, untraced, blocks };
+	// An old entry does not tell whether its output had ".min", so a pattern in the PHP may match both names.
+	const isOnlyMinified = (file: string): boolean =>
+		!fileIndex.files.has(file) && fileIndex.files.has(file.replace(/\.\w+$/, '.min$&'));
+	const named = loadedFiles
+		.filter(({ file, optional }) => isBrowserReady(file) && !(optional && isOnlyMinified(file)))
+		.map(({ file }) => file);
+	const ofOldBuild = old.entries.flatMap(({ stem, language, isWhole }) =>
+		isWhole ? `${stem}.${language === 'styles' ? 'css' : 'js'}` : [],
+	);
+	const isNeeded = (file: string): boolean =>
+		old.entries.some(({ sources }) => sources.includes(file)) ||
+		(languageOf(file) === 'scripts' &&
+			!isOnlyMinified(file) &&
+			named.some((one) => endsIn(stemOf(one), posix.basename(stemOf(file))) && languageOf(one) === 'styles'));
+	const present = code.filter((file) => isBrowserReady(file) && !file.startsWith('../') && !inSourceFolder(file));
+	const outputs = [...new Set([...named, ...present, ...ofOldBuild.filter(isNeeded), ...placedLikeOthers(old, named)])];
+	const loaded = loadedFiles.flatMap(({ file, at }) => (at ? file : []));
+	// A package's own build has dependencies and settings that ours lacks.
+	const isOurs = (file: string): boolean => !old.packages.some((folder) => isInside(folder, file));
+	const search = findCandidates(fileIndex, old.entries, {
+		outputs: outputs.filter(isOurs),
+		code: code.filter(isOurs),
+		loaded,
+	});
+	if (pluginHeaderOf(fileIndex)) search.candidates.delete(THEME_HEADER_FILE);
+	return { fileIndex, old, loadedFiles, ...search, blocks };
 }
 
 /** Everything that was detected about a theme. */
 export interface DetectedTheme extends SourceTrace {
 	kind: ProjectKind;
 	root: string;
-	fileIndex: FileIndex;
 	php: PhpReferences;
+	/** What is to be built. */
+	traced: TracedFile[];
 	/** The text of each of its PHP files. */
 	code: string[];
 	/** The text of the file that holds the theme's header, which may be a Sass source. */
 	header: string;
 	/** Files that the theme's PHP compiles on the live site. These are not in `traced`. */
 	onSite: TracedFile[];
+	/** Set once the theme's Babel config has been seen to fail. */
+	ignoresBabel?: boolean;
 }
 
 const PHP_COMPILER = /\b(ScssPhp|scssc|lessc|Less_Parser|Leafo|wp[-_]scss)\b/i;
@@ -188,14 +227,15 @@ export function detectTheme(root: string, theme: string): DetectedTheme {
 	const hasCompiler = code.some((text) => PHP_COMPILER.test(text));
 	const isNamedInPhp = (source: string): boolean =>
 		/\.(s[ac]ss|less)$/.test(source) && php.mentions.some(([name]) => endsIn(source, name));
-	const onSite = trace.traced.filter(({ sources }) => hasCompiler && sources.some(isNamedInPhp));
-	const sheets = withImports(fileIndex, trace.traced.find(({ file }) => file === THEME_HEADER_FILE)?.sources ?? []);
+	const traced = follow(trace, firstChoice(trace));
+	const onSite = traced.filter(({ sources }) => hasCompiler && sources.some(isNamedInPhp));
+	for (const { file } of onSite) trace.candidates.delete(file);
+	const sheets = withImports(fileIndex, traced.find(({ file }) => file === THEME_HEADER_FILE)?.sources ?? []);
 	const header = [...sheets, THEME_HEADER_FILE].map(fileIndex.read).find((text) => /Theme Name:/i.test(text)) ?? '';
 	return {
 		...trace,
-		traced: trace.traced.filter((one) => !onSite.includes(one)),
+		traced: traced.filter((one) => !onSite.includes(one)),
 		root,
-		fileIndex,
 		php,
 		code,
 		kind: main ? 'plugin' : 'theme',

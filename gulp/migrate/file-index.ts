@@ -31,7 +31,9 @@ const NOT_SEARCHED = /(^|\/)(\.(?!dev$|src$)[^/]*|__tests__)$|^(tests?|e2e|cypre
 const isSearched = (folder: string): boolean =>
 	!NOT_SEARCHED.test(folder) && !isNpmPackage(folder) && !isComposerPackage(folder);
 
-function isTheme(folder: string): boolean {
+/** Whether a folder is another theme, or a plugin. */
+function isProject(folder: string): boolean {
+	if (/^(mu-)?plugins$/.test(path.basename(path.dirname(folder))) && pluginHeaderIn(folder)) return true;
 	const has = (name: string): boolean => isFile(path.join(folder, name));
 	if (!has(THEME_HEADER_FILE) || !['functions.php', 'index.php', 'templates/index.html'].some(has)) return false;
 	// Some themes put an empty index.php in every folder.
@@ -46,7 +48,7 @@ function filesIn(top: string, theme: string): string[] {
 		walk(top, ({ file, relative, kind, linksTo }) => {
 			if (isReleaseOutput(file)) return false;
 			if (kind === 'file') files.push(relativePath(theme, file));
-			return kind === 'folder' && !linksTo && file !== theme && isSearched(relative) && !isTheme(file);
+			return kind === 'folder' && !linksTo && file !== theme && isSearched(relative) && !isProject(file);
 		});
 	} catch (error) {
 		// A project may be a whole site, with folders that are too large or unreadable. Keep the files found so far.
@@ -129,6 +131,54 @@ export const inSourceFolder = (file: string): boolean => /(^|\/)[._]?(src|source
 /** Whether the file is in a folder where themes usually keep other people's libraries. */
 export const inLibraryFolder = (file: string): boolean =>
 	isThirdParty(file.toLowerCase()) || /(^|\/)(vendors|libs?|libraries|third[-_]?party|overleap)\//i.test(file);
+
+/** `app.bundle.min.js` is "app". */
+export const bareNameOf = (file: string): string =>
+	posix.basename(file).replace(/([.-](min|bundle|build|compiled|src|dev))*\.\w+$/, '');
+
+const BANNER = /^[\s;]*(?:@charset[^;]*;\s*)?(\/\*[^]*?\*\/)/;
+const USUAL_NAME = /^(styles?|main|theme|app|editor|admin|scripts?|custom|index|global|site|all)$/;
+
+export const lettersOf = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
+
+/**
+ * Whether a file is someone else's library, which often comes with its own sources. A library's licence comment names
+ * the library, and not the theme.
+ */
+export function isLibrary(fileIndex: FileIndex, file: string): boolean {
+	if (!fileIndex.files.has(file)) return false;
+	const banner = BANNER.exec(fileIndex.read(file).slice(0, 4000))?.[1] ?? '';
+	const [word = ''] = bareNameOf(file).toLowerCase().split(/[.-]/);
+	const own = lettersOf(headerField(fileIndex.read(THEME_HEADER_FILE), 'Theme Name') ?? '');
+	const isTheirs = /^\/\*!|licen[cs]e|copyright|\(c\)/i.test(banner) && !(own && lettersOf(banner).includes(own));
+	return (
+		inLibraryFolder(file) ||
+		word === 'jquery' ||
+		(isTheirs && !USUAL_NAME.test(word) && lettersOf(banner).includes(lettersOf(word)))
+	);
+}
+
+/** Whether a stylesheet or script shows that a tool wrote it: by its place, its name, its source map or its long lines. */
+export function looksBuilt({ files, read }: FileIndex, file: string): boolean {
+	if (
+		suffixOf(file) ||
+		inBuiltFolder(file) ||
+		files.has(`${file}.map`) ||
+		files.has(file.replace(/\.js$|$/, '.asset.php'))
+	)
+		return true;
+	const code = read(file)
+		.replace(/^\s*\/\*[^]*?\*\//, '')
+		.trim();
+	const lines = code.split('\n').length;
+	return (
+		code.includes('# sourceMappingURL=') ||
+		(lines === 1 ? /\w\{[\w-]|\)\{\w|;\w/.test(code) : code.length / lines > 500)
+	);
+}
+
+/** The sheet that an RTL stylesheet mirrors, or else the file itself. */
+export const leftToRight = (file: string): string => file.replace(/-rtl((\.min)?\.css)$/, '$1');
 
 /** A path that `npm install` can supply. It need not exist yet, so it may be a source though it is not in the index. */
 export const isInNodeModules = (file: string): boolean => file.includes('node_modules/');

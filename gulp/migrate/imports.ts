@@ -1,6 +1,7 @@
 // Finds what a source imports. It matches text and compiles nothing, because it must work on Sass, Less and TypeScript
 // before any package is installed or any config exists.
 import { posix } from 'node:path';
+import { withoutComments } from '../engine/resemblance.ts';
 import { type FileIndex, languageOf } from './file-index.ts';
 
 interface Imports {
@@ -9,15 +10,12 @@ interface Imports {
 	others: string[];
 }
 
-const COMMENT = /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|url\([^)]*\))|\/\*[^]*?\*\/|\/\/.*/g;
 const IN_SCRIPT = /(?:\bfrom|\bimport\s*\(?|\brequire\s*\()\s*(['"])([^'"\n]+)\1/g;
 const IN_SHEET = /@(?:import|use|forward)\s+(?:\(\w+\)\s*)?((?:(?:url\([^)]*\)|"[^"]*"|'[^']*')\s*,?\s*)+|[\w./-]+)/g;
 const ENDINGS = {
 	styles: ['', '.scss', '.sass', '.css', '.pcss', '.less'],
 	scripts: ['', '.js', '.jsx', '.ts', '.tsx', '.mjs', '.cjs', '.es6', '.json'],
 };
-
-export const withoutComments = (code: string): string => code.replace(COMMENT, (_, kept?: string) => kept ?? ' ');
 
 function requestsOf(code: string, isSheet: boolean): string[] {
 	if (!isSheet) return [...code.matchAll(IN_SCRIPT)].map(([, , request = '']) => request);

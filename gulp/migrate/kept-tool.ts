@@ -12,6 +12,7 @@ export interface KeptTool {
 	manifest: string;
 	/** The entries that its config names as literals. */
 	sources: string[];
+	/** The npm script that runs it. */
 	command: string;
 }
 

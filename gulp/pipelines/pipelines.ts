@@ -14,6 +14,7 @@ import { isNeverSource } from '../engine/user-files.ts';
 import { BLOCKS } from './blocks/plan.ts';
 import { runCommands } from './command/command.ts';
 import { resultsOf, type TypeOfPipeline } from './entries/entries.ts';
+import { sourcesRead } from './entries/sources.ts';
 import { FILES } from './files/files.ts';
 import { IMAGES } from './images/images.ts';
 import { SCRIPTS, suggestSharing } from './scripts/plan.ts';
@@ -111,7 +112,9 @@ const buildAll =
 			plans.map((plan) => plan.beforeWork?.(count)).find(Boolean);
 		const jobs = plans.flatMap((plan) => plan.jobs);
 		const close = (): void => plans.forEach((plan) => plan.close?.());
-		suggestSharing(run, await compile(run, { name: task, beforeWork }, jobs).finally(close));
+		const results = await compile(run, { name: task, beforeWork }, jobs).finally(close);
+		for (const file of results.flatMap(({ inputs }) => inputs)) sourcesRead(run).add(file);
+		suggestSharing(run, results);
 		const maps = [...unplaced.keys()].filter(
 			(file) => !run.record.has(file) && run.record.get(mappedFile(file))?.task === task,
 		);

@@ -1,10 +1,9 @@
 import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { applySetup, planSetup } from '../commands/init/init.ts';
-import { shellWord } from '../commands/init/project-files.ts';
 import type { Flags } from '../config/flags.ts';
 import { UserError } from '../disk/diagnostic.ts';
-import { printable } from '../disk/terminal.ts';
+import { printable, shellWord } from '../disk/terminal.ts';
 import { type GivenNames, slugOf } from '../release/rename/names.ts';
 
 const EXAMPLE = 'Run: themewright init my-theme --name "Blue Heron"';

@@ -5,6 +5,8 @@ import type { CheckedFile, Finding } from '../../config/extension-types.ts';
 import type { Project } from '../../config/project.ts';
 import { positionAt } from '../../disk/diagnostic.ts';
 import { strictValue } from '../../disk/json.ts';
+import { readObject } from '../../migrate/file-index.ts';
+import { endsIn } from '../../migrate/loaded-files.ts';
 import { cssAddresses } from '../../parsers/css.ts';
 import type { Load } from '../../parsers/php/loads/loads.ts';
 import { ownersOf } from '../../pipelines/entries/sources.ts';
@@ -78,11 +80,13 @@ async function missingLoads(context: CoreContext, fatal: boolean): Promise<Findi
 		release: { parent },
 		loads,
 	} = context;
-	const { explained } = await unbuiltIn(context);
+	const { explained, kept, index } = await unbuiltIn(context);
 	const isThere = shipsIn(prepared);
+	// The PHP looks such a name up, and loads the hashed file that it finds.
+	const keys = kept ? [...Object.keys(readObject(index, kept.manifest)), ...kept.sources] : [];
 
 	function missingOf({ kind, optional, inherited, ...load }: Load): string[] {
-		const paths = load.paths.filter((name) => !explained.has(name));
+		const paths = load.paths.filter((name) => !explained.has(name) && !keys.some((key) => endsIn(name, key)));
 		const absent = paths.filter((path) => !isThere(path));
 		const known = absent.filter((path) => !path.includes('*'));
 		// A name in another case works on the author's machine, and is passed over in silence on the server.

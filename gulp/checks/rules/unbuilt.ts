@@ -6,11 +6,12 @@ import { isWithin, relativePath, statOf } from '../../disk/paths.ts';
 import { severityOf } from '../../engine/findings.ts';
 import { runJob } from '../../engine/run-jobs.ts';
 import { perRun } from '../../engine/run.ts';
-import { traceSources } from '../../migrate/detect.ts';
+import { firstChoice, follow, traceSources } from '../../migrate/detect.ts';
 import { type FileIndex, indexFiles, isInside, languageOf } from '../../migrate/file-index.ts';
 import { withImports } from '../../migrate/imports.ts';
 import { type KeptTool, sourcesPathOf } from '../../migrate/kept-tool.ts';
 import { mentionsIn, type PhpReferences } from '../../migrate/loaded-files.ts';
+import { isWrittenBy, sourcesRead } from '../../pipelines/entries/sources.ts';
 import type { Release } from '../../release/release-file.ts';
 import type { CoreCheck, CoreFacts } from '../core-check.ts';
 
@@ -21,9 +22,13 @@ interface Unbuilt {
 	explained: Set<string>;
 	/** Sheets that only a build reads, so that their addresses may lead into packages. */
 	parts: string[];
+	/** The sources and outputs that the finding is about. */
+	named: string[];
+	kept?: KeptTool;
+	index: FileIndex;
 }
 
-type Pair = [source: string, output: string];
+type Pair = [source: string, output: string, isGuess?: boolean];
 
 /** A checkout writes its files within this time, in no order. */
 const CHECKOUT_MS = 60_000;
@@ -73,11 +78,19 @@ async function findUnbuilt(facts: CoreFacts): Promise<Unbuilt> {
 			release.files.flatMap((file) => (outlines.has(file.path) ? file.hash : [])),
 		],
 		work: () => {
-			const { traced, blocks, loadedFiles, kept } = traceSources(index, phpReferences(facts));
+			const trace = traceSources(index, phpReferences(facts));
+			const { blocks, loadedFiles, kept } = trace;
+			// With no build to prove them, guesses by content are for `init` alone.
+			const likely = new Map([...firstChoice(trace)].filter(([, { guess }]) => guess !== 'content'));
+			const traced = follow(trace, likely).filter(({ file, sources }) => !sources.includes(file));
 			const pairs = [
 				...traced
 					.filter(({ at, file }) => at ?? file === header.name)
-					.map(({ sources, file }): Pair => [sources.find((one) => index.files.has(one)) ?? sources.join(), file]),
+					.map(({ sources, file, guess }): Pair => [
+						sources.find((one) => index.files.has(one)) ?? sources.join(),
+						file,
+						Boolean(guess) && index.files.has(file),
+					]),
 				...blocks.map(({ src, dest }): Pair => [`${src}/`, `${dest}/`]),
 			];
 			const sources = withImports(
@@ -90,6 +103,7 @@ async function findUnbuilt(facts: CoreFacts): Promise<Unbuilt> {
 	});
 	const isBuilt = (output: string): boolean => {
 		const file = path.resolve(paths.theme, output);
+		if (pipelines.some((one) => isWrittenBy(one, file))) return true;
 		return output.endsWith('/')
 			? pipelines.some(({ type, dest }) => type === 'blocks' && isWithin(dest, file))
 			: run.record.has(file);
@@ -98,11 +112,18 @@ async function findUnbuilt(facts: CoreFacts): Promise<Unbuilt> {
 		release.leftOut.some((left) => isInside(left.path.replace(/\/$/, ''), output)) &&
 		!isWithin(paths.dist, path.join(paths.theme, output));
 	const onSite = exportGlobs(config.check.builtOnSite);
-	const unbuilt = pairs.filter(([, output]) => !isBuilt(output) && !isUnwanted(output));
+	// A file that only has a source's name is written by hand if that source makes another, or if the config says so.
+	const isByHand = ([source, output, isGuess]: Pair): boolean =>
+		Boolean(isGuess) &&
+		(sourcesRead(run).has(path.resolve(paths.theme, source)) || exportGlobs(config.export.filesToCopy).covers(output));
+	const unbuilt = pairs.filter((pair) => !isBuilt(pair[1]) && !isUnwanted(pair[1]) && !isByHand(pair));
 	const stale = unbuilt.filter(([source]) => !onSite.covers(source));
 	const isOn = severityOf(run.project, 'unbuilt-sources', unbuiltSources);
 	const explained = new Set(unbuilt.flatMap((pair) => (isOn || !stale.includes(pair) ? pair[1] : [])));
-	if (!stale[0]) return { findings: kept ? checkKeptTool(index, release, kept) : [], explained, parts };
+	const named = isOn ? stale.flatMap(([source, output]) => [source, output]) : [];
+	const byHand = kept && !isBuilt(kept.manifest) ? kept : undefined;
+	const known = { index, explained, parts, named, kept };
+	if (!stale[0]) return { findings: byHand ? checkKeptTool(index, release, byHand) : [], ...known };
 
 	const outputs = stale.map(([, output]) => output);
 	const absent = outputs.filter(
@@ -111,7 +132,7 @@ async function findUnbuilt(facts: CoreFacts): Promise<Unbuilt> {
 	const old = outputs.filter((output) => !absent.includes(output));
 	const fates = [old.length > 0 && `an old ${listed(old)}`, absent.length > 0 && `no ${listed(absent)}`];
 	const message = `No pipeline builds what the theme loads from ${listed(stale.map(([source]) => source))}, so the zip has ${fates.filter(Boolean).join(', and ')}.`;
-	return { findings: [{ file: stale[0][0], message }], explained, parts };
+	return { findings: [{ file: stale[0][0], message }], ...known };
 }
 
 const foundIn = perRun(() => new Map<Release, Promise<Unbuilt>>());

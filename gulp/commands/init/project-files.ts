@@ -178,6 +178,3 @@ export interface Setup {
 	/** The commands for the user to run next. */
 	next: string[];
 }
-
-/** A folder as one word of a command line. */
-export const shellWord = (folder: string): string => (/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`);

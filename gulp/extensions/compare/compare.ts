@@ -1,19 +1,23 @@
 // `compare`: the release and an older zip on the same content, page by page.
-import { statSync } from 'node:fs';
 import path from 'node:path';
 import { defineExtension } from '../../api/define-extension.ts';
-import { keptReleases, type Project, reports, type TaskContext, type TrialSite, UserError } from '../../api/tasks.ts';
+import {
+	isFile,
+	keptReleases,
+	type Project,
+	relativePath,
+	reports,
+	typedPath,
+	type TaskContext,
+	type TrialSite,
+	UserError,
+} from '../../api/tasks.ts';
 import { comparePages } from './pages.ts';
 import { type FileChange, summaryOf, writeCompareReport } from './report.ts';
 
-const isFile = (file: string): boolean => statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
-
 function namedZip(project: Project, against: string): string {
 	const kept = keptReleases(project);
-	// Gulp goes to the project's root, and leaves word of where the user was.
-	const file = [project.env.INIT_CWD, project.paths.root]
-		.map((folder = '.') => path.resolve(folder, against))
-		.find(isFile);
+	const file = [typedPath(against, project.paths.root, project.env)].find(isFile);
 	const zip = file ?? kept.find(({ version }) => version === against || `v${version}` === against)?.zip;
 	if (zip) return zip;
 	const versions = [...new Set(kept.map(({ version }) => version))].join(', ');
@@ -57,7 +61,7 @@ async function compare({ project, flags, trial, report }: TaskContext): Promise<
 			return { before, after, pages, files: changedFiles(before, after), versions: given.versions };
 		},
 	);
-	const against = path.relative(project.paths.root, zip ?? '').replaceAll(path.sep, '/');
+	const against = relativePath(project.paths.root, zip ?? '');
 	const { verdict, changed, lines } = summaryOf(comparison);
 	const where = writeCompareReport(project, comparison, against);
 	console.log(['', `Against ${against}:`, ...(changed.length > 0 ? [] : [verdict]), ...lines, where].join('\n'));

@@ -1,6 +1,7 @@
 // Reads the entries in a gulpfile, a Gruntfile or a bundler's config.
-import { posix } from 'node:path';
+import { isAbsolute, posix } from 'node:path';
 import type { CallExpression, Node } from '@babel/types';
+import { THEME_HEADER_FILE } from '../../config/header.ts';
 import { splitGlob } from '../../disk/globs.ts';
 import { isObject } from '../../disk/json.ts';
 import { type FileIndex, isInNodeModules, languageOf, objectOf, stemOf, textsOf, toThemePath } from '../file-index.ts';
@@ -60,6 +61,12 @@ function addOutputs(
 ): void {
 	if (!isKnown(sources) || typeof target !== 'string') return;
 	const [found, dest] = [expand(fileIndex, textsOf(sources), context), toThemePath(fileIndex, target)];
+	const top = filesOf(found).filter((file) => file === THEME_HEADER_FILE || /^[^/]*\.php$/.test(file));
+	const without = textsOf(sources).flatMap((one) =>
+		one.startsWith('!') ? toThemePath(fileIndex, context, one.slice(1)) : [],
+	);
+	if (top.length > 0) declared.packings.push({ dest: dest.replace(/\/style\.css$/, ''), files: top, without });
+	if (top.some((file) => file.endsWith('.php'))) return;
 	declared.entries.push(...(languageOf(dest) ? joined(filesOf(found), dest) : separate(fileIndex, found, dest)));
 	if (languageOf(dest) || found.some(({ file }) => languageOf(file))) return;
 	for (const pattern of textsOf(sources).filter((one) => !one.startsWith('!')))
@@ -109,11 +116,28 @@ export function readConfig(fileIndex: FileIndex, script: Script, declared: Decla
 	for (const node of nodes.filter(({ type }) => type === 'ObjectExpression')) {
 		const config = objectOf(valueOf(node));
 		declared.entries.push(...bundlerEntries(fileIndex, config, extendsWordPress ? 'build' : undefined));
-		if (isMix && typeof config.to === 'string') addOutputs(fileIndex, config.from, inPublic(config.to), declared);
+		// A relative `to` of webpack's starts at a folder that may be computed.
+		if (typeof config.to === 'string' && (isMix || isAbsolute(config.to)))
+			addOutputs(fileIndex, config.from, isMix ? inPublic(config.to) : config.to, declared);
 		if (!isGrunt) continue;
 		addOutputs(fileIndex, config.src, config.dest, declared, textsOf(config.cwd)[0]);
 		for (const [target, sources] of Object.entries(objectOf(config.files)))
 			if (!/rtl/i.test(target)) addOutputs(fileIndex, sources, target, declared);
+	}
+	// A map of entries may reach the bundler through code. Then we know their names, and not their folder.
+	for (const node of nodes) {
+		const [key, value] =
+			node.type === 'ObjectProperty'
+				? [node.key, node.value]
+				: node.type === 'VariableDeclarator'
+					? [node.id, node.init]
+					: [];
+		if (!/^entr(y|ies|yPoints)$/i.test(nameOf(key))) continue;
+		const isNew = ({ sources }: OldEntry): boolean => !declared.entries.some((one) => one.sources[0] === sources[0]);
+		const listed = Object.entries(objectOf(valueOf(value))).flatMap(([name, given]) =>
+			isKnown(given) ? joined(filesOf(expand(fileIndex, textsOf(given))), name, false) : [],
+		);
+		declared.entries.push(...listed.filter(isNew));
 	}
 	declared.loadPaths.push(
 		...textsOf(propertiesOf(script, /^(includePaths|loadPaths?)$/)).map((one) => toThemePath(fileIndex, one)),

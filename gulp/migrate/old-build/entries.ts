@@ -26,6 +26,8 @@ export interface OldEntry {
 	global?: string;
 	/** The theme's PostCSS config makes this output from another built stylesheet. */
 	hasOwnPostcss?: boolean;
+	/** The command line or the config file that declares it. */
+	by?: string;
 }
 
 /** What the old build's commands and config files declare. */
@@ -34,6 +36,10 @@ export interface Declarations {
 	copies: { src: string; dest: string }[];
 	blocks: { src: string; dest: string }[];
 	loadPaths: string[];
+	/** The sheets that a command makes an RTL stylesheet of. */
+	mirrored: string[];
+	/** Steps that take files from the top of the theme, as one that packages it does. `without` are its negated globs. */
+	packings: { dest: string; files: string[]; without: string[] }[];
 }
 
 /**

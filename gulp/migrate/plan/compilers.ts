@@ -1,22 +1,26 @@
 // Plans the compilers' settings under `dev` (load paths, aliases, externals, PostCSS plugins), and lists the packages
 // that they need.
 import { existsSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type { UserConfig } from '../../config/schema.ts';
 import { findPackage, packageFile } from '../../disk/installation.ts';
 import { relativePath } from '../../disk/paths.ts';
+import { withoutComments } from '../../engine/resemblance.ts';
 import type { DetectedTheme } from '../detect.ts';
 import {
 	type FileIndex,
 	isInNodeModules,
+	isLibrary,
 	languageOf,
+	suffixOf,
 	objectOf,
 	packageOf,
 	readObject,
 	textsOf,
 	toThemePath,
 } from '../file-index.ts';
-import { importsOf, withoutComments } from '../imports.ts';
+import { importsOf } from '../imports.ts';
 import { isRequire, nameOf, propertiesOf, readScript, type Script } from '../old-build/literals.ts';
 
 type Dev = NonNullable<UserConfig['dev']>;
@@ -54,7 +58,10 @@ export function missingPackages(
 			// A stylesheet's import may be a file on a load path, and not a package.
 			if (languageOf(file) === 'styles')
 				return declared.includes(name) || /^~|node_modules\//.test(request) ? name : [];
-			return /^(@[\w.-]+\/)?\w[\w.-]*$/.test(name) && !isProvided(name) ? name : [];
+			// A copied library may require a name that it defines itself, and anyone may hold that name on npm.
+			const definesIt = /\bdefine\s*\(\s*['"]/.test(fileIndex.read(file));
+			if (!declared.includes(name) && (definesIt || isLibrary(fileIndex, file) || suffixOf(file))) return [];
+			return /^(@[\w.-]+\/)?\w[\w.-]*$/.test(name) && !isProvided(name) && !isBuiltin(name) ? name : [];
 		}),
 	);
 	const inPaths = [...sources, ...textsOf(styles?.loadPaths)].filter((file) => isInNodeModules(file)).map(packageOf);
@@ -175,7 +182,7 @@ export function scriptSettings(detected: DetectedTheme, sources: string[]): NonN
 		alias: Object.fromEntries(alias),
 		provide: Object.fromEntries(provide),
 		externals: externalsOf(detected, scripts, requests),
-		babelConfig: hasNeedlessBabel(detected) ? false : undefined,
+		babelConfig: (detected.ignoresBabel ?? hasNeedlessBabel(detected)) ? false : undefined,
 	};
 }
 

@@ -1,17 +1,12 @@
-// Groups the traced files into as few pipelines as will build them, and finds the folders that the old build only
-// copied.
+// Groups the traced files into as few pipelines as will build them.
 import { posix } from 'node:path';
 import type { UserConfig } from '../../config/schema.ts';
 import { globMatcher } from '../../disk/globs.ts';
 import { foldersOf } from '../../disk/paths.ts';
-import type { DetectedTheme, TracedFile } from '../detect.ts';
+import type { TracedFile } from '../detect.ts';
 import {
 	commonFolder,
 	type FileIndex,
-	inBuiltFolder,
-	inLibraryFolder,
-	inSourceFolder,
-	isBrowserReady,
 	isInPackage,
 	isInside,
 	type Language,
@@ -20,8 +15,6 @@ import {
 	stemOf,
 	suffixOf,
 } from '../file-index.ts';
-import { importsOf } from '../imports.ts';
-import { endsIn } from '../loaded-files.ts';
 
 interface Built {
 	sources: string[];
@@ -56,7 +49,8 @@ function shortestEntries(fileIndex: FileIndex, src: string, dest: string, built:
 			typeof source === 'string' && source.replace(/\.\w+$/, '') === name && /^(?!_)((?!\/_)[\w./@ -])+$/.test(source),
 	);
 	// A glob at the top of the theme would search the whole theme.
-	if (!keepsNames || src === '.' || wanted.length < built.length) return named;
+	const isOwnOutput = built.some(({ stem, sources }) => sources.join() === `${stem}.css`);
+	if (!keepsNames || isOwnOutput || src === '.' || wanted.length < built.length) return named;
 
 	const language = languageOf(wanted[0] ?? '');
 	const all = [...fileIndex.files]
@@ -97,16 +91,25 @@ const ownSources = ({ sources }: Built): string[] => sources.filter((file) => !i
 /** A script and the stylesheet that it imports are one entry. So are a readable file and its minified copy. */
 function entriesOf(fileIndex: FileIndex, traced: TracedFile[]): (Built & { keys: PipelineConfig })[] {
 	const outputOf = ({ script, file }: TracedFile): string => script ?? file;
-	const keyOf = (one: TracedFile): string => [stemOf(outputOf(one)), languageOf(outputOf(one)), one.sources].join();
+	// We write x-rtl.min.css. To get x.min-rtl.css, as some themes load it, the suffix becomes part of the name.
+	const nameOf = (file: string): string =>
+		suffixOf(file) &&
+		fileIndex.files.has(file.replace(/\.css$|$/, '-rtl.css')) &&
+		!fileIndex.files.has(`${stemOf(file)}-rtl.min.css`)
+			? `${stemOf(file)}.min`
+			: stemOf(file);
+	const keyOf = (one: TracedFile): string => [nameOf(outputOf(one)), languageOf(outputOf(one)), one.sources].join();
 	return [...new Map(traced.map((one) => [keyOf(one), one])).values()].map((first) => {
 		const all = traced.filter((one) => keyOf(one) === keyOf(first));
 		const [output, { sources }] = [outputOf(first), first];
-		const [stem, extension] = [stemOf(output), posix.extname(output)];
+		const [stem, extension] = [nameOf(output), posix.extname(output)];
 		// Build both x.js and x.min.js if both exist, or the one that is not loaded would go stale.
 		const isThere = (file: string): boolean =>
 			fileIndex.files.has(file) && !sources.includes(file) && !traced.some((one) => one.file === file);
 		const suffixes = ['', '.min'].filter(
-			(suffix) => all.some(({ file }) => suffixOf(file) === suffix) || isThere(stem + suffix + extension),
+			(suffix) =>
+				all.some(({ file }) => (stem.endsWith('.min') ? '' : suffixOf(file)) === suffix) ||
+				isThere(stem + suffix + extension),
 		);
 		const sheets = posix.dirname(all.find(({ script }) => script)?.file ?? output);
 		const plugins: PipelineConfig['plugins'] = [
@@ -118,6 +121,8 @@ function entriesOf(fileIndex: FileIndex, traced: TracedFile[]): (Built & { keys:
 			suffix: suffixes.length > 1 ? ['', '.min'] : suffixes[0] === '' ? '' : undefined,
 			global: all.find(({ global }) => global)?.global,
 			stylesDest: sheets === posix.dirname(output) ? undefined : sheets,
+			splitStyles:
+				all.some(({ script, file }) => script && posix.basename(stemOf(file)) !== posix.basename(stem)) || undefined,
 			plugins: plugins.length > 0 ? plugins : undefined,
 		};
 		return { stem, sources, keys };
@@ -127,7 +132,7 @@ function entriesOf(fileIndex: FileIndex, traced: TracedFile[]): (Built & { keys:
 export function draftPipelines(fileIndex: FileIndex, traced: TracedFile[]): Draft[] {
 	const groups = new Map<string, ReturnType<typeof entriesOf>>();
 	for (const entry of entriesOf(fileIndex, traced)) {
-		const { stylesDest, ...keys } = entry.keys;
+		const { stylesDest, ...keys } = { ...entry.keys, splitStyles: undefined };
 		// Group by top folder. A `src` that spanned the theme would make every script in it a source.
 		const topFolders = [topOf(ownSources(entry)[0] ?? ''), topOf(entry.stem)];
 		const isOther = (key: string): boolean =>
@@ -140,7 +145,8 @@ export function draftPipelines(fileIndex: FileIndex, traced: TracedFile[]): Draf
 		const src = commonFolder(group.flatMap(ownSources));
 		const dest = commonFolder(group.map(({ stem }) => stem));
 		const { type = 'styles', ...keys } = (group.find(({ keys }) => keys.stylesDest) ?? group[0])?.keys ?? {};
-		return { type, src, dest, entries: shortestEntries(fileIndex, src, dest, group), ...keys };
+		const splitStyles = group.some((one) => one.keys.splitStyles) || undefined;
+		return { type, src, dest, entries: shortestEntries(fileIndex, src, dest, group), ...keys, splitStyles };
 	});
 }
 
@@ -180,7 +186,7 @@ export function namePipelines(
 	for (const draft of drafts.toSorted((a, b) => Number(Boolean(a.plugins)) - Number(Boolean(b.plugins)))) {
 		const { type, ...keys } = draft;
 		if ((type === 'styles' || type === 'scripts') && isFree(draft, type)) {
-			if (keys.global ?? keys.stylesDest ?? keys.plugins) pipelines[type] = keys;
+			if (keys.global ?? keys.stylesDest ?? keys.splitStyles ?? keys.plugins) pipelines[type] = keys;
 			else paths[type] = keys;
 			continue;
 		}
@@ -189,68 +195,4 @@ export function namePipelines(
 		pipelines[name ?? wish] = draft;
 	}
 	return { paths, pipelines };
-}
-
-export interface Copy {
-	src: string;
-	dest: string;
-}
-
-/** Whether the output is a finished library, which must be copied byte for byte. */
-export function isCopied(fileIndex: FileIndex, { file, sources: [source = '', ...more] }: TracedFile): boolean {
-	const isSame = more.length === 0 && posix.basename(source) === posix.basename(file) && isBrowserReady(source);
-	if (!isSame || posix.dirname(file) === '.' || !fileIndex.files.has(source)) return false;
-	return suffixOf(source) !== '' || (inLibraryFolder(source) && importsOf(fileIndex, source).files.length === 0);
-}
-
-/** Images and fonts beside a source folder are copied beside its outputs, where the stylesheets' URLs expect them. */
-function besideSources({ fileIndex }: DetectedTheme, drafts: Draft[]): Copy[] {
-	return drafts.flatMap(({ src, dest }) => {
-		const [above, built] = [posix.dirname(src), posix.dirname(dest)];
-		if (!inSourceFolder(`${above}/`) || isInside(above, dest)) return [];
-		const inside = [...fileIndex.files]
-			.filter((file) => isInside(above, file))
-			.map((file) => relativeTo(fileIndex, above, file));
-		const folders = new Set(
-			inside
-				.filter((file) => /\/.*\.(png|jpe?g|gif|webp|avif|svg|woff2?|[ot]tf)$/i.test(file))
-				.map((file) => file.replace(/\/.*/, '')),
-		);
-		const isPlain = (name: string): boolean =>
-			!inside.some((file) => isInside(name, file) && /\.(php|twig|s[ac]ss|less)$/.test(file));
-		return built === '.'
-			? []
-			: [...folders].filter(isPlain).map((name) => ({ src: `${above}/${name}`, dest: `${built}/${name}` }));
-	});
-}
-
-/** Copies for missing images and fonts that the theme loads, where exactly one source folder has the same path. */
-function ofMissingFiles({ fileIndex, loadedFiles }: DetectedTheme): Copy[] {
-	return loadedFiles.flatMap(({ file }) => {
-		const tail = file.split('/').slice(-2).join('/');
-		if (languageOf(file) || fileIndex.files.has(file) || !tail.includes('/')) return [];
-		const [source, another] = [...fileIndex.files].filter(
-			(one) => endsIn(one, tail) && (inSourceFolder(one) || inBuiltFolder(file)),
-		);
-		return source && !another ? { src: posix.dirname(source), dest: posix.dirname(file) } : [];
-	});
-}
-
-export function findCopies(detected: DetectedTheme, drafts: Draft[]): Copy[] {
-	const { fileIndex, traced, loadedFiles, old } = detected;
-	const libraries = traced
-		.filter((one) => isCopied(fileIndex, one))
-		.map(({ file, sources }) => ({ src: posix.dirname(sources[0] ?? ''), dest: posix.dirname(file) }));
-	const isSafe = ({ src, dest }: Copy): boolean =>
-		dest !== '.' &&
-		!dest.startsWith('..') &&
-		!isInside(src, dest) &&
-		!fileIndex.files.has(src) &&
-		[...fileIndex.files].some((file) => isInside(src, file)) &&
-		// A copied folder no longer ships from its old path, so the theme must not load anything from there.
-		!loadedFiles.some(({ file }) => isInside(src, file)) &&
-		!drafts.some((draft) => isInside(src, draft.src));
-	const others = [...old.copies, ...besideSources(detected, drafts), ...ofMissingFiles(detected)].filter(isSafe);
-	const distinct = others.filter(({ src }, index) => !others.slice(0, index).some((other) => isInside(other.src, src)));
-	return [...new Map([...distinct, ...libraries].map((copy) => [copy.src, copy])).values()];
 }

@@ -1,14 +1,29 @@
 // Plans the release's part of the config: its names, its checks, what ships, and where the zip goes.
 import { readdirSync } from 'node:fs';
-import path from 'node:path';
-import { headerField, LABELS, THEME_HEADER_FILE } from '../../config/header.ts';
+import path, { posix } from 'node:path';
+import { headerField, LABELS, THEME_HEADER_FILE, themeHeaderIn } from '../../config/header.ts';
+import { namesIn } from '../../config/paths.ts';
 import type { UserConfig } from '../../config/schema.ts';
+import { exportGlobs } from '../../disk/globs.ts';
 import { foldersOf, isFile, isFolder, relativePath } from '../../disk/paths.ts';
+import { readText } from '../../disk/text.ts';
 import { namesInPhp } from '../../parsers/php/loads/named-files.ts';
-import { type GivenNames, identifiersOf } from '../../release/rename/names.ts';
-import { EXCLUSIONS, PROJECT_EXCLUSIONS } from '../../release/select/exclusions.ts';
+import { type GivenNames, identifiersOf, isSlug } from '../../release/rename/names.ts';
+import { isNeverShipped } from '../../release/select/exclusions.ts';
 import type { DetectedTheme } from '../detect.ts';
-import { commonFolder, isBrowserReady, isInside, languageOf } from '../file-index.ts';
+import {
+	bareNameOf,
+	inSourceFolder,
+	isBrowserReady,
+	isInside,
+	isPartial,
+	languageOf,
+	leftToRight,
+	suffixOf,
+	textsOf,
+} from '../file-index.ts';
+import { coveringPaths } from '../leftovers.ts';
+import type { OtherStep } from './commands.ts';
 import type { Draft } from './pipelines.ts';
 
 /** The names in the sources, if the release is to be renamed and they are not the built-in placeholders. */
@@ -57,9 +72,6 @@ export function whyNotForDirectory({ kind, fileIndex, header, code }: DetectedTh
  * The old build's files that the built-in exclusions would let ship. A folder that is mostly tools is excluded whole.
  */
 function toolsToExclude({ fileIndex, old, loadedFiles }: DetectedTheme, sources: string[]): string[] {
-	const rules = [...EXCLUSIONS, ...PROJECT_EXCLUSIONS];
-	const isLeftOut = (file: string): boolean =>
-		[file, ...foldersOf(file)].some((label) => rules.some(([pattern]) => pattern.test(label)));
 	const isOfTheme = (file: string): boolean => sources.includes(file) || loadedFiles.some((one) => one.file === file);
 	const isAllTools = (folder: string): boolean => {
 		const files = [...fileIndex.files].filter((file) => file.startsWith(folder));
@@ -70,41 +82,102 @@ function toolsToExclude({ fileIndex, old, loadedFiles }: DetectedTheme, sources:
 			others.every((file) => /\.([cm]?[jt]s|json|md|sh)$/.test(file))
 		);
 	};
-	const tools = old.tooling.filter((file) => !file.startsWith('../') && !isLeftOut(file) && !isOfTheme(file));
+	const tools = old.tooling.filter((file) => !file.startsWith('../') && !isNeverShipped(file) && !isOfTheme(file));
 	return [...new Set(tools.map((file) => foldersOf(file).find(isAllTools)?.slice(0, -1) ?? file))].sort();
 }
 
-/**
- * Files that must ship although they look like sources: those that the theme loads, as under SCRIPT_DEBUG, and the
- * output of a kept tool.
- */
-function filesToKeep(
-	{ fileIndex, loadedFiles, traced, kept }: DetectedTheme,
-	drafts: Draft[],
-	sources: string[],
+/** What the old build left out of its zip, as far as we would ship it and the theme can do without it. */
+function unpackaged(
+	{ fileIndex, old, loadedFiles, php }: DetectedTheme,
+	{ sources, written, read }: Planned,
 ): string[] {
-	if (kept)
+	const needed = [
+		...written,
+		'vendor/autoload.php',
+		...loadedFiles.map(({ file }) => file),
+		...php.loads.flatMap(({ paths }) => paths),
+	];
+	const shipping = [...fileIndex.files].filter((file) => !isNeverShipped(file) && !file.startsWith('../'));
+	return old.unpackaged.flatMap((given) => {
+		const glob = given.replace(/\/\*\*(\/\*)?$/, '');
+		const short = glob.replace(/^\*\*\//, '');
+		if (glob.startsWith('!')) return glob;
+		if (glob.startsWith('..') || [short, `${short}/`].some(isNeverShipped)) return [];
+		const [covered, coveredByShort] = [glob, short].map((one) => shipping.filter(exportGlobs([one]).covers)) as [
+			string[],
+			string[],
+		];
+		if (needed.some(exportGlobs([glob]).covers)) return [];
+		// Sources stay out anyway, and listing them would say that they are not in use.
+		const isSource = (file: string): boolean => sources.includes(file) || read.some((folder) => isInside(folder, file));
+		if (covered.some(isSource))
+			return coveringPaths(
+				covered.filter((file) => !isSource(file) && (isBrowserReady(file) || !languageOf(file))),
+				shipping,
+			);
+		return short.includes('*') || covered.length > coveredByShort.length ? glob : short;
+	});
+}
+
+interface Planned {
+	drafts: Draft[];
+	/** Every file that our pipelines read. */
+	sources: string[];
+	commands: OtherStep[];
+	/** The `src` of every pipeline that keeps that folder out of the zip, and the `dest` of every pipeline. */
+	read: string[];
+	written: string[];
+}
+
+/** Files that must ship although they lie among sources, and the output of a tool that the user runs by hand. */
+function filesToKeep(
+	{ fileIndex, loadedFiles, traced, kept, code }: DetectedTheme,
+	{ drafts, sources, commands }: Planned,
+): string[] {
+	const all = [...fileIndex.files].filter((file) => !isNeverShipped(file) && !file.startsWith('../'));
+	// A tool may use a picture that the PHP also reads where it is.
+	const ofCommands = commands.flatMap(({ pipeline: { src, dest } }) => {
+		const isNamed = (file: string): boolean => code.some((text) => text.includes(`${posix.dirname(file)}/`));
+		const isData = (file: string): boolean => !languageOf(file) && !/\.(php|twig)$/.test(file) && isNamed(file);
+		return src === '.' || !kept
+			? []
+			: coveringPaths(
+					all.filter((file) => isInside(src, file) && !isInside(dest, file) && isData(file)),
+					all,
+				);
+	});
+	if (kept && !commands.some(({ pipeline }) => isInside(pipeline.dest, kept.manifest)))
 		return [
-			path.posix.dirname(kept.manifest).replace(/\/\.vite$/, ''),
+			posix.dirname(kept.manifest).replace(/\/\.vite$/, ''),
 			...(/\/\./.test(kept.manifest) ? [kept.manifest] : []),
 		].filter((one) => one !== '.');
+
 	const isTakenForSource = (file: string): boolean =>
+		commands.some(({ pipeline: { src, dest } }) => src !== '.' && isInside(src, file) && !isInside(dest, file)) ||
 		drafts.some(
 			({ src, dest, type }) =>
 				type === languageOf(file) && isInside(src, file) && (!isInside(src, dest) || sources.includes(file)),
 		);
-	const files = loadedFiles
-		.map(({ file }) => file)
-		.filter(
-			(file) =>
-				file !== THEME_HEADER_FILE &&
-				isBrowserReady(file) &&
-				fileIndex.files.has(file) &&
-				!traced.some((one) => one.file === file) &&
-				isTakenForSource(file),
+	// The readable original of a minified file is for SCRIPT_DEBUG, and what nothing builds from may be loaded unseen.
+	const isOriginal = (file: string): boolean =>
+		traced.some(
+			(one) => one.sources.join() === file && suffixOf(one.file) && bareNameOf(one.file) === bareNameOf(file),
 		);
-	const glob = `${commonFolder(files)}/**/*${path.posix.extname(files[0] ?? '')}`;
-	return files.length > 3 && !glob.startsWith('.') && new Set(files.map(languageOf)).size === 1 ? [glob] : files;
+	const isWanted = (file: string): boolean =>
+		(loadedFiles.some((one) => one.file === file) && !kept?.sources.includes(file)) ||
+		(!kept &&
+			!inSourceFolder(file) &&
+			!isPartial(file) &&
+			(isOriginal(file) || code.some((text) => text.includes(posix.basename(file)))));
+	const files = all.filter(
+		(file) =>
+			file !== THEME_HEADER_FILE &&
+			isBrowserReady(file) &&
+			!traced.some((one) => one.file === leftToRight(file) || one.file === file) &&
+			isTakenForSource(file) &&
+			isWanted(file),
+	);
+	return [...ofCommands, ...(files.length > 3 ? coveringPaths(files, all) : files)];
 }
 
 /** The .gitkeep files of empty folders that the PHP names. Without them, the zip would lack those folders. */
@@ -117,10 +190,43 @@ function gitkeepFiles({ fileIndex, code }: DetectedTheme): string[] {
 	});
 }
 
-export const exportOf = (detected: DetectedTheme, drafts: Draft[], sources: string[]): UserConfig['export'] => ({
-	exclude: toolsToExclude(detected, sources),
-	filesToCopy: [...filesToKeep(detected, drafts, sources), ...gitkeepFiles(detected)],
+const outermost = (globs: string[]): string[] =>
+	[...new Set(globs)].filter((glob) => !globs.some((other) => glob.startsWith(`${other}/`)));
+
+export const exportOf = (detected: DetectedTheme, planned: Planned): UserConfig['export'] => ({
+	exclude: outermost([...toolsToExclude(detected, planned.sources), ...unpackaged(detected, planned)]),
+	filesToCopy: [...filesToKeep(detected, planned), ...gitkeepFiles(detected)],
 });
+
+/**
+ * The folder that live sites have the theme in, and the reason. A zip with another one installs a second theme. `slug`
+ * is set where the config has to say so.
+ */
+export function zipFolderOf({ root, kind, fileIndex: { theme }, header, old }: DetectedTheme): {
+	name: string;
+	why: string;
+	slug?: string;
+} {
+	const [folder, above] = [path.basename(theme), path.dirname(theme)];
+	const domain = headerField(header, 'Text Domain');
+	const chosen = (name: string, why: string) => ({ name, why, slug: name === (domain ?? folder) ? undefined : name });
+	const isChild = (name: string): boolean => {
+		const { file } = themeHeaderIn(path.join(above, name));
+		return isFile(file) && headerField(readText(file), 'Template') === folder;
+	};
+	if (isSlug(folder) && kind === 'theme' && !/^(wp-rig|_themename)$/.test(domain ?? '')) {
+		const child = namesIn(above).find(isChild);
+		if (child) return chosen(folder, `its child ${child} looks for it there`);
+		if (path.basename(above) === 'themes') return chosen(folder, 'that is its folder in themes/');
+	}
+	if (domain) return chosen(domain, 'that is its Text Domain');
+	if (!/^(src|source|theme|app|dist|build|public|trunk)$/.test(folder)) return chosen(folder, 'that is its folder');
+	const names = [headerField(header, LABELS[kind].name), old.manifest.name, path.basename(root)];
+	const [name = folder] = textsOf(names)
+		.map((one) => one.toLowerCase().replace(/\s+/g, '-'))
+		.filter(isSlug);
+	return chosen(name, `${folder}/ is only where its sources are`);
+}
 
 /** Whether dist/ is part of the theme, so that releases must go to another folder. */
 export function isDistTaken({ root, fileIndex, loadedFiles, kept }: DetectedTheme, dests: string[]): boolean {

@@ -19,7 +19,7 @@ import { MISSING } from '../../engine/fingerprints.ts';
 import { fileIdOf } from '../../engine/record.ts';
 import { attempt, COMMAND_CALLERS, perRun, type Run } from '../../engine/run.ts';
 import { isReleaseFolder } from '../../engine/user-files.ts';
-import { isWrittenBy } from '../entries/sources.ts';
+import { isWrittenBy, sourcesRead } from '../entries/sources.ts';
 
 /** The last run of a command. Paths start at the theme. */
 interface LastRun {
@@ -71,7 +71,7 @@ function inputsOf(run: Run, pipeline: Pipeline): string[] {
 	// Where `dest` holds `src`, it may hold more of the inputs too.
 	const isOutput = (file: string): boolean => isWrittenBy(pipeline, file) && !isWithin(pipeline.dest, pipeline.src);
 	const inputs = [...new Set([...own, ...listed.filter((file) => !isOutput(file))])];
-	for (const file of inputs) run.reads.add(file);
+	for (const file of inputs) for (const list of [run.reads, sourcesRead(run)]) list.add(file);
 	return inputs;
 }
 

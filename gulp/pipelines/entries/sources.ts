@@ -6,8 +6,11 @@ import type { Project } from '../../config/project.ts';
 import { globMatcher } from '../../disk/globs.ts';
 import { isWithin, relativePath } from '../../disk/paths.ts';
 import { walk } from '../../disk/walk.ts';
-import type { Run } from '../../engine/run.ts';
+import { perRun, type Run } from '../../engine/run.ts';
 import { isNeverSource } from '../../engine/user-files.ts';
+
+/** The files whose contents this run's pipelines have built from. `run.reads` also has those that were only looked at. */
+export const sourcesRead = perRun(() => new Set<string>());
 
 const matchers = new WeakMap<Pipeline, (relative: string) => boolean>();
 
@@ -23,6 +26,7 @@ export function isAmongEntries(pipeline: Pipeline, file: string): boolean {
 export const isOwnOutput = ({ type, src, dest, named = {}, suffixes }: Pipeline, file: string): boolean =>
 	type === 'styles' &&
 	suffixes.includes('') &&
+	file.endsWith('.css') &&
 	Object.entries(named).some(
 		([name, [source = '', ...more]]) =>
 			more.length === 0 && path.join(dest, `${name}.css`) === file && path.resolve(src, source) === file,

@@ -93,7 +93,8 @@ function placeOf(sheet: Sheet, file: string, holder: string): string | undefined
 	if ((record.has(file) && !record.get(file)?.found) || !probe(sheet, file)) return undefined;
 	if (isWithin(own.src, file) && owners.some(({ src }) => src === own.src))
 		return emit(sheet, file, destinationOf(own, file));
-	if (isWithin(paths.theme, file) && owners.length === 0) return file;
+	// A pipeline whose `src` is the whole theme keeps only its code out of the zip.
+	if (isWithin(paths.theme, file) && owners.every(({ src }) => src === paths.theme)) return file;
 	return emitCopy(sheet, file);
 }
 

@@ -1,6 +1,7 @@
 // The documented list of what does not ship. Each pattern is tried on a path inside the theme, and a folder's ends in "/".
 // Secrets are for secrets.ts.
 import path from 'node:path';
+import { foldersOf } from '../../disk/paths.ts';
 import { isNpmPackage } from '../../disk/third-party.ts';
 
 type Exclusion = [pattern: Pick<RegExp, 'test'>, reason: string];
@@ -43,5 +44,11 @@ export const EXCLUSIONS: Exclusion[] = [
 
 /** For a theme at the root of its project, whose own tasks and config lie beside it. */
 export const PROJECT_EXCLUSIONS: Exclusion[] = [[/^gulp\/$|^config\/config(\.[\w-]+)?\.json$/, 'build config']];
+
+/** Whether the list leaves out a path, or a folder around it, in a theme at the root of its project. */
+export const isNeverShipped = (file: string): boolean =>
+	[file, ...foldersOf(file)].some((label) =>
+		[...EXCLUSIONS, ...PROJECT_EXCLUSIONS].some(([pattern]) => pattern.test(label)),
+	);
 
 export const SOURCE_MAP: Exclusion = [/\.(css|[cm]?js)\.map$/, 'a source map'];

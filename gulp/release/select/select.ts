@@ -39,7 +39,11 @@ function buildCode({ paths, config, extensions }: Project): string[] {
 /** The test for whether a file is only an input of the build, so that what is built from it ships in its place. */
 function sourceTest({ project, record, reads }: Run): (file: string) => boolean {
 	const { pipelines, config } = project;
-	const holdsOutputs = (src: string): boolean => pipelines.some(({ dest }) => isWithin(src, dest));
+	const written = pipelines.flatMap(({ dest, named = {} }) => [
+		dest,
+		...Object.keys(named).map((name) => path.dirname(path.join(dest, name))),
+	]);
+	const holdsOutputs = (src: string): boolean => written.some((folder) => isWithin(src, folder));
 	const isBuilt = (pipeline: Pipeline, file: string): boolean => reads.has(file) && isAmongEntries(pipeline, file);
 
 	/** The extensions that a plugin on sources adds to a compiler's own, such as that of Less. */
@@ -72,12 +76,15 @@ function sourceTest({ project, record, reads }: Run): (file: string) => boolean 
 		if (pipeline.type === 'blocks' && pipeline.src !== pipeline.dest && record.has(destinationOf(pipeline, file)))
 			return true;
 		// This folder is the theme or holds built files, so only what is plainly a source stays out.
-		if (!isCode || file === project.header.file || isOwnOutput(pipeline, file)) return false;
+		if (!isCode || file === project.header.file) return false;
 		if (!names.usable.test(file) || /(^|\/)_/.test(relativePath(pipeline.src, file))) return true;
 		return isBuilt(pipeline, file);
 	};
 
-	return (file) => !record.has(file) && ownersOf(project, file).some((pipeline) => isSourceOf(pipeline, file));
+	return (file) =>
+		!record.has(file) &&
+		!pipelines.some((one) => isOwnOutput(one, file)) &&
+		ownersOf(project, file).some((pipeline) => isSourceOf(pipeline, file));
 }
 
 export interface Selection {

@@ -1,51 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { checkRelease } from '../../../gulp/checks/checks.ts';
-import { adoptTheme } from '../../../gulp/commands/init/existing-theme.ts';
 import { findTheme } from '../../../gulp/commands/init/init.ts';
 import { starterFiles } from '../../../gulp/commands/init/starter.ts';
 import { withoutRepeatedNotes } from '../../../gulp/engine/report.ts';
-import { BUILT_IN } from '../../../gulp/extensions/built-in.ts';
-import { NEWEST_EDITION } from '../../../gulp/engine/findings.ts';
-import { prepareRelease } from '../../../gulp/release/release.ts';
 import { BASE, COMPILED_ON_SITE, loading, OLD_BUILDS, VITE } from '../../fixtures/old-builds.ts';
-import { buildAssets, CONFIG } from '../../support/pipelines.ts';
-import { projectAt, scratchFolder } from '../../support/project.ts';
-
-const folderOf = (files) =>
-	projectAt(path.join(scratchFolder(), 'mill')).write(
-		Object.fromEntries(Object.entries(files).filter(([, contents]) => contents !== null)),
-	);
-
-const themeOf = (files) => folderOf({ ...BASE, ...files });
-
-async function init(project, given = {}) {
-	const { files, sections, next } = await adoptTheme(project.root, findTheme(project.root), given);
-	project.write({ [CONFIG]: files[CONFIG] });
-	const { verify, ...written } = JSON.parse(files[CONFIG]);
-	expect(verify).toEqual({ browser: 'auto' });
-	const { edition, ...check } = written.check;
-	expect(edition).toBe(NEWEST_EDITION);
-	const config = { ...written, $schema: undefined, check: Object.keys(check).length > 0 ? check : undefined };
-	return { config, sections, next };
-}
-
-/** Builds and checks. `shipped` has the text of each file of the release. */
-async function release(project) {
-	const run = await project.work(
-		async (run) => {
-			await buildAssets(run);
-			const made = await prepareRelease(run);
-			await checkRelease(run, made, BUILT_IN);
-			return Object.fromEntries(made.files.map((file) => [file.path, fs.readFileSync(file.stored, 'utf8')]));
-		},
-		['--prod', '--adopt'],
-	);
-	expect(run.result, run.messages).toBeDefined();
-	const warnings = run.diagnostics.filter(({ rule }) => /^(unbuilt-sources|missing-file)$/.test(rule));
-	return { shipped: run.result, warnings: warnings.map(({ message }) => message) };
-}
+import { folderOf, init, release, themeOf } from '../../support/existing.ts';
+import { CONFIG } from '../../support/pipelines.ts';
 
 test.for(Object.entries(OLD_BUILDS))('init sets up %s', async ([, { files, config, fresh }]) => {
 	const project = themeOf(files);
