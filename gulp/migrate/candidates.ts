@@ -150,7 +150,7 @@ export function findCandidates(
 			const [name, own] = [output, script].map((file) => posix.basename(stemOf(file)));
 			if (!first || languageOf(script) !== 'scripts' || (name !== own && name !== `style-${own}`)) return [];
 			const sheets = withImports(fileIndex, first.sources).filter((file) => languageOf(file) === 'styles');
-			const isFitting = sheets.some((file) => name === own || bareNameOf(file) === 'style');
+			const isFitting = !sheets.includes(output) && sheets.some((file) => name === own || bareNameOf(file) === 'style');
 			return isFitting && output !== THEME_HEADER_FILE ? guessed(output, { ...first, guess: 'name', script }) : [];
 		});
 
@@ -159,7 +159,7 @@ export function findCandidates(
 			if (!namesOf(file).includes(bareNameOf(output)) || isPartial(file) || !mayMake(fileIndex, file, output))
 				return false;
 			// A file that the theme loads can only be the source of its own minified copy.
-			if (loaded.includes(file) && !suffixOf(output)) return false;
+			if (isBrowserReady(file) && loaded.includes(file) && !suffixOf(output)) return false;
 			const all = withImports(fileIndex, [file]);
 			return !all.includes(output) && (output !== THEME_HEADER_FILE || all.some(hasHeader));
 		});
@@ -190,7 +190,9 @@ export function findCandidates(
 			...(mapped.length > 0 ? [{ sources: mapped }] : []),
 			...namesakes(output, files),
 		].sort((a, b) => Number(a.isUnlikely ?? 0) - Number(b.isUnlikely ?? 0));
-		const all = sure.length > 0 ? sure : guesses.slice(0, MOST_GUESSES);
+		// What a source imports, and the theme does not load, is a source itself.
+		const isPart = imported.has(output) && !loaded.includes(output) && !looksBuilt(fileIndex, output);
+		const all = sure.length > 0 || isPart ? sure : guesses.slice(0, MOST_GUESSES);
 		const keys = all.map(({ sources, script }) => [script, sources].join());
 		if (all.length > 0)
 			candidates.set(
@@ -208,7 +210,7 @@ export function findCandidates(
 			!taken.has(file) && !imported.has(file) && !isPartial(file) && (!isBrowserReady(file) || inSourceFolder(file)),
 	);
 	for (const output of outputs.filter(
-		(one) => likely(one).length === 0 && !inSourceFolder(one) && hasOld(fileIndex, one),
+		(one) => likely(one).length === 0 && !inSourceFolder(one) && !imported.has(one) && hasOld(fileIndex, one),
 	)) {
 		const [best] = spare
 			.filter((file) => languageOf(file) === languageOf(output) && mayMake(fileIndex, file, output))

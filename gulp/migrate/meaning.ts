@@ -86,6 +86,7 @@ async function valueSpeller(file: string): Promise<(property: string, value: str
 			.replace(/(?<=url\()(?!\w+:|[/#])[^)]+/g, (address) => posix.join(file, '..', address.trim()))
 			.replace(/(?:rgb|hsl)a?\([^()]*\)|#\w+|(?<![\w./-])[a-z]+(?![\w.(/-])/g, color)
 			.replace(/(?<![\w#.-])(-?\d*\.?\d+)([a-z%]*)/g, (_, digits: string, unit: string) => number(digits, unit))
+			.replace(/\s*,\s*|(\()\s+|\s+(\))/g, (sign) => sign.trim())
 			.trim()
 			.split(/\s+/);
 		if (ANY_ORDER.test(property))

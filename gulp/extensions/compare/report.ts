@@ -44,6 +44,9 @@ export function summaryOf({ pages, files }: Comparison): { verdict: string; chan
 		return length > 0 ? `${length} ${kind}` : [];
 	});
 	const restless = new Set(pages.filter(({ hidden }) => hidden > 0).map(({ label }) => label)).size;
+	const broken = all.filter(({ widths }) =>
+		widths.some(({ status }) => Math.min(status.before, status.after) >= 500),
+	).length;
 	return {
 		verdict:
 			changed.length > 0
@@ -52,6 +55,9 @@ export function summaryOf({ pages, files }: Comparison): { verdict: string; chan
 		changed,
 		lines: [
 			counts.length > 0 ? `Files: ${counts.join(', ')}.` : 'No file differs.',
+			...(broken > 0
+				? [`Not compared: ${counted(broken, 'page')} with a server error in both zips. Run verify to see why.`]
+				: []),
 			...(restless > 0
 				? [`Not compared, on ${counted(restless, 'page')}: text or pictures that change at every load.`]
 				: []),

@@ -168,7 +168,7 @@ function filesToKeep(
 		(!kept &&
 			!inSourceFolder(file) &&
 			!isPartial(file) &&
-			(isOriginal(file) || code.some((text) => text.includes(posix.basename(file)))));
+			(isOriginal(file) || (!sources.includes(file) && code.some((text) => text.includes(posix.basename(file))))));
 	const files = all.filter(
 		(file) =>
 			file !== THEME_HEADER_FILE &&
@@ -177,7 +177,14 @@ function filesToKeep(
 			isTakenForSource(file) &&
 			isWanted(file),
 	);
-	return [...ofCommands, ...(files.length > 3 ? coveringPaths(files, all) : files)];
+	const globs = [...new Set(files.map((file) => posix.extname(file)))].flatMap((ending) => {
+		const own = files.filter((file) => file.endsWith(ending));
+		const others = all.filter((file) => file.endsWith(ending) && !traced.some((one) => one.file === leftToRight(file)));
+		return own.length > 3
+			? coveringPaths(own, others).map((one) => (own.includes(one) ? one : `${one}/**/*${ending}`))
+			: own;
+	});
+	return [...ofCommands, ...globs];
 }
 
 /** The .gitkeep files of empty folders that the PHP names. Without them, the zip would lack those folders. */

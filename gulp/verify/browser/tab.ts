@@ -139,10 +139,23 @@ export class Tab {
 	async load(address = this.visit.address): Promise<number> {
 		// What the last page had asked for gets no answer.
 		this.#pending.clear();
-		const response = await this.page.goto(this.visitor.site.url + address).catch((error: Error) => {
-			// A script of the page has gone on to another, and the tab shows that one.
-			if (!/interrupted by another navigation/.test(error.message)) throw error;
-		});
+		const url = this.visitor.site.url + address;
+		let refused: Response | undefined;
+		const note = (response: Response): void => {
+			if (response.request().isNavigationRequest() && response.frame() === this.page.mainFrame()) refused = response;
+		};
+		this.page.on('response', note);
+		const response = await this.page
+			.goto(url)
+			.catch(async (error: Error) => {
+				// Chromium takes an error with no body, as a fatal error of PHP's gives, for no page at all.
+				if (/ERR_HTTP_RESPONSE_CODE_FAILURE/.test(error.message))
+					return this.page.waitForURL(/^chrome-error:/).then(() => refused);
+				// A script of the page has gone on to another, and the tab shows that one.
+				if (!/interrupted by another navigation/.test(error.message)) throw error;
+				return undefined;
+			})
+			.finally(() => this.page.off('response', note));
 		this.html = (await response?.text().catch(() => '')) ?? '';
 		return response?.status() ?? 0;
 	}

@@ -76,6 +76,17 @@ describe('the old outputs', () => {
 	});
 });
 
+test('a sheet that a script imports is not taken for its output', async () => {
+	const project = themeOf({
+		'functions.php': loading('dist/js/front.js', 'dist/css/front.css'),
+		'package.json': { '10up-toolkit': { entry: { front: './assets/js/front.js' } } },
+		'assets/js/front.js': 'import "../css/front.css";',
+		'assets/css/front.css': CARD,
+	});
+	const { config } = await init(project);
+	expect([config.pipelines.scripts.stylesDest, config.export]).toEqual(['dist/css', undefined]);
+});
+
 describe('RTL stylesheets', () => {
 	const sheet = `${BASE['style.css']}.a { margin-left: 2px }\n.b { top: 0 }\n.c { top: 0 }\n`;
 
