@@ -106,12 +106,35 @@ function writeOutputs(run: Run, claims: Claim[]): void {
 	}
 }
 
+/** Only new versions of files that this job wrote before. Anything else waits for the checks on the whole task. */
+async function writeEarly(run: Run, task: string, soFar: JobResult): Promise<void> {
+	const { source, setting, outputs } = soFar;
+	const isKnown = ({ path: file }: BuiltFile): boolean => {
+		const recorded = run.record.get(file);
+		const isOwn =
+			recorded?.source === relativePath(run.project.paths.root, source) || recorded?.from === recorded?.hash;
+		return recorded?.task === task && isOwn && recorded.hash === run.fingerprints.hash(file);
+	};
+	// The task reports on the whole job afterwards.
+	const quiet: Run = { ...run, diagnostics: [], outputs: [] };
+	await withoutSecrets(quiet, task, [soFar]);
+	if (quiet.diagnostics.length > 0 || !outputs.every(isKnown)) return;
+	const claims = outputs.map((output) => ({ ...output, task, source, setting, fromCache: false }));
+	writeOutputs(quiet, claims);
+	await run.onEarlyOutputs?.();
+}
+
 /**
  * Brings a task's outputs in the theme up to date: works on the jobs that changed, writes the bytes that differ, and
  * removes what the task wrote before and makes no more. A failed job's earlier outputs stay.
  */
 export async function compile<Data>(run: Run, namespace: Namespace, jobs: Job<Data>[]): Promise<JobResult<Data>[]> {
-	const results = await withoutSecrets(run, namespace.name, await runJobs(run, { measure: true, ...namespace }, jobs));
+	const onPublish = run.onEarlyOutputs && ((soFar: JobResult) => writeEarly(run, namespace.name, soFar));
+	const results = await withoutSecrets(
+		run,
+		namespace.name,
+		await runJobs(run, { measure: true, onPublish, ...namespace }, jobs),
+	);
 	const claims = claimOutputs(run, namespace.name, results);
 	if (!run.diagnostics.some(isError)) {
 		const stale = run.record

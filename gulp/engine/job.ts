@@ -55,6 +55,9 @@ export interface WorkResult<Data> {
 	data?: Data;
 }
 
+/** Under `watch`, lets a job hand over the outputs that it has so far, for an open page. Its result must still hold them. */
+export type Publish = (soFar: WorkResult<undefined>) => Promise<void>;
+
 /** A piece of work that is done again only when what it read, its settings or the tools have changed. */
 export interface Job<Data = undefined> {
 	/** The file that it starts from, which it always depends on. */
@@ -66,7 +69,7 @@ export interface Job<Data = undefined> {
 	/** Any JSON value: all that affects the result besides the files read. No absolute paths. */
 	settings?: unknown;
 	/** Does the work and writes nothing. It may throw a `UserError`. Heavy packages are imported in here. */
-	work: () => WorkResult<Data> | Promise<WorkResult<Data>>;
+	work: (publish?: Publish) => WorkResult<Data> | Promise<WorkResult<Data>>;
 }
 
 export interface JobResult<Data = undefined> {

@@ -132,7 +132,7 @@ const inputsHold = (run: Run, { reads, folders, signer }: Entry): boolean =>
 	reads.every(([file, hash]) => run.fingerprints.hash(absolute(run, file)) === hash) &&
 	folders.every(([folder, glob, hash]) => hashOfFolder(run, absolute(run, folder), glob) === hash);
 
-const builtFiles = (run: Run, { outputs }: Entry): BuiltFile[] =>
+const builtFiles = (run: Run, { outputs }: Pick<Entry, 'outputs'>): BuiltFile[] =>
 	outputs.map((output) => ({
 		...output,
 		path: absolute(run, output.path),
@@ -157,6 +157,8 @@ export interface Namespace {
 	beforeWork?: (count: number) => number | undefined;
 	/** Whether to take the gzip size of each output, for the report. */
 	measure?: boolean;
+	/** Told of the outputs that a job hands over before it has ended. */
+	onPublish?: (soFar: JobResult) => Promise<void>;
 }
 
 const BREATH_MS = 100;
@@ -190,6 +192,27 @@ function recall<Data>(run: Run, namespace: Namespace, job: Job<Data>, key: strin
 	return undefined;
 }
 
+async function publish(
+	run: Run,
+	{ onPublish }: Namespace,
+	{ source, setting }: Job<unknown>,
+	soFar: WorkResult<undefined>,
+): Promise<void> {
+	if (soFar.diagnostics?.some(isError)) return;
+	const made = (soFar.outputs ?? []).map((output) => storeOutput(run, output, false));
+	const inputs = [source, ...(soFar.inputs ?? [])].filter((file) => !isInNodeModules(relative(run, file)));
+	const isCopy = (output: Output): output is Output & { copyOf: string } => 'copyOf' in output;
+	inputs.push(...(soFar.outputs ?? []).filter(isCopy).map(({ copyOf }) => copyOf));
+	await onPublish?.({
+		source,
+		setting,
+		failed: false,
+		fromCache: false,
+		outputs: builtFiles(run, { outputs: made }),
+		inputs,
+	});
+}
+
 /** Does a job's work. The answer is its cache entry, or its result where that has an error. */
 async function perform(
 	run: Run,
@@ -201,7 +224,7 @@ async function perform(
 	const started = { time: Date.now(), moment: performance.now() };
 	let result: WorkResult<unknown>;
 	try {
-		result = await job.work();
+		result = await job.work(namespace.onPublish && ((soFar) => publish(run, namespace, job, soFar)));
 	} catch (error) {
 		result = { diagnostics: diagnosticsOf(error) };
 	}

@@ -33,6 +33,8 @@ export interface Run extends Report {
 	/** The project that the command was given in, whose config the site is made by. */
 	readonly lead: Project;
 	readonly openProjects: () => Promise<unknown>;
+	/** Set by `watch`, to hear of outputs that are written before their task has ended. */
+	onEarlyOutputs?: () => Promise<void>;
 	/** What `close` calls first, to end the processes that outlive a task. */
 	readonly onClose: (() => void)[];
 	/** Saves the cache and the record, and lets the next run in. */

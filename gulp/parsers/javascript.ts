@@ -3,11 +3,14 @@ import { loadCommonJs } from '../disk/packages.ts';
 
 let jsxParser: typeof Parser | undefined;
 
-/** The tree of plain JavaScript, as a script or else as a module. There is none where it needs a later edition. */
+/**
+ * The tree of plain JavaScript, as a script or else as a module, unless `sourceType` says which to try first. There is none
+ * where it needs a later edition.
+ */
 export function parseJavaScript(text: string, options: Options, withJsx = false): Program | undefined {
 	const { Parser } = loadCommonJs('acorn');
 	const parser = withJsx ? (jsxParser ??= Parser.extend(loadCommonJs('acorn-jsx')())) : Parser;
-	for (const sourceType of ['script', 'module'] as const) {
+	for (const sourceType of new Set([options.sourceType ?? 'script', 'script', 'module'] as const)) {
 		try {
 			if (Array.isArray(options.onComment)) options.onComment.length = 0;
 			return parser.parse(text, { ...options, sourceType });

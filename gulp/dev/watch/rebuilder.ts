@@ -2,6 +2,7 @@ import type { NamedTask } from '../../config/extensions.ts';
 import type { Project } from '../../config/project.ts';
 import { type Diagnostic, diagnosticsOf, isError } from '../../disk/diagnostic.ts';
 import { openRun, type Run, type Work } from '../../engine/run.ts';
+import { LANGUAGE } from '../../pipelines/styles/sheet.ts';
 import { type Changes, filesOf } from './changes.ts';
 import { Dependencies } from './dependencies.ts';
 import { type TaskPosition, TaskSchedule } from './task-schedule.ts';
@@ -131,6 +132,14 @@ export class Rebuilder {
 		// Translations will need a reload too, and one is enough.
 		const isEarly = !changed.some((file) => file.endsWith('.po'));
 		let told: Set<string> | undefined;
+		// A page need not wait for the RTL form of the large sheet that it shows.
+		const shown = new Set<string>();
+		const tellAssets = (): Promise<void> => {
+			const [sources, files] = [shown.size > 0 ? [] : changed, outputs().filter((file) => !shown.has(file))];
+			for (const file of files) shown.add(file);
+			return this.#tellPages(sources, files);
+		};
+		if (!isWhole && changed.every((file) => LANGUAGE.names.test(file))) run.onEarlyOutputs = tellAssets;
 
 		const isDue = (work: Work): boolean => isWhole || this.dependencies.concerns(work, [...changed, ...outputs()]);
 		const doIfDue = async (work?: Work): Promise<void> => {
@@ -149,7 +158,7 @@ export class Rebuilder {
 				await doIfDue(checkThemeJson);
 				this.#errors.assets = run.diagnostics.filter(isError);
 				told = new Set(isEarly ? outputs() : []);
-				if (isEarly) await this.#tellPages(changed, outputs());
+				if (isEarly) await tellAssets();
 			},
 		};
 

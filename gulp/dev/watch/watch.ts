@@ -5,6 +5,7 @@ import { isError, isHeldOpen } from '../../disk/diagnostic.ts';
 import { isWithin, statOf } from '../../disk/paths.ts';
 import type { OutputRecord } from '../../engine/record.ts';
 import type { Run } from '../../engine/run.ts';
+import { sharingSass } from '../../pipelines/styles/sass.ts';
 import { BackgroundLint } from './background-lint.ts';
 import { ChangeCollector, type Changes, filesOf } from './changes.ts';
 import { FolderWatcher } from './folder-watcher.ts';
@@ -60,6 +61,7 @@ export class ThemeWatch {
 	/** No event tells that another program has let go of an output, so the build is tried again until it has. */
 	#retry: NodeJS.Timeout | undefined;
 	#matters: (file: string) => boolean = () => true;
+	#releaseSass: (() => void) | undefined;
 	#isBuilding = true;
 	#isStopped = false;
 
@@ -72,6 +74,8 @@ export class ThemeWatch {
 	async start(): Promise<void> {
 		// Watching comes first, so that a save during the first build is not missed.
 		this.#watch();
+		// Sass takes longer to start than to compile.
+		void sharingSass(() => new Promise<void>((resolve) => (this.#releaseSass = resolve)));
 		const run = await this.#builder.build();
 		this.#takeIn(run, true);
 		this.#log.built(run);
@@ -86,6 +90,7 @@ export class ThemeWatch {
 		this.#watcher.close();
 		this.#changes.stop();
 		this.#lint.stop();
+		this.#releaseSass?.();
 	}
 
 	#watch(): void {

@@ -118,7 +118,7 @@ async function buildAsset(
 		return [];
 	}
 	const hasOwnRtl = job.assets.some(({ output }) => output === `${entry.stem}-rtl.css`);
-	await addSheet(settings, context, {
+	await addSheet(run, context, {
 		...settings.sheets,
 		entry,
 		needsRtl: run.project.config.dev.styles.rtl && !hasOwnRtl,

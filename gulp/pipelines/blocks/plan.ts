@@ -12,7 +12,7 @@ import { FILES } from '../files/files.ts';
 import { pluginSettings } from '../plugins/apply.ts';
 import { type Finished, SCRIPT_NAME, type Settings, STYLESHEET_NAME } from '../scripts/job.ts';
 import { buildTogether, SCRIPTS, scriptSettings } from '../scripts/plan.ts';
-import { sheetBuilder, STYLES } from '../styles/plan.ts';
+import { prepareSheets, STYLES } from '../styles/plan.ts';
 import { sharingSass } from '../styles/sass.ts';
 import type { BlockData } from './blocks.ts';
 import {
@@ -163,8 +163,7 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
 		run,
 		blockJobs.map(({ block }) => block),
 	);
-	const sheets = sheetBuilder(run, pipelines.some(({ convention }) => convention) ? run.project.pipelines : pipelines);
-	const settings = { ...(await scriptSettings(run)), buildSheet: sheets.build };
+	const settings = await scriptSettings(run);
 	const others = [...copies];
 	for (const pipeline of pipelines.filter(({ shared }) => shared)) {
 		const own = blockJobs.filter(({ block }) => block.pipeline === pipeline);
@@ -176,11 +175,11 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan<BlockData>> {
 
 	// A manifest holds the blocks' versions, so they are built here. The task then finds them in the cache.
 	const hasSheets = blockJobs.some(({ assets }) => assets.some(({ kind }) => kind === 'sheet'));
-	const beforeWork = (count: number): number | undefined => (hasSheets && sheets.prepare(count) ? AT_ONCE : undefined);
+	const involved = pipelines.some(({ convention }) => convention) ? run.project.pipelines : pipelines;
+	const beforeWork = (count: number): number | undefined =>
+		hasSheets && prepareSheets(run, count, involved) ? AT_ONCE : undefined;
 	const quiet: Run = { ...run, diagnostics: [] };
-	const results = await sharingSass(() => runJobs(quiet, { name: 'blocks', measure: true, beforeWork }, jobs)).finally(
-		sheets.close,
-	);
+	const results = await sharingSass(() => runJobs(quiet, { name: 'blocks', measure: true, beforeWork }, jobs));
 	run.diagnostics.push(...quiet.diagnostics.filter(isError));
 	const good = jobs.filter((_, index) => !results[index]?.failed);
 	// The last manifest stays while a block is broken, as that block's files do.

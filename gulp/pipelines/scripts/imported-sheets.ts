@@ -5,10 +5,12 @@ import { UserError } from '../../disk/diagnostic.ts';
 import { relativePath } from '../../disk/paths.ts';
 import type { BuildContext, Output } from '../../engine/job.ts';
 import { memoryGauge } from '../../engine/memory.ts';
+import type { Run } from '../../engine/run.ts';
 import { isCssModule, readModule } from '../styles/css-modules.ts';
+import { buildSheet } from '../styles/plan.ts';
 import { asUserError } from '../styles/postcss.ts';
 import { LANGUAGE, type SheetJob } from '../styles/sheet.ts';
-import type { ScriptJob, Settings } from './job.ts';
+import type { ScriptJob } from './job.ts';
 
 type Importer = Pick<ScriptJob, 'run' | 'entry' | 'settings'>;
 
@@ -84,8 +86,8 @@ export const listSheets =
 	};
 
 /** Builds a sheet as a step of another job. Returns the outputs that it has added. */
-export async function addSheet({ buildSheet }: Settings, context: BuildContext, job: SheetJob): Promise<Output[]> {
-	const { reads = [], inputs = [], folders = [], outputs = [], diagnostics = [] } = await buildSheet(job);
+export async function addSheet(run: Run, context: BuildContext, job: SheetJob): Promise<Output[]> {
+	const { reads = [], inputs = [], folders = [], outputs = [], diagnostics = [] } = await buildSheet(run, job);
 	for (const file of reads) context.reads.add(file);
 	for (const file of inputs) context.inputs.add(file);
 	context.folders.push(...folders);
@@ -104,7 +106,7 @@ export async function buildImportedSheets(
 	const isApart = (file: string): boolean =>
 		job.entry.pipeline.splitStyles && /^style(\.module)?\.\w+$/.test(path.basename(file));
 	const build = async (name: string, [first, ...rest]: string[]): Promise<Output[]> =>
-		first ? addSheet(job.settings, context, sheetJob(job, path.join(path.dirname(stem), name), [first, ...rest])) : [];
+		first ? addSheet(job.run, context, sheetJob(job, path.join(path.dirname(stem), name), [first, ...rest])) : [];
 	const name = path.basename(stem);
 	return [
 		...(await build(

@@ -6,7 +6,7 @@ import type { Run } from '../../engine/run.ts';
 import type { Entry } from '../entries/entries.ts';
 import type { Language, Source } from '../entries/steps.ts';
 import type { SourceMap } from '../plugins/source-map.ts';
-import type { SheetBuilder, SheetContext } from '../styles/plan.ts';
+import type { SheetContext } from '../styles/plan.ts';
 
 /** In the order in which an import without an extension tries them. */
 export const EXTENSIONS = ['.js', '.jsx', '.ts', '.tsx', '.mjs', '.mts', '.cjs', '.cts', '.es', '.es6'];
@@ -39,7 +39,6 @@ export interface Settings {
 	/** Tells apart the chunks of two themes that are made from the same sources. */
 	theme: string;
 	sheets: SheetContext;
-	buildSheet: SheetBuilder['build'];
 }
 
 /** The building of one entry. */

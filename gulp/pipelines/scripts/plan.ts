@@ -10,7 +10,7 @@ import { runJobs } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import { mayBuildHeader, signerOf } from '../../engine/signature.ts';
 import { type Entry, entryJob, entrySettings, findEntries, type TypeOfPipeline } from '../entries/entries.ts';
-import { sheetBuilder, sheetContext } from '../styles/plan.ts';
+import { sheetContext } from '../styles/plan.ts';
 import { type Finished, SCRIPT_NAME, type ScriptData, type Settings } from './job.ts';
 import type { Identity } from './shared.ts';
 
@@ -20,7 +20,6 @@ export async function scriptSettings(run: Run): Promise<Settings> {
 	const sheets = await sheetContext(run);
 	return {
 		sheets,
-		buildSheet: sheetBuilder(run, []).build,
 		browsers: sheets.browsers,
 		prod: flags.prod,
 		minify: flags.prod && !config.dev.debug.scripts,

@@ -1,6 +1,7 @@
 // From a source to JavaScript that the browsers run: oxc removes types and JSX, and Babel transforms newer syntax.
 import { stripVTControlCharacters } from 'node:util';
 import type { ConfigItem, PluginItem, TransformOptions } from '@babel/core';
+import type { ecmaVersion as Edition } from 'acorn';
 import { type Diagnostic, messageOf } from '../../disk/diagnostic.ts';
 import { fileWithOwnCompilers } from '../../disk/packages.ts';
 import { isInNodeModules } from '../../disk/paths.ts';
@@ -20,7 +21,11 @@ interface Stripped {
 const READ_BY_TOOLS = /\btranslators\b|\bwebpack[A-Z]\w+\s*:|wp:polyfill|@license|@preserve|\/[*/]!/gi;
 const countRead = (text: string): number => text.match(READ_BY_TOOLS)?.length ?? 0;
 
-const isJavaScript = (text: string): boolean => parseJavaScript(text, { ecmaVersion: 'latest' }) !== undefined;
+/** A bundled library has its `export` last, and would be read to the end as a script before it was read as a module. */
+function isJavaScript(text: string, ecmaVersion: Edition = 'latest'): boolean {
+	const sourceType = /^export\b/m.test(text) ? 'module' : 'script';
+	return parseJavaScript(text, { ecmaVersion, sourceType }) !== undefined;
+}
 
 /**
  * `name` tells the language, and `file` is where the map leads. There is no result for a script that has neither types
@@ -49,6 +54,17 @@ async function stripTypesAndJsx(file: string, name: string, text: string): Promi
 	};
 }
 
+const lastStripped = new Map<string, { name: string; text: string; result?: Stripped }>();
+
+/** `watch` asks again about every module of an entry when one has changed. */
+async function strippedOnce(file: string, name: string, text: string): Promise<Stripped | undefined> {
+	const last = lastStripped.get(file);
+	if (last?.name === name && last.text === text) return last.result;
+	const result = await stripTypesAndJsx(file, name, text);
+	lastStripped.set(file, { name, text, result });
+	return result;
+}
+
 /** What babel-loader says of itself. A theme's own preset-env then leaves the imports to webpack. */
 const CALLER = {
 	name: 'babel-loader',
@@ -57,7 +73,7 @@ const CALLER = {
 	supportsTopLevelAwait: true,
 };
 
-/** The last answer for each file, since `watch` asks again about every module of an entry when one has changed. */
+/** The last answer for each file, for the same reason. */
 const answers = new Map<string, { text: string; edition: number; plain: boolean }>();
 
 /** Whether a text is JavaScript that all the browsers run as it is. */
@@ -66,7 +82,7 @@ function isPlain(job: ScriptJob, key: string, text: string): boolean {
 	if (hasUnknownTransform) return false;
 	const last = answers.get(key);
 	if (last?.text === text && last.edition === edition) return last.plain;
-	const plain = parseJavaScript(text, { ecmaVersion: edition }) !== undefined;
+	const plain = isJavaScript(text, edition);
 	answers.set(key, { text, edition, plain });
 	return plain;
 }
@@ -139,7 +155,7 @@ export async function transpilationOf(
 	if (configs.length > 0) return { babel: await babelOptions(job, name, text, configs) };
 	if (!isTypeScript(name) && isPlain(job, name, text)) return {};
 
-	const stripped = hasLoaders ? undefined : await stripTypesAndJsx(file, name, text);
+	const stripped = hasLoaders ? undefined : await strippedOnce(file, name, text);
 	if (stripped && isPlain(job, `${name}?stripped`, stripped.code)) return { stripped };
 	return { stripped, babel: await babelOptions(job, name, text, configs, stripped) };
 }

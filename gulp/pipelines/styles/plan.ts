@@ -1,13 +1,13 @@
 // The jobs of a styles pipeline, one for each entry, and the choice of the process that builds them.
 import { availableParallelism } from 'node:os';
-import type { Pipeline, PipelineType } from '../../config/pipelines.ts';
+import { compiles, type Pipeline, type PipelineType } from '../../config/pipelines.ts';
 import { cloneable, type Project } from '../../config/project.ts';
-import { relativePath, statOf } from '../../disk/paths.ts';
+import { isFolder, relativePath, statOf } from '../../disk/paths.ts';
 import { Child } from '../../engine/child.ts';
-import type { WorkResult } from '../../engine/job.ts';
-import type { Run } from '../../engine/run.ts';
+import type { Publish, WorkResult } from '../../engine/job.ts';
+import { perRun, type Run } from '../../engine/run.ts';
 import { browserTargets } from '../entries/browsers.ts';
-import { entryJob, findEntries, type Plan, resultsOf, type TypeOfPipeline } from '../entries/entries.ts';
+import { type Entry, entryJob, findEntries, type Plan, resultsOf, type TypeOfPipeline } from '../entries/entries.ts';
 import { keepsNames } from '../entries/sources.ts';
 import { FILES } from '../files/files.ts';
 import { IMAGES } from '../images/images.ts';
@@ -25,35 +25,44 @@ export interface SheetRequest {
 	job: SheetJob;
 }
 
-export interface SheetBuilder {
-	/** Told how many sheets are coming, it says whether they go to another process. */
-	prepare: (count: number) => boolean;
-	build: (job: SheetJob) => Promise<WorkResult<undefined>>;
-	close: () => void;
+/** Once there is a second process, it builds the sheets of scripts and blocks too, so that this one need not load PostCSS. */
+const secondProcess = perRun((): { child?: Child<SheetRequest, WorkResult<undefined>> } => ({}));
+
+/** Gulp plugins may share state, and so stay in this process. */
+const hasPlugins = ({ plugins }: Pipeline): boolean => plugins.length > 0;
+
+/** Told how many sheets are coming, it starts the second process if that is worth it, and says whether there is one. */
+export function prepareSheets(
+	run: Run,
+	count: number,
+	pipelines: readonly Pipeline[],
+	sources: string[] = [],
+): boolean {
+	const second = secondProcess(run);
+	// Development builds stay here, where `watch` finds the compilers loaded.
+	if (!run.project.flags.prod || pipelines.some(hasPlugins) || availableParallelism() < 2) return false;
+	if (second.child) return true;
+	// One large sheet takes all the time wherever it is built, and a second process only adds to its memory.
+	if (count < SHEETS_FOR_A_CHILD || sources.some((file) => (statOf(file)?.size ?? 0) > LARGE_SHEET_BYTES)) return false;
+	run.record.save();
+	const child = (second.child = new Child('gulp/pipelines/styles/styles.child.ts'));
+	run.onClose.push(() => child.close());
+	return true;
 }
 
-export function sheetBuilder(run: Run, pipelines: readonly Pipeline[], sources: string[] = []): SheetBuilder {
-	const { project } = run;
-	let child: Child<SheetRequest, WorkResult<undefined>> | undefined;
-	return {
-		prepare(count) {
-			if (child) return true;
-			// Development builds stay here, where `watch` finds the compilers loaded. So do Gulp plugins, which may share state.
-			const staysHere = !project.flags.prod || pipelines.some(({ plugins }) => plugins.length > 0);
-			if (staysHere || count < SHEETS_FOR_A_CHILD || availableParallelism() < 2) return false;
-			// One large sheet takes all the time wherever it is built, and a second process only adds to its memory.
-			if (sources.some((file) => (statOf(file)?.size ?? 0) > LARGE_SHEET_BYTES)) return false;
-			run.record.save();
-			child = new Child('gulp/pipelines/styles/styles.child.ts');
-			return true;
-		},
-		build: async (job) =>
-			child?.ask({ project: cloneable(project), job }) ?? (await import('./styles.ts')).buildSheet(run, job),
-		close() {
-			child?.close();
-			child = undefined;
-		},
-	};
+export async function buildSheet(run: Run, job: SheetJob, publish?: Publish): Promise<WorkResult<undefined>> {
+	const { child } = secondProcess(run);
+	if (child && !hasPlugins(job.entry.pipeline)) return child.ask({ project: cloneable(run.project), job });
+	return (await import('./styles.ts')).compileSheet(run, job, publish);
+}
+
+/** Sass, or a plugin such as Tailwind, makes one sheet as much work as many. That counts where scripts have to be built too. */
+function costInSheets({ project: { pipelines, config }, cache }: Run, entries: Entry[]): number {
+	const hasScripts =
+		cache.isEmpty('scripts') && pipelines.some(({ type, src }) => compiles(type, 'scripts') && isFolder(src));
+	const hasPostcssPlugins = Object.values(config.dev.styles.plugins).some(Boolean);
+	const isHeavy = hasPostcssPlugins || entries.some(({ sources }) => sources.some((file) => /\.s[ac]ss$/i.test(file)));
+	return hasScripts && isHeavy ? SHEETS_FOR_A_CHILD : entries.length;
 }
 
 /** What the other pipelines of images and files make, such as a sprite. */
@@ -102,23 +111,20 @@ async function plan(run: Run, pipelines: Pipeline[]): Promise<Plan> {
 	const entries = pipelines.flatMap((pipeline) => findEntries(run, pipeline, LANGUAGE.names));
 	if (entries.length === 0) return { jobs: [] };
 	const sources = entries.flatMap((entry) => entry.sources);
-	const builder = sheetBuilder(run, pipelines, sources);
 	// With nothing in the cache it is known now what is coming, and another process takes a while to start.
-	if (run.cache.isEmpty(STYLES.task)) builder.prepare(entries.length);
-	const { settings, ...context } = await sheetContext(run).catch((error: unknown) => {
-		builder.close();
-		throw error;
-	});
+	if (run.cache.isEmpty(STYLES.task)) prepareSheets(run, costInSheets(run, entries), pipelines, sources);
+	const { settings, ...context } = await sheetContext(run);
 
 	// A process of their own is sent all at once, so that it never waits for this one.
-	const beforeWork = (count: number): number | undefined => (builder.prepare(count) ? Infinity : undefined);
+	const beforeWork = (count: number): number | undefined =>
+		prepareSheets(run, count, pipelines, sources) ? Infinity : undefined;
 	const stems = new Set(entries.map(({ stem }) => stem));
 	const jobs = entries.map((entry) => {
 		// An RTL stylesheet that is written by hand is not made again.
 		const job = { entry, needsRtl: config.dev.styles.rtl && !stems.has(`${entry.stem}-rtl`), ...context };
-		return entryJob(run, entry, [settings, job.needsRtl], () => builder.build(job));
+		return entryJob(run, entry, [settings, job.needsRtl], (publish) => buildSheet(run, job, publish));
 	});
-	return { jobs, beforeWork, close: builder.close };
+	return { jobs, beforeWork };
 }
 
 export const STYLES: TypeOfPipeline = {

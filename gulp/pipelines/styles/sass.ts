@@ -1,10 +1,12 @@
-// Compiles Sass with sass-embedded. We find and read its imports, since its own loader reads only UTF-8 and does not tell
-// where it looked.
+// Compiles Sass with sass-embedded. We find and read the project's own files, since Sass reads only UTF-8 and does not
+// tell where it looked. It reads an installed package by itself, which spares two messages for each of its files.
+import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass-embedded';
+import { hasMaps } from '../../config/project.ts';
 import { importOptional, installCommand } from '../../config/user-code.ts';
-import { type Diagnostic, positionAt, UserError } from '../../disk/diagnostic.ts';
+import { type Diagnostic, messageOf, positionAt, UserError } from '../../disk/diagnostic.ts';
 import { isFile, isInNodeModules, relativePath } from '../../disk/paths.ts';
 import type { Source } from '../entries/steps.ts';
 import { chainMaps, type SourceMap, traceBack, withSources } from '../plugins/source-map.ts';
@@ -17,7 +19,7 @@ import {
 	searchedFolders,
 	spellingHint,
 } from './resolve.ts';
-import { probe, readStyles, type Sheet } from './sheet.ts';
+import { loadPostcss, probe, readStyles, type Sheet } from './sheet.ts';
 
 const compilers = new Map<typeof Sass, Promise<Sass.AsyncCompiler>>();
 let sharers = 0;
@@ -42,7 +44,13 @@ const compileSass = (
 	sharingSass(async () => {
 		const compiler = compilers.get(sass) ?? sass.initAsyncCompiler();
 		compilers.set(sass, compiler);
-		return (await compiler).compileStringAsync(text, options);
+		try {
+			return await (await compiler).compileStringAsync(text, options);
+		} catch (error) {
+			// Its process has died, and `watch` needs another.
+			if (!(error instanceof sass.Exception) && compilers.get(sass) === compiler) compilers.delete(sass);
+			throw error;
+		}
 	});
 
 const EXTENSION = /\.(s[ac]ss|css)$/i;
@@ -120,22 +128,42 @@ export function prepare(sheet: Sheet, file: string, text: string, name = file): 
 	});
 }
 
-const importer = (sheet: Sheet): Sass.Importer<'async'> => ({
-	nonCanonicalScheme: 'pkg',
-	async canonicalize(url, { containingUrl, fromImport }) {
-		const find = (file: string): string | undefined => complete(sheet, file, fromImport);
-		const from = containingUrl ? fileURLToPath(containingUrl) : sheet.source;
-		// Sass first asks for the path from the importing file, and then for the name as it is written.
-		const file = url.startsWith('file:')
-			? find(fileURLToPath(url))
-			: await findFile(sheet, decodeURI(url), { from, near: [], complete: find, fields: ['sass', 'style'] });
-		return file ? pathToFileURL(file) : null;
-	},
-	load(url) {
-		const file = fileURLToPath(url);
-		return { contents: prepare(sheet, file, readStyles(sheet, file)), syntax: syntaxOf(file), sourceMapUrl: url };
-	},
-});
+async function findSass(
+	sheet: Sheet,
+	url: string,
+	{ containingUrl, fromImport }: Sass.CanonicalizeContext,
+): Promise<string | undefined> {
+	const find = (file: string): string | undefined => complete(sheet, file, fromImport);
+	// Sass first asks for the path from the importing file, and then for the name as it is written.
+	if (url.startsWith('file:')) return find(fileURLToPath(url));
+	const from = containingUrl ? fileURLToPath(containingUrl) : sheet.source;
+	return findFile(sheet, decodeURI(url), { from, complete: find, fields: ['sass', 'style'] });
+}
+
+/** A package that is linked to a folder of the user's is not. */
+const isInstalled = (file: string): boolean => isInNodeModules(file) && isInNodeModules(realpathSync(file));
+
+function importers(sheet: Sheet, isForSass: (file: string) => boolean): Partial<Sass.StringOptions<'async'>> {
+	const finder = (isWanted: (file: string) => boolean) => async (url: string, context: Sass.CanonicalizeContext) => {
+		const file = await findSass(sheet, url, context);
+		return file && isWanted(file) ? pathToFileURL(file) : null;
+	};
+	const importer: Sass.Importer<'async'> = {
+		nonCanonicalScheme: 'pkg',
+		canonicalize: finder((file) => !isForSass(file)),
+		load(url) {
+			const file = fileURLToPath(url);
+			return { contents: prepare(sheet, file, readStyles(sheet, file)), syntax: syntaxOf(file), sourceMapUrl: url };
+		},
+	};
+	const findFileUrl: Sass.FileImporter<'async'>['findFileUrl'] = async (url, context) => {
+		const found = await finder(isForSass)(url, context);
+		// Sass now works by itself for a while.
+		if (found) setImmediate(loadPostcss);
+		return found;
+	};
+	return { importer, importers: [importer, { findFileUrl }] };
+}
 
 const positionOfSpan = (span?: Sass.SourceSpan): Partial<Diagnostic> =>
 	span?.url?.protocol === 'file:'
@@ -172,20 +200,32 @@ export async function toCss(sheet: Sheet, source: Source): Promise<Source> {
 			hint,
 		});
 	}
-	const loader = importer(sheet);
 	const mapOf = (other: string): SourceMap | undefined => (other === file ? source.map : undefined);
-	try {
-		const { css, sourceMap } = await compileSass(sass, prepare(sheet, file, text, name), {
+	const prepared = prepare(sheet, file, text, name);
+	const compile = (isForSass: (file: string) => boolean): Promise<Sass.CompileResult> =>
+		compileSass(sass, prepared, {
 			url: pathToFileURL(file),
 			syntax: syntaxOf(name),
-			importer: loader,
-			importers: [loader],
+			...importers(sheet, isForSass),
 			logger: logger(sheet),
 			charset: false,
 			verbose: true,
+			// Bootstrap draws hundreds of deprecations, and each would be formatted and sent here.
+			quietDeps: true,
 			sourceMap: true,
-			sourceMapIncludeSources: true,
+			sourceMapIncludeSources: hasMaps(sheet.run.project),
 		});
+	try {
+		const { css, sourceMap, loadedUrls } = await compile(isInstalled).catch((error: unknown) => {
+			// A package may have a glob, or a file in another encoding.
+			const isInPackage = error instanceof sass.Exception && isInNodeModules(positionOfSpan(error.span).file ?? '');
+			if (!isInPackage && !/UTF-8/.test(messageOf(error))) throw error;
+			return compile(() => false);
+		});
+		for (const read of loadedUrls.filter(({ protocol }) => protocol === 'file:').map((url) => fileURLToPath(url))) {
+			sheet.reads.add(read);
+			sheet.inputs.add(read);
+		}
 		const map = sourceMap && withSources(sourceMap, (url) => (url.startsWith('file:') ? fileURLToPath(url) : url));
 		return { ...source, text: css, map: map && (await chainMaps(map, mapOf)) };
 	} catch (error) {

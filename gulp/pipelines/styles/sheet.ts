@@ -108,3 +108,7 @@ export function printWithMap(root: Root, file: string): { text: string; map: Sou
 	const toFile = (address: string): string => fileURLToPath(new URL(address, pathToFileURL(file)));
 	return { text: css, map: withSources(map.toJSON(), toFile) };
 }
+
+/** Loads the largest packages of the PostCSS chain while there is nothing else to do. A failure is for the sheet to report. */
+export const loadPostcss = (): void =>
+	void Promise.allSettled([import('postcss-preset-env'), import('autoprefixer'), import('gulp-postcss')]);

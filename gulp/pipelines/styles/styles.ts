@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { CssSyntaxError, Root } from 'postcss';
 import { hasMaps } from '../../config/project.ts';
 import { UserError } from '../../disk/diagnostic.ts';
-import { type BuildContext, withBuildContext, type WorkResult } from '../../engine/job.ts';
+import { type BuildContext, type Publish, withBuildContext, type WorkResult } from '../../engine/job.ts';
 import { memoryGauge } from '../../engine/memory.ts';
 import { sign } from '../../engine/signature.ts';
 import { withoutExtension } from '../entries/entries.ts';
@@ -76,11 +76,21 @@ async function finish(sheet: Sheet, root: Root, { stem, suffix, mayMinify }: Var
 	add(`${file}.map`, map.toString());
 }
 
+/** A sheet of this size takes long enough to mirror that an open page should not wait for it. */
+const RULES_WORTH_A_WAIT = 300;
+
 /** Adds a sheet and its RTL stylesheet to the outputs, under each of their names. It uses `root` up. */
-async function finishAll(sheet: Sheet, root: Root, variants: Variant[], shared: Root[]): Promise<void> {
+async function finishAll(
+	sheet: Sheet,
+	root: Root,
+	variants: Variant[],
+	shared: Root[],
+	publish?: Publish,
+): Promise<void> {
 	for (const variant of variants) await finish(sheet, root, variant);
 	const isRtl = variants.some(({ stem }) => stem.endsWith('-rtl'));
 	if (!isRtl && !sheet.needsRtl) return;
+	if (root.nodes.length > RULES_WORTH_A_WAIT) await publish?.(sheet);
 
 	const hasRtl = sheet.run.project.config.dev.styles.rtl;
 	const forCore = hasRtl ? variants.flatMap((variant) => coreRtlVariant(sheet, variant) ?? []) : [];
@@ -92,7 +102,7 @@ async function finishAll(sheet: Sheet, root: Root, variants: Variant[], shared: 
 	for (const { variant, isAdded } of forCore) await finish(sheet, isAdded && undo ? onTop(root, undo) : root, variant);
 }
 
-async function steps(run: Sheet['run'], context: BuildContext, job: SheetJob): Promise<undefined> {
+async function steps(run: Sheet['run'], context: BuildContext, job: SheetJob, publish?: Publish): Promise<undefined> {
 	for (const { stem, sources } of await pluginsOnSources(run.project, context, job.entry, LANGUAGE)) {
 		const [{ file: source }] = sources;
 		const beforeParsing = memoryGauge(run.project, source, 'css');
@@ -104,10 +114,12 @@ async function steps(run: Sheet['run'], context: BuildContext, job: SheetJob): P
 		const compiled = await transform(sheet, css, definitions);
 		for (const { root, stem: renamed } of await pluginsOnOutput(sheet, compiled)) {
 			arrangeTop(root);
-			await finishAll(sheet, root, variantsOf(job.entry, stem, renamed), shared);
+			await finishAll(sheet, root, variantsOf(job.entry, stem, renamed), shared, publish);
 		}
 	}
 }
 
-export const buildSheet = (run: Sheet['run'], job: SheetJob): Promise<WorkResult<undefined>> =>
-	withBuildContext((context) => steps(run, context, job).catch((error: unknown) => Promise.reject(asUserError(error))));
+export const compileSheet = (run: Sheet['run'], job: SheetJob, publish?: Publish): Promise<WorkResult<undefined>> =>
+	withBuildContext((context) =>
+		steps(run, context, job, publish).catch((error: unknown) => Promise.reject(asUserError(error))),
+	);

@@ -23,7 +23,8 @@ import {
 import { ENTRY_FILE, escapeQuestionMarks, moduleRules, noStatistics, portableNames, webpackConfig } from './config.ts';
 import { diagnosticsOfBuild, fileOf } from './diagnostics.ts';
 import { findExceptions, jqueryForPlugins } from './libraries.ts';
-import { type LoadedFiles, loadModules, markSvgComponents, reuseModules } from './load-modules.ts';
+import { type LoadedFiles, loadModules, markSvgComponents } from './load-modules.ts';
+import { reuseModules } from './reuse.ts';
 import { entryFile, entryName, listModules, type ModulesByEntry, shareCode, withSharing } from './split.ts';
 import { checkOutputs, type Customise, guardCustom } from './user-config.ts';
 import { DEPENDENCIES_ENDING, dependenciesOf, wordpressGlobals } from './wordpress-globals.ts';

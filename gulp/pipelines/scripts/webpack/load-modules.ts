@@ -1,5 +1,5 @@
 // How a file gets into webpack: decoded by us, without its types and JSX, and through babel-loader where Babel has work
-// to do. An SVG may come in as a component, and an unchanged module comes from the last build.
+// to do. An SVG may come in as a component.
 import { readFileSync, realpathSync } from 'node:fs';
 import type { XastChild, XastElement } from 'svgo/browser';
 import type { Compiler, NormalModule } from 'webpack';
@@ -9,6 +9,7 @@ import { fileWithOwnCompilers } from '../../../disk/packages.ts';
 import { isInNodeModules } from '../../../disk/paths.ts';
 import { readText } from '../../../disk/text.ts';
 import { memoryGauge } from '../../../engine/memory.ts';
+import type { Source } from '../../entries/steps.ts';
 import { findBabelConfigs } from '../babel-config.ts';
 import { standInFor } from '../imported-sheets.ts';
 import { readScript, SCRIPT_NAME, type ScriptJob, STYLESHEET_NAME } from '../job.ts';
@@ -86,8 +87,13 @@ export type LoadedFiles = Map<string, LoadedFile | undefined>;
 /** Babel's last result for each file: entries share modules, and `watch` rebuilds an entry when one of them changes. */
 const transformed = new Map<string, LoadedFile>();
 
-async function load(job: ScriptJob, file: string, hasLoaders: boolean): Promise<LoadedFile | undefined> {
-	const given = job.sources.find((source) => realpathSync(source.file) === file);
+/** `given` is the entry's own source at that path, which a Gulp plugin may have changed. */
+async function load(
+	job: ScriptJob,
+	file: string,
+	hasLoaders: boolean,
+	given?: Source,
+): Promise<LoadedFile | undefined> {
 	if (!given && hasLoaders && !SCRIPT_NAME.test(file)) return undefined;
 	if (!given && STYLESHEET_NAME.test(file)) return { text: await standInFor(job, file), isSheet: true };
 	if (!given && !SCRIPT_NAME.test(file)) return /\.json$/i.test(file) ? { text: readText(file) } : undefined;
@@ -127,6 +133,7 @@ async function noteLoader(job: ScriptJob, { loader, type }: NormalModule['loader
 export const loadModules =
 	(job: ScriptJob, files: LoadedFiles) =>
 	(compiler: Compiler): void => {
+		const sources = new Map(job.sources.toReversed().map((source) => [realpathSync(source.file), source]));
 		const loaderNotes = new Map<string, Promise<void>>();
 		compiler.hooks.compilation.tap('themewright', (compilation, { normalModuleFactory }) => {
 			normalModuleFactory.hooks.afterResolve.tapPromise('themewright', async ({ createData }) => {
@@ -142,7 +149,8 @@ export const loadModules =
 				if (resourceResolveData.query === COMPONENT_QUERY && !hasLoaders) {
 					return void files.set(resource, { text: await svgComponent(file) });
 				}
-				if (hasLoaders || !files.has(resource)) files.set(resource, await load(job, file, hasLoaders));
+				if (hasLoaders || !files.has(resource))
+					files.set(resource, await load(job, file, hasLoaders, sources.get(file)));
 				const { babel, result } = files.get(resource) ?? {};
 				if (!babel || result) return;
 				// The first in the list runs last, so Babel gets what the user's loaders have made.
@@ -173,53 +181,4 @@ export const loadModules =
 				}
 			});
 		});
-	};
-
-interface Item {
-	/** What it was made from. */
-	key: string;
-	data: object;
-}
-
-/** Only what each entry's latest build used, so that memory stays level. */
-const itemsByEntry = new Map<string, Map<string, Item>>();
-
-/**
- * A webpack plugin that spares `watch` from parsing every module of an entry again when one has changed. webpack's own
- * cache goes by file times and lives in a compiler that is kept open. This one goes by the text that was just read.
- */
-export const reuseModules =
-	(job: ScriptJob, files: LoadedFiles) =>
-	(compiler: Compiler): void => {
-		const earlier = itemsByEntry.get(job.output);
-		const items = new Map<string, Item>();
-		itemsByEntry.set(job.output, items);
-
-		const target = JSON.stringify([
-			compiler.options.mode,
-			job.settings.maps,
-			compiler.options.target,
-			compiler.options.output.environment,
-			job.run.project.config.dev.scripts,
-		]);
-		const madeFrom = (id: string, etag: { toString: () => string } | null, data: unknown): string | undefined => {
-			// The hooks are public, but only an id's wording tells what is being cached.
-			// For generated code, webpack's tag is a hash of the module and of all that it is linked to.
-			if (id.startsWith('Compilation/codeGeneration|')) return etag ? target + etag.toString() : undefined;
-			const file = id.startsWith('Compilation/modules|') && files.get((data as NormalModule).resource);
-			if (!file || file.hasLoaders || (file.babel && !file.key)) return undefined;
-			return `${target}${file.key}${file.text}`;
-		};
-		compiler.cache.hooks.get.tap('themewright', (id, etag) => {
-			const item = earlier?.get(id);
-			if (!item || item.key !== madeFrom(id, etag, item.data)) return undefined;
-			items.set(id, item);
-			return item.data;
-		});
-		compiler.cache.hooks.store.tap('themewright', (id, etag, data) => {
-			const key = madeFrom(id, etag, data);
-			if (key) items.set(id, { key, data: data as object });
-		});
-		// The kept modules hold on to this compiler, which must not hold on to the build before it.
-		compiler.hooks.shutdown.tap('themewright', () => earlier?.clear());
 	};

@@ -29,6 +29,10 @@ const slot = (index: number): string => `var(v${index})`;
 const fill = (value: string, texts: string[]): string =>
 	value.replace(/var\(v(\d+)\)/g, (all, index: string) => texts[Number(index)] ?? all);
 
+/** Most of a framework's variables are used in these, and asking rtlcss about each value would take a fifth of the build. */
+const HAS_NO_SIDES =
+	/^((background-|outline-|text-decoration-)?color|font(-\w+)?|line-height|opacity|z-index|(min-|max-)?(width|height)|(\w+-)?(top|bottom)|border|outline|gap)$/;
+
 /** Sheets share most of their values, and so do the builds of one sheet under `watch`. */
 const answers = new Map<string, [string, string]>();
 const MOST_ANSWERS = 20_000;
@@ -36,13 +40,15 @@ const MOST_ANSWERS = 20_000;
 export function valueTools(rtlcss: typeof Rtlcss, parse: typeof ValueParser): ValueTools {
 	if (answers.size > MOST_ANSWERS) answers.clear();
 
+	const processor = rtlcss.configure({ options: { processEnv: false } });
+
 	function ask(prop: string, value: string): [string, string] {
-		const [, to = prop, text = value] =
-			/^a\{([^:]*):(.*)\}$/s.exec(rtlcss.process(`a{${prop}:${value}}`, { processEnv: false })) ?? [];
+		const [, to = prop, text = value] = /^a\{([^:]*):(.*)\}$/s.exec(processor.process(`a{${prop}:${value}}`).css) ?? [];
 		return [to, text];
 	}
 
 	function flip(prop: string, value: string): [string, string] {
+		if (HAS_NO_SIDES.test(prop)) return [prop, value];
 		const key = `${prop}:${value}`;
 		const known = answers.get(key);
 		if (known) return known;

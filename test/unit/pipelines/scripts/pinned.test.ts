@@ -31,10 +31,14 @@ test("webpack's cache ids say whether a module or its generated code is stored",
 		'/ids.mjs': `import { appendFileSync } from 'node:fs';
 			const note = (id) => appendFileSync(new URL('ids.txt', import.meta.url), id + '\\n');
 			export default (c) => ({ ...c, plugins: [(w) => w.cache.hooks.store.tap('ids', note)] });`,
-		'a.js': 'export {};',
+		'a.js': 'alert(1); export {};',
 	});
-	expect(project.read('ids.txt')).toMatch(/^Compilation\/modules\|/m);
-	expect(project.read('ids.txt')).toMatch(/^Compilation\/codeGeneration\|/m);
+	expect(new Set(project.read('ids.txt').match(/^[\w/]+(?=\|)/gm))).toEqual(
+		new Set([
+			...['modules', 'codeGeneration', 'assets'].map((name) => `Compilation/${name}`),
+			...['SourceMapDevToolPlugin', 'FlagDependencyExportsPlugin'],
+		]),
+	);
 });
 
 test("each of Babel's transforms has its edition, and an unknown one has none", () => {

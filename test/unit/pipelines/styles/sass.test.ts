@@ -62,3 +62,20 @@ test('the header of a built style.css stays first, one field a line', async () =
 	}
 	expect(project.read('style-rtl.css')).toContain('*/@import url(https://example.test/a.css);a{right:0}b{content:"é"}');
 });
+
+test('a package may have a glob or a file in an old encoding, and a mistake in one is reported at its line', async () => {
+	const project = stylesProject(
+		{ 'a.scss': '@import "glob";', 'b.scss': '@use "old";' },
+		{
+			'node_modules/glob/package.json': { name: 'glob' },
+			'node_modules/glob/_index.scss': '@import "parts/*";',
+			'node_modules/glob/parts/_p.scss': 'p { top: 0 }',
+			'node_modules/old/package.json': { name: 'old' },
+			'node_modules/old/_index.scss': Buffer.from('// caf\xe9\nq { top: 0 }', 'latin1'),
+		},
+	);
+	expect((await project.build()).diagnostics.filter(({ severity }) => severity !== 'note')).toEqual([]);
+	expect([project.css('a'), project.css('b')]).toEqual(['p{top:0}', 'q{top:0}']);
+	project.write({ 'node_modules/glob/parts/_p.scss': '\np { top: $gone }' });
+	expect((await project.build()).messages).toContain('_p.scss:2:10  Undefined variable');
+});
