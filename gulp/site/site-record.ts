@@ -8,7 +8,7 @@ import { freePort, LOOPBACK } from './port.ts';
 import { reachDirectly } from './proxy.ts';
 import { databaseFolder } from './site-files.ts';
 
-/** Raised when a site's layout changes so that an older release could harm it. See docs/embedded-wordpress.md. */
+/** Raised when a site's layout changes so that an older release could harm it. See docs/reference/embedded-wordpress.md. */
 const FORMAT = 1;
 
 /** site.json: what must stay the same from one run of a site to the next. */

@@ -134,7 +134,7 @@ function unloadableClasses({ files, results: php, release: { parent } }: CoreCon
 
 export const autoload: CoreCheck<ClassFacts> = {
 	description:
-		'A class that the theme needs and its [autoloader](checks.md#autoloading) cannot find under the renamed name.',
+		'A class that the theme needs and its [autoloader](reference/checks.md#autoloading) cannot find under the renamed name.',
 	severity: 'error',
 	hint: 'The namespace, folders, file and class must agree, in upper and lower case too.',
 	filter: (file) => isPhp(file) && !file.isInstalled,

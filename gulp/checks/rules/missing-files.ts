@@ -137,7 +137,7 @@ const isStyleSource = ({ source, isBuilt }: CheckedFile, project: Project): bool
 	!isBuilt && ownersOf(project, source).some(({ type }) => type === 'styles');
 
 export const missingFile: CoreCheck<Reference[]> = {
-	description: 'A [path](checks.md#paths) that is not in the zip.',
+	description: 'A [path](reference/checks.md#paths) that is not in the zip.',
 	hint: 'Correct the path. On most servers, upper and lower case differ.',
 	filter: (file, project) =>
 		isGlobalStyles(file) || (/\.css$/i.test(file.path) && !file.isThirdParty && !isStyleSource(file, project)),

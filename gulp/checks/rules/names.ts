@@ -34,7 +34,7 @@ function loadsUntested({ loads, results }: CoreContext<Symbols>, path: string): 
 }
 
 export const takenName: CoreCheck<Symbols> = {
-	description: 'A function or class with [a name that PHP or WordPress has](checks.md#names-that-are-taken).',
+	description: 'A function or class with [a name that PHP or WordPress has](reference/checks.md#names-that-are-taken).',
 	severity: 'error',
 	hint: "Give it the theme's prefix or a namespace.",
 	filter: isOwnPhp,

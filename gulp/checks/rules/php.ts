@@ -8,7 +8,7 @@ import { closest, isOwnPhp, isPhp, type Visit } from '../checked-file.ts';
 import type { CoreCheck } from '../core-check.ts';
 
 export const phpSyntax: CoreCheck = {
-	description: 'PHP that does not parse, is saved as UTF-16, or has a [common compile error](checks.md#php).',
+	description: 'PHP that does not parse, is saved as UTF-16, or has a [common compile error](reference/checks.md#php).',
 	severity: 'error',
 	hint: 'If PHP itself accepts the file, list it in check.acceptPhp.',
 	filter: (file) => isPhp(file) && !file.isInstalled,

@@ -1,4 +1,4 @@
-// The format of a snapshot: a zip, or a folder, with snapshot.json, database/ and uploads/. See docs/content.md.
+// The format of a snapshot: a zip, or a folder, with snapshot.json, database/ and uploads/. See docs/reference/content.md.
 import { randomUUID } from 'node:crypto';
 import { cpSync, createReadStream, createWriteStream, mkdirSync, readdirSync, readFileSync, statfsSync } from 'node:fs';
 import path from 'node:path';

@@ -62,7 +62,7 @@ async function writeExport(
 			diagnostics.push({
 				severity: 'note',
 				message: `An export holds no files. It names its ${counted(attachments, 'attachment')} at ${address}, which a live site cannot reach.`,
-				hint: `They are in ${relativePath(lead.paths.root, uploadsFolder(devSiteFolder(lead)))}/. "Moving content to a live site" in docs/content.md has the steps.`,
+				hint: `They are in ${relativePath(lead.paths.root, uploadsFolder(devSiteFolder(lead)))}/. "Names in an export" in docs/reference/content.md has the steps.`,
 			});
 		return `a WordPress export with the release's names${names.length > 0 ? ` (${names.length} changed)` : ''}`;
 	} finally {
