@@ -1,7 +1,8 @@
 // Whether two stylesheets, or two scripts, can be versions of each other. It goes by the names that a compiler and a
 // minifier leave as they are, so it needs no parser, and works between a source and a built file too.
 
-const COMMENT = /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|url\([^)]*\))|\/\*[^]*?\*\/|\/\/.*/g;
+/** A quote in a regular expression can put this out of step, so "//" never takes the rest of a minified line. */
+const COMMENT = /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|url\((?!\s*["'])[^)]*\))|\/\*[^]*?\*\/|\/\/.{0,400}$/gm;
 const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`/g;
 
 export const withoutComments = (code: string): string => code.replace(COMMENT, (_, kept?: string) => kept ?? ' ');
@@ -16,7 +17,7 @@ export function namesIn(text: string, isSheet: boolean): Set<string> {
 		return new Set(
 			[...(code.match(STRING) ?? []), ...(code.match(/\.[a-z_]\w+/gi) ?? [])].join(' ').match(/[a-z_]\w{2,}/gi),
 		);
-	const bare = code.replace(/url\([^)]*\)/g, '').replace(STRING, '');
+	const bare = code.replace(/url\((?!\s*["'])[^)]*\)/g, '').replace(STRING, '');
 	return new Set(bare.match(/(?:\.|#(?![\da-f]{3,8}\b)|(?<![\w&-])--)[a-z_][\w-]*/gi) ?? bare.match(/[a-z][\w-]*/gi));
 }
 

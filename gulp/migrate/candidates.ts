@@ -140,6 +140,8 @@ export function findCandidates(
 	const stated = (output: string): Candidate[] =>
 		entries.flatMap(({ stem, isWhole, language, ...entry }) => {
 			if (language !== languageOf(output) || entry.sources.includes(output)) return [];
+			// An entry does not tell whether its output has ".min", and a step may minify x.min.js in place.
+			if (entry.sources.some((source) => isBeside(output, source))) return [];
 			if (isWhole) return stem === stemOf(output) ? entry : [];
 			return endsIn(stemOf(output), stem) && output !== THEME_HEADER_FILE ? guessed(output, entry) : [];
 		});

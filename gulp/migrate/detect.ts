@@ -98,7 +98,9 @@ export function follow(trace: SourceTrace, choice: Choice): TracedFile[] {
 		const sources = [...new Set(resolved.flatMap((step) => step.sources))];
 		const isThere = (file: string): boolean => fileIndex.files.has(file) || isInPackage(file);
 		const only = resolved.length === 1 ? resolved[0] : undefined;
-		return sources.every(isThere) ? { ...only, ...first, global: first.global ?? only?.global, sources } : undefined;
+		return sources.every(isThere) && !sources.includes(output)
+			? { ...only, ...first, global: first.global ?? only?.global, sources }
+			: undefined;
 	}
 
 	const loaded = new Map(loadedFiles.map((one) => [one.file, one]));

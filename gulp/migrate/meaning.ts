@@ -49,6 +49,12 @@ const plainSelector = (text: string): string =>
 		.replace(/^(from|to)$/, (word) => (word === 'to' ? '100%' : '0%'))
 		.trim();
 
+const plainQuery = (text: string): string =>
+	text.replace(
+		/\(\s*(width|height)\s*([<>])=/g,
+		(_, size: string, sign: string) => `(${sign === '<' ? 'max' : 'min'}-${size}:`,
+	);
+
 const UNITS: Record<string, [factor: number, base: string]> = {
 	ms: [0.001, 's'],
 	pt: [4 / 3, 'px'],
@@ -68,7 +74,7 @@ const SAME: Record<string, string> = {
 /** Returns the function that gives a value one spelling, whichever compiler or minifier wrote it. */
 async function valueSpeller(file: string): Promise<(property: string, value: string) => string> {
 	const [{ colord, extend }, names] = await Promise.all([import('colord'), import('colord/plugins/names')]);
-	extend([names.default as unknown as Parameters<typeof extend>[0][number]]);
+	extend([names.default]);
 	const color = (text: string): string => {
 		const found = /^(#|rgb|hsl|[a-z]+$)/.test(text) && colord(text);
 		return found && found.isValid() ? found.alpha(Math.round(found.alpha() * 50) / 50).toHex() : text;
@@ -111,7 +117,7 @@ async function declarationsIn(file: string, css: string): Promise<Declarations> 
 		const own =
 			node instanceof postcss.Rule
 				? node.selectors.map(plainSelector)
-				: [node instanceof postcss.AtRule ? `@${node.name} ${spell('', node.params)}` : ''];
+				: [node instanceof postcss.AtRule ? `@${node.name} ${spell('', plainQuery(node.params))}` : ''];
 		return selectorsOf(node.parent).flatMap((outer) => own.map((one) => `${outer} ${one}`.trim()));
 	};
 	const found: Declarations = new Map();

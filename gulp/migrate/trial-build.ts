@@ -1,15 +1,13 @@
 // Builds a config that is not written yet. Jobs write only to their cache, and that is in a scratch folder, so nothing
 // in the project changes.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import path from 'node:path';
 import { loadProject } from '../config/project.ts';
 import type { UserConfig } from '../config/schema.ts';
 import { type Diagnostic, diagnosticsOf, isError } from '../disk/diagnostic.ts';
 import { relativePath } from '../disk/paths.ts';
 import { readText } from '../disk/text.ts';
 import { runJobs } from '../engine/run-jobs.ts';
-import { openRun, type Run } from '../engine/run.ts';
+import type { Run } from '../engine/run.ts';
+import { withScratchRun } from '../engine/scratch-run.ts';
 import { TYPES } from '../pipelines/pipelines.ts';
 
 /** Its paths start at the theme. */
@@ -53,21 +51,13 @@ async function buildType(run: Run, type: (typeof COMPILERS)[number], { files, er
 /** It runs our own compilers, and never a `command`. */
 export async function trialBuild(root: string, config: UserConfig): Promise<TrialBuild> {
 	const trial: TrialBuild = { files: new Map(), errors: new Map() };
-	const state = mkdtempSync(path.join(tmpdir(), 'themewright-init-'));
 	const diagnostics: Diagnostic[] = [];
 	const note = (error: unknown): unknown => diagnostics.push(...diagnosticsOf(error));
-	let run: Run | undefined;
-	try {
-		const project = await loadProject({ root, args: ['--prod'], config });
-		const opened = (run = { ...(await openRun({ ...project, paths: { ...project.paths, state } })), diagnostics });
-		await Promise.all(COMPILERS.map((type) => buildType(opened, type, trial).catch(note)));
-	} catch (error) {
-		note(error);
-	} finally {
-		// Closing the run would update the project's list of ignored outputs.
-		for (const end of run?.onClose ?? []) end();
-		rmSync(state, { recursive: true, force: true });
-	}
+	const buildAll = (run: Run): Promise<unknown> =>
+		Promise.all(COMPILERS.map((type) => buildType({ ...run, diagnostics }, type, trial).catch(note)));
+	await loadProject({ root, args: ['--prod'], config })
+		.then((project) => withScratchRun(project, buildAll))
+		.catch(note);
 	const error = diagnostics.find(isError);
 	if (error) trial.errors.set('', error);
 	return trial;

@@ -85,23 +85,26 @@ describe('compare', () => {
 		]);
 	});
 
-	test('shows the one page that a slight change of colour touches, fails --strict, and leaves dist/ alone', async () => {
+	test('shows the one page that a slight change of colour touches and one that broke, fails --strict, and leaves dist/ alone', async () => {
 		const zip = project.bytes('dist/blue-heron.zip');
 		project.remove('old.txt');
 		project.write({
 			'assets/css/src/main.css': sheet('#33669b'),
 			'style.css': HEADER.replace('1.0.0', '1.1.0'),
 			'<b>new & odd.txt': 'New',
+			// An error with no body, which Chromium takes for no page at all.
+			'search.php': '<?php status_header( 500 );',
 			// It gets a page on both sites, or a list of pages would differ.
 			'wide.php': `<?php // Template Name: Wide\nrequire __DIR__ . '/index.php';`,
 		});
 		const result = await project.run(['compare', '--prod', '--strict', '--against', '1.0.0']);
-		expect(result).toEqual({ code: 1, output: expect.stringMatching(/^error +1 of \d+ pages looks different\./m) });
+		expect(result).toEqual({ code: 1, output: expect.stringMatching(/^error +\d of \d+ pages look different\./m) });
 		expect(project.bytes('dist/blue-heron.zip').equals(zip)).toBe(true);
 
 		const { pages, files, before, after } = reportOf(project, 'compare');
 		expect([before.version, after.version]).toEqual(['1.0.0', '1.1.0']);
-		const changed = pages.filter((one) => one.changed > 0);
+		expect(pages.find(({ url }) => url === '/?s=tide').status).toEqual({ before: 200, after: 500 });
+		const changed = pages.filter((one) => one.changed > 0 && !one.url.includes('?s='));
 		expect(changed.map(({ url, width }) => `${url} ${width}`)).toEqual(['/no-such-page/ 360', '/no-such-page/ 1280']);
 		expect(changed[0].changed).toBeLessThan(0.01);
 		expect(changed[0].weight.after.css).toBeGreaterThan(100);

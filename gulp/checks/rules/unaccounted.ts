@@ -98,6 +98,9 @@ export const staleOutput: CoreCheck = {
 const NAMED_FOLDER =
 	/^(?![ \t]*(?:\/?\*|\/\/|#)).*?\b(?:get_template_directory(?:_uri)?\(\s*\)\s*\)?\s*\.|get_(?:parent_)?theme_file_(?:path|uri)\(|get_stylesheet_directory(?:_uri)?\(\s*\)\s*\)?\s*\.|(?<constant>\b[A-Z][A-Z_]+\s*\.))\s*['"]\/?(?<folder>\w[\w-]*(?:\/\w[\w-]*)*)(?<end>\/['"{$*]|['"](?!\s*\.))/gm;
 
+/** Code that tests for a file within this many characters of naming its folder does without that folder. */
+const NEAR = 1500;
+
 type Named = [folder: string, line: number, isSure: boolean];
 
 export const emptyFolder: CoreCheck<Named[]> = {
@@ -113,8 +116,13 @@ export const emptyFolder: CoreCheck<Named[]> = {
 				if (/\b(is_dir|file_exists|wp_mkdir_p|mkdir|load_\w*textdomain|wp_set_script_translations)\b/.test(text))
 					return [];
 				if (/get_template_part|locate_template/.test(text) && !end.startsWith('/')) return [];
+				const isTested = /\b(file_exists|is_readable|is_file|glob)\(/.test(code.slice(index, index + NEAR));
 				return [
-					[folder, positionAt(code, index).line, end.startsWith('/') && !constant && !text.includes('get_stylesheet')],
+					[
+						folder,
+						positionAt(code, index).line,
+						end.startsWith('/') && !constant && !isTested && !text.includes('get_stylesheet'),
+					],
 				];
 			},
 		);

@@ -112,7 +112,15 @@ export function findCopies(detected: DetectedTheme, drafts: Draft[]): Copy[] {
 		// A copied folder no longer ships from its old path, so the theme must not load anything from there.
 		!loadedFiles.some(({ file }) => isInside(src, file)) &&
 		!drafts.some((draft) => isInside(src, draft.src));
-	const known = [...old.copies, ...ofOriginals(detected)].filter(isSafe).sort((a, b) => a.src.length - b.src.length);
+	// Any Grunt or Gulp task has a source and a destination. It made a copy if the theme has that folder, or uses it.
+	const isUsed = ({ dest }: Copy): boolean =>
+		inBuiltFolder(`${dest}/`) ||
+		[...fileIndex.files].some((file) => isInside(dest, file)) ||
+		[...loadedFiles, ...traced].some(({ file }) => isInside(dest.replace(/\/.*/, ''), file)) ||
+		detected.code.some((text) => text.includes(`${dest}/`));
+	const known = [...old.copies.filter(isUsed), ...ofOriginals(detected)]
+		.filter(isSafe)
+		.sort((a, b) => a.src.length - b.src.length);
 	const overlaps = ({ src }: Copy): boolean => known.some((one) => isInside(one.src, src) || isInside(src, one.src));
 	const others = [...known, ...besideSources(detected, drafts).filter((copy) => isSafe(copy) && !overlaps(copy))];
 	const isCoveredBy = ({ src, dest }: Copy, other: Copy): boolean =>

@@ -5,10 +5,11 @@ import { CONFIG } from '../../support/pipelines.ts';
 
 const LEFT_OVER = {
 	'functions.php': `<?php
-		$url = get_template_directory_uri() . '/build/skins/' . mill_skin();
 		// get_template_directory() . '/in/a/comment/';
 		if ( is_dir( get_template_directory() . '/extras' ) ) load_theme_textdomain( 'old-mill', get_template_directory() . '/lang' );
-		get_theme_file_uri( 'assets/css/' . mill_sheet() );`,
+		get_theme_file_uri( 'assets/css/' . mill_sheet() );
+		if ( file_exists( get_theme_file_path( "blocks/$name.php" ) ) ) mill_hot( get_template_directory() . '/dist/hot' );
+		$url = get_template_directory_uri() . '/build/skins/' . mill_skin();`,
 	'assets/css/src/a.css': 'a { top: 0 }',
 	'assets/css/gone.min.css': '.gone{top:0}',
 	'assets/css/by-hand.css': '.mine {\n\ttop: 0;\n}\n',

@@ -87,6 +87,18 @@ test('a sheet that a script imports is not taken for its output', async () => {
 	expect([config.pipelines.scripts.stylesDest, config.export]).toEqual(['dist/css', undefined]);
 });
 
+test('a script is no output of its minified copy, though the old build works on that copy in place', async () => {
+	const project = themeOf({
+		'functions.php': loading('js/a.min.js'),
+		'Gruntfile.js':
+			"grunt.initConfig( { babel: { files: { 'js/a.min.js': 'js/a.js' } }, uglify: { files: { 'js/a.min.js': 'js/a.min.js' } } } );",
+		'js/a.js': 'document.title = "Hello there";',
+		'js/a.min.js': 'document.title="Hello"',
+	});
+	await init(project);
+	expect((await release(project)).shipped['js/a.min.js']).toContain('Hello there');
+});
+
 describe('RTL stylesheets', () => {
 	const sheet = `${BASE['style.css']}.a { margin-left: 2px }\n.b { top: 0 }\n.c { top: 0 }\n`;
 
@@ -286,9 +298,10 @@ test('what the old packaging left out stays out, and its copy of the theme is no
 			'package.json': { scripts: { pack: 'rsync -a --exclude-from=.buildignore . out' } },
 			'.buildignore': '# Tools\nbin/\n*.psd\nnode_modules/\ninc/\n',
 			'Gruntfile.js':
-				"grunt.initConfig( { copy: { main: { src: [ '**', '!notes/**' ], dest: 'pack/mill/' }, more: { src: 'images/**', dest: 'pack/mill/' } } } );",
+				"grunt.initConfig( { copy: { main: { src: [ '**', '!notes/**' ], dest: 'pack/mill/' }, more: { src: 'images/**', dest: 'pack/mill/' } }, potomo: { all: { cwd: 'po', src: '*.po', dest: 'cwd' } } } );",
 			...{
 				'bin/a.sh': '',
+				'po/de.po': '',
 				'notes/a.txt': '',
 				'inc/a.php': '<?php',
 				'images/a.png': '',

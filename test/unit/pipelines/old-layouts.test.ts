@@ -38,7 +38,7 @@ test('--adopt warns of each file that its replacement does not resemble, and onl
 		{},
 		{
 			'assets/css/src/older.css': '.card { top: 1px } .card-title { top: 0 } .new { top: 0 }',
-			'assets/css/older.min.css': '.card{top:0}.card-title{top:0}.gone{top:0}',
+			'assets/css/older.min.css': `.gone{mask:url("data:image/svg+xml,<a b='c(1)' d='http://e'/>")}.card{top:0}.card-title{top:0}`,
 			'assets/css/src/other.css': '.card { top: 0 }',
 			'assets/css/other.min.css': '.notice{top:0}.notice-close{top:0}',
 			'assets/js/src/older.js': 'document.querySelector( ".menu" ).classList.toggle( "is-open" );',
