@@ -105,7 +105,8 @@ function chunkNames(job: ScriptJob, { members, owner }: Sharing): (chunk: Chunk)
 	const loaderOf = (group: ChunkGroup): string => {
 		const member = byName.get(group.name ?? '');
 		if (!member) return group.name ?? importsOf(job, group).sort()[0] ?? '';
-		return `${relativePath(member.entry.pipeline.dest, member.entry.stem).replaceAll('/', '-')}.js`;
+		// Its folders are part of the name, and `a/b` is not `a-b`.
+		return `${relativePath(member.entry.pipeline.dest, member.entry.stem).replaceAll('/', '\0')}.js`;
 	};
 	return (chunk) => {
 		const member = byName.get(chunk.name ?? '');

@@ -164,3 +164,17 @@ test('the key is refused where there are no scripts', async () => {
 	const project = pipelinesProject({ styles: { shared: true } });
 	await expect(project.attempt()).rejects.toThrow('pipelines.styles.shared is only for scripts, modules and blocks');
 });
+
+test('entries may have any name, and may import each other', async () => {
+	const names = ['x/y', 'x-y', 'ü #[id] !', 'runtime'];
+	const project = pipelinesProject(app(), {
+		'src/_1.js': 'window.ones = (window.ones ?? 0) + 1; export {};',
+		'src/_2.js': 'window.twos = (window.twos ?? 0) + 1; export {};',
+		'src/x/y.js': "import '../_1';",
+		'src/x-y.js': "import './_2';",
+		'src/ü #[id] !.js': "import './_1'; import './_2'; import './runtime';",
+		'src/runtime.js': 'window.entries = (window.entries ?? 0) + 1; export {};',
+	});
+	await project.build();
+	expect(open(project, names).window).toMatchObject({ ones: 1, twos: 1, entries: 1 });
+});
