@@ -5,6 +5,7 @@ import { devSiteFolder, ownPlugins } from './mount.ts';
 import { activatePlugins } from './plugins.ts';
 import { devSiteOptions, runSetup, type SitePlan } from './project-site.ts';
 import { runPhpFile } from './run-php.ts';
+import { addSamples } from './samples.ts';
 import { readRecord, runningAt } from './site-record.ts';
 import { type Site, startSite } from './site.ts';
 
@@ -28,7 +29,7 @@ export async function addressSeen(project: Project): Promise<string> {
  */
 export async function fillSite(site: Site, { setup }: SitePlan, signal?: AbortSignal): Promise<Diagnostic[]> {
 	try {
-		if (!site.hasSamples) await runPhpFile(site, 'samples.php', { signal });
+		if (!site.hasSamples) await addSamples(site, { signal });
 		if (!site.hasSamples || site.isNew) await runPhpFile(site, 'place-samples.php', { signal });
 	} catch {
 		return [];

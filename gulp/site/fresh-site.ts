@@ -4,7 +4,7 @@ import { constants, copyFileSync, cpSync, linkSync, mkdirSync, readdirSync, read
 import path from 'node:path';
 import { isFolder } from '../disk/paths.ts';
 import { sqlitePlugin } from './pinned-packages.ts';
-import { runPhpFile } from './run-php.ts';
+import { addSamples, sampleSources } from './samples.ts';
 import { contentFolder, documentRoot, phpFile } from './site-files.ts';
 import { readRecord, writeRecord } from './site-record.ts';
 import { coreIdentity, type Site, type SiteOptions, startSite } from './site.ts';
@@ -15,13 +15,13 @@ type Options = Omit<SiteOptions, 'folder'> & { core: string };
 /** A WordPress with the sample content, and nothing of any project. */
 async function installedSite({ core, runtime, phpVersion, env, signal, onProgress }: Options): Promise<string> {
 	const installer = { env, signal, onProgress };
-	const scripts = ['set-up.php', 'samples.php'].map((name) => readFileSync(phpFile(name), 'utf8'));
+	const scripts = [readFileSync(phpFile('set-up.php'), 'utf8'), ...sampleSources()];
 	const name = cacheName('site', [coreIdentity(core), await sqlitePlugin(installer), ...scripts].join());
 	return installOnce(name, installer, async (scratch) => {
 		onProgress?.('Installing a site with sample content (once for each WordPress)');
 		const folder = path.join(scratch, 'site');
 		const site = await startSite({ ...installer, core, runtime, phpVersion, folder });
-		await runPhpFile(site, 'samples.php', { installing: true, signal }).finally(site.stop);
+		await addSamples(site, { installing: true, signal }).finally(site.stop);
 		rmSync(path.join(contentFolder(folder), 'themes'), { recursive: true });
 		rmSync(path.join(folder, 'tmp'), { recursive: true, force: true });
 		return folder;

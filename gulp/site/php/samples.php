@@ -1,6 +1,6 @@
 <?php
 /**
- * Gives a new site something to show. It runs once, and needs no theme.
+ * Gives a new site something to show. It runs once, and needs no theme. $input has the pictures: PNGs in base64, by name.
  */
 
 namespace Themewright;
@@ -30,18 +30,10 @@ function comment( int $post, string $author, string $text, int $parent = 0 ): in
 	);
 }
 
-/** Adds a picture of sky over sand to the media library. The PNG is written here, since PHP may lack GD. */
-function picture( string $name, int $width, int $height, array $sky ): int {
-	$rows = '';
-	for ( $y = 0; $y < $height; $y++ ) {
-		$light = 0.6 + 0.4 * $y / $height;
-		$color = array_map( fn( $part ) => (int) ( $part * $light ), $y < 0.7 * $height ? $sky : array( 222, 196, 150 ) );
-		$rows .= "\0" . str_repeat( pack( 'C3', ...$color ), $width );
-	}
-	$chunk = fn( $type, $data ) => pack( 'N', strlen( $data ) ) . $type . $data . pack( 'N', crc32( $type . $data ) );
-	$png   = "\x89PNG\r\n\x1a\n" . $chunk( 'IHDR', pack( 'N2C5', $width, $height, 8, 2, 0, 0, 0 ) ) . $chunk( 'IDAT', gzcompress( $rows ) ) . $chunk( 'IEND', '' );
-	$file  = wp_upload_bits( sanitize_title( $name ) . '.png', null, $png )['file'];
-	$id    = wp_insert_attachment( array( 'post_title' => $name, 'post_excerpt' => $name, 'post_mime_type' => 'image/png' ), $file );
+/** Adds a picture to the media library. */
+function picture( string $name, string $png ): int {
+	$file = wp_upload_bits( sanitize_title( $name ) . '.png', null, base64_decode( $png ) )['file'];
+	$id   = wp_insert_attachment( array( 'post_title' => $name, 'post_excerpt' => $name, 'post_mime_type' => 'image/png' ), $file );
 	update_post_meta( $id, '_wp_attachment_image_alt', $name );
 	wp_update_attachment_metadata( $id, wp_generate_attachment_metadata( $id, $file ) );
 	return $id;
@@ -74,7 +66,7 @@ function core_blocks( int $wide, int $tall ): string {
 		. '<!-- wp:search {"label":"Search","buttonText":"Search"} /--><!-- wp:latest-posts /--><!-- wp:categories /--><!-- wp:tag-cloud /-->';
 }
 
-function add_content(): array {
+function add_content( array $pictures ): array {
 	// WordPress's own first post and page make way, unless someone has worked on them.
 	foreach ( array_filter( array( get_post( 1 ), get_post( 2 ) ) ) as $first ) {
 		if ( $first->post_modified === $first->post_date ) {
@@ -83,12 +75,13 @@ function add_content(): array {
 	}
 	$notes = array( 'post_category' => array( wp_create_category( 'Field notes' ) ), 'tags_input' => array( 'tides', 'walking' ) );
 
-	$wide = picture( 'The bay at noon', 1600, 900, array( 120, 190, 250 ) );
-	$tall = picture( 'The bay at dusk', 600, 900, array( 240, 140, 120 ) );
+	$wide    = picture( 'The bay at low tide', $pictures['low-tide'] );
+	$tall    = picture( 'The lighthouse at dusk', $pictures['lighthouse'] );
+	$harbour = picture( 'The harbour in the evening', $pictures['harbour'] );
 
 	// With the three below, these are more than the ten posts of a page.
 	foreach ( range( 1, 9 ) as $week ) {
-		$picture = $week % 2 ? array() : array( 'meta_input' => array( '_thumbnail_id' => $week % 4 ? $wide : $tall ) );
+		$picture = $week % 2 ? array() : array( 'meta_input' => array( '_thumbnail_id' => $week % 4 ? $tall : $harbour ) );
 		publish( "Tide diary, week $week", paragraph( 'Wind from the west, and a little more sand on the slipway than last week.' ), 100 - 7 * $week, $notes + $picture );
 	}
 	publish( 'Fog', paragraph( 'Nothing to see today, which makes this a very short post.' ), 21, $notes );
@@ -143,4 +136,4 @@ require_once ABSPATH . 'wp-admin/includes/admin.php';
 wp_set_current_user( 1 );
 update_option( 'themewright_has_samples', true );
 update_option( 'blogdescription', 'A site to try your theme on' );
-add_menu( ...add_content() );
+add_menu( ...add_content( $input ) );
