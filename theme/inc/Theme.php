@@ -110,6 +110,7 @@ class Theme {
 			new Color_Scheme\Component(),
 			new Custom_Header\Component(),
 			new Custom_Logo\Component(),
+			new Logo_Contrast\Component(),
 			new Post_Thumbnails\Component(),
 			new Customizer\Component(),
 			new Styles\Component(),

@@ -3,7 +3,7 @@
  * Title: Landing page
  * Slug: wp-rig/landing-page
  * Description: A whole page of sections, for the template with no title.
- * Categories: wp-rig-sections
+ * Categories: wp-rig-pages
  * Block Types: core/post-content
  * Post Types: page
  * Viewport Width: 1280

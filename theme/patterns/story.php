@@ -17,7 +17,7 @@
 		<!-- wp:column {"verticalAlignment":"center"} -->
 		<div class="wp-block-column is-vertically-aligned-center">
 			<!-- wp:image {"aspectRatio":"1","scale":"cover"} -->
-			<figure class="wp-block-image"><img src="<?php echo esc_url( get_theme_file_uri( 'assets/pictures/sail.svg' ) ); ?>" alt="<?php esc_attr_e( 'A boat with a red sail, at sunset', 'wp-rig' ); ?>" style="aspect-ratio:1;object-fit:cover"/></figure>
+			<figure class="wp-block-image"><img src="<?php echo esc_url( get_theme_file_uri( 'assets/pictures/boatyard.svg' ) ); ?>" alt="<?php esc_attr_e( 'A boat on a slipway, in front of a red shed', 'wp-rig' ); ?>" style="aspect-ratio:1;object-fit:cover"/></figure>
 			<!-- /wp:image -->
 		</div>
 		<!-- /wp:column -->

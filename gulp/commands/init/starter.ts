@@ -58,9 +58,9 @@ const SHARED = {
 	block: [
 		FRAMEWORK,
 		/^(functions\.php|font-license\.txt|inc\/(Design|back-compat)\.php|patterns\/|assets\/pictures\/)/,
-		/^inc\/(Localization|Base_Support|Editor|Block_Styles|Fonts|AMP|Styles)\//,
+		/^inc\/(Localization|Base_Support|Editor|Block_Styles|Fonts|AMP|Logo_Contrast|Styles)\//,
 		/^assets\/css\/src\/_(base|custom-\w+|fonts|typography|elements|surfaces|forms)\.css$/,
-		/^assets\/css\/src\/_(buttons|alignments|media|print|blocks\/.*)\.css$/,
+		/^assets\/css\/src\/_(branding|buttons|alignments|media|print|blocks\/.*)\.css$/,
 	],
 };
 

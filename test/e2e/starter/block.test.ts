@@ -1,10 +1,12 @@
 import { afterAll, afterEach, expect, onTestFinished, test } from 'vitest';
+import { goWithinEditor } from '../../../gulp/verify/browser/in-editor.ts';
 import { launchBrowser } from '../../support/browser.ts';
 import { requires } from '../../support/requires.ts';
 import { FLOOR_CORE } from '../../support/wordpress.ts';
+import { bearsAnyInput } from './any-input.ts';
 import { bundleStarter, expectChildToRender } from './bundle.ts';
 import { holdsToTheDesign } from './design.ts';
-import { openPage, overflow, PHONE, violations } from './page.ts';
+import { DESKTOP, openAdmin, openPage, overflow, PHONE, style, violations } from './page.ts';
 import { inRtl, startJournal } from './site.ts';
 
 let release, site, browser;
@@ -26,6 +28,8 @@ const variation = (name) => ({
 });
 
 holdsToTheDesign(() => ({ site, browser }), { light: {}, Night: variation('night'), Regatta: variation('regatta') });
+
+bearsAnyInput(() => ({ site, browser }), variation('night'));
 
 const HEADINGS = [
 	['/', 'Latest posts'],
@@ -51,12 +55,58 @@ test.each(HEADINGS)('%s has its heading, is accessible and fits a phone', async 
 	expect(requests.filter((url) => !url.startsWith(`${site.url}/`) || /\/themes\/.*\.js\b/.test(url))).toEqual([]);
 });
 
-test('the menu opens on a phone, from an icon that shows', async () => {
+test('the menu opens on a phone, from an icon that shows, as full rows that a finger can hit', async () => {
 	const { page, button } = await openPage({ site, browser }, '/nowhere/', PHONE);
 	expect((await button('Open menu').locator('svg').boundingBox()).width).toBe(24);
 	await button('Open menu').tap();
+	await page.getByRole('link', { name: 'Splices' }).waitFor();
+	const rows = await page
+		.locator('.is-menu-open a')
+		.evaluateAll((links) => links.map((link) => [link.offsetHeight >= 44, link.getBoundingClientRect().right]));
+	expect(rows).toEqual(Array(7).fill([true, 300]));
 	await page.getByRole('link', { name: 'Splices' }).tap();
 	await page.waitForURL('**/splice/');
+});
+
+test.each(['/', inRtl('/')])('a dropdown at %s has an edge, and shows every level on the screen', async (address) => {
+	onTestFinished(site.addMustUsePlugin('scheme', variation('night').plugin));
+	const { page } = await openPage({ site, browser }, address, { viewport: { width: 620, height: 640 } });
+	for (const [parent, child] of [
+		['Workshop', 'Splices'],
+		['About', 'Weather'],
+	]) {
+		await page.locator('header').getByRole('link', { name: parent }).hover();
+		const { x, width } = await page.locator('header').getByRole('link', { name: child }).boundingBox();
+		expect([x > 0, x + width < 620]).toEqual([true, true]);
+	}
+	expect(await style(page.locator('.has-child > ul').first(), 'borderTopColor')).toBe('rgb(236, 230, 217)');
+});
+
+test.each([PHONE, DESKTOP])('search opens from the header at $viewport.width px', async (device) => {
+	const { page } = await openPage({ site, browser }, '/quiet/', device);
+	await page.locator('header').getByRole('search').getByRole('button').click();
+	await page.locator('header').getByRole('searchbox').fill('splice');
+	expect([await overflow(page), await violations(page)]).toEqual([0, []]);
+	await page.keyboard.press('Enter');
+	await page.waitForURL('**/?s=splice');
+});
+
+test('each template that lists posts loads them in the Site Editor', async () => {
+	const { project } = release;
+	const names = project
+		.list('theme/templates')
+		.filter((file) => project.read(`theme/templates/${file}`).includes('wp-rig/posts'))
+		.map((file) => file.replace('.html', ''));
+	expect(names).toEqual(['archive', 'index', 'search']);
+	const editor = await openAdmin({ site, browser }, 'site-editor.php');
+	const canvas = editor.frameLocator('[name=editor-canvas]');
+	await canvas.locator('.wp-block-site-title').first().waitFor();
+	for (const id of names.map((name) => `halyard//${name}`)) {
+		const query = new URLSearchParams({ p: `/wp_template/${id}`, canvas: 'edit' });
+		await editor.evaluate(goWithinEditor, `/wp-admin/site-editor.php?${query}`);
+		await editor.waitForFunction((wanted) => wp.data.select('core/editor').getCurrentPostId() === wanted, id);
+		await canvas.getByText('A week of small repairs').filter({ visible: true }).first().waitFor();
+	}
 });
 
 test("a block's sheet loads only with the block, and right-to-left has the twins", async () => {

@@ -1,6 +1,7 @@
 import { afterAll, afterEach, describe, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../../support/browser.ts';
 import { requires } from '../../support/requires.ts';
+import { bearsAnyInput, graysOfLogo, LOGO_SWITCH, uploadLogo } from './any-input.ts';
 import { bundleStarter } from './bundle.ts';
 import { holdsToTheDesign } from './design.ts';
 import { DESKTOP, focused, openAdmin, openPage, overflow, PHONE, style, violations } from './page.ts';
@@ -39,6 +40,33 @@ holdsToTheDesign(() => ({ site, browser }), {
 	dark: { colorScheme: 'dark' },
 	'a dark background': { plugin: `add_filter( 'theme_mod_background_color', fn () => '203020' );` },
 	'a gray background': { plugin: `add_filter( 'theme_mod_background_color', fn () => '787878' );` },
+});
+
+bearsAnyInput(() => ({ site, browser }), { colorScheme: 'dark' });
+
+test('the second logo takes the place of the first, with no plate, only while the scheme is dark', async () => {
+	onTestFinished(site.addMustUsePlugin('logo', LOGO_SWITCH));
+	const address = `/nowhere/?custom_logo=${await uploadLogo(site, 'black')}&dark_logo=${await uploadLogo(site, 'white')}`;
+	for (const [colorScheme, logo, ground] of [
+		['light', 0, 250],
+		['dark', 255, 27],
+	])
+		expect(await graysOfLogo((await open(address, { colorScheme })).page)).toEqual({
+			logo,
+			ground: expect.closeTo(ground, -1),
+		});
+});
+
+test('Recent Comments has the line height of the other widgets', async () => {
+	onTestFinished(
+		site.addMustUsePlugin(
+			'test',
+			`add_filter( 'widget_block_content', fn ( $html ) => str_replace( 'wp:categories', 'wp:latest-comments', $html ), 1 );`,
+		),
+	);
+	const { page } = await open('/');
+	const lineOf = (block) => style(page.locator(`.wp-block-latest-${block} a`).first(), 'lineHeight');
+	expect(await lineOf('comments')).toBe(await lineOf('posts'));
 });
 
 test('the dark scheme follows the device, unless the owner chose one, and paper is black on white', async () => {

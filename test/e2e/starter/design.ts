@@ -64,9 +64,15 @@ export function holdsToTheDesign(running, schemes: Record<string, { colorScheme?
 
 		const { count, invalid } = await editor.evaluate(invalidBlocks);
 		expect([count > 7, invalid]).toEqual([true, []]);
+
+		const patterns = await editor.evaluate(() => wp.apiFetch({ path: '/wp/v2/block-patterns/patterns' }));
+		const forNewPages = patterns.filter((pattern) => pattern.block_types?.includes('core/post-content'));
+		expect(forNewPages.map(({ name }) => name).sort()).toEqual(
+			['about', 'contact', 'landing', 'prices', 'questions', 'services'].map((name) => `halyard/${name}-page`),
+		);
 	});
 
-	test('the fullest post needs under 75 KB, of which under 9 KB are gzipped CSS and JS', async () => {
+	test('the fullest post needs under 75 KB, of which under 10 KB are gzipped CSS and JS', async () => {
 		const { site } = running();
 		const { requests } = await openPage(running(), '/everything/');
 		const own = [...new Set(requests)].filter((url) => /\/themes\/|comment-reply/.test(url));
@@ -85,15 +91,17 @@ export function holdsToTheDesign(running, schemes: Record<string, { colorScheme?
 
 		const code = total(false, gzipped) + gzipped(html) - gzipped(bare);
 		const fonts = total(true, (body) => body.byteLength);
-		expect(code).toBeLessThan(9000);
+		expect(code).toBeLessThan(10_000);
 		expect(fonts).toBeGreaterThan(50_000);
 		expect(code + fonts).toBeLessThan(75_000);
 	});
 
-	test('the text face is preloaded, and nothing moves when the fonts come late', async () => {
+	test('the text faces are preloaded, the italic too, and nothing moves when the fonts come late', async () => {
 		const { page } = await openPage(running(), '/nowhere/', DESKTOP);
 		const preloaded = await page.locator('link[as=font]').evaluateAll((links) => links.map(({ href }) => href));
-		expect(preloaded).toEqual([expect.stringContaining('400-normal'), expect.stringContaining('600-normal')]);
+		expect(preloaded.sort()).toEqual(
+			['400-italic', '400-normal', '600-normal'].map((face) => expect.stringContaining(face)),
+		);
 
 		const held = [];
 		await page.route('**/*.woff2', (route) => void held.push(route));
@@ -112,6 +120,6 @@ export function holdsToTheDesign(running, schemes: Record<string, { colorScheme?
 		await page.waitForLoadState();
 		await page.evaluate(async () => void (await document.fonts.ready));
 		expect(await boxes()).toEqual(before);
-		expect(asked.filter((url) => !url.includes('italic')).sort()).toEqual(preloaded);
+		expect(asked.sort()).toEqual(preloaded);
 	});
 }

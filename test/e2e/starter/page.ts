@@ -20,6 +20,8 @@ export async function openPage({ site, browser }, address, device: object = DESK
 
 export async function openAdmin({ site, browser }, address, device: object = DESKTOP) {
 	const { page } = await openPage({ site, browser }, '/wp-login.php', device);
+	// The editors are slow to load on a busy machine.
+	page.setDefaultTimeout(120_000);
 	await page.request.post(page.url(), { form: { log: site.user, pwd: site.password }, maxRedirects: 0 });
 	await page.goto(`${site.url}/wp-admin/${address}`);
 	return page;

@@ -28,6 +28,17 @@ test("the block starter has Halyard's design, with the dark scheme as a variatio
 	expect(String(block['theme/inc/Template_Tags.php'])).toMatch(/is_amp\(\)\n.*print_styles/);
 });
 
+test('each variation sets all that another does, so that none shows through once it is pulled into theme.json', () => {
+	const files = starterFiles({ kind: 'block' });
+	const keysOf = (value, at = '') =>
+		typeof value === 'object' ? Object.keys(value).flatMap((key) => keysOf(value[key], `${at}/${key}`)) : at;
+	const [first, ...others] = Object.keys(files)
+		.filter((name) => name.startsWith('theme/styles/'))
+		.map((name) => keysOf(JSON.parse(String(files[name]))).sort());
+	expect(first).toContain('/settings/custom/colorScheme');
+	for (const keys of others) expect(keys).toEqual(first);
+});
+
 test('a child names its parent, and shares no class with one that still has the placeholders', () => {
 	const child = starterFiles({ kind: 'child', parent: 'wp-rig' });
 	expect(String(child['theme/style.css'])).toContain('\nTemplate: wp-rig\n');

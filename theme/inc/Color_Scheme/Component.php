@@ -8,11 +8,12 @@
 namespace WP_Rig\WP_Rig\Color_Scheme;
 
 use WP_Customize_Manager;
+use WP_Customize_Media_Control;
 use WP_Rig\WP_Rig\Component_Interface;
 use WP_Rig\WP_Rig\Design;
 
 /**
- * The dark scheme, and colors that stay readable on the owner's background.
+ * The dark scheme with its logo, and colors that stay readable on the owner's background.
  */
 class Component implements Component_Interface {
 
@@ -28,6 +29,8 @@ class Component implements Component_Interface {
 	 */
 	public function initialize(): void {
 		add_action( 'customize_register', array( $this, 'action_register_setting' ), 20 );
+		add_action( 'customize_register', array( $this, 'action_register_dark_logo' ) );
+		add_filter( 'get_custom_logo', array( $this, 'filter_logo' ) );
 		add_action( 'wp_enqueue_scripts', array( $this, 'action_add_styles' ), 11 );
 		add_filter( 'block_editor_settings_all', array( $this, 'filter_editor_settings' ) );
 	}
@@ -70,6 +73,48 @@ class Component implements Component_Interface {
 	}
 
 	/**
+	 * Adds a second logo to the Customizer, below the first.
+	 *
+	 * @param WP_Customize_Manager $wp_customize The Customizer.
+	 */
+	public function action_register_dark_logo( WP_Customize_Manager $wp_customize ): void {
+		$wp_customize->add_setting( 'dark_logo', array( 'sanitize_callback' => 'absint' ) );
+		$wp_customize->add_control(
+			new WP_Customize_Media_Control(
+				$wp_customize,
+				'dark_logo',
+				array(
+					'section'     => 'title_tagline',
+					'priority'    => 9,
+					'mime_type'   => 'image',
+					'label'       => __( 'Logo for the dark scheme', 'wp-rig' ),
+					'description' => __( 'It takes the place of the logo above. Without it, a dark logo is shown on a light plate.', 'wp-rig' ),
+				)
+			)
+		);
+	}
+
+	/**
+	 * Offers the browser the second logo, for wherever the scheme is dark.
+	 *
+	 * @param mixed $html The logo's HTML.
+	 * @return mixed
+	 */
+	public function filter_logo( $html ) {
+		$id    = get_theme_mod( 'dark_logo' );
+		$logo  = $id ? wp_get_attachment_image_src( $id, 'full' ) : false;
+		$media = $this->get_dark_media();
+		if ( ! is_string( $html ) || ! $logo || ! $media ) {
+			return $html;
+		}
+
+		$size   = $logo[1] > 1 ? image_hwstring( $logo[1], $logo[2] ) : '';
+		$source = sprintf( '<source media="%s" srcset="%s" %s>', esc_attr( $media ), esc_url( $logo[0] ), $size );
+
+		return preg_replace_callback( '/<img\b[^>]*>/', static fn ( array $img ): string => "<picture>{$source}{$img[0]}</picture>", $html, 1 );
+	}
+
+	/**
 	 * Adds the colors to the site. The selectors outrank those of WordPress, wherever it prints its own.
 	 */
 	public function action_add_styles(): void {
@@ -91,25 +136,43 @@ class Component implements Component_Interface {
 	}
 
 	/**
-	 * Gives the rules that replace the palette. Paper is always printed in the light one.
+	 * Gives the background color that the owner chose, unless it is the theme's own.
+	 */
+	protected function get_own_background(): string {
+		$color = (string) sanitize_hex_color( '#' . get_background_color() );
+
+		return 0 === strcasecmp( $color, Design::colors()['paper'] ?? '' ) ? '' : $color;
+	}
+
+	/**
+	 * Gives the media query under which the scheme is dark, or '' if it never is. Paper is always printed in the light one.
+	 */
+	protected function get_dark_media(): string {
+		$background = $this->get_own_background();
+		$scheme     = get_theme_mod( 'color_scheme', 'auto' );
+
+		if ( $background ? Palette::is_dark( $background ) : 'dark' === $scheme ) {
+			return 'screen';
+		}
+
+		return ! $background && 'auto' === $scheme && ! get_background_image() ? 'screen and (prefers-color-scheme:dark)' : '';
+	}
+
+	/**
+	 * Gives the rules that replace the palette.
 	 *
 	 * @param string $root Selects the page.
 	 */
 	protected function get_css( string $root ): string {
 		$light      = new Palette( Design::colors() );
-		$dark       = new Palette( Design::dark_colors() + Design::colors() );
-		$background = sanitize_hex_color( '#' . get_background_color() );
-		$scheme     = get_theme_mod( 'color_scheme', 'auto' );
-		$media      = 'screen';
+		$background = $this->get_own_background();
+		$media      = $this->get_dark_media();
+		$palette    = $media ? new Palette( Design::dark_colors() + Design::colors() ) : $light;
 
-		if ( $background && 0 !== strcasecmp( $background, Design::colors()['paper'] ?? '' ) ) {
-			$palette = ( Palette::is_dark( $background ) ? $dark : $light )->on( $background );
-		} elseif ( 'dark' === $scheme ) {
-			$palette = $dark;
-		} elseif ( 'auto' === $scheme && ! get_background_image() ) {
-			$palette = $dark;
-			$media  .= ' and (prefers-color-scheme:dark)';
-		} else {
+		if ( $background ) {
+			$palette = $palette->on( $background );
+			$media   = 'screen';
+		} elseif ( ! $media ) {
 			return '';
 		}
 

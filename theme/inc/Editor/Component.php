@@ -39,9 +39,10 @@ class Component implements Component_Interface {
 	}
 
 	/**
-	 * Gives the files in patterns/ a place of their own in the inserter.
+	 * Gives the files in patterns/ places of their own in the inserter.
 	 */
 	public function action_register_pattern_category(): void {
 		register_block_pattern_category( 'wp-rig-sections', array( 'label' => __( 'Page sections', 'wp-rig' ) ) );
+		register_block_pattern_category( 'wp-rig-pages', array( 'label' => __( 'Whole pages', 'wp-rig' ) ) );
 	}
 }

@@ -19,6 +19,7 @@ class Component implements Component_Interface {
 	 */
 	private const PRELOADED = array(
 		'assets/css/packages/fontsource/crimson-pro/files/crimson-pro-latin-400-normal.woff2',
+		'assets/css/packages/fontsource/crimson-pro/files/crimson-pro-latin-400-italic.woff2',
 		'assets/css/packages/fontsource/crimson-pro/files/crimson-pro-latin-600-normal.woff2',
 	);
 
@@ -40,7 +41,7 @@ class Component implements Component_Interface {
 	}
 
 	/**
-	 * Starts the download of the faces for text and headings, since one that comes late is not used on that page.
+	 * Starts the download of the faces for text, italics and headings, since one that comes late is not used on that page.
 	 *
 	 * @param mixed $resources The attributes of each preload link.
 	 */
