@@ -151,6 +151,11 @@ add_action( 'init', fn() => array_map( 'register_block_type', glob( dirname( __D
 		`<!-- wp:heading -->\n<h2 class="wp-block-heading">Sound</h2>\n<!-- /wp:heading -->\n<!-- wp:heading {"level":3} -->\n<p id="stale"><b>Stale</b></p>\n<!-- /wp:heading -->`,
 	),
 	'.tools/plugin/noisy.php': `<?php // Plugin Name: Noisy
+// As if an author had written a link with no text in the classic editor, which is no fault of the theme.
+add_filter( 'the_posts', fn( $posts ) => array_map( function ( $post ) {
+	$post->post_content .= is_singular() ? '<a href="/about/" style="padding: 1em"></a>' : '';
+	return $post;
+}, $posts ) );
 add_action( 'wp_footer', function () { echo '<img src="data:,"><script>pluginsOwnFault();</script><script src="', plugins_url( 'a.js', __FILE__ ), '"></script>'; } );`,
 	'.tools/plugin/a.js': 'null.ofThePlugin;',
 	'.tools/house.mjs': `export default { name: 'house', probes: {

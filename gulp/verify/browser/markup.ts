@@ -30,6 +30,8 @@ interface Tag {
 interface Printed {
 	pieces: Piece[];
 	blocks: RenderedBlock[];
+	/** Each post's content. */
+	contents: { written: string; html: string }[];
 	html: string;
 	tags: Tag[];
 }
@@ -46,7 +48,7 @@ async function fetchRecord({ visitor, visit }: Tab): Promise<Printed> {
 	const { body } = await openPage(visitor, { ...visit, recordsOutput: true });
 	const json = /\n(\{"pieces":.*\})/.exec(body)?.[1];
 	// A page that ends before its template has no record.
-	const { pieces, blocks } = json ? (JSON.parse(json) as Printed) : { pieces: [], blocks: [] };
+	const { pieces, blocks, contents } = json ? (JSON.parse(json) as Printed) : { pieces: [], blocks: [], contents: [] };
 	const html = pieces.map(({ text }) => text).join('');
 	const tags: Tag[] = [];
 	const parser = new (loadCommonJs('htmlparser2').Parser)({
@@ -54,7 +56,7 @@ async function fetchRecord({ visitor, visit }: Tab): Promise<Printed> {
 			void tags.push({ name, attributes, start: parser.startIndex, end: parser.endIndex + 1 }),
 	});
 	parser.end(html);
-	return { pieces, blocks, html, tags };
+	return { pieces, blocks, contents, html, tags };
 }
 
 const records = new WeakMap<object, Promise<Printed>>();
@@ -143,6 +145,15 @@ function blockWith({ html, blocks }: Printed, { start, end }: Tag): RenderedBloc
 	return undefined;
 }
 
+/** Whether a post's author wrote a tag, or chose the block that has it. The theme's shortcodes and filters add others. */
+function isAuthors({ html, contents }: Printed, { name, attributes, start }: Tag): boolean {
+	return contents.some((content) => {
+		const at = html.lastIndexOf(content.html, start);
+		if (at < 0 || start >= at + content.html.length) return false;
+		return new RegExp(`<${name}[\\s/>]`, 'i').test(content.written) || /\bwp-block-/.test(attributes.class ?? '');
+	});
+}
+
 function originInBlock(block: RenderedBlock, tag: Tag, text: string, shipped: ShippedText): Origin {
 	const { name, written, source } = block;
 	const own = shipped.blocks().get(name);
@@ -183,7 +194,9 @@ export async function originOfElement(tab: Tab, selector: string, shipped: Shipp
 	if (exact) return { isOwn: true, location: exact };
 	if (block) return originInBlock(block, nearest, text, shipped);
 	const named = onlyLineWith(marksOf(element), shipped.names(/\.(php|twig)$/), shipped);
-	return { isOwn: true, location: named ?? (piece?.file ? { file: piece.file, line: piece.line } : undefined) };
+	if (named) return { isOwn: true, location: named };
+	const location = piece?.file ? { file: piece.file, line: piece.line } : undefined;
+	return { isOwn: !isAuthors(printed, nearest), location };
 }
 
 /** The line of the theme that has a line of an inline script. There is none for a script of WordPress or of a plugin. */

@@ -8,6 +8,8 @@ namespace Themewright;
 final class Printed {
 	public static array $pieces = array();
 	public static array $blocks = array();
+	/** Each post's content, as it was written and as it was rendered. */
+	public static array $contents = array();
 	/** The patterns, parts and content that are being rendered, innermost last. */
 	public static array $sources = array();
 
@@ -70,7 +72,7 @@ final class Printed {
 
 	public static function send(): void {
 		while ( ob_get_level() > 0 && ob_end_flush() );
-		echo "\n", json_encode( array( 'pieces' => self::$pieces, 'blocks' => self::$blocks ), JSON_INVALID_UTF8_SUBSTITUTE );
+		echo "\n", json_encode( array( 'pieces' => self::$pieces, 'blocks' => self::$blocks, 'contents' => self::$contents ), JSON_INVALID_UTF8_SUBSTITUTE );
 		exit;
 	}
 }
@@ -87,6 +89,14 @@ final class Printed {
 		add_filter( $hook, $doing( fn() => Printed::$sources[] = array( 'kind' => 'content', 'slug' => '' ) ), PHP_INT_MIN );
 		add_filter( $hook, $doing( fn() => array_pop( Printed::$sources ) ), PHP_INT_MAX );
 	}
+	add_filter(
+		'the_content',
+		function ( $html ) {
+			Printed::$contents[] = array( 'written' => get_post()->post_content ?? '', 'html' => is_string( $html ) ? $html : '' );
+			return $html;
+		},
+		PHP_INT_MAX
+	);
 	add_filter( 'render_block_data', array( Printed::class, 'open_block' ), PHP_INT_MAX );
 	add_filter( 'render_block', array( Printed::class, 'close_block' ), PHP_INT_MAX, 2 );
 	add_action( 'shutdown', array( Printed::class, 'send' ), PHP_INT_MAX );
