@@ -57,7 +57,7 @@ test('a new site has enough posts to page, pictures that load, and nested commen
 		(int) wp_count_posts()->publish,
 		array_map( fn( $one ) => array_slice( getimagesize( get_attached_file( $one->ID ) ), 0, 2 ), get_posts( 'post_type=attachment&orderby=ID' ) ),
 		count( get_comments( array( 'parent__not_in' => array( 0 ) ) ) ) );`);
-	expect([posts, pictures.flat(), depth]).toEqual([12, [600, 900, 1600, 900], 2]);
+	expect([posts, pictures.flat(), depth]).toEqual([12, [1600, 900, 600, 900, 1600, 900], 2]);
 });
 
 test("an error that PHP raises inside WordPress is shown at the theme's line", async () => {
