@@ -1,9 +1,10 @@
 // Everything in a theme is accounted for: a source is read, a built file is made, and a folder that the PHP names ships.
 // These rules need not know which file the PHP loads, so they see what that tracing misses.
 import path, { posix } from 'node:path';
+import { namesIn } from '../../config/paths.ts';
 import { positionAt } from '../../disk/diagnostic.ts';
 import { exportGlobs } from '../../disk/globs.ts';
-import { foldersOf, isFolder, isWithin, relativePath } from '../../disk/paths.ts';
+import { foldersOf, isWithin, relativePath } from '../../disk/paths.ts';
 import { counted } from '../../disk/terminal.ts';
 import { isBrowserReady, isInside, leftToRight } from '../../migrate/file-index.ts';
 import { coveringPaths, staleOutputs, unreadSources } from '../../migrate/leftovers.ts';
@@ -50,9 +51,10 @@ export const unreadSource: CoreCheck = {
 		// A tool that the user runs by hand reads what it likes.
 		if (kept && !context.project.pipelines.some(({ type }) => type === 'command')) return;
 		const isDeclared = declaredIn(context);
-		const unread = unreadSources(index, [...inTheme(context, sourcesRead(context.run)), ...named]).filter(
-			(file) => !isDeclared(file) && !named.some((one) => one.endsWith('/') && file.startsWith(one)),
-		);
+		const unread = unreadSources(index, [
+			...inTheme(context, [...sourcesRead(context.run), ...context.run.record.files()]),
+			...named,
+		]).filter((file) => !isDeclared(file) && !named.some((one) => one.endsWith('/') && file.startsWith(one)));
 		for (const [file, all, others] of byFolder(unread.sort(byDepth))) {
 			const hint = `Give it a pipeline. If it is not in use, add to export.exclude: ${asJson(coveringPaths(all, index.files))}`;
 			context.report({
@@ -147,7 +149,7 @@ export const emptyFolder: CoreCheck<Named[]> = {
 				if (shipping.has(`${folder}/`) || isDeclared(folder) || reported.has(folder) || isWithin(place, languages))
 					continue;
 				// A constant may stand for any place, a name with no closing slash for a file, and a child leaves folders to its parent.
-				if (!isFolder(place) && (!isSure || release.parent)) continue;
+				if (namesIn(place).every((name) => name.startsWith('.')) && (!isSure || release.parent)) continue;
 				reported.add(folder);
 				const hint = `Give it a pipeline, or add "${folder}" to export.filesToCopy. If the theme does without it, add it to export.exclude.`;
 				report({ file, line, message: `The PHP names ${folder}/, and nothing in it ships.`, hint });

@@ -96,7 +96,10 @@ export function verdictsOf({ detected, plan, verdicts, refused, error }: Proof):
 	for (const [file, verdict] of refused) rows.push(['not made', `${file} ships as it is: ${why(verdict)}`]);
 	const made = [...verdicts.keys(), ...plan.built.map(({ file }) => file)];
 	for (const file of staleOutputs(fileIndex, made, plan.sources)) {
-		const isExplained = refused.has(file) || isOfStep(plan, file) || verdicts.get(leftToRight(file))?.error;
+		const isExplained =
+			refused.has(file) ||
+			isOfStep(plan, file) ||
+			(verdicts.get(leftToRight(file)) ?? refused.get(leftToRight(file)))?.error;
 		if (!isExplained) rows.push(['not made', `${file} ships as it is: no source was found.`]);
 	}
 	const isUncompared = ({ file }: LoadedFile): boolean => !fileIndex.files.has(file) && !verdicts.get(file)?.waitsFor;

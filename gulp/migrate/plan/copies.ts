@@ -92,9 +92,14 @@ function ofOriginals({ fileIndex, loadedFiles, traced }: DetectedTheme): Copy[] 
 		// Outside a folder of built files, a picture that only has the name of another may be the user's only copy.
 		const isSure = source && (inBuiltFolder(file) || score(source) >= (files.has(file) ? 12 : 2));
 		if (!isSure || (another && score(another) === score(source))) return [];
-		// The two folders whose contents agree, which is the topmost that they share by name.
-		const up = Array.from({ length: Math.max(1, sharedEnd(source, file) - 1) }, () => '..');
-		return { src: posix.join(source, ...up), dest: posix.join(file, ...up) };
+		// The topmost two folders that agree in all names below them, and that hold no code.
+		let copy = { src: posix.dirname(source), dest: posix.dirname(file) };
+		for (let shared = sharedEnd(source, file); shared > 2; shared--) {
+			const src = posix.dirname(copy.src);
+			if ([...files].some((one) => isInside(src, one) && (languageOf(one) ?? one.endsWith('.php')))) break;
+			copy = { src, dest: posix.dirname(copy.dest) };
+		}
+		return copy;
 	});
 }
 
@@ -111,7 +116,8 @@ export function findCopies(detected: DetectedTheme, drafts: Draft[]): Copy[] {
 		[...fileIndex.files].some((file) => isInside(src, file)) &&
 		// A copied folder no longer ships from its old path, so the theme must not load anything from there.
 		!loadedFiles.some(({ file }) => isInside(src, file)) &&
-		!drafts.some((draft) => isInside(src, draft.src));
+		!drafts.some((draft) => isInside(src, draft.src)) &&
+		!traced.some((one) => !isCopied(fileIndex, one) && one.sources.some((file) => isInside(src, file)));
 	// Any Grunt or Gulp task has a source and a destination. It made a copy if the theme has that folder, or uses it.
 	const isUsed = ({ dest }: Copy): boolean =>
 		inBuiltFolder(`${dest}/`) ||

@@ -131,7 +131,7 @@ interface Planned {
 
 /** Files that must ship although they lie among sources, and the output of a tool that the user runs by hand. */
 function filesToKeep(
-	{ fileIndex, loadedFiles, traced, kept, code }: DetectedTheme,
+	{ fileIndex, loadedFiles, traced, kept, code, old }: DetectedTheme,
 	{ drafts, sources, commands }: Planned,
 ): string[] {
 	const all = [...fileIndex.files].filter((file) => !isNeverShipped(file) && !file.startsWith('../'));
@@ -168,7 +168,10 @@ function filesToKeep(
 		(!kept &&
 			!inSourceFolder(file) &&
 			!isPartial(file) &&
-			(isOriginal(file) || (!sources.includes(file) && code.some((text) => text.includes(posix.basename(file))))));
+			(isOriginal(file) ||
+				(!sources.includes(file) &&
+					!old.entries.some((one) => one.sources.includes(file)) &&
+					code.some((text) => text.includes(posix.basename(file))))));
 	const files = all.filter(
 		(file) =>
 			file !== THEME_HEADER_FILE &&

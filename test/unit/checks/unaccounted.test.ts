@@ -15,6 +15,7 @@ const LEFT_OVER = {
 	'assets/css/by-hand.css': '.mine {\n\ttop: 0;\n}\n',
 	'assets/css/slick.min.css': '/*! Slick | MIT */.slick{top:0}',
 	'assets/js/src/b.ts': 'import type { Size } from "../../../types/size"; export const size: Size = 1;',
+	'blocks/.gitkeep': '',
 	'types/size.ts': 'export type Size = number;',
 	'.dev/skins/editor.scss': '',
 	'.dev/skins/night/panel.tsx': '',

@@ -269,7 +269,9 @@ test('entries that reach webpack through code are built beside the others of the
 		'webpack.config.js': "module.exports = { entry: absolute( require( './tools/settings' ).entries ) };",
 		'tools/settings.js': "module.exports = { entries: { front: './src/a.css', 'skins/editor': './src/b.css' } };",
 		'src/a.css': '.a { background: url(../images/skins/dot.svg) }',
-		'src/b.css': '.b { top: 0 }',
+		'src/b.css': '.b { background: url(../../shared/images/ring.svg) }',
+		'src/shared/images/ring.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
+		'src/shared/_part.scss': '',
 		'src/skins/images/dot.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
 	});
 	await init(project);
@@ -277,6 +279,9 @@ test('entries that reach webpack through code are built beside the others of the
 	expect(Object.keys(shipped)).toEqual(
 		expect.arrayContaining(['dist/css/skins/editor.css', 'dist/images/skins/dot.svg']),
 	);
+	expect(Object.keys(shipped).filter((file) => file.startsWith('dist/shared'))).toEqual([
+		'dist/shared/images/ring.svg',
+	]);
 	expect(warnings).toEqual([]);
 });
 
