@@ -145,12 +145,15 @@ function blockWith({ html, blocks }: Printed, { start, end }: Tag): RenderedBloc
 	return undefined;
 }
 
-/** Whether a post's author wrote a tag, or chose the block that has it. The theme's shortcodes and filters add others. */
+const CORE_SHORTCODE = /\[(gallery|caption|audio|video|playlist|embed)\b/;
+
+/** Whether a post's author wrote a tag, or had WordPress make it. The theme's shortcodes and filters add others. */
 function isAuthors({ html, contents }: Printed, { name, attributes, start }: Tag): boolean {
 	return contents.some((content) => {
 		const at = html.lastIndexOf(content.html, start);
 		if (at < 0 || start >= at + content.html.length) return false;
-		return new RegExp(`<${name}[\\s/>]`, 'i').test(content.written) || /\bwp-block-/.test(attributes.class ?? '');
+		const isWritten = new RegExp(`<${name}[\\s/>]`, 'i').test(content.written);
+		return isWritten || CORE_SHORTCODE.test(content.written) || /\bwp-block-/.test(attributes.class ?? '');
 	});
 }
 
