@@ -143,7 +143,11 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 async function replaceSafely(deploy: Deploy, wanted?: Wanted): Promise<void> {
 	const { context, target, site, lock } = deploy;
 	// A second Ctrl-C ends the process, and the next deploy clears up.
-	const stop = (): void => site.server.close();
+	let stopped: UserError | undefined;
+	function stop(): void {
+		stopped = new UserError({ message: 'The deploy was stopped.' });
+		site.server.close();
+	}
 	for (const signal of SIGNALS) process.once(signal, stop);
 	const [result] = await Promise.allSettled([replace(deploy, wanted)]);
 	for (const signal of SIGNALS) process.off(signal, stop);
@@ -162,7 +166,7 @@ async function replaceSafely(deploy: Deploy, wanted?: Wanted): Promise<void> {
 	} finally {
 		server.close();
 	}
-	if (undoes) throw result.reason;
+	if (undoes) throw stopped ?? result.reason;
 	console.log(['', ...result.value].join('\n'));
 }
 

@@ -126,7 +126,7 @@ function openChannel(login: Login, env: NodeJS.ProcessEnv, canAsk: boolean) {
 		});
 	return {
 		send,
-		close: () => end(connectionError(login, 'The deploy was stopped.')),
+		close: () => end(connectionError(login, '')),
 		isClosed: () => Boolean(failure),
 	};
 }
