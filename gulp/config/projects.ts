@@ -1,5 +1,5 @@
 // `projects`: the other projects that one takes in, and how each knows of the rest.
-import { readdirSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../disk/diagnostic.ts';
 import { valueAt } from '../disk/json.ts';
@@ -11,6 +11,7 @@ import { readText } from '../disk/text.ts';
 import { UsageError } from './flags.ts';
 import { isThemeFolder, projectField } from './header.ts';
 import { configFiles, locateSettings } from './layers.ts';
+import { namesIn, stateFolder } from './paths.ts';
 import type { Project } from './project.ts';
 
 /** A project, as another one knows it. */
@@ -137,8 +138,9 @@ export async function withProjects(lead: Project, read: (root: string) => Promis
 
 /** What a neighbour's config says of its theme. Nothing of it is run, and a broken config says nothing. */
 function neighbourAt(root: string): Member | undefined {
-	const file = configFiles(root).find((one) => path.basename(one) === 'config.json' && isFile(one));
-	if (!file) return undefined;
+	const [ofWpRig = '', file = ''] = configFiles(root);
+	// A theme that WP Rig's own tools build has such a config too.
+	if (!isFile(file) || (isFile(ofWpRig) && !isFolder(stateFolder(root)))) return undefined;
 	const config: unknown = loadCommonJs('jsonc-parser').parse(readText(file));
 	const [slug, given] = [valueAt(config, ['theme', 'slug']), valueAt(config, ['paths', 'theme'])];
 	const theme = [typeof given === 'string' ? given : 'theme', '.']
@@ -159,7 +161,9 @@ export function projectBeside(root: string, name: string): Member | undefined {
 	};
 	const named = /^[^./\\][^/\\]*$/.test(name) ? at(name) : undefined;
 	if (named) return named;
-	const bySlug = (isFolder(above) ? readdirSync(above) : []).map(at).filter((one) => one?.slug === name);
+	const bySlug = namesIn(above)
+		.map(at)
+		.filter((one) => one?.slug === name);
 	// Of two copies of a project, either might be the wrong one.
 	return bySlug.length === 1 ? bySlug[0] : undefined;
 }

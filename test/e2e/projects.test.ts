@@ -50,6 +50,18 @@ test("one bundle writes a zip for each, with none of another's files, and one cl
 	expect([...project.list('dist'), ...project.list('../base/dist')]).toEqual([]);
 });
 
+test('a build in which no project has changed loads no compiler', async () => {
+	const project = family({
+		'plugins/core/assets/css/src/a.css': 'a { top: 0 }\n',
+		'../base/assets/js/src/a.js': 'export const a = 1;\n',
+		'loaded.cjs': "process.on( 'exit', () => console.log( 'Loaded:', ...Object.keys( require.cache ) ) );",
+	});
+	const build = async () => (await project.run(['build'], { NODE_OPTIONS: '--require ./loaded.cjs' })).output;
+	const COMPILER = /node_modules.(postcss|webpack|@babel|esbuild|php-parser)\b/;
+	expect(await build()).toMatch(COMPILER);
+	expect(await build()).not.toMatch(COMPILER);
+});
+
 test('no zip is written if one project fails, and each finding names its project', async () => {
 	const project = family({ 'plugins/core/bad.php': '<?php if (\n', '../base/bad.php': '<?php }\n' });
 	const { code, output } = await project.run(['bundle', '--prod']);
