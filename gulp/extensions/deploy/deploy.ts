@@ -77,7 +77,8 @@ async function askSite(deploy: Deploy, url: URL, pass: string): Promise<void> {
 /** Swaps under maintenance. Gives the pages that were checked, and throws if one has broken. */
 async function goLive(deploy: Deploy, changes: Change[]): Promise<Pages> {
 	const { context, target, site, lock } = deploy;
-	const pages: Pages = target.url ? await workingPages(target.url, context.project.config.verify.urls) : new Map();
+	let pages: Pages = new Map();
+	if (target.url) pages = await workingPages(target.url, context.project.config.verify.urls);
 	await lock.confirm();
 	const pass = await startMaintenance(site);
 	if (pass && target.url && pages.size > 0) await askSite(deploy, target.url, pass);
