@@ -69,7 +69,9 @@ const pipeline = z
 			.describe('For scripts: the global that gets what the entries export.'),
 		shared,
 		stylesDest: folder('For scripts: where the stylesheets that they import go. Default: `dest`.'),
-		splitStyles: flag('For scripts: an imported sheet named `style` goes to `style-NAME.css`, as with wp-scripts.'),
+		splitStyles: flag(
+			'For scripts: an imported stylesheet named `style` goes to `style-NAME.css`, as with wp-scripts.',
+		),
 		run: z
 			.string()
 			.regex(/^[^\0]*[^\s\0][^\0]*$/, 'must be a command line')
@@ -153,7 +155,7 @@ export const configSchema = section({
 				.union([z.int().min(0).max(4), z.literal(false)])
 				.describe('The postcss-preset-env stage, 0 to 4, or false for only the listed features.'),
 			autoprefixer: z.union([options, z.boolean()]).describe('Options for Autoprefixer, or false for none.'),
-			importFrom: globs('Files in the styles folder whose custom media and properties every sheet sees.'),
+			importFrom: globs('Files in the styles folder whose custom media and properties every stylesheet sees.'),
 			loadPaths: globs('More folders for Sass and `@import`, relative to the project.'),
 			features: z
 				.record(z.string(), z.union([z.boolean(), options, z.tuple([z.unknown(), options])]))

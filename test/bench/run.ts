@@ -66,7 +66,12 @@ const GROUPS = {
 		const [sheet, own] = await measureSaves(watch, 2 * RUNS + 1, [partial, inShared]).finally(() => sass.dispose());
 		const inBoth = { ...module, folder: 'build', outputs: [/^gallery\.js$/, /^slider\.js$/] };
 		const [peer] = await measureSaves(wpScriptsCommand('start'), 2 * RUNS + 1, [inBoth]);
-		row('A saved Sass partial, until its sheet is written, against Sass alone', time, [sheet.ms, sheet.besideMs], 2.5);
+		row(
+			'A saved Sass partial, until its stylesheet is written, against Sass alone',
+			time,
+			[sheet.ms, sheet.besideMs],
+			2.5,
+		);
 		row('A saved module of two entries, against `wp-scripts start`', time, [own.ms, peer.ms], 0.6);
 	},
 

@@ -86,7 +86,10 @@ describe('from the tarball', () => {
 	beforeAll(async () => {
 		project = await startProject(tarball);
 		// Inside the project, it finds Themewright and Gulp there, and npm leaves its own packages alone.
-		recipes = makeRecipes(project.path('recipes'), project.read('node_modules/themewright/docs/extending.md'));
+		const pages = ['docs', 'docs/reference'].map((docs) =>
+			project.read(`node_modules/themewright/${docs}/extending.md`),
+		);
+		recipes = makeRecipes(project.path('recipes'), pages.join(''));
 		zipFromTarball = project.bytes('dist/blue-heron.zip');
 	});
 

@@ -1,4 +1,4 @@
-// A project made of the examples on the page about extending the build, and of sources for them to work on.
+// A project made of the examples on the pages about extending the build, and of sources for them to work on.
 import fs from 'node:fs';
 import path from 'node:path';
 import { parse } from 'jsonc-parser';
@@ -38,12 +38,12 @@ const merged = (all, more) =>
 		all,
 	);
 
-/** Each code block names its file in its first line. Those of the config add up to one. */
+/** A code block may name its file in its first line. Those of the config add up to one. */
 function filesOn(page) {
 	const files = { [CONFIG]: { theme: { name: 'Blue Heron' } } };
 	for (const [, code] of page.matchAll(/^```\w+\n([^]*?)^```$/gm)) {
-		const [, file] = /^\/[/*] (\S+)/.exec(code);
-		files[file] = file === CONFIG ? merged(files[file], parse(code)) : code;
+		const file = /^\/[/*] (\S+)/.exec(code)?.[1];
+		if (file) files[file] = file === CONFIG ? merged(files[file], parse(code)) : code;
 	}
 	return files;
 }

@@ -146,7 +146,8 @@ export function unbuiltIn(facts: CoreFacts): Promise<Unbuilt> {
 }
 
 export const unbuiltSources: CoreCheck = {
-	description: 'A loaded file whose [sources no pipeline builds](existing-themes.md#sources-that-no-pipeline-builds).',
+	description:
+		'A loaded file whose [sources no pipeline builds](reference/existing-themes.md#sources-that-no-pipeline-builds).',
 	hint: '"themewright init" works out the config that builds them. If the live site compiles them, list them in check.builtOnSite.',
 	run: async (context) => (await unbuiltIn(context)).findings.forEach(context.report),
 };

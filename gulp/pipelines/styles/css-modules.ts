@@ -45,7 +45,7 @@ async function findSheet(sheet: Sheet, request: string, from: string): Promise<s
 async function scopeModule(sheet: Sheet, css: Source, above: string[] = []): Promise<CssModule> {
 	const { file, text, map } = css;
 	if (above.includes(file))
-		throw new UserError({ file, message: 'This sheet composes from one that composes from it.' });
+		throw new UserError({ file, message: 'This stylesheet composes from one that composes from it.' });
 	const load = createRequire(import.meta.url);
 	const icss = load('icss-utils') as Icss;
 	const options = { generateScopedName: (name: string) => scopedName(sheet, file, name) };

@@ -186,7 +186,7 @@ async function rebase(sheet: Sheet, address: string, declaration: Declaration): 
 	if (!place && !leadsOutOfThemes(sheet, file)) warn(`Cannot find "${file}" in the project.`, WHERE_IT_LOOKED);
 	if (other) {
 		const hint = 'Write it from the styles folder, or give the files different names.';
-		warn(`Several sheets pass "${file}" here, and each has its own file of that name. The first is used.`, hint);
+		warn(`Several stylesheets pass "${file}" here, and each has its own file of that name. The first is used.`, hint);
 	}
 	return place ? encode(relativePath(path.dirname(sheet.output), place)) + query : address;
 }

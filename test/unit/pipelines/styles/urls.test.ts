@@ -112,7 +112,7 @@ test("a mixin that writes its own rule finds its caller's picture, and says so w
 	expect((await project.build()).messages).toBe('');
 	expect(addresses(project.css('a'))).toEqual(['x/dot.svg']);
 	project.edit({ 'a.scss': '@use "x/x"; @use "y/y";' });
-	expect((await project.build()).messages).toContain('Several sheets pass "dot.svg" here');
+	expect((await project.build()).messages).toContain('Several stylesheets pass "dot.svg" here');
 });
 
 test('an alias comes last, may lead to a package or a glob, and a change of it builds the sheet again', async () => {
