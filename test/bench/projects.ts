@@ -7,13 +7,23 @@ import { importingBlock } from '../fixtures/blocks.ts';
 import { TEST_CORE } from '../support/wordpress.ts';
 import { TOOLS } from './install.ts';
 import { ENTRIES, generateMainTheme } from './main-theme.ts';
-import { generateTheme, writeFiles } from './theme.ts';
+import { generateTheme, times, writeFiles } from './theme.ts';
 
 const { ours, theirs, viteHome, wpScripts, vite } = TOOLS;
 
 export const themeAt = (name, options?) => generateTheme(path.join(ours, name), options);
 
 export const mainTheme = (options?, home = ours) => generateMainTheme(path.join(home, 'main'), options);
+
+/** A small theme that lists nine more as its `projects`. */
+export async function tenProjects() {
+	const others = times(9, (n) => `other-${n}`);
+	const configure = (root, config) => writeFiles(root, { 'config/config.json': JSON.stringify(config) });
+	for (const name of others) configure(await themeAt(`ten/${name}`), { theme: { name } });
+	const root = await themeAt('ten/first');
+	configure(root, { theme: { name: 'first' }, projects: others.map((name) => `../${name}`) });
+	return root;
+}
 
 /** `task` is `build` or `start`. */
 export function wpScriptsCommand(task) {

@@ -8,7 +8,7 @@ import { initAsyncCompiler, Logger } from 'sass-embedded';
 import { installTools, TOOLS } from './install.ts';
 import { COMMON_MODULE, PARTIAL, SHEET } from './main-theme.ts';
 import { compare, measureFirstPage, measureSaves, median } from './measure.ts';
-import { mainTheme, onStarter, tenBlocks, themeAt, viteCommand, wpScriptsCommand } from './projects.ts';
+import { mainTheme, onStarter, tenBlocks, tenProjects, themeAt, viteCommand, wpScriptsCommand } from './projects.ts';
 import { writeFiles } from './theme.ts';
 
 const { values, positionals } = parseArgs({
@@ -96,6 +96,14 @@ const GROUPS = {
 			{ root: empty, args: [gulp, 'nothing'] },
 		]);
 		row('`build` with nothing changed, against an empty Gulp task', time, [build.ms, nothing.ms]);
+	},
+
+	async projects() {
+		const [ten, one] = await compare(RUNS, [
+			{ root: await tenProjects(), args: [gulp, 'build'] },
+			{ root: await themeAt('small'), args: [gulp, 'build'] },
+		]);
+		row('`build` with nothing changed in ten projects, against one of them', time, [ten.ms, one.ms]);
 	},
 
 	async blocks() {
