@@ -3,8 +3,9 @@ import { createInterface } from 'node:readline/promises';
 import { applySetup, planSetup } from '../commands/init/init.ts';
 import type { Flags } from '../config/flags.ts';
 import { UserError } from '../disk/diagnostic.ts';
+import { slugOf } from '../disk/slug.ts';
 import { printable, shellWord } from '../disk/terminal.ts';
-import { type GivenNames, slugOf } from '../release/rename/names.ts';
+import type { GivenNames } from '../release/rename/names.ts';
 
 const EXAMPLE = 'Run: themewright init my-theme --name "Blue Heron"';
 

@@ -14,8 +14,6 @@ export type Names = GivenNames & Identifiers & { slug: string };
 export const withoutBlanks = (given: GivenNames): GivenNames =>
 	Object.fromEntries(Object.entries(given).flatMap(([key, value]) => (value?.trim() ? [[key, value.trim()]] : [])));
 
-export { slugOf };
-
 /** The names for code. They follow `underscoreCase` where that is given, so that one key fixes a slug like `7seas`. */
 export function identifiersOf(slug: string, given: GivenNames = {}): Identifiers {
 	const underscoreCase = given.underscoreCase ?? slug.toLowerCase().replaceAll('-', '_');

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { deriveNames, slugOf } from '../../../../gulp/release/rename/names.ts';
+import { slugOf } from '../../../../gulp/disk/slug.ts';
+import { deriveNames } from '../../../../gulp/release/rename/names.ts';
 
 const errorOf = (given) =>
 	deriveNames(given).then(
