@@ -1,6 +1,7 @@
 // The table of what is replaced by what: the placeholders in the sources, and the release's names.
 import path from 'node:path';
 import { projectField, projectName } from '../../config/header.ts';
+import { slugOf } from '../../disk/slug.ts';
 import { runJob } from '../../engine/run-jobs.ts';
 import type { Run } from '../../engine/run.ts';
 import {
@@ -12,7 +13,6 @@ import {
 	identifiersOf,
 	isSlug,
 	noSlug,
-	slugOf,
 	TEXT_KEYS,
 	whyNotIdentifier,
 	withoutBlanks,

@@ -105,7 +105,7 @@ describe('flags', () => {
 		[['upload', '--channel'], '--channel needs a value'],
 		[['upload', '--tries', 'many'], '--tries needs a number'],
 		[['upload', '--force=maybe'], '--force is on or off'],
-		[['bundle', '--dry-run'], 'Only init, rename and pull have --dry-run'],
+		[['bundle', '--dry-run'], 'Only init, rename, pull and deploy have --dry-run'],
 	])('%j is wrong usage', async (args, message) => {
 		expect(await errorOf(project, args)).toContain(message);
 	});

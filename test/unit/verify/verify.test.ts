@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { relativePath } from '../../../gulp/disk/paths.ts';
-import { publishRelease } from '../../../gulp/release-0.zip.ts';
+import { publishRelease } from '../../../gulp/release/zip.ts';
 import { verifyRelease } from '../../../gulp/verify/verify.ts';
 import { cleanTheme, HEADER, withField } from '../../support/checks.ts';
 import { canInspectProcesses, familyOf, stillRunning } from '../../support/dev.ts';
