@@ -16,7 +16,8 @@ import type { Site } from './target.ts';
 /** OPcache looks for changes every two seconds, unless the site says otherwise. */
 export const OPCACHE_SECONDS = 2;
 
-export const waitForOpcache = (seconds = OPCACHE_SECONDS): Promise<void> => sleep(seconds * 1000 + 100);
+/** OPcache counts in whole seconds, and still trusts its copy during the last one, so it can be late by a second. */
+export const waitForOpcache = (seconds = OPCACHE_SECONDS): Promise<void> => sleep((seconds + 1) * 1000 + 100);
 
 const BEAT_MS = 5000;
 /** A deploy that has not touched its lock for this long has died. */
