@@ -21,9 +21,11 @@ const QUICK = [
 /** What runs a second time, on WordPress 6.5. The starters' tests start a 6.5 of their own. */
 const FLOOR = ['blocks', 'pull', 'translations', 'verify'].map((name) => `test/e2e/${name}.test.ts`);
 
+const SLOW = { name: 'slow', description: 'Takes a minute or more to try a tested path in another setting.' };
+
 const project = (name, include, env = {}) => ({
 	// Generous on purpose: a timeout catches a hang, and the benchmark measures speed.
-	test: { name, include, env, testTimeout: 300_000, hookTimeout: 600_000 },
+	test: { name, include, env, tags: [SLOW], testTimeout: 300_000, hookTimeout: 600_000 },
 });
 
 export default defineConfig(({ mode }) => ({
@@ -31,7 +33,10 @@ export default defineConfig(({ mode }) => ({
 		projects:
 			mode === 'quick'
 				? [project('quick', QUICK)]
-				: [project('main', ['test/{unit,e2e}/**/*.test.ts']), project('floor', FLOOR, { THEMEWRIGHT_TEST_WORDPRESS: 'npm' })],
+				: [
+						project('main', ['test/{unit,e2e}/**/*.test.ts']),
+						project('floor', FLOOR, { THEMEWRIGHT_TEST_WORDPRESS: 'npm' }),
+					],
 		globalSetup: 'test/support/compile.ts',
 		maxWorkers: 2,
 	},

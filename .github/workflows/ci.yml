@@ -15,7 +15,7 @@ jobs:
     container:
       image: node:20-bookworm
       options: --init
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v7
       - run: git config --global --add safe.directory '*'
@@ -26,6 +26,7 @@ jobs:
           path: ~/.cache/themewright
           key: wordpress-${{ hashFiles('gulp/site/pinned-packages.ts', 'gulp/site/playground.lock.json') }}
       - run: bash .ci/run
+      - run: npm run test:slow
 
   systems:
     strategy:

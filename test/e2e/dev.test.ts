@@ -41,7 +41,10 @@ const PRIVATE = {
 	'keys/青': PRIVATE_KEY,
 };
 
-describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (runtime) => {
+describe('dev with the embedded WordPress on native PHP', () => testEmbedded('native'));
+describe('dev with the embedded WordPress on wasm PHP', { tags: 'slow' }, () => testEmbedded('wasm'));
+
+function testEmbedded(runtime) {
 	const setUp = runtime === 'native' ? requires('chromium', 'php') : requires('chromium');
 	const project = makeProject({ ...THEME, ...PRIVATE, ...LOOKALIKES, ...devConfig(SERVER, { runtime }) });
 	let dev;
@@ -249,4 +252,4 @@ describe.for(['native', 'wasm'])('dev with the embedded WordPress on %s PHP', (r
 		await eventually(() => expect(stillRunning(family)).toEqual([]));
 		expect(dev.output()).not.toMatch(/^\s+at .*:\d+:\d+/m);
 	});
-});
+}

@@ -101,7 +101,7 @@ describe('from the tarball', () => {
 		).toEqual([]);
 	});
 
-	test('the project holds the tarball, so npm ci works in a checkout elsewhere', async () => {
+	test('the project holds the tarball, so npm ci works in a checkout elsewhere', { tags: 'slow' }, async () => {
 		const elsewhere = projectAt(path.join(scratchFolder(), 'deeper/checkout'));
 		fs.cpSync(project.root, elsewhere.root, { recursive: true, filter: (file) => !file.endsWith('node_modules') });
 		expect(elsewhere.bytes(path.basename(tarball)).equals(fs.readFileSync(tarball))).toBe(true);
@@ -263,7 +263,7 @@ describe('from the tarball', () => {
 
 test(
 	'from a git URL, the project depends on that URL and gives the same zip',
-	{ timeout: 600_000 },
+	{ tags: 'slow', timeout: 600_000 },
 	async (context) => {
 		needs(context, 'git');
 		const url = `git+${pathToFileURL(checkout)}`;

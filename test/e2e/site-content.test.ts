@@ -222,13 +222,17 @@ ${items.join('\n')}\n</channel></rss>`;
 		]);
 	});
 
-	test("on WebAssembly PHP, wp takes input and gives its status, with the project's deprecations and not its own", async () => {
-		first.write(devConfig({}, { wpCli: 'npm', phpVersion: '8.5' }));
-		const code = "<?php trigger_error( 'Mine', E_USER_DEPRECATED ); echo get_post( 505 )->post_name; exit( 3 );";
-		const { out, said, code: status } = await wp(first, ['eval-file', '-'], code);
-		first.write(devConfig({}, { wpCli: 'npm' }));
-		expect([out, status, said.match(/Deprecated: +\w+/g)]).toEqual(['moby', 3, ['Deprecated: Mine']]);
-	});
+	test(
+		"on WebAssembly PHP, wp takes input and gives its status, with the project's deprecations and not its own",
+		{ tags: 'slow' },
+		async () => {
+			first.write(devConfig({}, { wpCli: 'npm', phpVersion: '8.5' }));
+			const code = "<?php trigger_error( 'Mine', E_USER_DEPRECATED ); echo get_post( 505 )->post_name; exit( 3 );";
+			const { out, said, code: status } = await wp(first, ['eval-file', '-'], code);
+			first.write(devConfig({}, { wpCli: 'npm' }));
+			expect([out, status, said.match(/Deprecated: +\w+/g)]).toEqual(['moby', 3, ['Deprecated: Mine']]);
+		},
+	);
 
 	const MANIFEST = { 'snapshot.json': '{"themewright":"snapshot","format":1}' };
 	const SNAPSHOT = { ...MANIFEST, 'database/wordpress.sqlite': 'words', 'uploads/xx/xx/evil': 'x' };

@@ -25,8 +25,10 @@ export function onPath(...names) {
 		.find(isProgram);
 }
 
-export const chromiumPath = () =>
-	process.env.CHROMIUM_PATH || onPath('chromium', 'chromium-browser', 'google-chrome', 'chrome');
+/** The browser that most users have. */
+export const wholeChromium = () => onPath('chromium', 'chromium-browser', 'google-chrome', 'chrome');
+
+export const chromiumPath = () => process.env.CHROMIUM_PATH || onPath('chromium-headless-shell') || wholeChromium();
 
 const TOOLS = {
 	chromium: { found: chromiumPath, name: 'Chromium (on the PATH, or named by CHROMIUM_PATH)' },

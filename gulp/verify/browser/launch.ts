@@ -6,7 +6,16 @@ import { isFile } from '../../disk/paths.ts';
 import type { Environment } from '../../disk/terminal.ts';
 import type { Run } from '../../engine/run.ts';
 
-const ON_PATH = ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'microsoft-edge', 'chrome'];
+/** The headless shell comes first, since it draws no window and so is quicker. */
+const ON_PATH = [
+	'chromium-headless-shell',
+	'google-chrome',
+	'google-chrome-stable',
+	'chromium',
+	'chromium-browser',
+	'microsoft-edge',
+	'chrome',
+];
 const ON_MACOS = ['Google Chrome', 'Microsoft Edge', 'Chromium'];
 const ON_WINDOWS = [
 	'Google/Chrome/Application/chrome.exe',

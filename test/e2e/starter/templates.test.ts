@@ -6,10 +6,14 @@ import { PAGES, startJournal } from './site.ts';
 let release;
 beforeAll(async () => void (release = await bundleStarter()));
 
-test.each([
-	['7.4', FLOOR_CORE],
-	[WASM_PHP_VERSIONS.at(-1), TEST_CORE],
-])('every template renders on PHP %s and the WordPress "%s", with nothing in the log', async (phpVersion, core) => {
+test('every template renders on the oldest PHP and WordPress, with nothing in the log', () =>
+	expectEveryTemplate('7.4', FLOOR_CORE));
+
+test('every template renders on the newest PHP, with nothing in the log', { tags: 'slow' }, () =>
+	expectEveryTemplate(WASM_PHP_VERSIONS.at(-1), TEST_CORE),
+);
+
+async function expectEveryTemplate(phpVersion, core) {
 	const site = await startJournal(release.zip, { phpVersion, core });
 	onTestFinished(() => site.stop());
 	expect(site.versions.php).toMatch(new RegExp(`^${phpVersion}\\.`));
@@ -23,7 +27,7 @@ test.each([
 	// The log is empty because nothing went wrong, not because nothing is logged.
 	await site.php(`_doing_it_wrong( 'the test', 'On purpose.', '1.0' );`);
 	expect(site.debugLog().trim().split('\n')).toEqual([expect.stringContaining('On purpose.')]);
-});
+}
 
 test('the release checks pass under --strict', async () => {
 	const { code, output } = await release.project.run(['check', '--prod', '--strict']);

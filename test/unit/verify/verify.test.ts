@@ -139,25 +139,29 @@ describe("on the machine's PHP", () => {
 	});
 });
 
-test("an older PHP really runs, with a child's parent and the project's plugins, constants and set-up", async () => {
-	const { found, summary } = await verify(
-		{
-			'style.css': withField('Template: heron'),
-			'index.php': null,
-			'404.php': page(`trigger_error( shop() . STOCK . get_option( 'till' ) ); get_debug_type( 1 );`),
-			'../heron/style.css': '/*\nTheme Name: Heron\n*/',
-			'../heron/index.php': page(''),
-			'../shop/shop.php': `<?php /* Plugin Name: Shop */ function shop() { return 'Shop '; }`,
-			'../set-up.php': `<?php update_option( 'till', ' open' );`,
-		},
-		{
-			wordpress: { phpVersion: '7.4', plugins: ['../shop'], constants: { STOCK: 3 }, setup: '../set-up.php' },
-			verify: { timeout: 240 },
-		},
-	);
-	expect(summary).toMatch(/PHP 7\.4\.\d+ \(wasm\)/);
-	expect(found.sort()).toEqual([
-		expect.stringMatching(/^error 404\.php:2 .*undefined function get_debug_type/),
-		expect.stringMatching(/^warning 404\.php:2 PHP Notice: Shop 3 open\./),
-	]);
-});
+test(
+	"an older PHP really runs, with a child's parent and the project's plugins, constants and set-up",
+	{ tags: 'slow' },
+	async () => {
+		const { found, summary } = await verify(
+			{
+				'style.css': withField('Template: heron'),
+				'index.php': null,
+				'404.php': page(`trigger_error( shop() . STOCK . get_option( 'till' ) ); get_debug_type( 1 );`),
+				'../heron/style.css': '/*\nTheme Name: Heron\n*/',
+				'../heron/index.php': page(''),
+				'../shop/shop.php': `<?php /* Plugin Name: Shop */ function shop() { return 'Shop '; }`,
+				'../set-up.php': `<?php update_option( 'till', ' open' );`,
+			},
+			{
+				wordpress: { phpVersion: '7.4', plugins: ['../shop'], constants: { STOCK: 3 }, setup: '../set-up.php' },
+				verify: { timeout: 240 },
+			},
+		);
+		expect(summary).toMatch(/PHP 7\.4\.\d+ \(wasm\)/);
+		expect(found.sort()).toEqual([
+			expect.stringMatching(/^error 404\.php:2 .*undefined function get_debug_type/),
+			expect.stringMatching(/^warning 404\.php:2 PHP Notice: Shop 3 open\./),
+		]);
+	},
+);
