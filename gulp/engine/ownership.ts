@@ -118,11 +118,16 @@ function isRemakeable(run: Run, file: string, moved?: ReadonlyMap<string, string
 }
 
 /** Being read is not enough: Tailwind reads every file in search of classes, the old build too. */
-const isSource = ({ reads, project }: Run, file: string): boolean =>
-	reads.has(file) &&
-	project.pipelines.some(
-		({ src, entries }) => isWithin(src, file) || entries.some((one) => path.resolve(src, one) === file),
-	);
+function isSource({ reads, project: { pipelines } }: Run, file: string): boolean {
+	if (!reads.has(file)) return false;
+	return pipelines.some((pipeline) => {
+		const { src, entries } = pipeline;
+		// A `src` such as assets/ may hold the `dest` of another pipeline.
+		const inner = pipelines.filter((other) => other !== pipeline && other.dest !== src && isWithin(src, other.dest));
+		const isInSrc = isWithin(src, file) && !inner.some(({ dest }) => isWithin(dest, file));
+		return isInSrc || entries.some((one) => path.resolve(src, one) === file);
+	});
+}
 
 const isUnlike = (file: string, stored: string): boolean =>
 	/\.(css|m?js)$/i.test(file) &&

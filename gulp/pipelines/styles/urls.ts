@@ -93,8 +93,9 @@ function placeOf(sheet: Sheet, file: string, holder: string): string | undefined
 	if ((record.has(file) && !record.get(file)?.found) || !probe(sheet, file)) return undefined;
 	if (isWithin(own.src, file) && owners.some(({ src }) => src === own.src))
 		return emit(sheet, file, destinationOf(own, file));
-	// A pipeline whose `src` is the whole theme keeps only its code out of the zip.
-	if (isWithin(paths.theme, file) && owners.every(({ src }) => src === paths.theme)) return file;
+	// A pipeline whose `src` is the whole theme, or holds its built files, keeps only its code out of the zip.
+	const ships = owners.every(({ type, src, dest }) => src === paths.theme || (isCompiled(type) && isWithin(src, dest)));
+	if (isWithin(paths.theme, file) && ships) return file;
 	return emitCopy(sheet, file);
 }
 

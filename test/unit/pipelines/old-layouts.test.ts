@@ -55,3 +55,26 @@ test('--adopt warns of each file that its replacement does not resemble, and onl
 		'warning other.min.js',
 	]);
 });
+
+test('a pipeline that builds in place in assets/ does not take the fonts and the old builds there for its sources', async () => {
+	const project = pipelinesProject(
+		{},
+		{
+			'assets/lib/box.css': '.box { top: 0 }',
+			'assets/fonts/own.woff': 'font',
+			'assets/build/app.asset.php': "<?php return array( 'dependencies' => array(), 'version' => 'old' );",
+			'src/app.js': 'export {};',
+			'sheets/main.css': '@font-face { font-family: Own; src: url(assets/fonts/own.woff) }',
+		},
+	);
+	const pipelines = {
+		inPlace: { type: 'styles', src: 'assets', dest: 'assets', entries: { 'lib/box': 'lib/box.css' } },
+		top: { type: 'styles', src: 'sheets', dest: '.', suffix: '' },
+		app: { type: 'scripts', src: 'src', dest: 'assets/build', suffix: '' },
+	};
+	project.write({ 'config/config.json': { theme: { name: 'Blue Heron' }, pipelines } });
+	expect((await project.run(['bundle', '--prod', '--adopt'])).code).toBe(0);
+	expect(project.read('dist/blue-heron/assets/build/app.asset.php')).not.toContain('old');
+	expect(project.read('dist/blue-heron/main.css')).toContain('url(assets/fonts/own.woff)');
+	expect(project.list('dist/blue-heron').filter((file) => file.endsWith('.woff'))).toEqual(['assets/fonts/own.woff']);
+});
