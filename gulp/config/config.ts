@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { z as Zod } from 'zod';
 import { type Diagnostic, isError, UserError } from '../disk/diagnostic.ts';
-import { isObject, type KeyPath, parseJson, positionOfKey, valueAt } from '../disk/json.ts';
+import { isObject, type KeyPath, overriddenKeys, parseJson, positionOfKey, valueAt } from '../disk/json.ts';
 import { didYouMean } from '../disk/suggest.ts';
 import { type Layer, mergeLayers } from './layers.ts';
 import type { Config } from './schema.ts';
@@ -106,6 +106,16 @@ async function examine(schema: Zod.ZodType, value: unknown, { file, text }: Laye
 	return found;
 }
 
+async function repeatedKeys({ file, text }: Layer, { check }: Config): Promise<Diagnostic[]> {
+	return (await overriddenKeys(text)).map(({ keys, ...position }) => ({
+		severity: check.edition >= 2 ? 'warning' : 'note',
+		file,
+		...position,
+		message: `This "${keys.join('.')}" has no effect, since the same key comes again further down.`,
+		hint: 'Merge the two into one.',
+	}));
+}
+
 /** Validates each layer, so that a mistake is named in the file that holds it, and merges them. */
 export async function loadConfig(layers: Layer[]): Promise<LoadedConfig> {
 	const { configSchema: schema } = await import('./schema.ts');
@@ -122,6 +132,7 @@ export async function loadConfig(layers: Layer[]): Promise<LoadedConfig> {
 		config = mergeLayers(config, schema.safeParse(value).data);
 	}
 	if (diagnostics.some(isError)) throw new UserError(diagnostics);
+	for (const layer of layers) diagnostics.push(...(await repeatedKeys(layer, config as Config)));
 	if (withoutEffect.size > 0)
 		diagnostics.push({ severity: 'note', once: true, message: withoutEffectNote(withoutEffect) });
 	return { config: config as Config, diagnostics, wpRig };

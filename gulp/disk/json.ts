@@ -1,4 +1,5 @@
-import type { ParseError, ParseOptions } from 'jsonc-parser';
+import { isDeepStrictEqual } from 'node:util';
+import type { Node, ParseError, ParseOptions } from 'jsonc-parser';
 import { positionAt, UserError } from './diagnostic.ts';
 import { LIMITS } from './limits.ts';
 
@@ -79,4 +80,21 @@ export async function positionOfKey(text: string, keys: KeyPath): Promise<{ line
 		if (node) return positionAt(text, (node.parent?.type === 'property' ? node.parent : node).offset);
 	}
 	return positionAt(text, tree?.offset ?? 0);
+}
+
+/** The keys whose value is lost, since their object has the same key again further down. */
+export async function overriddenKeys(text: string): Promise<{ keys: KeyPath; line: number; column: number }[]> {
+	const { parseTree, getNodePath, getNodeValue } = await import('jsonc-parser');
+	const lostIn = ({ type, children = [] }: Node): Node[] => {
+		if (type !== 'object') return children.flatMap(lostIn);
+		const last = new Map(children.map(({ children: [key, value] = [] }) => [key?.value as unknown, value]));
+		return children.flatMap(({ children: [key, value] = [] }) => {
+			const winner = last.get(key?.value);
+			if (!key || !value || !winner) return [];
+			if (winner === value) return lostIn(value);
+			return isDeepStrictEqual(getNodeValue(value), getNodeValue(winner)) ? [] : [key];
+		});
+	};
+	const tree = parseTree(text, [], { allowTrailingComma: true });
+	return (tree ? lostIn(tree) : []).map((key) => ({ keys: getNodePath(key), ...positionAt(text, key.offset) }));
 }

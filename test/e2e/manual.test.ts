@@ -125,11 +125,12 @@ test.for([
 test('Tailwind, fed from theme.json', async ({ task }) => {
 	const project = await follow(
 		recipe(task.name),
-		await newProject({ 'theme/mine.php': '<p class="text-accent"></p>\n' }),
+		await newProject({ 'theme/mine.php': '<p class="text-accent sticky"></p>\n' }),
 	);
 	expect(project.read('theme/assets/css/utilities.min.css')).toMatch(
 		/\.text-accent \{\s+color: var\(--wp--preset--color--accent\)/,
 	);
+	expect(project.read('theme/assets/css/utilities.min.css')).not.toContain('.sticky');
 });
 
 test('A theme.json joined from several files', async ({ task }) => {

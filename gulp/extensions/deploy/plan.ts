@@ -120,6 +120,6 @@ export function showPlan({ flags }: TaskContext, { changes }: Plan): void {
 	if (flags.force) return;
 	throw new UserError({
 		message: `This would undo edits to ${reports.counted(edited.length, 'file')} on the server, so nothing was deployed.`,
-		hint: 'Make those edits in your sources too, or add --force. The edited files are then kept in .themewright/deploys/.',
+		hint: 'Make those edits in your sources too, or overwrite them with --force. The edited files are then kept in .themewright/deploys/.',
 	});
 }

@@ -102,6 +102,19 @@ test('an unknown key is a warning that suggests the nearest', async () => {
 	expect({}.x).toBeUndefined();
 });
 
+test('a key that a second one of its name overrides is reported, unless nothing is lost', async () => {
+	const config = (edition) => `{ "check": { "edition": ${edition} },
+"dev": { "styles": { "rtl": false } },
+"theme": { "name": "A", "author": "B", "name": "A", "author": "C" },
+"dev": { "images": { "webp": true } } }`;
+	const said = await messages(makeProject({ 'config/config.json': config(2) }));
+	expect(said.match(/^(warning|note) .* has no effect/gm)).toEqual([
+		'warning  config/config.json:2:1  This "dev" has no effect',
+		'warning  config/config.json:3:25  This "theme.author" has no effect',
+	]);
+	expect(await messages(makeProject({ 'config/config.json': config(1) }))).toMatch(/^note /);
+});
+
 test('a folder with no theme, and a --config that is missing, are errors', async () => {
 	expect(await messages(projectAt(scratchFolder()))).toContain('No theme found');
 	expect(await messages(makeProject(), ['--config', 'gone.json'])).toContain(
