@@ -160,6 +160,12 @@ export const configSchema = section({
 			features: z
 				.record(z.string(), z.union([z.boolean(), options, z.tuple([z.unknown(), options])]))
 				.describe('postcss-preset-env features, each true, false or its options.'),
+			precision: z
+				.int()
+				.min(0)
+				.max(10)
+				.optional()
+				.describe('Round numbers to this many decimals, as node-sass did. `init` sets it where the old build did so.'),
 			rtl: flag('Write an RTL stylesheet for each stylesheet.'),
 			plugins: z
 				.record(z.string(), z.unknown())

@@ -208,6 +208,8 @@ export interface DetectedTheme extends SourceTrace {
 	onSite: TracedFile[];
 	/** Set once the theme's Babel config has been seen to fail. */
 	ignoresBabel?: boolean;
+	/** The decimals that the old build rounded to, where ours would keep more. */
+	precision?: number;
 }
 
 const PHP_COMPILER = /\b(ScssPhp|scssc|lessc|Less_Parser|Leafo|wp[-_]scss)\b/i;

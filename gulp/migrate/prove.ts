@@ -58,6 +58,21 @@ function failureOf(detected: DetectedTheme, { config }: Plan, sources: string[],
 	return { error, waitsFor: waitsFor.length > 0 ? waitsFor : undefined };
 }
 
+const mostDecimals = (css: string): number =>
+	[...css.replace(/\/\*.*?\*\/|url\([^)]*\)|"[^"]*"|'[^']*'/gs, '').matchAll(/\.(\d+)/g)].reduce(
+		(most, [, digits = '']) => Math.max(most, digits.length),
+		0,
+	);
+
+/** node-sass rounded to five decimals or a few more, and today's Sass keeps ten. That moves text by a part of a pixel. */
+function oldPrecision({ fileIndex }: DetectedTheme, { files }: TrialBuild): number | undefined {
+	const sheets = [...files.keys()].filter((file) => file.endsWith('.css') && hasOld(fileIndex, file));
+	const most = (read: (file: string) => string): number =>
+		Math.max(0, ...sheets.map((file) => mostDecimals(read(file))));
+	const old = most(fileIndex.read);
+	return old >= 5 && old < 10 && old < most((file) => files.get(file) ?? '') ? old : undefined;
+}
+
 interface Attempt extends Pick<Proof, 'detected' | 'plan' | 'verdicts' | 'error'> {
 	trial: TrialBuild;
 }
@@ -70,6 +85,8 @@ async function attempt(detected: DetectedTheme, given: GivenNames, steps: OtherS
 	// Installing nothing would mend the theme's Babel config, and we need none.
 	if (!detected.ignoresBabel && [...trial.errors.values()].some(isOfBabel))
 		return attempt({ ...detected, ignoresBabel: true }, given, steps);
+	const precision = detected.precision ?? oldPrecision(detected, trial);
+	if (precision !== detected.precision) return attempt({ ...detected, precision }, given, steps);
 
 	const verdicts = new Map<string, Verdict>();
 	for (const file of trial.files.keys())

@@ -98,6 +98,7 @@ export function planConfig(detected: DetectedTheme, given: GivenNames, steps: Ot
 		styles: {
 			loadPaths: loadPathsOf(detected, sources),
 			plugins: Object.fromEntries(postcss.plugins.filter(([, options]) => options !== undefined)),
+			precision: detected.precision,
 			rtl: hasHandWrittenRtl(detected, built) ? false : undefined,
 		},
 		scripts: scriptSettings(detected, sources),

@@ -1,8 +1,9 @@
 // The PostCSS chain, run by gulp-postcss: imports, the user's plugins, url(), postcss-preset-env and Autoprefixer.
 import { once } from 'node:events';
-import type { AcceptedPlugin, CssSyntaxError, Plugin, Root, Rule } from 'postcss';
+import type { AcceptedPlugin, CssSyntaxError, Declaration, Plugin, Root, Rule } from 'postcss';
 import type { pluginOptions } from 'postcss-preset-env';
 import { messageOf, UserError } from '../../disk/diagnostic.ts';
+import { loadCommonJs } from '../../disk/packages.ts';
 import type { Source } from '../entries/steps.ts';
 import { checkCustomMedia, type Definitions, lendDefinitions } from './definitions.ts';
 import { inlineAddedImports, inlineImports, joinSheets, refuseNestedImports } from './imports.ts';
@@ -24,6 +25,22 @@ function checkNesting(sheet: Sheet): Plugin {
 	};
 	// Nesting is flattened when the parent is visited.
 	return { postcssPlugin: 'themewright-nesting', Rule: (parent) => void parent.walkRules(check) };
+}
+
+/** Strings and addresses are no words, so they stay as they are. */
+function roundNumbers(decimals: number): Plugin {
+	const parse = loadCommonJs('postcss-value-parser');
+	const tooLong = new RegExp(`\\.\\d{${decimals + 1}}`);
+	const round = (declaration: Declaration): void => {
+		if (!tooLong.test(declaration.value)) return;
+		const value = parse(declaration.value).walk((node) => {
+			const size = node.type === 'word' && tooLong.test(node.value) && parse.unit(node.value);
+			if (size && !/e/i.test(size.number)) node.value = Number(Number(size.number).toFixed(decimals)) + size.unit;
+			return node.type !== 'function' || node.value.toLowerCase() !== 'url';
+		});
+		declaration.value = parse.stringify(value.nodes);
+	};
+	return { postcssPlugin: 'themewright-precision', OnceExit: (root) => void root.walkDecls(round) };
 }
 
 /** Setting preset-env up takes longer than a sheet does, so the latest one is kept, across rebuilds too. */
@@ -61,7 +78,8 @@ export function asUserError(thrown: unknown): UserError {
 async function pluginsFor(sheet: Sheet, joined: Source[], definitions: Definitions): Promise<AcceptedPlugin[]> {
 	const [lend, takeBack] = await lendDefinitions(definitions);
 	const own = await extraPlugins(sheet, 'after');
-	const resolvesMedia = sheet.run.project.config.dev.styles.features['custom-media-queries'] !== false;
+	const { features, precision } = sheet.run.project.config.dev.styles;
+	const resolvesMedia = features['custom-media-queries'] !== false;
 	return [
 		followTurns(sheet),
 		await inlineImports(sheet),
@@ -75,6 +93,7 @@ async function pluginsFor(sheet: Sheet, joined: Source[], definitions: Definitio
 		...(resolvesMedia ? [checkCustomMedia(sheet, definitions)] : []),
 		...(await presetPlugins(sheet)),
 		takeBack,
+		...(precision === undefined ? [] : [roundNumbers(precision)]),
 	];
 }
 

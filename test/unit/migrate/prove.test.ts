@@ -34,6 +34,23 @@ describe('the old outputs', () => {
 		]);
 	});
 
+	test('show how many decimals the old build kept, and the release then has those', async () => {
+		const sheet = (third) =>
+			`${CARD} .third { width: calc(${third}% - 1px); content: "0.1234567"; mask: url(data:,0.1234567) }`;
+		const themeWith = (third) =>
+			themeOf({
+				'functions.php': loading('dist/a.css'),
+				'src/a.css': sheet('33.3333333333'),
+				'dist/a.css': sheet(third),
+			});
+		const project = themeWith('33.33333');
+		expect((await init(project)).config.dev).toEqual({ styles: { precision: 5 } });
+		const { shipped } = await release(project);
+		expect(shipped['dist/a.css']).toMatch(/calc\(33\.33333% - 1px\);content:"0\.1234567";mask:url\(data:,0\.1234567\)/);
+		for (const third of ['33.3333333333', '33.3'])
+			expect(JSON.stringify((await init(themeWith(third))).config)).not.toContain('precision');
+	});
+
 	test('choose between namesakes that have the same selectors, and find a source under another name', async () => {
 		const { config } = await init(
 			themeOf({
