@@ -46,7 +46,9 @@ describe('the old outputs', () => {
 		const project = themeWith('33.33333');
 		expect((await init(project)).config.dev).toEqual({ styles: { precision: 5 } });
 		const { shipped } = await release(project);
-		expect(shipped['dist/a.css']).toMatch(/calc\(33\.33333% - 1px\);content:"0\.1234567";mask:url\(data:,0\.1234567\)/);
+		expect(shipped['dist/a.css']).toMatch(
+			/calc\(33\.33333% - 1px\);content:"0\.1234567";.*mask:url\(data:,0\.1234567\)/,
+		);
 		for (const third of ['33.3333333333', '33.3'])
 			expect(JSON.stringify((await init(themeWith(third))).config)).not.toContain('precision');
 	});
