@@ -84,6 +84,10 @@ export async function positionOfKey(text: string, keys: KeyPath): Promise<{ line
 
 /** The keys whose value is lost, since their object has the same key again further down. */
 export async function overriddenKeys(text: string): Promise<{ keys: KeyPath; line: number; column: number }[]> {
+	// Strict JSON that keeps all of its strings has lost no key, and most runs then load no parser.
+	const quotesIn = (json: string): number => json.replace(/\\./g, '').split('"').length;
+	const strict = strictValue(text);
+	if (strict !== undefined && quotesIn(JSON.stringify(strict)) === quotesIn(text)) return [];
 	const { parseTree, getNodePath, getNodeValue } = await import('jsonc-parser');
 	const lostIn = ({ type, children = [] }: Node): Node[] => {
 		if (type !== 'object') return children.flatMap(lostIn);
